@@ -1,0 +1,16 @@
+"""Verify quantitative automata: automata that give each infinite word a number."""
+
+from quaksmt.model.automaton import Automaton
+from quaksmt.model.errors import QuaksmtError
+from quaksmt.model.lasso import Lasso
+from quaksmt.model.results import Extremum, Verdict
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "Automaton",
+    "Extremum",
+    "Lasso",
+    "QuaksmtError",
+    "Verdict",
+]

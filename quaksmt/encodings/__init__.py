@@ -1,0 +1,1 @@
+"""Problems as formulas, and models as lassos."""

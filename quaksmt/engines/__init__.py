@@ -1,0 +1,1 @@
+"""Searches that decide inclusion, and the portfolio that shares time among them."""

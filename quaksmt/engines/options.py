@@ -1,0 +1,45 @@
+"""The keywords that every searching question takes."""
+
+import time
+from typing import NamedTuple, TypedDict, Unpack
+
+from quaksmt.model.errors import InputError, quoted, suggestion
+
+ENGINES = ("auto", "antichain", "sat", "symbolic", "smt", "reference")
+DEFAULT_MAX_LENGTH = 24
+"""Where the lasso searches stop if there is neither a `max_length` nor a `timeout`."""
+
+
+class Keywords(TypedDict, total=False):
+    engine: str
+    timeout: float | None
+    max_length: int | None
+    solver: str | None
+
+
+class Options(NamedTuple):
+    """Checked keywords. All the searches of one question share them, and with them one deadline."""
+
+    engine: str = "auto"
+    deadline: float | None = None
+    """On the clock of `time.monotonic`."""
+    max_length: int | None = DEFAULT_MAX_LENGTH
+    """The longest stem plus loop that a lasso search tries; None if it goes on until the deadline."""
+    solver: str | None = None
+
+    @staticmethod
+    def of(**keywords: Unpack[Keywords]) -> "Options":
+        known = list(Keywords.__annotations__)
+        if unknown := [name for name in keywords if name not in known]:
+            raise InputError(f"there is no keyword {quoted(unknown[0])}; {suggestion(unknown[0], known)}")
+        engine = keywords.get("engine", "auto")
+        timeout, max_length = keywords.get("timeout"), keywords.get("max_length")
+        if engine not in ENGINES:
+            raise InputError(f"there is no engine {quoted(engine)}; {suggestion(str(engine), ENGINES)}")
+        if timeout is not None and not (isinstance(timeout, int | float) and timeout >= 0):
+            raise InputError(f"the timeout {quoted(timeout)} is not a time; give seconds, 0 or more")
+        if max_length is not None and not (isinstance(max_length, int) and max_length >= 1):
+            raise InputError(f"the maximal length {quoted(max_length)} is not a length; give 1 or more")
+        if timeout is None:
+            return Options(engine, None, max_length or DEFAULT_MAX_LENGTH, keywords.get("solver"))
+        return Options(engine, time.monotonic() + timeout, max_length, keywords.get("solver"))

@@ -1,0 +1,1 @@
+"""Graph algorithms: top values, and the value of a lasso."""

@@ -1,0 +1,1 @@
+"""Automata, words, answers and errors."""

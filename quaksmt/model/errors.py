@@ -1,0 +1,44 @@
+"""What can go wrong. Every message names the cause and the way out."""
+
+from collections.abc import Sequence
+
+
+class QuaksmtError(Exception):
+    """The root of every error that a caller can cause."""
+
+
+class InputError(QuaksmtError, ValueError):
+    """A file, an argument or an option that makes no sense."""
+
+    def at(self, source: str, line: int | None = None) -> "InputError":
+        """The same error, with its place in front."""
+        place = source if line is None else f"{source}:{line}"
+        return type(self)(f"{place}: {self}")
+
+
+class UnsupportedError(InputError):
+    """A well-formed request that has no meaning here, or that the chosen engine or format cannot serve."""
+
+
+class UndecidedError(QuaksmtError):
+    """An unknown answer was used as if it were known."""
+
+
+class InternalError(RuntimeError):
+    """A fault in quaksmt itself, such as a witness that does not stand up."""
+
+
+def quoted(text: object, limit: int = 60) -> str:
+    """A user's text, safe and short enough to stand in a one-line message."""
+    whole = str(text)
+    shown = "".join(c if c.isprintable() else ascii(c)[1:-1] for c in whole[:limit])
+    return f'"{shown}…"' if len(whole) > limit else f'"{shown}"'
+
+
+def suggestion(word: str, choices: Sequence[str]) -> str:
+    """The way out of a misspelt `word`: the nearest choice if there is one, else all of them."""
+    from difflib import get_close_matches
+
+    by_case = {choice.lower(): choice for choice in choices}
+    near = get_close_matches(word.lower(), by_case, n=1)
+    return f"did you mean {by_case[near[0]]}?" if near else f"choose from {', '.join(choices)}"

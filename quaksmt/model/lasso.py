@@ -1,0 +1,46 @@
+"""Ultimately periodic words."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from quaksmt.model.errors import InputError, quoted
+
+
+@dataclass(frozen=True, init=False, slots=True)
+class Lasso:
+    """The infinite word that reads `stem` once and then `loop` for ever.
+
+    >>> print(Lasso(stem=["a", "b"], loop=["a", "b", "a", "b"]).shortest())
+    (a b)^ω
+    """
+
+    stem: tuple[str, ...]
+    loop: tuple[str, ...]
+
+    def __init__(self, stem: Iterable[str] = (), loop: Iterable[str] = ()) -> None:
+        object.__setattr__(self, "stem", _letters(stem, "stem"))
+        object.__setattr__(self, "loop", _letters(loop, "loop"))
+        if not self.loop:
+            raise InputError("the loop of a lasso is empty; give it at least one letter")
+
+    def shortest(self) -> "Lasso":
+        """The same word, with the shortest loop and then the shortest stem."""
+        loop, size = self.loop, len(self.loop)
+        period = next(n for n in range(1, size + 1) if size % n == 0 and loop[n:] == loop[:-n])
+        absorbed = 0
+        while absorbed < len(self.stem) and self.stem[-1 - absorbed] == loop[-1 - absorbed % period]:
+            absorbed += 1
+        turn = -absorbed % period
+        return Lasso(self.stem[: len(self.stem) - absorbed], loop[turn:period] + loop[:turn])
+
+    def __str__(self) -> str:
+        return " ".join([*self.stem, f"({' '.join(self.loop)})^ω"])
+
+
+def _letters(letters: Iterable[str], part: str) -> tuple[str, ...]:
+    # A bare string would be read one character at a time.
+    if isinstance(letters, Iterable) and not isinstance(letters, str):
+        word = tuple(letters)
+        if all(isinstance(letter, str) for letter in word):
+            return word
+    raise InputError(f'the {part} {quoted(letters)} is not a list of letters; write it like ["hi", "lo"]')

@@ -1,0 +1,66 @@
+"""Exact numbers, from what people write and back."""
+
+import re
+import struct
+from decimal import Decimal
+from fractions import Fraction
+from numbers import Rational
+
+from quaksmt.model.errors import InputError, quoted
+
+Number = Fraction | int | float | Decimal | str
+Ratio = tuple[int, int]
+"""A numerator and a positive denominator, not always in lowest terms. Far cheaper than a Fraction."""
+
+MAX_DIGITS = 4_000
+MAX_EXPONENT = 4_000
+
+_DECIMAL = re.compile(r"([+-]?)(?=\.?[0-9])([0-9]*)(?:\.([0-9]*))?(?:[eE]([+-]?[0-9]+))?")
+_FRACTION = re.compile(r"([+-]?[0-9]+)\s*/\s*([0-9]+)")
+_FLOAT_BITS = re.compile(r"0[xX]([0-9a-fA-F]{1,8})")
+_DECIMAL_COMMA = re.compile(r"[+-]?[0-9]+,[0-9]{1,20}")
+
+
+def exact(number: Number, role: str = "weight") -> Fraction:
+    """The exact value of `number`. A float means its shortest decimal, so 0.1 is 1/10."""
+    if isinstance(number, Rational):
+        return Fraction(int(number.numerator), int(number.denominator))
+    if isinstance(number, str | float | Decimal):
+        return Fraction(*parse_ratio(str(number), role))
+    raise InputError(
+        f'the {role} {quoted(number)} is not a number; give an int, a Fraction or a text like "5/2"'
+    )
+
+
+def parse_ratio(text: str, role: str = "weight") -> Ratio:
+    """Read an integer, a decimal, a fraction, or the bits of a float32 such as 0x40c00000."""
+    spelling = text.strip().replace("−", "-")
+    if len(spelling) > MAX_DIGITS:
+        problem = f"is longer than the limit of {MAX_DIGITS} digits; round it"
+    elif match := _DECIMAL.fullmatch(spelling):
+        sign, whole, decimals, exponent = match.groups("")
+        if abs(power := int(exponent or 0)) <= MAX_EXPONENT:
+            digits, shift = int(sign + whole + decimals), power - len(decimals)
+            return (digits * 10**shift, 1) if shift >= 0 else (digits, 10**-shift)
+        problem = f"has an exponent beyond the limit of ±{MAX_EXPONENT}; rescale the weights"
+    elif match := _FRACTION.fullmatch(spelling):
+        if denominator := int(match[2]):
+            return int(match[1]), denominator
+        problem = "divides by zero; give it a positive denominator"
+    elif match := _FLOAT_BITS.fullmatch(spelling):
+        value: float = struct.unpack(">f", int(match[1], 16).to_bytes(4))[0]
+        if abs(value) < float("inf"):
+            return value.as_integer_ratio()
+        problem = "is the bits of an infinity or a NaN; write a finite number"
+    elif _DECIMAL_COMMA.fullmatch(spelling):
+        dotted = spelling.replace(",", ".")
+        problem = f"is not a number; write {dotted} or {Fraction(dotted)}"
+    else:
+        problem = "is not a number; write a finite one such as 3, -2.5 or 5/2"
+    raise InputError(f"the {role} {quoted(text.strip())} {problem}")
+
+
+def spell(number: Fraction) -> str:
+    """Like `str`, which refuses integers of more than a few thousand digits."""
+    numerator, denominator = (str(Decimal(part)) for part in number.as_integer_ratio())
+    return numerator if denominator == "1" else f"{numerator}/{denominator}"

@@ -1,0 +1,68 @@
+"""The distinct weights of an automaton, in order. Edges refer to them by rank."""
+
+from array import array
+from bisect import bisect_left
+from collections.abc import Iterable, Iterator, Sequence
+from fractions import Fraction
+from math import lcm
+
+from quaksmt.model.numbers import Ratio
+
+# Sorting on a common denominator is much faster than sorting fractions, until that denominator is huge.
+_SORTABLE_DENOMINATOR_BITS = 2048
+
+
+class Weights:
+    """Increasing rationals. Rank 0 is the floor. A weight need not be on any edge."""
+
+    __slots__ = ("_ratios",)
+
+    def __init__(self, increasing: Iterable[Ratio]) -> None:
+        self._ratios = tuple(increasing)
+
+    def __len__(self) -> int:
+        return len(self._ratios)
+
+    def __getitem__(self, rank: int) -> Fraction:
+        return Fraction(*self._ratios[rank])
+
+    def __iter__(self) -> Iterator[Fraction]:
+        return (Fraction(*ratio) for ratio in self._ratios)
+
+    @property
+    def ratios(self) -> tuple[Ratio, ...]:
+        return self._ratios
+
+    def rank_reaching(self, threshold: Fraction) -> int:
+        """The least rank whose weight is at least `threshold`; `len(self)` if there is none."""
+        return bisect_left(self, threshold)
+
+    def scaled(self) -> tuple[list[int], int]:
+        """The weights as integers over one denominator, and that denominator."""
+        common = lcm(*{denominator for _, denominator in self._ratios})
+        return _over(common, self._ratios), common
+
+
+ZERO_AND_ONE = Weights([(0, 1), (1, 1)])
+
+
+def rank_weights(ratios: Sequence[Ratio]) -> "tuple[Weights, array[int]]":
+    """The table of the distinct values among `ratios`, and the rank of each ratio in it."""
+    keys = _sort_keys(ratios)
+    by_key = dict(zip(keys, ratios, strict=True))
+    increasing = sorted(by_key)
+    rank = dict(zip(increasing, range(len(increasing)), strict=True))
+    return Weights(map(by_key.__getitem__, increasing)), array("i", map(rank.__getitem__, keys))
+
+
+def _sort_keys(ratios: Sequence[Ratio]) -> Sequence[int | Fraction]:
+    common = 1
+    for denominator in {denominator for _, denominator in ratios}:
+        common = lcm(common, denominator)
+        if common.bit_length() > _SORTABLE_DENOMINATOR_BITS:
+            return [Fraction(*ratio) for ratio in ratios]
+    return _over(common, ratios)
+
+
+def _over(common: int, ratios: Iterable[Ratio]) -> list[int]:
+    return [numerator * (common // denominator) for numerator, denominator in ratios]

@@ -1,0 +1,1 @@
+"""A plain, slow solver on networkx that referees the rest."""

@@ -1,0 +1,1 @@
+"""The only place that talks to PySAT and Z3."""
