@@ -1,0 +1,80 @@
+"""Arguments that several commands share. Their errors name the flag, not a Python keyword."""
+
+from argparse import ArgumentParser, Namespace
+from fractions import Fraction
+from typing import Any
+
+from quaksmt.engines.options import ENGINES, Keywords
+from quaksmt.model.errors import InputError, quoted
+from quaksmt.model.numbers import exact
+from quaksmt.model.value_function import ValueFunction
+
+_MAX_SECONDS = Fraction(10**9)
+
+
+def add_value(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "--value",
+        type=ValueFunction.parse,
+        metavar="VF",
+        help="Inf, Sup, LimInf, LimSup, LimInfAvg, LimSupAvg or DSum:p/q (default: what the file says)",
+    )
+
+
+def add_second_value(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "--second-value",
+        type=ValueFunction.parse,
+        metavar="VF",
+        help="the value function of B, if it is another",
+    )
+
+
+def add_json(parser: ArgumentParser) -> None:
+    parser.add_argument("--json", action="store_true", help="print JSON, with numbers as exact strings")
+
+
+def add_lasso(parser: ArgumentParser, *, required: bool) -> None:
+    # The flags may repeat, so that a letter that looks like a flag can be given as `--loop=-v`.
+    letters: dict[str, Any] = {"action": "extend", "metavar": "LETTER", "default": []}
+    parser.add_argument("--stem", nargs="*", help="the letters that are read once", **letters)
+    parser.add_argument("--loop", nargs="+", help="those that then repeat", required=required, **letters)
+
+
+def add_search(parser: ArgumentParser) -> None:
+    group = parser.add_argument_group("the search")
+    group.add_argument(
+        "--engine", choices=ENGINES, default="auto", metavar="E", help=f"{', '.join(ENGINES)} (default: auto)"
+    )
+    group.add_argument("--solver", metavar="NAME", help="the SAT solver, by its name in PySAT")
+    group.add_argument("--timeout", type=seconds, metavar="S", help="answer unknown after so many seconds")
+    group.add_argument(
+        "--max-length", type=count, metavar="K", help="the longest stem plus loop that lasso searches try"
+    )
+    group.add_argument("-v", "--verbose", action="store_true", help="log the search on standard error")
+
+
+def search_keywords(arguments: Namespace) -> Keywords:
+    """The flags of `add_search`, as the library takes them."""
+    return Keywords(
+        engine=arguments.engine,
+        solver=arguments.solver,
+        timeout=arguments.timeout,
+        max_length=arguments.max_length,
+    )
+
+
+def threshold(text: str) -> Fraction:
+    return exact(text, "threshold")
+
+
+def seconds(text: str) -> float:
+    if (number := exact(text, "time")) < 0:
+        raise InputError(f"the time {quoted(text)} is negative; give seconds, 0 or more")
+    return float(min(number, _MAX_SECONDS))
+
+
+def count(text: str) -> int:
+    if (number := exact(text, "count")) < 1 or number.denominator != 1:
+        raise InputError(f"{quoted(text)} is not a count; give a whole number, 1 or more")
+    return int(number)

@@ -1,0 +1,64 @@
+"""The table of commands. A command's module is imported, and its parser built, only when it runs."""
+
+from collections.abc import Sequence
+from importlib import import_module
+
+from quaksmt import __version__
+from quaksmt.cli.parser import Parser
+from quaksmt.cli.status import Status
+from quaksmt.model.errors import InputError, quoted, suggestion
+
+COMMANDS: dict[str, tuple[str, str]] = {
+    # name: ("module.function" within this package, summary)
+    # ---- questions ----
+
+    # ---- automata ----
+
+    # ---- pictures ----
+
+    # ---- formulas ----
+
+    # ---- testing ----
+
+    # ---- campaigns ----
+
+    # ---- QuAK ----
+}  # fmt: skip
+
+_OVERVIEW = """\
+usage: quaksmt COMMAND ARGUMENT...
+
+Verify quantitative automata: automata that give each infinite word a number.
+
+{commands}
+
+`quaksmt COMMAND --help` describes a command, and `quaksmt --version` prints the version.
+Exit status: 0 holds or done, 1 fails, 2 bad input, 3 unknown, 4 internal fault."""
+
+
+def dispatch(words: Sequence[str]) -> int:
+    """Run the command that `words` name."""
+    match words:
+        case []:
+            raise InputError("no command was given; `quaksmt --help` lists them")
+        case ["help", name, *_] if name in COMMANDS:
+            return _run(name, ["--help"])
+        case ["-h" | "--help" | "help", *_]:
+            rows = (f"  {name:<12}{summary}" for name, (_, summary) in COMMANDS.items())
+            print(_OVERVIEW.format(commands="\n".join(rows)))
+        case ["--version", *_]:
+            print(f"quaksmt {__version__}")
+        case [name, *arguments]:
+            return _run(name, arguments)
+    return Status.OK
+
+
+def _run(name: str, arguments: Sequence[str]) -> int:
+    if name not in COMMANDS:
+        way_out = suggestion(name, [*COMMANDS, "--help", "--version"])
+        raise InputError(f"there is no command {quoted(name)}; {way_out}")
+    place, summary = COMMANDS[name]
+    module, _, function = place.rpartition(".")
+    command = getattr(import_module(f"quaksmt.cli.{module}"), function)
+    status: int = command(Parser(arguments, prog=f"quaksmt {name}", description=summary))
+    return status

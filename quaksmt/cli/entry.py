@@ -1,0 +1,57 @@
+"""The process: whatever happens, it ends in a status and at most one line of complaint."""
+
+import sys
+import warnings
+from collections.abc import Sequence
+
+from quaksmt.cli.commands import dispatch
+from quaksmt.cli.status import Status
+from quaksmt.cli.streams import complain, prepare_streams, settle_streams
+from quaksmt.model.errors import QuaksmtError, quoted
+
+
+def main(words: Sequence[str] | None = None) -> int:
+    """Run a command line, by default that of the process, and return its exit status."""
+    prepare_streams()
+    try:
+        with warnings.catch_warnings():
+            warnings.showwarning = lambda message, *_, **__: complain(f"warning: {message}")
+            status = _finish(sys.argv[1:] if words is None else words)
+    except (Exception, KeyboardInterrupt) as error:
+        status, message = _diagnose(error)
+        if message:
+            complain(message)
+    settle_streams()
+    return int(status)
+
+
+def _finish(words: Sequence[str]) -> int:
+    try:
+        status = dispatch(words)
+    except SystemExit as stop:  # How argparse ends after --help.
+        status = int(stop.code or 0)
+    sys.stdout.flush()
+    return status
+
+
+def _diagnose(error: BaseException) -> tuple[Status, str | None]:
+    match error:
+        case QuaksmtError():
+            return Status.BAD_INPUT, str(error)
+        case KeyboardInterrupt():
+            return Status.INTERRUPTED, "interrupted"
+        case MemoryError():
+            return Status.UNKNOWN, "unknown: out of memory"
+        case BrokenPipeError():
+            return Status.CLOSED_PIPE, None
+        case OSError(strerror=str(cause)):
+            place = "cannot write the output" if error.filename is None else quoted(error.filename, 200)
+            return Status.BAD_INPUT, f"{place}: {cause.lower()}"
+    return Status.FAULT, f"internal fault: {error!r} {_origin(error)}; please report it with the input"
+
+
+def _origin(error: BaseException) -> str:
+    from traceback import extract_tb
+
+    frame = extract_tb(error.__traceback__)[-1]
+    return f"at {frame.filename}:{frame.lineno}"

@@ -1,0 +1,15 @@
+"""How a command ends."""
+
+from enum import IntEnum
+
+
+class Status(IntEnum):
+    OK = 0
+    """The property holds, or the value was computed."""
+    FAILS = 1
+    BAD_INPUT = 2
+    UNKNOWN = 3
+    FAULT = 4
+    # What a shell reports for SIGINT and SIGPIPE.
+    INTERRUPTED = 130
+    CLOSED_PIPE = 141
