@@ -1,0 +1,129 @@
+"""Machines made from machines."""
+
+from collections.abc import Callable, Sequence
+from fractions import Fraction
+from functools import cache
+
+from quaksmt.model.errors import UnsupportedError
+from quaksmt.model.lasso import Lasso
+from quaksmt.model.value_function import INF, LIM_INF, SUP, ValueFunction
+from quaksmt.reference.machine import Edge, Machine, Move, State, edges, heaviest, is_deterministic
+from quaksmt.reference.runs import top
+
+
+def constant(value: Fraction, like: Machine) -> Machine:
+    function = like.value_function
+    weight = value * (1 - function.discount) if function.is_discounted else value
+    return Machine(function, like.letters, 0, lambda _state, _letter: [(weight, 0)])
+
+
+def reading(word: Lasso, machine: Machine) -> Machine:
+    """The runs of `machine` on `word`, as a machine of one letter."""
+    letters = word.stem + word.loop
+
+    def moves(state: tuple[State, int], _letter: str) -> list[Move]:
+        source, position = state
+        following = position + 1 if position + 1 < len(letters) else len(word.stem)
+        return [(weight, (target, following)) for weight, target in machine.moves(source, letters[position])]
+
+    return Machine(machine.value_function, ["next"], (machine.initial, 0), moves)
+
+
+def difference(first: Machine, second: Machine) -> Machine:
+    """The product, with the weights of `first` less those of `second`."""
+
+    def moves(state: tuple[State, State], letter: str) -> list[Move]:
+        return [
+            (plus - minus, (left, right))
+            for plus, left in first.moves(state[0], letter)
+            for minus, right in second.moves(state[1], letter)
+        ]
+
+    return first._replace(initial=(first.initial, second.initial), moves=moves)
+
+
+def marking(is_marked: Callable[[Edge], bool], machine: Machine, value_function: ValueFunction) -> Machine:
+    """The same edges, with weight 1 on the marked ones and 0 on the others."""
+
+    def moves(source: State, letter: str) -> list[Move]:
+        return [
+            (Fraction(is_marked(Edge(source, letter, weight, target))), target)
+            for weight, target in machine.moves(source, letter)
+        ]
+
+    return machine._replace(value_function=value_function, moves=moves)
+
+
+def top_from(machine: Machine) -> Callable[[State], Fraction]:
+    """The best value of a run from each state."""
+    return cache(lambda state: top(machine._replace(initial=state)))
+
+
+def closure(machine: Machine) -> Machine:
+    """The safety closure; deterministic, but for discounted sums.
+
+    Its n-th weight on a word is the best value of any word with the same first n letters. These weights never
+    rise, so they end as their infimum.
+    """
+    if machine.value_function.is_discounted:
+        return machine  # Words with a long common prefix have nearly the same value.
+    if machine.value_function in (INF, SUP):
+        machine = _remembering(machine)
+    best = top_from(machine)
+
+    @cache
+    def moves(states: frozenset[State], letter: str) -> list[Move]:
+        targets = frozenset(target for state in states for _, target in machine.moves(state, letter))
+        return [(max(map(best, targets)), targets)]
+
+    return machine._replace(initial=frozenset([machine.initial]), moves=moves)
+
+
+def _remembering(machine: Machine) -> Machine:
+    """An Inf or Sup machine as LimInf: a state holds the value so far, and each edge repeats it."""
+    extreme = min if machine.value_function == INF else max
+
+    @cache
+    def moves(state: tuple[State, Sequence[Fraction]], letter: str) -> list[Move]:
+        source, past = state
+        found = [(extreme([weight, *past]), target) for weight, target in machine.moves(source, letter)]
+        return [(so_far, (target, (so_far,))) for so_far, target in found]
+
+    return Machine(LIM_INF, machine.letters, (machine.initial, ()), moves)
+
+
+def determinised(machine: Machine) -> Machine:
+    """A deterministic machine with the same averages or discounted sums, where one is known to exist."""
+    function = machine.value_function
+    if is_deterministic(machine):
+        return machine
+    if function.is_average:
+        raise UnsupportedError(f"this is undecidable for a nondeterministic {function} automaton")
+    if function.discount.numerator != 1:
+        raise UnsupportedError(
+            f"no decision procedure is known for a nondeterministic {function} automaton; "
+            "there is one for discounts 1/d"
+        )
+    return _tracking_gaps(machine)
+
+
+def _tracking_gaps(machine: Machine) -> Machine:
+    """Follow the leading run, and note how far the others lag (Boker and Henzinger, CSL 2011).
+
+    A run that lags by as much as any future can gain is dropped. With a discount 1/d, the other gaps are
+    multiples of one fraction, so there are finitely many.
+    """
+    discount = machine.value_function.discount
+    weights = [edge.weight for edge in edges(machine)]
+    hopeless = (max(weights) - min(weights)) / (1 - discount)
+
+    @cache
+    def moves(gaps: frozenset[Move], letter: str) -> list[Move]:
+        offers = heaviest(
+            (weight - gap, target) for gap, state in gaps for weight, target in machine.moves(state, letter)
+        )
+        lead = max(offer for offer, _ in offers)
+        lagging = (((lead - offer) / discount, target) for offer, target in offers)
+        return [(lead, frozenset((gap, target) for gap, target in lagging if gap == 0 or gap < hopeless))]
+
+    return machine._replace(initial=frozenset([(Fraction(0), machine.initial)]), moves=moves)

@@ -1,0 +1,84 @@
+"""Automata as the textbook has them: complete, over listed letters, with a transition function."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from fractions import Fraction
+from functools import cache
+from typing import Any, NamedTuple
+
+from quaksmt.model.alphabet import mixed_alphabets
+from quaksmt.model.automaton import Automaton
+from quaksmt.model.value_function import ValueFunction
+from quaksmt.reference.deadline import check_time
+
+State = Any
+Move = tuple[Fraction, State]
+"""A weight and a target."""
+
+_SINK = -1
+
+
+class Machine(NamedTuple):
+    value_function: ValueFunction
+    letters: Sequence[str]
+    initial: State
+    moves: Callable[[State, str], Sequence[Move]]
+
+
+class Edge(NamedTuple):
+    source: State
+    letter: str
+    weight: Fraction
+    target: State
+
+
+def edges(machine: Machine) -> Iterator[Edge]:
+    """The edges that can be reached, nearest first."""
+    states, seen = [machine.initial], {machine.initial}
+    for source in states:
+        for letter in machine.letters:
+            check_time()
+            for weight, target in machine.moves(source, letter):
+                yield Edge(source, letter, weight, target)
+                if target not in seen:
+                    seen.add(target)
+                    states.append(target)
+
+
+def is_deterministic(machine: Machine) -> bool:
+    return all(len(machine.moves(edge.source, edge.letter)) == 1 for edge in edges(machine))
+
+
+def heaviest(moves: Iterable[Move]) -> list[Move]:
+    """One move to each target. Every value function is monotone, so a lighter one never helps."""
+    best: dict[State, Fraction] = {}
+    for weight, target in moves:
+        best[target] = max(weight, best.get(target, weight))
+    return [(weight, target) for target, weight in best.items()]
+
+
+def machine_of(automaton: Automaton, letters: Sequence[str]) -> Machine:
+    """`automaton` with its sink spelled out."""
+    number = {state: index for index, state in enumerate(automaton.states)}
+    listed: dict[tuple[int, str], list[Move]] = {}
+    for label, weight, source, target in automaton.transitions:
+        listed.setdefault((number[source], label), []).append((weight, number[target]))
+
+    @cache
+    def labels(letter: str) -> list[str]:
+        if automaton.propositions is None:
+            return [letter]
+        return [automaton.alphabet[label] for label in automaton.tables.alphabet.admitting(letter)]
+
+    @cache
+    def moves(state: int, letter: str) -> list[Move]:
+        found = heaviest(move for label in labels(letter) for move in listed.get((state, label), ()))
+        return found or [(automaton.domain[0], _SINK)]
+
+    return Machine(automaton.value_function, letters, number[automaton.initial], moves)
+
+
+def letters_of(*automata: Automaton) -> list[str]:
+    """The union of the alphabets."""
+    if all(automaton.propositions is None for automaton in automata):
+        return list(dict.fromkeys(letter for automaton in automata for letter in automaton.alphabet))
+    raise mixed_alphabets()

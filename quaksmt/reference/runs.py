@@ -1,0 +1,198 @@
+"""The best run of a machine, whatever it reads. For each value function some lasso is among the best."""
+
+from bisect import bisect_left
+from collections.abc import Callable, Iterable, Sequence
+from fractions import Fraction
+from itertools import pairwise
+from math import lcm
+from typing import Any, NamedTuple
+
+import networkx as nx
+
+from quaksmt.model.lasso import Lasso
+from quaksmt.model.value_function import Kind, ValueFunction
+from quaksmt.reference.deadline import check_time
+from quaksmt.reference.machine import Edge, Machine, State, edges
+
+
+class Run(NamedTuple):
+    stem: list[Edge]
+    loop: list[Edge]
+
+    @property
+    def word(self) -> Lasso:
+        return Lasso((edge.letter for edge in self.stem), (edge.letter for edge in self.loop)).shortest()
+
+
+def value(run: Run, value_function: ValueFunction) -> Fraction:
+    """The definitions of the value functions."""
+    stem, loop = ([edge.weight for edge in part] for part in run)
+    match value_function.kind:
+        case Kind.INF:
+            return min(stem + loop)
+        case Kind.SUP:
+            return max(stem + loop)
+        case Kind.LIM_INF:
+            return min(loop)
+        case Kind.LIM_SUP:
+            return max(loop)
+        case Kind.LIM_INF_AVG | Kind.LIM_SUP_AVG:
+            return sum(loop, Fraction(0)) / len(loop)
+        case Kind.DSUM:
+            discount = value_function.discount
+            for_ever = _discounted(loop, discount, Fraction(0)) / (1 - discount ** len(loop))
+            return _discounted(stem, discount, for_ever)
+
+
+def top(machine: Machine) -> Fraction:
+    return value(best_run(machine), machine.value_function)
+
+
+def best_run(machine: Machine) -> Run:
+    start, every = machine.initial, list(edges(machine))
+    match machine.value_function.kind:
+        case Kind.INF:
+            heavy = _heaviest_with_cycle(every, lambda kept: _reachable(kept, start))
+            return _into(_any_cycle(heavy), heavy, start)
+        case Kind.SUP:
+            peak = max(every, key=lambda edge: edge.weight)
+            onward = _into(_any_cycle(_reachable(every, peak.target)), every, peak.target)
+            return Run([*_path(every, start, peak.source), peak, *onward.stem], onward.loop)
+        case Kind.LIM_INF:
+            return _into(_any_cycle(_heaviest_with_cycle(every, list)), every, start)
+        case Kind.LIM_SUP:
+            peak = max(on_cycles(every), key=lambda edge: edge.weight)
+            return _into([peak, *_path(every, peak.target, peak.source)], every, start)
+        case Kind.LIM_INF_AVG | Kind.LIM_SUP_AVG:
+            return _into(_any_cycle(tight_edges(every, start, _greatest_mean(every, start))), every, start)
+        case Kind.DSUM:
+            return _follow(_best_choices(every, machine.value_function), start)
+
+
+# ---- paths and cycles ----
+
+
+def graph_of(among: Iterable[Edge]) -> "nx.DiGraph[State]":
+    """Each arc holds the first of the heaviest edges between its ends."""
+    best: dict[tuple[State, State], Edge] = {}
+    for edge in among:
+        if edge.weight > best.setdefault((edge.source, edge.target), edge).weight:
+            best[edge.source, edge.target] = edge
+    check_time()
+    graph: nx.DiGraph[State] = nx.DiGraph()
+    graph.add_edges_from((*ends, {"edge": edge}) for ends, edge in best.items())
+    return graph
+
+
+def on_cycles(among: Sequence[Edge]) -> list[Edge]:
+    components = nx.strongly_connected_components(graph_of(among))
+    component = {state: index for index, states in enumerate(components) for state in states}
+    return [edge for edge in among if component[edge.source] == component[edge.target]]
+
+
+def _reachable(among: Sequence[Edge], start: State) -> list[Edge]:
+    graph = graph_of(among)
+    graph.add_node(start)
+    reached = nx.descendants(graph, start) | {start}
+    return [edge for edge in among if edge.source in reached]
+
+
+def _path(among: Sequence[Edge], start: State, end: State) -> list[Edge]:
+    graph = graph_of(among)
+    return [graph.edges[ends]["edge"] for ends in pairwise(nx.shortest_path(graph, start, end))]
+
+
+def _any_cycle(among: Sequence[Edge]) -> list[Edge]:
+    first = on_cycles(among)[0]
+    return [first, *_path(among, first.target, first.source)]
+
+
+def _into(cycle: list[Edge], among: Sequence[Edge], start: State) -> Run:
+    return Run(_path(among, start, cycle[0].source), cycle)
+
+
+def _heaviest_with_cycle(among: Sequence[Edge], usable: Callable[[list[Edge]], list[Edge]]) -> list[Edge]:
+    """The usable edges from the greatest weight on that leaves them a cycle."""
+
+    def reaching(least: Fraction) -> list[Edge]:
+        return usable([edge for edge in among if edge.weight >= least])
+
+    weights = sorted({edge.weight for edge in among})
+    too_heavy = bisect_left(weights, True, key=lambda least: not on_cycles(reaching(least)))
+    return reaching(weights[too_heavy - 1])
+
+
+# ---- averages ----
+
+
+def _greatest_mean(among: Sequence[Edge], start: State) -> Fraction:
+    """The greatest mean of a cycle, by Karp's formula (Discrete Mathematics 23, 1978)."""
+    scale = lcm(*{edge.weight.denominator for edge in among})
+    arcs = [(edge.source, int(edge.weight * scale), edge.target) for edge in among]
+    size = len({edge.source for edge in among})
+    # walks[k][q] is the greatest weight of a walk of k edges from the start to q.
+    walks: list[dict[State, int]] = [{start: 0}]
+    for _ in range(size):
+        check_time()
+        last, longer = walks[-1], dict[State, int]()
+        for source, weight, target in arcs:
+            if source in last and (target not in longer or last[source] + weight > longer[target]):
+                longer[target] = last[source] + weight
+        walks.append(longer)
+
+    def least_mean_into(state: State) -> Fraction:
+        check_time()
+        lengths = (k for k in range(size) if state in walks[k])
+        return min(Fraction(walks[size][state] - walks[k][state], size - k) for k in lengths)
+
+    return max(map(least_mean_into, walks[size])) / scale
+
+
+def tight_edges(among: Sequence[Edge], start: State, mean: Fraction) -> list[Edge]:
+    """Edges such that a cycle has `mean`, the greatest of all, exactly when it keeps to them.
+
+    Let an edge cost what it lacks of the mean. No cycle has a negative cost, and one of cost 0 lies wholly on
+    cheapest paths.
+    """
+
+    def cost(_source: State, _target: State, arc: dict[str, Edge]) -> Any:
+        check_time()
+        return mean - arc["edge"].weight
+
+    cheapest = nx.single_source_bellman_ford_path_length(graph_of(among), start, cost)
+    return [edge for edge in among if cheapest[edge.source] + mean - edge.weight == cheapest[edge.target]]
+
+
+# ---- discounted sums ----
+
+
+def _discounted(weights: Sequence[Fraction], discount: Fraction, rest: Fraction) -> Fraction:
+    for weight in reversed(weights):
+        rest = weight + discount * rest
+    return rest
+
+
+def _follow(choice: dict[State, Edge], state: State) -> Run:
+    taken: dict[State, Edge] = {}
+    while state not in taken:
+        taken[state] = choice[state]
+        state = choice[state].target
+    run, turn = list(taken.values()), list(taken).index(state)
+    return Run(run[:turn], run[turn:])
+
+
+def _best_choices(among: Sequence[Edge], value_function: ValueFunction) -> dict[State, Edge]:
+    """One edge from each state, improved until Bellman's equation holds. That has only one solution."""
+    choice = {edge.source: edge for edge in reversed(among)}
+    improved = True
+    while improved:
+        worth = {}
+        for state in choice:
+            check_time()
+            worth[state] = value(_follow(choice, state), value_function)
+        improved, best = False, dict(worth)
+        for edge in among:
+            check_time()
+            if (offer := edge.weight + value_function.discount * worth[edge.target]) > best[edge.source]:
+                improved, best[edge.source], choice[edge.source] = True, offer, edge
+    return choice
