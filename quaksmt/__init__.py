@@ -1,5 +1,6 @@
 """Verify quantitative automata: automata that give each infinite word a number."""
 
+from quaksmt.formats import dump, dumps, from_networkx, load, loads, to_networkx
 from quaksmt.model.automaton import Automaton
 from quaksmt.model.errors import QuaksmtError
 from quaksmt.model.lasso import Lasso
@@ -13,4 +14,10 @@ __all__ = [
     "Lasso",
     "QuaksmtError",
     "Verdict",
+    "dump",
+    "dumps",
+    "from_networkx",
+    "load",
+    "loads",
+    "to_networkx",
 ]

@@ -61,6 +61,42 @@ class Job:
 
 # ---- text/ ----
 
+class Flaw(Enum):
+    SHAPE = 0
+    SPACE = 1
+    ARROWS = 2
+    DECIMAL_COMMA = 3
+    SPREADSHEET = 4
+    SECOND_INITIAL = 5
+    EARLY_STATE = 6
+    STRAY_STATE = 7
+
+class Listing:
+    """The transitions of a text. Names and spellings of weights are numbered as they first appear."""
+
+    @property
+    def fault(self) -> tuple[Flaw, int, str] | None:
+        """What stopped the scan, with the number and the text of the line."""
+
+    @property
+    def edges(self) -> int: ...
+    def letters(self) -> list[str]: ...
+    def states(self) -> list[str]: ...
+    def weight(self, number: int) -> tuple[str, int]:
+        """A spelling, and the first line that has it."""
+
+    def small_weights(self) -> list[tuple[int, int] | None]:
+        """The ratio of each spelling that is a plain decimal or fraction of at most 18 digits."""
+
+    def ranked_weights(self) -> tuple[list[tuple[int, int]], array[int]] | None:
+        """The distinct ratios in increasing order and the rank of each spelling, if all are small."""
+
+    def graph(self, new_rank: Sequence[int]) -> Graph:
+        """The edges, given a rank for each spelling; for a .ba, a rank for 0 and for 1."""
+
+def scan_quak(text: str) -> Listing: ...
+def scan_ba(text: str) -> Listing: ...
+
 # ---- labels/ ----
 
 # ---- values/ ----

@@ -61,5 +61,6 @@ struct nb::detail::type_caster<quaksmt::Ints> {
 namespace quaksmt {
 
 void bind_core(nb::module_& module);
+void bind_text(nb::module_& module);
 
 }  // namespace quaksmt

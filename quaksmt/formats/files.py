@@ -1,0 +1,145 @@
+"""The one place that opens files: to read them however they were saved, and to write them safely."""
+
+# Importing pathlib would cost more than reading most automata.
+# ruff: noqa: PTH101, PTH105, PTH108, PTH110, PTH116, PTH118, PTH120, PTH123
+import os
+import stat
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from io import BufferedIOBase
+from itertools import chain
+from typing import cast
+
+from quaksmt.formats.decoding import chunks, decoded, whole_text
+from quaksmt.model.errors import InputError, quoted
+
+FilePath = str | os.PathLike[str]
+
+STANDARD_STREAM = "-"
+
+
+def source_name(path: FilePath) -> str:
+    """How messages refer to `path`."""
+    name = spelt(path)
+    if name == STANDARD_STREAM:
+        return "<stdin>"
+    return name if name.isprintable() and 0 < len(name) < 500 else quoted(name)
+
+
+def spelt(path: FilePath) -> str:
+    """The path as text. Refuses what is none."""
+    if isinstance(path, str | bytes | os.PathLike) and "\0" not in (name := os.fsdecode(path)):
+        return name
+    raise InputError(f"{quoted(path)} is not the path of a file; give a str or a Path")
+
+
+def read_text(path: FilePath) -> str:
+    """The text of a file, or of standard input for "-", with plain spaces and line ends."""
+    with _opened(path) as stream:
+        return whole_text(stream, source_name(path), is_finite=_is_regular(stream))
+
+
+def read_words(path: FilePath) -> Iterator[str]:
+    """The words of a file, or of standard input for "-", each as soon as the space after it arrives."""
+    return chain.from_iterable(read_word_batches(path))
+
+
+def read_word_batches(path: FilePath) -> Iterator[list[str]]:
+    """Like `read_words`, with all the words that have arrived together in one non-empty list."""
+    from quaksmt.formats.words import batches
+
+    with _opened(path) as stream:
+        yield from batches(decoded(chunks(stream, source_name(path)), source_name(path)), source_name(path))
+
+
+@contextmanager
+def _opened(path: FilePath) -> Iterator[BufferedIOBase]:
+    name = spelt(path)
+    try:
+        if name != STANDARD_STREAM:
+            with open(name, "rb") as stream:
+                yield stream
+        elif hasattr(sys.stdin, "buffer"):
+            yield cast(BufferedIOBase, sys.stdin.buffer)
+        else:
+            raise InputError("there is no standard input to read; give the path of a file")
+    except OSError as error:
+        raise InputError(f"{source_name(path)}: {_why_unreadable(name, error)}") from None
+
+
+def _why_unreadable(name: str, error: OSError) -> str:
+    if "->" in name or "\n" in name:
+        return "there is no such file; read the text of an automaton with quaksmt.loads"
+    if isinstance(error, FileNotFoundError):
+        return "there is no such file; check the path"
+    if isinstance(error, IsADirectoryError):
+        return "this is a folder; give a file"
+    return f"cannot read it ({error.strerror or error}); check the path and its permissions"
+
+
+def _is_regular(stream: BufferedIOBase) -> bool:
+    with suppress(OSError):
+        return stat.S_ISREG(os.fstat(stream.fileno()).st_mode)
+    return False
+
+
+def write_atomically(path: FilePath, content: str | bytes) -> None:
+    """Replace a file whole or not at all, keeping its permissions and the links that lead to it.
+
+    Text is written as UTF-8. What cannot be replaced, such as a pipe, a device or "-", gets it directly.
+    """
+    name = spelt(path)
+    data = content.encode(errors="backslashreplace") if isinstance(content, str) else content
+    if name.endswith(".gz"):
+        import gzip
+
+        data = gzip.compress(data, compresslevel=6, mtime=0)
+    try:
+        _write(name, data)
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        place = "<stdout>" if name == STANDARD_STREAM else source_name(path)
+        way_out = "create its folder first" if isinstance(error, FileNotFoundError) else "write it elsewhere"
+        raise InputError(f"{place}: cannot write it ({error.strerror or error}); {way_out}") from None
+
+
+def _write(name: str, data: bytes) -> None:
+    if name in (STANDARD_STREAM, "/dev/stdout"):
+        _write_standard_output(data)
+        return
+    old = os.stat(name) if os.path.exists(name) else None
+    # A path such as /dev/fd/3 names a file that somebody holds open, and a replacement would not reach them.
+    if old and (not stat.S_ISREG(old.st_mode) or name.startswith(("/dev/fd/", "/dev/stderr", "/proc/"))):
+        with open(name, "ab") as stream:
+            stream.write(data)
+    else:
+        _replace(os.path.realpath(name), data, old)
+
+
+def _write_standard_output(data: bytes) -> None:
+    if hasattr(sys.stdout, "buffer"):
+        sys.stdout.flush()
+        sys.stdout.buffer.write(data)
+        sys.stdout.buffer.flush()
+    else:
+        print(data.decode(errors="replace"), end="")
+
+
+def _replace(target: str, data: bytes, old: os.stat_result | None) -> None:
+    if old:
+        os.close(os.open(target, os.O_WRONLY))  # Renaming alone would override a read-only file.
+    draft = os.path.join(os.path.dirname(target), f".quaksmt-{os.urandom(8).hex()}")
+    try:
+        with open(draft, "xb") as stream:
+            if old:
+                os.chmod(draft, stat.S_IMODE(old.st_mode))
+            stream.write(data)
+            stream.flush()
+            os.fsync(stream.fileno())
+        os.replace(draft, target)
+    except BaseException:
+        with suppress(OSError):
+            os.unlink(draft)
+        raise

@@ -1,0 +1,33 @@
+// Numbering names in order of first appearance.
+//
+// An open-addressing table whose slots keep part of each hash, so that a probe rarely looks at the text.
+#pragma once
+
+#include <cstdint>
+#include <string_view>
+#include <vector>
+
+namespace quaksmt {
+
+// The names are views: the text must outlive the table.
+class Names {
+ public:
+  // The number of `name`, which is the next free one if the name is new.
+  int number(std::string_view name);
+
+  int size() const { return static_cast<int>(names_.size()); }
+  const std::vector<std::string_view>& all() const { return names_; }
+
+ private:
+  struct Slot {
+    uint32_t hash = 0;
+    int number = -1;
+  };
+
+  void grow();
+
+  std::vector<std::string_view> names_;
+  std::vector<Slot> slots_ = std::vector<Slot>(64);
+};
+
+}  // namespace quaksmt

@@ -1,0 +1,62 @@
+// QuAK text: "letter : weight, source -> target", with ':' and ',' in either order, and "low -- high".
+#include "text/line.hpp"
+#include "text/scan.hpp"
+
+namespace quaksmt {
+namespace {
+
+using namespace line;
+
+Text uncommented(Text line) { return line.substr(0, line.find('#')); }
+
+int number_weight(Listing& listing, Text spelling, int line) {
+  const int number = listing.weights.number(spelling);
+  if (number == listing.weight_lines.size()) listing.weight_lines.push_back(line);
+  return number;
+}
+
+// Does `text` start like "2,5,"? Its first comma could then be a decimal one.
+bool has_decimal_comma(Text text) {
+  const size_t comma = text.find(',');
+  if (comma == 0 || comma == Text::npos || !is_digit(text[comma - 1])) return false;
+  Text rest = text.substr(comma + 1);
+  const size_t digits = std::ranges::find_if_not(rest, is_digit) - rest.begin();
+  if (digits == 0) return false;
+  return trimmed(rest.substr(digits)).starts_with(',');
+}
+
+std::optional<Flaw> read_transition(Listing& listing, Text line, int number) {
+  const bool colon_first = line.find(':') < line.find(',');
+  const auto letter = split(line, colon_first ? ":" : ",");
+  const auto weight = letter ? split(letter->right, colon_first ? "," : ":") : std::nullopt;
+  if (!weight) return Flaw::kShape;
+  if (is_quoted(line, letter->left)) return Flaw::kSpreadsheet;
+  if (colon_first && has_decimal_comma(letter->right)) return Flaw::kDecimalComma;
+  Halves ends;
+  if (const auto flaw = split_ends(weight->right, ends)) return flaw;
+  if (has_blank(letter->left) || has_blank(ends.left) || has_blank(ends.right)) return Flaw::kSpace;
+  listing.edges.push_back({listing.letters.number(letter->left), number_weight(listing, weight->left, number),
+                           listing.states.number(ends.left), listing.states.number(ends.right)});
+  return {};
+}
+
+std::optional<Flaw> read_domain(Listing& listing, Text line, int number) {
+  const auto bounds = split(line, "--");
+  if (!bounds) return Flaw::kShape;
+  number_weight(listing, bounds->left, number);
+  number_weight(listing, bounds->right, number);
+  return {};
+}
+
+}  // namespace
+
+Listing scan_quak(Text text) {
+  Listing listing;
+  listing.fault = read_lines(text, uncommented, [&](Text line, int number) {
+    return arrow_in(line).empty() ? read_domain(listing, line, number)
+                                  : read_transition(listing, line, number);
+  });
+  return listing;
+}
+
+}  // namespace quaksmt
