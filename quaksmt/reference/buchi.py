@@ -7,7 +7,7 @@ never make acceptance easier, so it is enough to try the minimal ones (Abdulla e
 """
 
 from collections import deque
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
 from fractions import Fraction
 from functools import cache
 from typing import NamedTuple, TypeVar
@@ -17,8 +17,8 @@ import networkx as nx
 from quaksmt.model.lasso import Lasso
 from quaksmt.model.value_function import INF, LIM_SUP, SUP
 from quaksmt.reference.deadline import check_time
-from quaksmt.reference.machine import Edge, Machine, Move, State, edges
-from quaksmt.reference.runs import graph_of, on_cycles
+from quaksmt.reference.machine import Machine, Move, State, edges
+from quaksmt.reference.runs import components
 
 Word = tuple[str, ...]
 Profile = frozenset[tuple[int, int, bool]]
@@ -68,16 +68,18 @@ def _reaching(threshold: Fraction, machine: Machine) -> Machine:
     return Machine(LIM_SUP, machine.letters, (machine.initial, function == INF), moves)
 
 
-def _accepting_from(among: list[Edge]) -> set[State]:
-    """The states that can reach a cycle through an accepting edge."""
-    anchors = {edge.source for edge in on_cycles(among) if edge.weight}
-    backwards = graph_of(among).reverse(copy=False)
+def _accepting_from(arcs: Collection[tuple[State, State, bool]]) -> set[State]:
+    """The states that can reach a cycle through an accepting arc."""
+    backwards: nx.DiGraph[State] = nx.DiGraph()
+    backwards.add_edges_from({(target, source) for source, target, _ in arcs})
+    component = components(backwards)
+    anchors = {p for p, q, accepting in arcs if accepting and component[p] == component[q]}
     return {state for layer in nx.bfs_layers(backwards, list(anchors)) for state in layer}
 
 
 def _trimmed(machine: Machine) -> _Buchi:
     every = list(edges(machine))
-    useful = _accepting_from(every)
+    useful = _accepting_from([(edge.source, edge.target, bool(edge.weight)) for edge in every])
     kept = [edge for edge in every if edge.target in useful]
     states = dict.fromkeys([machine.initial, *(edge.target for edge in kept)])
     number = {state: index for index, state in enumerate(states)}
@@ -102,10 +104,7 @@ def _outside(smaller: _Buchi, bigger: _Buchi) -> Lasso | None:
             for flag in (False, seen or accepting)
         )
 
-    @cache
-    def accepting_loop(profile: Profile) -> set[int]:
-        return _accepting_from([Edge(p, "loop", _YES if seen else _NO, q) for p, q, seen in profile])
-
+    accepting_loop = cache(_accepting_from)
     stems: dict[int, list[tuple[frozenset[int], Word]]] = {}
     for state, reached, stem in _minimal(smaller, [(0, frozenset([0]), ())], advance):
         stems.setdefault(state, []).append((reached, stem))

@@ -61,7 +61,7 @@ def best_run(machine: Machine) -> Run:
         case Kind.LIM_INF:
             return _into(_any_cycle(_heaviest_with_cycle(every, list)), every, start)
         case Kind.LIM_SUP:
-            peak = max(on_cycles(every), key=lambda edge: edge.weight)
+            peak = max(_on_cycles(every), key=lambda edge: edge.weight)
             return _into([peak, *_path(every, peak.target, peak.source)], every, start)
         case Kind.LIM_INF_AVG | Kind.LIM_SUP_AVG:
             return _into(_any_cycle(tight_edges(every, start, _greatest_mean(every, start))), every, start)
@@ -72,38 +72,44 @@ def best_run(machine: Machine) -> Run:
 # ---- paths and cycles ----
 
 
-def graph_of(among: Iterable[Edge]) -> "nx.DiGraph[State]":
+def _graph_of(among: Iterable[Edge]) -> "nx.DiGraph[State]":
     """Each arc holds the first of the heaviest edges between its ends."""
     best: dict[tuple[State, State], Edge] = {}
     for edge in among:
-        if edge.weight > best.setdefault((edge.source, edge.target), edge).weight:
-            best[edge.source, edge.target] = edge
+        ends = edge.source, edge.target
+        if ends not in best or edge.weight > best[ends].weight:
+            best[ends] = edge
     check_time()
     graph: nx.DiGraph[State] = nx.DiGraph()
     graph.add_edges_from((*ends, {"edge": edge}) for ends, edge in best.items())
     return graph
 
 
-def on_cycles(among: Sequence[Edge]) -> list[Edge]:
-    components = nx.strongly_connected_components(graph_of(among))
-    component = {state: index for index, states in enumerate(components) for state in states}
+def components(graph: "nx.DiGraph[State]") -> dict[State, int]:
+    """The number of each state's strongly connected component."""
+    found = nx.strongly_connected_components(graph)
+    return {state: number for number, states in enumerate(found) for state in states}
+
+
+def _on_cycles(among: Sequence[Edge]) -> list[Edge]:
+    component = components(_graph_of(among))
     return [edge for edge in among if component[edge.source] == component[edge.target]]
 
 
 def _reachable(among: Sequence[Edge], start: State) -> list[Edge]:
-    graph = graph_of(among)
+    graph = _graph_of(among)
     graph.add_node(start)
     reached = nx.descendants(graph, start) | {start}
     return [edge for edge in among if edge.source in reached]
 
 
 def _path(among: Sequence[Edge], start: State, end: State) -> list[Edge]:
-    graph = graph_of(among)
+    graph = _graph_of(among)
     return [graph.edges[ends]["edge"] for ends in pairwise(nx.shortest_path(graph, start, end))]
 
 
 def _any_cycle(among: Sequence[Edge]) -> list[Edge]:
-    first = on_cycles(among)[0]
+    first = _on_cycles(among)[0]
     return [first, *_path(among, first.target, first.source)]
 
 
@@ -118,7 +124,7 @@ def _heaviest_with_cycle(among: Sequence[Edge], usable: Callable[[list[Edge]], l
         return usable([edge for edge in among if edge.weight >= least])
 
     weights = sorted({edge.weight for edge in among})
-    too_heavy = bisect_left(weights, True, key=lambda least: not on_cycles(reaching(least)))
+    too_heavy = bisect_left(weights, True, key=lambda least: not _on_cycles(reaching(least)))
     return reaching(weights[too_heavy - 1])
 
 
@@ -159,7 +165,7 @@ def tight_edges(among: Sequence[Edge], start: State, mean: Fraction) -> list[Edg
         check_time()
         return mean - arc["edge"].weight
 
-    cheapest = nx.single_source_bellman_ford_path_length(graph_of(among), start, cost)
+    cheapest = nx.single_source_bellman_ford_path_length(_graph_of(among), start, cost)
     return [edge for edge in among if cheapest[edge.source] + mean - edge.weight == cheapest[edge.target]]
 
 

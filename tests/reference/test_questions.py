@@ -1,4 +1,4 @@
-"""The reference has no referee, so it is held against the definitions: on every short lasso, and by example."""
+"""The reference has no referee, so it is held against the definitions, on short lassos and by example."""
 
 import time
 from fractions import Fraction
