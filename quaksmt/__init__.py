@@ -1,6 +1,7 @@
 """Verify quantitative automata: automata that give each infinite word a number."""
 
 from quaksmt.formats import dump, dumps, from_networkx, load, loads, to_networkx
+from quaksmt.graph.lasso import evaluate
 from quaksmt.model.automaton import Automaton
 from quaksmt.model.errors import QuaksmtError
 from quaksmt.model.lasso import Lasso
@@ -16,6 +17,7 @@ __all__ = [
     "Verdict",
     "dump",
     "dumps",
+    "evaluate",
     "from_networkx",
     "load",
     "loads",

@@ -1,6 +1,7 @@
 from array import array
 from collections.abc import Sequence
 from enum import Enum
+from fractions import Fraction
 
 # ---- core/ ----
 
@@ -100,5 +101,33 @@ def scan_ba(text: str) -> Listing: ...
 # ---- labels/ ----
 
 # ---- values/ ----
+
+def prolonged(graph: Graph) -> Graph:
+    """`graph` with a loop of rank 0 and label `graph.labels` on each dead end, in place of the sink.
+
+    The functions below take such a graph, and name an edge by its place in `columns()`.
+    """
+
+def best_inf(graph: Graph) -> tuple[array[int], array[int]]:
+    """For each state, the best rank that a run from it attains, and the edge by which that run leaves."""
+
+def best_sup(graph: Graph) -> tuple[array[int], array[int]]: ...
+def best_lim_inf(graph: Graph) -> tuple[array[int], array[int]]: ...
+def best_lim_sup(graph: Graph) -> tuple[array[int], array[int]]: ...
+def tight_edges(
+    graph: Graph, weights: list[int] | list[Fraction]
+) -> tuple[list[tuple[int | Fraction, int]], Graph]:
+    """The floor and the components' greatest cycle means, increasing, each as (sum, length); and `graph`
+    with the rank of its component's mean on each tight edge, and 0 on the others."""
+
+FIXED_ONE: int
+
+def shortlist(graph: Graph, rewards: Sequence[int], discount: int) -> tuple[array[int], array[int]]:
+    """Under a discounted sum: the edge that looks best from each state, and all others that may be."""
+
+def runs_on(
+    graph: Graph, stem: Sequence[int], loop: Sequence[int], admitting: Sequence[Sequence[int]]
+) -> tuple[Graph, array[int]]:
+    """The product of any graph with a lasso of letters, and the state of `graph` in each of its states."""
 
 # ---- inclusion/ ----

@@ -1,0 +1,58 @@
+"""The value of one word: the top value of the automaton's product with it."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+from typing import NamedTuple
+
+from quaksmt.graph.best import Best
+from quaksmt.graph.top import best_runs
+from quaksmt.kernel import runs_on
+from quaksmt.model.automaton import Automaton, require_automata
+from quaksmt.model.errors import InputError, quoted
+from quaksmt.model.lasso import Lasso
+
+Edge = tuple[int, int, int, int]
+"""A label, a rank, a source and a target, as in the columns of the automaton's graph."""
+
+
+class Run(NamedTuple):
+    """The edges that a run takes once, and those that it repeats; none of these if it falls to the sink."""
+
+    stem: list[Edge]
+    loop: list[Edge]
+
+
+def evaluate(automaton: Automaton, lasso: Lasso) -> Fraction:
+    """The value of the word `lasso`. A foreign letter leads to the sink; a foreign proposition is ignored.
+
+    >>> power = Automaton([("hi", 6, "q", "q"), ("lo", 1, "q", "q")], "LimInfAvg")
+    >>> evaluate(power, Lasso(stem=["lo"], loop=["hi", "lo"]))
+    Fraction(7, 2)
+    """
+    best, _ = _best_runs_on(automaton, lasso)
+    return best.value(0)
+
+
+def best_run(automaton: Automaton, lasso: Lasso) -> Run:
+    """A run that gives `lasso` its value. Its loop may span several turns of the word's."""
+    best, state = _best_runs_on(automaton, lasso)
+    stem, loop = (
+        [
+            (best.label[edge], best.rank[edge], state[best.source[edge]], state[best.target[edge]])
+            for edge in edges
+            if best.label[edge] != best.sink_label
+        ]
+        for edges in best.path(0)
+    )
+    return Run(stem, loop)
+
+
+def _best_runs_on(automaton: Automaton, lasso: Lasso) -> tuple[Best, Sequence[int]]:
+    require_automata(automaton)
+    if not isinstance(lasso, Lasso):
+        raise InputError(f'{quoted(lasso)} is not a Lasso; write it like Lasso(stem=["lo"], loop=["hi"])')
+    graph, alphabet, weights, _ = automaton.tables
+    number = {letter: index for index, letter in enumerate(dict.fromkeys(lasso.stem + lasso.loop))}
+    stem, loop = (list(map(number.__getitem__, part)) for part in (lasso.stem, lasso.loop))
+    product, state = runs_on(graph, stem, loop, [alphabet.admitting(letter) for letter in number])
+    return best_runs(product, weights, automaton.value_function), state

@@ -1,0 +1,79 @@
+#include "python/bindings.hpp"
+#include "values/basic.hpp"
+#include "values/discounted.hpp"
+#include "values/means.hpp"
+#include "values/runs.hpp"
+
+namespace quaksmt {
+namespace {
+
+// With weights of 64 bits and fewer edges than this, potentials stay below 2^124.
+constexpr size_t kMaxEdgesIn128Bits = 1 << 28;
+
+// An int or a Fraction of Python's, for where 128 bits could overflow.
+struct Unbounded {
+  nb::object number;
+
+  explicit Unbounded(nb::object number) : number(std::move(number)) {}
+  explicit Unbounded(int64_t small) : number(nb::int_(small)) {}
+  Unbounded operator+(const Unbounded& other) const { return Unbounded(number + other.number); }
+  Unbounded operator-(const Unbounded& other) const { return Unbounded(number - other.number); }
+  Unbounded operator*(const Unbounded& other) const { return Unbounded(number * other.number); }
+  bool operator<(const Unbounded& other) const {
+    if (PyErr_CheckSignals() != 0) throw nb::python_error();
+    return number < other.number;
+  }
+};
+
+nb::object to_python(const Unbounded& value) { return value.number; }
+
+nb::object to_python(__int128 value) {
+  if (value == int64_t(value)) return nb::int_(int64_t(value));
+  return (nb::int_(int64_t(value >> 64)) << nb::int_(64)) + nb::int_(uint64_t(value));
+}
+
+template <class Number>
+std::pair<nb::list, Graph> tight_edges_in(const Graph& graph, const std::vector<Number>& weights) {
+  TightEdges<Number> tight = Howard(graph, weights).solve();
+  nb::list means;
+  for (const auto& [sum, length] : tight.means)
+    means.append(nb::make_tuple(to_python(sum), to_python(length)));
+  return {means, std::move(tight.graph)};
+}
+
+std::pair<nb::list, Graph> tight_edges(const Graph& graph, const nb::list& weights) {
+  std::vector<int64_t> small;
+  if (graph.edges().size() < kMaxEdgesIn128Bits && nb::try_cast(weights, small, /*convert=*/false))
+    return tight_edges_in(graph, std::vector<__int128>(small.begin(), small.end()));
+  std::vector<Unbounded> large;
+  for (nb::handle weight : weights) large.emplace_back(nb::borrow(weight));
+  return tight_edges_in(graph, large);
+}
+
+template <BestRanks (*solve)(const Graph&)>
+std::pair<Ints, Ints> best_ranks(const Graph& graph) {
+  BestRanks best = solve(graph);
+  return {std::move(best.rank), std::move(best.choice)};
+}
+
+}  // namespace
+
+void bind_values(nb::module_& module) {
+  module.def("prolonged", prolonged);
+  module.def("best_inf", best_ranks<best_inf>);
+  module.def("best_sup", best_ranks<best_sup>);
+  module.def("best_lim_inf", best_ranks<best_lim_inf>);
+  module.def("best_lim_sup", best_ranks<best_lim_sup>);
+  module.def("tight_edges", tight_edges);
+  module.attr("FIXED_ONE") = kFixedOne;
+  module.def("shortlist", [](const Graph& graph, const std::vector<int64_t>& rewards, int64_t discount) {
+    Shortlist edges = shortlist(graph, rewards, discount);
+    return std::pair(std::move(edges.choice), std::move(edges.rivals));
+  });
+  module.def("runs_on", [](const Graph& graph, Ints stem, Ints loop, const std::vector<Ints>& admitting) {
+    Runs runs = runs_on(graph, {std::move(stem), std::move(loop)}, admitting);
+    return std::pair(std::move(runs.graph), std::move(runs.state));
+  });
+}
+
+}  // namespace quaksmt

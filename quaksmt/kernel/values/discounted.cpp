@@ -1,0 +1,104 @@
+#include "values/discounted.hpp"
+
+#include <algorithm>
+#include <numeric>
+#include <ranges>
+#include <stdexcept>
+
+#include "values/policy.hpp"
+
+namespace quaksmt {
+namespace {
+
+using Wide = __int128;
+
+constexpr int kRounding = 3;  // of one step: the reward, the discount, and their product
+constexpr int kNoise = 32;    // smaller gains, summed over the horizon, may be nothing but rounding
+
+int64_t times(int64_t a, int64_t b) { return Wide(a) * b / kFixedOne; }
+
+class Estimates {
+ public:
+  Estimates(const Graph& graph, const std::vector<int64_t>& rewards, int64_t discount)
+      : graph_(graph), rewards_(rewards), discount_(discount), policy_(graph), value_(graph.states(), 0) {}
+
+  Shortlist solve() {
+    choose_greedily();
+    iterate();
+    choose_greedily();
+    Wide residual = 0;
+    for (int state = 0; state < graph_.states(); ++state)
+      residual = std::max<Wide>(residual, std::abs(through(policy_.edge(state)) - value_[state]));
+    const Wide margin = 2 * ((residual + kRounding) * horizon() + kRounding);
+
+    Ints rivals;
+    for (const Edge& edge : graph_.edges()) {
+      const Edge& chosen = policy_.edge(edge.source);
+      if (&edge != &chosen && through(edge) + margin >= through(chosen))
+        rivals.push_back(place(graph_, edge));
+    }
+    return {std::move(policy_.choice), std::move(rivals)};
+  }
+
+ private:
+  // At least 1 / (1 - λ), or else so large that no edge is ruled out.
+  Wide horizon() const { return kFixedOne / std::max<int64_t>(kFixedOne - discount_ - 1, 1) + 1; }
+
+  int64_t through(const Edge& edge) const {
+    return rewards_[edge.rank] + times(discount_, value_[edge.target]);
+  }
+
+  void choose_greedily() {
+    const auto worth = [&](const Edge& edge) { return std::pair(through(edge), edge.rank); };
+    for (int state = 0; state < graph_.states(); ++state)
+      policy_.choice[state] = place(graph_, *std::ranges::max_element(graph_.out(state), {}, worth));
+  }
+
+  void iterate() {
+    Ints states(graph_.states());
+    std::iota(states.begin(), states.end(), 0);
+    const Wide noise = kNoise * horizon();
+    const auto gains = [&](const Edge& edge) {
+      if (through(edge) <= value_[edge.source] + noise) return false;
+      raise(edge.source, through(edge));
+      return true;
+    };
+    const auto on_tail = [&](int state) { raise(state, through(policy_.edge(state))); };
+    const auto on_cycle = [&](std::span<const int> cycle) {
+      raise(cycle.front(), for_ever(cycle));
+      std::for_each(cycle.rbegin(), cycle.rend(), on_tail);
+    };
+    do policy_.traverse(states, on_cycle, on_tail);
+    while (policy_.improve(states, gains));
+  }
+
+  // Estimates only rise and stay below one, so the iteration ends whatever the rounding does.
+  void raise(int state, int64_t value) { value_[state] = std::clamp(value, value_[state], kFixedOne); }
+
+  int64_t for_ever(std::span<const int> cycle) const {
+    int64_t turn = 0, decay = kFixedOne;
+    for (int state : cycle | std::views::reverse) {
+      turn = rewards_[policy_.edge(state).rank] + times(discount_, turn);
+      decay = times(discount_, decay);
+    }
+    return Wide(turn) * kFixedOne / (kFixedOne - decay);
+  }
+
+  const Graph& graph_;
+  const std::vector<int64_t>& rewards_;
+  const int64_t discount_;
+  Policy policy_;
+  std::vector<int64_t> value_;
+};
+
+}  // namespace
+
+Shortlist shortlist(const Graph& graph, const std::vector<int64_t>& rewards, int64_t discount) {
+  require_prolonged(graph, rewards.size());
+  if (discount < 0 || discount >= kFixedOne) throw std::invalid_argument("the discount is out of range");
+  for (int64_t reward : rewards)
+    if (reward < 0 || reward > kFixedOne - discount) throw std::invalid_argument("a reward is out of range");
+  return Estimates(graph, rewards, discount).solve();
+}
+
+}  // namespace quaksmt

@@ -1,0 +1,143 @@
+// The greatest cycle mean of each component, by Howard's policy iteration (Cochet-Terrasson et al., 1998).
+//
+// Take the best cycle of the policy, lead every state to it, and give each state the potential "weight of its
+// path, less the mean for every step". An edge that raises a potential either shortens the way or closes a
+// better cycle. Once there is none, no cycle beats the mean, and a cycle attains it exactly when each of its
+// edges is tight: it accounts for the whole difference between the potentials of its ends.
+//
+// Nothing is divided, so `Number` is any exact type with +, -, * and <.
+#pragma once
+
+#include <algorithm>
+#include <optional>
+
+#include "core/components.hpp"
+#include "values/policy.hpp"
+
+namespace quaksmt {
+
+template <class Number>
+struct Mean {
+  Number sum, length;
+
+  bool operator<(const Mean& other) const { return sum * other.length < other.sum * length; }
+};
+
+template <class Number>
+struct TightEdges {
+  std::vector<Mean<Number>> means;  // increasing from the floor
+  Graph graph;                      // a tight edge has the rank of its component's mean, any other 0
+};
+
+template <class Number>
+class Howard {
+ public:
+  // Takes a prolonged graph, and the weight of each rank.
+  Howard(const Graph& graph, const std::vector<Number>& weights)
+      : graph_(graph),
+        weights_(weights),
+        parts_(components(graph)),
+        policy_(graph),
+        potential_(graph.states(), Number(0)),
+        led_(graph.states(), false) {
+    require_prolonged(graph, weights.size());
+  }
+
+  TightEdges<Number> solve() {
+    for (const Edge& edge : graph_.edges()) {
+      int& choice = policy_.choice[edge.source];
+      if (parts_.inside(edge) && (choice < 0 || edge.rank > policy_.edge(edge.source).rank))
+        choice = place(graph_, edge);
+    }
+    const Groups members(graph_.states(), parts_.count, [&](int state) { return parts_.of[state]; });
+    std::vector<std::pair<Mean<Number>, int>> found;
+    for (int part = 0; part < parts_.count; ++part)
+      if (policy_.choice[members[part].front()] >= 0) found.emplace_back(best_mean(members[part]), part);
+    std::ranges::stable_sort(found, [](const auto& a, const auto& b) { return a.first < b.first; });
+
+    std::vector<Mean<Number>> means{{weights_[0], Number(1)}};
+    std::vector<Edge> edges(graph_.edges().begin(), graph_.edges().end());
+    for (Edge& edge : edges) edge.rank = 0;
+    for (const auto& [mean, part] : found) {
+      if (means.back() < mean) means.push_back(mean);
+      for (int state : members[part]) {
+        for (const Edge& edge : graph_.out(state))
+          if (parts_.inside(edge) && !(through(edge, mean) < potential_[state]))
+            edges[place(graph_, edge)].rank = means.size() - 1;
+      }
+    }
+    return {std::move(means), Graph(graph_.states(), graph_.labels(), std::move(edges))};
+  }
+
+ private:
+  // Potentials are scaled by the length of the cycle.
+  Number through(const Edge& edge, const Mean<Number>& mean) const {
+    return weights_[edge.rank] * mean.length - mean.sum + potential_[edge.target];
+  }
+
+  Mean<Number> best_mean(std::span<const int> states) {
+    while (true) {
+      const auto [mean, root] = best_cycle(states);
+      lead_to(root, mean);
+      const auto gains = [&, &mean = mean](const Edge& edge) {
+        if (!parts_.inside(edge)) return false;
+        Number offer = through(edge, mean);
+        if (!(potential_[edge.source] < offer)) return false;
+        potential_[edge.source] = std::move(offer);
+        return true;
+      };
+      if (!policy_.improve(states, gains)) return mean;
+    }
+  }
+
+  // Its mean, and one of its states.
+  std::pair<Mean<Number>, int> best_cycle(std::span<const int> states) {
+    std::optional<std::pair<Mean<Number>, int>> best;
+    const auto weigh = [&](std::span<const int> cycle) {
+      Mean<Number> mean{Number(0), Number(cycle.size())};
+      for (int state : cycle) mean.sum = mean.sum + weights_[policy_.edge(state).rank];
+      if (!best || best->first < mean) best.emplace(mean, cycle.front());
+    };
+    policy_.traverse(states, weigh, [](int) {});
+    return *best;
+  }
+
+  // Leads the whole component to `root`, leaving the policy only where it goes elsewhere.
+  void lead_to(int root, const Mean<Number>& mean) {
+    order_.assign(1, root);
+    led_[root] = true;
+    potential_[root] = Number(0);
+    const auto lead = [&](int index) {
+      const Edge& edge = graph_.edges()[index];
+      if (led_[edge.source] || !parts_.inside(edge)) return false;
+      led_[edge.source] = true;
+      policy_.choice[edge.source] = index;
+      potential_[edge.source] = through(edge, mean);
+      order_.push_back(edge.source);
+      return true;
+    };
+    size_t followed = 0;
+    const auto follow_policy = [&] {
+      for (; followed < order_.size(); ++followed) {
+        for (int index : policy_.into[order_[followed]])
+          if (policy_.choice[graph_.edges()[index].source] == index) lead(index);
+      }
+    };
+    follow_policy();
+    for (size_t i = 0; i < order_.size(); ++i) {
+      for (int index : policy_.into[order_[i]])
+        if (lead(index)) follow_policy();
+    }
+    for (int state : order_) led_[state] = false;
+  }
+
+  const Graph& graph_;
+  const std::vector<Number>& weights_;
+  const Components parts_;
+  Policy policy_;
+  std::vector<Number> potential_;
+  std::vector<bool> led_;
+  Ints order_;
+};
+
+}  // namespace quaksmt

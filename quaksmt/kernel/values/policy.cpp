@@ -1,0 +1,31 @@
+#include "values/policy.hpp"
+
+#include <stdexcept>
+
+namespace quaksmt {
+
+Graph prolonged(const Graph& graph) {
+  if (graph.labels() == INT32_MAX) throw std::invalid_argument("no label is left for the sink");
+  std::vector<Edge> edges;
+  edges.reserve(graph.edges().size() + 1);
+  for (int state = 0; state < graph.states(); ++state) {
+    const auto out = graph.out(state);
+    edges.insert(edges.end(), out.begin(), out.end());
+    if (out.empty()) edges.push_back({graph.labels(), 0, state, state});
+  }
+  return {graph.states(), graph.labels() + 1, std::move(edges)};
+}
+
+void require_prolonged(const Graph& graph, size_t ranks) {
+  for (int state = 0; state < graph.states(); ++state)
+    if (graph.out(state).empty()) throw std::invalid_argument("a state has no edge");
+  for (const Edge& edge : graph.edges())
+    if (edge.rank >= ranks) throw std::invalid_argument("a rank has no weight");
+}
+
+Groups incoming(const Graph& graph) {
+  const auto edges = graph.edges();
+  return Groups(edges.size(), graph.states(), [&](int index) { return edges[index].target; });
+}
+
+}  // namespace quaksmt
