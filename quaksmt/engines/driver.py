@@ -5,6 +5,7 @@ from collections.abc import Callable
 from contextlib import closing
 from contextvars import ContextVar
 
+from quaksmt.engines.log import SearchLog
 from quaksmt.engines.options import Options
 from quaksmt.engines.search import Answer, Progress, Search
 
@@ -14,6 +15,13 @@ observer: ContextVar[Callable[[Progress], None] | None] = ContextVar("observer",
 
 def run(search: Search, options: Options) -> Answer:
     """The answer of `search`; unknown if time or memory runs out first."""
+    log = SearchLog()
+    answer = _drive(search, options, log)
+    log.end(answer)
+    return answer
+
+
+def _drive(search: Search, options: Options, log: SearchLog) -> Answer:
     tell = observer.get()
     reached = ""
     with closing(search):
@@ -21,6 +29,7 @@ def run(search: Search, options: Options) -> Answer:
             while options.deadline is None or time.monotonic() < options.deadline:
                 progress = next(search)
                 reached = f" ({progress.engine}: {progress.note})"
+                log.progress(progress)
                 if tell is not None:
                     tell(progress)
         except StopIteration as stop:
