@@ -57,3 +57,17 @@ def slowed(factor: int, search: Search) -> Search:
                 answer: Answer = stop.value
                 return answer
             yield progress._replace(work=progress.work * factor)
+
+
+def limited(budget: int, search: Search) -> Search:
+    """`search`, which gives up, and says how far it got, once it has worked more than `budget`."""
+    with closing(search):
+        while True:
+            try:
+                progress = next(search)
+            except StopIteration as stop:
+                answer: Answer = stop.value
+                return answer
+            yield progress
+            if (budget := budget - progress.work) < 0:
+                return Answer(None, progress.engine, reason=progress.note)

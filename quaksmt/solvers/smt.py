@@ -1,0 +1,74 @@
+"""Z3, spoken to in SMT-LIB 2.
+
+Z3 works on a thread of its own, so that the caller keeps its deadline and Ctrl-C, which Z3 would swallow.
+It is stopped by its own count of resources and never by a clock, so its answers are the same on every run.
+"""
+
+from collections.abc import Callable, Generator
+from concurrent.futures import ThreadPoolExecutor, wait
+from typing import TypeVar
+
+import z3
+
+from quaksmt.model.errors import InternalError
+
+_A = TypeVar("_A")
+_R = TypeVar("_R")
+
+_MOMENT = 0.02
+_FIRST_BUDGET = 20_000
+_RESOURCES_PER_MICROSECOND = 4
+_CHARACTERS_PER_MICROSECOND = 4
+
+
+class Solver:
+    """An incremental solver. Its methods yield their work in nominal microseconds; 0 means "still busy"."""
+
+    def __init__(self) -> None:
+        self._context = z3.Context()
+        self._solver = z3.SimpleSolver(ctx=self._context)
+        self._solver.set(ctrl_c=False, relevancy=0)
+        self._thread = ThreadPoolExecutor(1)
+        self.resources = 0
+
+    def add(self, commands: str) -> Generator[int, None, None]:
+        """Take in declarations, definitions and assertions."""
+        yield from self._call(self._solver.from_string, commands)
+        yield len(commands) // _CHARACTERS_PER_MICROSECOND
+
+    def solve(self, assumption: str) -> Generator[int, None, bool]:
+        """Can the assertions hold together with the Boolean constant called `assumption`?"""
+        literal, start = z3.Bool(assumption, self._context), self.resources
+        while True:
+            # Every stop loses the current branch, so the budgets must grow for the search to end.
+            before = self.resources
+            self._solver.set(rlimit=min(max(_FIRST_BUDGET, (before - start) // 2), 2**31))
+            result = yield from self._call(self._solver.check, literal)
+            self.resources = int(self._solver.statistics().get_key_value("rlimit count"))
+            if result == z3.unknown and "memory" in self._solver.reason_unknown():
+                raise MemoryError
+            yield 1 + (self.resources - before) // _RESOURCES_PER_MICROSECOND
+            if result != z3.unknown:
+                return bool(result == z3.sat)
+
+    def true_among(self, names: list[str]) -> set[str]:
+        """Those of the Boolean constants called `names` that the last solution makes true."""
+        model = self._solver.model()
+        return {name for name in names if model.eval(z3.Bool(name, self._context), model_completion=True)}
+
+    def close(self) -> None:
+        self._thread.shutdown()
+
+    def _call(self, function: Callable[[_A], _R], argument: _A) -> Generator[int, None, _R]:
+        future = self._thread.submit(function, argument)
+        try:
+            while not wait([future], _MOMENT).done:
+                yield 0
+            return future.result()
+        except z3.Z3Exception as error:
+            raise MemoryError if "memory" in str(error) else InternalError(f"Z3 failed: {error}") from None
+        finally:
+            # An interrupt that comes before Z3 has started is lost.
+            while not future.done():
+                self._context.interrupt()
+                wait([future], _MOMENT)
