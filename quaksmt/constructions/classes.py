@@ -1,7 +1,8 @@
 """Letters that automata cannot tell apart, taken as one."""
 
-from quaksmt.model.automaton import Automaton
+from quaksmt.model.automaton import Automaton, from_tables
 from quaksmt.model.errors import UnsupportedError
+from quaksmt.model.labels import Labels
 
 
 class TooManyClassesError(UnsupportedError):
@@ -9,5 +10,23 @@ class TooManyClassesError(UnsupportedError):
 
 
 def over_classes(*automata: Automaton) -> tuple[Automaton, ...]:
-    """Aligned automata, over one alphabet whose labels are disjoint and cover all letters."""
-    return automata
+    """Aligned automata, over one alphabet whose labels are disjoint and cover all letters.
+
+    Named letters are so already. Valuations share a class if they lead from the same states to the same
+    states with the same weights, so `a` and `a&b` give three classes however many propositions there are.
+    """
+    alphabet = automata[0].tables.alphabet
+    if not isinstance(alphabet, Labels) or alphabet.are_classes:
+        return automata
+    split = alphabet.formulas.classes([automaton.tables.graph for automaton in automata])
+    if split is None:
+        raise TooManyClassesError(
+            f"the labels split the valuations of {len(alphabet.propositions)} propositions into too many "
+            "classes to list; use fewer propositions, or an engine that keeps labels as formulas (symbolic)"
+        )
+    formulas, graphs = split
+    classes = Labels(alphabet.propositions, formulas, classes=True)
+    return tuple(
+        from_tables(automaton.tables._replace(graph=graph, alphabet=classes), automaton.value_function)
+        for automaton, graph in zip(automata, graphs, strict=True)
+    )

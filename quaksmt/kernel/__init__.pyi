@@ -100,6 +100,46 @@ def scan_ba(text: str) -> Listing: ...
 
 # ---- labels/ ----
 
+class Formulas:
+    """Immutable labels over numbered propositions, as decision nodes (proposition, low, high).
+
+    False is node 0, true is node 1, and the others are numbered from 2, children first. Each label is a root,
+    and tests the propositions in one of `orders`.
+    """
+
+    def __init__(
+        self,
+        propositions: int,
+        nodes: Sequence[tuple[int, int, int]],
+        roots: Sequence[int],
+        orders: Sequence[Sequence[int]],
+    ) -> None: ...
+    def __len__(self) -> int: ...
+    @property
+    def roots(self) -> array[int]: ...
+    def decisions(self, labels: Sequence[int]) -> tuple[list[tuple[int, int, int]], array[int]]:
+        """The nodes under `labels`, renumbered, and their roots."""
+
+    def cubes(self, label: int) -> list[array[int]] | None:
+        """The label as a disjunction of cubes, in which ~p negates p; None if that is long."""
+
+    def example(self, label: int) -> array[int]:
+        """A truth value for each proposition, such that the label holds."""
+
+    def admitting(self, truth: Sequence[int]) -> tuple[array[int], int | None]:
+        """The labels that hold if each proposition is false (0), true (1) or open (2).
+
+        If one of them depends on an open proposition, no labels and that proposition.
+        """
+
+    def united(
+        self, other: Formulas, renamed: Sequence[int], propositions: int
+    ) -> tuple[Formulas, array[int]]:
+        """One table for both, in which proposition p of `other` is `renamed[p]`, and the new labels."""
+
+    def classes(self, graphs: Sequence[Graph]) -> tuple[Formulas, list[Graph]] | None:
+        """The classes of letters that the graphs tell apart, and the graphs over them; None if too many."""
+
 # ---- values/ ----
 
 def prolonged(graph: Graph) -> Graph:

@@ -61,6 +61,7 @@ struct nb::detail::type_caster<quaksmt::Ints> {
 namespace quaksmt {
 
 void bind_core(nb::module_& module);
+void bind_labels(nb::module_& module);
 void bind_values(nb::module_& module);
 void bind_text(nb::module_& module);
 

@@ -4,6 +4,7 @@ NB_MODULE(_quaksmt_kernel, module) {
   // Objects that are still alive at exit are the interpreter's business, not a message for users.
   nb::set_leak_warnings(false);
   quaksmt::bind_core(module);
+  quaksmt::bind_labels(module);
   quaksmt::bind_values(module);
   quaksmt::bind_text(module);
 }
