@@ -1,0 +1,190 @@
+"""CASES.csv: one question a row, as typed by hand or saved by a spreadsheet."""
+
+import csv
+import io
+import os
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from difflib import get_close_matches
+from fractions import Fraction
+from pathlib import Path
+from typing import NamedTuple
+
+from quaksmt.formats.files import read_text
+from quaksmt.model.errors import InputError, quoted, suggestion
+from quaksmt.model.lasso import Lasso
+from quaksmt.model.numbers import exact, spell
+from quaksmt.model.value_function import ValueFunction
+
+COMPARISONS = ("included", "equivalent")
+THRESHOLDS = ("universal", "nonempty")
+PROPERTIES = ("constant", "safe", "live")
+VALUES = ("top", "bottom", "eval")
+PROBLEMS = COMPARISONS + THRESHOLDS + PROPERTIES + VALUES
+
+_REQUIRED = ("name", "problem", "first")
+_OPTIONAL = ("value", "second", "second_value", "expected")
+_WORD = re.compile(r"([^()]*)\(([^()]*)\)(?:\^[ωw])?")
+_DECIMAL_COMMA = re.compile(r"[+-]?[0-9]+,(?![0-9]{3}$)[0-9]+")  # 1,234 could be either.
+
+
+class Case(NamedTuple):
+    """One question about one or two files."""
+
+    name: str
+    problem: str
+    first: Path
+    second: Path | Fraction | Lasso | None = None
+    """The other automaton, the threshold, or the word of `eval`."""
+    value: ValueFunction | None = None
+    second_value: ValueFunction | None = None
+    """The value function of the other automaton, if it is not `value`."""
+    expected: str = ""
+    """"holds", "fails", "refused", a value in lowest terms, or empty."""
+
+    @property
+    def files(self) -> tuple[Path, ...]:
+        return (self.first, self.second) if isinstance(self.second, Path) else (self.first,)
+
+
+def read_cases(*paths: str | os.PathLike[str]) -> list[Case]:
+    """The cases of all the lists, checked. Files are found relative to their list."""
+    cases = []
+    places: dict[str, str] = {}
+    for path in map(Path, paths):
+        for row, case in _read_list(path):
+            if case.name in places:
+                problem = f"the name {quoted(case.name)} is taken at {places[case.name]}; rename one of them"
+                raise InputError(problem).at(str(path), row)
+            places[case.name] = f"{path}:{row}"
+            cases.append(case)
+    return cases
+
+
+def _read_list(path: Path) -> Iterator[tuple[int, Case]]:
+    text = read_text(path)
+    delimiter = max(",;\t|", key=lambda candidate: _header_cells(text, candidate))
+    rows = _rows(text, delimiter, path)
+    header = _find_header(rows, path)
+    empty = True
+    for row, cells in rows:
+        empty = False
+        try:
+            yield row, _case(_fields(header, cells, delimiter), path.parent)
+        except InputError as error:
+            raise error.at(str(path), row) from None
+    if empty:
+        raise InputError("there is no case; add a row below the header").at(str(path))
+
+
+def _header_cells(text: str, delimiter: str) -> int:
+    """The most column names that `delimiter` finds in one of the first lines."""
+    lines = text.splitlines()[:20]
+    names = ({_column(cell.strip(' "')) for cell in line.split(delimiter)} for line in lines)
+    return max((len(found.intersection(_REQUIRED + _OPTIONAL)) for found in names), default=0)
+
+
+def _rows(text: str, delimiter: str, path: Path) -> Iterator[tuple[int, list[str]]]:
+    """The rows that are not empty, numbered as a spreadsheet would."""
+    reader = csv.reader(io.StringIO(text, newline=None), delimiter=delimiter, skipinitialspace=True)
+    row = 0
+    try:
+        for row, cells in enumerate(reader, start=1):
+            if any(stripped := [cell.strip() for cell in cells]):
+                yield row, stripped
+    except csv.Error as error:
+        raise InputError(f"this is not CSV ({error}); check its quotes").at(str(path), row + 1) from None
+
+
+def _column(cell: str) -> str:
+    return re.sub(r"[\s-]+", "_", cell.strip().lower())
+
+
+def _find_header(rows: Iterator[tuple[int, list[str]]], path: Path) -> list[str]:
+    """Take the header from `rows`, and any title above it."""
+    for row, cells in rows:
+        header = list(map(_column, cells))
+        if len(set(header).intersection(_REQUIRED + _OPTIONAL)) >= 2:
+            try:
+                _check_header(header)
+            except InputError as error:
+                raise error.at(str(path), row) from None
+            return header
+    raise InputError("there is no header; begin with name,problem,value,first,second,expected").at(str(path))
+
+
+def _check_header(header: Sequence[str]) -> None:
+    """Columns of the user's own are welcome, unless they look like a slip of the pen."""
+    others = [column for column in header if column not in _REQUIRED + _OPTIONAL]
+    for column in _REQUIRED + _OPTIONAL:
+        if header.count(column) > 1:
+            raise InputError(f"there are two columns {quoted(column)}; remove one")
+        if column not in header and (near := get_close_matches(column, others, n=1, cutoff=0.8)):
+            raise InputError(f"the column {quoted(near[0])} is unknown; did you mean {column}?")
+        if column not in header and column in _REQUIRED:
+            raise InputError(f"there is no column {quoted(column)}; add it to the header")
+
+
+def _fields(header: Sequence[str], cells: Sequence[str], delimiter: str) -> dict[str, str]:
+    if any(cells[len(header) :]):
+        raise InputError(f"the row has more cells than the header; quote cells that hold {quoted(delimiter)}")
+    fields = dict.fromkeys(_REQUIRED + _OPTIONAL, "") | dict(zip(header, cells, strict=False))
+    for column in ("second", "expected"):
+        if delimiter == ";" and _DECIMAL_COMMA.fullmatch(fields[column]):
+            fields[column] = fields[column].replace(",", ".")
+    return fields
+
+
+def _case(fields: Mapping[str, str], folder: Path) -> Case:
+    for column in _REQUIRED:
+        if not fields[column]:
+            raise InputError(f"the cell {quoted(column)} is empty; fill it in")
+    name, problem = fields["name"], fields["problem"].lower()
+    if re.search(r"[\x00-\x1f\x7f-\x9f]", name):
+        raise InputError(f"the name {quoted(name)} holds a control character; keep it to one line of text")
+    if problem not in PROBLEMS:
+        raise InputError(f"there is no problem {quoted(problem)}; {suggestion(problem, PROBLEMS)}")
+    if fields["second_value"] and problem not in COMPARISONS:
+        raise InputError(f'{problem} has no second automaton; leave "second_value" empty')
+    return Case(
+        name,
+        problem,
+        _file(fields["first"], folder),
+        _second(problem, fields["second"], folder),
+        ValueFunction.parse(fields["value"]) if fields["value"] else None,
+        ValueFunction.parse(fields["second_value"]) if fields["second_value"] else None,
+        _expected(problem, fields["expected"].lower()),
+    )
+
+
+def _file(cell: str, folder: Path) -> Path:
+    for path in (folder / cell, folder / cell.replace("\\", "/")):
+        if os.path.isfile(path):  # noqa: PTH113 (Path.is_file raises on an overlong name.)
+            return path.absolute()
+    raise InputError(f"there is no file {quoted(cell, 200)}; give its path from the folder of this list")
+
+
+def _second(problem: str, cell: str, folder: Path) -> Path | Fraction | Lasso | None:
+    if problem not in (*COMPARISONS, *THRESHOLDS, "eval"):
+        if cell:
+            raise InputError(f'{problem} takes one automaton and nothing else; leave "second" empty')
+        return None
+    if problem == "eval":
+        if not (word := _WORD.fullmatch(cell)):
+            raise InputError(f'{quoted(cell)} is not a word; give "second" as a stem and a loop: a b (c d)')
+        return Lasso(word[1].split(), word[2].split())
+    if not cell:
+        needed = "another automaton" if problem in COMPARISONS else "a threshold"
+        raise InputError(f'{problem} needs {needed}; give it in the column "second"')
+    return _file(cell, folder) if problem in COMPARISONS else exact(cell, "threshold")
+
+
+def _expected(problem: str, cell: str) -> str:
+    if cell in ("", "refused"):
+        return cell
+    if problem in VALUES:
+        return spell(exact(cell, "expected value"))
+    if cell not in ("holds", "fails"):
+        way_out = suggestion(cell, ("holds", "fails", "refused"))
+        raise InputError(f"{quoted(cell)} cannot be expected of {problem}; {way_out}")
+    return cell
