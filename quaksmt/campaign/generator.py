@@ -1,11 +1,13 @@
 """Random automata. The same seed gives the same automata."""
 
+from collections.abc import Sequence
 from fractions import Fraction
 from random import Random
 from string import ascii_lowercase
 from typing import NamedTuple
 
 from quaksmt.model.automaton import Automaton, Transition
+from quaksmt.model.lasso import Lasso
 from quaksmt.model.value_function import ValueFunction
 
 _RAISED_SHARE = 1 / 2
@@ -83,6 +85,12 @@ def random_threshold(random: Random, weights: Scale, value_function: ValueFuncti
     """The value of a run that repeats one weight."""
     weight = weights.draw(random)
     return weight / (1 - value_function.discount) if value_function.is_discounted else weight
+
+
+def random_word(random: Random, letters: Sequence[str], longest: int) -> Lasso:
+    """A lasso whose stem and loop have at most `longest` letters each."""
+    stem, loop = (random.choices(letters, k=random.randint(least, longest)) for least in (0, 1))
+    return Lasso(stem, loop)
 
 
 def _letters(count: int) -> list[str]:

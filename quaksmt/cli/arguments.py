@@ -10,6 +10,7 @@ from quaksmt.model.numbers import exact
 from quaksmt.model.value_function import ValueFunction
 
 _MAX_SECONDS = Fraction(10**9)
+_SEED_DIGITS = 20
 
 
 def add_value(parser: ArgumentParser) -> None:
@@ -78,3 +79,9 @@ def count(text: str) -> int:
     if (number := exact(text, "count")) < 1 or number.denominator != 1:
         raise InputError(f"{quoted(text)} is not a count; give a whole number, 1 or more")
     return int(number)
+
+
+def seed(text: str) -> int:
+    if not (text.isascii() and text.isdigit() and len(text) <= _SEED_DIGITS):
+        raise InputError(f"{quoted(text)} is not a seed; give a whole number of up to {_SEED_DIGITS} digits")
+    return int(text)

@@ -19,6 +19,7 @@ COMMANDS: dict[str, tuple[str, str]] = {
     # ---- formulas ----
 
     # ---- testing ----
+    "generate": ("generate.generate", "write seeded random automata, with their list of cases"),
 
     # ---- campaigns ----
 

@@ -5,6 +5,7 @@ A question that has no decision procedure raises `UnsupportedError`.
 """
 
 from quaksmt.reference.deadline import until
+from quaksmt.reference.machine import letters_of
 from quaksmt.reference.questions import (
     bottom_value,
     closure_value,
@@ -32,6 +33,7 @@ __all__ = [
     "is_nonempty",
     "is_safe",
     "is_universal",
+    "letters_of",
     "top_value",
     "until",
 ]

@@ -3,16 +3,21 @@
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from fractions import Fraction
 from functools import cache
+from itertools import product
 from typing import Any, NamedTuple
 
 from quaksmt.model.alphabet import mixed_alphabets
 from quaksmt.model.automaton import Automaton
+from quaksmt.model.errors import UnsupportedError
+from quaksmt.model.valuations import spell_name
 from quaksmt.model.value_function import ValueFunction
 from quaksmt.reference.deadline import check_time
 
 State = Any
 Move = tuple[Fraction, State]
 """A weight and a target."""
+
+MAX_PROPOSITIONS = 12
 
 _SINK = -1
 
@@ -78,7 +83,15 @@ def machine_of(automaton: Automaton, letters: Sequence[str]) -> Machine:
 
 
 def letters_of(*automata: Automaton) -> list[str]:
-    """The union of the alphabets."""
-    if all(automaton.propositions is None for automaton in automata):
+    """The union of the alphabets; over propositions, every valuation."""
+    if len({automaton.propositions is None for automaton in automata}) > 1:
+        raise mixed_alphabets()
+    if automata[0].propositions is None:
         return list(dict.fromkeys(letter for automaton in automata for letter in automaton.alphabet))
-    raise mixed_alphabets()
+    names = dict.fromkeys(spell_name(name) for automaton in automata for name in automaton.propositions or ())
+    if len(names) > MAX_PROPOSITIONS:
+        raise UnsupportedError(
+            f"the reference lists every valuation, so it takes {MAX_PROPOSITIONS} propositions "
+            f"and not {len(names)}; choose another engine"
+        )
+    return ["&".join(literals) or "t" for literals in product(*((f"!{name}", name) for name in names))]

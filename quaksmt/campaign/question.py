@@ -1,0 +1,81 @@
+"""A case held in memory, and how to write some as files with their CASES.csv."""
+
+import csv
+import io
+from collections.abc import Iterable
+from fractions import Fraction
+from pathlib import Path
+from typing import NamedTuple
+
+from quaksmt.campaign.cases import Case
+from quaksmt.formats import dump, load
+from quaksmt.formats.files import write_atomically
+from quaksmt.model.automaton import Automaton
+from quaksmt.model.lasso import Lasso
+from quaksmt.model.numbers import spell
+
+_COLUMNS = ("name", "problem", "value", "first", "second", "second_value", "expected")
+
+
+class Question(NamedTuple):
+    name: str
+    problem: str
+    automata: tuple[Automaton, ...]
+    argument: Fraction | Lasso | None = None
+    """The threshold, or the word of `eval`."""
+    expected: str = ""
+    case: Case | None = None
+    """Where it was read from, if it was."""
+
+    @property
+    def operands(self) -> tuple[Automaton | Fraction | Lasso, ...]:
+        """What the function for this problem is called with."""
+        return self.automata if self.argument is None else (*self.automata, self.argument)
+
+
+def load_question(case: Case) -> Question:
+    functions = case.value, case.second_value or case.value
+    automata = tuple(map(load, case.files, functions))
+    argument = None if isinstance(case.second, Path) else case.second
+    return Question(case.name, case.problem, automata, argument, case.expected, case)
+
+
+def write_questions(questions: Iterable[Question], folder: Path) -> Path:
+    """Write the automata, then their list, and return its path. The names must suit files."""
+    folder.mkdir(parents=True, exist_ok=True)
+    text = io.StringIO()
+    table = csv.DictWriter(text, _COLUMNS, lineterminator="\n")
+    table.writeheader()
+    for question in questions:
+        table.writerow(_row(question, _write_automata(question, folder)))
+    write_atomically(folder / "CASES.csv", text.getvalue())
+    return folder / "CASES.csv"
+
+
+def _write_automata(question: Question, folder: Path) -> list[str]:
+    files = []
+    for side, automaton in zip("AB", question.automata, strict=False):
+        suffix = "txt" if automaton.propositions is None else "hoa"
+        files.append(f"{question.name.replace('/', '-')}.{side}.{suffix}")
+        dump(automaton, folder / files[-1])
+    return files
+
+
+def _row(question: Question, files: list[str]) -> dict[str, str]:
+    first, last = question.automata[0].value_function, question.automata[-1].value_function
+    match question.argument:
+        case Fraction() as threshold:
+            second = spell(threshold)
+        case Lasso() as word:
+            second = f" {word}"  # The space keeps a spreadsheet from taking a letter for a formula.
+        case None:
+            second = "".join(files[1:])
+    return {
+        "name": question.name,
+        "problem": question.problem,
+        "value": str(first),
+        "first": files[0],
+        "second": second,
+        "second_value": "" if last == first else str(last),
+        "expected": question.expected,
+    }

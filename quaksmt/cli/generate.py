@@ -1,0 +1,79 @@
+"""`quaksmt generate`."""
+
+from argparse import Namespace
+from fractions import Fraction
+from pathlib import Path
+
+from quaksmt.campaign import suites
+from quaksmt.campaign.cases import COMPARISONS, PROBLEMS
+from quaksmt.campaign.generator import Scale, Shape
+from quaksmt.campaign.question import write_questions
+from quaksmt.cli.arguments import count, seed
+from quaksmt.cli.parser import Parser
+from quaksmt.cli.status import Status
+from quaksmt.model.errors import InputError, quoted
+from quaksmt.model.numbers import exact
+from quaksmt.model.value_function import ValueFunction
+
+_MAX_TRANSITIONS = 10**7
+
+
+def generate(parser: Parser) -> Status:
+    _add_arguments(parser)
+    arguments = parser.parse()
+    if arguments.pairs != "independent" and arguments.problem not in COMPARISONS:
+        raise InputError(f"{arguments.problem} takes one automaton; leave out --pairs")
+    suite = suites.Suite(
+        arguments.value, arguments.problem, _shape(arguments), arguments.pairs, arguments.seed
+    )
+    print(write_questions(suites.generate(suite, arguments.count), arguments.out))
+    return Status.OK
+
+
+def _add_arguments(parser: Parser) -> None:
+    add = parser.add_argument
+    add("--out", type=Path, required=True, metavar="DIR", help="the folder for the automata and CASES.csv")
+    add("--value", type=ValueFunction.parse, default="LimSup", metavar="VF", help="(default: LimSup)")
+    add("--problem", choices=PROBLEMS, default="included", metavar="P", help="a command (default: included)")
+    add("--count", type=count, default=10, metavar="N", help="how many cases (default: 10)")
+    add("--seed", type=seed, default=0, metavar="N", help="the same seed gives the same files (default: 0)")
+    add(
+        "--pairs",
+        choices=suites.PAIRS,
+        default="independent",
+        help="whether B is drawn afresh, or made from A so that inclusion holds (default: independent)",
+    )
+    add = parser.add_argument_group("the automata").add_argument
+    add("--states", type=count, default=8, metavar="N", help="(default: 8)")
+    add("--letters", type=count, default=2, metavar="N", help="(default: 2)")
+    add(
+        "--density",
+        type=_positive,
+        metavar="D",
+        help="transitions for a state and a letter, on average (default: 1.5, or 1 if deterministic)",
+    )
+    add("--deterministic", action="store_true", help="at most one transition for a state and a letter")
+    add("--weights", type=exact, nargs=2, default=Scale()[:2], metavar=("LOW", "HIGH"), help="(default: 0 3)")
+    add("--step", type=_positive, default="1", metavar="X", help="the distance between weights (default: 1)")
+
+
+def _positive(text: str) -> Fraction:
+    if (number := exact(text, "value")) <= 0:
+        raise InputError(f"{quoted(text)} is not positive; give a number above 0")
+    return number
+
+
+def _shape(arguments: Namespace) -> Shape:
+    low, high = arguments.weights
+    if low > high:
+        raise InputError("--weights: LOW is above HIGH; give the least weight first")
+    most = 1 if arguments.deterministic else arguments.states
+    density = arguments.density or min(Shape().density, most)
+    if density > most:
+        raise InputError(
+            f"--density: a state has at most {most} targets for a letter here; give {most} or less"
+        )
+    if arguments.states * arguments.letters * max(Fraction(density), 1) > _MAX_TRANSITIONS:
+        raise InputError(f"that is over the limit of {_MAX_TRANSITIONS:,} transitions; give fewer states")
+    weights = Scale(low, high, arguments.step)
+    return Shape(arguments.states, arguments.letters, float(density), weights, arguments.deterministic)
