@@ -6,6 +6,7 @@ from quaksmt.model.automaton import Automaton
 from quaksmt.model.errors import QuaksmtError
 from quaksmt.model.lasso import Lasso
 from quaksmt.model.results import Extremum, Verdict
+from quaksmt.problems.inclusion import is_equivalent, is_included, is_universal
 
 __version__ = "0.1.0"
 
@@ -19,6 +20,9 @@ __all__ = [
     "dumps",
     "evaluate",
     "from_networkx",
+    "is_equivalent",
+    "is_included",
+    "is_universal",
     "load",
     "loads",
     "to_networkx",

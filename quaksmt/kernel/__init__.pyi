@@ -171,3 +171,24 @@ def runs_on(
     """The product of any graph with a lasso of letters, and the state of `graph` in each of its states."""
 
 # ---- inclusion/ ----
+
+class Basic(Enum):
+    INF = 0
+    SUP = 1
+    LIM_INF = 2
+    LIM_SUP = 3
+
+def at_threshold(graph: Graph, kind: Basic, threshold: int) -> Graph:
+    """The trimmed automaton of the same kind, with rank 1 for `threshold` and above, and 0 below."""
+
+def as_buchi(graph: Graph, kind: Basic, threshold: int, cover: Sequence[int]) -> Graph:
+    """The same words as a trimmed Büchi automaton. The labels of `cover` together admit every letter."""
+
+class Comparison:
+    """Is every word of one Büchi automaton a word of another? Each method starts a search."""
+
+    def __init__(self, smaller: Graph, bigger: Graph) -> None: ...
+    @property
+    def bigger_is_safety(self) -> bool: ...
+    def subsets(self) -> Job: ...
+    def complement(self) -> Job: ...

@@ -6,5 +6,6 @@ NB_MODULE(_quaksmt_kernel, module) {
   quaksmt::bind_core(module);
   quaksmt::bind_labels(module);
   quaksmt::bind_values(module);
+  quaksmt::bind_inclusion(module);
   quaksmt::bind_text(module);
 }

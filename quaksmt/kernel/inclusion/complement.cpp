@@ -1,0 +1,69 @@
+#include "inclusion/complement.hpp"
+
+#include "core/paths.hpp"
+
+namespace quaksmt {
+namespace {
+
+std::vector<bool> calm_states(const Buchi& bigger) {
+  const Graph unmarked = filtered(bigger.loops, [&](const Edge& edge) {
+    return edge.rank == 0 && bigger.shape_at(edge.source) == Shape::kDeterministic;
+  });
+  const Components parts = components(unmarked);
+  return leading_to(unmarked, [&](const Edge& edge) { return parts.inside(edge); });
+}
+
+}  // namespace
+
+Complement::Complement(const Comparison& comparison, Stems& stems, Meter& meter)
+    : comparison_(comparison),
+      stems_(stems),
+      sets_(stems.sets),
+      inside_(comparison.bigger.loops, sets_, meter),
+      marked_(filtered(comparison.bigger.loops, [](const Edge& edge) { return edge.rank > 0; }), sets_,
+              meter),
+      slices_(comparison.bigger, sets_, inside_, marked_, meter),
+      is_calm_(calm_states(comparison.bigger)),
+      calm_(sets_.where(is_calm_)),
+      tracked_(sets_.unite(sets_.where(comparison.bigger.states_of(Shape::kWeak)),
+                           sets_.where(comparison.bigger.states_of(Shape::kDeterministic)))) {}
+
+Complement::Node Complement::start(int state, SetId reached) const {
+  return {.state = state, .reached = reached, .committed = !slices_.are_needed()};
+}
+
+// A run that will die can be waited for, so only runs that go on for ever need to be declared safe.
+bool Complement::stays_safe(SetId safe, int label) {
+  bool stays = true;
+  sets_.for_each(safe, [&](int state) {
+    const auto moves = comparison_.bigger.loops.out(state, label);
+    stays = stays && !moves.empty() && moves[0].rank == 0 && is_calm_[moves[0].target];
+  });
+  return stays;
+}
+
+void Complement::add_moves(const Node& from, std::vector<Move>& moves) {
+  for (const Edge& edge : comparison_.smaller.loops.out(from.state)) {
+    if (!stays_safe(from.safe, edge.label)) continue;
+    Node to{
+        .state = edge.target, .reached = stems_.post(from.reached, edge.label), .committed = from.committed};
+    if (stems_.is_settled(to.state, to.reached)) continue;
+    to.safe = inside_(from.safe, edge.label);
+    to.owing = sets_.subtract(inside_(from.owing, edge.label), to.safe);
+    to.row = slices_.step(from.row, edge.label, to.reached, from.committed);
+
+    const bool may_break = edge.rank > 0 && slices_.is_paid(to.row) && sets_.subset(to.owing, calm_);
+    if (may_break) {
+      Node after = to;
+      after.safe = sets_.unite(to.safe, to.owing);
+      after.owing = sets_.subtract(sets_.intersect(to.reached, tracked_), after.safe);
+      after.row = slices_.renewed(to.row);
+      after.committed = true;
+      moves.push_back({after, edge.label, true});
+    }
+    const bool is_guess = to.owing != kEmpty || !to.committed;
+    if (!may_break || is_guess) moves.push_back({to, edge.label, false});
+  }
+}
+
+}  // namespace quaksmt

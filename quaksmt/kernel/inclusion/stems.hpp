@@ -1,0 +1,55 @@
+// Where finite words lead: a state of the smaller automaton, with all that the bigger one reaches.
+//
+// A smaller set accepts fewer continuations, so the minimal sets are the only stems that a counterexample
+// needs. If a set is empty, any accepted continuation is one; when the bigger automaton is a safety
+// automaton there is no other kind, and this search alone decides inclusion.
+#pragma once
+
+#include <optional>
+
+#include "inclusion/comparison.hpp"
+#include "sets/frontier.hpp"
+#include "sets/successors.hpp"
+
+namespace quaksmt {
+
+struct BySubset {
+  using Value = SetId;
+  const StateSets& sets;
+
+  bool below(SetId a, SetId b) const { return sets.subset(a, b); }
+  const Signature& signature(SetId set) const { return sets.signature(set); }
+  int size(SetId set) const { return sets.size(set); }
+};
+
+class Stems {
+ public:
+  Stems(const Comparison& comparison, Meter& meter);
+
+  // Expands one more stem and returns it; kNone when there are no more.
+  int next();
+  // Expands all stems, unless one turns out to be unreadable by the bigger automaton.
+  std::optional<Lasso> finish();
+
+  // A counterexample, if the bigger automaton has no run on this stem.
+  std::optional<Lasso> unreadable(int stem) const;
+  // Is it plain that `reached` accepts all that `state` does?
+  bool is_settled(int state, SetId reached) const;
+
+  // The minimal stems after which the smaller automaton can loop.
+  Ints before_loops() const;
+  Lasso followed_by(int stem, Lasso rest) const;
+
+  static constexpr int kNone = Frontier<BySubset>::kNone;
+  StateSets sets;
+  Successors post;
+  Frontier<BySubset> found;
+
+ private:
+  const Comparison& comparison_;
+  SetId universal_;
+};
+
+Outcome search_subsets(const Comparison& comparison, Meter& meter);
+
+}  // namespace quaksmt

@@ -1,0 +1,32 @@
+// The subset construction, one step at a time.
+#pragma once
+
+#include "sets/state_sets.hpp"
+
+namespace quaksmt {
+
+// Remembers recent steps, since a product with another automaton asks for the same ones again and again.
+class Successors {
+ public:
+  Successors(Graph graph, StateSets& sets, Meter& meter);
+
+  SetId operator()(SetId set, int label);
+
+ private:
+  struct Step {
+    SetId from = kEmpty;
+    int label = 0;
+    SetId to = kEmpty;
+  };
+
+  std::span<const Edge> out(int state, int label) const;
+
+  const Graph graph_;
+  StateSets& sets_;
+  Meter& meter_;
+  Ints first_;  // by state and label, where that table is not much larger than the graph
+  std::vector<Step> recent_ = std::vector<Step>(256);
+  size_t misses_ = 0;
+};
+
+}  // namespace quaksmt
