@@ -15,6 +15,7 @@ COMMANDS: dict[str, tuple[str, str]] = {
     # ---- automata ----
 
     # ---- pictures ----
+    "draw": ("pictures.draw", "draw an automaton, and its best run on a word"),
 
     # ---- formulas ----
 

@@ -26,42 +26,23 @@ _MARKS = {
 _SPACES = "[\u00a0\u1680\u2000-\u200a\u202f\u205f\u3000]"
 _INVISIBLE = "[\u00ad\u200b\u200e\u200f\u202a-\u202e\u2060\u2066-\u2069\ufeff]"
 _LINE_ENDS = "[\u0085\u2028\u2029]"
-_UNDECODED = "[\udc80-\udcff]"
+_UNDECODED = "[\udc80-\udcff]+"
 _CONTROLS = bytes(range(9)) + bytes(range(14, 32))
 
 
 def whole_text(stream: BufferedIOBase, source: str, *, is_finite: bool) -> str:
     """All the text of `stream`. It `is_finite` if it is a file on a disk or in memory."""
-    first = _head(stream)
-    is_limited = not is_finite or first.startswith(_GZIP)
-    pieces = list(_within_limits(_unpacked(first, stream, source), source, is_limited))
-    return composed("".join(decoded(pieces, source)))
+    pieces, is_packed = _unpacked(stream, source)
+    pieces = _within_limits(pieces, source, is_limited=is_packed or not is_finite)
+    # What is no text shows at its start, and what is too large is refused before the slower decoding.
+    head = _head(pieces)
+    next(_decoded([head], source))
+    return composed("".join(_decoded([head, *pieces], source)))
 
 
-def chunks(stream: BufferedIOBase, source: str) -> Iterator[bytes]:
-    """The bytes of `stream` as they arrive, unpacked if they are gzip."""
-    return _unpacked(_head(stream), stream, source)
-
-
-def decoded(pieces: Iterable[bytes], source: str) -> Iterator[str]:
-    """The text of `pieces`, one by one. Lines end in "\\n", and odd spaces are plain ones."""
-    pieces = iter(pieces)
-    first = next(pieces, b"")
-    encoding = _encoding(first)
-    errors = "surrogateescape" if encoding == "utf-8" else "strict"
-    decoder = codecs.getincrementaldecoder(encoding)(errors)
-    line, after_return = 1, False
-    for piece in chain([first], pieces, [None]):
-        try:
-            raw = decoder.decode(piece or b"", final=piece is None)
-        except UnicodeError:
-            raise InputError(f"{source}: its {encoding.upper()} is damaged; save it again as UTF-8") from None
-        # A "\r" ends its line at once, so that a pipe's reader never waits for the "\n" that may follow.
-        text = _plain(raw.removeprefix("\n") if after_return else raw)
-        after_return = raw.endswith("\r") if raw else after_return
-        _require_text(text, source, line)
-        line += text.count("\n")
-        yield text
+def arriving_text(stream: BufferedIOBase, source: str) -> Iterator[str]:
+    """The text of `stream` in pieces of bounded size, each as soon as it arrives."""
+    return _decoded(_unpacked(stream, source)[0], source)
 
 
 def composed(text: str) -> str:
@@ -78,17 +59,22 @@ def is_plain(name: str) -> bool:
     return not re.search("[\0-\x08\n-\x1f\ud800-\udfff]", name) and composed(_plain(name)) == name
 
 
-def _head(stream: BufferedIOBase) -> bytes:
-    """The first bytes: enough to tell gzip and the encoding, but never waiting once a line has come."""
-    head = stream.read1(_CHUNK)
-    while 0 < len(head) < 4 and not re.fullmatch(rb"[ -~]+\s+", head) and (more := stream.read1(_CHUNK)):
-        head += more
+def _unpacked(stream: BufferedIOBase, source: str) -> tuple[Iterator[bytes], bool]:
+    """The bytes of `stream`, and whether they were packed."""
+    pieces: Iterator[bytes] = iter(partial(stream.read1, _CHUNK), b"")
+    head = _head(pieces)
+    pieces, is_packed = chain([head], pieces), head.startswith(_GZIP)
+    return _gunzipped(pieces, source) if is_packed else pieces, is_packed
+
+
+def _head(pieces: Iterator[bytes]) -> bytes:
+    """The first bytes: enough to tell gzip and the encoding, and no more, since a pipe may be slow."""
+    head = b""
+    for piece in pieces:
+        head += piece
+        if len(head) >= 2 and not any(mark.startswith(head) for mark in _MARKS):
+            break
     return head
-
-
-def _unpacked(first: bytes, stream: BufferedIOBase, source: str) -> Iterator[bytes]:
-    pieces = chain([first], iter(partial(stream.read1, _CHUNK), b"")) if first else iter(())
-    return _gunzipped(pieces, source) if first.startswith(_GZIP) else pieces
 
 
 def _gunzipped(pieces: Iterable[bytes], source: str) -> Iterator[bytes]:
@@ -134,6 +120,27 @@ def _within_limits(pieces: Iterable[bytes], source: str, is_limited: bool) -> It
         yield piece
 
 
+def _decoded(pieces: Iterable[bytes], source: str) -> Iterator[str]:
+    """The text of `pieces`, one by one. Lines end in "\\n", and odd spaces are plain ones."""
+    pieces = iter(pieces)
+    first = _head(pieces)
+    encoding = _encoding(first)
+    errors = "surrogateescape" if encoding == "utf-8" else "strict"
+    decoder = codecs.getincrementaldecoder(encoding)(errors)
+    line, after_return = 1, False
+    for piece in chain([first], pieces, [None]):
+        try:
+            raw = decoder.decode(piece or b"", final=piece is None)
+        except UnicodeError:
+            raise InputError(f"{source}: its {encoding.upper()} is damaged; save it again as UTF-8") from None
+        # A "\r" ends its line at once, so that a pipe's reader never waits for the "\n" that may follow.
+        text = _plain(raw.removeprefix("\n") if after_return else raw)
+        after_return = raw.endswith("\r") if raw else after_return
+        _require_text(text, source, line)
+        line += text.count("\n")
+        yield text
+
+
 def _encoding(head: bytes) -> str:
     for mark, encoding in _MARKS.items():
         if head.startswith(mark):
@@ -156,8 +163,8 @@ def _plain(text: str) -> str:
 
 
 def _as_windows_1252(undecoded: re.Match[str]) -> str:
-    """A byte that is not UTF-8. One that Windows-1252 lacks too becomes a NUL, which is refused."""
-    return bytes([ord(undecoded[0]) - 0xDC00]).decode("cp1252", "ignore") or "\0"
+    """Bytes that are not UTF-8. One that Windows-1252 lacks too becomes a NUL, which is refused."""
+    return undecoded[0].encode(errors="surrogateescape").decode("cp1252", "replace").replace("\ufffd", "\0")
 
 
 def _require_text(text: str, source: str, first_line: int) -> None:

@@ -1,7 +1,7 @@
 """The one place that opens files: to read them however they were saved, and to write them safely."""
 
 # Importing pathlib would cost more than reading most automata.
-# ruff: noqa: PTH101, PTH105, PTH108, PTH110, PTH116, PTH118, PTH120, PTH123
+# ruff: noqa: PTH101, PTH105, PTH108, PTH110, PTH116, PTH118, PTH119, PTH120, PTH123
 import os
 import stat
 import sys
@@ -11,7 +11,7 @@ from io import BufferedIOBase
 from itertools import chain
 from typing import cast
 
-from quaksmt.formats.decoding import chunks, decoded, whole_text
+from quaksmt.formats.decoding import arriving_text, whole_text
 from quaksmt.model.errors import InputError, quoted
 
 FilePath = str | os.PathLike[str]
@@ -49,8 +49,9 @@ def read_word_batches(path: FilePath) -> Iterator[list[str]]:
     """Like `read_words`, with all the words that have arrived together in one non-empty list."""
     from quaksmt.formats.words import batches
 
+    source = source_name(path)
     with _opened(path) as stream:
-        yield from batches(decoded(chunks(stream, source_name(path)), source_name(path)), source_name(path))
+        yield from batches(arriving_text(stream, source), source)
 
 
 @contextmanager
@@ -111,7 +112,8 @@ def _write(name: str, data: bytes) -> None:
         return
     old = os.stat(name) if os.path.exists(name) else None
     # A path such as /dev/fd/3 names a file that somebody holds open, and a replacement would not reach them.
-    if old and (not stat.S_ISREG(old.st_mode) or name.startswith(("/dev/fd/", "/dev/stderr", "/proc/"))):
+    is_held = name.startswith(("/dev/fd/", "/dev/stderr", "/proc/"))
+    if is_held or not os.path.basename(name) or (old and not stat.S_ISREG(old.st_mode)):
         with open(name, "ab") as stream:
             stream.write(data)
     else:

@@ -51,13 +51,13 @@ def _weights(listing: Listing, source: str) -> tuple[Weights, Sequence[int]]:
 def _ratio(listing: Listing, number: int, source: str) -> Ratio:
     spelling, line = listing.weight(number)
     try:
-        return parse_ratio(spelling)
+        return parse_ratio(spelling.replace("–", "-"))
     except InputError as error:
         raise error.at(source, line) from None
 
 
 def write(tables: Tables, value_function: ValueFunction | None) -> str:
-    letters = letter_names(tables, r"[\s:,#]|->", "QuAK text")
+    letters = letter_names(tables, r"^$|[\s:,#]|->", "QuAK text")
     if not letters:
         raise UnsupportedError("QuAK text cannot hold an automaton without letters; write it as a .ba")
     tables = with_sink_edges(tables)

@@ -8,7 +8,6 @@ from quaksmt.model.errors import InputError, quoted, suggestion
 FORMATS = ("quak", "ba", "hoa")
 
 _ALIASES = {"text": "quak", "txt": "quak"}
-_ARROW = "[-−]>|[→⟶]"
 _SAMPLE = 100
 
 
@@ -31,22 +30,34 @@ def format_of_text(text: str, source: str) -> str:
 
     Only where both QuAK text and a .ba would make sense does the suffix of `source` count.
     """
-    if re.match(r"\s*(HOA\s*:\s*v|/\*)", text) or (text.find("--BODY--") >= 0 and "HOA:" in text):
+    if re.match(r"(?s)\s*+(/\*.*)?HOA:\s*(v|/\*)", text) or "\n--BODY--" in text:
         return "hoa"
-    found = re.finditer(r"(?m)^[ \t]*+((?:#,|[^#\s])[^\n]{0,5000})", text)
-    lines = [re.sub(r"[ \t]#.*", "", line[1]).rstrip() for line in islice(found, _SAMPLE)]
-    heads = [parts[0] for line in lines if len(parts := re.split(_ARROW, line, maxsplit=1)) > 1]
-    is_called_ba = format_of_suffix(source) == "ba"
-    if not heads:
-        return "ba" if lines and (is_called_ba or lines[0].startswith("[")) else "quak"
+    found = re.finditer(r"(?m)^[ \t]*+((?:#,|[^#\s])[^\n]{0,2000})", text)
+    lines = [line[1].partition(" #")[0].rstrip().replace("−", "-") for line in islice(found, _SAMPLE)]
+    return "ba" if lines and _is_ba(lines, text, format_of_suffix(source) == "ba") else "quak"
+
+
+def _is_ba(lines: list[str], text: str, is_called_ba: bool) -> bool:
+    heads = [head for head in map(_before_arrow, lines) if head]
+    if not any("," in head or ":" in head for head in heads):
+        return is_called_ba or lines[0].startswith("[")
     # A colon marks a weight, unless it is inside a state such as [x:1].
-    weighted = [head for head in heads if ":" in re.sub(r",\s*\[.*", "", head)]
-    if not weighted:
-        return "quak" if any(re.fullmatch(r"[-−+.\d]\S*\s*[-−]{2}.*\d", line) for line in lines[:1]) else "ba"
-    if any(re.search(r"\s:|:\s", head) for head in weighted):
-        return "quak"
-    return "ba" if is_called_ba or _is_a_state(lines[0], text) else "quak"
+    with_colon = [head for head in heads if ":" in head.partition(",[")[0]]
+    if any(" :" in head or ": " in head or "\t" in head for head in with_colon):
+        return False
+    if is_called_ba or f",{lines[0]}->" in text:
+        return True
+    # A domain line, or a weight whose colon was forgotten, should get the complaint that fits QuAK text.
+    return not (with_colon or _is_domain(lines[0]) or any(map(_has_bare_weight, heads)))
 
 
-def _is_a_state(line: str, text: str) -> bool:
-    return not re.search(_ARROW, line) and f",{line}->" in text
+def _before_arrow(line: str) -> str:
+    return line.rpartition("->" if "->" in line else "→" if "→" in line else "⟶")[0]
+
+
+def _is_domain(line: str) -> bool:
+    return "--" in line and line[0] in "+-.0123456789" and not _before_arrow(line)
+
+
+def _has_bare_weight(head: str) -> bool:
+    return ", " in head and re.match(r"[^\s,]+[\s,]+[-+.\d/]+\s*, ", head) is not None

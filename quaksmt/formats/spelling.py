@@ -27,7 +27,7 @@ def letter_names(tables: Tables, forbidden: str, format_name: str) -> Sequence[s
 def state_names(states: Sequence[Hashable], forbidden: str) -> list[str]:
     """A different name for each state: its own, unless that matches `forbidden` or is taken."""
     names = list(map(str, states))
-    is_spellable = _speller(f"{forbidden}|{_ARROW_OR_MINUS}")
+    is_spellable = _speller(f"^$|{forbidden}|{_ARROW_OR_MINUS}")
     fresh, taken = _fresh_names(names), set()
     for state, name in enumerate(names):
         if name in taken or not is_spellable(name):
@@ -58,7 +58,7 @@ def with_sink_edges(tables: Tables) -> Tables:
 
 
 def _speller(forbidden: str) -> Callable[[str], bool]:
-    search = re.compile(f'^$|[,;]$|^"|{forbidden}').search
+    search = re.compile(f'[,;]$|^"|{forbidden}').search
     return lambda name: (name.isalnum() and name.isascii()) or (not search(name) and is_plain(name))
 
 

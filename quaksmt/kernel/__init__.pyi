@@ -87,7 +87,7 @@ class Listing:
         """A spelling, and the first line that has it."""
 
     def small_weights(self) -> list[tuple[int, int] | None]:
-        """The ratio of each spelling that is a plain decimal or fraction of at most 18 digits."""
+        """The ratio of each spelling that is a decimal or a fraction of at most 18 digits."""
 
     def ranked_weights(self) -> tuple[list[tuple[int, int]], array[int]] | None:
         """The distinct ratios in increasing order and the rank of each spelling, if all are small."""

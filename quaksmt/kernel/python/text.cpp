@@ -18,10 +18,42 @@ Graph graph(const Listing& listing, const Ints& new_rank) {
   return {listing.states.size(), listing.letters.size(), std::move(edges)};
 }
 
-std::vector<std::optional<Ratio>> small_weights(const Listing& listing) {
-  std::vector<std::optional<Ratio>> ratios;
-  for (const std::string_view spelling : listing.weights.all()) ratios.push_back(small_ratio(spelling));
-  return ratios;
+// Makes Python's (numerator, denominator) pairs, which share their powers of ten.
+class Ratios {
+ public:
+  nb::object of(const Small& value) {
+    const nb::int_ numerator(value.numerator);
+    if (value.denominator > 1) return nb::make_tuple(numerator, value.denominator);
+    if (value.exponent > 0) return nb::make_tuple(numerator * power(value.exponent), 1);
+    return nb::make_tuple(numerator, power(-value.exponent));
+  }
+
+ private:
+  nb::object power(int exponent) {
+    while (powers_.size() <= exponent) powers_.push_back(powers_.back() * nb::int_(10));
+    return powers_[exponent];
+  }
+
+  std::vector<nb::object> powers_{nb::int_(1)};
+};
+
+nb::list small_weights(const Listing& listing) {
+  Ratios ratios;
+  nb::list weights;
+  for (const std::string_view spelling : listing.weights.all()) {
+    const auto value = parse_small(spelling);
+    weights.append(value ? ratios.of(*value) : nb::none());
+  }
+  return weights;
+}
+
+std::optional<std::pair<nb::list, Ints>> ranked_weights(const Listing& listing) {
+  auto ranking = rank_small(listing.weights.all());
+  if (!ranking) return {};
+  Ratios ratios;
+  nb::list increasing;
+  for (const Small& value : ranking->increasing) increasing.append(ratios.of(value));
+  return std::pair(increasing, std::move(ranking->rank));
 }
 
 std::pair<std::string_view, int> weight(const Listing& listing, size_t number) {
@@ -47,7 +79,7 @@ void bind_text(nb::module_& module) {
       .def("states", [](const Listing& listing) -> auto& { return listing.states.all(); })
       .def("weight", weight)
       .def("small_weights", small_weights)
-      .def("ranked_weights", [](const Listing& listing) { return rank_small(listing.weights.all()); })
+      .def("ranked_weights", ranked_weights)
       .def("graph", graph);
   // A listing holds views of its text.
   module.def("scan_quak", scan_quak, nb::keep_alive<0, 1>());

@@ -41,14 +41,14 @@ inline Text arrow_in(Text text) {
   return {};
 }
 
-// Splits "source -> target".
+// Splits "source -> target", which is trimmed.
 inline std::optional<Flaw> split_ends(Text text, Halves& ends) {
   const Text arrow = arrow_in(text);
   const auto halves = arrow.empty() ? std::nullopt : split(text, arrow);
   if (!halves) return Flaw::kShape;
   ends = *halves;
-  const size_t at = text.find(arrow);
-  if (text[at - 1] == '-' || ends.right.find(arrow) != Text::npos) return Flaw::kArrows;
+  const bool is_long = ends.left.ends_with('-') && text[ends.left.size()] == arrow[0];
+  if (is_long || ends.right.find(arrow) != Text::npos) return Flaw::kArrows;
   if (ends.right.ends_with(',') || ends.right.ends_with(';')) return Flaw::kSpreadsheet;
   return {};
 }

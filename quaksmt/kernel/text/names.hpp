@@ -1,6 +1,7 @@
 // Numbering names in order of first appearance.
 //
-// An open-addressing table whose slots keep part of each hash, so that a probe rarely looks at the text.
+// An open-addressing table. A slot keeps a short name itself and the hash of a long one, so that a probe
+// rarely looks at the text: with a million names, every such look is a cache miss.
 #pragma once
 
 #include <cstdint>
@@ -20,10 +21,11 @@ class Names {
 
  private:
   struct Slot {
-    uint32_t hash = 0;
+    uint64_t key = 0;
     int number = -1;
   };
 
+  size_t home(uint64_t key) const;
   void grow();
 
   std::vector<std::string_view> names_;

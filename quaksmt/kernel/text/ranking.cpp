@@ -1,64 +1,93 @@
 #include "text/ranking.hpp"
 
 #include <algorithm>
+#include <cstdlib>
 
 #include "text/line.hpp"
 
 namespace quaksmt {
 namespace {
 
-constexpr size_t kMostDigits = 18;
+using line::Text;
 
-// `start` with `digits` written after it.
-std::optional<int64_t> extended(int64_t start, std::string_view digits) {
-  if (digits.empty() || digits.size() > kMostDigits) return {};
-  for (const char digit : digits) {
-    if (!line::is_digit(digit) || start > (INT64_MAX - 9) / 10) return {};
-    start = 10 * start + (digit - '0');
-  }
-  return start;
+constexpr int64_t kLimit = 1'000'000'000'000'000'000;
+constexpr int kMostExponent = 400;
+constexpr size_t kMostCharacters = 100;
+
+// Removes `mark` from the front of `text`, if it is there.
+bool take(Text& text, char mark) {
+  if (!text.starts_with(mark)) return false;
+  text.remove_prefix(1);
+  return true;
 }
 
-bool less(const Ratio& a, const Ratio& b) {
-  return static_cast<__int128>(a.first) * b.second < static_cast<__int128>(b.first) * a.second;
+int take_sign(Text& text) { return !take(text, '+') && take(text, '-') ? -1 : 1; }
+
+// Moves digits from the front of `text` to the end of `number` while they fit. Returns how many.
+int take_digits(Text& text, int64_t& number) {
+  int count = 0;
+  for (; !text.empty() && line::is_digit(text[0]) && number < kLimit / 10; ++count) {
+    number = 10 * number + (text[0] - '0');
+    text.remove_prefix(1);
+  }
+  return count;
+}
+
+std::optional<Small> parse_unsigned(Text text) {
+  int64_t digits = 0, denominator = 0, exponent = 0;
+  const int whole = take_digits(text, digits);
+  if (whole > 0 && take(text, '/')) {
+    take_digits(text, denominator);
+    return text.empty() && denominator > 0 ? std::optional(Small{digits, denominator, 0}) : std::nullopt;
+  }
+  const int decimals = take(text, '.') ? take_digits(text, digits) : 0;
+  if (take(text, 'e') || take(text, 'E')) {
+    const int sign = take_sign(text);
+    if (take_digits(text, exponent) == 0) return {};
+    exponent *= sign;
+  }
+  exponent -= decimals;
+  if (!text.empty() || whole + decimals == 0 || std::abs(exponent) > kMostExponent) return {};
+  return Small{digits, 1, static_cast<int>(exponent)};
+}
+
+bool less(const Small& a, const Small& b) {
+  if (a.numerator == 0 || b.numerator == 0 || (a.numerator < 0) != (b.numerator < 0))
+    return a.numerator < b.numerator;
+  __int128 left = static_cast<__int128>(std::abs(a.numerator)) * b.denominator;
+  __int128 right = static_cast<__int128>(std::abs(b.numerator)) * a.denominator;
+  for (int shift = a.exponent - b.exponent; shift > 0 && left <= right; --shift) left *= 10;
+  for (int shift = b.exponent - a.exponent; shift > 0 && right <= left; --shift) right *= 10;
+  return a.numerator > 0 ? left < right : right < left;
 }
 
 }  // namespace
 
-std::optional<Ratio> small_ratio(std::string_view spelling) {
-  const int sign = spelling.starts_with('-') ? -1 : 1;
-  if (sign < 0) spelling.remove_prefix(1);
-  const size_t mark = spelling.find_first_of("./");
-  std::optional<int64_t> numerator = extended(0, spelling.substr(0, mark)), denominator = 1;
-  if (numerator && mark != std::string_view::npos) {
-    const std::string_view tail = spelling.substr(mark + 1);
-    if (spelling[mark] == '/') {
-      denominator = extended(0, tail);
-    } else if ((numerator = extended(*numerator, tail))) {
-      for (size_t i = 0; i < tail.size(); ++i) *denominator *= 10;
-    }
-  }
-  if (!numerator || !denominator || *denominator == 0) return {};
-  return Ratio(sign * *numerator, *denominator);
+std::optional<Small> parse_small(Text spelling) {
+  if (spelling.size() > kMostCharacters) return {};
+  const int sign = take_sign(spelling);
+  std::optional<Small> value = parse_unsigned(spelling);
+  if (value) value->numerator *= sign;
+  return value;
 }
 
-std::optional<std::pair<std::vector<Ratio>, Ints>> rank_small(std::span<const std::string_view> spellings) {
-  std::vector<std::pair<Ratio, int>> values;
+std::optional<Ranking> rank_small(std::span<const Text> spellings) {
+  std::vector<std::pair<Small, int>> values;
   values.reserve(spellings.size());
-  for (const std::string_view spelling : spellings) {
-    const auto ratio = small_ratio(spelling);
-    if (!ratio) return {};
-    values.emplace_back(*ratio, static_cast<int>(values.size()));
+  for (const Text spelling : spellings) {
+    const auto value = parse_small(spelling);
+    if (!value) return {};
+    values.emplace_back(*value, static_cast<int>(values.size()));
   }
   std::ranges::sort(values, [](const auto& a, const auto& b) { return less(a.first, b.first); });
 
-  std::vector<Ratio> increasing;
-  Ints rank(values.size());
-  for (const auto& [ratio, spelling] : values) {
-    if (increasing.empty() || less(increasing.back(), ratio)) increasing.push_back(ratio);
-    rank[spelling] = static_cast<int>(increasing.size()) - 1;
+  Ranking ranking{{}, Ints(values.size())};
+  for (const auto& [value, spelling] : values) {
+    if (ranking.increasing.empty() || less(ranking.increasing.back(), value))
+      ranking.increasing.push_back(value);
+    ranking.rank[spelling] = static_cast<int>(ranking.increasing.size()) - 1;
   }
-  return std::pair(std::move(increasing), std::move(rank));
+  return ranking;
 }
 
 }  // namespace quaksmt

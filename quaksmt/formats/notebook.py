@@ -1,0 +1,70 @@
+"""How automata and answers show in Jupyter. Where there is no picture, the notebook falls back on `repr`."""
+
+from collections.abc import Iterable
+from html import escape
+
+from quaksmt.formats import dot, graphviz
+from quaksmt.model.automaton import Automaton
+from quaksmt.model.errors import UnsupportedError
+from quaksmt.model.numbers import spell
+from quaksmt.model.results import Extremum, Verdict
+
+_MOST_STATES = 100
+_MOST_EDGES = 300
+_SECONDS = 5
+_LONGEST_ENTRY = 2_000
+_ANSWERS = {True: "holds", False: "fails", None: "unknown"}
+
+
+def bundle(shown: Automaton | Verdict | Extremum) -> dict[str, str]:
+    """The forms of `shown`, by MIME type."""
+    plain = {"text/plain": repr(shown)}
+    if isinstance(shown, Automaton):
+        return plain | _picture(shown)
+    rows = _verdict_rows(shown) if isinstance(shown, Verdict) else _extremum_rows(shown)
+    return plain | {"text/html": _table(rows.items())}
+
+
+def _picture(automaton: Automaton) -> dict[str, str]:
+    graph = automaton.tables.graph
+    if graph.states > _MOST_STATES or graph.edges > _MOST_EDGES:
+        return {}
+    try:
+        svg = graphviz.image(dot.write(automaton.tables, [str(automaton.value_function)]), "svg", _SECONDS)
+    except UnsupportedError:
+        return {}
+    return {"image/svg+xml": svg.decode()}
+
+
+def _verdict_rows(verdict: Verdict) -> dict[str, object]:
+    values = list(map(spell, verdict.values))
+    if len(values) == 2:
+        difference = verdict.values[0] - verdict.values[1]
+        higher = "first" if difference > 0 else "second"
+        values = [f"{values[0]} against {values[1]}: the {higher} is higher by {spell(abs(difference))}"]
+    return {
+        "verdict": _ANSWERS[verdict.holds],
+        "reason": verdict.reason,
+        "word": verdict.witness,
+        "value": ", ".join(values) or None,
+        "engine": verdict.engine,
+    }
+
+
+def _extremum_rows(extremum: Extremum) -> dict[str, object]:
+    lower, upper = spell(extremum.lower), spell(extremum.upper)
+    value = f"between {lower} and {upper}" if extremum.value is None else lower
+    return {"value": value, "reason": extremum.reason, "word": extremum.witness}
+
+
+def _table(rows: Iterable[tuple[str, object]]) -> str:
+    cells = (
+        f'<tr><th>{name}</th><td style="text-align: left"><code>{_text(str(entry))}</code></td></tr>'
+        for name, entry in rows
+        if entry is not None
+    )
+    return f"<table>{''.join(cells)}</table>"
+
+
+def _text(entry: str) -> str:
+    return escape(entry if len(entry) <= _LONGEST_ENTRY else entry[:_LONGEST_ENTRY] + "…")
