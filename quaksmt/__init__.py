@@ -1,29 +1,44 @@
-"""Verify quantitative automata: automata that give each infinite word a number."""
+"""Verify quantitative automata: automata that give each infinite word a number.
 
-from quaksmt.formats import dump, dumps, from_networkx, load, loads, to_networkx
-from quaksmt.graph.lasso import evaluate
-from quaksmt.model.automaton import Automaton
-from quaksmt.model.errors import QuaksmtError
-from quaksmt.model.lasso import Lasso
-from quaksmt.model.results import Extremum, Verdict
-from quaksmt.problems.inclusion import is_equivalent, is_included, is_universal
+>>> import quaksmt as qs
+>>> power = qs.loads("hi : 6, q -> q\\nlo : 2, q -> q", "LimSup")
+>>> qs.is_universal(power, 2).holds, qs.is_universal(power, 3).holds
+(True, False)
+"""
+
+from importlib import import_module as _import_module
 
 __version__ = "0.1.0"
 
-__all__ = [
-    "Automaton",
-    "Extremum",
-    "Lasso",
-    "QuaksmtError",
-    "Verdict",
-    "dump",
-    "dumps",
-    "evaluate",
-    "from_networkx",
-    "is_equivalent",
-    "is_included",
-    "is_universal",
-    "load",
-    "loads",
-    "to_networkx",
-]
+# A name is imported when it is first used, since start-up decides the time of most problems.
+# `__init__.pyi` lists the same names for type checkers.
+_HOMES = {
+    "Automaton": "model.automaton",
+    "Extremum": "model.results",
+    "Lasso": "model.lasso",
+    "QuaksmtError": "model.errors",
+    "Verdict": "model.results",
+    "dump": "formats",
+    "dumps": "formats",
+    "evaluate": "graph.lasso",
+    "from_networkx": "formats",
+    "is_equivalent": "problems.inclusion",
+    "is_included": "problems.inclusion",
+    "is_universal": "problems.inclusion",
+    "load": "formats",
+    "loads": "formats",
+    "to_networkx": "formats",
+}
+
+__all__ = list(_HOMES)
+
+
+def __getattr__(name: str) -> object:
+    if name not in _HOMES:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    globals()[name] = getattr(_import_module(f"{__name__}.{_HOMES[name]}"), name)
+    return globals()[name]
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})

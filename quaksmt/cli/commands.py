@@ -11,8 +11,14 @@ from quaksmt.model.errors import InputError, quoted, suggestion
 COMMANDS: dict[str, tuple[str, str]] = {
     # name: ("module.function" within this package, summary)
     # ---- questions ----
+    "included": ("questions.included", "is A at most B on every word?"),
+    "equivalent": ("questions.equivalent", "does A equal B on every word?"),
+    "universal": ("questions.universal", "is A at least V on every word?"),
 
     # ---- automata ----
+    "eval": ("values.evaluate", "compute the value of a word: a stem, then a loop for ever"),
+    "convert": ("automata.convert", "write an automaton in another format"),
+    "stats": ("automata.stats", "show the size and shape of an automaton"),
 
     # ---- pictures ----
     "draw": ("pictures.draw", "draw an automaton, and its best run on a word"),

@@ -15,6 +15,7 @@ def main(words: Sequence[str] | None = None) -> int:
     prepare_streams()
     try:
         with warnings.catch_warnings():
+            warnings.simplefilter("default", UserWarning)
             warnings.showwarning = lambda message, *_, **__: complain(f"warning: {message}")
             status = _finish(sys.argv[1:] if words is None else words)
     except (Exception, KeyboardInterrupt) as error:

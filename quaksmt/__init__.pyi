@@ -1,0 +1,17 @@
+from quaksmt.formats import dump as dump
+from quaksmt.formats import dumps as dumps
+from quaksmt.formats import from_networkx as from_networkx
+from quaksmt.formats import load as load
+from quaksmt.formats import loads as loads
+from quaksmt.formats import to_networkx as to_networkx
+from quaksmt.graph.lasso import evaluate as evaluate
+from quaksmt.model.automaton import Automaton as Automaton
+from quaksmt.model.errors import QuaksmtError as QuaksmtError
+from quaksmt.model.lasso import Lasso as Lasso
+from quaksmt.model.results import Extremum as Extremum
+from quaksmt.model.results import Verdict as Verdict
+from quaksmt.problems.inclusion import is_equivalent as is_equivalent
+from quaksmt.problems.inclusion import is_included as is_included
+from quaksmt.problems.inclusion import is_universal as is_universal
+
+__version__: str

@@ -1,0 +1,105 @@
+"""The commands that answer yes, no or unknown."""
+
+import time
+from argparse import Namespace
+from collections.abc import Callable, Sequence
+from fractions import Fraction
+from typing import NamedTuple
+
+import quaksmt as qs
+from quaksmt.cli.answers import print_answer, print_json, verdict_record
+from quaksmt.cli.arguments import add_json, add_search, search_keywords, threshold
+from quaksmt.cli.inputs import add_automaton, add_pair, load_automaton, load_pair, name_of
+from quaksmt.cli.parser import Parser
+from quaksmt.cli.progress import watching
+from quaksmt.cli.status import Status
+from quaksmt.model.numbers import spell
+from quaksmt.model.results import Verdict
+
+
+class Wording(NamedTuple):
+    """How to put a verdict. In the templates, {A} and {B} are the files and {V} is the threshold."""
+
+    holds: str
+    fails: str | None
+    """None if the witness has two values; the sentence then says which is higher, and by how much."""
+    values: Sequence[str] = ("{A}",)
+    """Whose values the witness comes with."""
+
+
+def included(parser: Parser) -> Status:
+    wording = Wording("{A} is at most {B} on every word", None, ("{A}", "{B}"))
+    return _ask(qs.is_included, _about_pair(parser), wording)
+
+
+def equivalent(parser: Parser) -> Status:
+    wording = Wording("{A} equals {B} on every word", None, ("{A}", "{B}"))
+    return _ask(qs.is_equivalent, _about_pair(parser), wording)
+
+
+def universal(parser: Parser) -> Status:
+    wording = Wording("{A} is at least {V} on every word", "{A} is below {V} on this word")
+    return _ask(qs.is_universal, _about_threshold(parser), wording)
+
+
+class Subject(NamedTuple):
+    """What a question is about."""
+
+    arguments: Namespace
+    load: Callable[[], Sequence[object]]
+    """Gives the question's operands."""
+    names: dict[str, str]
+
+
+def _about_pair(parser: Parser) -> Subject:
+    add_pair(parser)
+    arguments = _parse(parser)
+    first, second = name_of(arguments.first), name_of(arguments.second)
+    if first == second:
+        first, second = f"{first} (A)", f"{second} (B)"
+    return Subject(arguments, lambda: load_pair(arguments), {"A": first, "B": second})
+
+
+def _about_threshold(parser: Parser) -> Subject:
+    add_automaton(parser)
+    parser.add_argument("threshold", type=threshold, metavar="V", help="a number such as 3, 2.5 or -1/2")
+    arguments = _parse(parser)
+    names = {"A": name_of(arguments.first), "V": spell(arguments.threshold)}
+    return Subject(arguments, lambda: [load_automaton(arguments), arguments.threshold], names)
+
+
+def _parse(parser: Parser) -> Namespace:
+    add_json(parser)
+    add_search(parser)
+    return parser.parse()
+
+
+def _ask(question: Callable[..., Verdict], subject: Subject, wording: Wording) -> Status:
+    arguments, start = subject.arguments, time.perf_counter()
+    try:
+        with watching(arguments.verbose):
+            verdict = question(*subject.load(), **search_keywords(arguments))
+    except MemoryError:
+        verdict = Verdict(holds=None, engine=arguments.engine, reason="out of memory")
+    if arguments.json:
+        print_json(verdict_record(verdict, time.perf_counter() - start))
+    else:
+        _print_verdict(verdict, wording, subject.names)
+    return {True: Status.OK, False: Status.FAILS, None: Status.UNKNOWN}[verdict.holds]
+
+
+def _print_verdict(verdict: Verdict, wording: Wording, names: dict[str, str]) -> None:
+    owners = [owner.format_map(names) for owner in wording.values]
+    values = list(zip(owners, verdict.values, strict=False))
+    if verdict.holds is None:
+        headline = f"unknown: {verdict.reason}"
+    elif verdict.holds:
+        headline = f"holds: {wording.holds.format_map(names)}"
+    else:
+        headline = f"fails: {wording.fails.format_map(names) if wording.fails else _difference(values)}"
+    print_answer(headline, verdict.witness, values)
+
+
+def _difference(values: Sequence[tuple[str, Fraction]]) -> str:
+    (lower, low), (higher, high) = sorted(values, key=lambda named: named[1])
+    return f"{higher} is higher than {lower} by {spell(high - low)} on this word"
