@@ -10,7 +10,7 @@ from fractions import Fraction
 from pathlib import Path
 from typing import NamedTuple
 
-from quaksmt.formats.files import read_text
+from quaksmt.formats.files import FilePath, read_text, spelt
 from quaksmt.model.errors import InputError, quoted, suggestion
 from quaksmt.model.lasso import Lasso
 from quaksmt.model.numbers import exact, spell
@@ -47,11 +47,11 @@ class Case(NamedTuple):
         return (self.first, self.second) if isinstance(self.second, Path) else (self.first,)
 
 
-def read_cases(*paths: str | os.PathLike[str]) -> list[Case]:
+def read_cases(*paths: FilePath) -> list[Case]:
     """The cases of all the lists, checked. Files are found relative to their list."""
     cases = []
     places: dict[str, str] = {}
-    for path in map(Path, paths):
+    for path in map(Path, map(spelt, paths)):
         for row, case in _read_list(path):
             if case.name in places:
                 problem = f"the name {quoted(case.name)} is taken at {places[case.name]}; rename one of them"

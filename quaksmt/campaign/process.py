@@ -5,9 +5,10 @@ import select
 import signal
 import subprocess
 import sys
-from collections.abc import Callable, Sequence
-from contextlib import suppress
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager, suppress
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import NamedTuple
 
 from quaksmt.model.errors import UnsupportedError
@@ -21,6 +22,12 @@ class Limits(NamedTuple):
     seconds: float
     memory: int | None = None
     """Resident bytes."""
+
+    def __str__(self) -> str:
+        if self.memory is None:
+            return f"{self.seconds:g} s"
+        unit, name = (2**30, "GB") if self.memory >= 2**30 else (2**20, "MB")
+        return f"{self.seconds:g} s and {self.memory / unit:g} {name}"
 
 
 class Finished(NamedTuple):
@@ -40,6 +47,12 @@ class Finished(NamedTuple):
 def require_linux() -> None:
     if sys.platform != "linux":
         raise UnsupportedError("limits on jobs need Linux; run the workers there, or in a Linux container")
+
+
+@contextmanager
+def scratch_folder() -> Iterator[Path]:
+    with TemporaryDirectory(prefix="quaksmt-", ignore_cleanup_errors=True) as folder:
+        yield Path(folder).absolute()
 
 
 def run_limited(

@@ -29,6 +29,7 @@ COMMANDS: dict[str, tuple[str, str]] = {
     "generate": ("generate.generate", "write seeded random automata, with their list of cases"),
 
     # ---- campaigns ----
+    "campaign": ("campaign.campaign", "run many cases through several engines, and report on them"),
 
     # ---- QuAK ----
 }  # fmt: skip

@@ -1,0 +1,114 @@
+"""The cactus and scatter plots."""
+
+import warnings
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from io import BytesIO
+from itertools import cycle
+
+import matplotlib
+from matplotlib.axes import Axes
+from matplotlib.axis import Axis
+from matplotlib.figure import Figure
+from matplotlib.ticker import LogLocator, MaxNLocator, NullFormatter, StrMethodFormatter
+
+from quaksmt.campaign.reporting.scores import Scores, family
+
+# Okabe and Ito's colours, which the colour-blind can tell apart; the markers do that in black and white.
+_COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#333333")
+_MARKERS = "os^Dv*PX"
+_GREY = "#8a8f98"
+_UNSOLVED = 1.6
+"""How far beyond the limit unsolved cases are drawn, as a factor."""
+_MARKS_PER_CURVE = 30
+_LEGEND_ENTRIES = 16
+_LABEL_LENGTH = 24
+_NO_DATE = {"pdf": {"CreationDate": None}, "svg": {"Date": None}}
+
+
+@contextmanager
+def style() -> Iterator[None]:
+    """Within this, draw and render."""
+    with matplotlib.rc_context(), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing")
+        matplotlib.rcdefaults()
+        matplotlib.rc("text", parse_math=False)
+        matplotlib.rc("axes.spines", top=False, right=False)
+        matplotlib.rc("axes", grid=True, axisbelow=True)
+        matplotlib.rc("grid", color="#e8eaed")
+        matplotlib.rc("legend", frameon=False)
+        matplotlib.rc("pdf", fonttype=42)  # Publishers refuse the default, Type 3.
+        matplotlib.rc("svg", hashsalt="quaksmt")
+        yield
+
+
+def render(figure: Figure, format: str) -> bytes:
+    content = BytesIO()
+    figure.savefig(content, format=format, dpi=160, metadata=_NO_DATE.get(format), bbox_inches="tight")
+    return content.getvalue()
+
+
+def cactus(scores: Scores) -> Figure:
+    """For each engine, the times of the cases that it solved, in increasing order."""
+    figure = Figure(figsize=(8, 3.8))
+    axes = figure.add_subplot(xlabel="cases solved", ylabel="time per case (s)", yscale="log")
+    low, limit = _time_range(scores, scores.engines)
+    for engine, colour, marker in zip(scores.engines, cycle(_COLOURS), cycle(_MARKERS)):
+        times = sorted(_times(scores, engine))
+        [curve] = axes.plot(range(1, len(times) + 1), times, label=f"{engine} ({len(times)})", color=colour)
+        marked = range(len(times) - 1, -1, -max(1, len(scores.to_solve) // _MARKS_PER_CURVE))
+        curve.set(marker=marker, markersize=4, markevery=list(marked))
+    axes.axhline(limit, color=_GREY, linestyle="--", linewidth=0.8)
+    axes.set(xlim=(0, max(1, len(scores.to_solve)) * 1.02), ylim=(low, limit * _UNSOLVED))
+    axes.xaxis.set_major_locator(MaxNLocator(integer=True))
+    _plain_numbers(axes.yaxis)
+    axes.legend(loc="upper left", bbox_to_anchor=(1.01, 1))
+    return figure
+
+
+def scatter(scores: Scores, across: str, up: str) -> Figure:
+    """Each case at the times of two engines. Above the diagonal, the first is faster."""
+    figure = Figure(figsize=(4.6, 4.6))
+    axes = figure.add_subplot(xlabel=f"{across} (s)", ylabel=f"{up} (s)", xscale="log", yscale="log")
+    low, limit = _time_range(scores, (across, up))
+    high = limit * _UNSOLVED * 1.25
+    axes.set(xlim=(low, high), ylim=(low, high), aspect="equal")
+    axes.plot([low, limit], [low, limit], color=_GREY, linewidth=0.8)
+    axes.plot([low, limit, limit], [limit, limit, low], color=_GREY, linestyle="--", linewidth=0.8)
+    _plain_numbers(axes.xaxis)
+    _plain_numbers(axes.yaxis)
+    _dots(axes, scores, across, up)
+    return figure
+
+
+def _dots(axes: Axes, scores: Scores, across: str, up: str) -> None:
+    def place(name: str, engine: str) -> float:
+        time = scores.time_to_solve(name, engine)
+        return scores.manifest.limits.seconds * _UNSOLVED if time is None else time
+
+    families: dict[str, list[str]] = {}
+    for name in scores.to_solve:
+        families.setdefault(family(name), []).append(name)
+    if len(families) > _LEGEND_ENTRIES or not families:
+        families = {"all families": scores.to_solve}
+    handles = []
+    for names, colour, marker in zip(families.values(), cycle(_COLOURS), cycle(_MARKERS)):
+        x, y = ([place(name, engine) for name in names] for engine in (across, up))
+        handles.append(axes.scatter(x, y, s=22, color=colour, marker=marker, alpha=0.75, linewidths=0))
+    labels = [title if len(title) <= _LABEL_LENGTH else f"{title[:_LABEL_LENGTH]}…" for title in families]
+    axes.legend(handles, labels, loc="upper left", bbox_to_anchor=(1, 1), handletextpad=0.1)
+
+
+def _times(scores: Scores, engine: str) -> list[float]:
+    return [time for name in scores.to_solve if (time := scores.time_to_solve(name, engine))]
+
+
+def _time_range(scores: Scores, engines: Sequence[str]) -> tuple[float, float]:
+    limit = scores.manifest.limits.seconds
+    return min([limit / 10, *(time for engine in engines for time in _times(scores, engine))]) / 1.5, limit
+
+
+def _plain_numbers(axis: Axis) -> None:
+    axis.set_major_locator(LogLocator(numticks=12))
+    axis.set_major_formatter(StrMethodFormatter("{x:g}"))
+    axis.set_minor_formatter(NullFormatter())

@@ -1,0 +1,88 @@
+"""The disagreements and the table, as text for a terminal, as Markdown and as LaTeX."""
+
+import re
+from collections.abc import Callable, Iterator, Sequence
+
+from quaksmt.campaign.reporting.scores import Scores
+
+_MEASURES = ("solved", "wrong", "time (s)")
+_LATEX = str.maketrans(
+    {sign: f"\\{sign}" for sign in "&%$#_{}"}
+    | {sign: f"{{{sign}}}" for sign in "[]*-`"}  # Or they would join what stands before them.
+    | {"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}"}
+    | {"<": r"\textless{}", ">": r"\textgreater{}", "|": r"\textbar{}"}
+)
+
+
+def terminal(scores: Scores) -> str:
+    header = ["family", "cases", *_MEASURES * len(scores.engines)]
+    rows = [header, *_rows(scores, _printable, bold="{}")]
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    step = len(_MEASURES)
+
+    def layout(row: Sequence[str]) -> list[str]:
+        """The family with its cases, then a block for each engine."""
+        cells = [row[0].ljust(widths[0]), *map(str.rjust, row[1:], widths[1:])]
+        return ["  ".join(cells[:2]), *("  ".join(cells[i : i + step]) for i in range(2, len(cells), step))]
+
+    titles = map(str.ljust, ["", *scores.engines], map(len, layout(header)))
+    table = [" | ".join(blocks).rstrip() for blocks in (titles, *map(layout, rows))]
+    rule = re.sub(r"[^|]", "-", table[1]).replace("|", "+")
+    disagreements = [_printable(f"  {found.name}: {found.claims}") for found in scores.disagreements]
+    notes = [f"{engine}: {counts}" for engine in scores.engines if (counts := scores.unanswered(engine))]
+    lines = [headline(scores), *disagreements, "", *table[:2], rule, *table[2:-1], rule, table[-1]]
+    return "\n".join([*lines, "", scores.caption, *notes]) + "\n"
+
+
+def markdown(scores: Scores) -> str:
+    header = ["family", "cases", *(f"{e} {measure}" for e in scores.engines for measure in _MEASURES)]
+    rows = [header, ["---", *["--:"] * (len(header) - 1)], *_rows(scores, _markdown, bold="**{}**")]
+    disagreements = [
+        f"- {_markdown(found.name)}: {_markdown(found.claims)}" for found in scores.disagreements
+    ]
+    blocks = [[headline(scores)], disagreements, [f"| {' | '.join(row)} |" for row in rows], [scores.caption]]
+    return "\n\n".join("\n".join(block) for block in blocks if block) + "\n"
+
+
+def latex(scores: Scores) -> str:
+    *families, total = (" & ".join(row) + r" \\" for row in _rows(scores, _latex, bold=r"\textbf{{{}}}"))
+    items = [rf"\item {_latex(found.name)}: {_latex(found.claims)}" for found in scores.disagreements]
+    step, count = len(_MEASURES), len(scores.engines)
+    lines = [
+        r"% Needs \usepackage{booktabs}.",
+        *([headline(scores), r"\begin{itemize}", *items, r"\end{itemize}"] if items else []),
+        rf"% {scores.caption}",
+        rf"\begin{{tabular}}{{lr{'r' * step * count}}}",
+        r"\toprule",
+        " & " + "".join(rf" & \multicolumn{{{step}}}{{c}}{{{_latex(e)}}}" for e in scores.engines) + r" \\",
+        " ".join(rf"\cmidrule(l){{{3 + step * i}-{2 + step * (i + 1)}}}" for i in range(count)),
+        " & ".join(["family", "cases", *_MEASURES * count]) + r" \\",
+        *(r"\midrule", *families, r"\midrule", total, r"\bottomrule", r"\end{tabular}"),
+    ]
+    return "\n".join(lines) + "\n"
+
+
+def headline(scores: Scores) -> str:
+    count = len(scores.disagreements)
+    return f"{count} disagreement{'s' * (count > 1)}:" if count else "No disagreements."
+
+
+def _rows(scores: Scores, escape: Callable[[str], str], bold: str) -> Iterator[list[str]]:
+    for line in scores.lines:
+        row = [escape(line.family), str(line.cases)]
+        for score in line.scores:
+            style = bold if line.is_best(score) else "{}"
+            row += [style.format(score.solved), str(score.wrong), style.format(f"{score.seconds:.1f}")]
+        yield row
+
+
+def _printable(text: str) -> str:
+    return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)
+
+
+def _markdown(text: str) -> str:
+    return re.sub(r"[\\`*_{}\[\]()<>#|~$&!]|^[-+]|\.(?= )", r"\\\g<0>", _printable(text))
+
+
+def _latex(text: str) -> str:
+    return _printable(text).translate(_LATEX)

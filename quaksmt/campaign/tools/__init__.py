@@ -1,0 +1,69 @@
+"""The programs that a campaign runs: our own engines, and the peers. None of this needs Dask.
+
+`solve(find_tool("spot"), case, Limits(seconds=10))` is the whole interface.
+"""
+
+import re
+import signal
+from collections.abc import Callable, Sequence
+from pathlib import Path
+
+from quaksmt.campaign.cases import Case
+from quaksmt.campaign.outcome import Outcome
+from quaksmt.campaign.process import Finished, Limits, run_limited, scratch_folder
+from quaksmt.campaign.tools.own import Own
+from quaksmt.campaign.tools.quak import Quak
+from quaksmt.campaign.tools.spot import Spot
+from quaksmt.campaign.tools.tool import Tool, last_line
+from quaksmt.engines.options import ENGINES
+from quaksmt.formats.files import FilePath, spelt
+from quaksmt.model.errors import InputError, quoted, suggestion
+
+PEERS = ("spot", "quak")
+
+_OUT_OF_MEMORY = re.compile(r"out of memory|bad_alloc|MemoryError|cannot allocate memory", re.IGNORECASE)
+
+
+def engine_names(engines: str | Sequence[str]) -> list[str]:
+    """The distinct names in a list, or in a text like "auto,spot"."""
+    listed = engines if isinstance(engines, list | tuple) else str(engines).split(",")
+    if not (names := [name for entry in listed if (name := str(entry).strip())]):
+        raise InputError("no engine was given; name some, as in auto,spot")
+    return list(dict.fromkeys(names))
+
+
+def find_tool(name: str, quak: FilePath | None = None) -> Tool:
+    """The engine or peer called `name`. Its `version()` tells whether it is installed."""
+    if name in ENGINES:
+        return Own(name)
+    if name == "spot":
+        return Spot()
+    if name != "quak":
+        raise InputError(f"there is no engine {quoted(name)}; {suggestion(name, ENGINES + PEERS)}")
+    if quak is None:
+        raise InputError("the engine quak needs QuAK's binary; name it with --quak PATH")
+    return Quak(Path(spelt(quak)).absolute())
+
+
+def solve(tool: Tool, case: Case, limits: Limits) -> Outcome:
+    """Convert the case for `tool`, run it within `limits`, and read its answer. Only the run is timed."""
+    with scratch_folder() as folder:
+        return solve_in(folder, tool, case, limits, wanted=lambda: True)
+
+
+def solve_in(folder: Path, tool: Tool, case: Case, limits: Limits, wanted: Callable[[], bool]) -> Outcome:
+    """Like `solve`, with the `folder` and the `wanted` of `run_limited`."""
+    try:
+        command = tool.prepare(case, folder, limits.seconds)
+    except InputError as refusal:
+        return Outcome("unsupported", note=str(refusal))
+    finished = run_limited(command, folder, limits, wanted)
+    outcome = Outcome(finished.exceeded) if finished.exceeded else tool.read(finished) or _failure(finished)
+    return outcome._replace(seconds=round(finished.seconds, 4), memory_mb=round(finished.memory / 2**20, 1))
+
+
+def _failure(finished: Finished) -> Outcome:
+    if _OUT_OF_MEMORY.search(finished.stderr):
+        return Outcome("memout", note=last_line(finished.stderr))
+    ending = signal.strsignal(-finished.code) if finished.code < 0 else f"exit status {finished.code}"
+    return Outcome("error", note=f"{ending}: {last_line(finished.stderr or finished.stdout) or 'no answer'}")

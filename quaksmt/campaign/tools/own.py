@@ -1,0 +1,62 @@
+"""Our own engines, run as a user runs them: through the command line."""
+
+import json
+import sys
+from fractions import Fraction
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import quaksmt
+from quaksmt.campaign.cases import Case
+from quaksmt.campaign.outcome import Outcome
+from quaksmt.campaign.process import Finished
+from quaksmt.campaign.tools.tool import last_line
+from quaksmt.model.errors import UnsupportedError
+from quaksmt.model.lasso import Lasso
+from quaksmt.model.numbers import spell
+
+_REFUSED = 2
+_ANSWERED = (0, 1, 3)
+
+
+class Own(NamedTuple):
+    engine: str
+
+    def version(self) -> str:
+        return f"quaksmt {quaksmt.__version__}"
+
+    def prepare(self, case: Case, folder: Path, seconds: float) -> list[str]:
+        command = [sys.executable, "-m", "quaksmt", case.problem, *map(str, case.files), "--json"]
+        if case.value is not None:
+            command.append(f"--value={case.value}")
+        if case.second_value is not None:
+            command.append(f"--second-value={case.second_value}")
+        if isinstance(case.second, Fraction):
+            command.append(spell(case.second))
+        if not isinstance(word := case.second, Lasso):
+            # Without a timeout, the lasso searches would stop at their default length.
+            return [*command, f"--engine={self.engine}", f"--timeout={seconds}"]
+        if self.engine != "auto":
+            raise UnsupportedError("eval does not search; only the engine auto takes it")
+        return command + [f"--stem={a}" for a in word.stem] + [f"--loop={a}" for a in word.loop]
+
+    def read(self, finished: Finished) -> Outcome | None:
+        if finished.code == _REFUSED:
+            return Outcome("unsupported", note=last_line(finished.stderr).removeprefix("quaksmt: "))
+        try:
+            return _outcome(json.loads(finished.stdout)) if finished.code in _ANSWERED else None
+        except ValueError:
+            return None
+
+
+def _outcome(answer: dict[str, Any]) -> Outcome:
+    word = answer.get("witness")
+    witness = word and Lasso(word["stem"], word["loop"])
+    if answer.get("holds") is not None:
+        return Outcome("holds" if answer["holds"] else "fails", witness=witness)
+    if answer.get("value") is not None:
+        return Outcome("value", answer["value"], witness)
+    reason = answer.get("reason") or f"between {answer.get('lower')} and {answer.get('upper')}"
+    if reason.startswith("out of memory"):
+        return Outcome("memout", note=reason)
+    return Outcome("timeout" if reason.startswith("timeout") else "unknown", note=reason)

@@ -1,0 +1,150 @@
+"""Spot as a peer. It knows Büchi automata, so a case becomes a list of inclusions, one for each weight.
+
+Named letters are written in binary over fresh propositions. A code that is no letter's is on no edge of
+any smaller automaton, the one for "all words" included, so it is in no counterexample.
+"""
+
+import sys
+from collections.abc import Iterator
+from fractions import Fraction
+from functools import cache
+from importlib import metadata
+from importlib.util import find_spec
+from itertools import pairwise
+from pathlib import Path
+from typing import NamedTuple
+
+from quaksmt.campaign.cases import COMPARISONS, THRESHOLDS, Case
+from quaksmt.campaign.extras import missing
+from quaksmt.campaign.outcome import Outcome
+from quaksmt.campaign.process import Finished
+from quaksmt.campaign.tools.tool import last_line, load_aligned
+from quaksmt.constructions.alignment import constant
+from quaksmt.constructions.threshold import as_buchi
+from quaksmt.formats import dumps
+from quaksmt.formats.files import read_text
+from quaksmt.formats.recognition import format_of_text
+from quaksmt.model.automaton import Automaton
+from quaksmt.model.errors import UnsupportedError
+from quaksmt.model.numbers import spell
+from quaksmt.model.value_function import LIM_SUP
+
+_SCRIPT = Path(__file__).with_name("spot_script.py")
+_REFUSED = 2
+_MAX_CONVERTED_EDGES = 50_000_000
+
+
+class _Step(NamedTuple):
+    """If a word reaches `threshold` in `smaller` and not in `bigger`, the case has this `answer`."""
+
+    smaller: Automaton
+    bigger: Automaton
+    threshold: Fraction
+    answer: str
+
+
+class Spot:
+    def version(self) -> str:
+        _packages()
+        try:
+            return f"Spot {metadata.version('spottl')}"
+        except metadata.PackageNotFoundError:
+            return "Spot, not from the package spottl"
+
+    def prepare(self, case: Case, folder: Path, seconds: float) -> list[str]:
+        plan = _copy_hoa(case, folder) or _convert(case, folder)
+        (folder / "plan").write_text("\n".join(plan))
+        return [sys.executable, "-I", "-S", str(_SCRIPT), _packages(), "plan"]
+
+    def read(self, finished: Finished) -> Outcome | None:
+        answer = last_line(finished.stdout)
+        if finished.code == _REFUSED:
+            return Outcome("unsupported", note=last_line(finished.stderr))
+        if finished.code != 0 or not answer:
+            return None
+        return Outcome(answer) if answer in ("holds", "fails") else Outcome("value", answer)
+
+
+def _packages() -> str:
+    """The folder that holds Spot, found without importing it."""
+    spec = find_spec("spot")
+    if spec is None or spec.origin is None:
+        raise missing("Spot", "spot")
+    return str(Path(spec.origin).parents[1])
+
+
+def _copy_hoa(case: Case, folder: Path) -> list[str] | None:
+    """The plan for two HOA files, which Spot gets as they are; None for any other case."""
+    if case.problem not in COMPARISONS or not {case.value, case.second_value} <= {None, LIM_SUP}:
+        return None
+    texts = [read_text(path) for path in case.files]
+    if not all(format_of_text(text, "") == "hoa" for text in texts):
+        return None
+    for name, text in zip(("a.hoa", "b.hoa"), texts, strict=True):
+        (folder / name).write_text(text, encoding="utf-8")
+    both_ways = ["b.hoa a.hoa fails"] if case.problem == "equivalent" else []
+    return ["a.hoa b.hoa fails", *both_ways, "holds"]
+
+
+def _convert(case: Case, folder: Path) -> list[str]:
+    if case.problem not in (*COMPARISONS, *THRESHOLDS, "top", "bottom"):
+        raise UnsupportedError(f"Spot has no question like {case.problem}")
+    automata = load_aligned(case)
+    if not all(automaton.value_function.is_basic for automaton in automata):
+        raise UnsupportedError("Spot has no averages and no discounted sums")
+    steps, otherwise = _steps(case, *automata)
+    if len(steps) * sum(automaton.tables.graph.edges for automaton in automata) > _MAX_CONVERTED_EDGES:
+        raise UnsupportedError(f"one copy for each weight exceeds {_MAX_CONVERTED_EDGES:,} transitions")
+    plan = []
+    for number, step in enumerate(steps):
+        for side, automaton in (("a", step.smaller), ("b", step.bigger)):
+            text = _hoa(as_buchi(automaton, step.threshold))
+            (folder / f"{side}{number}.hoa").write_text(text, encoding="utf-8")
+        plan.append(f"a{number}.hoa b{number}.hoa {step.answer}")
+    return [*plan, otherwise]
+
+
+def _steps(case: Case, first: Automaton, second: Automaton | None = None) -> tuple[list[_Step], str]:
+    """The inclusions that decide `case`, and its answer if they all hold."""
+    if second is not None:
+        both_ways = _inclusion(second, first) if case.problem == "equivalent" else ()
+        return [*_inclusion(first, second), *both_ways], "holds"
+
+    def always(value: Fraction) -> Automaton:
+        return constant(value, first.tables.alphabet, LIM_SUP)
+
+    if isinstance(threshold := case.second, Fraction):
+        if case.problem == "universal":
+            return [_Step(always(threshold), first, threshold, "fails")], "holds"
+        return [_Step(first, always(threshold - 1), threshold, "holds")], "fails"
+    weights = list(first.tables.weights)
+    if case.problem == "top":
+        return [_Step(first, always(t - 1), t, spell(t)) for t in weights[:0:-1]], spell(weights[0])
+    steps = [_Step(always(t), first, t, spell(below)) for below, t in pairwise(weights)]
+    return steps, spell(weights[-1])
+
+
+def _inclusion(smaller: Automaton, bigger: Automaton) -> Iterator[_Step]:
+    floor, _ = bigger.domain
+    return (_Step(smaller, bigger, weight, "fails") for weight in smaller.tables.weights if weight > floor)
+
+
+def _hoa(buchi: Automaton) -> str:
+    if buchi.propositions is not None:
+        return dumps(buchi, format="hoa")
+    graph = buchi.tables.graph
+    bits = max(graph.labels - 1, 1).bit_length()
+    codes = _codes(bits)
+    marks = [" {0}" if weight else "" for weight in buchi.tables.weights]
+    lines = ["HOA: v1", f"States: {graph.states}", "Start: 0"]
+    lines.append(f"AP: {bits}" + "".join(f' "p{bit}"' for bit in range(bits)))
+    lines += ["acc-name: Buchi", "Acceptance: 1 Inf(0)", "--BODY--"]
+    for state in range(graph.states):
+        lines.append(f"State: {state}")
+        lines += [f"[{codes[label]}] {target}{marks[rank]}" for label, rank, target in graph.out(state)]
+    return "\n".join([*lines, "--END--\n"])
+
+
+@cache
+def _codes(bits: int) -> list[str]:
+    return ["&".join(f"{bit}" if n >> bit & 1 else f"!{bit}" for bit in range(bits)) for n in range(2**bits)]

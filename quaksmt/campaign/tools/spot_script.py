@@ -1,0 +1,32 @@
+"""Ask Spot for inclusions until one fails. A script: Spot is GPL, and shares no process with quaksmt.
+
+    python -I -S spot_script.py PACKAGES PLAN
+
+Spot is imported from the folder PACKAGES. Each line of the file PLAN is `SMALLER BIGGER ANSWER`: two HOA
+files, and what to print if the first is not included in the second. The last line is the answer otherwise.
+"""
+
+import sys
+
+
+def main(packages: str, plan: str) -> int:
+    sys.path.append(packages)
+    import spot
+
+    with open(plan) as file:
+        *questions, otherwise = map(str.split, file)
+    for *files, answer in questions:
+        try:
+            [smaller], [bigger] = map(spot.automata, files)
+        except (SyntaxError, ValueError) as error:
+            print("Spot cannot read exactly one automaton:", *str(error).split(), file=sys.stderr)
+            return 2
+        if not spot.contains(bigger, smaller):
+            print(answer)
+            return 0
+    print(*otherwise)
+    return 0
+
+
+if __name__ == "__main__":
+    sys.exit(main(*sys.argv[1:]))

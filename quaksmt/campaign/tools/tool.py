@@ -1,0 +1,41 @@
+"""What every tool offers, and what the peers share."""
+
+from pathlib import Path
+from typing import Protocol
+
+from quaksmt.campaign.cases import Case
+from quaksmt.campaign.outcome import Outcome
+from quaksmt.campaign.process import Finished
+from quaksmt.constructions.alignment import align
+from quaksmt.formats import load
+from quaksmt.model.automaton import Automaton
+
+_NOTE_LENGTH = 400
+
+
+class Tool(Protocol):
+    """A program that answers cases. It is pickled, and runs on the worker."""
+
+    def version(self) -> str:
+        """Raises `InputError` if the program is missing on this machine."""
+
+    def prepare(self, case: Case, folder: Path, seconds: float) -> list[str]:
+        """Write the program's input into `folder`, and return the command to run there.
+
+        Raises `InputError` if the program cannot take the case.
+        """
+
+    def read(self, finished: Finished) -> Outcome | None:
+        """What the program said; None if that makes no sense."""
+
+
+def load_aligned(case: Case) -> tuple[Automaton, ...]:
+    """The one or two automata of `case`, over one alphabet."""
+    first = load(case.first, case.value)
+    if isinstance(case.second, Path):
+        return align(first, load(case.second, case.second_value or case.value))
+    return (first,)
+
+
+def last_line(output: str) -> str:
+    return output.strip().rpartition("\n")[2][:_NOTE_LENGTH]
