@@ -1,6 +1,5 @@
 """Reading an automaton in any format."""
 
-from importlib import import_module
 from io import BytesIO
 from typing import NamedTuple
 
@@ -73,5 +72,7 @@ def _parse(
         return Document(tables, given or quak.noted_value_function(text, source), format, source)
     if format == "ba":
         return Document(ba.read(text, source), given or LIM_SUP, format, source)
-    automaton = import_module("quaksmt.formats.hoa").read(text, source)
+    from quaksmt.formats import hoa
+
+    automaton = hoa.read(text, source)
     return Document(automaton.tables, given or automaton.value_function, format, source)

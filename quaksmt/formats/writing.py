@@ -1,6 +1,5 @@
 """Writing an automaton in any format. What is written reads back with the same value on every word."""
 
-from importlib import import_module
 
 from quaksmt.formats import ba, quak
 from quaksmt.formats.files import FilePath, spelt, write_atomically
@@ -43,4 +42,6 @@ def render(tables: Tables, value_function: ValueFunction | None, format: str | N
         )
     if format == "ba":
         return ba.write(tables, value_function)
-    return str(import_module("quaksmt.formats.hoa").write(from_tables(tables, value_function)))
+    from quaksmt.formats import hoa
+
+    return hoa.write(from_tables(tables, value_function))

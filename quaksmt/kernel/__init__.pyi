@@ -140,6 +140,34 @@ class Formulas:
     def classes(self, graphs: Sequence[Graph]) -> tuple[Formulas, list[Graph]] | None:
         """The classes of letters that the graphs tell apart, and the graphs over them; None if too many."""
 
+# ---- hoa/ ----
+
+class HoaAutomaton:
+    """An automaton with one initial state and the ranks 0 and 1."""
+
+    @property
+    def graph(self) -> Graph: ...
+    @property
+    def formulas(self) -> Formulas: ...
+    @property
+    def propositions(self) -> list[str]: ...
+    @property
+    def is_co_buchi(self) -> bool: ...
+    @property
+    def origins(self) -> array[int]:
+        """The number of each state in the text; -1 for an added initial state."""
+
+    @property
+    def copies(self) -> array[int]:
+        """Which copy of its origin each state is."""
+
+    @property
+    def names(self) -> list[tuple[int, str]]:
+        """The names that the text gives, by origin."""
+
+def scan_hoa(text: str) -> HoaAutomaton | tuple[int, str, str, bool]:
+    """The automaton, or a fault: its line, a message, the text for its "{}", and whether it is valid HOA."""
+
 # ---- values/ ----
 
 def prolonged(graph: Graph) -> Graph:

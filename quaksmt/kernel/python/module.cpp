@@ -5,6 +5,7 @@ NB_MODULE(_quaksmt_kernel, module) {
   nb::set_leak_warnings(false);
   quaksmt::bind_core(module);
   quaksmt::bind_labels(module);
+  quaksmt::bind_hoa(module);
   quaksmt::bind_values(module);
   quaksmt::bind_inclusion(module);
   quaksmt::bind_text(module);

@@ -1,0 +1,141 @@
+#include "hoa/lexer.hpp"
+
+#include <charconv>
+
+namespace quaksmt::hoa {
+namespace {
+
+// What word processors and web pages put in place of a space.
+constexpr std::string_view kWideSpaces[] = {"\u0085", "\u00A0", "\u1680", "\u2000", "\u2001", "\u2002",
+                                            "\u2003", "\u2004", "\u2005", "\u2006", "\u2007", "\u2008",
+                                            "\u2009", "\u200A", "\u200B", "\u2028", "\u2029", "\u202F",
+                                            "\u205F", "\u2060", "\u3000", "\uFEFF"};
+
+bool is_digit(char c) { return '0' <= c && c <= '9'; }
+bool starts_word(char c) { return ('a' <= c && c <= 'z') || ('A' <= c && c <= 'Z') || c == '_'; }
+bool continues_word(char c) { return starts_word(c) || is_digit(c) || c == '-' || c == '.'; }
+bool continues_character(char c) { return (c & 0xC0) == 0x80; }
+
+size_t space_length(std::string_view text) {
+  if (text[0] == ' ' || ('\t' <= text[0] && text[0] <= '\r')) return 1;
+  if (text[0] & 0x80)
+    for (const std::string_view space : kWideSpaces)
+      if (text.starts_with(space)) return space.size();
+  return 0;
+}
+
+}  // namespace
+
+void Lexer::advance() {
+  taken_ = end_;
+  skip_blanks();
+  start_ = end_;
+  kind_ = end_ == text_.size() ? Token::kEnd : scan();
+  if (kind_ == Token::kMarker && at("--ABORT--")) {
+    throw Refusal{start_, "found {}: the tool that wrote this automaton gave up on it; generate it again",
+                  token(), true};
+  }
+}
+
+void Lexer::skip_blanks() {
+  while (end_ < text_.size()) {
+    const std::string_view rest = text_.substr(end_);
+    if (const size_t length = space_length(rest)) {
+      end_ += length;
+    } else if (rest.starts_with("/*")) {
+      skip_comment();
+    } else {
+      return;
+    }
+  }
+}
+
+void Lexer::skip_comment() {
+  const size_t opening = end_;
+  size_t depth = 0;
+  do {
+    if (end_ == text_.size()) throw Refusal{opening, "this comment never ends; close each /* with */"};
+    const std::string_view pair = text_.substr(end_, 2);
+    const int change = (pair == "/*") - (pair == "*/");
+    depth += change;
+    end_ += change ? 2 : 1;
+  } while (depth > 0);
+}
+
+Token Lexer::scan() {
+  const char first = text_[end_++];
+  if (is_digit(first)) {
+    scan_while(is_digit);
+    return Token::kNumber;
+  }
+  if (starts_word(first) || first == '@') {
+    scan_while(continues_word);
+    if (first == '@') return end_ - start_ > 1 ? Token::kAlias : Token::kSign;
+    if (!text_.substr(end_).starts_with(':')) return Token::kWord;
+    ++end_;
+    return Token::kHeader;
+  }
+  if (first == '"') {
+    scan_string();
+    return Token::kString;
+  }
+  if (first == '-') {
+    for (const std::string_view marker : {"--BODY--", "--END--", "--ABORT--"}) {
+      if (!text_.substr(start_).starts_with(marker)) continue;
+      end_ = start_ + marker.size();
+      return Token::kMarker;
+    }
+    scan_while(continues_word);
+  }
+  scan_while(continues_character);
+  return Token::kSign;
+}
+
+void Lexer::scan_string() {
+  while (end_ < text_.size() && text_[end_] != '"') end_ += text_[end_] == '\\' ? 2 : 1;
+  if (end_ >= text_.size()) throw Refusal{start_, "this string never ends; close it with \""};
+  ++end_;
+}
+
+void Lexer::scan_while(bool (*belongs)(char)) {
+  while (end_ < text_.size() && belongs(text_[end_])) ++end_;
+}
+
+void Lexer::expect(char sign, const char* expected) {
+  if (!accept(sign)) unexpected(expected);
+}
+
+int Lexer::number(const char* expected) {
+  if (kind_ != Token::kNumber) unexpected(expected);
+  if (text_[start_] == '0' && end_ - start_ > 1) refuse("the number {} starts with a zero; remove it");
+  int value = 0;
+  if (std::from_chars(text_.data() + start_, text_.data() + end_, value).ec != std::errc())
+    refuse("the number {} is beyond the limit of HOA; keep it below 2^31");
+  advance();
+  return value;
+}
+
+std::string Lexer::string() {
+  std::string value;
+  for (size_t at = start_ + 1; at + 1 < end_; ++at) value += text_[text_[at] == '\\' ? ++at : at];
+  advance();
+  return value;
+}
+
+std::string_view Lexer::through(char sign) const {
+  const size_t last = text_.find(sign, start_);
+  return last == text_.npos ? std::string_view() : text_.substr(start_, last + 1 - start_);
+}
+
+void Lexer::skip(std::string_view text) {
+  end_ = start_ + text.size();
+  advance();
+}
+
+void Lexer::unexpected(const char* expected) const {
+  if (kind_ != Token::kEnd) refuse(std::string("found {} where HOA expects ") + expected);
+  throw Refusal{text_.empty() ? 0 : text_.size() - 1,
+                std::string("the text ends where HOA expects ") + expected + "; is it cut short?"};
+}
+
+}  // namespace quaksmt::hoa
