@@ -1,6 +1,7 @@
 """The command that draws."""
 
 from argparse import Namespace
+from os.path import exists
 
 from quaksmt.cli.arguments import add_lasso
 from quaksmt.cli.inputs import add_automaton, require_one_reader
@@ -55,9 +56,8 @@ def _word(arguments: Namespace, alphabet: Alphabet) -> Lasso | None:
         return Lasso(arguments.stem, arguments.loop) if has_letters else None
     if has_letters:
         raise InputError("there are two words to draw; give either --witness, or --stem and --loop")
-    text, source = (
-        (given, "--witness") if witnesses.is_witness(given) else (read_text(given), source_name(given))
-    )
+    is_file = given == STANDARD_STREAM or exists(given)  # noqa: PTH110
+    text, source = (read_text(given), source_name(given)) if is_file else (given, "--witness")
     try:
         return witnesses.read(text, alphabet)
     except InputError as error:
@@ -66,7 +66,7 @@ def _word(arguments: Namespace, alphabet: Alphabet) -> Lasso | None:
 
 def _picture(document: Document, word: Lasso | None) -> str:
     if word is None:
-        return dot.write(document.tables, [str(document.value_function or "")])
+        return dot.write(document.tables, [str(document.value_function)] if document.value_function else [])
     automaton = document.automaton()
     caption = [
         f"{automaton.value_function} gives {spell(evaluate(automaton, word))} to {word}",

@@ -59,7 +59,8 @@ def write(tables: Tables, caption: Sequence[str] = (), run: Run | None = None) -
     edges = zip(*tables.graph.columns(), strict=True)
     styles = dict.fromkeys(_steps(tables, edges), _FADED if run else _PLAIN)
     taken = _taken(tables, run) if run else {}
-    lines = [_HEADER, f"  label={_label(caption)};", *_nodes(tables, taken), *_edges(tables, styles | taken)]
+    below = [f"  label={_label(['', *caption])};"] if caption else []
+    lines = [_HEADER, *below, *_nodes(tables, taken), *_edges(tables, styles | taken)]
     return "\n".join(lines) + "\n}\n"
 
 

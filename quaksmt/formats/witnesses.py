@@ -7,12 +7,7 @@ from quaksmt.model.alphabet import Alphabet
 from quaksmt.model.errors import InputError, quoted
 from quaksmt.model.lasso import Lasso
 
-_PRINTED = r"(.*)\)\s*\^\s*(?:ω|w|omega)"
-
-
-def is_witness(text: str) -> bool:
-    """Is `text` meant as a witness itself, rather than as the name of a file with one?"""
-    return text.lstrip().startswith("{") or re.fullmatch(_PRINTED, text.strip()) is not None
+_PRINTED = r"(.*)\)(?:\^(?:ω|w|omega))?"
 
 
 def read(text: str, alphabet: Alphabet) -> Lasso:
@@ -22,7 +17,9 @@ def read(text: str, alphabet: Alphabet) -> Lasso:
     row = re.search(r"(?m)^  word  +(.*)", text)
     if printed := re.fullmatch(_PRINTED, (row[1] if row else text).strip()):
         return _from_printed(printed[1], alphabet)
-    raise InputError(f'{quoted(text.strip())} holds no witness; give a word such as "lo (hi lo)^ω"')
+    raise InputError(
+        f'{quoted(text.strip())} is no witness; give a word such as "lo (hi)^ω", or a file that has one'
+    )
 
 
 def _from_json(text: str) -> Lasso:
