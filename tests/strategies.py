@@ -1,5 +1,7 @@
 """Small random inputs for Hypothesis."""
 
+from itertools import product
+
 from hypothesis import strategies as st
 
 from quaksmt import Automaton, Lasso
@@ -30,3 +32,10 @@ def lassos(letters="ab", max_size=4):
     return st.builds(
         Lasso, st.lists(letter, max_size=max_size), st.lists(letter, min_size=1, max_size=max_size)
     )
+
+
+def short_lassos(letters="ab", max_length=4):
+    """Every word with so short a lasso, once."""
+    words = (word for length in range(1, max_length + 1) for word in product(letters, repeat=length))
+    every = (Lasso(word[:cut], word[cut:]).shortest() for word in words for cut in range(len(word)))
+    return list(dict.fromkeys(every))

@@ -1,6 +1,6 @@
 """The value of one word: the top value of the automaton's product with it."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -47,12 +47,19 @@ def best_run(automaton: Automaton, lasso: Lasso) -> Run:
     return Run(stem, loop)
 
 
+def numbered(
+    letters: Sequence[str], admitting: Callable[[str], Sequence[int]]
+) -> tuple[list[int], list[Sequence[int]]]:
+    """A word as the kernel reads it: a number for each letter, and the labels that admit each number."""
+    number = {letter: index for index, letter in enumerate(dict.fromkeys(letters))}
+    return list(map(number.__getitem__, letters)), list(map(admitting, number))
+
+
 def _best_runs_on(automaton: Automaton, lasso: Lasso) -> tuple[Best, Sequence[int]]:
     require_automata(automaton)
     if not isinstance(lasso, Lasso):
         raise InputError(f'{quoted(lasso)} is not a Lasso; write it like Lasso(stem=["lo"], loop=["hi"])')
     graph, alphabet, weights, _ = automaton.tables
-    number = {letter: index for index, letter in enumerate(dict.fromkeys(lasso.stem + lasso.loop))}
-    stem, loop = (list(map(number.__getitem__, part)) for part in (lasso.stem, lasso.loop))
-    product, state = runs_on(graph, stem, loop, [alphabet.admitting(letter) for letter in number])
+    word, admitting = numbered(lasso.stem + lasso.loop, alphabet.admitting)
+    product, state = runs_on(graph, word[: len(lasso.stem)], word[len(lasso.stem) :], admitting)
     return best_runs(product, weights, automaton.value_function), state

@@ -34,10 +34,9 @@ class Stretch(NamedTuple):
 
     @staticmethod
     def of(terms: Sequence[int | Fraction], discount: Fraction) -> "Stretch":
-        """Halving keeps the factors of each product alike in size, which beats quadratic time."""
         if len(terms) > _SHORT:
-            half = len(terms) // 2
-            return Stretch.of(terms[:half], discount).then(Stretch.of(terms[half:], discount))
+            starts = range(0, len(terms), _SHORT)
+            return Stretch.joined([Stretch.of(terms[start : start + _SHORT], discount) for start in starts])
         p, q = discount.as_integer_ratio()
         earned: int | Fraction = 0
         decay = 1
@@ -46,9 +45,15 @@ class Stretch(NamedTuple):
             decay *= p
         return Stretch(earned, decay, q ** len(terms))
 
-    def then(self, later: "Stretch") -> "Stretch":
-        earned = self.earned * later.scale + self.decay * later.earned
-        return Stretch(earned, self.decay * later.decay, self.scale * later.scale)
+    @staticmethod
+    def joined(parts: Sequence["Stretch"]) -> "Stretch":
+        """Halving keeps the factors of each product alike in size, which beats quadratic time."""
+        if len(parts) <= 1:
+            return parts[0] if parts else Stretch()
+        half = len(parts) // 2
+        first, second = Stretch.joined(parts[:half]), Stretch.joined(parts[half:])
+        earned = first.earned * second.scale + first.decay * second.earned
+        return Stretch(earned, first.decay * second.decay, first.scale * second.scale)
 
     def before(self, value: Fraction) -> Fraction:
         return (self.earned + self.decay * value) / self.scale

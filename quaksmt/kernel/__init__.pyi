@@ -170,6 +170,15 @@ def scan_hoa(text: str) -> HoaAutomaton | tuple[int, str, str, bool]:
 
 # ---- values/ ----
 
+def with_sink(graph: Graph) -> Graph:
+    """`graph` without its lesser parallel edges, with the sink as a last state, and with one edge to it
+    from each state that misses a label."""
+
+def walk(
+    graph: Graph, state: int, letters: Sequence[int], admitting: Sequence[Sequence[int]]
+) -> tuple[array[int], int]:
+    """The ranks along the run from `state`, for as long as there is exactly one, and where it ends."""
+
 def prolonged(graph: Graph) -> Graph:
     """`graph` with a loop of rank 0 and label `graph.labels` on each dead end, in place of the sink.
 

@@ -1,6 +1,7 @@
 """Comparing an automaton with another, or with a number, on every word."""
 
 import warnings
+from fractions import Fraction
 from operator import gt, ne
 from typing import Unpack
 
@@ -32,11 +33,13 @@ def is_equivalent(first: Automaton, second: Automaton, **keywords: Unpack[Keywor
 def is_universal(automaton: Automaton, threshold: Number, **keywords: Unpack[Keywords]) -> Verdict:
     """Has every word a value of at least `threshold`? If not, the witness is a word below it."""
     require_automata(automaton)
-    bound = exact(threshold, "threshold")
+    return universal(automaton, exact(threshold, "threshold"), Options.of(**keywords))
+
+
+def universal(automaton: Automaton, bound: Fraction, options: Options) -> Verdict:
+    """`is_universal` as a step of another question, whose deadline it shares."""
     level = constant(bound, automaton.tables.alphabet, automaton.value_function)
-    return checked(
-        decide(level, automaton, Options.of(**keywords)), automaton, shows=lambda value: value < bound
-    )
+    return checked(decide(level, automaton, options), automaton, shows=lambda value: value < bound)
 
 
 def _check_pair(first: Automaton, second: Automaton) -> None:

@@ -60,6 +60,8 @@ std::pair<Ints, Ints> best_ranks(const Graph& graph) {
 
 void bind_values(nb::module_& module) {
   module.def("prolonged", prolonged);
+  module.def("with_sink", with_sink);
+  module.def("walk", walk);
   module.def("best_inf", best_ranks<best_inf>);
   module.def("best_sup", best_ranks<best_sup>);
   module.def("best_lim_inf", best_ranks<best_lim_inf>);

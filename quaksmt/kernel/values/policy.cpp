@@ -16,6 +16,18 @@ Graph prolonged(const Graph& graph) {
   return {graph.states(), graph.labels() + 1, std::move(edges)};
 }
 
+Graph with_sink(const Graph& graph) {
+  const int sink = graph.states();
+  std::vector<Edge> edges(graph.edges().begin(), graph.edges().end());
+  for (int state = 0; state < sink; ++state) {
+    int missing = 0;
+    for (const Edge& edge : graph.out(state)) missing += edge.label == missing;
+    if (missing < graph.labels()) edges.push_back({missing, 0, state, sink});
+  }
+  edges.push_back({0, 0, sink, sink});
+  return {sink + 1, graph.labels(), std::move(edges)};
+}
+
 void require_prolonged(const Graph& graph, size_t ranks) {
   for (int state = 0; state < graph.states(); ++state)
     if (graph.out(state).empty()) throw std::invalid_argument("a state has no edge");

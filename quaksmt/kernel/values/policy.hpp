@@ -15,6 +15,10 @@ namespace quaksmt {
 // the order of `edges()`.
 Graph prolonged(const Graph& graph);
 
+// `graph` with the sink as one more state, and an edge to it, by the first label that is missing, from each
+// state that misses one. Those are enough to find the worst runs.
+Graph with_sink(const Graph& graph);
+
 // Throws std::invalid_argument unless every state has an edge, and every rank is below `ranks`.
 void require_prolonged(const Graph& graph, size_t ranks = INT32_MAX);
 

@@ -1,0 +1,102 @@
+"""A live automaton C with A = min(closure of A, C).
+
+C may exceed A only on words where A meets its closure, and must reach the top value after every prefix. So
+each run of A is paired with the deterministic closure, and an edge is *lifted* to the top value when it earns
+all that the closure still promises. After any prefix, the best continuation ends in such edges. Lifting each
+component's best cycle without asking the closure would be smaller, and wrong.
+"""
+
+import time
+from array import array
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from quaksmt.constructions.alignment import constant
+from quaksmt.constructions.classes import over_classes
+from quaksmt.constructions.closure import Prospects, is_own_closure
+from quaksmt.constructions.subsets import Subset, Subsets
+from quaksmt.graph.top import top
+from quaksmt.kernel import Graph
+from quaksmt.model.automaton import Automaton, Tables, from_tables
+from quaksmt.model.weights import rank_weights
+
+
+def live_part(automaton: Automaton, deadline: float | None = None) -> Automaton:
+    """Raises TimeoutError past `deadline`: the closure may have exponentially many subsets."""
+    if is_own_closure(automaton.value_function):
+        return constant(top(automaton).upper, automaton.tables.alphabet, automaton.value_function)
+    prospects = Prospects(*over_classes(automaton))
+    product = _Product(prospects)
+    if product.is_live_already:
+        return prospects.automaton
+    return product.explore(deadline)
+
+
+class _Pair(NamedTuple):
+    state: int
+    subset: Subset | None = None
+    """None once the run is outdone for good, so that the closure no longer matters to it."""
+    committed: bool = False
+    """Whether the run has promised to take lifted edges only."""
+
+
+_DOOMED = _Pair(-1)
+"""The closure has fallen to the floor, and A with it. From here every word gets the top value."""
+
+
+class _Product:
+    def __init__(self, prospects: Prospects) -> None:
+        self._automaton, self._best = prospects.automaton, prospects.best
+        graph, _, weights, _ = self._automaton.tables
+        self._subsets = Subsets(graph, self._best.level)
+        top_value = self._best.value(0).as_integer_ratio()
+        self._weights, self._new_rank = rank_weights([*weights.ratios, top_value])
+        self._top_rank, self._top_level = self._new_rank[-1], self._best.level[0]
+        self.is_live_already = self._subsets.initial.assured == self._top_level
+
+    def explore(self, deadline: float | None) -> Automaton:
+        pairs = [_Pair(0, self._subsets.initial)]
+        number = {pairs[0]: 0}
+        columns = labels, ranks, sources, targets = [array("i") for _ in range(4)]
+        for source, pair in enumerate(pairs):
+            if deadline is not None and time.monotonic() >= deadline:
+                raise TimeoutError(f"timeout after {source} states")
+            for label, rank, successor in self._edges(pair):
+                if successor not in number:
+                    number[successor] = len(pairs)
+                    pairs.append(successor)
+                labels.append(label)
+                ranks.append(rank)
+                sources.append(source)
+                targets.append(number[successor])
+        alphabet = self._automaton.tables.alphabet
+        names = tuple(f"q{index}" for index in range(len(pairs)))
+        tables = Tables(Graph(len(pairs), len(alphabet), *columns), alphabet, self._weights, names)
+        return from_tables(tables, self._automaton.value_function)
+
+    def _edges(self, pair: _Pair) -> Iterator[tuple[int, int, _Pair]]:
+        """The label, rank and target of each edge from `pair`."""
+        if pair != _DOOMED:
+            yield from self._steps(pair)
+        for label in range(self._best.sink_label):
+            if pair == _DOOMED or (pair.subset and self._subsets.after(pair.subset, label).level == 0):
+                yield label, self._top_rank, _DOOMED
+
+    def _steps(self, pair: _Pair) -> Iterator[tuple[int, int, _Pair]]:
+        best, (state, subset, committed) = self._best, pair
+        for (label, rank, target), (_, earned, _) in zip(
+            best.graph.out(state), best.graded.out(state), strict=True
+        ):
+            if best.level[target] == 0:
+                continue  # The sink is as good.
+            after = subset and self._subsets.after(subset, label)
+            if after and best.level[target] < after.assured:
+                after = None
+            # At the top level, a run that earns what is promised needs no lift.
+            lifted = after is not None and after.level <= earned and after.level < self._top_level
+            # A few lifted edges would raise an average, so there a run must commit to them.
+            commits = self._automaton.value_function.is_average
+            if lifted:
+                yield label, self._top_rank, _Pair(target, after, commits)
+            if not committed and (commits or not lifted):
+                yield label, self._new_rank[rank], _Pair(target, after)

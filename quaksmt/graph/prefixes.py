@@ -1,0 +1,200 @@
+"""What the runs on a growing prefix have earned, without the prefix.
+
+A run may as well fall to the sink at any step, since going on never earns less. So the runs that have fallen
+need no state: they are summed up by the best that any run has had so far.
+"""
+
+from collections.abc import Mapping, Sequence
+from fractions import Fraction
+from functools import lru_cache
+from typing import TypeVar
+
+from quaksmt.graph.sums import Stretch, summable
+from quaksmt.kernel import walk
+from quaksmt.model.automaton import Automaton
+from quaksmt.model.value_function import Kind
+
+Step = tuple[int, int, int]
+"""The source, rank and target of an edge."""
+Sum = int | Fraction
+_Offer = TypeVar("_Offer", bound=Sum)
+
+_REMEMBERED_STATES = 1 << 14
+
+
+class Prefix:
+    """For the limits and averages, where only the current states matter to a word's value.
+
+    The other value functions give each run a *handicap*. A word that continues the prefix is then worth
+    `overall(v)`, where v is the greatest `handicapped(value of the run's future, its handicap)`.
+    """
+
+    def __init__(self, automaton: Automaton) -> None:
+        self._graph, _, self._weights, _ = automaton.tables
+        terms, self._unit = summable(self._weights)
+        self._gains: Sequence[Sum] = [term - terms[0] for term in terms]
+        self._edges = lru_cache(_REMEMBERED_STATES)(self._edges_by_label)
+        self._sums: dict[int, Sum] = {0: 0}
+        self._greatest_sum: Sum = 0
+        self.length = 0
+
+    def extend(self, word: Sequence[int], admitting: Sequence[Sequence[int]]) -> None:
+        """Read letters, as `lasso.numbered` gives them."""
+        done = self._walk(word, admitting) if self._is_one_run() else 0
+        for letter in word[done:]:
+            if not self._sums:
+                break
+            self._branch(
+                [
+                    (state, rank, target)
+                    for state in self._sums
+                    for label in admitting[letter]
+                    for rank, target in self._edges(state).get(label, ())
+                ]
+            )
+        self.length += len(word)
+
+    def average(self) -> Fraction:
+        """The greatest sum of a run, over the length, which is not 0."""
+        return self._weights[0] + Fraction(self._greatest_sum, self._unit * self.length)
+
+    def handicaps(self) -> Mapping[int, Sum]:
+        """The states of the runs that may still matter, each with its best handicap."""
+        return dict.fromkeys(self._sums, 0)
+
+    def handicapped(self, value: Fraction, handicap: Sum) -> Fraction:
+        """It serves for the value of a run's future, and as well for the weight of its next edge alone."""
+        return value
+
+    def overall(self, value: Fraction | None) -> Fraction:
+        """None stands for no run but those in the sink."""
+        return self._weights[0] if value is None else value
+
+    def _is_one_run(self) -> bool:
+        return len(self._sums) == 1
+
+    def _walk(self, word: Sequence[int], admitting: Sequence[Sequence[int]]) -> int:
+        """Let the kernel follow the only run until it branches or falls. Tells how far that was."""
+        (state,) = self._sums
+        ranks, end = walk(self._graph, state, word, admitting)
+        if ranks:
+            self._follow(state, ranks, end)
+        return len(ranks)
+
+    def _follow(self, start: int, ranks: Sequence[int], end: int) -> None:
+        total = self._sums[start] + sum(map(self._gains.__getitem__, ranks))
+        self._sums, self._greatest_sum = {end: total}, max(self._greatest_sum, total)
+
+    def _branch(self, steps: list[Step]) -> None:
+        sums, gains = self._sums, self._gains
+        self._sums = _greatest([(target, sums[source] + gains[rank]) for source, rank, target in steps])
+        self._greatest_sum = max([self._greatest_sum, *self._sums.values()])
+
+    def _edges_by_label(self, state: int) -> dict[int, list[tuple[int, int]]]:
+        edges: dict[int, list[tuple[int, int]]] = {}
+        for label, rank, target in self._graph.out(state):
+            edges.setdefault(label, []).append((rank, target))
+        return edges
+
+
+class _SupPrefix(Prefix):
+    """The greatest weight so far belongs to all runs alike."""
+
+    _seen = 0
+
+    def overall(self, value: Fraction | None) -> Fraction:
+        return max(self._weights[self._seen], super().overall(value))
+
+    def _follow(self, start: int, ranks: Sequence[int], end: int) -> None:
+        super()._follow(start, ranks, end)
+        self._seen = max(self._seen, max(ranks))
+
+    def _branch(self, steps: list[Step]) -> None:
+        super()._branch(steps)
+        self._seen = max([self._seen, *(rank for _, rank, _ in steps)])
+
+
+class _InfPrefix(Prefix):
+    """A run's handicap is the rank of its least weight."""
+
+    def __init__(self, automaton: Automaton) -> None:
+        super().__init__(automaton)
+        self._least = {0: len(self._weights) - 1}
+
+    def handicaps(self) -> Mapping[int, Sum]:
+        return self._least
+
+    def handicapped(self, value: Fraction, handicap: Sum) -> Fraction:
+        return min(value, self._weights[int(handicap)])
+
+    def _follow(self, start: int, ranks: Sequence[int], end: int) -> None:
+        super()._follow(start, ranks, end)
+        self._least = {end: min(self._least[start], min(ranks))}
+
+    def _branch(self, steps: list[Step]) -> None:
+        super()._branch(steps)
+        least = self._least
+        self._least = _greatest([(target, min(least[source], rank)) for source, rank, target in steps])
+
+
+class _DiscountedPrefix(Prefix):
+    """What the leading run has earned above the floor is set aside. Each run *lags* behind that, as seen from
+    the current step, and is forgotten once no future can make up for it."""
+
+    def __init__(self, automaton: Automaton) -> None:
+        super().__init__(automaton)
+        self._discount = automaton.value_function.discount
+        self._floor_value = self._weights[0] / (1 - self._discount)
+        self._hopeless = self._gains[-1] / (1 - self._discount)
+        self._lags: dict[int, Sum] = {0: 0}
+        self._earned: list[Stretch] = []
+        self._recent: list[Sum] = []
+
+    def handicaps(self) -> Mapping[int, Sum]:
+        """The lead over the last run, so that no weight is pushed below the floor."""
+        last = max(self._lags.values(), default=0)
+        return {state: last - lag for state, lag in self._lags.items()}
+
+    def handicapped(self, value: Fraction, handicap: Sum) -> Fraction:
+        return value + Fraction(handicap, self._unit)
+
+    def overall(self, value: Fraction | None) -> Fraction:
+        self._earned = [Stretch.joined(self._earned)]
+        ahead = 0 if value is None else (value - self._floor_value) * self._unit - max(self._lags.values())
+        return self._floor_value + self._earned[0].before(Fraction(max(ahead, 0))) / self._unit
+
+    def extend(self, word: Sequence[int], admitting: Sequence[Sequence[int]]) -> None:
+        super().extend(word, admitting)
+        if self._recent:
+            self._earned.append(Stretch.of(self._recent, self._discount))
+            self._recent.clear()
+
+    def _is_one_run(self) -> bool:
+        return super()._is_one_run() and not any(self._lags.values())
+
+    def _follow(self, start: int, ranks: Sequence[int], end: int) -> None:
+        super()._follow(start, ranks, end)
+        if self._lags:
+            self._lags = {end: 0}
+            self._recent += map(self._gains.__getitem__, ranks)
+
+    def _branch(self, steps: list[Step]) -> None:
+        super()._branch(steps)
+        lags, gains = self._lags, self._gains
+        if not lags:
+            return
+        leads = _greatest([(to, gains[rank] - lags[source]) for source, rank, to in steps if source in lags])
+        gain = max([0, *leads.values()])
+        self._recent.append(gain)
+        lags = {state: (gain - lead) / self._discount for state, lead in leads.items()}
+        self._lags = {state: lag for state, lag in lags.items() if lag < self._hopeless}
+
+
+def empty_prefix(automaton: Automaton) -> Prefix:
+    special = {Kind.INF: _InfPrefix, Kind.SUP: _SupPrefix, Kind.DSUM: _DiscountedPrefix}
+    return special.get(automaton.value_function.kind, Prefix)(automaton)
+
+
+def _greatest(offers: list[tuple[int, _Offer]]) -> dict[int, _Offer]:
+    """The greatest offer to each state."""
+    return dict(sorted(offers))

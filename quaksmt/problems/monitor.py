@@ -1,0 +1,137 @@
+"""Watching a word as it unfolds."""
+
+from collections.abc import Iterable, Sequence
+from fractions import Fraction
+from functools import cached_property, lru_cache
+from typing import Unpack
+
+from quaksmt.constructions.classes import TooManyClassesError, over_classes
+from quaksmt.constructions.resumed import resumed
+from quaksmt.engines.options import Keywords, Options
+from quaksmt.graph.best import Best
+from quaksmt.graph.lasso import numbered
+from quaksmt.graph.prefixes import Prefix, Sum, empty_prefix
+from quaksmt.graph.top import best_runs
+from quaksmt.graph.worst import negated
+from quaksmt.model.automaton import Automaton, require_automata
+from quaksmt.model.errors import InputError, quoted, suggestion
+from quaksmt.problems.extrema import bottom_value
+
+_BATCH = 4096
+"""Letters wait until there are this many, or until a value is read: the kernel reads batches faster."""
+_REMEMBERED_LETTERS = 1 << 16
+_REMEMBERED_SEARCHES = 256
+_LISTED_LETTERS = 12
+
+
+class Monitor:
+    """Reads letters, and tells what the word can still be worth. The keywords are for the search in `lowest`.
+
+    >>> monitor = Monitor(Automaton([("hi", 6, "q", "q"), ("lo", 1, "q", "q")], "Inf"))
+    >>> monitor.feed(["hi", "hi"])
+    >>> print(monitor.highest, monitor.lowest, monitor.average)
+    6 1 6
+    >>> monitor.step("lo")
+    >>> print(monitor.highest, monitor.lowest, monitor.average)
+    1 1 13/3
+    """
+
+    def __init__(self, automaton: Automaton, **keywords: Unpack[Keywords]) -> None:
+        require_automata(automaton)
+        Options.of(**keywords)
+        self._automaton, self._keywords = automaton, keywords
+        self._prefix = empty_prefix(automaton)
+        self._waiting: list[str] = []
+        self._labels: dict[str, Sequence[int]] = {}
+        self._bottom_from = lru_cache(_REMEMBERED_SEARCHES)(self._search_bottom)
+
+    def step(self, letter: str) -> None:
+        """Read one letter. An unknown one is an error, and changes nothing."""
+        if letter.__class__ is not str or letter not in self._labels:
+            self._learn(letter)
+        self._waiting.append(letter)
+        if len(self._waiting) == _BATCH:
+            self._caught_up()
+
+    def feed(self, letters: Iterable[str]) -> None:
+        """Read the letters in turn, as `step` does."""
+        if isinstance(letters, str) or not isinstance(letters, Iterable):
+            raise InputError(f'{quoted(letters)} is not a list of letters; write it like ["hi", "lo"]')
+        for letter in letters:
+            self.step(letter)
+
+    @property
+    def highest(self) -> Fraction:
+        """The greatest value of any word that starts with the letters so far."""
+        prefix = self._caught_up()
+        futures = (prefix.handicapped(self._best.value(q), by) for q, by in prefix.handicaps().items())
+        return prefix.overall(max(futures, default=None))
+
+    @property
+    def lowest(self) -> Fraction:
+        """The infimum over those words. Where `bottom_value` can only give bounds, this is the lower one."""
+        prefix = self._caught_up()
+        runs = sorted(prefix.handicaps().items())
+        if not runs or not self._automaton.tables.alphabet.cover():
+            return prefix.overall(None)
+        if self._worst is None:
+            return prefix.overall(self._bottom_from(tuple(runs)))
+        ((state, handicap),) = runs
+        return prefix.overall(prefix.handicapped(-self._worst.value(state), handicap))
+
+    @property
+    def average(self) -> Fraction | None:
+        """The greatest sum of a run's weights so far, over the number of letters; None before the first."""
+        prefix = self._caught_up()
+        return prefix.average() if prefix.length else None
+
+    def _learn(self, letter: str) -> None:
+        place = f"letter {self._prefix.length + len(self._waiting) + 1}"
+        if not isinstance(letter, str):
+            raise InputError(f"{place}: {quoted(letter)} is not a str; convert it with str()")
+        try:
+            labels = self._automaton.tables.alphabet.admitting(letter)
+        except InputError as error:
+            raise error.at(place) from None
+        if not labels:
+            raise InputError(f"{place}: the automaton has no letter {quoted(letter)}; {self._advice(letter)}")
+        if len(self._labels) >= _REMEMBERED_LETTERS:
+            self._caught_up()
+            self._labels.clear()
+        self._labels[letter] = labels
+
+    def _advice(self, letter: str) -> str:
+        known = self._automaton.alphabet
+        return suggestion(letter, known) if 0 < len(known) <= _LISTED_LETTERS else "check its spelling"
+
+    def _caught_up(self) -> Prefix:
+        if self._waiting:
+            self._prefix.extend(*numbered(self._waiting, self._labels.__getitem__))
+            self._waiting.clear()
+        return self._prefix
+
+    @cached_property
+    def _best(self) -> Best:
+        return _best_runs(self._automaton)
+
+    @cached_property
+    def _worst(self) -> Best | None:
+        """The negated worst value from each state, if the automaton is deterministic."""
+        try:
+            (disjoint,) = over_classes(self._automaton)
+        except TooManyClassesError:
+            return None
+        return _best_runs(negated(disjoint)) if disjoint.tables.graph.is_deterministic() else None
+
+    def _search_bottom(self, runs: tuple[tuple[int, Sum], ...]) -> Fraction:
+        graph, _, weights, _ = self._automaton.tables
+        first_edges = (
+            (label, self._prefix.handicapped(weights[rank], handicap), target)
+            for state, handicap in runs
+            for label, rank, target in graph.out(state)
+        )
+        return bottom_value(resumed(self._automaton, first_edges), **self._keywords).lower
+
+
+def _best_runs(automaton: Automaton) -> Best:
+    return best_runs(automaton.tables.graph, automaton.tables.weights, automaton.value_function)

@@ -1,0 +1,56 @@
+from fractions import Fraction
+
+import pytest
+from hypothesis import given
+
+import quaksmt as qs
+from quaksmt import reference
+from quaksmt.graph.lasso import best_run
+from quaksmt.graph.sums import run_value
+from tests.shared import needs_shared, vectors
+from tests.strategies import ALL, automata, lassos
+
+
+@given(automata(ALL, weights=(-3, 0, Fraction(1, 3), 2)), lassos("abc"))
+def test_values_agree_with_the_reference(automaton, lasso):
+    assert qs.evaluate(automaton, lasso) == reference.evaluate(automaton, lasso)
+
+
+@given(automata(ALL), lassos())
+def test_the_best_run_reads_the_word_and_has_its_value(automaton, lasso):
+    stem, loop = best_run(automaton, lasso)
+    edges, word = stem + loop * 2, lasso.stem + lasso.loop * (len(stem + loop) * 2)
+    assert set(edges) <= set(zip(*automaton.tables.graph.columns(), strict=True))
+    assert [automaton.alphabet[label] for label, *_ in edges] == list(word[: len(edges)])
+    assert [source for *_, source, _ in edges] == [0, *(target for *_, target in edges)][:-1]
+    once, turn = ([rank for _, rank, *_ in part] for part in (stem, loop))
+    value = run_value(once, turn or [0], automaton.tables.weights, automaton.value_function)
+    assert value == qs.evaluate(automaton, lasso)
+
+
+@pytest.mark.parametrize(
+    ("value_function", "value"), [("Inf", 1), ("Sup", 5), ("LimSup", 1), ("LimInfAvg", 1), ("DSum:1/2", 6)]
+)
+def test_a_foreign_letter_leads_to_the_sink(value_function, value):
+    automaton = qs.Automaton([("a", 5, 0, 0)], value_function, domain=(1, 5))
+    assert qs.evaluate(automaton, qs.Lasso(["a", "z"], ["a"])) == value
+
+
+def test_a_long_word():
+    automaton = qs.Automaton([("a", 1, 0, 0), ("b", 0, 0, 0), ("b", 0, 0, 1), ("a", 1, 1, 0)], "DSum:1/2")
+    word = qs.Lasso(["b"] * 3000, ["a"] * 2000 + ["b"])
+    assert qs.evaluate(automaton, word) == Fraction(2, 2**3000) * (2**2001 - 2) / (2**2001 - 1)
+
+
+def test_what_is_not_a_lasso_is_refused():
+    with pytest.raises(qs.QuaksmtError, match="not a Lasso"):
+        qs.evaluate(qs.Automaton([("a", 1, 0, 0)], "Inf"), ["a"])
+
+
+@needs_shared
+def test_the_vectors():
+    for vector in vectors("eval"):
+        value = qs.evaluate(
+            qs.loads(vector["first"], vector["value"]), qs.Lasso(vector["stem"], vector["loop"])
+        )
+        assert value == Fraction(vector["expect"]), vector

@@ -1,0 +1,78 @@
+from fractions import Fraction
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+import quaksmt as qs
+from quaksmt import kernel, reference
+from quaksmt.graph.top import best_runs
+from tests.strategies import ALL, AVERAGES, automata
+
+HUGE = 10**30
+WEIGHTS = st.sampled_from(
+    [
+        (0, 1),
+        (-7, 0, 3, 4, 19),
+        (1, 1.00001, 2),
+        (0, HUGE, HUGE + 1, HUGE + 2),
+        (-(2**63), 2**63 - 2, 2**63 - 1),
+    ]
+)
+EXTREME_DISCOUNTS = ("DSum:999/1000", f"DSum:{HUGE - 1}/{HUGE}", f"DSum:1/{HUGE}")
+
+
+@pytest.mark.parametrize("value_functions", [ALL, AVERAGES, EXTREME_DISCOUNTS])
+@given(st.data(), WEIGHTS)
+def test_the_best_value_from_each_state_agrees_with_the_reference(value_functions, data, weights):
+    automaton = data.draw(automata(value_functions, max_states=6, weights=weights))
+    function, transitions = automaton.value_function, automaton.transitions
+    best = best_runs(automaton.tables.graph, automaton.tables.weights, function)
+    for number, state in enumerate(automaton.states):
+        started = qs.Automaton(transitions, function, initial=state, domain=automaton.domain)
+        assert best.value(number) == reference.top_value(started).value
+
+
+@pytest.mark.parametrize("value_function", ["LimInfAvg", "DSum:1/2"])
+def test_weights_with_a_huge_common_denominator(value_function):
+    small, smaller = Fraction(1, 2**11000), Fraction(1, 3**7000)
+    loops = [("a", smaller, 0, 0), ("b", 0, 0, 1), ("b", 4 * small, 1, 0)]
+    automaton = qs.Automaton(loops, value_function)
+    assert qs.top_value(automaton).value == reference.evaluate(automaton, qs.Lasso(loop=["b"]))
+
+
+@pytest.mark.parametrize("value_function", ["Inf", "Sup", "LimInf", "LimSup", "LimInfAvg", "DSum:1/2"])
+def test_a_long_chain(value_function):
+    length = 5000
+    chain = [("a", 1, state, state + 1) for state in range(length)] + [("b", 2, length, length)]
+    top = qs.top_value(qs.Automaton(chain, value_function))
+    assert top.value == {"Inf": 1, "DSum:1/2": 2 + Fraction(2, 2**length)}.get(value_function, 2)
+    assert value_function == "Inf" or top.witness == qs.Lasso(["a"] * length, ["b"])
+
+
+def test_a_discounted_difference_far_below_any_float():
+    def rail(name, last):
+        return [(name, 1, (name, step), (name, min(step + 1, 400))) for step in range(400)] + [
+            (name, last, (name, 400), (name, 400))
+        ]
+
+    for better, worse in "ab", "ba":
+        start = [(name, 1, "start", (name, 0)) for name in "ab"]
+        automaton = qs.Automaton(start + rail(better, 2) + rail(worse, 1), "DSum:1/2")
+        assert qs.top_value(automaton).witness == qs.Lasso(loop=[better])
+
+
+def test_the_kernel_refuses_what_it_cannot_read():
+    dead_end = kernel.Graph(1, 1, [], [], [], [])
+    loop = kernel.Graph(1, 1, [0], [1], [0], [0])
+    for call in (
+        lambda: kernel.best_lim_inf(dead_end),
+        lambda: kernel.tight_edges(loop, [0]),
+        lambda: kernel.shortlist(loop, [0, -1], 0),
+        lambda: kernel.shortlist(loop, [0, 0], kernel.FIXED_ONE),
+        lambda: kernel.runs_on(loop, [], [], []),
+        lambda: kernel.runs_on(loop, [], [1], [[0]]),
+        lambda: kernel.walk(loop, 1, [0], [[0]]),
+    ):
+        with pytest.raises((ValueError, IndexError)):
+            call()
