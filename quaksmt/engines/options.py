@@ -4,6 +4,7 @@ import time
 from typing import NamedTuple, TypedDict, Unpack
 
 from quaksmt.model.errors import InputError, quoted, suggestion
+from quaksmt.solvers.sat import check_solver
 
 ENGINES = ("auto", "antichain", "sat", "symbolic", "smt", "reference")
 DEFAULT_MAX_LENGTH = 24
@@ -26,6 +27,8 @@ class Options(NamedTuple):
     max_length: int | None = DEFAULT_MAX_LENGTH
     """The longest stem plus loop that a lasso search tries; None if it goes on until the deadline."""
     solver: str | None = None
+    is_default_length: bool = False
+    """Did the caller give neither a `max_length` nor a `timeout`?"""
 
     @staticmethod
     def of(**keywords: Unpack[Keywords]) -> "Options":
@@ -40,6 +43,7 @@ class Options(NamedTuple):
             raise InputError(f"the timeout {quoted(timeout)} is not a time; give seconds, 0 or more")
         if max_length is not None and not (isinstance(max_length, int) and max_length >= 1):
             raise InputError(f"the maximal length {quoted(max_length)} is not a length; give 1 or more")
+        check_solver(solver := keywords.get("solver"))
         if timeout is None:
-            return Options(engine, None, max_length or DEFAULT_MAX_LENGTH, keywords.get("solver"))
-        return Options(engine, time.monotonic() + timeout, max_length, keywords.get("solver"))
+            return Options(engine, None, max_length or DEFAULT_MAX_LENGTH, solver, max_length is None)
+        return Options(engine, time.monotonic() + timeout, max_length, solver)

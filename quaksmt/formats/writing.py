@@ -1,6 +1,5 @@
 """Writing an automaton in any format. What is written reads back with the same value on every word."""
 
-
 from quaksmt.formats import ba, quak
 from quaksmt.formats.files import FilePath, spelt, write_atomically
 from quaksmt.formats.recognition import format_named, format_of_suffix

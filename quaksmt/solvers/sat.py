@@ -1,0 +1,117 @@
+"""An incremental SAT solver that works in short slices.
+
+This calls `pysolvers`, the compiled half of PySAT, and not the classes of `pysat.solvers`. Those take longer
+to import than most problems take to solve, and they let the solver catch Ctrl-C: it then jumps out of its own
+code, raises an error of its own and leaves its signal handler behind. Here no solver touches the handler, and
+Python raises KeyboardInterrupt when the slice ends.
+"""
+
+from collections.abc import Callable, Generator, Sequence
+from functools import partial
+from typing import Any, TypeVar
+
+from quaksmt.model.errors import InputError, quoted, suggestion
+
+_Result = TypeVar("_Result")
+Work = Generator[int, None, _Result]
+"""A computation that yields, every few milliseconds at most, how many nominal microseconds it has spent."""
+
+# PySAT's names, and the prefixes of their functions. Kissat is not incremental, and Lingeling has no budgets.
+_PREFIXES = {
+    "cadical153": "cadical153",
+    "cadical195": "cadical195",
+    "glucose3": "glucose3",
+    "glucose4": "glucose41",
+    "glucose42": "glucose421",
+    "maplechrono": "maplechrono",
+    "maplecm": "maplecm",
+    "maplesat": "maplesat",
+    "mergesat3": "mergesat3",
+    "minisat22": "minisat22",
+}
+SOLVERS = tuple(_PREFIXES)
+DEFAULT_SOLVER = "cadical195"
+
+_SLICE = 20_000
+_FIRST_CONFLICTS = 20
+
+
+def check_solver(name: object) -> None:
+    """Refuse a name that is not one of `SOLVERS`. None stands for the default."""
+    if name is not None and name not in SOLVERS:
+        raise InputError(
+            f"there is no incremental SAT solver {quoted(name)}; {suggestion(str(name), SOLVERS)}"
+        )
+
+
+def finish(work: Work[_Result]) -> _Result:
+    """The result of `work`, for callers that have no deadline."""
+    try:
+        while True:
+            next(work)
+    except StopIteration as stop:
+        result: _Result = stop.value
+        return result
+
+
+class Model:
+    """A satisfying assignment. `literal in model` says whether the literal is true."""
+
+    def __init__(self, literals: Sequence[int]) -> None:
+        """`literals` has variable v, or its negation, at index v - 1. Later variables are false."""
+        self._literals = literals
+
+    def __contains__(self, literal: int) -> bool:
+        index = abs(literal) - 1
+        return self._literals[index] == literal if index < len(self._literals) else literal < 0
+
+
+class Solver:
+    def __init__(self, name: str | None = None) -> None:
+        import pysolvers
+
+        self._library = pysolvers
+        self._prefix = _PREFIXES[name or DEFAULT_SOLVER]
+        self._is_cadical = self._prefix.startswith("cadical")
+        self._handle = getattr(pysolvers, f"{self._prefix}_new")()
+        self._conflicts = _FIRST_CONFLICTS
+        self._spent = 0
+        self.add: Callable[[Sequence[int]], object] = self._function("add_cl")
+        """Add a clause."""
+
+    def close(self) -> None:
+        """Free the solver's memory. It must not be used again."""
+        proof_file = (None,) if self._is_cadical else ()
+        self._function("del")(*proof_file)
+
+    def solve(self, assumptions: Sequence[int] = ()) -> Work[Model | None]:
+        """A model in which the assumptions are true; None if there is none."""
+        while True:
+            satisfiable = self._slice(assumptions)
+            work = self._work_since_last()
+            if satisfiable is None:
+                self._conflicts = max(1, min(2 * self._conflicts, self._conflicts * _SLICE // work))
+                yield work
+                continue
+            literals = (self._function("model")() or []) if satisfiable else []
+            yield work + len(literals) // 10
+            return Model(literals) if satisfiable else None
+
+    def _slice(self, assumptions: Sequence[int]) -> bool | None:
+        self._function("cbudget")(self._conflicts)
+        catch_signals = release_interpreter = 0
+        if self._is_cadical:
+            return {1: True, -1: False, 0: None}[self._function("solve_lim")(assumptions, catch_signals)]
+        satisfiable: bool | None = self._function("solve_lim")(
+            assumptions, catch_signals, release_interpreter
+        )
+        return satisfiable
+
+    def _work_since_last(self) -> int:
+        counts: dict[str, int] = self._function("acc_stats")()
+        before = self._spent
+        self._spent = 10 * counts["conflicts"] + (counts["propagations"] + counts["decisions"]) // 6
+        return 15 + self._spent - before
+
+    def _function(self, name: str) -> Callable[..., Any]:
+        return partial(getattr(self._library, f"{self._prefix}_{name}"), self._handle)
