@@ -6,7 +6,9 @@ export PATH := $(CURDIR)/$(BIN):$(PATH)
 
 .PHONY: build demo lint test clean
 
+# Where Python may not write bytecode as it runs, compiling the source would triple every start-up.
 build: .venv/.built
+	@$(BIN)/python -m compileall -q quaksmt
 
 .venv/.tools:
 	$(PYTHON) -m venv .venv

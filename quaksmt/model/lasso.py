@@ -1,13 +1,12 @@
 """Ultimately periodic words."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
 
 from quaksmt.model.errors import InputError, quoted
+from quaksmt.model.record import Record
 
 
-@dataclass(frozen=True, init=False, slots=True)
-class Lasso:
+class Lasso(Record):
     """The infinite word that reads `stem` once and then `loop` for ever.
 
     >>> print(Lasso(stem=["a", "b"], loop=["a", "b", "a", "b"]).shortest())
@@ -18,8 +17,7 @@ class Lasso:
     loop: tuple[str, ...]
 
     def __init__(self, stem: Iterable[str] = (), loop: Iterable[str] = ()) -> None:
-        object.__setattr__(self, "stem", _letters(stem, "stem"))
-        object.__setattr__(self, "loop", _letters(loop, "loop"))
+        vars(self).update(stem=_letters(stem, "stem"), loop=_letters(loop, "loop"))
         if not self.loop:
             raise InputError("the loop of a lasso is empty; give it at least one letter")
 

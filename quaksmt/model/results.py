@@ -1,15 +1,14 @@
 """What the questions answer."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
 from fractions import Fraction
 
 from quaksmt.model.errors import UndecidedError
 from quaksmt.model.lasso import Lasso
+from quaksmt.model.record import Record
 
 
-@dataclass(frozen=True, kw_only=True)
-class Verdict:
+class Verdict(Record):
     """Yes, no or unknown, with the evidence."""
 
     holds: bool | None
@@ -21,8 +20,10 @@ class Verdict:
     """The exact values on the witness."""
     reason: str | None = None
     """Why the answer is unknown."""
-    stats: Mapping[str, int] = field(default_factory=dict, compare=False)
+    stats: Mapping[str, int] = {}
     """Counters of the search, for the curious. Their names may change."""
+
+    _asides = ("stats",)
 
     def __bool__(self) -> bool:
         if self.holds is None:
@@ -32,8 +33,7 @@ class Verdict:
         return self.holds
 
 
-@dataclass(frozen=True, kw_only=True)
-class Extremum:
+class Extremum(Record):
     """A top or bottom value, or the bounds that are known for it."""
 
     lower: Fraction

@@ -1,6 +1,5 @@
 """The greatest and the least value of any word."""
 
-from dataclasses import replace
 from typing import Unpack
 
 from quaksmt.constructions.classes import TooManyClassesError, over_classes
@@ -45,8 +44,8 @@ def bottom_value(automaton: Automaton, **keywords: Unpack[Keywords]) -> Extremum
     is_basic = automaton.value_function.is_basic
     bounds = _search_weights(automaton, options) if is_basic else _worst_run(automaton)
     if bounds.value is not None:
-        return replace(bounds, reason=None)
-    return replace(bounds, reason=bounds.reason or "the worst run is not the best one on its word")
+        return bounds._replace(reason=None)
+    return bounds._replace(reason=bounds.reason or "the worst run is not the best one on its word")
 
 
 def _first_word(automaton: Automaton) -> Extremum:
@@ -63,7 +62,7 @@ def _worst_run(automaton: Automaton) -> Extremum:
     try:
         worst = top(negated(*over_classes(automaton)))
     except TooManyClassesError as error:
-        return replace(_first_word(automaton), reason=str(error))
+        return _first_word(automaton)._replace(reason=str(error))
     assert worst.witness is not None
     lower, upper = -worst.upper, evaluate(automaton, worst.witness)
     if upper < lower:
@@ -85,9 +84,9 @@ def _search_weights(automaton: Automaton, options: Options) -> Extremum:
         rank = max(attained - stride + 1, (unrefuted + attained + 1) // 2)
         verdict = universal(automaton, weights[rank], options)
         if verdict.holds is False:
-            bounds, stride = replace(bounds, upper=verdict.values[0], witness=verdict.witness), 2 * stride
+            bounds, stride = bounds._replace(upper=verdict.values[0], witness=verdict.witness), 2 * stride
         elif verdict.holds:
-            bounds, unrefuted = replace(bounds, lower=weights[rank]), rank
+            bounds, unrefuted = bounds._replace(lower=weights[rank]), rank
         else:
-            bounds, unrefuted = replace(bounds, reason=verdict.reason), rank
+            bounds, unrefuted = bounds._replace(reason=verdict.reason), rank
     return bounds
