@@ -42,17 +42,20 @@ def add_lasso(parser: ArgumentParser, *, required: bool) -> None:
     parser.add_argument("--loop", nargs="+", help="those that then repeat", required=required, **letters)
 
 
+def add_timeout(parser: ArgumentParser) -> None:
+    parser.add_argument("--timeout", type=seconds, metavar="S", help="answer unknown after so many seconds")
+
+
 def add_search(parser: ArgumentParser) -> None:
-    group = parser.add_argument_group("the search")
-    group.add_argument(
+    parser.add_argument(
         "--engine", choices=ENGINES, default="auto", metavar="E", help=f"{', '.join(ENGINES)} (default: auto)"
     )
-    group.add_argument("--solver", metavar="NAME", help="the SAT solver, by its name in PySAT")
-    group.add_argument("--timeout", type=seconds, metavar="S", help="answer unknown after so many seconds")
-    group.add_argument(
+    parser.add_argument("--solver", metavar="NAME", help="the SAT solver, by its name in PySAT")
+    add_timeout(parser)
+    parser.add_argument(
         "--max-length", type=count, metavar="K", help="the longest stem plus loop that lasso searches try"
     )
-    group.add_argument("-v", "--verbose", action="store_true", help="log the search on standard error")
+    parser.add_argument("-v", "--verbose", action="store_true", help="log the search on standard error")
 
 
 def search_keywords(arguments: Namespace) -> Keywords:

@@ -1,10 +1,13 @@
 """The commands that describe an automaton or write one."""
 
+import os
+from collections.abc import Sequence
 from fractions import Fraction
 
+import quaksmt as qs
 from quaksmt.cli.answers import print_json, print_table
-from quaksmt.cli.arguments import add_json
-from quaksmt.cli.inputs import add_automaton
+from quaksmt.cli.arguments import add_json, add_timeout
+from quaksmt.cli.inputs import add_automaton, load_automaton
 from quaksmt.cli.parser import Parser
 from quaksmt.cli.status import Status
 from quaksmt.formats.files import write_atomically
@@ -12,6 +15,7 @@ from quaksmt.formats.reading import read_document
 from quaksmt.formats.recognition import FORMATS, format_named
 from quaksmt.formats.writing import format_for, render
 from quaksmt.graph.shape import shape
+from quaksmt.model.errors import InputError
 from quaksmt.model.numbers import spell
 
 
@@ -39,6 +43,35 @@ def convert(parser: Parser) -> Status:
     text = render(document.tables, document.value_function, format_for(arguments.output, arguments.to))
     write_atomically(arguments.output, text)
     return Status.OK
+
+
+def closure(parser: Parser) -> Status:
+    add_automaton(parser)
+    _add_output(parser)
+    arguments = parser.parse()
+    qs.dump(qs.safety_closure(load_automaton(arguments)), arguments.output, arguments.to)
+    return Status.OK
+
+
+def decompose(parser: Parser) -> Status:
+    add_automaton(parser)
+    parser.add_argument("closure", metavar="CLOSURE", help="the file for the safety closure")
+    parser.add_argument("live", metavar="LIVE", help="the file for the live part")
+    _add_format(parser)
+    add_timeout(parser)
+    arguments = parser.parse()
+    parts = qs.decompose(load_automaton(arguments), timeout=arguments.timeout)
+    write_parts(parts, (arguments.closure, arguments.live), arguments.to)
+    return Status.OK
+
+
+def write_parts(parts: Sequence[qs.Automaton], paths: Sequence[str], format: str | None = None) -> None:
+    """Write each part to its own file, or none if a format cannot hold one of them."""
+    if len(set(map(os.path.realpath, paths))) < len(paths):
+        raise InputError("the closure and the live part would go to the same place; give two files")
+    texts = [qs.dumps(part, format_for(path, format)) for part, path in zip(parts, paths, strict=True)]
+    for path, text in zip(paths, texts, strict=True):
+        write_atomically(path, text)
 
 
 def _add_output(parser: Parser) -> None:

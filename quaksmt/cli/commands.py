@@ -14,9 +14,18 @@ COMMANDS: dict[str, tuple[str, str]] = {
     "included": ("questions.included", "is A at most B on every word?"),
     "equivalent": ("questions.equivalent", "does A equal B on every word?"),
     "universal": ("questions.universal", "is A at least V on every word?"),
+    "nonempty": ("questions.nonempty", "is A at least V on some word?"),
+    "constant": ("questions.constant", "has A the same value on every word?"),
+    "safe": ("questions.safe", "does A equal its safety closure?"),
+    "live": ("questions.live", "can every prefix be continued to the top value?"),
 
     # ---- automata ----
     "eval": ("values.evaluate", "compute the value of a word: a stem, then a loop for ever"),
+    "top": ("values.top", "compute the greatest value of any word"),
+    "bottom": ("values.bottom", "compute the least value of any word"),
+    "monitor": ("monitor.monitor", "follow a trace, and show what its continuations can be worth"),
+    "closure": ("automata.closure", "write the safety closure"),
+    "decompose": ("automata.decompose", "write the safety closure and a live part, whose minimum is A"),
     "convert": ("automata.convert", "write an automaton in another format"),
     "stats": ("automata.stats", "show the size and shape of an automaton"),
 
@@ -32,6 +41,7 @@ COMMANDS: dict[str, tuple[str, str]] = {
     "campaign": ("campaign.campaign", "run many cases through several engines, and report on them"),
 
     # ---- QuAK ----
+    "quak": ("quak.run", "take QuAK's command line, and print as QuAK does"),
 }  # fmt: skip
 
 _OVERVIEW = """\

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from quaksmt.cli.commands import dispatch
 from quaksmt.cli.status import Status
 from quaksmt.cli.streams import complain, prepare_streams, settle_streams
-from quaksmt.model.errors import QuaksmtError, quoted
+from quaksmt.model.errors import QuaksmtError, UndecidedError, quoted
 
 
 def main(words: Sequence[str] | None = None) -> int:
@@ -37,6 +37,8 @@ def _finish(words: Sequence[str]) -> int:
 
 def _diagnose(error: BaseException) -> tuple[Status, str | None]:
     match error:
+        case UndecidedError():
+            return Status.UNKNOWN, f"unknown: {error}"
         case QuaksmtError():
             return Status.BAD_INPUT, str(error)
         case KeyboardInterrupt():

@@ -42,6 +42,30 @@ def universal(parser: Parser) -> Status:
     return _ask(qs.is_universal, _about_threshold(parser), wording)
 
 
+def nonempty(parser: Parser) -> Status:
+    wording = Wording("{A} is at least {V} on this word", "{A} is below {V} on every word")
+    return _ask(qs.is_nonempty, _about_threshold(parser), wording)
+
+
+def constant(parser: Parser) -> Status:
+    wording = Wording("{A} has the same value on every word", "{A} is below its top value on this word")
+    return _ask(qs.is_constant, _about_one(parser), wording)
+
+
+def safe(parser: Parser) -> Status:
+    wording = Wording("{A} equals its safety closure on every word", None, ("the closure", "{A}"))
+    return _ask(qs.is_safe, _about_one(parser), wording)
+
+
+def live(parser: Parser) -> Status:
+    wording = Wording(
+        "every prefix can be continued to the top value of {A}",
+        "a prefix of this word cannot be continued to the top value of {A}",
+        ("the closure",),
+    )
+    return _ask(qs.is_live, _about_one(parser), wording)
+
+
 class Subject(NamedTuple):
     """What a question is about."""
 
@@ -49,6 +73,12 @@ class Subject(NamedTuple):
     load: Callable[[], Sequence[object]]
     """Gives the question's operands."""
     names: dict[str, str]
+
+
+def _about_one(parser: Parser) -> Subject:
+    add_automaton(parser)
+    arguments = _parse(parser)
+    return Subject(arguments, lambda: [load_automaton(arguments)], {"A": name_of(arguments.first)})
 
 
 def _about_pair(parser: Parser) -> Subject:

@@ -4,9 +4,10 @@ import warnings
 
 import quaksmt as qs
 from quaksmt.cli.answers import extremum_record, print_answer, print_json
-from quaksmt.cli.arguments import add_json, add_lasso
+from quaksmt.cli.arguments import add_json, add_lasso, add_search, search_keywords
 from quaksmt.cli.inputs import add_automaton, load_automaton, name_of
 from quaksmt.cli.parser import Parser
+from quaksmt.cli.progress import watching
 from quaksmt.cli.status import Status
 from quaksmt.model.errors import quoted
 from quaksmt.model.numbers import spell
@@ -26,6 +27,23 @@ def evaluate(parser: Parser) -> Status:
     else:
         print(spell(value))
     return Status.OK
+
+
+def top(parser: Parser) -> Status:
+    add_automaton(parser)
+    add_json(parser)
+    arguments = parser.parse()
+    return _report(qs.top_value(load_automaton(arguments)), arguments.json)
+
+
+def bottom(parser: Parser) -> Status:
+    add_automaton(parser)
+    add_json(parser)
+    add_search(parser)
+    arguments = parser.parse()
+    with watching(arguments.verbose):
+        extremum = qs.bottom_value(load_automaton(arguments), **search_keywords(arguments))
+    return _report(extremum, arguments.json)
 
 
 def _warn_of_foreign_letters(automaton: qs.Automaton, word: qs.Lasso, name: str) -> None:

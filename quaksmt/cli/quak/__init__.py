@@ -1,0 +1,29 @@
+"""`quaksmt quak`: QuAK's command line and QuAK's output, for scripts that were written against them."""
+
+import sys
+
+from quaksmt.cli.parser import Parser
+from quaksmt.cli.quak.actions import Session
+from quaksmt.cli.quak.usage import USAGE, read_request
+from quaksmt.cli.status import Status
+from quaksmt.model.errors import InputError
+
+# QuAK's own exit statuses.
+_BAD_FILE = 1
+_BAD_USAGE = 255
+
+
+def run(parser: Parser) -> int:
+    if parser.words and parser.words[0] in ("-h", "--help"):
+        print(USAGE)
+        return Status.OK
+    try:
+        request = read_request(parser.words)
+    except InputError as error:
+        print(f"ERROR: {error}", USAGE, sep="\n", file=sys.stderr)
+        return _BAD_USAGE
+    try:
+        return Session(request).run()
+    except InputError as error:
+        print(f"ERROR: {error}", file=sys.stderr)
+        return _BAD_FILE

@@ -1,0 +1,79 @@
+"""Numbers, words and automata, laid out as QuAK prints them."""
+
+from collections.abc import Iterable, Iterator
+from decimal import Context, Decimal
+from fractions import Fraction
+
+from quaksmt.kernel import components
+from quaksmt.model.automaton import Automaton, Tables
+from quaksmt.model.lasso import Lasso
+
+_DEEPEST_INDENT = 100
+
+
+def number(value: Fraction) -> str:
+    """As C's `%g`, also beyond the range of a float."""
+    rounded = Context(prec=6).divide(*value.as_integer_ratio())
+    return f"{float(rounded):g}" if abs(rounded.adjusted()) < 300 else f"{rounded.normalize():e}"
+
+
+def word(lasso: Lasso) -> str:
+    return f"{''.join(lasso.stem)}({''.join(lasso.loop)})"
+
+
+def size(automaton: Automaton) -> str:
+    states = _reachable(automaton.tables)
+    edges = _edges_from(states, automaton.tables)
+    return f"Input automaton has {len(states)} states and {len(edges)} edges."
+
+
+def dump(automaton: Automaton, title: str) -> Iterator[str]:
+    tables = automaton.tables
+    names, letters, weights = tables.names, automaton.alphabet, list(tables.weights)
+    parents = _reachable(tables)
+    edges = _edges_from(parents, tables)
+    component = components(tables.graph)
+    yield f"automaton ({title}):"
+    yield from _numbered("alphabet", sorted(letters))
+    yield from _numbered("weights", [_fixed(weights[rank]) for rank in sorted({edge[2] for edge in edges})])
+    yield f"\t\tMIN = {_fixed(weights[0])}"
+    yield f"\t\tMAX = {_fixed(weights[-1])}"
+    yield from _numbered("states", [f"{names[state]}, scc: {component[state]}" for state in sorted(parents)])
+    yield f"\t\tINITIAL = {names[0]}"
+    depths: dict[int, tuple[int, int]] = {}
+    for state, parent in parents.items():
+        depths.setdefault(component[state], (state, depths[component[parent]][1] + 1 if state else 2))
+    yield f"\tSCCs ({len(depths)}):"
+    yield from ("\t" * min(depth, _DEEPEST_INDENT) + str(names[state]) for state, depth in depths.values())
+    yield f"\tedges ({len(edges)}):"
+    for source, label, rank, target in edges:
+        yield f"\t\t{letters[label]} : {number(weights[rank])}, {names[source]} -> {names[target]}"
+    yield ""
+
+
+def _reachable(tables: Tables) -> dict[int, int]:
+    """The states that QuAK keeps, in depth-first order, each with the state that led to it."""
+    parents: dict[int, int] = {}
+    pending = [(0, 0)]
+    while pending:
+        state, parent = pending.pop()
+        if state not in parents:
+            parents[state] = parent
+            pending += [(target, state) for _, _, target in tables.graph.out(state)]
+    return parents
+
+
+def _edges_from(states: dict[int, int], tables: Tables) -> list[tuple[int, int, int, int]]:
+    """The distinct (source, label, rank, target) that leave `states`, in order."""
+    labels, ranks, sources, targets = tables.graph.columns()
+    return sorted({edge for edge in zip(sources, labels, ranks, targets, strict=True) if edge[0] in states})
+
+
+def _numbered(heading: str, entries: Iterable[str]) -> list[str]:
+    lines = [f"\t\t{index} -> {entry}" for index, entry in enumerate(entries)]
+    return [f"\t{heading} ({len(lines)}):", *lines]
+
+
+def _fixed(value: Fraction) -> str:
+    """As C's `%f`."""
+    return f"{Decimal(value.numerator) / value.denominator:.6f}"

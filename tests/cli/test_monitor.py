@@ -1,0 +1,29 @@
+import json
+
+
+def test_a_line_for_each_letter(run):
+    lines = run("monitor server.txt --value Sup morning.trace").out.splitlines()
+    assert lines[:2] == ["1 quiet highest=8 lowest=1 average=1", "2 request highest=8 lowest=3 average=2"]
+    assert lines[5:] == run("monitor server.txt morning.trace --value Sup --last").out.splitlines()
+
+
+def test_lowest_is_searched_for_only_on_request_or_once(run, examples):
+    (examples / "day").write_text("sun cloud")
+    line = "monitor battery.txt day --value Inf --json"
+    last = {"position": 2, "letter": "cloud", "highest": "-1", "average": "1"}
+    assert json.loads(run(line).out.splitlines()[-1]) == last
+    assert json.loads(run(f"{line} --lowest").out.splitlines()[-1]) == last | {"lowest": "-1"}
+    assert json.loads(run(f"{line} --last").out) == last | {"lowest": "-1"}
+
+
+def test_an_empty_trace_has_bounds_and_no_average(run, examples):
+    (examples / "empty").write_text("")
+    assert run("monitor server.txt empty --value Sup") == (0, "", "")
+    assert run("monitor server.txt empty --value Sup --last") == (0, "0 highest=8 lowest=1\n", "")
+
+
+def test_an_unknown_letter_ends_the_trace(run, examples):
+    (examples / "slip").write_text("quiet reqest quiet")
+    ended = run("monitor server.txt slip --value Sup")
+    assert (ended.status, len(ended.out.splitlines())) == (2, 1)
+    assert ended.err.startswith('quaksmt: slip: letter 2: the automaton has no letter "reqest"')
