@@ -36,6 +36,7 @@ COMMANDS: dict[str, tuple[str, str]] = {
 
     # ---- testing ----
     "generate": ("generate.generate", "write seeded random automata, with their list of cases"),
+    "crosscheck": ("crosscheck.crosscheck", "compare the engines with the reference and the peers"),
 
     # ---- campaigns ----
     "campaign": ("campaign.campaign", "run many cases through several engines, and report on them"),

@@ -1,0 +1,1 @@
+"""Cross-validation: the engines against the reference, the peers and each other."""

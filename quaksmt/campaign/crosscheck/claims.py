@@ -1,0 +1,115 @@
+"""What the engines, the peers and the reference say about a question, in one form."""
+
+import time
+import warnings
+from collections.abc import Callable
+from fractions import Fraction
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from types import ModuleType
+from typing import NamedTuple, Unpack
+
+import quaksmt
+from quaksmt import reference
+from quaksmt.campaign.cases import read_cases
+from quaksmt.campaign.process import Limits
+from quaksmt.campaign.question import Question, write_questions
+from quaksmt.campaign.tools import solve
+from quaksmt.campaign.tools.tool import Tool
+from quaksmt.engines.options import Keywords
+from quaksmt.model.errors import InputError, UnsupportedError
+from quaksmt.model.lasso import Lasso
+from quaksmt.model.numbers import exact, spell
+from quaksmt.model.results import Extremum, Verdict
+
+STATUSES = ("holds", "fails", "value", "unknown", "unsupported", "error")
+
+_FUNCTIONS = {"eval": "evaluate", "top": "top_value", "bottom": "bottom_value"}
+_WITHOUT_SEARCH = ("eval", "top", "nonempty")
+
+
+class Claim(NamedTuple):
+    status: str
+    """One of `STATUSES`."""
+    bounds: tuple[Fraction, Fraction] | None = None
+    """On a value. They differ if it is unknown."""
+    witness: Lasso | None = None
+    values: tuple[Fraction, ...] = ()
+    """On the witness."""
+    note: str = ""
+
+    def contradicts(self, other: "Claim") -> bool:
+        if self.bounds and other.bounds:
+            return self.bounds[0] > other.bounds[1] or other.bounds[0] > self.bounds[1]
+        return {self.status, other.status} == {"holds", "fails"}
+
+    def __str__(self) -> str:
+        if self.bounds is None:
+            return self.status
+        lower, upper = map(spell, self.bounds)
+        return lower if lower == upper else f"{lower} to {upper}"
+
+
+def stated(answer: str) -> Claim:
+    """The claim of "holds", "fails" or a value, with no evidence."""
+    return Claim(answer) if answer in ("holds", "fails") else _claim(exact(answer, "value"))
+
+
+def ask_engine(question: Question, **keywords: Unpack[Keywords]) -> Claim:
+    """Ask the library in this process. Whatever it raises, short of a refusal, is its error."""
+    searches = question.problem not in _WITHOUT_SEARCH
+    if not searches and keywords["engine"] != "auto":
+        return Claim("unsupported", note=f"{question.problem} does not search; only auto takes it")
+    try:
+        with warnings.catch_warnings(action="ignore", category=UserWarning):  # Odd inputs are meant here.
+            return _claim(_function(quaksmt, question)(*question.operands, **(keywords if searches else {})))
+    except UnsupportedError as refusal:
+        return Claim("unsupported", note=str(refusal))
+    except Exception as fault:
+        return Claim("error", note=repr(fault))
+
+
+def ask_reference(question: Question, timeout: float) -> Claim:
+    try:
+        with reference.until(time.monotonic() + timeout):
+            return _claim(_function(reference, question)(*question.operands))
+    except UnsupportedError as refusal:
+        return Claim("unsupported", note=str(refusal))
+    except (TimeoutError, MemoryError):
+        return Claim("unknown")
+
+
+def ask_peer(question: Question, tool: Tool, timeout: float) -> Claim:
+    """Ask another tool, in a process of its own."""
+    with TemporaryDirectory(prefix="quaksmt-") as scratch:
+        try:
+            case = (
+                question.case
+                or read_cases(write_questions([question._replace(name="case")], Path(scratch)))[0]
+            )
+        except InputError as refusal:
+            return Claim("unsupported", note=str(refusal))
+        outcome = solve(tool, case, Limits(timeout))
+    if outcome.answer is not None:
+        return stated(outcome.answer)
+    return Claim(outcome.status if outcome.status in STATUSES else "unknown", note=outcome.note)
+
+
+def _function(solver: ModuleType, question: Question) -> Callable[..., Verdict | Extremum | Fraction]:
+    """The library and the reference give their functions the same names."""
+    name = _FUNCTIONS.get(question.problem, f"is_{question.problem}")
+    function: Callable[..., Verdict | Extremum | Fraction] = getattr(solver, name)
+    return function
+
+
+def _claim(result: Verdict | Extremum | Fraction) -> Claim:
+    match result:
+        case Verdict():
+            status = {True: "holds", False: "fails", None: "unknown"}[result.holds]
+            return Claim(status, None, result.witness, result.values, result.reason or "")
+        case Extremum():
+            status = "unknown" if result.value is None else "value"
+            return Claim(
+                status, (result.lower, result.upper), result.witness, (result.upper,), result.reason or ""
+            )
+    return Claim("value", (result, result))

@@ -1,0 +1,55 @@
+"""Many questions, and the count of what became of them."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import NamedTuple
+
+from quaksmt.campaign.cases import Case
+from quaksmt.campaign.crosscheck.panel import Panel, hear
+from quaksmt.campaign.crosscheck.saving import Saved, save
+from quaksmt.campaign.question import Question, load_question
+from quaksmt.model.errors import InputError
+
+MAX_SAVED = 10
+"""One fault may show on thousands of questions, and shrinking takes time."""
+
+
+class Finding(NamedTuple):
+    name: str
+    description: str
+    saved: Saved | None
+
+
+@dataclass
+class Tally:
+    questions: int = 0
+    disagreements: int = 0
+    unchecked_witnesses: int = 0
+    statuses: defaultdict[str, Counter[str]] = field(default_factory=lambda: defaultdict(Counter))
+    """By engine."""
+
+
+def given_questions(cases: Iterable[Case]) -> Iterator[Question]:
+    """The cases, but for those whose files are refused as expected."""
+    for case in cases:
+        try:
+            yield load_question(case)
+        except InputError:
+            if case.expected != "refused":
+                raise
+
+
+def crosscheck(questions: Iterable[Question], panel: Panel, out: Path, tally: Tally) -> Iterator[Finding]:
+    """Yield each disagreement as it is found, and keep `tally` up to date."""
+    for question in questions:
+        claims, disagreement, unchecked = hear(question, panel)
+        tally.questions += 1
+        tally.unchecked_witnesses += unchecked
+        for engine, claim in claims.items():
+            tally.statuses[engine][claim.status] += 1
+        if disagreement:
+            tally.disagreements += 1
+            saved = save(question, disagreement, panel, out) if tally.disagreements <= MAX_SAVED else None
+            yield Finding(question.name, disagreement.description, saved)

@@ -1,0 +1,117 @@
+"""Small random questions, as varied as we can make them, and about as likely to hold as to fail."""
+
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+from random import Random
+
+from quaksmt import reference
+from quaksmt.campaign.cases import COMPARISONS, THRESHOLDS
+from quaksmt.campaign.crosscheck import variations
+from quaksmt.campaign.generator import Scale, Shape, raised, random_automaton, random_word
+from quaksmt.campaign.question import Question
+from quaksmt.formats import dumps, loads
+from quaksmt.model.automaton import Automaton
+from quaksmt.model.lasso import Lasso
+from quaksmt.model.value_function import LIM_INF, LIM_SUP, ValueFunction
+
+_BASIC = ("Inf", "Sup", "LimInf", "LimSup")
+_OTHERS = ("LimInfAvg", "LimSupAvg", "DSum:1/2", "DSum:1/3", "DSum:2/3")
+FUNCTIONS = tuple(map(ValueFunction.parse, 2 * _BASIC + ("LimInf", "LimSup") + _OTHERS))
+"""Those with the harder algorithms are listed more than once."""
+
+_SHARES = {"included": 7, "equivalent": 2, "universal": 3, "constant": 2, "safe": 2, "live": 2, "bottom": 2}
+_BINARY = Scale(Fraction(0), Fraction(1))
+_COARSE_SCALES = (
+    _BINARY,
+    Scale(Fraction(0), Fraction(2)),
+    Scale(Fraction(1), Fraction(3)),
+    Scale(Fraction(-2), Fraction(1)),
+    Scale(Fraction(-1, 3), Fraction(2, 3), Fraction(1, 3)),
+    Scale(Fraction(1), Fraction("1.00002"), Fraction("0.00001")),  # Nearly equal as 32-bit floats.
+    Scale(Fraction(-(10**30)), Fraction(10**30), Fraction(10**30)),  # Beyond 64 bits.
+)
+_FINE_SCALE = Scale(Fraction(-1), Fraction(1), Fraction(1, 20))
+_NUDGE = Fraction(1, 10**9)
+
+
+def random_questions(
+    seed: int, count: int, problems: Sequence[str], functions: Sequence[ValueFunction]
+) -> Iterator[Question]:
+    """Each depends only on the seed and on its own number."""
+    for number in range(1, count + 1):
+        random = Random(f"{seed}/{number}")
+        [problem] = random.choices(problems, [_SHARES.get(problem, 1) for problem in problems])
+        automata = _automata(random, problem, functions)
+        yield Question(f"seed-{seed}/{number}", problem, automata, _argument(random, problem, automata[0]))
+
+
+def _automata(random: Random, problem: str, functions: Sequence[ValueFunction]) -> tuple[Automaton, ...]:
+    function = random.choice(functions)
+    is_hoa = function in (LIM_INF, LIM_SUP) and random.random() < 0.25
+    shape = _shape(random, function)
+    shape = shape._replace(weights=_BINARY, letters=shape.letters + 1) if is_hoa else shape
+    automata = [_automaton(random, shape, function)]
+    if problem in COMPARISONS:
+        automata.append(_partner(random, automata[0], shape, problem))
+        kinds = [other for other in functions if (other in (LIM_INF, LIM_SUP) if is_hoa else other.is_basic)]
+        if function.is_basic and random.random() < 0.25:
+            automata[1] = automata[1].with_value_function(random.choice(kinds))
+    if is_hoa:
+        return variations.over_propositions(random, automata)
+    # As read from a file, so that a saved disagreement has its states and letters in the same order.
+    return tuple(loads(dumps(variations.with_any_domain(random, automaton))) for automaton in automata)
+
+
+def _shape(random: Random, function: ValueFunction) -> Shape:
+    # Fine weights would give a discounted sum too many gaps for the reference.
+    scales = _COARSE_SCALES if function.is_discounted else (*_COARSE_SCALES, _FINE_SCALE)
+    states = random.choice((1, 2, 2, 3, 3, 3, 4, 4, 5))
+    return Shape(
+        states=states,
+        letters=random.choice((1, 2, 2, 2, 2, 3, 3) if states <= 3 else (1, 2, 2, 2, 2)),
+        density=random.choice((0.7, 0.9, 1.2, 1.2, 1.5, 1.5, 2)),
+        weights=random.choice(scales),
+        deterministic=random.random() < (0.2 if function.is_basic else 0.35),
+    )
+
+
+def _automaton(random: Random, shape: Shape, function: ValueFunction) -> Automaton:
+    automaton = random_automaton(random, shape, function)
+    if random.random() < 0.4:
+        automaton = variations.layered(random, automaton)
+    if random.random() < 0.2:
+        automaton = variations.with_gap(random, automaton)
+    if random.random() < 0.3:  # High weights make it likelier to be universal, constant or live.
+        automaton = raised(random, automaton, shape)
+    return automaton
+
+
+def _partner(random: Random, first: Automaton, shape: Shape, problem: str) -> Automaton:
+    """An unrelated automaton; or one that is above or equal to `first`, or that nearly is."""
+    function = first.value_function
+    if random.random() < 0.35:
+        weights = shape.weights if random.random() < 0.8 or function.is_discounted else _BINARY
+        return _automaton(random, _shape(random, function)._replace(weights=weights), function)
+    second = first
+    if shape.states * shape.letters <= 6 and random.random() < 0.5:
+        second = variations.prophetic(second)
+    elif random.random() < 0.5:
+        second = variations.with_split_state(random, second)
+    if random.random() < (0.7 if problem == "included" else 0.2):
+        second = raised(random, second, shape)
+    if random.random() < 0.5:
+        second = variations.with_gap(random, second)
+    return second
+
+
+def _argument(random: Random, problem: str, automaton: Automaton) -> Fraction | Lasso | None:
+    letters = reference.letters_of(automaton)
+    if problem == "eval":
+        is_foreign = automaton.propositions is None and random.random() < 0.1
+        return random_word(random, [*letters, "foreign"] if is_foreign else letters, 4)
+    if problem not in THRESHOLDS:
+        return None
+    # The extreme of a few words is often the true one, where mistakes show.
+    values = [reference.evaluate(automaton, random_word(random, letters, 2)) for _ in range(5)]
+    extreme = min(values) if problem == "universal" else max(values)
+    return extreme + random.choice((0, 0, 0, -_NUDGE, _NUDGE, _NUDGE))

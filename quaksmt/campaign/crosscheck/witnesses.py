@@ -1,0 +1,91 @@
+"""What a word shows about a question, by the reference's evaluation."""
+
+from collections.abc import Iterator
+from fractions import Fraction
+from functools import cache, cached_property
+from itertools import count, islice, product
+
+from quaksmt import reference
+from quaksmt.campaign.crosscheck.claims import Claim
+from quaksmt.campaign.question import Question
+from quaksmt.model.lasso import Lasso
+from quaksmt.model.numbers import spell
+
+_SHORT_WORDS = 40
+
+
+class Examiner:
+    def __init__(self, question: Question) -> None:
+        self._question = question
+        self._values = cache(self._evaluate)  # Engines often find the same witness.
+
+    def objection(self, claim: Claim) -> str | None:
+        """What is wrong with the evidence for `claim`, if anything."""
+        problem, word = self._question.problem, claim.witness
+        if word is None:
+            is_due = problem != "eval" and claim.status in ("value", self._witnessed_status)
+            return f"says {claim} without a witness" if is_due else None
+        if word != word.shortest():
+            return f"gives the witness {word}, which has a shorter spelling"
+        if self._is_foreign(word):
+            return f"gives the witness {word}, which leaves the alphabet"
+        if claim.values != self._values(word):
+            claimed, true = (
+                " and ".join(map(spell, values)) for values in (claim.values, self._values(word))
+            )
+            return f"gives {claimed or 'no value'} on the witness {word}, and the reference gives {true}"
+        if claim.bounds is None and not (claim.status == self._witnessed_status and self._is_witness(word)):
+            return f"says {claim}, which its witness {word} does not show"
+        return None
+
+    def short_word_claim(self) -> Claim:
+        """What the shortest few words show. For where the reference cannot decide."""
+        words = list(islice(self._words(), _SHORT_WORDS))
+        if self._question.problem == "bottom" and words:
+            automaton, lowest = self._question.automata[0], min(words, key=self._values)
+            function, floor = automaton.value_function, automaton.domain[0]
+            least = floor / (1 - function.discount) if function.is_discounted else floor
+            return Claim("unknown", (least, self._values(lowest)[0]), lowest)
+        word = next(filter(self._is_witness, words), None)
+        return Claim("unknown") if word is None else Claim(self._witnessed_status, witness=word)
+
+    @property
+    def _witnessed_status(self) -> str:
+        return "holds" if self._question.problem == "nonempty" else "fails"
+
+    @cached_property
+    def _top(self) -> Fraction:
+        return reference.top_value(self._question.automata[0]).upper
+
+    def _evaluate(self, word: Lasso) -> tuple[Fraction, ...]:
+        _, problem, automata, *_ = self._question
+        closure = [reference.closure_value(automata[0], word)] if problem in ("safe", "live") else []
+        own = [] if problem == "live" else [reference.evaluate(automaton, word) for automaton in automata]
+        return (*closure, *own)
+
+    def _is_witness(self, word: Lasso) -> bool:
+        values = self._values(word)
+        match self._question.problem, self._question.argument:
+            case "included" | "safe", _:
+                return values[0] > values[1]
+            case "equivalent", _:
+                return values[0] != values[1]
+            case "universal", Fraction() as threshold:
+                return values[0] < threshold
+            case "nonempty", Fraction() as threshold:
+                return values[0] >= threshold
+            case "constant" | "live", _:
+                return values[0] < self._top
+        return False
+
+    def _is_foreign(self, word: Lasso) -> bool:
+        automata = self._question.automata
+        letters = {letter for automaton in automata for letter in automaton.alphabet}
+        return automata[0].propositions is None and not letters.issuperset(word.stem + word.loop)
+
+    def _words(self) -> Iterator[Lasso]:
+        """Lassos by length. There is no end to them, unless there is no letter."""
+        letters = reference.letters_of(*self._question.automata)
+        for length in count(1) if letters else ():
+            for word in product(letters, repeat=length):
+                yield from (Lasso(word[:turn], word[turn:]) for turn in range(length))

@@ -1,0 +1,120 @@
+"""`quaksmt crosscheck`."""
+
+import sys
+from argparse import Namespace
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+
+from quaksmt.campaign.cases import PROBLEMS, read_cases
+from quaksmt.campaign.crosscheck import run
+from quaksmt.campaign.crosscheck.claims import STATUSES
+from quaksmt.campaign.crosscheck.panel import Panel
+from quaksmt.campaign.crosscheck.sampling import FUNCTIONS, random_questions
+from quaksmt.campaign.question import Question
+from quaksmt.campaign.tools import find_tool
+from quaksmt.cli.arguments import count, seconds, seed
+from quaksmt.cli.parser import Parser
+from quaksmt.cli.progress import watching
+from quaksmt.cli.status import Status
+from quaksmt.engines.driver import observer
+from quaksmt.engines.search import Progress
+from quaksmt.model.errors import InputError, quoted, suggestion
+from quaksmt.model.value_function import ValueFunction
+
+_ENGINES = "auto,antichain,sat,symbolic,smt"
+_COUNT = 1000
+_RANDOM_FLAGS = ("count", "seed", "problems", "values")
+
+
+def crosscheck(parser: Parser) -> Status:
+    _add_arguments(parser)
+    arguments = parser.parse()
+    for engine in arguments.engines:
+        find_tool(engine, arguments.quak).version()  # A missing peer is refused before the run.
+    panel = Panel(arguments.engines, arguments.timeout, arguments.max_length, arguments.quak)
+    tally = run.Tally()
+    findings = run.crosscheck(_announced(_questions(arguments)), panel, arguments.out, tally)
+    try:
+        while finding := _await(findings):
+            _print_finding(finding)
+    finally:
+        if tally.questions:  # Also after Ctrl-C.
+            _print_tally(tally)
+    return Status.FAILS if tally.disagreements else Status.OK
+
+
+def _add_arguments(parser: Parser) -> None:
+    add = parser.add_argument
+    add("cases", nargs="*", metavar="CASES.csv", help="lists of cases (default: random ones)")
+    add(
+        "--engines",
+        type=_names,
+        default=_ENGINES,
+        metavar="E,…",
+        help=f"also spot, quak (default: {_ENGINES})",
+    )
+    add("--quak", metavar="PATH", help="QuAK's binary, for the engine quak")
+    add("--timeout", type=seconds, default=10, metavar="S", help="for each answer (default: 10)")
+    add("--max-length", type=count, default=4, metavar="K", help="for the lasso searches (default: 4)")
+    add("--out", type=Path, default="disagreements", metavar="DIR", help="(default: disagreements)")
+    add = parser.add_argument_group("random cases").add_argument
+    add("--count", type=count, metavar="N", help=f"how many (default: {_COUNT})")
+    add("--seed", type=seed, metavar="N", help="the same seed gives the same cases (default: 0)")
+    add("--problems", type=_problems, metavar="P,…", help="commands such as included,safe (default: all)")
+    add("--values", type=_functions, metavar="VF,…", help="value functions (default: every kind)")
+
+
+def _names(text: str) -> list[str]:
+    return list(dict.fromkeys(name.strip() for name in text.split(",")))
+
+
+def _problems(text: str) -> list[str]:
+    for name in (names := _names(text)):
+        if name not in PROBLEMS:
+            raise InputError(f"there is no problem {quoted(name)}; {suggestion(name, PROBLEMS)}")
+    return names
+
+
+def _functions(text: str) -> list[ValueFunction]:
+    return list(map(ValueFunction.parse, _names(text)))
+
+
+def _questions(arguments: Namespace) -> Iterator[Question]:
+    if not arguments.cases:
+        problems, functions = arguments.problems or PROBLEMS, arguments.values or FUNCTIONS
+        return random_questions(arguments.seed or 0, arguments.count or _COUNT, problems, functions)
+    for flag in _RANDOM_FLAGS:
+        if getattr(arguments, flag) is not None:
+            raise InputError(f"--{flag} is for random cases; leave it out, or the list of cases")
+    return run.given_questions(read_cases(*arguments.cases))
+
+
+def _announced(questions: Iterable[Question]) -> Iterator[Question]:
+    """Put each question's name on the progress line."""
+    for question in questions:
+        if tell := observer.get():
+            tell(Progress(0, "case", question.name))
+        yield question
+
+
+def _await(findings: Iterator[run.Finding]) -> run.Finding | None:
+    """The progress line is erased before a finding is printed."""
+    with watching(verbose=False):
+        return next(findings, None)
+
+
+def _print_finding(finding: run.Finding) -> None:
+    print(f"{finding.name}: {finding.description}")
+    if saved := finding.saved:
+        size = sum(len(automaton.transitions) for automaton in saved.question.automata)
+        print(f"  at {size} transition{'s' * (size != 1)}: {saved.description}")
+        print(f"  {saved.command}")
+    sys.stdout.flush()
+
+
+def _print_tally(tally: run.Tally) -> None:
+    print(f"{'':<13}" + "".join(f"{status:>{len(status) + 3}}" for status in STATUSES))
+    for engine, counts in tally.statuses.items():
+        print(f"{engine:<13}" + "".join(f"{counts[status]:>{len(status) + 3}}" for status in STATUSES))
+    unchecked = f", witnesses unchecked: {tally.unchecked_witnesses}" if tally.unchecked_witnesses else ""
+    print(f"questions: {tally.questions}, disagreements: {tally.disagreements}{unchecked}")
