@@ -8,6 +8,8 @@
 
 from importlib import import_module as _import_module
 
+from quaksmt.model.display import Displayable as _Displayable
+
 __version__ = "0.1.0"
 
 # A name is imported when it is first used, since start-up decides the time of most problems.
@@ -24,7 +26,7 @@ _HOMES = {
     "dump": "formats",
     "dumps": "formats",
     "evaluate": "graph.lasso",
-    "from_networkx": "formats",
+    "from_networkx": "formats.networks",
     "is_constant": "problems.safety",
     "is_equivalent": "problems.inclusion",
     "is_included": "problems.inclusion",
@@ -35,11 +37,13 @@ _HOMES = {
     "load": "formats",
     "loads": "formats",
     "safety_closure": "problems.safety",
-    "to_networkx": "formats",
+    "to_networkx": "formats.networks",
     "top_value": "problems.extrema",
 }
 
 __all__ = list(_HOMES)
+
+_Displayable._render = lambda shown: _import_module(f"{__name__}.formats.notebook").bundle(shown)
 
 
 def __getattr__(name: str) -> object:

@@ -1,9 +1,9 @@
 from quaksmt.formats import dump as dump
 from quaksmt.formats import dumps as dumps
-from quaksmt.formats import from_networkx as from_networkx
 from quaksmt.formats import load as load
 from quaksmt.formats import loads as loads
-from quaksmt.formats import to_networkx as to_networkx
+from quaksmt.formats.networks import from_networkx as from_networkx
+from quaksmt.formats.networks import to_networkx as to_networkx
 from quaksmt.graph.lasso import evaluate as evaluate
 from quaksmt.model.automaton import Automaton as Automaton
 from quaksmt.model.errors import QuaksmtError as QuaksmtError

@@ -35,7 +35,7 @@ def load(
     """Read an automaton from a file, or from standard input if `path` is "-".
 
     The `format` ("quak", "ba" or "hoa") is recognised by content unless it is given. A `value_function`
-    overrides the file's own, which is LimSup for .ba and HOA, and for QuAK text the one noted in a comment.
+    overrides the file's own, which .ba and HOA imply, and which QuAK text may note in a comment.
     """
     return read_document(path, value_function, format).automaton()
 
@@ -66,6 +66,8 @@ def _parse(
     text: str, source: str, value_function: ValueFunction | str | None, format: str | None
 ) -> Document:
     given = None if value_function is None else ValueFunction.parse(value_function)
+    if not text or text.isspace():
+        raise InputError(f"{source}: there is nothing in it; check that this is the right file")
     format = format_of_text(text, source) if format is None else format_named(format)
     if format == "quak":
         tables = quak.read(text, source)

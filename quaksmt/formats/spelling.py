@@ -10,14 +10,12 @@ from quaksmt.model.alphabet import Letters
 from quaksmt.model.automaton import Tables
 from quaksmt.model.errors import UnsupportedError, quoted
 
-_ARROW_OR_MINUS = "->|[→⟶−]"
-
 
 def letter_names(tables: Tables, forbidden: str, format_name: str) -> Sequence[str]:
     """The letters. Unlike a state, a letter cannot be renamed: one that matches `forbidden` is refused."""
     if not isinstance(tables.alphabet, Letters):
         raise UnsupportedError(f"{format_name} has named letters and cannot hold propositions; write HOA")
-    is_spellable = _speller(f"{forbidden}|−")
+    is_spellable = _speller(f'{forbidden}|−|^"[^"]*$')
     for letter in tables.alphabet.names:
         if not is_spellable(letter):
             raise UnsupportedError(f"{format_name} cannot spell the letter {quoted(letter)}; rename it")
@@ -27,7 +25,7 @@ def letter_names(tables: Tables, forbidden: str, format_name: str) -> Sequence[s
 def state_names(states: Sequence[Hashable], forbidden: str) -> list[str]:
     """A different name for each state: its own, unless that matches `forbidden` or is taken."""
     names = list(map(str, states))
-    is_spellable = _speller(f"^$|{forbidden}|{_ARROW_OR_MINUS}")
+    is_spellable = _speller(f"^$|[,;]$|->|[→⟶−]|{forbidden}")
     fresh, taken = _fresh_names(names), set()
     for state, name in enumerate(names):
         if name in taken or not is_spellable(name):
@@ -58,7 +56,7 @@ def with_sink_edges(tables: Tables) -> Tables:
 
 
 def _speller(forbidden: str) -> Callable[[str], bool]:
-    search = re.compile(f'[,;]$|^"|{forbidden}').search
+    search = re.compile(forbidden).search
     return lambda name: (name.isalnum() and name.isascii()) or (not search(name) and is_plain(name))
 
 

@@ -7,6 +7,7 @@ from typing import NamedTuple, NoReturn
 
 from quaksmt.kernel import Graph
 from quaksmt.model.alphabet import Alphabet, Letters
+from quaksmt.model.display import Displayable
 from quaksmt.model.errors import InputError, quoted
 from quaksmt.model.numbers import Number, exact
 from quaksmt.model.value_function import ValueFunction
@@ -30,7 +31,7 @@ class Tables(NamedTuple):
     """The name of each state. State 0 is initial."""
 
 
-class Automaton:
+class Automaton(Displayable):
     """An immutable automaton with exact weights.
 
     A word's value is the supremum, over its runs, of the value function of the run's weights. A missing

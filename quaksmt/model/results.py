@@ -3,12 +3,13 @@
 from collections.abc import Mapping
 from fractions import Fraction
 
+from quaksmt.model.display import Displayable
 from quaksmt.model.errors import UndecidedError
 from quaksmt.model.lasso import Lasso
 from quaksmt.model.record import Record
 
 
-class Verdict(Record):
+class Verdict(Record, Displayable):
     """Yes, no or unknown, with the evidence."""
 
     holds: bool | None
@@ -33,7 +34,7 @@ class Verdict(Record):
         return self.holds
 
 
-class Extremum(Record):
+class Extremum(Record, Displayable):
     """A top or bottom value, or the bounds that are known for it."""
 
     lower: Fraction

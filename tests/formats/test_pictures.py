@@ -1,5 +1,7 @@
 import json
 import shutil
+import subprocess
+import sys
 from fractions import Fraction
 from xml.etree import ElementTree
 
@@ -39,6 +41,11 @@ def test_a_notebook_gets_a_picture_unless_it_is_huge():
     assert texts(LOOP._repr_mimebundle_(include=None)["image/svg+xml"]) == {"p", "a : 1", "Sup"}
     chain = qs.Automaton([("a", 1, state, state + 1) for state in range(500)], "Sup")
     assert chain._repr_mimebundle_() == {"text/plain": repr(chain)}
+
+
+def test_display_needs_no_earlier_use_of_the_formats():
+    script = "import quaksmt; print(quaksmt.Verdict(holds=True, engine='sat')._repr_mimebundle_())"
+    assert b"<table>" in subprocess.check_output([sys.executable, "-c", script])
 
 
 def test_without_graphviz_an_image_is_refused_and_a_notebook_gets_text(monkeypatch, tmp_path):
