@@ -3,7 +3,6 @@
 from fractions import Fraction
 
 from quaksmt import kernel
-from quaksmt.constructions.alignment import constant
 from quaksmt.model.automaton import Automaton, Tables, from_tables
 from quaksmt.model.value_function import LIM_SUP, ValueFunction
 from quaksmt.model.weights import ZERO_AND_ONE
@@ -15,24 +14,20 @@ def at_threshold(automaton: Automaton, threshold: Fraction) -> Automaton:
     The threshold is above the floor, so no run gains from the sink, except under Sup: there every edge of
     weight 1 leads to one state without edges, and whatever follows is accepted.
     """
-    graph, _, weights, _ = automaton.tables
-    assert threshold > weights[0]
-    cut = kernel.at_threshold(graph, _kind(automaton), weights.rank_reaching(threshold))
-    return _boolean(cut, automaton, automaton.value_function)
+    assert threshold > automaton.domain[0]
+    return _boolean(kernel.at_threshold(*cut(automaton, threshold)), automaton, automaton.value_function)
 
 
 def as_buchi(automaton: Automaton, threshold: Fraction) -> Automaton:
     """The words that reach `threshold`, as a trimmed LimSup automaton over 0 and 1 that needs no sink."""
-    graph, alphabet, weights, _ = automaton.tables
-    rank = weights.rank_reaching(threshold)
-    if rank == 0:
-        everything = constant(threshold, alphabet, LIM_SUP).tables.graph.reranked([1])
-        return _boolean(everything, automaton, LIM_SUP)
-    return _boolean(kernel.as_buchi(graph, _kind(automaton), rank, alphabet.cover()), automaton, LIM_SUP)
+    graph = kernel.as_buchi(*cut(automaton, threshold), automaton.tables.alphabet.cover())
+    return _boolean(graph, automaton, LIM_SUP)
 
 
-def _kind(automaton: Automaton) -> kernel.Basic:
-    return kernel.Basic[automaton.value_function.kind.name]
+def cut(automaton: Automaton, threshold: Fraction) -> tuple[kernel.Graph, kernel.Basic, int]:
+    """An automaton and a threshold, as the kernel takes them."""
+    graph, _, weights, _ = automaton.tables
+    return graph, kernel.Basic[automaton.value_function.kind.name], weights.rank_reaching(threshold)
 
 
 def _boolean(graph: kernel.Graph, original: Automaton, value_function: ValueFunction) -> Automaton:

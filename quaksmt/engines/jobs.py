@@ -21,6 +21,8 @@ def follow(job: Job, alphabet: Alphabet, engine: str, unit: str) -> Search:
                 break
             clock += turn
             yield Progress(turn, engine, f"{job.size} {unit}")
+    except MemoryError:
+        return Answer(None, engine, reason="out of memory")
     finally:
         job.cancel()
     stats = {unit: job.size}

@@ -1,7 +1,7 @@
 """The distinct weights of an automaton, in order. Edges refer to them by rank."""
 
 from array import array
-from bisect import bisect_left
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 from math import lcm
@@ -36,6 +36,12 @@ class Weights:
     def rank_reaching(self, threshold: Fraction) -> int:
         """The least rank whose weight is at least `threshold`; `len(self)` if there is none."""
         return bisect_left(self, threshold)
+
+    def count_reached(self, others: "Weights") -> list[int]:
+        """For each weight, how many of `others` it reaches."""
+        _, ranks = rank_weights(self._ratios + others._ratios)
+        theirs = ranks[len(self) :]
+        return [bisect_right(theirs, rank) for rank in ranks[: len(self)]]
 
     def scaled(self) -> tuple[list[int], int]:
         """The weights as integers over one denominator, and that denominator."""

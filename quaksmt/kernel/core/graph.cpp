@@ -26,7 +26,8 @@ Graph::Graph(int states, int labels, std::vector<Edge> edges) : labels_(labels),
   int kept = 0;
   for (int state = 0; state < states; ++state) {
     const std::span out(sorted_.begin() + first_[state], sorted_.begin() + end[state]);
-    std::ranges::sort(out, {}, [](const Edge& e) { return std::tuple(e.label, e.target, -e.rank); });
+    const auto key = [](const Edge& edge) { return std::tuple(edge.label, edge.target, -edge.rank); };
+    if (!std::ranges::is_sorted(out, {}, key)) std::ranges::sort(out, {}, key);
     first_[state] = kept;
     for (const Edge& edge : out) {
       const bool parallel = kept > first_[state] && sorted_[kept - 1].label == edge.label &&

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <iterator>
+#include <utility>
 
 namespace quaksmt {
 
@@ -20,11 +21,14 @@ std::vector<bool> leading_to(const Graph& graph, const EdgeTest& goal) {
   };
   for (const Edge& edge : graph.edges())
     if (goal(edge)) visit(edge.source);
-  const Graph backward = graph.reversed();
+  // The predecessors of each state, as lists linked through the edges.
+  const auto edges = graph.edges();
+  Ints last_into(graph.states(), -1), previous(edges.size());
+  for (size_t i = 0; i < edges.size(); ++i) previous[i] = std::exchange(last_into[edges[i].target], i);
   while (!pending.empty()) {
     const int state = pending.back();
     pending.pop_back();
-    for (const Edge& edge : backward.out(state)) visit(edge.target);
+    for (int i = last_into[state]; i >= 0; i = previous[i]) visit(edges[i].source);
   }
   return leads;
 }

@@ -4,7 +4,6 @@
 
 #include "core/id_table.hpp"
 #include "core/paths.hpp"
-#include "inclusion/threshold.hpp"
 
 namespace quaksmt {
 namespace {
@@ -28,8 +27,8 @@ std::vector<Shape> shapes_of(const Graph& graph, const Components& parts) {
 
 }  // namespace
 
-Buchi::Buchi(const Graph& any)
-    : graph(trimmed_buchi(any)),
+Buchi::Buchi(Graph trimmed)
+    : graph(std::move(trimmed)),
       parts(components(graph)),
       shapes(shapes_of(graph, parts)),
       loops(filtered(graph,
@@ -41,7 +40,11 @@ std::vector<bool> Buchi::states_of(Shape shape) const {
   return member;
 }
 
-Shape Buchi::hardest_shape() const { return std::ranges::max(shapes); }
+Graph Buchi::marked_edges() const {
+  return filtered(loops, [](const Edge& edge) { return edge.rank > 0; });
+}
+
+bool Buchi::is_weak() const { return std::ranges::max(shapes) <= Shape::kWeak; }
 
 bool Buchi::is_safety() const {
   return std::ranges::all_of(graph.edges(),
@@ -61,7 +64,7 @@ Lasso Buchi::word_from(int state) const {
   return {std::move(stem), std::move(loop)};
 }
 
-bool Buchi::accepts(const Ints& starts, const Ints& loop, Meter& meter) const {
+Ints Buchi::accepting_starts(const Ints& starts, const Ints& loop, Meter& meter) const {
   Numbering<IntPair> places;  // a state, and a position in the loop
   for (int state : starts) places.add({state, 0});
   std::vector<Edge> edges;
@@ -71,12 +74,16 @@ bool Buchi::accepts(const Ints& starts, const Ints& loop, Meter& meter) const {
     const auto moves = graph.out(state, loop[position]);
     for (const Edge& edge : moves)
       edges.push_back({0, edge.rank, place, places.add({edge.target, next}).first});
-    meter.spend(50 + 50 * moves.size());
+    meter.spend(80 + 80 * moves.size());
   }
   const Graph product(places.size() + 1, 1, std::move(edges));
   const Components cycles = components(product);
-  return std::ranges::any_of(product.edges(),
-                             [&](const Edge& edge) { return edge.rank > 0 && cycles.inside(edge); });
+  const auto accepts =
+      leading_to(product, [&](const Edge& edge) { return edge.rank > 0 && cycles.inside(edge); });
+  Ints accepting;
+  for (size_t place = 0; place < starts.size(); ++place)
+    if (accepts[place]) accepting.push_back(starts[place]);
+  return accepting;
 }
 
 }  // namespace quaksmt

@@ -15,21 +15,22 @@ enum class Shape {
 };
 
 struct Buchi {
-  explicit Buchi(const Graph& any);
+  explicit Buchi(Graph trimmed);
 
   Shape shape_at(int state) const { return shapes[parts.of[state]]; }
   bool can_loop_at(int state) const { return shape_at(state) != Shape::kRejecting; }
   std::vector<bool> states_of(Shape shape) const;
-  Shape hardest_shape() const;
+  Graph marked_edges() const;
 
+  bool is_weak() const;
   // Is every infinite run accepting?
   bool is_safety() const;
 
   // A short word that is accepted from `state`. The automaton must not be empty.
   Lasso word_from(int state) const;
 
-  // Is `loop`, repeated for ever, accepted from one of `starts`?
-  bool accepts(const Ints& starts, const Ints& loop, Meter& meter) const;
+  // Those of the distinct `starts` from which `loop`, repeated for ever, is accepted.
+  Ints accepting_starts(const Ints& starts, const Ints& loop, Meter& meter) const;
 
   Graph graph;
   Components parts;

@@ -20,8 +20,7 @@ Complement::Complement(const Comparison& comparison, Stems& stems, Meter& meter)
       stems_(stems),
       sets_(stems.sets),
       inside_(comparison.bigger.loops, sets_, meter),
-      marked_(filtered(comparison.bigger.loops, [](const Edge& edge) { return edge.rank > 0; }), sets_,
-              meter),
+      marked_(comparison.bigger.marked_edges(), sets_, meter),
       slices_(comparison.bigger, sets_, inside_, marked_, meter),
       is_calm_(calm_states(comparison.bigger)),
       calm_(sets_.where(is_calm_)),
@@ -47,7 +46,7 @@ void Complement::add_moves(const Node& from, std::vector<Move>& moves) {
     if (!stays_safe(from.safe, edge.label)) continue;
     Node to{
         .state = edge.target, .reached = stems_.post(from.reached, edge.label), .committed = from.committed};
-    if (stems_.is_settled(to.state, to.reached)) continue;
+    if (stems_.is_settled(to.reached)) continue;
     to.safe = inside_(from.safe, edge.label);
     to.owing = sets_.subtract(inside_(from.owing, edge.label), to.safe);
     to.row = slices_.step(from.row, edge.label, to.reached, from.committed);

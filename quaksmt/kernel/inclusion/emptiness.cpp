@@ -1,6 +1,7 @@
 #include "inclusion/emptiness.hpp"
 
 #include "inclusion/complement.hpp"
+#include "inclusion/threshold.hpp"
 
 namespace quaksmt {
 namespace {
@@ -112,7 +113,7 @@ class Emptiness {
         if (const int to = nodes_.find(move.to); to != IdTable::kAbsent && !finished_[to])
           edges.push_back({move.label, move.is_breakpoint, place(id), place(to)});
     }
-    return Buchi(Graph(open_.size(), labels_, std::move(edges))).word_from(0);
+    return Buchi(trimmed_buchi(Graph(open_.size(), labels_, std::move(edges)))).word_from(0);
   }
 
   Complement complement_;

@@ -27,17 +27,15 @@ Stems::Stems(const Comparison& comparison, Meter& meter)
       comparison_(comparison),
       universal_(sets.where(universal_states(comparison))) {
   const SetId start = sets.single(0);
-  if (!comparison.smaller.graph.edges().empty() && !is_settled(0, start)) found.offer({0, start});
+  if (!comparison.smaller.graph.edges().empty() && !is_settled(start)) found.offer({0, start});
 }
-
-bool Stems::is_settled(int, SetId reached) const { return sets.meet(reached, universal_); }
 
 int Stems::next() {
   const int stem = found.next();
   if (stem == kNone) return kNone;
   const SetId reached = found[stem].value;
   for (const Edge& edge : comparison_.smaller.graph.out(found[stem].state))
-    if (const SetId after = post(reached, edge.label); !is_settled(edge.target, after))
+    if (const SetId after = post(reached, edge.label); !is_settled(after))
       found.offer({edge.target, after, stem, edge.label});
   return stem;
 }

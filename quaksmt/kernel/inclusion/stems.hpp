@@ -33,8 +33,8 @@ class Stems {
 
   // A counterexample, if the bigger automaton has no run on this stem.
   std::optional<Lasso> unreadable(int stem) const;
-  // Is it plain that `reached` accepts all that `state` does?
-  bool is_settled(int state, SetId reached) const;
+  // Is it plain that `reached` accepts every continuation?
+  bool is_settled(SetId reached) const { return sets.meet(reached, universal_); }
 
   // The minimal stems after which the smaller automaton can loop.
   Ints before_loops() const;

@@ -54,6 +54,12 @@ Graph guessing_the_last_gap(const Graph& co_buchi) {
   return {2 * copy, co_buchi.labels(), std::move(edges)};
 }
 
+Graph everything(int labels, const Ints& cover) {
+  std::vector<Edge> loops;
+  for (int label : cover) loops.push_back({label, 1, 0, 0});
+  return {1, labels, std::move(loops)};
+}
+
 Graph marked_from(const Graph& graph, int threshold) {
   return marked_where(graph, [&](const Edge& edge) { return edge.rank >= threshold; });
 }
@@ -81,6 +87,7 @@ Graph at_threshold(const Graph& graph, Basic kind, int threshold) {
 }
 
 Graph as_buchi(const Graph& graph, Basic kind, int threshold, const Ints& cover) {
+  if (threshold <= 0) return everything(graph.labels(), cover);
   if (kind == Basic::kSup) return trimmed_buchi(reachability(marked_from(graph, threshold), cover));
   Graph cut = at_threshold(graph, kind, threshold);
   if (kind == Basic::kLimSup) return cut;

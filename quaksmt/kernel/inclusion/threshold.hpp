@@ -13,7 +13,8 @@ enum class Basic { kInf, kSup, kLimInf, kLimSup };
 // leads to one state without edges: whatever follows is accepted.
 Graph at_threshold(const Graph& graph, Basic kind, int threshold);
 
-// The same words as a Büchi automaton. `cover` lists labels that together admit every letter.
+// The same words as a Büchi automaton. `cover` lists labels that together admit every letter. Rank 0 is the
+// floor, which every word reaches.
 Graph as_buchi(const Graph& graph, Basic kind, int threshold, const Ints& cover);
 
 // A Büchi automaton without useless states. Only edges inside a component are marked, and in a component

@@ -1,6 +1,11 @@
+#include <numeric>
 #include <stdexcept>
 
+#include "inclusion/breakpoints.hpp"
+#include "inclusion/contexts.hpp"
 #include "inclusion/emptiness.hpp"
+#include "inclusion/renewal.hpp"
+#include "inclusion/simulation.hpp"
 #include "inclusion/stems.hpp"
 #include "inclusion/threshold.hpp"
 #include "python/bindings.hpp"
@@ -18,9 +23,28 @@ std::unique_ptr<Job> start(const SharedComparison& shared) {
   return std::make_unique<Job>([shared](Meter& meter) { return search(*shared.comparison, meter); });
 }
 
-void construct(SharedComparison* shared, const Graph& smaller, const Graph& bigger) {
+void require_one_alphabet(const Graph& smaller, const Graph& bigger) {
   if (smaller.labels() != bigger.labels()) throw std::invalid_argument("the alphabets differ");
-  new (shared) SharedComparison{std::make_shared<Comparison>(Comparison{Buchi(smaller), Buchi(bigger)})};
+}
+
+using Cut = std::tuple<const Graph&, Basic, int>;
+
+Buchi buchi(const Cut& cut) {
+  const auto& [graph, kind, threshold] = cut;
+  Ints letters(graph.labels());
+  std::iota(letters.begin(), letters.end(), 0);
+  return Buchi(as_buchi(graph, kind, threshold, letters));
+}
+
+void construct(SharedComparison* shared, const Cut& smaller, const Cut& bigger) {
+  require_one_alphabet(std::get<0>(smaller), std::get<0>(bigger));
+  new (shared) SharedComparison{std::make_shared<Comparison>(Comparison{buchi(smaller), buchi(bigger)})};
+}
+
+std::unique_ptr<Job> weighted_simulation(const Graph& smaller, const Graph& bigger) {
+  require_one_alphabet(smaller, bigger);
+  return std::make_unique<Job>(
+      [=](Meter& meter) { return search_weighted_simulation(smaller, bigger, meter); });
 }
 
 }  // namespace
@@ -33,11 +57,17 @@ void bind_inclusion(nb::module_& module) {
       .value("LIM_SUP", Basic::kLimSup);
   module.def("at_threshold", at_threshold);
   module.def("as_buchi", as_buchi);
+  module.def("weighted_simulation", weighted_simulation);
 
   nb::class_<SharedComparison>(module, "Comparison")
       .def("__init__", construct)
       .def_prop_ro("bigger_is_safety",
                    [](const SharedComparison& s) { return s.comparison->bigger.is_safety(); })
+      .def_prop_ro("bigger_is_weak", [](const SharedComparison& s) { return s.comparison->bigger.is_weak(); })
+      .def("breakpoints", start<search_breakpoints>)
+      .def("contexts", start<search_contexts>)
+      .def("renewal", start<search_renewal>)
+      .def("simulation", start<search_fair_simulation>)
       .def("subsets", start<search_subsets>)
       .def("complement", start<search_complement>);
 }

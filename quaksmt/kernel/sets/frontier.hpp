@@ -34,8 +34,9 @@ class Frontier {
     return minimal_[state].covers(order_.signature(value), is_below, meter_);
   }
 
-  // Adds the node unless it is covered, and says whether it did.
+  // Adds the node unless it is covered, and says whether it did. Its state may be a new one.
   bool offer(Node node) {
+    if (node.state >= minimal_.size()) minimal_.resize(node.state + 1);
     if (covers(node.state, node.value)) return false;
     const auto displace = [&](int id) {
       return nodes_[id].displaced = order_.below(node.value, nodes_[id].value);

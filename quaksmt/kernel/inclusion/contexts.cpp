@@ -1,0 +1,133 @@
+#include "inclusion/contexts.hpp"
+
+#include "inclusion/stems.hpp"
+
+namespace quaksmt {
+namespace {
+
+struct Row {
+  int start;
+  SetId reached, marked;
+};
+using Context = std::vector<Row>;  // by start, without the starts whose runs have all died
+
+struct ByRows {
+  using Value = Context;
+  const StateSets& sets;
+
+  bool below(const Context& a, const Context& b) const {
+    auto other = b.begin();
+    return std::ranges::all_of(a, [&](const Row& row) {
+      while (other != b.end() && other->start < row.start) ++other;
+      return other != b.end() && other->start == row.start && sets.subset(row.marked, other->marked) &&
+             sets.subset(row.reached, other->reached);
+    });
+  }
+  Signature signature(const Context& context) const {
+    Signature folded;
+    for (const Row& row : context) folded.add(sets.signature(row.reached), row.start);
+    return folded;
+  }
+  int64_t size(const Context& context) const {
+    int64_t total = 0;
+    for (const Row& row : context) total += sets.size(row.reached) + sets.size(row.marked);
+    return total;
+  }
+};
+
+class Loops {
+ public:
+  Loops(const Comparison& comparison, Stems& stems, Meter& meter)
+      : comparison_(comparison),
+        stems_(stems),
+        meter_(meter),
+        marked_(comparison.bigger.marked_edges(), stems.sets, meter),
+        search_({stems.sets}, 0, meter) {}
+
+  std::optional<Lasso> search() {
+    const Graph& loops = comparison_.smaller.loops;
+    companions_ = companions();
+    for (const Edge& edge : loops.edges()) {
+      if (edge.rank == 0 || stems_.found.minimal(edge.source).empty()) continue;
+      Context identity;
+      for (int state : companions_[edge.source])
+        identity.push_back({state, stems_.sets.single(state), kEmpty});
+      if (auto witness = extend(edge.source, identity, Search::kNone, edge)) return witness;
+    }
+    for (int id; (id = search_.next()) != Search::kNone;) {
+      const auto [anchor, state] = pairs_[search_[id].state];
+      for (const Edge& edge : loops.out(state)) {
+        // A loop belongs to the least of its anchors.
+        if (edge.rank > 0 && edge.source < anchor) continue;
+        if (auto witness = extend(anchor, search_[id].value, id, edge)) return witness;
+      }
+    }
+    return std::nullopt;
+  }
+
+ private:
+  using Search = Frontier<ByRows>;
+
+  // By state of the smaller automaton, the states that the bigger one can be in after the same word.
+  std::vector<Ints> companions() {
+    std::vector<Ints> found(comparison_.smaller.graph.states());
+    Numbering<IntPair> product;
+    product.add({0, 0});
+    for (int id = 0; id < product.size(); ++id) {
+      const auto [state, companion] = product[id];
+      found[state].push_back(companion);
+      for (const Edge& edge : comparison_.smaller.graph.out(state)) {
+        const auto answers = comparison_.bigger.graph.out(companion, edge.label);
+        for (const Edge& answer : answers) product.add({edge.target, answer.target});
+        meter_.spend(20 + 30 * answers.size());
+      }
+    }
+    for (Ints& states : found) std::ranges::sort(states);
+    return found;
+  }
+
+  std::optional<Lasso> extend(int anchor, const Context& context, int parent, const Edge& edge) {
+    Context next;
+    for (const Row& row : context) {
+      const SetId reached = stems_.post(row.reached, edge.label);
+      if (reached == kEmpty) continue;
+      next.push_back(
+          {row.start, reached,
+           stems_.sets.unite(stems_.post(row.marked, edge.label), marked_(row.reached, edge.label))});
+    }
+    meter_.spend(100 + 40 * next.size());
+    const bool is_new =
+        search_.offer({pairs_.add({anchor, edge.target}).first, std::move(next), parent, edge.label});
+    return is_new && edge.target == anchor ? try_loop(anchor, search_.size() - 1) : std::nullopt;
+  }
+
+  std::optional<Lasso> try_loop(int anchor, int id) {
+    auto [root, loop] = search_.trace(id);
+    loop.insert(loop.begin(), search_[root].label);
+    for (int state : comparison_.bigger.accepting_starts(companions_[anchor], loop, meter_))
+      stems_.sets.gather(state);
+    const SetId accepting = stems_.sets.take();
+    for (int stem : stems_.found.minimal(anchor))
+      if (!stems_.sets.meet(stems_.found[stem].value, accepting)) return stems_.followed_by(stem, {{}, loop});
+    return std::nullopt;
+  }
+
+  const Comparison& comparison_;
+  Stems& stems_;
+  Meter& meter_;
+  Successors marked_;
+  std::vector<Ints> companions_;
+  Numbering<IntPair> pairs_;  // an anchor, and the state that a loop from it has got to
+  Search search_;
+};
+
+}  // namespace
+
+Outcome search_contexts(const Comparison& comparison, Meter& meter) {
+  Stems stems(comparison, meter);
+  auto witness = stems.finish();
+  if (!witness) witness = Loops(comparison, stems, meter).search();
+  return witness ? Outcome::refuted(*witness) : Outcome::proved();
+}
+
+}  // namespace quaksmt

@@ -1,0 +1,84 @@
+"""Each method of the kernel on its own, against the reference. In the engine the quickest hides the rest."""
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+import quaksmt as qs
+from quaksmt import kernel, reference
+from quaksmt.constructions.alignment import align
+from quaksmt.constructions.threshold import cut
+from quaksmt.engines.driver import run
+from quaksmt.engines.jobs import follow
+from quaksmt.engines.options import Options
+from quaksmt.engines.turns import limited
+from tests.strategies import BASIC
+
+METHODS = ("subsets", "complement", "breakpoints", "contexts", "renewal", "simulation")
+
+
+@st.composite
+def acceptors(draw, value_functions=BASIC):
+    """Automata over 0 and 1 in a few layers, so that components of every shape occur side by side."""
+    random = draw(st.randoms(use_true_random=True))
+    size, layer, marks = random.randint(1, 5), random.randint(1, 5), random.choice((0.2, 0.5, 0.8))
+    transitions = [
+        (letter, int(random.random() < marks), source, random.randrange(source // layer * layer, size))
+        for source in range(size)
+        for letter in "ab"
+        for _ in range(random.choice((0, 1, 1, 1, 1, 2, 2, 3)) or int(source == 0))
+    ]
+    return qs.Automaton(transitions, random.choice(value_functions), domain=(0, 1))
+
+
+def answers(smaller, bigger, methods=METHODS):
+    smaller, bigger = align(smaller, bigger)
+    comparison = kernel.Comparison(cut(smaller, 1), cut(bigger, 1))
+    searches = {
+        name: follow(getattr(comparison, name)(), smaller.tables.alphabet, name, "") for name in methods
+    }
+    if "simulation" in searches:
+        searches["simulation"] = limited(1_000, searches["simulation"])
+    return comparison, {name: run(search, Options()) for name, search in searches.items()}
+
+
+@pytest.mark.parametrize("kind", BASIC)
+@given(acceptors(), st.data())
+def test_every_method_is_right_and_the_complete_ones_decide(kind, smaller, data):
+    bigger = data.draw(acceptors([kind]))
+    holds = reference.counterexample(smaller, bigger) is None
+    comparison, found = answers(smaller, bigger)
+    for answer in found.values():
+        assert answer.holds in (holds, None), answer
+        if answer.witness:
+            assert reference.evaluate(smaller, answer.witness) > reference.evaluate(bigger, answer.witness)
+    assert comparison.bigger_is_safety or kind != "Inf"
+    assert comparison.bigger_is_weak or kind == "LimSup"
+    assert found["complement"].holds == found["contexts"].holds == holds
+    assert found["breakpoints"].holds == (holds if comparison.bigger_is_weak else None)
+    assert found["subsets"].holds == holds or not comparison.bigger_is_safety
+
+
+def test_simulation_looks_ahead_when_the_bigger_automaton_must_guess_the_next_letter():
+    anything = qs.Automaton([(letter, 1, 0, 0) for letter in "ab"], "LimSup", domain=(0, 1))
+    guesses = [(letter, 1, source, guess) for letter in "ab" for source in ("", letter) for guess in "ab"]
+    _, found = answers(anything, qs.Automaton(guesses, "LimSup", domain=(0, 1)))
+    assert found["simulation"].holds
+    assert found["renewal"].holds
+
+
+def test_sets_of_more_states_than_a_signature_has_bits():
+    def counter(period):
+        """Accepts when infinitely many b stand at a multiple of `period`."""
+        steps = [(x, int(x == "b" and n == 0), n, (n + 1) % period) for n in range(period) for x in "ab"]
+        return qs.Automaton(steps, "LimSup")
+
+    for smaller, bigger, holds in [(600, 300, True), (300, 600, False)]:
+        _, found = answers(counter(smaller), counter(bigger), ["complement"])
+        assert found["complement"].holds == holds
+
+
+def test_the_alphabets_must_match():
+    one, two = (kernel.Graph(1, labels, [0], [0], [0], [0]) for labels in (1, 2))
+    with pytest.raises(ValueError, match="alphabets"):
+        kernel.weighted_simulation(one, two)
