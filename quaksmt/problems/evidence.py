@@ -1,12 +1,16 @@
 """No witness leaves the library before it has been evaluated on the original automata."""
 
 from collections.abc import Callable
+from fractions import Fraction
+from functools import cache
 
 from quaksmt.engines.search import Answer
 from quaksmt.graph.lasso import evaluate
 from quaksmt.model.automaton import Automaton
 from quaksmt.model.errors import InternalError
+from quaksmt.model.lasso import Lasso
 from quaksmt.model.results import Verdict
+from quaksmt.problems.brevity import shortened
 
 
 def checked(answer: Answer, *automata: Automaton, shows: Callable[..., bool]) -> Verdict:
@@ -14,8 +18,14 @@ def checked(answer: Answer, *automata: Automaton, shows: Callable[..., bool]) ->
     stats = dict(answer.stats)
     if answer.witness is None:
         return Verdict(holds=answer.holds, engine=answer.engine, reason=answer.reason, stats=stats)
+
+    @cache
+    def values_on(word: Lasso) -> tuple[Fraction, ...]:
+        return tuple(evaluate(automaton, word) for automaton in automata)
+
     witness = answer.witness.shortest()
-    values = tuple(evaluate(automaton, witness) for automaton in automata)
-    if not shows(*values):
+    if not shows(*values_on(witness)):
         raise InternalError(f"the witness {witness} from {answer.engine} does not show what it should")
+    witness = shortened(witness, automata, lambda word: shows(*values_on(word)))
+    values = values_on(witness)
     return Verdict(holds=answer.holds, engine=answer.engine, witness=witness, values=values, stats=stats)

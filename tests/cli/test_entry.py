@@ -85,7 +85,7 @@ def test_an_ascii_terminal_gets_escapes():
     assert "^\\u03c9" in out
 
 
-@pytest.mark.parametrize("engine", ["smt"])
+@pytest.mark.parametrize("engine", ["sat", "smt"])
 def test_ctrl_c_ends_a_search(engine):
     process = start(f"{ENDLESS} {engine} -v")
     assert engine in process.stderr.readline()
