@@ -1,12 +1,12 @@
 """Machines made from machines."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from fractions import Fraction
 from functools import cache
 
 from quaksmt.model.errors import UnsupportedError
 from quaksmt.model.lasso import Lasso
-from quaksmt.model.value_function import INF, LIM_INF, SUP, ValueFunction
+from quaksmt.model.value_function import INF, SUP, ValueFunction
 from quaksmt.reference.machine import Edge, Machine, Move, State, edges, heaviest, is_deterministic
 from quaksmt.reference.runs import top
 
@@ -68,7 +68,7 @@ def closure(machine: Machine) -> Machine:
     if machine.value_function.is_discounted:
         return machine  # Words with a long common prefix have nearly the same value.
     if machine.value_function in (INF, SUP):
-        machine = _remembering(machine)
+        return _closure_with_past(machine)
     best = top_from(machine)
 
     @cache
@@ -79,17 +79,21 @@ def closure(machine: Machine) -> Machine:
     return machine._replace(initial=frozenset([machine.initial]), moves=moves)
 
 
-def _remembering(machine: Machine) -> Machine:
-    """An Inf or Sup machine as LimInf: a state holds the value so far, and each edge repeats it."""
+def _closure_with_past(machine: Machine) -> Machine:
+    """Under Inf and Sup the prefix counts too, so each state comes with the best value of a run into it."""
     extreme = min if machine.value_function == INF else max
+    best = top_from(machine)
 
     @cache
-    def moves(state: tuple[State, Sequence[Fraction]], letter: str) -> list[Move]:
-        source, past = state
-        found = [(extreme([weight, *past]), target) for weight, target in machine.moves(source, letter)]
-        return [(so_far, (target, (so_far,))) for so_far, target in found]
+    def moves(runs: frozenset[tuple[Fraction | None, State]], letter: str) -> list[Move]:
+        longer = heaviest(
+            (weight if past is None else extreme(past, weight), target)
+            for past, state in runs
+            for weight, target in machine.moves(state, letter)
+        )
+        return [(max(extreme(past, best(state)) for past, state in longer), frozenset(longer))]
 
-    return Machine(LIM_INF, machine.letters, (machine.initial, ()), moves)
+    return Machine(INF, machine.letters, frozenset([(None, machine.initial)]), moves)
 
 
 def determinised(machine: Machine) -> Machine:

@@ -121,3 +121,14 @@ def test_a_deadline_stops_the_search_and_ends_with_its_block():
     with pytest.raises(TimeoutError), reference.until(time.monotonic() + 0.05):
         reference.counterexample(hard, hard)
     assert reference.top_value(hard).value == 3
+
+
+def test_valuations_are_over_the_propositions_of_both():
+    def always(name):
+        return loads(
+            f'HOA: v1 Start: 0 AP: 1 "{name}" Acceptance: 1 Inf(0) --BODY-- State: 0 [0] 0 {{0}} --END--'
+        )
+
+    assert reference.letters_of(always("p"), always("q")) == ["!p&!q", "!p&q", "p&!q", "p&q"]
+    assert "p&!q" in str(reference.counterexample(always("p"), always("q")))
+    assert reference.counterexample(always("p"), always("p")) is None

@@ -65,14 +65,13 @@ def _automata(random: Random, problem: str, functions: Sequence[ValueFunction]) 
 def _shape(random: Random, function: ValueFunction) -> Shape:
     # Fine weights would give a discounted sum too many gaps for the reference.
     scales = _COARSE_SCALES if function.is_discounted else (*_COARSE_SCALES, _FINE_SCALE)
-    states = random.choice((1, 2, 2, 3, 3, 3, 4, 4, 5))
-    return Shape(
-        states=states,
-        letters=random.choice((1, 2, 2, 2, 2, 3, 3) if states <= 3 else (1, 2, 2, 2, 2)),
-        density=random.choice((0.7, 0.9, 1.2, 1.2, 1.5, 1.5, 2)),
-        weights=random.choice(scales),
-        deterministic=random.random() < (0.2 if function.is_basic else 0.35),
-    )
+    density = random.choice((0.7, 0.9, 1.2, 1.2, 1.5, 1.5, 2))
+    deterministic = random.random() < (0.2 if function.is_basic else 0.35)
+    # Five states with few choices would give it too many profiles.
+    largest = 5 if density >= 1.5 and not deterministic else 4
+    states = random.choice((1, 2, 2, 3, 3, 3, 4, 4, largest))
+    letters = random.choice((1, 2, 2, 2, 2, 3, 3) if states <= 3 else (1, 2, 2, 2, 2))
+    return Shape(states, letters, density, random.choice(scales), deterministic)
 
 
 def _automaton(random: Random, shape: Shape, function: ValueFunction) -> Automaton:
