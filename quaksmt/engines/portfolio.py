@@ -9,6 +9,8 @@ from quaksmt.engines.options import Options
 from quaksmt.engines.search import Answer, Search
 from quaksmt.model.automaton import Automaton
 
+_FOR_ALL_VALUE_FUNCTIONS = ("smt", "reference")
+
 
 def decide(smaller: Automaton, bigger: Automaton, options: Options) -> Answer:
     """Is smaller(w) ≤ bigger(w) on every word? The witness is not checked yet."""
@@ -20,7 +22,8 @@ def search(smaller: Automaton, bigger: Automaton, options: Options) -> Search:
     inclusion = Inclusion.of(smaller, bigger)
     if not inclusion.smaller.tables.alphabet.cover():
         return Answer(True, options.engine)  # there is no word
-    return (yield from _engine(options.engine)(inclusion, options))
+    serves_it = smaller.value_function.is_basic or options.engine in _FOR_ALL_VALUE_FUNCTIONS
+    return (yield from _engine(options.engine if serves_it else "quantitative")(inclusion, options))
 
 
 def _engine(name: str) -> Callable[[Inclusion, Options], Search]:

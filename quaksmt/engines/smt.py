@@ -12,7 +12,7 @@ from quaksmt.engines.turns import limited
 
 _R = TypeVar("_R")
 _IMPORT_WORK = 60_000
-_DEFAULT_WORK = 2_000_000
+_DEFAULT_WORK = 1_000_000
 
 
 def search(inclusion: Inclusion, options: Options) -> Search:

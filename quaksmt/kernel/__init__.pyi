@@ -207,6 +207,46 @@ def runs_on(
 ) -> tuple[Graph, array[int]]:
     """The product of any graph with a lasso of letters, and the state of `graph` in each of its states."""
 
+# ---- games/ ----
+
+class Task:
+    """A computation that advances a little at a time, on the caller's thread."""
+
+    def advance(self) -> int:
+        """Work for a moment, and say for how many nominal microseconds."""
+
+    @property
+    def done(self) -> bool: ...
+
+class Arena(Task):
+    """The reachable pairs of states, sinks included. Distinct labels must have no letter in common."""
+
+    def __init__(self, smaller: Graph, bigger: Graph) -> None: ...
+    @property
+    def size(self) -> int: ...
+    def product(self) -> tuple[Graph, list[tuple[int, int]]]:
+        """The arena as a graph, and for each of its ranks the ranks in the two automata."""
+
+class GapSearch(Task):
+    @property
+    def size(self) -> int: ...
+    def proved(self) -> bool: ...
+    def trail(self) -> tuple[array[int], array[int]]:
+        """The labels and states of the last run tried: once done, one that the bigger side cannot follow."""
+
+class Game(Task):
+    def won(self) -> bool:
+        """Does the bigger automaton simulate the smaller?"""
+
+    def gaps(self, lives: int) -> GapSearch:
+        """Follow all runs of the bigger automaton at once. Lives count only for averages."""
+
+def discounted_game(arena: Arena, smaller: list[int], bigger: list[int], p: int, q: int) -> Game:
+    """The game for these weights, by rank, and the discount p/q. Gaps are rounded down to integers."""
+
+def mean_game(arena: Arena, smaller: list[int], bigger: list[int], reserve: int, lookahead: int) -> Game:
+    """The game in which the bigger side may lag behind by `reserve` times its greatest loss in a step."""
+
 # ---- inclusion/ ----
 
 class Basic(Enum):

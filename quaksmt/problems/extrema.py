@@ -43,9 +43,11 @@ def bottom_value(automaton: Automaton, **keywords: Unpack[Keywords]) -> Extremum
         return top(automaton)
     is_basic = automaton.value_function.is_basic
     bounds = _search_weights(automaton, options) if is_basic else _worst_run(automaton)
-    if bounds.value is not None:
-        return bounds._replace(reason=None)
-    return bounds._replace(reason=bounds.reason or "the worst run is not the best one on its word")
+    if bounds.value is None and not is_basic:
+        from quaksmt.problems.narrowing import narrowed
+
+        bounds = narrowed(automaton, bounds, options)
+    return bounds if bounds.value is None else bounds._replace(reason=None)
 
 
 def _first_word(automaton: Automaton) -> Extremum:

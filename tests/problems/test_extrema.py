@@ -62,4 +62,4 @@ def test_the_vectors(problem, question):
         extremum = getattr(qs, question)(automaton)
         assert extremum.lower <= Fraction(vector["expect"]) <= extremum.upper, vector
         assert reference.evaluate(automaton, extremum.witness) == extremum.upper, vector
-        assert extremum.value is not None or vector["value"] in DISCOUNTED, vector
+        assert extremum.value is not None, vector

@@ -64,6 +64,7 @@ void bind_core(nb::module_& module);
 void bind_labels(nb::module_& module);
 void bind_hoa(nb::module_& module);
 void bind_values(nb::module_& module);
+void bind_games(nb::module_& module);
 void bind_inclusion(nb::module_& module);
 void bind_text(nb::module_& module);
 

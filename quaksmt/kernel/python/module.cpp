@@ -7,6 +7,7 @@ NB_MODULE(_quaksmt_kernel, module) {
   quaksmt::bind_labels(module);
   quaksmt::bind_hoa(module);
   quaksmt::bind_values(module);
+  quaksmt::bind_games(module);
   quaksmt::bind_inclusion(module);
   quaksmt::bind_text(module);
 }

@@ -1,4 +1,5 @@
 #include "python/bindings.hpp"
+#include "python/unbounded.hpp"
 #include "values/basic.hpp"
 #include "values/discounted.hpp"
 #include "values/means.hpp"
@@ -9,21 +10,6 @@ namespace {
 
 // With weights of 64 bits and fewer edges than this, potentials stay below 2^124.
 constexpr size_t kMaxEdgesIn128Bits = 1 << 28;
-
-// An int or a Fraction of Python's, for where 128 bits could overflow.
-struct Unbounded {
-  nb::object number;
-
-  explicit Unbounded(nb::object number) : number(std::move(number)) {}
-  explicit Unbounded(int64_t small) : number(nb::int_(small)) {}
-  Unbounded operator+(const Unbounded& other) const { return Unbounded(number + other.number); }
-  Unbounded operator-(const Unbounded& other) const { return Unbounded(number - other.number); }
-  Unbounded operator*(const Unbounded& other) const { return Unbounded(number * other.number); }
-  bool operator<(const Unbounded& other) const {
-    if (PyErr_CheckSignals() != 0) throw nb::python_error();
-    return number < other.number;
-  }
-};
 
 nb::object to_python(const Unbounded& value) { return value.number; }
 

@@ -1,0 +1,116 @@
+"""Which searches to run for averages and discounted sums, and for how long."""
+
+import time
+from contextlib import closing
+
+from quaksmt.constructions.classes import TooManyClassesError, over_classes
+from quaksmt.engines.inclusion import Inclusion
+from quaksmt.engines.options import Options
+from quaksmt.engines.quantitative import games, lassos, product
+from quaksmt.engines.quantitative.duel import Duel
+from quaksmt.engines.search import Answer, Search
+from quaksmt.engines.turns import first_to_decide, limited, slowed, within
+from quaksmt.graph.top import top
+from quaksmt.model.errors import UnsupportedError
+from quaksmt.model.value_function import ValueFunction
+
+_ENUMERATION_WORK = 150_000
+_PATIENCE = 1_000_000
+_PATIENCE_PER_TRANSITION = 200
+
+
+def search(inclusion: Inclusion, options: Options) -> Search:
+    """The engines `auto` and `antichain`. The second is the first without the searches for lassos."""
+    if options.engine not in ("auto", "antichain"):
+        raise UnsupportedError(
+            f"the engine {options.engine} cannot add weights, so it serves only the basic value functions; "
+            f"for {inclusion.smaller.value_function} use auto, antichain or smt"
+        )
+    try:
+        smaller, bigger = over_classes(inclusion.smaller, inclusion.bigger)
+    except TooManyClassesError as error:
+        if options.engine == "auto" and (answer := (yield from _smt(inclusion, options))).holds is False:
+            return answer
+        return Answer(None, options.engine, reason=str(error))
+    if options.engine == "auto" and (bounded := _by_bounds(inclusion)):
+        return bounded
+    duel = Duel(Inclusion(smaller, bigger))
+    if has_exact_gaps(bigger.value_function) or bigger.tables.graph.is_deterministic():
+        return (yield from _complete(duel, options))
+    return (yield from _explained(_partial(duel, options), inclusion.smaller.value_function, options))
+
+
+def why_undecided(value_function: ValueFunction) -> str:
+    if value_function.is_average:
+        return f"the problem is undecidable for nondeterministic {value_function}"
+    return f"no decision procedure is known for nondeterministic {value_function}, an open problem"
+
+
+def has_exact_gaps(value_function: ValueFunction) -> bool:
+    """Is it a sum with a discount 1/d, for which inclusion is decidable?"""
+    return value_function.is_discounted and value_function.discount.numerator == 1
+
+
+def _by_bounds(inclusion: Inclusion) -> Answer | None:
+    """Does the best word of the smaller automaton settle the question?"""
+    smaller, bigger, _ = inclusion
+    function, best = bigger.value_function, top(smaller)
+    floor = bigger.domain[0] / (1 - function.discount) if function.is_discounted else bigger.domain[0]
+    if best.upper <= floor:
+        return Answer(True, "bounds")
+    return Answer(False, "bounds", best.witness) if best.upper > top(bigger).upper else None
+
+
+def _complete(duel: Duel, options: Options) -> Search:
+    bigger = duel.inclusion.bigger
+    wants_gaps = options.engine == "antichain" and has_exact_gaps(bigger.value_function)
+    by_product = bigger.tables.graph.is_deterministic() and not wants_gaps
+    procedure = product.search(duel) if by_product else games.gap_search(duel)
+    if options.engine == "antichain":
+        return procedure
+    short_lassos = limited(_ENUMERATION_WORK, lassos.enumeration(duel.inclusion, options.max_length))
+    return first_to_decide(procedure, short_lassos)
+
+
+def _partial(duel: Duel, options: Options) -> Search:
+    searches = [games.gap_search(duel)]
+    if duel.inclusion.smaller.value_function.is_average:
+        searches.append(games.lookahead_search(duel))
+    if options.deadline is None:
+        transitions = sum(side.tables.graph.edges for side in (duel.inclusion.smaller, duel.inclusion.bigger))
+        searches = [limited(_PATIENCE + _PATIENCE_PER_TRANSITION * transitions, s) for s in searches]
+    if options.engine == "auto":
+        searches.append(slowed(2, _refutation(duel.inclusion, options)))
+    return first_to_decide(*searches)
+
+
+def _refutation(inclusion: Inclusion, options: Options) -> Search:
+    """Trying the short lassos takes less time than starting Z3."""
+    answer = yield from within(_ENUMERATION_WORK, lassos.enumeration(inclusion, options.max_length))
+    return answer or (yield from _smt(inclusion, options))
+
+
+def _smt(inclusion: Inclusion, options: Options) -> Search:
+    from quaksmt.engines import smt
+
+    return smt.search(inclusion, options)
+
+
+def _explained(attempt: Search, value_function: ValueFunction, options: Options) -> Search:
+    """`attempt`, whose unknown says why that is to be expected, and how far each search got."""
+    notes: dict[str, str] = {}
+    with closing(attempt):
+        try:
+            while True:
+                progress = next(attempt)
+                notes[progress.engine] = f"{progress.engine}: {progress.note}"
+                if options.deadline is not None and time.monotonic() >= options.deadline:
+                    cause = f"timeout, and {why_undecided(value_function)}"
+                    break
+                yield progress
+        except StopIteration as stop:
+            answer: Answer = stop.value
+            if answer.holds is not None:
+                return answer
+            cause = why_undecided(value_function)
+    return Answer(None, options.engine, reason=f"{cause} ({'; '.join(notes.values())})")

@@ -1,0 +1,53 @@
+// Where two automata meet. A position is a reachable pair of states. Spoiler moves in the smaller automaton,
+// and Duplicator replies on the same label in the bigger. Both can always move: here the sinks are states.
+#pragma once
+
+#include <unordered_map>
+
+#include "core/graph.hpp"
+#include "games/task.hpp"
+
+namespace quaksmt {
+
+struct Reply {
+  int rank, position;
+};
+
+struct Product {
+  Graph graph;                             // an edge's rank is a place in `ranks`
+  std::vector<std::pair<int, int>> ranks;  // in the smaller automaton, and in the bigger
+};
+
+// Position 0 is initial. Distinct labels must have no letter in common.
+class Arena final : public Task {
+ public:
+  Arena(Graph smaller, Graph bigger);
+
+  int size() const { return static_cast<int>(pairs_.size()); }
+  int spoiler_states() const { return smaller_.states() + 1; }
+  int spoiler_state(int position) const { return pairs_[position].first; }
+  std::span<const Edge> moves(int position) const { return moves_[spoiler_state(position)]; }
+  // `move` is a place in `moves(position)`.
+  std::span<const Reply> replies(int position, int move) const {
+    const size_t slot = first_slot_[position] + move;
+    return {replies_.data() + first_reply_[slot], replies_.data() + first_reply_[slot + 1]};
+  }
+
+  // Throws std::invalid_argument unless the arena is built and every rank has a weight.
+  void require_playable(size_t smaller_weights, size_t bigger_weights) const;
+  // Every move and its reply as one edge.
+  Product product() const;
+
+ private:
+  bool step() override;
+  int enter(int spoiler_state, int duplicator_state);
+
+  Graph smaller_, bigger_;
+  std::vector<std::pair<int, int>> pairs_;
+  std::unordered_map<int64_t, int> position_of_;
+  std::vector<std::vector<Edge>> moves_;
+  std::vector<size_t> first_slot_, first_reply_{0};
+  std::vector<Reply> replies_;
+};
+
+}  // namespace quaksmt

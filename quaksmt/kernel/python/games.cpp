@@ -1,0 +1,91 @@
+#include <nanobind/stl/shared_ptr.h>
+
+#include "games/rules.hpp"
+#include "games/simulation.hpp"
+#include "python/bindings.hpp"
+#include "python/unbounded.hpp"
+
+namespace quaksmt {
+namespace {
+
+using Integers = std::vector<nb::int_>;
+
+constexpr int kMaxLookahead = 1024;
+
+template <class Number>
+Number narrowed(const nb::int_& integer) {
+  if constexpr (std::is_integral_v<Number>) {
+    return nb::cast<Number>(integer);
+  } else {
+    return Number(integer);
+  }
+}
+
+template <class Number>
+std::vector<Number> narrowed(const Integers& integers) {
+  std::vector<Number> numbers;
+  for (const nb::int_& integer : integers) numbers.push_back(narrowed<Number>(integer));
+  return numbers;
+}
+
+template <class Number>
+Number greatest_difference(const std::vector<Number>& high, const std::vector<Number>& low) {
+  return *std::max_element(high.begin(), high.end()) - *std::min_element(low.begin(), low.end());
+}
+
+// Calls `make(board)` with 64-bit weights if they leave room for `growth`, and else with Python's.
+template <class Make>
+std::unique_ptr<Game> on_board(std::shared_ptr<Arena> arena, const Integers& smaller, const Integers& bigger,
+                               const nb::object& growth, Make make) {
+  if (!arena) throw std::invalid_argument("there is no arena");
+  arena->require_playable(smaller.size(), bigger.size());
+  const nb::object limit = nb::int_(int64_t(1) << 58).floor_div(growth);
+  const auto fits = [&](const nb::int_& weight) { return -limit < weight && weight < limit; };
+  if (std::ranges::all_of(smaller, fits) && std::ranges::all_of(bigger, fits))
+    return make(Board<int64_t>{arena, narrowed<int64_t>(smaller), narrowed<int64_t>(bigger)});
+  return make(Board<Unbounded>{arena, narrowed<Unbounded>(smaller), narrowed<Unbounded>(bigger)});
+}
+
+// For weights below W, gaps stay below 4·W·q, and are multiplied by q.
+std::unique_ptr<Game> discounted_game(std::shared_ptr<Arena> arena, const Integers& smaller,
+                                      const Integers& bigger, const nb::int_& p, const nb::int_& q) {
+  if (!(nb::int_(0) < p && p < q)) throw std::invalid_argument("the discount is out of range");
+  return on_board(arena, smaller, bigger, q * q, [&]<class Number>(Board<Number> board) {
+    const Number greatest_gain = greatest_difference(board.bigger, board.smaller);
+    const DiscountedRules rules(narrowed<Number>(p), narrowed<Number>(q), greatest_gain);
+    return std::make_unique<Simulation<DiscountedRules<Number>>>(std::move(board), rules, 1);
+  });
+}
+
+std::unique_ptr<Game> mean_game(std::shared_ptr<Arena> arena, const Integers& smaller, const Integers& bigger,
+                                int reserve, int lookahead) {
+  if (reserve < 0 || lookahead < 1 || lookahead > kMaxLookahead)
+    throw std::invalid_argument("the reserve or the lookahead is out of range");
+  const nb::int_ growth(int64_t(reserve) + lookahead);
+  return on_board(arena, smaller, bigger, growth, [&]<class Number>(Board<Number> board) {
+    const MeanRules rules(greatest_difference(board.smaller, board.bigger), reserve);
+    return std::make_unique<Simulation<MeanRules<Number>>>(std::move(board), rules, lookahead);
+  });
+}
+
+}  // namespace
+
+void bind_games(nb::module_& module) {
+  nb::class_<Task>(module, "Task").def("advance", &Task::advance).def_prop_ro("done", &Task::done);
+  nb::class_<Arena, Task>(module, "Arena")
+      .def(nb::init<Graph, Graph>())
+      .def_prop_ro("size", &Arena::size)
+      .def("product", [](const Arena& arena) {
+        Product product = arena.product();
+        return std::pair(std::move(product.graph), std::move(product.ranks));
+      });
+  nb::class_<GapSearch, Task>(module, "GapSearch")
+      .def_prop_ro("size", &GapSearch::size)
+      .def("proved", &GapSearch::proved)
+      .def("trail", &GapSearch::trail);
+  nb::class_<Game, Task>(module, "Game").def("won", &Game::won).def("gaps", &Game::gaps);
+  module.def("discounted_game", discounted_game);
+  module.def("mean_game", mean_game);
+}
+
+}  // namespace quaksmt

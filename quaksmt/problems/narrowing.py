@@ -1,0 +1,125 @@
+"""The bottom value of a nondeterministic average or discounted sum, by asking for universality.
+
+A threshold that holds is a lower bound, and a word that refutes one gives an upper bound. They meet when the
+automaton is universal at the value of the best word so far.
+
+For a discount 1/d that moment comes. The automaton then has a finite deterministic equivalent (Boker and
+Henzinger, CSL 2011). A word close enough to the bottom takes only optimal edges there until a state repeats,
+and cutting it at that place gives a lasso with the bottom value.
+"""
+
+from collections.abc import Generator
+from fractions import Fraction
+
+from quaksmt.constructions.alignment import constant
+from quaksmt.engines import portfolio
+from quaksmt.engines.driver import run
+from quaksmt.engines.options import Options
+from quaksmt.engines.quantitative import evaluation_work, has_exact_gaps, why_undecided
+from quaksmt.engines.search import Answer, Progress, Search
+from quaksmt.engines.turns import limited, within
+from quaksmt.graph.lasso import evaluate
+from quaksmt.model.automaton import Automaton
+from quaksmt.model.errors import InternalError
+from quaksmt.model.lasso import Lasso
+from quaksmt.model.results import Extremum
+
+_NAME = "bottom"
+_FIRST_BUDGET = 30_000
+_PATIENCE = 1_500_000
+_PATIENCE_PER_TRANSITION = 200
+_PROBE_WORK = 1_000
+_NARROW_ENOUGH = 16
+_LONGEST_CUT = 16
+
+
+def narrowed(automaton: Automaton, bounds: Extremum, options: Options) -> Extremum:
+    """`bounds` on the bottom value, brought together as far as the time allows."""
+    narrowing = _Narrowing(automaton, bounds, options)
+    search = narrowing.search()
+    if options.deadline is None and not narrowing.is_complete:
+        search = _patiently(_PATIENCE + _PATIENCE_PER_TRANSITION * automaton.tables.graph.edges, search)
+    reasons = [run(search, options).reason]
+    if not has_exact_gaps(automaton.value_function):
+        reasons.append(why_undecided(automaton.value_function))
+    return narrowing.bounds._replace(reason="; ".join(filter(None, reasons)))
+
+
+def _patiently(budget: int, search: Search) -> Search:
+    answer = yield from within(budget, search)
+    return answer or Answer(None, _NAME, reason="the bounds have not met (a timeout makes the search go on)")
+
+
+class _Narrowing:
+    def __init__(self, automaton: Automaton, bounds: Extremum, options: Options) -> None:
+        self._automaton, self._options = automaton, options
+        self._budget = _FIRST_BUDGET
+        self.bounds = bounds
+        self.is_complete = has_exact_gaps(automaton.value_function) and options.engine in (
+            "auto",
+            "antichain",
+        )
+
+    def search(self) -> Search:
+        while self.bounds.value is None:
+            holds = yield from self._probe(self.bounds.upper)
+            if holds is None and self.is_complete:
+                return Answer(None, _NAME, reason=self.bounds.reason)
+            if holds is None:
+                yield from self._raise_lower_bound()
+            elif self.bounds.value is None:
+                yield from self._probe(_between(self.bounds.lower, self.bounds.upper))
+        return Answer(True, _NAME)
+
+    def _raise_lower_bound(self) -> Generator[Progress, None, None]:
+        """Bisect for the greatest threshold that the budget can prove; raise the budget if it fell short."""
+        ceiling = upper = self.bounds.upper
+        precision = (upper - self.bounds.lower) / _NARROW_ENOUGH
+        while self.bounds.upper == upper and ceiling - self.bounds.lower > precision:
+            threshold = _between(self.bounds.lower, ceiling)
+            if (yield from self._probe(threshold)) is None:
+                ceiling = threshold
+        if self.bounds.upper == upper and ceiling < upper:
+            self._budget *= 4
+
+    def _probe(self, threshold: Fraction) -> Generator[Progress, None, bool | None]:
+        """Is the automaton universal at `threshold`? The bounds take in the answer."""
+        yield Progress(_PROBE_WORK, _NAME, "the bounds have not met")
+        automaton = self._automaton
+        level = constant(threshold, automaton.tables.alphabet, automaton.value_function)
+        search = portfolio.search(level, automaton, self._options)
+        answer = yield from (search if self.is_complete else limited(self._budget, search))
+        if answer.holds:
+            self.bounds = self.bounds._replace(lower=threshold)
+        elif answer.witness is None:
+            self.bounds = self.bounds._replace(reason=answer.reason)
+        elif self._try(answer.witness) < threshold:
+            yield from self._try_cuts(answer.witness.stem + answer.witness.loop)
+        else:
+            raise InternalError(
+                f"the witness {answer.witness} from {answer.engine} is not below the threshold"
+            )
+        return answer.holds
+
+    def _try_cuts(self, word: tuple[str, ...]) -> Generator[Progress, None, None]:
+        longest = len(word) if self.is_complete else min(len(word), _LONGEST_CUT)
+        for end in range(1, longest + 1):
+            for start in range(end):
+                self._try(lasso := Lasso(word[:start], word[start:end]))
+                yield Progress(evaluation_work(self._automaton, lasso), _NAME, "the bounds have not met")
+
+    def _try(self, lasso: Lasso) -> Fraction:
+        value = evaluate(self._automaton, lasso)
+        if value < self.bounds.lower:
+            raise InternalError(f"the word {lasso} is below a proved lower bound")
+        if value < self.bounds.upper:
+            self.bounds = self.bounds._replace(upper=value, witness=lasso.shortest())
+        return value
+
+
+def _between(low: Fraction, high: Fraction) -> Fraction:
+    """A fraction in the middle third, with a small denominator: that keeps the games small."""
+    middle, limit = (low + high) / 2, 1
+    while 6 * abs(middle.limit_denominator(limit) - middle) > high - low:
+        limit *= 2
+    return middle.limit_denominator(limit)
