@@ -7,7 +7,7 @@ from quaksmt.campaign.process import Limits
 from quaksmt.campaign.tools import find_tool, solve
 from quaksmt.model.errors import InputError
 from quaksmt.model.value_function import ValueFunction
-from tests.campaign.mocks import mock_quak
+from tests.campaign.mocks import HOLDS, mock_quak
 from tests.campaign.processes import PATIENCE
 
 
@@ -60,7 +60,7 @@ def test_answers(tmp_path, script, status, note):
 
 @pytest.mark.parametrize("case", [("top",), ("safe", "DSum:1/2"), ("safe", "LimInfAvg", "a : 1e30, q -> q")])
 def test_what_quak_cannot_take(tmp_path, case):
-    assert ask(tmp_path, "echo 'isSafe(Sup) = 1'", *case).status == "unsupported"
+    assert ask(tmp_path, HOLDS, *case).status == "unsupported"
 
 
 def test_a_missing_binary(tmp_path):
