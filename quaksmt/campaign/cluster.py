@@ -6,7 +6,6 @@ import warnings
 from collections.abc import Iterator, Mapping
 from contextlib import ExitStack, contextmanager
 from itertools import count, islice
-from tempfile import TemporaryDirectory
 
 import dask
 from distributed import Client, Future, KilledWorker, LocalCluster, as_completed
@@ -21,7 +20,13 @@ from quaksmt.model.errors import InputError, QuaksmtError, quoted
 _CONNECT_SECONDS = 15
 _RECOUNT_SECONDS = 5
 _SPARE_JOBS = 16
-_QUIET = {"distributed.worker.profile.enabled": False, "distributed.admin.tick.interval": "500ms"}
+# No web pages, and little background work that would compete with the jobs being timed.
+_LOCAL_SETTINGS = {
+    "distributed.scheduler.http.routes": [],
+    "distributed.worker.http.routes": [],
+    "distributed.worker.profile.enabled": False,
+    "distributed.admin.tick.interval": "500ms",
+}
 
 
 @contextmanager
@@ -43,8 +48,7 @@ def connect(scheduler: str | None, workers: int) -> Iterator[Client]:
 def _local_cluster(workers: int) -> Iterator[str]:
     """Each job is a process anyway, so threads of this one can look after them."""
     with (
-        TemporaryDirectory(prefix="quaksmt-dask-") as scratch,
-        dask.config.set({**_QUIET, "temporary-directory": scratch, "distributed.scheduler.http.routes": []}),
+        dask.config.set(_LOCAL_SETTINGS),
         LocalCluster(
             n_workers=1,
             threads_per_worker=workers,

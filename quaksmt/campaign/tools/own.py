@@ -15,6 +15,7 @@ from quaksmt.model.errors import UnsupportedError
 from quaksmt.model.lasso import Lasso
 from quaksmt.model.numbers import spell
 
+_WITHOUT_SEARCH = ("eval", "nonempty", "top")
 _REFUSED = 2
 _ANSWERED = (0, 1, 3)
 
@@ -33,12 +34,14 @@ class Own(NamedTuple):
             command.append(f"--second-value={case.second_value}")
         if isinstance(case.second, Fraction):
             command.append(spell(case.second))
-        if not isinstance(word := case.second, Lasso):
+        if isinstance(word := case.second, Lasso):
+            command += [f"--stem={letter}" for letter in word.stem] + [f"--loop={letter}" for letter in word.loop]
+        if case.problem not in _WITHOUT_SEARCH:
             # Without a timeout, the lasso searches would stop at their default length.
             return [*command, f"--engine={self.engine}", f"--timeout={seconds}"]
         if self.engine != "auto":
-            raise UnsupportedError("eval does not search; only the engine auto takes it")
-        return command + [f"--stem={a}" for a in word.stem] + [f"--loop={a}" for a in word.loop]
+            raise UnsupportedError(f"{case.problem} needs no search, so only the engine auto takes it")
+        return command
 
     def read(self, finished: Finished) -> Outcome | None:
         if finished.code == _REFUSED:

@@ -125,8 +125,9 @@ def _steps(case: Case, first: Automaton, second: Automaton | None = None) -> tup
 
 
 def _inclusion(smaller: Automaton, bigger: Automaton) -> Iterator[_Step]:
-    floor, _ = bigger.domain
-    return (_Step(smaller, bigger, weight, "fails") for weight in smaller.tables.weights if weight > floor)
+    """From the highest weight down: the automata are smallest there, so Spot finds a failure sooner."""
+    floor, weights = bigger.domain[0], list(smaller.tables.weights)
+    return (_Step(smaller, bigger, weight, "fails") for weight in reversed(weights) if weight > floor)
 
 
 def _hoa(buchi: Automaton) -> str:
@@ -140,8 +141,11 @@ def _hoa(buchi: Automaton) -> str:
     lines.append(f"AP: {bits}" + "".join(f' "p{bit}"' for bit in range(bits)))
     lines += ["acc-name: Buchi", "Acceptance: 1 Inf(0)", "--BODY--"]
     for state in range(graph.states):
-        lines.append(f"State: {state}")
-        lines += [f"[{codes[label]}] {target}{marks[rank]}" for label, rank, target in graph.out(state)]
+        # Spot is several times slower if parallel edges are not joined.
+        joined: dict[str, list[str]] = {}
+        for label, rank, target in graph.out(state):
+            joined.setdefault(f"{target}{marks[rank]}", []).append(codes[label])
+        lines += [f"State: {state}", *(f"[{'|'.join(letters)}] {end}" for end, letters in joined.items())]
     return "\n".join([*lines, "--END--\n"])
 
 

@@ -21,7 +21,12 @@ def main(packages: str, plan: str) -> int:
         except (SyntaxError, ValueError) as error:
             print("Spot cannot read exactly one automaton:", *str(error).split(), file=sys.stderr)
             return 2
-        if not spot.contains(bigger, smaller):
+        try:
+            included = spot.contains(bigger, smaller)
+        except RuntimeError as error:
+            print(*str(error).split(), file=sys.stderr)
+            return 1
+        if not included:
             print(answer)
             return 0
     print(*otherwise)
