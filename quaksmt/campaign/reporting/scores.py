@@ -103,13 +103,13 @@ class Scores:
         return ", ".join(f"{count} {status}" for status, count in counts.most_common())
 
     @property
-    def caption(self) -> str:
-        text = f"Each job had {self.manifest.limits}. Times count an unsolved case at the limit."
+    def caption(self) -> list[str]:
+        lines = [f"Each job had {self.manifest.limits}. Times count an unsolved case at the limit."]
         if refused := len(self.expected) - len(self.to_solve):
-            text += f" Cases that must be refused ({refused}) count only when wrong."
+            lines.append(f"Cases that must be refused ({refused}) count only when wrong.")
         if missing := sum(self.outcome(n, e) is NOT_RUN for n in self.expected for e in self.engines):
-            text += f" The campaign is unfinished: jobs that have not run ({missing}) count as unsolved."
-        return text
+            lines.append(f"The campaign is unfinished: jobs that have not run ({missing}) count as unsolved.")
+        return lines
 
     def _answers(self, name: str) -> dict[str, str]:
         return {engine: answer for engine in self.engines if (answer := self.outcome(name, engine).answer)}

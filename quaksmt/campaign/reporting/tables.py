@@ -31,7 +31,7 @@ def terminal(scores: Scores) -> str:
     disagreements = [_printable(f"  {found.name}: {found.claims}") for found in scores.disagreements]
     notes = [f"{engine}: {counts}" for engine in scores.engines if (counts := scores.unanswered(engine))]
     lines = [headline(scores), *disagreements, "", *table[:2], rule, *table[2:-1], rule, table[-1]]
-    return "\n".join([*lines, "", scores.caption, *notes]) + "\n"
+    return "\n".join([*lines, "", *scores.caption, *notes]) + "\n"
 
 
 def markdown(scores: Scores) -> str:
@@ -40,7 +40,7 @@ def markdown(scores: Scores) -> str:
     disagreements = [
         f"- {_markdown(found.name)}: {_markdown(found.claims)}" for found in scores.disagreements
     ]
-    blocks = [[headline(scores)], disagreements, [f"| {' | '.join(row)} |" for row in rows], [scores.caption]]
+    blocks = [[headline(scores)], disagreements, [f"| {' | '.join(row)} |" for row in rows], scores.caption]
     return "\n\n".join("\n".join(block) for block in blocks if block) + "\n"
 
 
@@ -51,7 +51,7 @@ def latex(scores: Scores) -> str:
     lines = [
         r"% Needs \usepackage{booktabs}.",
         *([headline(scores), r"\begin{itemize}", *items, r"\end{itemize}"] if items else []),
-        rf"% {scores.caption}",
+        *(f"% {line}" for line in scores.caption),
         rf"\begin{{tabular}}{{lr{'r' * step * count}}}",
         r"\toprule",
         " & " + "".join(rf" & \multicolumn{{{step}}}{{c}}{{{_latex(e)}}}" for e in scores.engines) + r" \\",

@@ -35,7 +35,9 @@ class Own(NamedTuple):
         if isinstance(case.second, Fraction):
             command.append(spell(case.second))
         if isinstance(word := case.second, Lasso):
-            command += [f"--stem={letter}" for letter in word.stem] + [f"--loop={letter}" for letter in word.loop]
+            command += [f"--stem={letter}" for letter in word.stem] + [
+                f"--loop={letter}" for letter in word.loop
+            ]
         if case.problem not in _WITHOUT_SEARCH:
             # Without a timeout, the lasso searches would stop at their default length.
             return [*command, f"--engine={self.engine}", f"--timeout={seconds}"]
