@@ -33,6 +33,7 @@ COMMANDS: dict[str, tuple[str, str]] = {
     "draw": ("pictures.draw", "draw an automaton, and its best run on a word"),
 
     # ---- formulas ----
+    "encode": ("formulas.encode", "write the search for a counterexample as DIMACS or SMT-LIB"),
 
     # ---- testing ----
     "generate": ("generate.generate", "write seeded random automata, with their list of cases"),

@@ -27,9 +27,12 @@ class Wording(NamedTuple):
     """Whose values the witness comes with."""
 
 
+INCLUDED = Wording("{A} is at most {B} on every word", None, ("{A}", "{B}"))
+UNIVERSAL = Wording("{A} is at least {V} on every word", "{A} is below {V} on this word")
+
+
 def included(parser: Parser) -> Status:
-    wording = Wording("{A} is at most {B} on every word", None, ("{A}", "{B}"))
-    return _ask(qs.is_included, _about_pair(parser), wording)
+    return _ask(qs.is_included, _about_pair(parser), INCLUDED)
 
 
 def equivalent(parser: Parser) -> Status:
@@ -38,8 +41,7 @@ def equivalent(parser: Parser) -> Status:
 
 
 def universal(parser: Parser) -> Status:
-    wording = Wording("{A} is at least {V} on every word", "{A} is below {V} on this word")
-    return _ask(qs.is_universal, _about_threshold(parser), wording)
+    return _ask(qs.is_universal, _about_threshold(parser), UNIVERSAL)
 
 
 def nonempty(parser: Parser) -> Status:
@@ -111,10 +113,15 @@ def _ask(question: Callable[..., Verdict], subject: Subject, wording: Wording) -
             verdict = question(*subject.load(), **search_keywords(arguments))
     except MemoryError:
         verdict = Verdict(holds=None, engine=arguments.engine, reason="out of memory")
-    if arguments.json:
+    return report(verdict, start, wording, subject.names, arguments.json)
+
+
+def report(verdict: Verdict, start: float, wording: Wording, names: dict[str, str], as_json: bool) -> Status:
+    """Print the verdict of work that began at `start`."""
+    if as_json:
         print_json(verdict_record(verdict, time.perf_counter() - start))
     else:
-        _print_verdict(verdict, wording, subject.names)
+        _print_verdict(verdict, wording, names)
     return {True: Status.OK, False: Status.FAILS, None: Status.UNKNOWN}[verdict.holds]
 
 

@@ -1,7 +1,7 @@
 """Clauses and gates. A literal is a variable's number or its negation, as in DIMACS."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from itertools import islice
+from itertools import islice, pairwise
 from typing import TypeVar
 
 TRUE, FALSE = 1, -1
@@ -32,6 +32,7 @@ class Formula:
         self.size = 0
         self._store = store
         self._billed = 0
+        self._headings: list[tuple[int, str]] = []
         self.add((TRUE,))
 
     def variable(self) -> int:
@@ -40,6 +41,14 @@ class Formula:
 
     def variables_for(self, states: Iterable[int]) -> dict[int, int]:
         return {state: self.variable() for state in sorted(states)}
+
+    def heading(self, meaning: str) -> None:
+        """Say what the variables from here to the next heading are for."""
+        self._headings.append((self.variables + 1, meaning))
+
+    def sections(self) -> list[tuple[range, str]]:
+        bounds = pairwise([*self._headings, (self.variables + 1, "")])
+        return [(range(first, stop), meaning) for (first, meaning), (stop, _) in bounds if first < stop]
 
     def add(self, clause: Sequence[int]) -> None:
         self.size += len(clause)
@@ -55,17 +64,17 @@ class Formula:
 
     def implied_by(self, terms: Iterable[Term]) -> int:
         """A literal that must be true if one of the terms is, and may be false otherwise."""
-        possible = [term for term in terms if FALSE not in term]
+        possible = _possible(terms)
         if (same := _without_gate(possible)) is not None:
             return same
         gate = self.variable()
-        for first, second in possible:
-            self.add((-first, gate) if second == TRUE else (-first, -second, gate))
+        for term in possible:
+            self.add([-literal for literal in term if literal != TRUE] + [gate])
         return gate
 
     def implying(self, terms: Iterable[Term]) -> int:
         """A literal that may be true if one of the terms is, and must be false otherwise."""
-        possible = [term for term in terms if FALSE not in term]
+        possible = _possible(terms)
         if (same := _without_gate(possible)) is not None:
             return same
         gate = self.variable()
@@ -78,8 +87,11 @@ class Formula:
 
     def one_of(self, count: int) -> list[int]:
         """`count` literals of which exactly one is true."""
-        choices, none_yet = [], TRUE
-        for _ in range(count - 1):
+        if count == 1:
+            return [TRUE]
+        choices = [self.variable()]
+        none_yet = -choices[0]
+        for _ in range(count - 2):
             chosen, still_none = self.variable(), self.variable()
             for clause in (chosen, still_none, -none_yet), (-chosen, -still_none):
                 self.add(clause)
@@ -88,6 +100,10 @@ class Formula:
             choices.append(chosen)
             none_yet = still_none
         return [*choices, none_yet]
+
+
+def _possible(terms: Iterable[Term]) -> list[Term]:
+    return [term for term in dict.fromkeys(terms) if FALSE not in term]
 
 
 def _without_gate(terms: list[Term]) -> int | None:

@@ -78,6 +78,7 @@ class Guards:
         formula.variables = self._shared
         for fewer, more in pairwise(self.among_first[1:-1]):
             formula.add((-fewer, more))
+        formula.heading("the letters, each followed by the gates of its guards")
         word = []
         for _ in range(length):
             word.append((yield from self._position(formula)))

@@ -23,6 +23,7 @@ class Word:
     def __init__(self, formula: Formula, positions: list[Position], loop_starts: Sequence[int]) -> None:
         self.formula = formula
         self.positions = positions
+        formula.heading("the choice of where the loop starts")
         self.starts = dict(zip(loop_starts, formula.one_of(len(loop_starts)), strict=True))
 
     def reachable(self, moves: Moves) -> Work[list[set[int]]]:
@@ -67,6 +68,7 @@ class Acceptance:
 
     def begin(self) -> Work[None]:
         word, every = self._word, self._machine.every
+        word.formula.heading("the smaller automaton's anchors, and the states from which it reaches one")
         self._states = yield from word.reachable(every)
         self._to_anchor = [word.formula.variables_for(self._states[-1])]
         for position, states in zip(word.positions[::-1], self._states[-2::-1], strict=True):
@@ -78,6 +80,7 @@ class Acceptance:
 
     def add_turn(self) -> Work[None]:
         word, layer = self._word, self._earning
+        word.formula.heading("states from which the smaller takes a good move, with one more turn")
         ways: dict[int, list[Term]] = {state: [] for state in self._states[-1]}
         for index in reversed(range(min(word.starts), len(word.positions))):
             options = [(self._machine.every, layer), (self._machine.good, self._to_anchor[index + 1])]
@@ -112,6 +115,7 @@ class Rejection:
 
     def begin(self) -> Work[None]:
         word, machine = self._word, self._machine
+        word.formula.heading("the states that the bigger automaton reaches")
         if machine.kind is Kind.SUP:
             ends = yield from word.closure(buchi(machine).every)
             word.formula.add((-ends.get(WON, FALSE),))
@@ -124,6 +128,7 @@ class Rejection:
             self._survivors = yield from word.closure(machine.every)
 
     def add_turn(self) -> Work[None]:
+        self._word.formula.heading("states in which the bigger automaton survives one more turn")
         if self._machine.kind is Kind.LIM_SUP:
             self._survivors = yield from self._until_good_turn()
         else:
@@ -177,12 +182,15 @@ class LassoFormula:
                 yield from half.add_turn()
         self.turns += 1
 
+    def demands(self) -> list[tuple[int, ...]]:
+        """With these clauses every model spells a counterexample. Another turn makes them obsolete."""
+        return [clause for half in self._halves for clause in half.demands()]
+
     def goal(self) -> int:
-        """A literal to assume. Every model in which it is true spells a counterexample."""
+        """A literal to assume in place of the `demands`."""
         goal = self.word.formula.variable()
-        for half in self._halves:
-            for clause in half.demands():
-                self.word.formula.add((-goal, *clause))
+        for clause in self.demands():
+            self.word.formula.add((-goal, *clause))
         return goal
 
     def decode(self, model: Model) -> Lasso:

@@ -16,15 +16,14 @@ _Result = TypeVar("_Result")
 Work = Generator[int, None, _Result]
 """A computation that yields, every few milliseconds at most, how many nominal microseconds it has spent."""
 
-# PySAT's names, and the prefixes of their functions. Kissat is not incremental, and Lingeling has no budgets.
+# PySAT's names, and the prefixes of their functions. Kissat is not incremental, Lingeling has no budgets, and
+# MapleChrono and MapleCM take over the process's alarm signal.
 _PREFIXES = {
     "cadical153": "cadical153",
     "cadical195": "cadical195",
     "glucose3": "glucose3",
     "glucose4": "glucose41",
     "glucose42": "glucose421",
-    "maplechrono": "maplechrono",
-    "maplecm": "maplecm",
     "maplesat": "maplesat",
     "mergesat3": "mergesat3",
     "minisat22": "minisat22",

@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
 from heapq import heappop, heappush
 from itertools import count
 from typing import NamedTuple, Self
@@ -14,14 +13,20 @@ from quaksmt.encodings.sat_step import StepFormula, System
 from quaksmt.solvers.sat import Solver, Work
 
 
-@dataclass(eq=False, slots=True)
 class Element:
-    state: int
-    facts: frozenset[int]
-    parent: "Element | None" = None
-    letters: tuple[str, ...] = ()
-    """The block that leads here from the parent."""
-    is_subsumed: bool = False
+    """A state with a set of facts, and the block of `letters` that leads here from the `parent`."""
+
+    __slots__ = ("facts", "is_subsumed", "letters", "parent", "state")
+
+    def __init__(
+        self,
+        state: int,
+        facts: frozenset[int],
+        parent: "Element | None" = None,
+        letters: tuple[str, ...] = (),
+    ) -> None:
+        self.state, self.facts, self.parent, self.letters = state, facts, parent, letters
+        self.is_subsumed = False
 
     def history(self) -> "tuple[Element, list[str]]":
         """The element without a parent that this one stems from, and the word that leads here from it."""
