@@ -5,6 +5,7 @@ chosen by the kind of the bigger automaton. Thresholds share work where one proo
 """
 
 from bisect import bisect_right
+from collections import deque
 from collections.abc import Callable, Generator, Sequence
 from fractions import Fraction
 
@@ -21,69 +22,75 @@ from quaksmt.model.automaton import Automaton
 from quaksmt.model.value_function import INF, LIM_INF, LIM_SUP, SUP
 from quaksmt.model.weights import Weights
 
+Sifting = Generator[Progress, None, Answer | Inclusion]
+"""Ends with the answer, or with the problem at the thresholds that are still open."""
+
 _NAME = "antichain"
 _GLANCE = 2_000
-"""The work that a threshold gets at first, on top of a microsecond per transition."""
 _RISING = (INF, LIM_INF, LIM_SUP, SUP)
 """On one run, each is at most the next."""
 
 
 def search(inclusion: Inclusion, options: Options) -> Search:
-    left = yield from sift(inclusion)
+    left = yield from begin(inclusion)
     return left if isinstance(left, Answer) else (yield from finish(left))
 
 
-def sift(inclusion: Inclusion) -> Generator[Progress, None, Answer | Inclusion]:
-    """The answer if a little work finds it; else the problem over letter classes, at its hard thresholds."""
+def begin(inclusion: Inclusion) -> Sifting:
+    """Split the letters into classes, and drop the thresholds that one weighted simulation proves."""
     try:
         smaller, bigger = over_classes(inclusion.smaller, inclusion.bigger)
     except TooManyClassesError as error:
         return Answer(None, _NAME, reason=str(error))
-    inclusion = yield from _without_simulated(Inclusion(smaller, bigger, inclusion.thresholds))
-    if len(inclusion.thresholds) == 1:
-        return inclusion
-
-    # What reaches the lowest of a span in the smaller automaton often reaches the highest in the bigger.
-    spans = [inclusion.thresholds] if inclusion.thresholds else []
-    hard = []
-    while spans:
-        span = spans.pop()
-        answer = yield from within(_glance(inclusion), _compare(inclusion, span[0], span[-1]))
-        if answer is not None and answer.holds:
-            continue
-        witness = answer and answer.witness
-        if witness and (len(span) == 1 or evaluate(smaller, witness) > evaluate(bigger, witness)):
-            return Answer(False, _NAME, witness)
-        if len(span) == 1:
-            hard.append(span[0])
-        else:
-            spans += [span[len(span) // 2 :], span[: len(span) // 2]]
-    return inclusion._replace(thresholds=tuple(hard)) if hard else Answer(True, _NAME)
+    thresholds = inclusion.thresholds
+    at_floor = bisect_right(thresholds, smaller.domain[0])  # the simulation knows no sink
+    above = thresholds[at_floor:]
+    if len(above) > 1 and _RISING.index(smaller.value_function) <= _RISING.index(bigger.value_function):
+        job = kernel.weighted_simulation(_in_levels(smaller, above), _in_levels(bigger, above))
+        simulation = follow(job, smaller.tables.alphabet, _NAME, "positions")
+        answer = yield from within(len(above) * (_GLANCE + _transitions(inclusion)), simulation)
+        if answer and answer.holds:
+            thresholds = thresholds[:at_floor]
+    return Inclusion(smaller, bigger, thresholds) if thresholds else Answer(True, _NAME)
 
 
 def finish(inclusion: Inclusion) -> Search:
-    """Decide what `sift` left, on growing budgets, so that no hard threshold hides a counterexample."""
-    pending, budget = list(inclusion.thresholds), _glance(inclusion)
-    while len(pending) > 1:
-        budget *= 4
-        for threshold in pending[:]:
-            attempt = _compare(inclusion, threshold, threshold)
-            if (answer := (yield from within(budget, attempt))) is None:
-                continue
-            if not answer.holds:
-                return answer
-            pending.remove(threshold)
-    return (yield from _compare(inclusion, pending[0], pending[0])) if pending else Answer(True, _NAME)
+    """Decide what `begin` left, on growing budgets, so that no hard threshold hides a counterexample."""
+    budget = _GLANCE + _transitions(inclusion)
+    while len(inclusion.thresholds) > 1:
+        if isinstance(left := (yield from _sift(inclusion, budget)), Answer):
+            return left
+        inclusion, budget = left, 8 * budget
+    return (yield from _compare(inclusion, inclusion.thresholds))
 
 
-def _glance(inclusion: Inclusion) -> int:
-    return _GLANCE + inclusion.smaller.tables.graph.edges + inclusion.bigger.tables.graph.edges
+def _sift(inclusion: Inclusion, budget: int) -> Sifting:
+    """Prove a span of thresholds at once; failing that, decide its middle and go on with the halves."""
+    smaller, bigger, thresholds = inclusion
+    spans = deque([thresholds])
+    hard = []
+    while spans:
+        span = spans.popleft()
+        answer = yield from within(budget, _compare(inclusion, span))
+        if answer and answer.holds:
+            continue
+        if answer and answer.witness and evaluate(smaller, answer.witness) > evaluate(bigger, answer.witness):
+            return answer
+        if len(span) > 1:
+            middle = len(span) // 2
+            spans.appendleft(span[middle : middle + 1])
+            spans.extend(half for half in (span[middle + 1 :], span[:middle]) if half)
+        elif answer:
+            return answer
+        else:
+            hard.append(span[0])
+    return Inclusion(smaller, bigger, tuple(sorted(hard))) if hard else Answer(True, _NAME)
 
 
-def _compare(inclusion: Inclusion, low: Fraction, high: Fraction) -> Search:
-    """Does each word that reaches `low` in the smaller automaton reach `high` in the bigger?"""
-    comparison = kernel.Comparison(cut(inclusion.smaller, low), cut(inclusion.bigger, high))
-    yield Progress((_glance(inclusion) - _GLANCE) // 4, _NAME, "thresholds")
+def _compare(inclusion: Inclusion, span: Sequence[Fraction]) -> Search:
+    """Do the words that reach the bottom of `span` in the smaller automaton reach its top in the bigger?"""
+    comparison = kernel.Comparison(cut(inclusion.smaller, span[0]), cut(inclusion.bigger, span[-1]))
+    yield Progress(100 + _transitions(inclusion) // 4, _NAME, f"{len(inclusion.thresholds)} thresholds")
     if comparison.bigger_is_safety:
         methods = [comparison.subsets, comparison.simulation]
     elif comparison.bigger_is_weak:
@@ -98,17 +105,8 @@ def _run(method: Callable[[], kernel.Job], inclusion: Inclusion) -> Search:
     return (yield from follow(method(), inclusion.smaller.tables.alphabet, _NAME, method.__name__))
 
 
-def _without_simulated(inclusion: Inclusion) -> Generator[Progress, None, Inclusion]:
-    """Drop the thresholds that one weighted simulation proves. It knows no sink, so not the floor."""
-    smaller, bigger, thresholds = inclusion
-    at_floor = bisect_right(thresholds, smaller.domain[0])
-    above = thresholds[at_floor:]
-    if len(above) < 2 or _RISING.index(smaller.value_function) > _RISING.index(bigger.value_function):
-        return inclusion
-    job = kernel.weighted_simulation(_in_levels(smaller, above), _in_levels(bigger, above))
-    simulation = follow(job, smaller.tables.alphabet, _NAME, "positions")
-    answer = yield from within(len(above) * _glance(inclusion), simulation)
-    return inclusion._replace(thresholds=thresholds[:at_floor]) if answer and answer.holds else inclusion
+def _transitions(inclusion: Inclusion) -> int:
+    return inclusion.smaller.tables.graph.edges + inclusion.bigger.tables.graph.edges
 
 
 def _in_levels(automaton: Automaton, thresholds: Sequence[Fraction]) -> kernel.Graph:

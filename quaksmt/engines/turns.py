@@ -1,6 +1,6 @@
 """Sharing time among searches."""
 
-from collections.abc import Callable, Generator, Sequence
+from collections.abc import Callable, Generator, Mapping
 from contextlib import ExitStack, closing
 
 from quaksmt.engines.search import Answer, Progress, Search
@@ -8,12 +8,17 @@ from quaksmt.engines.search import Answer, Progress, Search
 
 def first_to_decide(*searches: Search) -> Search:
     """Several searches for one answer: the first that is known, or unknown with every reason."""
-    return _take_turns(searches, settles=lambda answer: answer.holds is not None)
+    return staggered(dict.fromkeys(searches, 0))
+
+
+def staggered(starts: Mapping[Search, int]) -> Search:
+    """`first_to_decide`, where each search begins once the others have done so much work."""
+    return _take_turns(dict(starts), settles=lambda answer: answer.holds is not None)
 
 
 def all_hold(*searches: Search) -> Search:
     """Searches for several claims: the first refutation, or else whether all were proved."""
-    return _take_turns(searches, settles=lambda answer: answer.holds is False)
+    return _take_turns(dict.fromkeys(searches, 0), settles=lambda answer: answer.holds is False)
 
 
 def within(budget: int, search: Search) -> Generator[Progress, None, Answer | None]:
@@ -45,21 +50,17 @@ def limited(budget: int, search: Search) -> Search:
     return step
 
 
-def _take_turns(searches: Sequence[Search], settles: Callable[[Answer], bool]) -> Search:
+def _take_turns(worked: dict[Search, int], settles: Callable[[Answer], bool]) -> Search:
     """Give each turn to the search that has worked least."""
-    worked = dict.fromkeys(searches, 0)
     answers = []
-    clock = 0
     with ExitStack() as cleanup:
-        for search in searches:
+        for search in worked:
             cleanup.enter_context(closing(search))
         while worked:
             search = min(worked, key=worked.__getitem__)
             if isinstance(step := _advance(search), Progress):
                 worked[search] += step.work
-                # Kernel searches overlap on several cores, so a group's clock is that of its last member.
-                before, clock = clock, min(worked.values())
-                yield step._replace(work=clock - before)
+                yield step
             elif settles(step):
                 return step
             else:

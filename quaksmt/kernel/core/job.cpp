@@ -61,7 +61,7 @@ void Job::check_in(int64_t clock) {
 std::optional<Status> Job::run_until(int64_t clock) {
   std::unique_lock lock(mutex_);
   awaited_ = std::clamp<int64_t>(clock, 0, INT64_MAX / 2);
-  budget_ = std::max(budget_, awaited_ + std::min(awaited_, kMaxLead));
+  budget_ = std::max(budget_, awaited_ + std::min(awaited_ / 2, kMaxLead));
   granted_.notify_one();
   if (!reached_.wait_for(lock, kMoment, [&] { return finished_ || clock_ > awaited_; })) return std::nullopt;
   if (clock_ > awaited_) return Status::kRunning;
