@@ -17,6 +17,8 @@ from quaksmt.model.errors import InputError
 from quaksmt.model.lasso import Lasso
 from quaksmt.model.value_function import Kind
 
+ONE_TURN = "one_turn"
+
 _ASSIGNMENT = re.compile(r"\(\s*(?:define-fun\s+)?\|?(\w+)\|?\s+(?:\(\s*\)\s*Bool\s+)?(true|false)\s*\)")
 
 
@@ -96,6 +98,13 @@ class LassoFormula:
     def position(self, position: int) -> str:
         """The commands that read one more letter."""
         return at(position, self._position)
+
+    def one_state(self, position: int) -> str:
+        """For Z3: if ONE_TURN, the smaller automaton's run passes `position` in only one state."""
+        smaller, _ = self._sides
+        marks = " ".join(smaller.mark(position, state) for state in smaller.states)
+        start = "" if position else declaration(ONE_TURN, "Bool")
+        return start + implication(ONE_TURN, f"((_ at-most 1) {marks})")
 
     def closing(self, length: int) -> str:
         """The commands that, if `closed_at(length)`, make position `length` the same as an earlier one."""

@@ -2,61 +2,71 @@
 
 from collections.abc import Generator, Iterator
 from contextlib import closing
-from typing import TypeVar
+from itertools import pairwise
+from typing import TYPE_CHECKING, TypeVar
 
-from quaksmt.encodings.smt import LassoFormula
+from quaksmt.encodings.smt import ONE_TURN, LassoFormula
 from quaksmt.engines.inclusion import Inclusion
 from quaksmt.engines.options import DEFAULT_MAX_LENGTH, Options
 from quaksmt.engines.search import Answer, Progress, Search
 from quaksmt.engines.turns import limited
 
+if TYPE_CHECKING:
+    from quaksmt.solvers.smt import Solver
+
 _R = TypeVar("_R")
+_NAME = "smt"
 _IMPORT_WORK = 60_000
-_DEFAULT_WORK = 1_000_000
+_PATIENCE = 1_000_000
 
 
 def search(inclusion: Inclusion, options: Options) -> Search:
-    lassos = _lassos(inclusion, options)
-    # To rule out all sums on the words of the default length can take years.
+    lassos = _lassos(inclusion, options.max_length)
     by_default = options.deadline is None and options.max_length == DEFAULT_MAX_LENGTH
+    # To rule out all sums on the words of the default length can take years.
     return (
-        limited(_DEFAULT_WORK, lassos)
-        if by_default and not inclusion.smaller.value_function.is_basic
-        else lassos
+        limited(_PATIENCE, lassos) if by_default and not inclusion.smaller.value_function.is_basic else lassos
     )
 
 
-def _lassos(inclusion: Inclusion, options: Options) -> Search:
+def _lassos(inclusion: Inclusion, max_length: int | None) -> Search:
+    """Runs that close after one turn of the loop are far easier to rule out than all runs. Any other is such
+    a run on a longer lasso, so only the last length tries them all."""
     # Paying for the import first lets the other searches of a portfolio settle what is easy.
-    yield Progress(_IMPORT_WORK, "smt", "starting")
+    yield Progress(_IMPORT_WORK, _NAME, "starting")
     from quaksmt.solvers.smt import Solver
 
-    formula, done = LassoFormula(*inclusion), 0
+    formula = LassoFormula(*inclusion)
     with closing(Solver()) as solver:
-        yield from _reported(solver.add(formula.opening()), done)
-        for length in _lengths(options.max_length):
-            for position in range(done, length):
-                yield from _reported(solver.add(formula.position(position)), done)
-            yield from _reported(solver.add(formula.closing(length)), done)
-            if (yield from _reported(solver.solve(formula.closed_at(length)), done)):
-                witness = formula.lasso(length, solver.true_among(formula.word_variables(length)))
-                return Answer(False, "smt", witness, stats={"length": length, "resources": solver.resources})
-            yield from _reported(solver.add(f"(assert (not {formula.closed_at(length)}))"), length)
-            done = length
-        return Answer(None, "smt", reason=_note(done), stats={"length": done, "resources": solver.resources})
+        yield from _reported(solver.add(formula.opening()), 0)
+        for shorter, length in pairwise(_lengths(max_length)):
+            for position in range(shorter, length):
+                yield from _reported(
+                    solver.add(formula.position(position) + formula.one_state(position)), shorter
+                )
+            yield from _reported(solver.add(formula.closing(length)), shorter)
+            answer = yield from _attempt(solver, formula, length, shorter, ONE_TURN)
+            if answer.witness:
+                return answer
+        return (yield from limited(_PATIENCE, _attempt(solver, formula, length, length)))
+
+
+def _attempt(solver: "Solver", formula: LassoFormula, length: int, done: int, *assumptions: str) -> Search:
+    found = yield from _reported(solver.solve(formula.closed_at(length), *assumptions), done)
+    stats = {"length": length, "resources": solver.resources}
+    if not found:
+        return Answer(None, _NAME, reason=f"no counterexample up to length {length}", stats=stats)
+    witness = formula.lasso(length, solver.true_among(formula.word_variables(length)))
+    return Answer(False, _NAME, witness, stats=stats)
 
 
 def _lengths(limit: int | None) -> Iterator[int]:
-    """A length covers all the shorter ones, since a stem can take over letters from its loop."""
-    length = 1
+    """From 0. A length covers all the shorter ones, since a stem can take over letters from its loop."""
+    length = 0
     while limit is None or length < limit:
         yield length
         length += 1 + length // 4
     yield limit
-
-
-def _note(length: int) -> str:
-    return f"no counterexample up to length {length}"
 
 
 def _reported(task: Generator[int, None, _R], done: int) -> Generator[Progress, None, _R]:
@@ -67,4 +77,4 @@ def _reported(task: Generator[int, None, _R], done: int) -> Generator[Progress, 
             except StopIteration as stop:
                 result: _R = stop.value
                 return result
-            yield Progress(work, "smt", _note(done))
+            yield Progress(work, _NAME, f"no refuting run up to length {done}")

@@ -238,6 +238,9 @@ class Game(Task):
     def won(self) -> bool:
         """Does the bigger automaton simulate the smaller?"""
 
+    def never_behind(self) -> bool:
+        """Does it even win with no credit to start with?"""
+
     def gaps(self, lives: int) -> GapSearch:
         """Follow all runs of the bigger automaton at once. Lives count only for averages."""
 

@@ -36,14 +36,14 @@ class Solver:
         yield from self._call(self._solver.from_string, commands)
         yield len(commands) // _CHARACTERS_PER_MICROSECOND
 
-    def solve(self, assumption: str) -> Generator[int, None, bool]:
-        """Can the assertions hold together with the Boolean constant called `assumption`?"""
-        literal, start = z3.Bool(assumption, self._context), self.resources
+    def solve(self, *assumptions: str) -> Generator[int, None, bool]:
+        """Can the assertions hold together with the Boolean constants called `assumptions`?"""
+        literals, start = [z3.Bool(name, self._context) for name in assumptions], self.resources
         while True:
             # Every stop loses the current branch, so the budgets must grow for the search to end.
             before = self.resources
             self._solver.set(rlimit=min(max(_FIRST_BUDGET, (before - start) // 2), 2**31))
-            result = yield from self._call(self._solver.check, literal)
+            result = yield from self._call(self._solver.check, literals)
             self.resources = int(self._solver.statistics().get_key_value("rlimit count"))
             if result == z3.unknown and "memory" in self._solver.reason_unknown():
                 raise MemoryError

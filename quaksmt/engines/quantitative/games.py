@@ -17,6 +17,7 @@ _MAX_LOOKAHEAD = 16
 _NAME = "antichain"
 _MAX_RESERVE = 1 << 14
 _MAX_GRAIN_BITS = 1024
+_SLOW_DISCOUNT = Fraction(9, 10)
 _LIVES = 2
 _FIRST_LOOK = 20_000
 _GLIMPSE = 200
@@ -24,7 +25,9 @@ _CUTS_PER_LENGTH = 8
 
 
 def gap_search(duel: Duel) -> Search:
-    yield from duel.build("simulation")
+    yield from duel.build(_NAME)
+    if (yield from _leads_at_every_step(duel)):
+        return Answer(True, "simulation", stats={"positions": duel.arena.size})
     for game, terms in _rounds(duel):
         answer = yield from _play(duel, game, f"no proof with {terms}")
         if answer.holds is not None:
@@ -40,6 +43,16 @@ def lookahead_search(duel: Duel) -> Search:
         if (yield from _is_won(game, "simulation", f"no proof with a lookahead below {lookahead}")):
             return Answer(True, "simulation", stats={"positions": duel.arena.size, "lookahead": lookahead})
     return Answer(None, "simulation")
+
+
+def _leads_at_every_step(duel: Duel) -> Generator[Progress, None, bool]:
+    """A discounted game converges slowly if the discount is near 1. But if the plain sum of the bigger
+    automaton is never behind, neither is any discounted one, by Abel's summation."""
+    if not _SLOW_DISCOUNT < duel.inclusion.smaller.value_function.discount < 1:
+        return False
+    game = mean_game(duel.arena, *duel.weights, 2, 1)
+    yield from completed(game, _NAME, lambda: "no proof yet")
+    return game.never_behind()
 
 
 def _is_won(game: Game, engine: str, note: str) -> Generator[Progress, None, bool]:

@@ -18,6 +18,8 @@ class Game : public Task {
  public:
   // Once done: has Duplicator won, which proves the inclusion?
   virtual bool won() const = 0;
+  // Once done: can she keep up from a gap of 0?
+  virtual bool never_behind() const = 0;
   // Once done: a search of what the game has left open.
   virtual std::unique_ptr<GapSearch> gaps(int lives) const = 0;
 };
@@ -37,6 +39,8 @@ class Simulation final : public Game {
         raised_in_(need_.size(), 0) {}
 
   bool won() const override { return done() && !(rules_.margin(rules_.start(), need_[0]) < Number(0)); }
+
+  bool never_behind() const override { return done() && !(Number(0) < need_[0]); }
 
   std::unique_ptr<GapSearch> gaps(int lives) const override {
     if (!done()) throw std::invalid_argument("the game is not solved yet");

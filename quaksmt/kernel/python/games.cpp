@@ -83,7 +83,10 @@ void bind_games(nb::module_& module) {
       .def_prop_ro("size", &GapSearch::size)
       .def("proved", &GapSearch::proved)
       .def("trail", &GapSearch::trail);
-  nb::class_<Game, Task>(module, "Game").def("won", &Game::won).def("gaps", &Game::gaps);
+  nb::class_<Game, Task>(module, "Game")
+      .def("won", &Game::won)
+      .def("never_behind", &Game::never_behind)
+      .def("gaps", &Game::gaps);
   module.def("discounted_game", discounted_game);
   module.def("mean_game", mean_game);
 }

@@ -53,6 +53,14 @@ def test_a_loss_after_many_steps_is_not_rounded_away(discount):
     assert run(games.gap_search(Duel(Inclusion(level, bigger))), Options()).holds is False
 
 
+def test_a_lead_at_every_step_is_a_proof_for_any_discount():
+    def sequence(first, second):
+        return loads(f"a:{first},0->1\na:{second},1->0\n", "DSum:0.999999")
+
+    assert answer_of(games.gap_search, sequence(0, 3), sequence(2, 1)).holds
+    assert not answer_of(games.gap_search, sequence(2, 1), sequence(0, 3)).holds
+
+
 def test_the_kernel_refuses_what_makes_no_game():
     graph = kernel.Graph(1, 1, [0], [1], [0], [0])
     arena = kernel.Arena(graph, graph)
