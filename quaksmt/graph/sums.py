@@ -3,7 +3,9 @@
 from collections import Counter
 from collections.abc import Sequence
 from fractions import Fraction
+from functools import lru_cache
 from math import lcm
+from operator import mul
 from typing import NamedTuple
 
 from quaksmt.model.value_function import Kind, ValueFunction
@@ -37,13 +39,8 @@ class Stretch(NamedTuple):
         if len(terms) > _SHORT:
             starts = range(0, len(terms), _SHORT)
             return Stretch.joined([Stretch.of(terms[start : start + _SHORT], discount) for start in starts])
-        p, q = discount.as_integer_ratio()
-        earned: int | Fraction = 0
-        decay = 1
-        for term in terms:
-            earned = (earned + decay * term) * q
-            decay *= p
-        return Stretch(earned, decay, q ** len(terms))
+        factors, decay, scale = _factors(len(terms), *discount.as_integer_ratio())
+        return Stretch(sum(map(mul, terms, factors)), decay, scale)
 
     @staticmethod
     def joined(parts: Sequence["Stretch"]) -> "Stretch":
@@ -60,6 +57,12 @@ class Stretch(NamedTuple):
 
     def for_ever(self) -> Fraction:
         return Fraction(self.earned, self.scale - self.decay)
+
+
+@lru_cache(2 * _SHORT)
+def _factors(length: int, p: int, q: int) -> tuple[list[int], int, int]:
+    """What each of so many steps counts under the discount p/q, what comes after them, and their scale."""
+    return [p**step * q ** (length - step) for step in range(length)], p**length, q**length
 
 
 def run_value(stem: list[int], loop: list[int], weights: Weights, value_function: ValueFunction) -> Fraction:

@@ -57,8 +57,14 @@ class Monitor:
         """Read the letters in turn, as `step` does."""
         if isinstance(letters, str) or not isinstance(letters, Iterable):
             raise InputError(f'{quoted(letters)} is not a list of letters; write it like ["hi", "lo"]')
+        known, waiting = self._labels, self._waiting
+        # The body of `step`, since a call for each letter would cost more than all the rest.
         for letter in letters:
-            self.step(letter)
+            if letter.__class__ is not str or letter not in known:
+                self._learn(letter)
+            waiting.append(letter)
+            if len(waiting) == _BATCH:
+                self._caught_up()
 
     @property
     def highest(self) -> Fraction:

@@ -8,9 +8,6 @@
 namespace quaksmt {
 namespace {
 
-// With weights of 64 bits and fewer edges than this, potentials stay below 2^124.
-constexpr size_t kMaxEdgesIn128Bits = 1 << 28;
-
 nb::object to_python(const Unbounded& value) { return value.number; }
 
 nb::object to_python(__int128 value) {
@@ -29,8 +26,11 @@ std::pair<nb::list, Graph> tight_edges_in(const Graph& graph, const std::vector<
 
 std::pair<nb::list, Graph> tight_edges(const Graph& graph, const nb::list& weights) {
   std::vector<int64_t> small;
-  if (graph.edges().size() < kMaxEdgesIn128Bits && nb::try_cast(weights, small, /*convert=*/false))
-    return tight_edges_in(graph, std::vector<__int128>(small.begin(), small.end()));
+  if (nb::try_cast(weights, small, /*convert=*/false)) {
+    const int bits = bits_for_means(graph, small);
+    if (bits < 64) return tight_edges_in(graph, small);
+    if (bits < 128) return tight_edges_in(graph, std::vector<__int128>(small.begin(), small.end()));
+  }
   std::vector<Unbounded> large;
   for (nb::handle weight : weights) large.emplace_back(nb::borrow(weight));
   return tight_edges_in(graph, large);

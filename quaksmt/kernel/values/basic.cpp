@@ -16,14 +16,14 @@ BestRanks greedy(const Graph& graph, const auto& worth) {
   for (const Edge& edge : graph.edges()) {
     if (const int rank = worth(edge); rank > best.rank[edge.source]) {
       best.rank[edge.source] = rank;
-      best.choice[edge.source] = place(graph, edge);
+      best.choice[edge.source] = arrow(graph, edge).place;
     }
   }
   return best;
 }
 
 // Sends each state on a shortest path to the best goal that it can reach.
-BestRanks head_for(BestRanks goals, const Graph& graph, const Groups& into) {
+BestRanks head_for(BestRanks goals, const Graph& graph, const Groups<Arrow>& into) {
   std::vector<std::pair<int, int>> by_rank;
   for (int state = 0; state < graph.states(); ++state) by_rank.emplace_back(goals.rank[state], state);
   std::ranges::sort(by_rank);
@@ -41,20 +41,20 @@ BestRanks head_for(BestRanks goals, const Graph& graph, const Groups& into) {
     for (queue.clear(); !by_rank.empty() && by_rank.back().first == rank; by_rank.pop_back())
       reach(by_rank.back().second);
     for (size_t i = 0; i < queue.size(); ++i) {
-      for (int index : into[queue[i]])
-        if (const int source = graph.edges()[index].source; reach(source)) best.choice[source] = index;
+      for (const Arrow& edge : into[queue[i]])
+        if (reach(edge.source)) best.choice[edge.source] = edge.place;
     }
   }
   return best;
 }
 
-BestRanks peel(const Graph& graph, const Groups& into) {
+BestRanks peel(const Graph& graph, const Groups<Arrow>& into) {
   const auto edges = graph.edges();
   std::vector<std::pair<int, int>> by_rank;
   by_rank.reserve(edges.size());
   Ints left(graph.states()), gone_at(graph.states()), doomed;
   for (const Edge& edge : edges) {
-    by_rank.emplace_back(edge.rank, place(graph, edge));
+    by_rank.emplace_back(edge.rank, arrow(graph, edge).place);
     ++left[edge.source];
   }
   std::ranges::sort(by_rank);
@@ -68,7 +68,7 @@ BestRanks peel(const Graph& graph, const Groups& into) {
       deleted[index] = true;
       if (const int source = edges[index].source; --left[source] == 0) {
         gone_at[source] = rank;
-        doomed.insert(doomed.end(), into[source].begin(), into[source].end());
+        for (const Arrow& edge : into[source]) doomed.push_back(edge.place);
       }
     }
   }
@@ -89,7 +89,7 @@ BestRanks best_sup(const Graph& graph) {
 
 BestRanks best_lim_inf(const Graph& graph) {
   require_prolonged(graph);
-  const Groups into = incoming(graph);
+  const Groups<Arrow> into = incoming(graph);
   return head_for(peel(graph, into), graph, into);
 }
 

@@ -20,7 +20,7 @@ int64_t times(int64_t a, int64_t b) { return Wide(a) * b / kFixedOne; }
 class Estimates {
  public:
   Estimates(const Graph& graph, const std::vector<int64_t>& rewards, int64_t discount)
-      : graph_(graph), rewards_(rewards), discount_(discount), policy_(graph), value_(graph.states(), 0) {}
+      : graph_(graph), rewards_(rewards), discount_(discount), policy_(graph.states(), incoming(graph)) {}
 
   Shortlist solve() {
     choose_greedily();
@@ -28,42 +28,44 @@ class Estimates {
     choose_greedily();
     Wide residual = 0;
     for (int state = 0; state < graph_.states(); ++state)
-      residual = std::max<Wide>(residual, std::abs(through(policy_.edge(state)) - value_[state]));
+      residual = std::max<Wide>(residual, std::abs(through(policy_.choice[state]) - policy_.value[state]));
     const Wide margin = 2 * ((residual + kRounding) * horizon() + kRounding);
 
-    Ints rivals;
-    for (const Edge& edge : graph_.edges()) {
-      const Edge& chosen = policy_.edge(edge.source);
-      if (&edge != &chosen && through(edge) + margin >= through(chosen))
-        rivals.push_back(place(graph_, edge));
+    Shortlist edges;
+    for (const Arrow& chosen : policy_.choice) {
+      edges.choice.push_back(chosen.place);
+      for (const Edge& edge : graph_.out(chosen.source)) {
+        const int place = arrow(graph_, edge).place;
+        if (place != chosen.place && through(edge) + margin >= through(chosen)) edges.rivals.push_back(place);
+      }
     }
-    return {std::move(policy_.choice), std::move(rivals)};
+    return edges;
   }
 
  private:
   // At least 1 / (1 - λ), or else so large that no edge is ruled out.
   Wide horizon() const { return kFixedOne / std::max<int64_t>(kFixedOne - discount_ - 1, 1) + 1; }
 
-  int64_t through(const Edge& edge) const {
-    return rewards_[edge.rank] + times(discount_, value_[edge.target]);
+  int64_t through(const auto& edge) const {
+    return rewards_[edge.rank] + times(discount_, policy_.value[edge.target]);
   }
 
   void choose_greedily() {
     const auto worth = [&](const Edge& edge) { return std::pair(through(edge), edge.rank); };
     for (int state = 0; state < graph_.states(); ++state)
-      policy_.choice[state] = place(graph_, *std::ranges::max_element(graph_.out(state), {}, worth));
+      policy_.choice[state] = arrow(graph_, *std::ranges::max_element(graph_.out(state), {}, worth));
   }
 
   void iterate() {
     Ints states(graph_.states());
     std::iota(states.begin(), states.end(), 0);
     const Wide noise = kNoise * horizon();
-    const auto gains = [&](const Edge& edge) {
-      if (through(edge) <= value_[edge.source] + noise) return false;
+    const auto gains = [&](const Arrow& edge) {
+      if (through(edge) <= policy_.value[edge.source] + noise) return false;
       raise(edge.source, through(edge));
       return true;
     };
-    const auto on_tail = [&](int state) { raise(state, through(policy_.edge(state))); };
+    const auto on_tail = [&](int state) { raise(state, through(policy_.choice[state])); };
     const auto on_cycle = [&](std::span<const int> cycle) {
       raise(cycle.front(), for_ever(cycle));
       std::for_each(cycle.rbegin(), cycle.rend(), on_tail);
@@ -73,12 +75,14 @@ class Estimates {
   }
 
   // Estimates only rise and stay below one, so the iteration ends whatever the rounding does.
-  void raise(int state, int64_t value) { value_[state] = std::clamp(value, value_[state], kFixedOne); }
+  void raise(int state, int64_t value) {
+    policy_.value[state] = std::clamp(value, policy_.value[state], kFixedOne);
+  }
 
   int64_t for_ever(std::span<const int> cycle) const {
     int64_t turn = 0, decay = kFixedOne;
     for (int state : cycle | std::views::reverse) {
-      turn = rewards_[policy_.edge(state).rank] + times(discount_, turn);
+      turn = rewards_[policy_.choice[state].rank] + times(discount_, turn);
       decay = times(discount_, decay);
     }
     return Wide(turn) * kFixedOne / (kFixedOne - decay);
@@ -87,8 +91,7 @@ class Estimates {
   const Graph& graph_;
   const std::vector<int64_t>& rewards_;
   const int64_t discount_;
-  Policy policy_;
-  std::vector<int64_t> value_;
+  Policy<int64_t> policy_;
 };
 
 }  // namespace

@@ -9,6 +9,7 @@
 #pragma once
 
 #include <algorithm>
+#include <bit>
 #include <optional>
 
 #include "core/components.hpp"
@@ -29,6 +30,15 @@ struct TightEdges {
   Graph graph;                      // a tight edge has the rank of its component's mean, any other 0
 };
 
+// No number in the search is longer. A step adds at most 2 · states · weight to a potential, and a round
+// takes fewer than 8 · edges steps.
+inline int bits_for_means(const Graph& graph, const std::vector<int64_t>& weights) {
+  uint64_t magnitudes = 0;
+  for (int64_t weight : weights) magnitudes |= weight < 0 ? -uint64_t(weight) : weight;
+  return std::bit_width(magnitudes) + std::bit_width(16 * graph.edges().size()) +
+         std::bit_width(unsigned(graph.states()));
+}
+
 template <class Number>
 class Howard {
  public:
@@ -37,22 +47,21 @@ class Howard {
       : graph_(graph),
         weights_(weights),
         parts_(components(graph)),
-        policy_(graph),
-        potential_(graph.states(), Number(0)),
+        policy_(graph.states(), incoming(graph, &parts_)),
         led_(graph.states(), false) {
     require_prolonged(graph, weights.size());
   }
 
   TightEdges<Number> solve() {
-    for (const Edge& edge : graph_.edges()) {
-      int& choice = policy_.choice[edge.source];
-      if (parts_.inside(edge) && (choice < 0 || edge.rank > policy_.edge(edge.source).rank))
-        choice = place(graph_, edge);
-    }
-    const Groups members(graph_.states(), parts_.count, [&](int state) { return parts_.of[state]; });
+    for (const Edge& edge : graph_.edges())
+      if (parts_.inside(edge) && edge.rank > policy_.choice[edge.source].rank)
+        policy_.choice[edge.source] = arrow(graph_, edge);
+    const Groups<int> members(parts_.count, [&](const auto& add) {
+      for (int state = 0; state < graph_.states(); ++state) add(parts_.of[state], state);
+    });
     std::vector<std::pair<Mean<Number>, int>> found;
     for (int part = 0; part < parts_.count; ++part)
-      if (policy_.choice[members[part].front()] >= 0) found.emplace_back(best_mean(members[part]), part);
+      if (!policy_.into[members[part].front()].empty()) found.emplace_back(best_mean(members[part]), part);
     std::ranges::stable_sort(found, [](const auto& a, const auto& b) { return a.first < b.first; });
 
     std::vector<Mean<Number>> means{{weights_[0], Number(1)}};
@@ -62,28 +71,29 @@ class Howard {
       if (means.back() < mean) means.push_back(mean);
       for (int state : members[part]) {
         for (const Edge& edge : graph_.out(state))
-          if (parts_.inside(edge) && !(through(edge, mean) < potential_[state]))
-            edges[place(graph_, edge)].rank = means.size() - 1;
+          if (parts_.inside(edge) && !(through(edge, mean) < policy_.value[state]))
+            edges[arrow(graph_, edge).place].rank = means.size() - 1;
       }
     }
     return {std::move(means), Graph(graph_.states(), graph_.labels(), std::move(edges))};
   }
 
  private:
+  static constexpr size_t kLookAhead = 8;
+
   // Potentials are scaled by the length of the cycle.
-  Number through(const Edge& edge, const Mean<Number>& mean) const {
-    return weights_[edge.rank] * mean.length - mean.sum + potential_[edge.target];
+  Number through(const auto& edge, const Mean<Number>& mean) const {
+    return weights_[edge.rank] * mean.length - mean.sum + policy_.value[edge.target];
   }
 
   Mean<Number> best_mean(std::span<const int> states) {
     while (true) {
       const auto [mean, root] = best_cycle(states);
-      lead_to(root, mean);
-      const auto gains = [&, &mean = mean](const Edge& edge) {
-        if (!parts_.inside(edge)) return false;
+      lead_to(root, mean, states.size());
+      const auto gains = [&, &mean = mean](const Arrow& edge) {
         Number offer = through(edge, mean);
-        if (!(potential_[edge.source] < offer)) return false;
-        potential_[edge.source] = std::move(offer);
+        if (!(policy_.value[edge.source] < offer)) return false;
+        policy_.value[edge.source] = std::move(offer);
         return true;
       };
       if (!policy_.improve(states, gains)) return mean;
@@ -95,7 +105,7 @@ class Howard {
     std::optional<std::pair<Mean<Number>, int>> best;
     const auto weigh = [&](std::span<const int> cycle) {
       Mean<Number> mean{Number(0), Number(cycle.size())};
-      for (int state : cycle) mean.sum = mean.sum + weights_[policy_.edge(state).rank];
+      for (int state : cycle) mean.sum = mean.sum + weights_[policy_.choice[state].rank];
       if (!best || best->first < mean) best.emplace(mean, cycle.front());
     };
     policy_.traverse(states, weigh, [](int) {});
@@ -103,30 +113,31 @@ class Howard {
   }
 
   // Leads the whole component to `root`, leaving the policy only where it goes elsewhere.
-  void lead_to(int root, const Mean<Number>& mean) {
+  void lead_to(int root, const Mean<Number>& mean, size_t size) {
     order_.assign(1, root);
     led_[root] = true;
-    potential_[root] = Number(0);
-    const auto lead = [&](int index) {
-      const Edge& edge = graph_.edges()[index];
-      if (led_[edge.source] || !parts_.inside(edge)) return false;
+    policy_.value[root] = Number(0);
+    const auto lead = [&](const Arrow& edge) {
+      if (led_[edge.source]) return false;
       led_[edge.source] = true;
-      policy_.choice[edge.source] = index;
-      potential_[edge.source] = through(edge, mean);
+      policy_.choice[edge.source] = edge;
+      policy_.value[edge.source] = through(edge, mean);
       order_.push_back(edge.source);
       return true;
     };
     size_t followed = 0;
     const auto follow_policy = [&] {
       for (; followed < order_.size(); ++followed) {
-        for (int index : policy_.into[order_[followed]])
-          if (policy_.choice[graph_.edges()[index].source] == index) lead(index);
+        if (followed + kLookAhead < order_.size())
+          __builtin_prefetch(policy_.into[order_[followed + kLookAhead]].data());
+        for (const Arrow& edge : policy_.into[order_[followed]])
+          if (policy_.choice[edge.source].place == edge.place) lead(edge);
       }
     };
     follow_policy();
-    for (size_t i = 0; i < order_.size(); ++i) {
-      for (int index : policy_.into[order_[i]])
-        if (lead(index)) follow_policy();
+    for (size_t i = 0; order_.size() < size; ++i) {
+      for (const Arrow& edge : policy_.into[order_[i]])
+        if (lead(edge)) follow_policy();
     }
     for (int state : order_) led_[state] = false;
   }
@@ -134,8 +145,7 @@ class Howard {
   const Graph& graph_;
   const std::vector<Number>& weights_;
   const Components parts_;
-  Policy policy_;
-  std::vector<Number> potential_;
+  Policy<Number> policy_;  // its values are the potentials
   std::vector<bool> led_;
   Ints order_;
 };

@@ -35,9 +35,11 @@ void require_prolonged(const Graph& graph, size_t ranks) {
     if (edge.rank >= ranks) throw std::invalid_argument("a rank has no weight");
 }
 
-Groups incoming(const Graph& graph) {
-  const auto edges = graph.edges();
-  return Groups(edges.size(), graph.states(), [&](int index) { return edges[index].target; });
+Groups<Arrow> incoming(const Graph& graph, const Components* within) {
+  return Groups<Arrow>(graph.states(), [&](const auto& add) {
+    for (const Edge& edge : graph.edges())
+      if (!within || within->inside(edge)) add(edge.target, arrow(graph, edge));
+  });
 }
 
 }  // namespace quaksmt

@@ -4,9 +4,10 @@
 // choice of edges is a policy. Edges are named by their place in `Graph::edges()`.
 #pragma once
 
-#include <deque>
+#include <algorithm>
+#include <numeric>
 
-#include "core/graph.hpp"
+#include "core/components.hpp"
 
 namespace quaksmt {
 
@@ -22,46 +23,54 @@ Graph with_sink(const Graph& graph);
 // Throws std::invalid_argument unless every state has an edge, and every rank is below `ranks`.
 void require_prolonged(const Graph& graph, size_t ranks = INT32_MAX);
 
-inline int place(const Graph& graph, const Edge& edge) { return &edge - graph.edges().data(); }
+// An edge with its place instead of its label. Searches keep copies of these where they will need them, since
+// on a large graph each look-up by place is a cache miss.
+struct Arrow {
+  int place = -1, rank = -1, source = 0, target = 0;
+};
 
-// The numbers below `size`, grouped by a key below `keys`.
+inline Arrow arrow(const Graph& graph, const Edge& edge) {
+  return {int(&edge - graph.edges().data()), edge.rank, edge.source, edge.target};
+}
+
+// Items grouped by a key below `keys`. `list` is called twice, and passes each key and item to its argument.
+template <class Item>
 class Groups {
  public:
-  Groups(int size, int keys, const auto& key_of) : first_(size_t(keys) + 2, 0), members_(size) {
-    for (int i = 0; i < size; ++i) ++first_[key_of(i) + 2];
-    for (int key = 0; key < keys; ++key) first_[key + 2] += first_[key + 1];
-    for (int i = 0; i < size; ++i) members_[first_[key_of(i) + 1]++] = i;
+  Groups(int keys, const auto& list) : first_(size_t(keys) + 2, 0) {
+    list([&](int key, const Item&) { ++first_[key + 2]; });
+    std::partial_sum(first_.begin(), first_.end(), first_.begin());
+    items_.resize(first_.back());
+    list([&](int key, const Item& item) { items_[first_[key + 1]++] = item; });
   }
-  std::span<const int> operator[](int key) const {
-    return {members_.data() + first_[key], members_.data() + first_[key + 1]};
+  std::span<const Item> operator[](int key) const {
+    return {items_.data() + first_[key], items_.data() + first_[key + 1]};
   }
 
  private:
-  Ints first_, members_;
+  Ints first_;
+  std::vector<Item> items_;
 };
 
-// The edges into each state.
-Groups incoming(const Graph& graph);
+// The edges into each state; if `within` is given, only those inside its components.
+Groups<Arrow> incoming(const Graph& graph, const Components* within = nullptr);
 
-// A policy under improvement.
+// A policy under improvement, among the edges of `into`.
+template <class Value>
 class Policy {
  public:
-  explicit Policy(const Graph& graph)
-      : choice(graph.states(), -1),
-        into(incoming(graph)),
-        edges_(graph.edges()),
-        marked_(graph.states(), false) {}
+  Policy(int states, Groups<Arrow> into)
+      : choice(states), value(states, Value(0)), into(std::move(into)), marked_(states, false) {}
 
-  Ints choice;
-  const Groups into;
-
-  const Edge& edge(int state) const { return edges_[choice[state]]; }
+  std::vector<Arrow> choice;
+  std::vector<Value> value;
+  const Groups<Arrow> into;
 
   // Visits `states`, which the policy must not leave: each cycle as a whole, and then each other state after
   // its successor.
   void traverse(std::span<const int> states, const auto& on_cycle, const auto& on_tail) {
     for (int state : states) {
-      for (path_.clear(); !marked_[state]; state = edge(state).target) {
+      for (path_.clear(); !marked_[state]; state = choice[state].target) {
         marked_[state] = true;
         path_.push_back(state);
       }
@@ -78,24 +87,24 @@ class Policy {
   // of a chain. Tells whether any edge gained.
   bool improve(std::span<const int> states, const auto& gains) {
     int64_t budget = 0;
+    for (int state : states) budget += kSweeps * into[state].size();
     bool improved = false;
-    for (int state : states) {
-      budget += kSweeps * into[state].size();
-      raised_.push_back(state);
-      marked_[state] = true;
-    }
-    for (; !raised_.empty(); raised_.pop_front()) {
-      marked_[raised_.front()] = false;
-      if (budget < 0) continue;
-      for (int index : into[raised_.front()]) {
-        --budget;
-        const int source = edges_[index].source;
-        if (!gains(edges_[index])) continue;
-        improved = true;
-        choice[source] = index;
-        if (!marked_[source]) raised_.push_back(source);
-        marked_[source] = true;
+    for (wave_.assign(states.begin(), states.end()); !wave_.empty(); wave_.swap(next_wave_)) {
+      next_wave_.clear();
+      for (int state : wave_) marked_[state] = true;
+      for (int state : wave_) {
+        marked_[state] = false;
+        if (budget <= 0) continue;
+        budget -= into[state].size();
+        for (const Arrow& edge : into[state]) {
+          if (!gains(edge)) continue;
+          improved = true;
+          choice[edge.source] = edge;
+          if (!marked_[edge.source]) next_wave_.push_back(edge.source);
+          marked_[edge.source] = true;
+        }
       }
+      if (budget > 0) std::ranges::sort(next_wave_);  // to read the edges in the order they are stored
     }
     return improved;
   }
@@ -103,10 +112,8 @@ class Policy {
  private:
   static constexpr int64_t kSweeps = 3;
 
-  std::span<const Edge> edges_;
   std::vector<bool> marked_;
-  Ints path_;
-  std::deque<int> raised_;
+  Ints path_, wave_, next_wave_;
 };
 
 }  // namespace quaksmt
