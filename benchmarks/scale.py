@@ -102,7 +102,9 @@ def main():
     value_functions = sys.argv[1:] or VALUE_FUNCTIONS
     shapes = [(shape, size) for shape in (scattered, chain, ring, ridge, ladder) for size in (10**5, 10**6)]
     table("Load and top value", top, shapes, value_functions)
-    table("Million letters a second", monitor, [(deterministic, 100), (deterministic, 10**6)], value_functions)
+    table(
+        "Million letters a second", monitor, [(deterministic, 100), (deterministic, 10**6)], value_functions
+    )
 
 
 if __name__ == "__main__":

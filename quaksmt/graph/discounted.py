@@ -13,19 +13,25 @@ from quaksmt.graph.best import Best
 from quaksmt.graph.sums import Stretch, summable
 from quaksmt.model.weights import Weights
 
+_GLANCE = 8
+
 
 class BestSums(Best):
+    """Only a sweep that switches nothing ends the iteration, and in that one nothing remembered is stale."""
+
     def __init__(self, graph: kernel.Graph, weights: Weights, discount: Fraction) -> None:
         super().__init__(graph, weights)
         self._discount = discount
         self._terms, self._unit = summable(weights)
         self._known: dict[int, Fraction] = {}
+        self._tied: set[frozenset[int]] = set()
         self.choice, rivals = self._shortlist()
         # Successors come first where they can, so that one sweep carries a gain a long way.
         component = kernel.components(self.graph)
         self._rivals = sorted(rivals, key=lambda edge: (component[self.source[edge]], -edge))
         while self._improve():
             self._known.clear()
+            self._tied.clear()
 
     def value(self, state: int) -> Fraction:
         return self._value(state) / self._unit
@@ -58,8 +64,24 @@ class BestSums(Best):
         chosen = self.choice[self.source[edge]]
         if self.target[edge] == self.target[chosen]:
             return self.rank[edge] - self.rank[chosen]
-        offer, standing = self._through(edge), self._through(chosen)
-        return 0 if offer == standing else 1 if offer > standing else -1
+        if not self._look_alike(edge, chosen):
+            offer, standing = self._through(edge), self._through(chosen)
+            if offer != standing:
+                return 1 if offer > standing else -1
+        if self.rank[edge] == self.rank[chosen]:
+            self._tied.add(frozenset((self.target[edge], self.target[chosen])))
+        return 0
+
+    def _look_alike(self, one: int, other: int) -> bool:
+        """Do the runs by two edges weigh the same until they soon meet or tie? That takes no long numbers."""
+        for _ in range(_GLANCE):
+            if self.rank[one] != self.rank[other]:
+                break
+            targets = frozenset((self.target[one], self.target[other]))
+            if len(targets) == 1 or targets in self._tied:
+                return True
+            one, other = map(self.choice.__getitem__, targets)
+        return False
 
     def _through(self, edge: int) -> Fraction:
         return self._terms[self.rank[edge]] + self._discount * self._value(self.target[edge])

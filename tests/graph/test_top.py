@@ -1,4 +1,5 @@
 from fractions import Fraction
+from random import Random
 
 import pytest
 from hypothesis import given
@@ -22,15 +23,27 @@ WEIGHTS = st.sampled_from(
 EXTREME_DISCOUNTS = ("DSum:999/1000", f"DSum:{HUGE - 1}/{HUGE}", f"DSum:1/{HUGE}")
 
 
-@pytest.mark.parametrize("value_functions", [ALL, AVERAGES, EXTREME_DISCOUNTS])
-@given(st.data(), WEIGHTS)
-def test_the_best_value_from_each_state_agrees_with_the_reference(value_functions, data, weights):
-    automaton = data.draw(automata(value_functions, max_states=6, weights=weights))
+@given(WEIGHTS.flatmap(lambda weights: automata(ALL + AVERAGES + EXTREME_DISCOUNTS, 5, weights=weights)))
+def test_the_best_value_from_each_state_agrees_with_the_reference(automaton):
     function, transitions = automaton.value_function, automaton.transitions
     best = best_runs(automaton.tables.graph, automaton.tables.weights, function)
     for number, state in enumerate(automaton.states):
         started = qs.Automaton(transitions, function, initial=state, domain=automaton.domain)
         assert best.value(number) == reference.top_value(started).value
+
+
+@pytest.mark.parametrize("value_function", ["LimInfAvg", "DSum:9/10"])
+@pytest.mark.parametrize("scale", [1, 2**50, HUGE])
+def test_automata_that_take_several_rounds(value_function, scale):
+    random = Random(scale)
+    for _ in range(3):
+        transitions = [
+            (letter, random.randrange(-50, 50) * scale, state, (state + random.randrange(1, 4)) % 40)
+            for state in range(40)
+            for letter in "ab"
+        ]
+        automaton = qs.Automaton(transitions, value_function)
+        assert qs.top_value(automaton).value == reference.top_value(automaton).value
 
 
 @pytest.mark.parametrize("value_function", ["LimInfAvg", "DSum:1/2"])

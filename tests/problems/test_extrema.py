@@ -60,6 +60,5 @@ def test_the_vectors(problem, question):
     for vector in vectors(problem):
         automaton = qs.loads(vector["first"], vector["value"])
         extremum = getattr(qs, question)(automaton)
-        assert extremum.lower <= Fraction(vector["expect"]) <= extremum.upper, vector
-        assert reference.evaluate(automaton, extremum.witness) == extremum.upper, vector
-        assert extremum.value is not None, vector
+        assert extremum.value == Fraction(vector["expect"]), vector
+        assert reference.evaluate(automaton, extremum.witness) == extremum.value, vector

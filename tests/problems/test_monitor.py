@@ -87,6 +87,12 @@ def test_the_lowest_value_weighs_all_runs_together():
     assert monitor.lowest == 1
 
 
+@given(automata(("DSum:1/2",), max_states=2, weights=(0, 1, 3)), TRACES)
+def test_the_lowest_discounted_value_counts_each_run_from_where_it_stands(automaton, trace):
+    monitor, trace = watched(automaton, trace, False)
+    assert monitor.lowest == qs.bottom_value(after(automaton, trace)).value
+
+
 @pytest.mark.parametrize("bad", ["hu", 3, ["hi"]])
 def test_an_unknown_letter_names_its_position_and_changes_nothing(bad):
     monitor = qs.Monitor(qs.loads("hi:6,q->q\nlo:0,q->q\n", "Inf"))

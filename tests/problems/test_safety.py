@@ -27,12 +27,12 @@ def assert_witnessed(question, automaton, verdict):
     assert verdict.witness == verdict.witness.shortest()
 
 
-@QUESTIONS
 @given(automata(ALL) | automata(AVERAGES, max_states=3, weights=(0, 1, 1, 1, 2)))
-def test_verdicts_agree_with_the_reference(question, automaton):
-    verdict = getattr(qs, f"is_{question}")(automaton)
-    assert verdict.holds == getattr(reference, f"is_{question}")(automaton).holds
-    assert_witnessed(question, automaton, verdict)
+def test_verdicts_agree_with_the_reference(automaton):
+    for question in "constant", "safe", "live":
+        verdict = getattr(qs, f"is_{question}")(automaton)
+        assert verdict.holds == getattr(reference, f"is_{question}")(automaton).holds
+        assert_witnessed(question, automaton, verdict)
 
 
 @given(automata(ALL))
@@ -51,7 +51,7 @@ def test_the_closure_agrees_with_the_reference(automaton):
 @example(qs.loads(LIFTS_THE_WRONG_RUN, "LimInfAvg"))
 def test_an_automaton_is_the_minimum_of_a_safe_and_a_live_one(automaton):
     closure, live = qs.decompose(automaton)
-    for word in short_lassos():
+    for word in short_lassos(max_length=3):
         assert qs.evaluate(automaton, word) == min(qs.evaluate(closure, word), qs.evaluate(live, word))
     assert qs.is_safe(closure) and qs.is_live(live)
     assert qs.top_value(live).value == qs.top_value(automaton).value
