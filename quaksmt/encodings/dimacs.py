@@ -63,7 +63,7 @@ class Dimacs:
     def _legend(self) -> Iterator[str]:
         word, alphabet = self._lassos.word, self._guards.alphabet
         length = len(word.positions)
-        yield f"Is there a lasso of at most {length} letters on which the smaller automaton beats the bigger?"
+        yield f"Is there a lasso of length at most {length} on which the smaller automaton beats the bigger?"
         if not self.is_exhaustive:
             yield f"Runs are followed for {self._lassos.turns} turns of the loop only, so some may be missed."
         if alphabet.propositions is None:
@@ -80,7 +80,8 @@ class Dimacs:
         for index, literal in word.starts.items():
             yield f"literal {literal}: the loop starts at position {index}"
         for variables, meaning in self._formula.sections():
-            yield f"variables {variables[0]} to {variables[-1]}: {meaning}"
+            span = f"variables {variables[0]} to" if len(variables) > 1 else "variable"
+            yield f"{span} {variables[-1]}: {meaning}"
 
 
 def _read_model(output: str, variables: int) -> Model | None:

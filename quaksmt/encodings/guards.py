@@ -5,7 +5,6 @@ the propositions. Named letters are numbered in binary, and a number past the en
 So every assignment of the bits is a letter, and no letter is ever listed.
 """
 
-from bisect import bisect_left
 from collections.abc import Iterable, Sequence
 from itertools import pairwise
 
@@ -50,12 +49,9 @@ class Guards:
         self._of_labels.update(((label,), gates[root]) for label, root in zip(used, roots, strict=True))
 
     def reading(self, labels: tuple[int, ...]) -> int:
-        """The guard that one of `labels`, which increase, admits the letter."""
+        """The guard that one of `labels` admits the letter."""
         if labels not in self._of_labels:
-            if isinstance(self.alphabet, Labels):
-                self._of_labels[labels] = -self.all_of(-self._of_labels[label,] for label in labels)
-            else:
-                self._of_labels[labels] = self._numbered(labels, 0, len(self.bits))
+            self._of_labels[labels] = self._union(labels)
         return self._of_labels[labels]
 
     def all_of(self, guards: Iterable[int]) -> int:
@@ -112,11 +108,23 @@ class Guards:
             return -self.all_of((-bit, -low) if high == TRUE else (bit, -high))
         return -self.all_of((-self.all_of((bit, high)), -self.all_of((-bit, low))))
 
-    def _numbered(self, letters: tuple[int, ...], first: int, width: int) -> int:
-        """The guard that the lowest `width` bits, added to `first`, give one of `letters`."""
-        start, stop = min(first, len(self.alphabet) - 1), min(first + (1 << width), len(self.alphabet))
-        admitted = bisect_left(letters, stop) - bisect_left(letters, start)
-        if admitted in (0, stop - start):
-            return TRUE if admitted else FALSE
-        low, high = (self._numbered(letters, first + (bit << width - 1), width - 1) for bit in (0, 1))
-        return self._decision(self.bits[width - 1], low, high)
+    def _union(self, labels: tuple[int, ...]) -> int:
+        is_named = not isinstance(self.alphabet, Labels)
+        if is_named and len(labels) == 1:
+            return self._numbered(labels[0])
+        if is_named and 2 * len(labels) > len(self.alphabet):
+            others = set(range(len(self.alphabet))).difference(labels)
+            return self.all_of(-self.reading((label,)) for label in others)
+        return -self.all_of(-self.reading((label,)) for label in labels)
+
+    def _numbered(self, letter: int) -> int:
+        """The guard that the bits number this letter."""
+        digits = [bit if letter >> place & 1 else -bit for place, bit in enumerate(self.bits)]
+        if letter < len(self.alphabet) - 1:
+            # Many letters share each half of their digits.
+            half = len(digits) // 2
+            return self.all_of((self.all_of(digits[:half]), self.all_of(digits[half:])))
+        at_least = TRUE
+        for digit in digits:
+            at_least = self.all_of((digit, at_least)) if digit > 0 else -self.all_of((digit, -at_least))
+        return at_least

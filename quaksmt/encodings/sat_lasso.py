@@ -50,7 +50,8 @@ class Word:
 
     def feed(self, causes: Layer, effects: Layer) -> None:
         for state, literal in causes.items():
-            self.formula.add((-literal, effects[state]))
+            if literal != effects[state]:
+                self.formula.add((-literal, effects[state]))
 
 
 class Acceptance:

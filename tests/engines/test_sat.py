@@ -78,3 +78,13 @@ def test_it_gives_up_on_a_formula_that_is_too_large(monkeypatch):
     verdict = qs.is_universal(clause_checker(pigeonhole(2), "LimSup"), 1, engine="sat", timeout=1_000)
     assert verdict.holds is None
     assert "more than 5000 literals" in verdict.reason
+
+
+@pytest.mark.parametrize("engine", ["sat", "symbolic"])
+def test_thousands_of_letters(engine):
+    edges = [(f"l{n}", 1, n % 3, n % 2) for n in range(3_000)]
+    smaller, bigger = (
+        qs.Automaton(part, "LimSup", domain=(0, 1)) for part in (edges, edges[:-3] + edges[-2:])
+    )
+    witness = qs.is_included(smaller, bigger, engine=engine).witness
+    assert "l2997" in witness.stem + witness.loop
