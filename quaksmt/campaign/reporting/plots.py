@@ -16,7 +16,7 @@ from quaksmt.campaign.reporting.scores import Scores, family
 
 # Okabe and Ito's colours, which the colour-blind can tell apart; the markers do that in black and white.
 _COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#333333")
-_MARKERS = "os^Dv*PX"
+_MARKERS = "os^DvPX<"
 _GREY = "#8a8f98"
 _UNSOLVED = 1.6
 """How far beyond the limit unsolved cases are drawn, as a factor."""
@@ -109,6 +109,7 @@ def _time_range(scores: Scores, engines: Sequence[str]) -> tuple[float, float]:
 
 
 def _plain_numbers(axis: Axis) -> None:
-    axis.set_major_locator(LogLocator(numticks=12))
+    low, high = axis.get_view_interval()
+    axis.set_major_locator(LogLocator(subs=(1, 2, 5) if high < 300 * low else (1,), numticks=12))
     axis.set_major_formatter(StrMethodFormatter("{x:g}"))
     axis.set_minor_formatter(NullFormatter())
