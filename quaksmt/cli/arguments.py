@@ -36,6 +36,7 @@ def add_json(parser: ArgumentParser) -> None:
 
 
 def add_lasso(parser: ArgumentParser, *, required: bool) -> None:
+    parser.epilog = "Put the file before --stem and --loop, which take every argument that follows them."
     # The flags may repeat, so that a letter that looks like a flag can be given as `--loop=-v`.
     letters: dict[str, Any] = {"action": "extend", "metavar": "LETTER", "default": []}
     parser.add_argument("--stem", nargs="*", help="the letters that are read once", **letters)

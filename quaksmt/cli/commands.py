@@ -69,6 +69,8 @@ def dispatch(words: Sequence[str]) -> int:
             print(_OVERVIEW.format(commands="\n".join(rows)))
         case ["--version", *_]:
             print(f"quaksmt {__version__}")
+        case [flag, *rest] if flag.startswith("-") and not COMMANDS.keys().isdisjoint(rest):
+            raise InputError(f"{quoted(flag)} comes before the command; put the command first")
         case [name, *arguments]:
             return _run(name, arguments)
     return Status.OK

@@ -1,5 +1,6 @@
 """The process: whatever happens, it ends in a status and at most one line of complaint."""
 
+import gc
 import sys
 import warnings
 from collections.abc import Sequence
@@ -9,15 +10,27 @@ from quaksmt.cli.status import Status
 from quaksmt.cli.streams import complain, prepare_streams, settle_streams
 from quaksmt.model.errors import QuaksmtError, UndecidedError, quoted
 
+_ALLOCATIONS_BETWEEN_COLLECTIONS = 50_000
+
 
 def main(words: Sequence[str] | None = None) -> int:
     """Run a command line, by default that of the process, and return its exit status."""
+    if words is not None:
+        return _run(words)
+    # Imports make little garbage, and none is worth collecting at exit.
+    gc.set_threshold(_ALLOCATIONS_BETWEEN_COLLECTIONS)
+    status = _run(sys.argv[1:])
+    gc.freeze()
+    return status
+
+
+def _run(words: Sequence[str]) -> int:
     prepare_streams()
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("default", UserWarning)
             warnings.showwarning = lambda message, *_, **__: complain(f"warning: {message}")
-            status = _finish(sys.argv[1:] if words is None else words)
+            status = _finish(words)
     except (Exception, KeyboardInterrupt) as error:
         status, message = _diagnose(error)
         if message:

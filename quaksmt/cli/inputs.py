@@ -3,10 +3,9 @@
 from argparse import ArgumentParser, Namespace
 
 from quaksmt.cli.arguments import add_second_value, add_value
-from quaksmt.formats.reading import read_document
+from quaksmt.formats.reading import Document, read_document
 from quaksmt.model.automaton import Automaton
 from quaksmt.model.errors import InputError
-from quaksmt.model.value_function import ValueFunction
 
 _FILE = "a file in QuAK's text format, .ba or HOA, or - for standard input"
 
@@ -23,12 +22,13 @@ def add_pair(parser: ArgumentParser) -> None:
 
 
 def load_automaton(arguments: Namespace) -> Automaton:
-    return _load(arguments.first, arguments.value)
+    return valued(read_document(arguments.first, arguments.value))
 
 
 def load_pair(arguments: Namespace) -> tuple[Automaton, Automaton]:
     require_one_reader(arguments.first, arguments.second)
-    return load_automaton(arguments), _load(arguments.second, arguments.second_value or arguments.value)
+    first = load_automaton(arguments)
+    return first, valued(read_document(arguments.second, arguments.second_value or arguments.value))
 
 
 def require_one_reader(*paths: str) -> None:
@@ -41,8 +41,8 @@ def name_of(path: str) -> str:
     return "the input" if path == "-" else path
 
 
-def _load(path: str, value_function: ValueFunction | None) -> Automaton:
-    document = read_document(path, value_function)
+def valued(document: Document) -> Automaton:
+    """Its automaton, for a command that needs a value function."""
     if document.value_function is None:
         raise InputError(
             f"{document.source}: the file names no value function; "

@@ -4,7 +4,7 @@ from argparse import Namespace
 from os.path import exists
 
 from quaksmt.cli.arguments import add_lasso
-from quaksmt.cli.inputs import add_automaton, require_one_reader
+from quaksmt.cli.inputs import add_automaton, require_one_reader, valued
 from quaksmt.cli.parser import Parser
 from quaksmt.cli.status import Status
 from quaksmt.formats import dot, graphviz, witnesses
@@ -67,7 +67,7 @@ def _word(arguments: Namespace, alphabet: Alphabet) -> Lasso | None:
 def _picture(document: Document, word: Lasso | None) -> str:
     if word is None:
         return dot.write(document.tables, [str(document.value_function)] if document.value_function else [])
-    automaton = document.automaton()
+    automaton = valued(document)
     caption = [
         f"{automaton.value_function} gives {spell(evaluate(automaton, word))} to {word}",
         "A best run starts on the dashed edges, and repeats the solid coloured ones.",

@@ -27,9 +27,3 @@ def settle_streams() -> None:
 def complain(message: str) -> None:
     with suppress(OSError):
         print(f"quaksmt: {message}", file=sys.stderr, flush=True)
-
-
-def write_document(content: str | bytes) -> None:
-    """Put on standard output the bytes that a file would hold, whatever the terminal's encoding."""
-    sys.stdout.flush()
-    sys.stdout.buffer.write(content.encode() if isinstance(content, str) else content)

@@ -92,6 +92,8 @@ def test_verbose_logs_on_standard_error_alone(run):
     ("line", "message"),
     [
         ("included server.txt budget.txt", "server.txt: the file names no value function; add --value"),
+        ("draw server.txt --loop quiet", "server.txt: the file names no value function; add --value"),
+        ("--value Sup safe server.txt", "put the command first"),
         ("safe absent.txt --value Sup", "absent.txt: there is no such file"),
         ("top morning.trace --value Sup", "morning.trace:1: "),
         ("included - - --value Sup", "standard input can be read only once"),
