@@ -18,15 +18,16 @@ _R = TypeVar("_R")
 _NAME = "smt"
 _IMPORT_WORK = 60_000
 _PATIENCE = 1_000_000
+_PATIENCE_PER_TRANSITION = 10_000
 
 
 def search(inclusion: Inclusion, options: Options) -> Search:
     lassos = _lassos(inclusion, options.max_length)
-    by_default = options.deadline is None and options.max_length == DEFAULT_MAX_LENGTH
-    # To rule out all sums on the words of the default length can take years.
-    return (
-        limited(_PATIENCE, lassos) if by_default and not inclusion.smaller.value_function.is_basic else lassos
-    )
+    if options.deadline is not None or options.max_length != DEFAULT_MAX_LENGTH:
+        return lassos
+    # To rule out all words of the default length can take years, even for a few states.
+    transitions = inclusion.smaller.tables.graph.edges + inclusion.bigger.tables.graph.edges
+    return limited(_PATIENCE + _PATIENCE_PER_TRANSITION * transitions, lassos)
 
 
 def _lassos(inclusion: Inclusion, max_length: int | None) -> Search:

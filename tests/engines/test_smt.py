@@ -63,6 +63,7 @@ def test_valuations_are_never_listed():
 
 def test_the_default_effort_ends_at_the_same_place_on_every_run(monkeypatch):
     monkeypatch.setattr(smt, "_PATIENCE", 120_000)
+    monkeypatch.setattr(smt, "_PATIENCE_PER_TRANSITION", 0)
     first, second = (qs.is_included(HARD, HARD, engine="smt") for _ in range(2))
     assert first == second and first.reason.startswith("no refuting run up to length")
 
