@@ -166,7 +166,7 @@ class LassoFormula:
             *self._letters.legend(),
             "reads_i_a: label a admits the letter at position i",
             f"loop_{length}_i: the loop starts at position i",
-            f"run_i_p, x_i_p: the best run is in state p at position i, and the {self._claim.meaning} there",
+            f"run_i_p, x_i_p: a chosen run is in state p at position i, and the {self._claim.meaning} there",
             *smaller.legend("smaller"),
             f"reach_i_q, y_i_q: some run is in state q at position i, and the {self._claim.meaning} there",
             *bigger.legend("bigger"),

@@ -30,6 +30,11 @@ class Options(NamedTuple):
     is_default_length: bool = False
     """Did the caller give neither a `max_length` nor a `timeout`?"""
 
+    @property
+    def has_default_limits(self) -> bool:
+        """Has the caller left it to the searches when to give up?"""
+        return self.deadline is None and self.max_length == DEFAULT_MAX_LENGTH
+
     @staticmethod
     def of(**keywords: Unpack[Keywords]) -> "Options":
         known = list(Keywords.__annotations__)

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, TypeVar
 
 from quaksmt.encodings.smt import ONE_TURN, LassoFormula
 from quaksmt.engines.inclusion import Inclusion
-from quaksmt.engines.options import DEFAULT_MAX_LENGTH, Options
+from quaksmt.engines.options import Options
 from quaksmt.engines.search import Answer, Progress, Search
 from quaksmt.engines.turns import limited
 
@@ -23,7 +23,7 @@ _PATIENCE_PER_TRANSITION = 10_000
 
 def search(inclusion: Inclusion, options: Options) -> Search:
     lassos = _lassos(inclusion, options.max_length)
-    if options.deadline is not None or options.max_length != DEFAULT_MAX_LENGTH:
+    if not options.has_default_limits:
         return lassos
     # To rule out all words of the default length can take years, even for a few states.
     transitions = inclusion.smaller.tables.graph.edges + inclusion.bigger.tables.graph.edges

@@ -15,7 +15,7 @@ from quaksmt.constructions.alignment import constant
 from quaksmt.engines import portfolio
 from quaksmt.engines.driver import run
 from quaksmt.engines.options import Options
-from quaksmt.engines.quantitative import evaluation_work, has_exact_gaps, why_undecided
+from quaksmt.engines.quantitative import evaluation_work, has_exact_gaps, patience, why_undecided
 from quaksmt.engines.search import Answer, Progress, Search
 from quaksmt.engines.turns import limited, within
 from quaksmt.graph.lasso import evaluate
@@ -26,8 +26,6 @@ from quaksmt.model.results import Extremum
 
 _NAME = "bottom"
 _FIRST_BUDGET = 30_000
-_PATIENCE = 1_500_000
-_PATIENCE_PER_TRANSITION = 200
 _PROBE_WORK = 1_000
 _NARROW_ENOUGH = 16
 _LONGEST_CUT = 16
@@ -38,7 +36,7 @@ def narrowed(automaton: Automaton, bounds: Extremum, options: Options) -> Extrem
     narrowing = _Narrowing(automaton, bounds, options)
     search = narrowing.search()
     if options.deadline is None and not narrowing.is_complete:
-        search = _patiently(_PATIENCE + _PATIENCE_PER_TRANSITION * automaton.tables.graph.edges, search)
+        search = _patiently(patience(automaton), search)
     reasons = [run(search, options).reason]
     if not has_exact_gaps(automaton.value_function):
         reasons.append(why_undecided(automaton.value_function))

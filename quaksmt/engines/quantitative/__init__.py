@@ -1,6 +1,6 @@
 """Inclusion of averages and of discounted sums."""
 
 from quaksmt.engines.quantitative.lassos import evaluation_work
-from quaksmt.engines.quantitative.plan import has_exact_gaps, search, why_undecided
+from quaksmt.engines.quantitative.plan import has_exact_gaps, patience, search, why_undecided
 
-__all__ = ["evaluation_work", "has_exact_gaps", "search", "why_undecided"]
+__all__ = ["evaluation_work", "has_exact_gaps", "patience", "search", "why_undecided"]

@@ -11,12 +11,13 @@ from quaksmt.engines.quantitative.duel import Duel
 from quaksmt.engines.search import Answer, Search
 from quaksmt.engines.turns import first_to_decide, limited, slowed, within
 from quaksmt.graph.top import top
+from quaksmt.model.automaton import Automaton
 from quaksmt.model.errors import UnsupportedError
 from quaksmt.model.value_function import ValueFunction
 
 _ENUMERATION_WORK = 150_000
 _PATIENCE = 1_000_000
-_PATIENCE_PER_TRANSITION = 200
+_PATIENCE_PER_TRANSITION = 1_000
 
 
 def search(inclusion: Inclusion, options: Options) -> Search:
@@ -51,6 +52,11 @@ def has_exact_gaps(value_function: ValueFunction) -> bool:
     return value_function.is_discounted and value_function.discount.numerator == 1
 
 
+def patience(*automata: Automaton) -> int:
+    """How long a search that might never end may work when there is no timeout."""
+    return _PATIENCE + _PATIENCE_PER_TRANSITION * sum(automaton.tables.graph.edges for automaton in automata)
+
+
 def _by_bounds(inclusion: Inclusion) -> Answer | None:
     """Does the best word of the smaller automaton settle the question?"""
     smaller, bigger, _ = inclusion
@@ -73,14 +79,16 @@ def _complete(duel: Duel, options: Options) -> Search:
 
 
 def _partial(duel: Duel, options: Options) -> Search:
+    smaller, bigger, _ = duel.inclusion
+    budget = patience(smaller, bigger)
     searches = [games.gap_search(duel)]
-    if duel.inclusion.smaller.value_function.is_average:
+    if smaller.value_function.is_average:
         searches.append(games.lookahead_search(duel))
     if options.deadline is None:
-        transitions = sum(side.tables.graph.edges for side in (duel.inclusion.smaller, duel.inclusion.bigger))
-        searches = [limited(_PATIENCE + _PATIENCE_PER_TRANSITION * transitions, s) for s in searches]
+        searches = [limited(budget, proof) for proof in searches]
     if options.engine == "auto":
-        searches.append(slowed(2, _refutation(duel.inclusion, options)))
+        refutation = _refutation(duel.inclusion, options)
+        searches.append(slowed(2, limited(budget, refutation) if options.has_default_limits else refutation))
     return first_to_decide(*searches)
 
 
