@@ -6,6 +6,8 @@ from pathlib import Path
 
 import pytest
 
+import quaksmt as qs
+
 SHARED = Path(__file__).resolve().parents[2] / "shared"
 CORPUS = SHARED / "corpus"
 needs_shared = pytest.mark.skipif(not SHARED.is_dir(), reason="../shared is absent")
@@ -15,6 +17,14 @@ def vectors(*problems):
     """The vectors that ask one of `problems`."""
     lines = (SHARED / "vectors.jsonl").read_text().splitlines()
     return [vector for vector in map(json.loads, lines) if vector["problem"] in problems]
+
+
+def verdict_on(vector, **keywords):
+    """The answer to a vector that asks "included" or "universal"."""
+    first = qs.loads(vector["first"], vector["value"])
+    if vector["problem"] == "included":
+        return qs.is_included(first, qs.loads(vector["second"], vector["second_value"]), **keywords)
+    return qs.is_universal(first, vector["threshold"], **keywords)
 
 
 def cases(suite):

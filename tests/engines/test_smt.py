@@ -9,7 +9,7 @@ import quaksmt as qs
 from quaksmt import reference
 from quaksmt.campaign.generator import Shape, random_automaton
 from quaksmt.engines import smt
-from tests.shared import needs_shared, vectors
+from tests.shared import needs_shared, vectors, verdict_on
 from tests.strategies import automata
 
 HARD = random_automaton(Random(1), Shape(states=12), "DSum:9/10")
@@ -27,12 +27,8 @@ def test_it_refutes_what_the_reference_refutes_and_proves_nothing(smaller, bigge
 @pytest.mark.filterwarnings("ignore:.*no letter in common")
 def test_a_sample_of_the_vectors():
     for vector in vectors("included", "universal")[::11]:
-        first = qs.loads(vector["first"], vector["value"])
         keywords = {"engine": "smt", "max_length": 3 if vector["expect"] else None}
-        if vector["problem"] == "included":
-            verdict = qs.is_included(first, qs.loads(vector["second"], vector["second_value"]), **keywords)
-        else:
-            verdict = qs.is_universal(first, vector["threshold"], **keywords)
+        verdict = verdict_on(vector, **keywords)
         assert verdict.holds is (None if vector["expect"] else False), vector
 
 

@@ -10,7 +10,7 @@ import quaksmt as qs
 from quaksmt import reference
 from quaksmt.campaign.generator import Shape, random_automaton
 from quaksmt.engines.quantitative import plan
-from tests.shared import needs_shared, vectors
+from tests.shared import needs_shared, vectors, verdict_on
 from tests.strategies import AVERAGES, BASIC, DISCOUNTED, automata, short_lassos
 
 ENGINES = pytest.mark.parametrize("engine", ["auto", "antichain"])
@@ -97,11 +97,7 @@ def test_the_vectors(engine):
     for vector in vectors("included", "universal"):
         if vector["value"] in BASIC:
             continue
-        first = qs.loads(vector["first"], vector["value"])
-        if vector["problem"] == "included":
-            verdict = qs.is_included(first, qs.loads(vector["second"], vector["value"]), engine=engine)
-        else:
-            verdict = qs.is_universal(first, vector["threshold"], engine=engine)
+        verdict = verdict_on(vector, engine=engine)
         assert verdict.holds == vector["expect"], vector
 
 
