@@ -41,7 +41,7 @@ def _successors(formula: Formula, moves: Moves, states: set[int]) -> Work[set[in
     for batch in batches(states):
         targets = [target for state in batch for _, target in moves(state)]
         successors.update(targets)
-        yield formula.bill(len(batch)) + len(targets) // 8
+        yield formula.bill(len(targets))  # `moves` may have made them just now, and keeps them
     return successors
 
 

@@ -12,6 +12,8 @@ from quaksmt.encodings.machines import Moves
 from quaksmt.encodings.sat_step import StepFormula, System
 from quaksmt.solvers.sat import Solver, Work
 
+_ENTRIES_PER_ELEMENT = 5
+
 
 class Element:
     """A state with a set of facts, and the block of `letters` that leads here from the `parent`."""
@@ -111,4 +113,4 @@ class Antichain:
             heappush(self._frontier, (len(facts), next(self._arrivals), element))
             self._step.block(element.state, facts)
             self._stats["elements"] += 1
-        yield self._formula.bill(len(facts)) + len(rivals) // 4
+        yield self._formula.bill(_ENTRIES_PER_ELEMENT + len(facts)) + len(rivals) // 4

@@ -39,10 +39,8 @@ class _Proof:
         while undecided:
             thresholds, undecided = undecided, []
             for threshold in thresholds:
-                work = self._at(threshold)
-                answer = yield from (
-                    attempt(budget, work) if undecided or threshold < thresholds[-1] else work
-                )
+                work, is_only_one_left = self._at(threshold), not undecided and threshold == thresholds[-1]
+                answer = yield from (work if is_only_one_left else attempt(budget, work))
                 if answer is None:
                     undecided.append(threshold)
                 elif answer.holds is None:
