@@ -37,31 +37,40 @@ def search(inclusion: Inclusion, options: Options) -> Search:
 
 
 def begin(inclusion: Inclusion) -> Sifting:
-    """Split the letters into classes, and drop the thresholds that one weighted simulation proves."""
+    """The cheap part: split the letters into classes, and try one simulation for all thresholds."""
     try:
         smaller, bigger = over_classes(inclusion.smaller, inclusion.bigger)
     except TooManyClassesError as error:
         return Answer(None, _NAME, reason=str(error))
-    thresholds = inclusion.thresholds
-    at_floor = bisect_right(thresholds, smaller.domain[0])  # the simulation knows no sink
-    above = thresholds[at_floor:]
-    if len(above) > 1 and _RISING.index(smaller.value_function) <= _RISING.index(bigger.value_function):
-        job = kernel.weighted_simulation(_in_levels(smaller, above), _in_levels(bigger, above))
-        simulation = follow(job, smaller.tables.alphabet, _NAME, "positions")
-        answer = yield from within(len(above) * (_GLANCE + _transitions(inclusion)), simulation)
-        if answer and answer.holds:
-            thresholds = thresholds[:at_floor]
-    return Inclusion(smaller, bigger, thresholds) if thresholds else Answer(True, _NAME)
+    explicit = Inclusion(smaller, bigger, inclusion.thresholds)
+    return (yield from _simulate(explicit, _GLANCE + _transitions(explicit), look_ahead=False))
 
 
 def finish(inclusion: Inclusion) -> Search:
     """Decide what `begin` left, on growing budgets, so that no hard threshold hides a counterexample."""
+    left: Answer | Inclusion = inclusion
     budget = _GLANCE + _transitions(inclusion)
-    while len(inclusion.thresholds) > 1:
-        if isinstance(left := (yield from _sift(inclusion, budget)), Answer):
-            return left
-        inclusion, budget = left, 8 * budget
-    return (yield from _compare(inclusion, inclusion.thresholds))
+    while isinstance(left, Inclusion):
+        if len(left.thresholds) == 1:
+            return (yield from _compare(left, left.thresholds))
+        if isinstance(left := (yield from _sift(left, budget)), Inclusion):
+            left = yield from _simulate(left, 2 * budget, look_ahead=True)
+        budget *= 8
+    return left
+
+
+def _simulate(inclusion: Inclusion, budget_each: int, *, look_ahead: bool) -> Sifting:
+    """A weighted simulation proves all thresholds at once, except the floor, since it knows no sink."""
+    smaller, bigger, thresholds = inclusion
+    at_floor = bisect_right(thresholds, smaller.domain[0])
+    above = thresholds[at_floor:]
+    if len(above) > 1 and _RISING.index(smaller.value_function) <= _RISING.index(bigger.value_function):
+        job = kernel.weighted_simulation(_in_levels(smaller, above), _in_levels(bigger, above), look_ahead)
+        simulation = follow(job, smaller.tables.alphabet, _NAME, "positions")
+        answer = yield from within(len(above) * budget_each, simulation)
+        if answer and answer.holds:
+            thresholds = thresholds[:at_floor]
+    return Inclusion(smaller, bigger, thresholds) if thresholds else Answer(True, _NAME)
 
 
 def _sift(inclusion: Inclusion, budget: int) -> Sifting:
@@ -71,7 +80,8 @@ def _sift(inclusion: Inclusion, budget: int) -> Sifting:
     hard = []
     while spans:
         span = spans.popleft()
-        answer = yield from within(budget, _compare(inclusion, span))
+        # A span is a long shot: it may well be false, and hard to refute.
+        answer = yield from within(budget if len(span) == 1 else budget // 4, _compare(inclusion, span))
         if answer and answer.holds:
             continue
         if answer and answer.witness and evaluate(smaller, answer.witness) > evaluate(bigger, answer.witness):

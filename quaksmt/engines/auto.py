@@ -4,11 +4,10 @@ The kernel's searches run on threads of their own, so on two cores the antichain
 share the other. The solvers join late: most problems are over before PySAT could have been imported.
 """
 
-from importlib import import_module
-
 from quaksmt.engines import antichain
 from quaksmt.engines.inclusion import Inclusion
 from quaksmt.engines.options import Options
+from quaksmt.engines.registry import search_with
 from quaksmt.engines.search import Answer, Search
 from quaksmt.engines.turns import slowed, staggered
 
@@ -26,7 +25,4 @@ def search(inclusion: Inclusion, options: Options) -> Search:
 
 
 def _solvers(inclusion: Inclusion, options: Options) -> dict[Search, int]:
-    def solver(name: str) -> Search:
-        return (yield from import_module(f"quaksmt.engines.{name}").search(inclusion, options))
-
-    return {slowed(handicap, solver(name)): start for name, handicap, start in _SOLVERS}
+    return {slowed(factor, search_with(name, inclusion, options)): start for name, factor, start in _SOLVERS}

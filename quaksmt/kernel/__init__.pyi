@@ -264,7 +264,7 @@ def at_threshold(graph: Graph, kind: Basic, threshold: int) -> Graph:
 def as_buchi(graph: Graph, kind: Basic, threshold: int, cover: Sequence[int]) -> Graph:
     """The same words as a trimmed Büchi automaton. The labels of `cover` together admit every letter."""
 
-def weighted_simulation(smaller: Graph, bigger: Graph) -> Job:
+def weighted_simulation(smaller: Graph, bigger: Graph, look_ahead: bool) -> Job:
     """Proves that each run of `smaller` is matched by one of `bigger` with no lower rank at any step."""
 
 class Comparison:

@@ -12,7 +12,7 @@ from quaksmt.engines.driver import run
 from quaksmt.engines.jobs import follow
 from quaksmt.engines.options import Options
 from quaksmt.engines.turns import limited
-from tests.strategies import BASIC
+from tests.strategies import BASIC, automata
 
 METHODS = ("subsets", "complement", "breakpoints", "contexts", "renewal", "simulation")
 
@@ -59,6 +59,26 @@ def test_every_method_is_right_and_the_complete_ones_decide(kind, smaller, data)
     assert found["subsets"].holds == holds or not comparison.bigger_is_safety
 
 
+@given(automata(max_states=3), automata(max_states=3, weights=(0, 1, 2, 2)), st.sampled_from(BASIC))
+def test_a_weighted_simulation_proves_only_what_holds(smaller, bigger, kind):
+    smaller, bigger = align(
+        *(qs.Automaton(side.transitions, kind, domain=(0, 2)) for side in (smaller, bigger))
+    )
+    graphs = (side.tables.graph.reranked([int(w) for w in side.tables.weights]) for side in (smaller, bigger))
+    job = kernel.weighted_simulation(*graphs, True)
+    if run(limited(2_000, follow(job, smaller.tables.alphabet, "", "")), Options()).holds:
+        assert reference.counterexample(smaller, bigger) is None
+
+
+def test_a_weighted_simulation_counts_the_last_edge_of_a_run_that_ends():
+    smaller = kernel.Graph(3, 1, [0, 0], [0, 1], [0, 1], [1, 2])
+    for rank, status in [(0, kernel.Status.GAVE_UP), (1, kernel.Status.PROVED)]:
+        job = kernel.weighted_simulation(smaller, kernel.Graph(1, 1, [0], [rank], [0], [0]), True)
+        while (found := job.run_until(10**6)) is None:
+            pass
+        assert found is status
+
+
 def test_simulation_looks_ahead_when_the_bigger_automaton_must_guess_the_next_letter():
     anything = qs.Automaton([(letter, 1, 0, 0) for letter in "ab"], "LimSup", domain=(0, 1))
     guesses = [(letter, 1, source, guess) for letter in "ab" for source in ("", letter) for guess in "ab"]
@@ -81,4 +101,4 @@ def test_sets_of_more_states_than_a_signature_has_bits():
 def test_the_alphabets_must_match():
     one, two = (kernel.Graph(1, labels, [0], [0], [0], [0]) for labels in (1, 2))
     with pytest.raises(ValueError, match="alphabets"):
-        kernel.weighted_simulation(one, two)
+        kernel.weighted_simulation(one, two, False)

@@ -6,7 +6,7 @@ namespace quaksmt {
 namespace {
 
 struct Row {
-  int start;
+  int start;  // a position among the anchor's companions
   SetId reached, marked;
 };
 using Context = std::vector<Row>;  // by start, without the starts whose runs have all died
@@ -23,9 +23,13 @@ struct ByRows {
              sets.subset(row.reached, other->reached);
     });
   }
+  // The first few rows, a word each: all rows together would set every bit.
   Signature signature(const Context& context) const {
     Signature folded;
-    for (const Row& row : context) folded.add(sets.signature(row.reached), row.start);
+    for (const Row& row : context) {
+      if (row.start >= Signature::kWords) break;
+      for (uint64_t word : sets.signature(row.reached).words) folded.words[row.start] |= word;
+    }
     return folded;
   }
   int64_t size(const Context& context) const {
@@ -51,7 +55,7 @@ class Loops {
       if (edge.rank == 0 || stems_.found.minimal(edge.source).empty()) continue;
       Context identity;
       for (int state : companions_[edge.source])
-        identity.push_back({state, stems_.sets.single(state), kEmpty});
+        identity.push_back({int(identity.size()), stems_.sets.single(state), kEmpty});
       if (auto witness = extend(edge.source, identity, Search::kNone, edge)) return witness;
     }
     for (int id; (id = search_.next()) != Search::kNone;) {

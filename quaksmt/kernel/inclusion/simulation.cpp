@@ -25,6 +25,14 @@ uint64_t hash_of(const Position& at) {
   return mix(mix(mix(mix(0, at.smaller), at.bigger), at.label), at.rank);
 }
 
+// A move that is made but not yet shown; a negative label if there is none.
+struct Pending {
+  int label, rank, target;
+  bool operator==(const Pending&) const = default;
+};
+
+uint64_t hash_of(const Pending& move) { return mix(mix(mix(0, move.label), move.rank), move.target); }
+
 // The positions that play can reach; nothing if they are too many.
 std::optional<ParityGame> arena(const Graph& smaller, const Graph& bigger, Answers answers, Meter& meter) {
   const bool is_fair = answers == Answers::kAny;
@@ -37,7 +45,7 @@ std::optional<ParityGame> arena(const Graph& smaller, const Graph& bigger, Answe
     const Position at = positions[from];
     const auto move_to = [&](const Position& to) {
       moves.push_back({0, 0, from, positions.add(to).first});
-      meter.spend(70);
+      meter.spend(120);
     };
     if (at.label == Position::kSpoilersTurn) {
       for (const Edge& edge : smaller.out(at.smaller))
@@ -55,40 +63,51 @@ std::optional<ParityGame> arena(const Graph& smaller, const Graph& bigger, Answe
   return ParityGame{Graph(positions.size(), 1, std::move(moves)), std::move(owner), std::move(marked)};
 }
 
-// The same language, by an automaton whose state already names the next letter; nothing if it is too large.
-std::optional<Graph> one_letter_ahead(const Graph& graph, Meter& meter) {
-  Numbering<IntPair> states;  // a label that is still to be read, and the state that it leads to
-  states.add({-1, 0});
+// The same words, by an automaton whose state already names the next letter; nothing if it is too large.
+// Where ranks are compared step by step they wait with their letters. Otherwise they count at once, which
+// saves states.
+std::optional<Graph> one_letter_ahead(const Graph& graph, Answers answers, Meter& meter) {
+  const bool ranks_wait = answers == Answers::kOfNoLowerRank;
+  Numbering<Pending> states;
+  states.add({-1, 0, 0});
   std::vector<Edge> edges;
-  const auto read = [&](int source, int label, int state) {
-    for (const Edge& next : graph.out(state))
-      edges.push_back({label, next.rank, source, states.add({next.label, next.target}).first});
-    meter.spend(50 * graph.out(state).size());
+  const auto read = [&](int source, Pending now) {
+    for (const Edge& next : graph.out(now.target)) {
+      const int target = states.add({next.label, ranks_wait ? next.rank : 0, next.target}).first;
+      edges.push_back({now.label, ranks_wait ? now.rank : next.rank, source, target});
+    }
+    // A run that ends here has still earned its last rank.
+    if (graph.out(now.target).empty() && now.label >= 0)
+      edges.push_back({now.label, now.rank, source, states.add({-1, 0, now.target}).first});
+    meter.spend(80 * graph.out(now.target).size());
     return edges.size() <= kMaxMoves;
   };
   for (const Edge& first : graph.out(0))
-    if (!read(0, first.label, first.target)) return std::nullopt;
+    if (!read(0, {first.label, first.rank, first.target})) return std::nullopt;
   for (int source = 1; source < states.size(); ++source)
-    if (!read(source, states[source].first, states[source].second)) return std::nullopt;
+    if (!read(source, states[source])) return std::nullopt;
   return Graph(states.size(), graph.labels(), std::move(edges));
+}
+
+Outcome simulate(std::optional<Graph> smaller, const Graph& bigger, Answers answers, int max_lookahead,
+                 Meter& meter) {
+  for (int lookahead = 0; smaller; ++lookahead) {
+    const auto game = arena(*smaller, bigger, answers, meter);
+    if (game && duplicator_wins(*game, meter)) return Outcome::proved();
+    if (!game || lookahead >= max_lookahead) break;
+    smaller = one_letter_ahead(*smaller, answers, meter);
+  }
+  return Outcome::gave_up();
 }
 
 }  // namespace
 
-Outcome search_weighted_simulation(const Graph& smaller, const Graph& bigger, Meter& meter) {
-  const auto game = arena(smaller, bigger, Answers::kOfNoLowerRank, meter);
-  return game && duplicator_wins(*game, meter) ? Outcome::proved() : Outcome::gave_up();
+Outcome search_weighted_simulation(const Graph& smaller, const Graph& bigger, bool look_ahead, Meter& meter) {
+  return simulate(smaller, bigger, Answers::kOfNoLowerRank, look_ahead ? kMaxLookahead : 0, meter);
 }
 
 Outcome search_fair_simulation(const Comparison& comparison, Meter& meter) {
-  std::optional<Graph> smaller = comparison.smaller.graph;
-  for (int lookahead = 0; smaller && lookahead <= kMaxLookahead; ++lookahead) {
-    const auto game = arena(*smaller, comparison.bigger.graph, Answers::kAny, meter);
-    if (!game) break;
-    if (duplicator_wins(*game, meter)) return Outcome::proved();
-    smaller = one_letter_ahead(*smaller, meter);
-  }
-  return Outcome::gave_up();
+  return simulate(comparison.smaller.graph, comparison.bigger.graph, Answers::kAny, kMaxLookahead, meter);
 }
 
 }  // namespace quaksmt

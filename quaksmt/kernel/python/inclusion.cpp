@@ -41,10 +41,10 @@ void construct(SharedComparison* shared, const Cut& smaller, const Cut& bigger) 
   new (shared) SharedComparison{std::make_shared<Comparison>(Comparison{buchi(smaller), buchi(bigger)})};
 }
 
-std::unique_ptr<Job> weighted_simulation(const Graph& smaller, const Graph& bigger) {
+std::unique_ptr<Job> weighted_simulation(const Graph& smaller, const Graph& bigger, bool look_ahead) {
   require_one_alphabet(smaller, bigger);
   return std::make_unique<Job>(
-      [=](Meter& meter) { return search_weighted_simulation(smaller, bigger, meter); });
+      [=](Meter& meter) { return search_weighted_simulation(smaller, bigger, look_ahead, meter); });
 }
 
 }  // namespace

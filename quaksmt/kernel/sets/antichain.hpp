@@ -15,7 +15,8 @@ class Antichain {
   // Is some member at most the element with this signature?
   bool covers(const Signature& signature, const auto& is_below, Meter& meter) const {
     size_t at = next_within(signatures_, 0, signature);
-    while (at < members_.size() && !is_below(members_[at])) at = next_within(signatures_, at + 1, signature);
+    for (; at < members_.size() && !is_below(members_[at]); at = next_within(signatures_, at + 1, signature))
+      meter.spend(kExactTest);
     meter.spend(15 + at);
     return at < members_.size();
   }
@@ -24,6 +25,7 @@ class Antichain {
   void add(int member, const Signature& signature, const auto& is_above, Meter& meter) {
     meter.spend(50 + members_.size());
     for (size_t at = 0; (at = next_around(signatures_, at, signature)) < members_.size();) {
+      meter.spend(kExactTest);
       if (!is_above(members_[at])) {
         ++at;
         continue;
@@ -38,6 +40,8 @@ class Antichain {
   }
 
  private:
+  static constexpr int kExactTest = 20;
+
   Ints members_;
   std::vector<Signature> signatures_;
 };
