@@ -31,7 +31,7 @@ def crosscheck(parser: Parser) -> Status:
     arguments = parser.parse()
     for engine in arguments.engines:
         find_tool(engine, arguments.quak).version()  # A missing peer is refused before the run.
-    panel = Panel(arguments.engines, arguments.timeout, arguments.max_length, arguments.quak)
+    panel = Panel(arguments.engines, _timeout(arguments), arguments.max_length, arguments.quak)
     tally = run.Tally()
     findings = run.crosscheck(_announced(_questions(arguments)), panel, arguments.out, tally)
     try:
@@ -54,7 +54,7 @@ def _add_arguments(parser: Parser) -> None:
         help=f"also spot, quak (default: {_ENGINES})",
     )
     add("--quak", metavar="PATH", help="QuAK's binary, for the engine quak")
-    add("--timeout", type=seconds, default=10, metavar="S", help="for each answer (default: 10)")
+    add("--timeout", type=seconds, metavar="S", help="for each answer (default: 10, or 1 for random cases)")
     add("--max-length", type=count, default=4, metavar="K", help="for the lasso searches (default: 4)")
     add("--out", type=Path, default="disagreements", metavar="DIR", help="(default: disagreements)")
     add = parser.add_argument_group("random cases").add_argument
@@ -77,6 +77,12 @@ def _problems(text: str) -> list[str]:
 
 def _functions(text: str) -> list[ValueFunction]:
     return list(map(ValueFunction.parse, _names(text)))
+
+
+def _timeout(arguments: Namespace) -> float:
+    """Random cases take milliseconds, but for the few undecidable ones that would use all the time given."""
+    default = 10 if arguments.cases else 1
+    return default if arguments.timeout is None else float(arguments.timeout)
 
 
 def _questions(arguments: Namespace) -> Iterator[Question]:

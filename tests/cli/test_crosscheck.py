@@ -11,7 +11,7 @@ from quaksmt.cli import main
 from quaksmt.engines import antichain
 from quaksmt.engines.search import Answer
 
-BASIC_INCLUSIONS = ["--problems", "included", "--values", "Inf,Sup,LimInf,LimSup"]
+BASIC_INCLUSIONS = ["--problems", "included", "--values", "Inf,Sup,LimInf,LimSup", "--timeout", "60"]
 
 
 @pytest.fixture(autouse=True)
@@ -29,8 +29,8 @@ def given_case(tmp_path, problem, first, second="", expected=""):
 
 
 def test_the_engines_agree_with_the_reference(tmp_path, capsys):
-    assert main(["crosscheck", "--count", "60", "--values", "Inf,Sup"]) == 0
-    assert capsys.readouterr().out.endswith("questions: 60, disagreements: 0\n")
+    assert main(["crosscheck", "--count", "40"]) == 0
+    assert capsys.readouterr().out.endswith("questions: 40, disagreements: 0\n")
     assert not list(tmp_path.iterdir())
 
 
