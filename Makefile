@@ -4,7 +4,7 @@ KERNEL := $(shell find quaksmt/kernel -name '*.[ch]pp') CMakeLists.txt
 INSTALL := $(BIN)/pip install --quiet --no-build-isolation --config-settings build-dir=build/release --editable
 export PATH := $(CURDIR)/$(BIN):$(PATH)
 
-.PHONY: bench build demo lint test clean
+.PHONY: bench build demo fuzz lint sanitize test clean
 
 # Where Python may not write bytecode as it runs, compiling the source would triple every start-up.
 build: .venv/.built
@@ -58,6 +58,37 @@ bench: build $(SUITES)
 
 build/suites/%/CASES.csv: | build
 	$(BIN)/quaksmt generate --out $(@D) --count 2 --weights 0 10 $(join --pairs= --value= --states=,$(subst -, ,$*))
+
+# $(call instrumented,FOLDER,COMPILER,SANITIZERS) builds another kernel in build/FOLDER.
+instrumented = $(BIN)/cmake -S . -B build/$(1) -G Ninja --log-level=WARNING -DCMAKE_BUILD_TYPE=Release \
+	-DPython_EXECUTABLE=$(CURDIR)/$(BIN)/python -DCMAKE_CXX_COMPILER=$(2) -DQUAKSMT_SANITIZE=$(3) \
+	&& $(BIN)/cmake --build build/$(1)
+# $(call python_on,FOLDER,RUNTIME) runs Python on it. Without -S the editable install would pick its own kernel.
+# The interpreter never frees everything, so leaks are not reported.
+python_on = PYTHONPATH=build/$(1):$(SITE) PYTHONMALLOC=malloc ASAN_OPTIONS=detect_leaks=0 \
+	LD_PRELOAD="$(2) $(shell g++ -print-file-name=libstdc++.so)" $(BIN)/python -S
+SITE = $(shell $(BIN)/python -c 'import site; print(site.getsitepackages()[0])')
+SANITIZERS := address,undefined
+COVERAGE := ,fuzzer-no-link
+SANITIZED_TESTS ?= tests/kernel tests/model tests/formats tests/constructions tests/graph tests/problems
+clang_runtime = $(shell clang++ -print-file-name=libclang_rt.$(1)-$(shell uname -m).a)
+FUZZ ?= quak ba hoa kernel
+FUZZ_FLAGS ?= -max_total_time=600
+
+sanitize: build
+	$(call instrumented,sanitized,g++,$(SANITIZERS))
+	$(call python_on,sanitized,$(shell g++ -print-file-name=libasan.so)) -m pytest --capture=sys $(SANITIZED_TESTS)
+
+# The runtime that comes with atheris lacks UBSan's checks of C++ types, so this links one that has them.
+fuzz: build
+	$(BIN)/pip install --quiet atheris
+	$(call instrumented,fuzz,clang++,$(SANITIZERS)$(COVERAGE))
+	cp $(call clang_runtime,asan) build/fuzz/asan.a && ar d build/fuzz/asan.a asan_preinit.cpp.o
+	clang++ -shared -o build/fuzz/runtime.so -Wl,--whole-archive $(SITE)/libclang_rt.fuzzer_no_main.a \
+		build/fuzz/asan.a $(call clang_runtime,asan_cxx) -Wl,--no-whole-archive
+	for target in $(FUZZ); do \
+		$(call python_on,fuzz,$(CURDIR)/build/fuzz/runtime.so) -m fuzz $$target $(FUZZ_FLAGS) || exit 1; \
+	done
 
 clean:
 	rm -rf .venv build

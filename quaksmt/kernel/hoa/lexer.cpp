@@ -5,24 +5,11 @@
 namespace quaksmt::hoa {
 namespace {
 
-// What word processors and web pages put in place of a space.
-constexpr std::string_view kWideSpaces[] = {"\u0085", "\u00A0", "\u1680", "\u2000", "\u2001", "\u2002",
-                                            "\u2003", "\u2004", "\u2005", "\u2006", "\u2007", "\u2008",
-                                            "\u2009", "\u200A", "\u200B", "\u2028", "\u2029", "\u202F",
-                                            "\u205F", "\u2060", "\u3000", "\uFEFF"};
-
+bool is_space(char c) { return c == ' ' || ('\t' <= c && c <= '\r'); }
 bool is_digit(char c) { return '0' <= c && c <= '9'; }
 bool starts_word(char c) { return ('a' <= c && c <= 'z') || ('A' <= c && c <= 'Z') || c == '_'; }
 bool continues_word(char c) { return starts_word(c) || is_digit(c) || c == '-' || c == '.'; }
 bool continues_character(char c) { return (c & 0xC0) == 0x80; }
-
-size_t space_length(std::string_view text) {
-  if (text[0] == ' ' || ('\t' <= text[0] && text[0] <= '\r')) return 1;
-  if (text[0] & 0x80)
-    for (const std::string_view space : kWideSpaces)
-      if (text.starts_with(space)) return space.size();
-  return 0;
-}
 
 }  // namespace
 
@@ -38,16 +25,7 @@ void Lexer::advance() {
 }
 
 void Lexer::skip_blanks() {
-  while (end_ < text_.size()) {
-    const std::string_view rest = text_.substr(end_);
-    if (const size_t length = space_length(rest)) {
-      end_ += length;
-    } else if (rest.starts_with("/*")) {
-      skip_comment();
-    } else {
-      return;
-    }
-  }
+  for (scan_while(is_space); text_.substr(end_).starts_with("/*"); scan_while(is_space)) skip_comment();
 }
 
 void Lexer::skip_comment() {

@@ -13,7 +13,7 @@ struct Node {
   bool operator==(const Node&) const = default;
 };
 
-inline size_t mixed(uint32_t a, uint32_t b, uint32_t c) {
+inline size_t mixed(uint64_t a, uint64_t b, uint64_t c) {
   const uint64_t sum = a * 0x9E3779B97F4A7C15 + b * 0xC2B2AE3D27D4EB4F + c * 0x165667B19E3779F9;
   return (sum ^ (sum >> 29)) * 0xBF58476D1CE4E5B9 >> 32;
 }

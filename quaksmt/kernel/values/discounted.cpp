@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <numeric>
-#include <ranges>
 #include <stdexcept>
 
 #include "values/policy.hpp"
@@ -81,7 +80,8 @@ class Estimates {
 
   int64_t for_ever(std::span<const int> cycle) const {
     int64_t turn = 0, decay = kFixedOne;
-    for (int state : cycle | std::views::reverse) {
+    for (size_t at = cycle.size(); at-- > 0;) {
+      const int state = cycle[at];
       turn = rewards_[policy_.choice[state].rank] + times(discount_, turn);
       decay = times(discount_, decay);
     }

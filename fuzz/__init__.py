@@ -1,0 +1,1 @@
+"""Coverage-guided fuzzing; see docs/development.md."""

@@ -1,0 +1,172 @@
+"""No sequence of calls may crash the kernel.
+
+The bytes choose the calls and their arguments. Both come from `kernel/__init__.pyi`, so a new entry point is
+covered once it is declared. What a call returns is kept as an argument for later ones.
+"""
+
+import ast
+import pickle
+from array import array
+from collections import defaultdict
+from contextlib import suppress
+from enum import Enum
+from fractions import Fraction
+from pathlib import Path
+
+from fuzz.parsers import SEEDS
+from quaksmt import kernel
+
+REFUSALS = (ValueError, IndexError, TypeError, OverflowError)
+# Not the greatest ints that fit: a size of 2^31 is valid, and only uses up the memory.
+ODD_NUMBERS = (-1, -2, -(2**31), 31, 32, 63, 64, 65, 1000, 2**31, 2**62, 2**63 - 1, -(2**63), 2**70)
+TEXTS = [path.read_text(encoding="utf-8") for path in sorted(SEEDS.glob("*/*"))]
+MAX_CALLS = 24
+JOB_CLOCK = 2000
+TASK_TURNS = 3
+
+
+def entry_points():
+    """(class or None, declaration) for each function, method and property."""
+    stub = ast.parse(Path(kernel.__file__).with_suffix(".pyi").read_text(encoding="utf-8"))
+    scopes = [(None, stub)] + [(node.name, node) for node in stub.body if isinstance(node, ast.ClassDef)]
+    return [
+        (owner, node) for owner, scope in scopes for node in scope.body if isinstance(node, ast.FunctionDef)
+    ]
+
+
+ENTRY_POINTS = entry_points()
+
+
+class Session:
+    def __init__(self, data):
+        self.data = bytearray(reversed(data))
+        self.kept = defaultdict(list)
+        self.sizes = [0, 1, 2, 3]
+
+    def below(self, bound):
+        return self.data.pop() % bound if self.data else 0
+
+    def pick(self, choices):
+        return choices[self.below(len(choices))]
+
+    def number(self):
+        choice = self.below(16)
+        return (
+            self.pick(ODD_NUMBERS) if choice == 15 else self.pick(self.sizes) if choice > 11 else choice % 4
+        )
+
+    def graph(self):
+        """A valid graph, which random columns seldom are."""
+        states = 1 + self.below(8)
+        labels = self.pick([2, *map(len, self.kept["Formulas"]), 1, 3]) or 1
+        bounds = labels, self.pick((2, 4)), states, states
+        edges = [[self.below(bound) for bound in bounds] for _ in range(self.below(24))]
+        return kernel.Graph(states, labels, *([edge[column] for edge in edges] for column in range(4)))
+
+    def text(self):
+        text = self.pick(TEXTS)
+        cut = self.below(256) * len(text) // 256
+        return (
+            text[:cut]
+            + "".join(chr(self.below(256)) for _ in range(self.below(3)))
+            + text[cut + self.below(3) :]
+        )
+
+    def value(self, annotation):
+        match annotation:
+            case ast.Constant(value=None):
+                return None
+            case ast.BinOp(left=left, right=right):
+                return self.value(self.pick((left, right)))
+            case ast.Subscript(value=ast.Name(id="tuple"), slice=ast.Tuple(elts=parts)):
+                return tuple(map(self.value, parts))
+            case ast.Subscript(value=ast.Name(id=container), slice=item):
+                return self.sequence(container, item)
+            case ast.Name(id=name):
+                return self.named(name)
+        raise NotImplementedError(f"no values of {ast.unparse(annotation)}")
+
+    def sequence(self, container, item):
+        if container != "list" and ast.unparse(item) == "int" and self.kept["array"] and self.below(4) == 3:
+            return self.pick(self.kept["array"])
+        return [self.value(item) for _ in range(min(self.pick(self.sizes), 64))]
+
+    def named(self, name):
+        plain = {
+            "int": self.number,
+            "bool": lambda: bool(self.below(2)),
+            "str": self.text,
+            "bytes": lambda: self.text().encode(),
+            "Fraction": lambda: Fraction(self.number(), 1 + self.below(7)),
+        }
+        if name in plain:
+            return plain[name]()
+        if issubclass(kind := getattr(kernel, name), Enum):
+            return self.pick(list(kind))
+        if heirs := kind.__subclasses__():
+            return self.named(self.pick(heirs).__name__)
+        if name == "Graph" and (not self.kept[name] or self.below(3) == 0):
+            return self.keep(self.graph())
+        if not self.kept[name]:
+            self.call(*self.pick(makers(name)))
+        return self.pick(self.kept[name] or [None])
+
+    def keep(self, result):
+        self.kept[type(result).__name__].append(result)
+        if isinstance(result, tuple | list):
+            for part in result[:8]:
+                self.keep(part)
+        elif isinstance(result, kernel.Graph):
+            self.sizes += [result.states, result.labels, result.edges]
+        elif isinstance(result, array | kernel.Formulas):
+            self.sizes.append(len(result))
+        elif isinstance(result, kernel.HoaAutomaton):
+            self.sizes.append(len(result.propositions))
+            self.keep((result.formulas, result.graph))
+        elif isinstance(result, kernel.Job):
+            with suppress(*REFUSALS):
+                result.run_until(JOB_CLOCK)
+        elif isinstance(result, kernel.Task):
+            for _ in range(self.pick((TASK_TURNS, TASK_TURNS, TASK_TURNS, 0))):
+                if not result.done:
+                    result.advance()
+        return result
+
+    def call(self, owner, declaration):
+        """Was the call answered?"""
+        parameters = [parameter for parameter in declaration.args.args if parameter.arg != "self"]
+        is_constructor = declaration.name == "__init__"
+        receiver = kernel if owner is None or is_constructor else self.named(owner)
+        if receiver is None:
+            return False
+        arguments = [self.value(parameter.annotation) for parameter in parameters]
+        with suppress(*REFUSALS):
+            member = getattr(receiver, owner if is_constructor else declaration.name)
+            self.keep(member(*arguments) if callable(member) else member)
+            return True
+        return False
+
+    def run(self):
+        for _ in range(MAX_CALLS):
+            if self.data:
+                self.call(*self.pick(ENTRY_POINTS))
+        for job in self.kept["Job"]:
+            job.cancel()
+        # Whatever the kernel has made passes the checks that it applies to its input.
+        pickle.loads(pickle.dumps(self.kept["Graph"] + self.kept["Formulas"]))
+
+
+def makers(name):
+    """The entry points that give a `name` without needing one."""
+    source = "HoaAutomaton" if name == "Formulas" else name
+    return [
+        (owner, node)
+        for owner, node in ENTRY_POINTS
+        if ((owner, node.name) == (name, "__init__") or source in ast.unparse(node.returns))
+        and (owner != name or node.name == "__init__")
+        and name not in ast.unparse(node.args)
+    ]
+
+
+def check(data):
+    Session(data).run()

@@ -1,0 +1,59 @@
+"""Any bytes are refused in one line, or give an automaton that is written and read back unchanged."""
+
+from contextlib import suppress
+from pathlib import Path
+
+from quaksmt.constructions.classes import TooManyClassesError, over_classes
+from quaksmt.formats import dumps, loads
+from quaksmt.model.errors import QuaksmtError, UnsupportedError
+
+SEEDS = Path(__file__).parent / "seeds"
+
+
+def check(format, data):
+    try:
+        # One input in four also tries the recognition of formats.
+        automaton = loads(data, "LimSup" if format == "quak" else None, format if len(data) % 4 else None)
+    except QuaksmtError as error:
+        assert str(error).startswith("<text>"), error
+        assert str(error).isprintable(), error
+        return
+    with suppress(UnsupportedError):
+        check_round_trip(automaton, dumps(automaton))
+    if automaton.propositions is not None:
+        check_labels(automaton)
+    elif format == "ba":
+        with suppress(UnsupportedError):
+            loads(dumps(automaton, "ba"), format="ba")
+
+
+def check_round_trip(automaton, text):
+    copy = loads(text)
+    assert (copy.value_function, copy.domain[0]) == (automaton.value_function, automaton.domain[0])
+    assert copy.propositions == automaton.propositions
+    # Names of states may be respelled, and the sink may be written out.
+    assert {edge.weight for edge in automaton.transitions} <= {edge.weight for edge in copy.transitions}
+    assert copy.tables.graph.edges >= len(set(automaton.transitions))
+    if automaton.propositions is not None:
+        assert moves(copy) == moves(automaton)
+
+
+def moves(automaton):
+    return sorted(zip(*automaton.tables.graph.columns()[1:], strict=True))
+
+
+def check_labels(automaton):
+    labels = automaton.tables.alphabet
+    for label in range(len(labels)):
+        assert label in labels.admitting(labels.example(label))
+    with suppress(TooManyClassesError):
+        graph, classes, _, _ = over_classes(automaton)[0].tables
+        for number in range(min(len(classes), 16)):
+            letter = classes.example(number)
+            assert list(classes.admitting(letter)) == [number]
+            assert best_moves(graph, [number]) == best_moves(automaton.tables.graph, labels.admitting(letter))
+
+
+def best_moves(graph, labels):
+    edges = zip(*graph.columns(), strict=True)
+    return dict(sorted(((source, target), rank) for label, rank, source, target in edges if label in labels))
