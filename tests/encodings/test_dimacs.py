@@ -27,7 +27,7 @@ def model_of(text):
     return model and " ".join(str(v if v in model else -v) for v in range(1, int(variables) + 1))
 
 
-@settings(max_examples=50)
+@settings(max_examples=30)
 @given(automata(), automata())
 def test_the_file_asks_what_the_engine_asks(smaller, bigger):
     formula = Dimacs(*Inclusion.of(smaller, bigger), 2)

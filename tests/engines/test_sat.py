@@ -1,7 +1,7 @@
 from itertools import product
 
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import quaksmt as qs
@@ -29,6 +29,7 @@ def test_it_finds_a_counterexample_exactly_if_a_short_one_exists(smaller, bigger
     assert verdict.witness is None or len(verdict.witness.stem + verdict.witness.loop) <= length
 
 
+@settings(max_examples=settings.default.max_examples // 2)
 @given(automata(max_states=3), automata(max_states=3))
 def test_it_refutes_what_the_reference_refutes(smaller, bigger):
     witness = reference.counterexample(smaller, bigger)

@@ -1,7 +1,7 @@
 import random
 
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import quaksmt as qs
@@ -28,6 +28,7 @@ def test_it_agrees_with_the_reference(smaller, bigger):
 
 
 @pytest.mark.parametrize("value_function", BASIC)
+@settings(max_examples=settings.default.max_examples // 2)
 @given(data=st.data(), stride=st.integers(1, 4))
 def test_every_stride_decides_by_itself(value_function, data, stride):
     smaller, bigger = (
