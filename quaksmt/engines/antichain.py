@@ -1,22 +1,21 @@
 """The explicit engine: complete, and in the kernel.
 
-Inclusion is a Büchi inclusion at each threshold. No one method is best at those, so a few take turns,
-chosen by the kind of the bigger automaton. Thresholds share work where one proof covers many.
+Inclusion is a Büchi inclusion at each threshold. Thresholds share work where one proof covers many.
 """
 
 from bisect import bisect_right
 from collections import deque
-from collections.abc import Callable, Generator, Sequence
+from collections.abc import Generator, Sequence
 from fractions import Fraction
 
 from quaksmt import kernel
 from quaksmt.constructions.classes import TooManyClassesError, over_classes
-from quaksmt.constructions.threshold import cut
 from quaksmt.engines.inclusion import Inclusion
 from quaksmt.engines.jobs import follow
+from quaksmt.engines.methods import Methods
 from quaksmt.engines.options import Options
 from quaksmt.engines.search import Answer, Progress, Search
-from quaksmt.engines.turns import first_to_decide, within
+from quaksmt.engines.turns import within
 from quaksmt.graph.lasso import evaluate
 from quaksmt.model.automaton import Automaton
 from quaksmt.model.value_function import INF, LIM_INF, LIM_SUP, SUP
@@ -26,7 +25,8 @@ Sifting = Generator[Progress, None, Answer | Inclusion]
 """Ends with the answer, or with the problem at the thresholds that are still open."""
 
 _NAME = "antichain"
-_GLANCE = 2_000
+_GLANCE = 15_000
+"""The work that a threshold gets at first, besides a microsecond for each transition."""
 _RISING = (INF, LIM_INF, LIM_SUP, SUP)
 """On one run, each is at most the next."""
 
@@ -43,19 +43,20 @@ def begin(inclusion: Inclusion) -> Sifting:
     except TooManyClassesError as error:
         return Answer(None, _NAME, reason=str(error))
     explicit = Inclusion(smaller, bigger, inclusion.thresholds)
-    return (yield from _simulate(explicit, _GLANCE + _transitions(explicit), look_ahead=False))
+    return (yield from _simulate(explicit, _GLANCE, look_ahead=False))
 
 
 def finish(inclusion: Inclusion) -> Search:
     """Decide what `begin` left, on growing budgets, so that no hard threshold hides a counterexample."""
     left: Answer | Inclusion = inclusion
-    budget = _GLANCE + _transitions(inclusion)
+    methods = Methods(inclusion.smaller, inclusion.bigger)
+    budget = _GLANCE + methods.transitions
     while isinstance(left, Inclusion):
         if len(left.thresholds) == 1:
-            return (yield from _compare(left, left.thresholds))
-        if isinstance(left := (yield from _sift(left, budget)), Inclusion):
+            return (yield from methods.compare(left.thresholds[0], left.thresholds[0]))
+        if isinstance(left := (yield from _sift(left, methods, budget)), Inclusion):
             left = yield from _simulate(left, 2 * budget, look_ahead=True)
-        budget *= 8
+        budget *= 6
     return left
 
 
@@ -73,15 +74,14 @@ def _simulate(inclusion: Inclusion, budget_each: int, *, look_ahead: bool) -> Si
     return Inclusion(smaller, bigger, thresholds) if thresholds else Answer(True, _NAME)
 
 
-def _sift(inclusion: Inclusion, budget: int) -> Sifting:
+def _sift(inclusion: Inclusion, methods: Methods, budget: int) -> Sifting:
     """Prove a span of thresholds at once; failing that, decide its middle and go on with the halves."""
     smaller, bigger, thresholds = inclusion
     spans = deque([thresholds])
     hard = []
     while spans:
         span = spans.popleft()
-        # A span is a long shot: it may well be false, and hard to refute.
-        answer = yield from within(budget if len(span) == 1 else budget // 4, _compare(inclusion, span))
+        answer = yield from within(budget, methods.compare(span[0], span[-1]))
         if answer and answer.holds:
             continue
         if answer and answer.witness and evaluate(smaller, answer.witness) > evaluate(bigger, answer.witness):
@@ -95,28 +95,6 @@ def _sift(inclusion: Inclusion, budget: int) -> Sifting:
         else:
             hard.append(span[0])
     return Inclusion(smaller, bigger, tuple(sorted(hard))) if hard else Answer(True, _NAME)
-
-
-def _compare(inclusion: Inclusion, span: Sequence[Fraction]) -> Search:
-    """Do the words that reach the bottom of `span` in the smaller automaton reach its top in the bigger?"""
-    comparison = kernel.Comparison(cut(inclusion.smaller, span[0]), cut(inclusion.bigger, span[-1]))
-    yield Progress(100 + _transitions(inclusion) // 4, _NAME, f"{len(inclusion.thresholds)} thresholds")
-    if comparison.bigger_is_safety:
-        methods = [comparison.subsets, comparison.simulation]
-    elif comparison.bigger_is_weak:
-        methods = [comparison.complement, comparison.breakpoints, comparison.simulation]
-    else:
-        methods = [comparison.complement, comparison.contexts, comparison.renewal, comparison.simulation]
-    return (yield from first_to_decide(*(_run(method, inclusion) for method in methods)))
-
-
-def _run(method: Callable[[], kernel.Job], inclusion: Inclusion) -> Search:
-    """The job starts at its first turn, which an easy problem never reaches."""
-    return (yield from follow(method(), inclusion.smaller.tables.alphabet, _NAME, method.__name__))
-
-
-def _transitions(inclusion: Inclusion) -> int:
-    return inclusion.smaller.tables.graph.edges + inclusion.bigger.tables.graph.edges
 
 
 def _in_levels(automaton: Automaton, thresholds: Sequence[Fraction]) -> kernel.Graph:
