@@ -6,6 +6,7 @@ from contextlib import closing
 from contextvars import ContextVar
 
 from quaksmt.engines.log import SearchLog
+from quaksmt.engines.memory import MemoryWatch
 from quaksmt.engines.options import Options
 from quaksmt.engines.search import Answer, Progress, Search
 
@@ -22,7 +23,7 @@ def run(search: Search, options: Options) -> Answer:
 
 
 def _drive(search: Search, options: Options, log: SearchLog) -> Answer:
-    tell = observer.get()
+    tell, memory = observer.get(), MemoryWatch()
     reached = ""
     with closing(search):
         try:
@@ -30,6 +31,7 @@ def _drive(search: Search, options: Options, log: SearchLog) -> Answer:
                 progress = next(search)
                 reached = f" ({progress.engine}: {progress.note})"
                 log.progress(progress)
+                memory.check()
                 if tell is not None:
                     tell(progress)
         except StopIteration as stop:

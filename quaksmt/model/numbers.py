@@ -23,7 +23,9 @@ _DECIMAL_COMMA = re.compile(r"[+-]?[0-9]+,[0-9]{1,20}")
 
 def exact(number: Number, role: str = "weight") -> Fraction:
     """The exact value of `number`. A float means its shortest decimal, so 0.1 is 1/10."""
-    if isinstance(number, Rational):
+    if isinstance(number, int | Fraction):
+        return Fraction(number)
+    if isinstance(number, Rational):  # such as NumPy's integers, which overflow
         return Fraction(int(number.numerator), int(number.denominator))
     if isinstance(number, str | float | Decimal):
         return Fraction(*parse_ratio(str(number), role))
