@@ -10,7 +10,7 @@
 namespace quaksmt {
 namespace {
 
-constexpr int64_t kSpareSteps = 1'000'000, kStepsPerNode = 32;
+constexpr int64_t kSpareSteps = 400'000, kStepsPerNode = 32;
 constexpr int64_t kSpareEdges = 4'000'000, kEdgesPerEdge = 8;
 
 // Edges whose label is the number of a guard.

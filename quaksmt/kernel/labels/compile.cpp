@@ -9,7 +9,7 @@ namespace quaksmt {
 namespace {
 
 // A label may take kLabelSteps, and all together kFileSteps, plus kStepsPerOperand for their length.
-constexpr int64_t kLabelSteps = 1'500'000, kFileSteps = 3'000'000, kStepsPerOperand = 16;
+constexpr int64_t kLabelSteps = 600'000, kFileSteps = 1'500'000, kStepsPerOperand = 16;
 constexpr int64_t kCheapSteps = 100'000;
 
 struct Batch {
