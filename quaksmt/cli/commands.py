@@ -10,7 +10,6 @@ from quaksmt.model.errors import InputError, quoted, suggestion
 
 COMMANDS: dict[str, tuple[str, str]] = {
     # name: ("module.function" within this package, summary)
-    # ---- questions ----
     "included": ("questions.included", "is A at most B on every word?"),
     "equivalent": ("questions.equivalent", "does A equal B on every word?"),
     "universal": ("questions.universal", "is A at least V on every word?"),
@@ -18,8 +17,6 @@ COMMANDS: dict[str, tuple[str, str]] = {
     "constant": ("questions.constant", "has A the same value on every word?"),
     "safe": ("questions.safe", "does A equal its safety closure?"),
     "live": ("questions.live", "can every prefix be continued to the top value?"),
-
-    # ---- automata ----
     "eval": ("values.evaluate", "compute the value of a word: a stem, then a loop for ever"),
     "top": ("values.top", "compute the greatest value of any word"),
     "bottom": ("values.bottom", "compute the least value of any word"),
@@ -28,23 +25,13 @@ COMMANDS: dict[str, tuple[str, str]] = {
     "decompose": ("automata.decompose", "write the safety closure and a live part, whose minimum is A"),
     "convert": ("automata.convert", "write an automaton in another format"),
     "stats": ("automata.stats", "show the size and shape of an automaton"),
-
-    # ---- pictures ----
     "draw": ("pictures.draw", "draw an automaton, and its best run on a word"),
-
-    # ---- formulas ----
     "encode": ("formulas.encode", "write the search for a counterexample as DIMACS or SMT-LIB"),
-
-    # ---- testing ----
     "generate": ("generate.generate", "write seeded random automata, with their list of cases"),
     "crosscheck": ("crosscheck.crosscheck", "compare the engines with the reference and the peers"),
-
-    # ---- campaigns ----
     "campaign": ("campaign.campaign", "run many cases through several engines, and report on them"),
-
-    # ---- QuAK ----
     "quak": ("quak.run", "take QuAK's command line, and print as QuAK does"),
-}  # fmt: skip
+}
 
 _OVERVIEW = """\
 usage: quaksmt COMMAND ARGUMENT...

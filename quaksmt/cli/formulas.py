@@ -13,7 +13,6 @@ from quaksmt.formats.files import read_text, source_name, write_atomically
 from quaksmt.model.automaton import Automaton
 from quaksmt.model.errors import InputError, UnsupportedError
 from quaksmt.model.numbers import spell
-from quaksmt.model.results import Verdict
 from quaksmt.problems import encoding
 
 _LANGUAGE_OF_SUFFIX = {"cnf": "dimacs", "dimacs": "dimacs", "smt2": "smtlib", "smt": "smtlib"}
@@ -69,7 +68,5 @@ def _decode(arguments: Namespace) -> Status:
     if arguments.second is not None:
         return report(verdict, start, INCLUDED, names | {"B": name_of(arguments.second)}, arguments.json)
     if verdict.witness is not None:  # the first value is only the threshold
-        verdict = Verdict(
-            holds=False, engine=verdict.engine, witness=verdict.witness, values=verdict.values[1:]
-        )
+        verdict = verdict._replace(values=verdict.values[1:])
     return report(verdict, start, UNIVERSAL, names | {"V": spell(arguments.threshold)}, arguments.json)

@@ -27,13 +27,8 @@ class Options(NamedTuple):
     max_length: int | None = DEFAULT_MAX_LENGTH
     """The longest stem plus loop that a lasso search tries; None if it goes on until the deadline."""
     solver: str | None = None
-    is_default_length: bool = False
-    """Did the caller give neither a `max_length` nor a `timeout`?"""
-
-    @property
-    def has_default_limits(self) -> bool:
-        """Has the caller left it to the searches when to give up?"""
-        return self.deadline is None and self.max_length == DEFAULT_MAX_LENGTH
+    has_default_limits: bool = False
+    """Did the caller give neither `max_length` nor `timeout`, and leave it to the searches when to stop?"""
 
     @staticmethod
     def of(**keywords: Unpack[Keywords]) -> "Options":

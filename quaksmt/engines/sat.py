@@ -60,7 +60,7 @@ class _Hunt:
     def _grow(self, machines: Pair, period: int) -> Work[Lasso | None]:
         """Try ever longer lassos whose loop is a multiple of `period` long."""
         longest = self._options.max_length
-        if longest is not None and self._options.is_default_length:
+        if longest is not None and self._options.has_default_limits:
             longest = max(longest, 2 * period)  # room for a stem and a loop
         for length in _lengths(period, longest):
             self.stats["length"] = max(self.stats["length"], length)

@@ -8,6 +8,7 @@ from quaksmt.engines.inclusion import Inclusion
 from quaksmt.engines.options import Options
 from quaksmt.engines.quantitative import games, lassos, product
 from quaksmt.engines.quantitative.duel import Duel
+from quaksmt.engines.registry import search_with
 from quaksmt.engines.search import Answer, Search
 from quaksmt.engines.turns import first_to_decide, limited, slowed, within
 from quaksmt.graph.top import top
@@ -30,7 +31,10 @@ def search(inclusion: Inclusion, options: Options) -> Search:
     try:
         smaller, bigger = over_classes(inclusion.smaller, inclusion.bigger)
     except TooManyClassesError as error:
-        if options.engine == "auto" and (answer := (yield from _smt(inclusion, options))).holds is False:
+        if (
+            options.engine == "auto"
+            and (answer := (yield from search_with("smt", inclusion, options))).holds is False
+        ):
             return answer
         return Answer(None, options.engine, reason=str(error))
     if options.engine == "auto" and (bounded := _by_bounds(inclusion)):
@@ -95,13 +99,7 @@ def _partial(duel: Duel, options: Options) -> Search:
 def _refutation(inclusion: Inclusion, options: Options) -> Search:
     """Trying the short lassos takes less time than starting Z3."""
     answer = yield from within(_ENUMERATION_WORK, lassos.enumeration(inclusion, options.max_length))
-    return answer or (yield from _smt(inclusion, options))
-
-
-def _smt(inclusion: Inclusion, options: Options) -> Search:
-    from quaksmt.engines import smt
-
-    return smt.search(inclusion, options)
+    return answer or (yield from search_with("smt", inclusion, options))
 
 
 def _explained(attempt: Search, value_function: ValueFunction, options: Options) -> Search:

@@ -8,6 +8,7 @@
 #include "inclusion/simulation.hpp"
 #include "inclusion/stems.hpp"
 #include "inclusion/threshold.hpp"
+#include "inclusion/weighted_simulation.hpp"
 #include "python/bindings.hpp"
 
 namespace quaksmt {

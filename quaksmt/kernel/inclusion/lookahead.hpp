@@ -1,0 +1,21 @@
+// Lookahead for simulation games.
+//
+// Duplicator loses when she must guess what comes next. So the smaller automaton is replaced by one with the
+// same words whose state already names the next letter, then the next two, and so on.
+#pragma once
+
+#include "core/job.hpp"
+
+namespace quaksmt {
+
+enum class Ranks {
+  kWaitWithLetters,  // for games that compare ranks step by step
+  kCountAtOnce,      // where only the limit matters; it takes fewer states
+};
+
+// Calls `play` with more and more lookahead for as long as it returns kRunning, and the automaton stays
+// small.
+Outcome with_growing_lookahead(Graph smaller, Ranks ranks, const std::function<Status(const Graph&)>& play,
+                               Meter& meter);
+
+}  // namespace quaksmt
