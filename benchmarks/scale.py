@@ -9,6 +9,7 @@ import sys
 import tempfile
 import time
 from concurrent.futures import ProcessPoolExecutor
+from itertools import product
 from multiprocessing import get_context
 from pathlib import Path
 
@@ -18,15 +19,24 @@ VALUE_FUNCTIONS = ("Inf", "Sup", "LimInf", "LimSup", "LimInfAvg", "LimSupAvg", "
 LETTERS = 10**6
 
 
-def scattered(size, draw, targets=2):
-    """Random targets and weights; two letters, with so many targets each."""
-    states = size // (2 * targets)
+def scattered(size, draw, targets=2, letters="ab", weights=1000):
+    """Random targets and weights, with so many targets for each letter."""
+    degree = len(letters) * targets
     for line in range(size):
-        yield "ab"[line % 2], draw.randrange(1000), line // (2 * targets), draw.randrange(states)
+        letter = letters[line % len(letters)]
+        yield letter, draw.randrange(weights), line // degree, draw.randrange(size // degree)
 
 
 def deterministic(size, draw):
     return scattered(size, draw, targets=1)
+
+
+def few_weights(size, draw):
+    return scattered(size, draw, targets=1, letters="abcd", weights=3)
+
+
+def many_weights(size, draw):
+    return scattered(size, draw, targets=1, weights=10**9)
 
 
 def chain(size, draw):
@@ -100,8 +110,8 @@ def table(title, measure, inputs, value_functions):
 
 def main():
     value_functions = sys.argv[1:] or VALUE_FUNCTIONS
-    shapes = [(shape, size) for shape in (scattered, chain, ring, ridge, ladder) for size in (10**5, 10**6)]
-    table("Load and top value", top, shapes, value_functions)
+    shapes = scattered, deterministic, few_weights, many_weights, chain, ring, ridge, ladder
+    table("Load and top value", top, product(shapes, (10**5, 10**6)), value_functions)
     table(
         "Million letters a second", monitor, [(deterministic, 100), (deterministic, 10**6)], value_functions
     )

@@ -4,12 +4,20 @@ from collections.abc import Callable, Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
+from quaksmt import kernel
 from quaksmt.graph.best import Best
 from quaksmt.graph.top import best_runs
-from quaksmt.kernel import runs_on
 from quaksmt.model.automaton import Automaton, require_automata
 from quaksmt.model.errors import InputError, quoted
 from quaksmt.model.lasso import Lasso
+from quaksmt.model.value_function import Kind
+
+_BASIC = {
+    Kind.INF: kernel.rank_inf,
+    Kind.SUP: kernel.rank_sup,
+    Kind.LIM_INF: kernel.rank_lim_inf,
+    Kind.LIM_SUP: kernel.rank_lim_sup,
+}
 
 Edge = tuple[int, int, int, int]
 """A label, a rank, a source and a target, as in the columns of the automaton's graph."""
@@ -29,13 +37,16 @@ def evaluate(automaton: Automaton, lasso: Lasso) -> Fraction:
     >>> evaluate(power, Lasso(stem=["lo"], loop=["hi", "lo"]))
     Fraction(7, 2)
     """
-    best, _ = _best_runs_on(automaton, lasso)
+    word = _word(automaton, lasso)
+    if rank := _BASIC.get(automaton.value_function.kind):
+        return automaton.tables.weights[rank(automaton.tables.graph, word)]
+    best, _ = _best_runs_on(automaton, word)
     return best.value(0)
 
 
 def best_run(automaton: Automaton, lasso: Lasso) -> Run:
     """A run that gives `lasso` its value. Its loop may span several turns of the word's."""
-    best, state = _best_runs_on(automaton, lasso)
+    best, state = _best_runs_on(automaton, _word(automaton, lasso))
     stem, loop = (
         [
             (best.label[edge], best.rank[edge], state[best.source[edge]], state[best.target[edge]])
@@ -55,11 +66,15 @@ def numbered(
     return list(map(number.__getitem__, letters)), list(map(admitting, number))
 
 
-def _best_runs_on(automaton: Automaton, lasso: Lasso) -> tuple[Best, Sequence[int]]:
+def _word(automaton: Automaton, lasso: Lasso) -> kernel.Word:
     require_automata(automaton)
     if not isinstance(lasso, Lasso):
         raise InputError(f'{quoted(lasso)} is not a Lasso; write it like Lasso(stem=["lo"], loop=["hi"])')
-    graph, alphabet, weights, _ = automaton.tables
-    word, admitting = numbered(lasso.stem + lasso.loop, alphabet.admitting)
-    product, state = runs_on(graph, word[: len(lasso.stem)], word[len(lasso.stem) :], admitting)
+    letters, admitting = numbered(lasso.stem + lasso.loop, automaton.tables.alphabet.admitting)
+    return kernel.Word(letters, len(lasso.stem), admitting)
+
+
+def _best_runs_on(automaton: Automaton, word: kernel.Word) -> tuple[Best, Sequence[int]]:
+    graph, _, weights, _ = automaton.tables
+    product, state = kernel.runs_on(graph, word)
     return best_runs(product, weights, automaton.value_function), state

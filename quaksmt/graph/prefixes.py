@@ -164,10 +164,10 @@ class _DiscountedPrefix(Prefix):
         return self._floor_value + self._earned[0].before(Fraction(max(ahead, 0))) / self._unit
 
     def extend(self, word: Sequence[int], admitting: Sequence[Sequence[int]]) -> None:
+        self._recent = []
         super().extend(word, admitting)
         if self._recent:
             self._earned.append(Stretch.of(self._recent, self._discount))
-            self._recent.clear()
 
     def _is_one_run(self) -> bool:
         return super()._is_one_run() and not any(self._lags.values())

@@ -4,9 +4,10 @@ from collections import Counter
 from collections.abc import Sequence
 from fractions import Fraction
 from functools import lru_cache
-from math import lcm
+from math import gcd, lcm
+from numbers import Rational
 from operator import mul
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 from quaksmt.model.value_function import Kind, ValueFunction
 from quaksmt.model.weights import Weights
@@ -14,6 +15,7 @@ from quaksmt.model.weights import Weights
 # Over a common denominator longer than this, the weights alone could fill the memory.
 _MAX_UNIT_BITS = 16_384
 _SHORT = 64
+_FEW_FACTORS = 24
 
 
 def summable(weights: Weights) -> tuple[list[int] | list[Fraction], int]:
@@ -23,7 +25,7 @@ def summable(weights: Weights) -> tuple[list[int] | list[Fraction], int]:
         unit = lcm(unit, denominator)
         if unit.bit_length() > _MAX_UNIT_BITS:
             return list(weights), 1
-    return weights.scaled()
+    return [numerator * (unit // denominator) for numerator, denominator in weights.ratios], unit
 
 
 class Stretch(NamedTuple):
@@ -33,14 +35,16 @@ class Stretch(NamedTuple):
     earned: int | Fraction = 0
     decay: int = 1
     scale: int = 1
+    base: int = 1  # has every prime factor of decay and scale
 
     @staticmethod
     def of(terms: Sequence[int | Fraction], discount: Fraction) -> "Stretch":
         if len(terms) > _SHORT:
             starts = range(0, len(terms), _SHORT)
             return Stretch.joined([Stretch.of(terms[start : start + _SHORT], discount) for start in starts])
-        factors, decay, scale = _factors(len(terms), *discount.as_integer_ratio())
-        return Stretch(sum(map(mul, terms, factors)), decay, scale)
+        p, q = discount.as_integer_ratio()
+        factors, decay, scale = _factors(len(terms), p, q)
+        return Stretch(sum(map(mul, terms, factors)), decay, scale, p * q)
 
     @staticmethod
     def joined(parts: Sequence["Stretch"]) -> "Stretch":
@@ -50,13 +54,40 @@ class Stretch(NamedTuple):
         half = len(parts) // 2
         first, second = Stretch.joined(parts[:half]), Stretch.joined(parts[half:])
         earned = first.earned * second.scale + first.decay * second.earned
-        return Stretch(earned, first.decay * second.decay, first.scale * second.scale)
+        decay, scale = _product(first.decay, second.decay), _product(first.scale, second.scale)
+        return Stretch(earned, decay, scale, lcm(first.base, second.base))
 
     def before(self, value: Fraction) -> Fraction:
-        return (self.earned + self.decay * value) / self.scale
+        (a, b), (c, d) = self.earned.as_integer_ratio(), value.as_integer_ratio()
+        # A prime that divides d and the numerator divides decay or b, since it does not divide c.
+        return _reduced(a * d + self.decay * c * b, self.scale * d * b, self.base * b)
 
     def for_ever(self) -> Fraction:
         return Fraction(self.earned, self.scale - self.decay)
+
+
+@Rational.register
+class _LowestTerms(NamedTuple):
+    """`Fraction` takes the terms of another rational as they are."""
+
+    numerator: int
+    denominator: int
+
+
+def _reduced(numerator: int, denominator: int, base: int) -> Fraction:
+    """A fraction whose terms share no prime but those of `base`. Their own gcd would take quadratic time."""
+    for _ in range(_FEW_FACTORS):
+        common = gcd(base, numerator, denominator)
+        if common == 1:
+            return Fraction(cast("Rational", _LowestTerms(numerator, denominator)))
+        numerator, denominator = numerator // common, denominator // common
+    return Fraction(numerator, denominator)
+
+
+@lru_cache(_SHORT)
+def _product(power: int, other: int) -> int:
+    """Halves are alike in length, so the same few powers are multiplied again and again."""
+    return power * other
 
 
 @lru_cache(2 * _SHORT)
@@ -70,8 +101,10 @@ def run_value(stem: list[int], loop: list[int], weights: Weights, value_function
     if value_function.is_average:
         return sum((weights[rank] * count for rank, count in Counter(loop).items()), Fraction()) / len(loop)
     if value_function.is_discounted:
-        terms, unit = summable(weights)
-        once, turn = (Stretch.of([terms[r] for r in part], value_function.discount) for part in (stem, loop))
+        used = sorted({*stem, *loop})
+        terms, unit = summable(Weights(map(weights.ratios.__getitem__, used)))
+        term: dict[int, int | Fraction] = dict(zip(used, terms, strict=True))
+        once, turn = (Stretch.of([term[r] for r in part], value_function.discount) for part in (stem, loop))
         return once.before(turn.for_ever()) / unit
     ranks = stem + loop if value_function.kind in (Kind.INF, Kind.SUP) else loop
     return weights[min(ranks) if value_function.kind in (Kind.INF, Kind.LIM_INF) else max(ranks)]

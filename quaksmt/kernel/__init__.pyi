@@ -202,9 +202,20 @@ FIXED_ONE: int
 def shortlist(graph: Graph, rewards: Sequence[int], discount: int) -> tuple[array[int], array[int]]:
     """Under a discounted sum: the edge that looks best from each state, and all others that may be."""
 
-def runs_on(
-    graph: Graph, stem: Sequence[int], loop: Sequence[int], admitting: Sequence[Sequence[int]]
-) -> tuple[Graph, array[int]]:
+class Word:
+    """A lasso of letters, with the labels that admit each."""
+
+    def __init__(
+        self, letters: Sequence[int], loop_start: int, admitting: Sequence[Sequence[int]]
+    ) -> None: ...
+
+def rank_inf(graph: Graph, word: Word) -> int:
+    """The rank of the word's value in any graph. So too for the other three."""
+
+def rank_sup(graph: Graph, word: Word) -> int: ...
+def rank_lim_inf(graph: Graph, word: Word) -> int: ...
+def rank_lim_sup(graph: Graph, word: Word) -> int: ...
+def runs_on(graph: Graph, word: Word) -> tuple[Graph, array[int]]:
     """The product of any graph with a lasso of letters, and the state of `graph` in each of its states."""
 
 # ---- games/ ----

@@ -1,6 +1,7 @@
 """Watching a word as it unfolds."""
 
 from collections.abc import Iterable, Sequence
+from copy import copy
 from fractions import Fraction
 from functools import cached_property, lru_cache
 from typing import Unpack
@@ -50,7 +51,7 @@ class Monitor:
         if letter.__class__ is not str or letter not in self._labels:
             self._learn(letter)
         self._waiting.append(letter)
-        if len(self._waiting) == _BATCH:
+        if len(self._waiting) >= _BATCH:
             self._caught_up()
 
     def feed(self, letters: Iterable[str]) -> None:
@@ -63,7 +64,7 @@ class Monitor:
             if letter.__class__ is not str or letter not in known:
                 self._learn(letter)
             waiting.append(letter)
-            if len(waiting) == _BATCH:
+            if len(waiting) >= _BATCH:
                 self._caught_up()
 
     @property
@@ -112,7 +113,10 @@ class Monitor:
 
     def _caught_up(self) -> Prefix:
         if self._waiting:
-            self._prefix.extend(*numbered(self._waiting, self._labels.__getitem__))
+            # On a copy, or the letters read before a Ctrl-C would be read again after it.
+            longer = copy(self._prefix)
+            longer.extend(*numbered(self._waiting, self._labels.__getitem__))
+            self._prefix = longer
             self._waiting.clear()
         return self._prefix
 

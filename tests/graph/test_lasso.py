@@ -1,10 +1,12 @@
+import signal
 from fractions import Fraction
+from random import Random
 
 import pytest
 from hypothesis import given
 
 import quaksmt as qs
-from quaksmt import reference
+from quaksmt import kernel, reference
 from quaksmt.graph.lasso import best_run
 from quaksmt.graph.sums import run_value
 from tests.shared import needs_shared, vectors
@@ -40,6 +42,37 @@ def test_a_long_word():
     automaton = qs.Automaton([("a", 1, 0, 0), ("b", 0, 0, 0), ("b", 0, 0, 1), ("a", 1, 1, 0)], "DSum:1/2")
     word = qs.Lasso(["b"] * 3000, ["a"] * 2000 + ["b"])
     assert qs.evaluate(automaton, word) == Fraction(2, 2**3000) * (2**2001 - 2) / (2**2001 - 1)
+
+
+@pytest.mark.parametrize("value_function", ["Inf", "Sup", "LimInf", "LimSup"])
+def test_words_with_many_runs(value_function):
+    draw = Random(0)
+    for _ in range(60):
+        edges = [(draw.choice("ab"), draw.randrange(50), i % 8, draw.randrange(8)) for i in range(26)]
+        automaton = qs.Automaton(edges, value_function)
+        word = qs.Lasso(draw.choices("ab", k=draw.randrange(4)), draw.choices("ab", k=draw.randrange(1, 5)))
+        assert qs.evaluate(automaton, word) == reference.evaluate(automaton, word)
+
+
+@pytest.mark.parametrize(("call", "loop_start"), [("rank_inf", 99_999), ("rank_sup", 0), ("runs_on", 0)])
+def test_a_signal_gets_through_a_long_call(call, loop_start):
+    graph = qs.Automaton([("a", 1, p, q) for p in range(40) for q in range(40)], "Inf").tables.graph
+    word, heard = kernel.Word([0] * 100_000, loop_start, [[0]]), []
+
+    def interrupt(*_):
+        """Signals that wait for the end of the call count as one."""
+        heard.append(None)
+        if len(heard) == 3:
+            raise KeyboardInterrupt
+
+    previous = signal.signal(signal.SIGVTALRM, interrupt)
+    signal.setitimer(signal.ITIMER_VIRTUAL, 0.001, 0.001)
+    try:
+        with pytest.raises(KeyboardInterrupt):
+            getattr(kernel, call)(graph, word)
+    finally:
+        signal.setitimer(signal.ITIMER_VIRTUAL, 0)
+        signal.signal(signal.SIGVTALRM, previous)
 
 
 def test_what_is_not_a_lasso_is_refused():

@@ -83,8 +83,8 @@ def test_the_kernel_refuses_what_it_cannot_read():
         lambda: kernel.tight_edges(loop, [0]),
         lambda: kernel.shortlist(loop, [0, -1], 0),
         lambda: kernel.shortlist(loop, [0, 0], kernel.FIXED_ONE),
-        lambda: kernel.runs_on(loop, [], [], []),
-        lambda: kernel.runs_on(loop, [], [1], [[0]]),
+        lambda: kernel.Word([0], 1, [[0]]),
+        lambda: kernel.Word([1], 0, [[0]]),
         lambda: kernel.walk(loop, 1, [0], [[0]]),
     ):
         with pytest.raises((ValueError, IndexError)):

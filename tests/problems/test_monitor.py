@@ -125,3 +125,18 @@ def test_the_trace_is_not_stored():
     finally:
         tracemalloc.stop()
     assert peak < 300_000 and monitor.average == Fraction(1, 2)
+
+
+@pytest.mark.parametrize("value_function", ["LimInfAvg", "DSum:1/2"])
+def test_an_interrupted_reading_changes_nothing(value_function, monkeypatch):
+    def interrupt(*_):
+        raise KeyboardInterrupt
+
+    automaton = qs.Automaton([("a", 3, 0, 1), ("b", 1, 1, 0), ("b", 2, 1, 1)], value_function)
+    calm, interrupted = qs.Monitor(automaton), qs.Monitor(automaton)
+    calm.feed(["a", "b"])
+    interrupted.feed(["a", "b"])
+    with monkeypatch.context() as patch, pytest.raises(KeyboardInterrupt):
+        patch.setattr("quaksmt.graph.prefixes.Prefix._branch", interrupt)
+        _ = interrupted.highest
+    assert (interrupted.highest, interrupted.average) == (calm.highest, calm.average)

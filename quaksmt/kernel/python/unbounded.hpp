@@ -15,7 +15,7 @@ struct Unbounded {
   Unbounded operator-(const Unbounded& other) const { return Unbounded(number - other.number); }
   Unbounded operator*(const Unbounded& other) const { return Unbounded(number * other.number); }
   bool operator<(const Unbounded& other) const {
-    if (PyErr_CheckSignals() != 0) throw nb::python_error();
+    heed_signals();
     return number < other.number;
   }
 };

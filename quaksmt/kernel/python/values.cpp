@@ -4,6 +4,7 @@
 #include "values/discounted.hpp"
 #include "values/means.hpp"
 #include "values/runs.hpp"
+#include "values/word.hpp"
 
 namespace quaksmt {
 namespace {
@@ -17,7 +18,7 @@ nb::object to_python(__int128 value) {
 
 template <class Number>
 std::pair<nb::list, Graph> tight_edges_in(const Graph& graph, const std::vector<Number>& weights) {
-  TightEdges<Number> tight = Howard(graph, weights).solve();
+  TightEdges<Number> tight = Howard(graph, weights, heed_signals).solve();
   nb::list means;
   for (const auto& [sum, length] : tight.means)
     means.append(nb::make_tuple(to_python(sum), to_python(length)));
@@ -42,6 +43,11 @@ std::pair<Ints, Ints> best_ranks(const Graph& graph) {
   return {std::move(best.rank), std::move(best.choice)};
 }
 
+template <int (*solve)(const Graph&, const Word&, Poll)>
+int word_rank(const Graph& graph, const Word& word) {
+  return solve(graph, word, heed_signals);
+}
+
 }  // namespace
 
 void bind_values(nb::module_& module) {
@@ -55,11 +61,16 @@ void bind_values(nb::module_& module) {
   module.def("tight_edges", tight_edges);
   module.attr("FIXED_ONE") = kFixedOne;
   module.def("shortlist", [](const Graph& graph, const std::vector<int64_t>& rewards, int64_t discount) {
-    Shortlist edges = shortlist(graph, rewards, discount);
+    Shortlist edges = shortlist(graph, rewards, discount, heed_signals);
     return std::pair(std::move(edges.choice), std::move(edges.rivals));
   });
-  module.def("runs_on", [](const Graph& graph, Ints stem, Ints loop, const std::vector<Ints>& admitting) {
-    Runs runs = runs_on(graph, {std::move(stem), std::move(loop)}, admitting);
+  nb::class_<Word>(module, "Word").def(nb::init<Ints, int, std::vector<Ints>>());
+  module.def("rank_inf", word_rank<rank_inf>);
+  module.def("rank_sup", word_rank<rank_sup>);
+  module.def("rank_lim_inf", word_rank<rank_lim_inf>);
+  module.def("rank_lim_sup", word_rank<rank_lim_sup>);
+  module.def("runs_on", [](const Graph& graph, const Word& word) {
+    Runs runs = runs_on(graph, word, heed_signals);
     return std::pair(std::move(runs.graph), std::move(runs.state));
   });
 }

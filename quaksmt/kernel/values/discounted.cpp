@@ -18,8 +18,8 @@ int64_t times(int64_t a, int64_t b) { return Wide(a) * b / kFixedOne; }
 
 class Estimates {
  public:
-  Estimates(const Graph& graph, const std::vector<int64_t>& rewards, int64_t discount)
-      : graph_(graph), rewards_(rewards), discount_(discount), policy_(graph.states(), incoming(graph)) {}
+  Estimates(const Graph& graph, const std::vector<int64_t>& rewards, int64_t discount, Poll poll)
+      : graph_(graph), discount_(discount), policy_(graph.states(), incoming(graph), rewards, poll) {}
 
   Shortlist solve() {
     choose_greedily();
@@ -46,7 +46,7 @@ class Estimates {
   Wide horizon() const { return kFixedOne / std::max<int64_t>(kFixedOne - discount_ - 1, 1) + 1; }
 
   int64_t through(const auto& edge) const {
-    return rewards_[edge.rank] + times(discount_, policy_.value[edge.target]);
+    return policy_.weights[edge.rank] + times(discount_, policy_.value[edge.target]);
   }
 
   void choose_greedily() {
@@ -82,26 +82,25 @@ class Estimates {
     int64_t turn = 0, decay = kFixedOne;
     for (size_t at = cycle.size(); at-- > 0;) {
       const int state = cycle[at];
-      turn = rewards_[policy_.choice[state].rank] + times(discount_, turn);
+      turn = policy_.weights[policy_.choice[state].rank] + times(discount_, turn);
       decay = times(discount_, decay);
     }
     return Wide(turn) * kFixedOne / (kFixedOne - decay);
   }
 
   const Graph& graph_;
-  const std::vector<int64_t>& rewards_;
   const int64_t discount_;
   Policy<int64_t> policy_;
 };
 
 }  // namespace
 
-Shortlist shortlist(const Graph& graph, const std::vector<int64_t>& rewards, int64_t discount) {
+Shortlist shortlist(const Graph& graph, const std::vector<int64_t>& rewards, int64_t discount, Poll poll) {
   require_prolonged(graph, rewards.size());
   if (discount < 0 || discount >= kFixedOne) throw std::invalid_argument("the discount is out of range");
   for (int64_t reward : rewards)
     if (reward < 0 || reward > kFixedOne - discount) throw std::invalid_argument("a reward is out of range");
-  return Estimates(graph, rewards, discount).solve();
+  return Estimates(graph, rewards, discount, poll).solve();
 }
 
 }  // namespace quaksmt

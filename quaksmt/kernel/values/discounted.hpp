@@ -7,6 +7,7 @@
 #pragma once
 
 #include "core/graph.hpp"
+#include "values/poll.hpp"
 
 namespace quaksmt {
 
@@ -19,6 +20,6 @@ struct Shortlist {
 
 // Takes a prolonged graph. With the weights scaled to lie in [0, 1], `rewards` are (1 - λ) times the weight
 // of each rank. They and the discount are multiplied by kFixedOne and rounded down.
-Shortlist shortlist(const Graph& graph, const std::vector<int64_t>& rewards, int64_t discount);
+Shortlist shortlist(const Graph& graph, const std::vector<int64_t>& rewards, int64_t discount, Poll poll);
 
 }  // namespace quaksmt

@@ -43,11 +43,10 @@ template <class Number>
 class Howard {
  public:
   // Takes a prolonged graph, and the weight of each rank.
-  Howard(const Graph& graph, const std::vector<Number>& weights)
+  Howard(const Graph& graph, const std::vector<Number>& weights, Poll poll)
       : graph_(graph),
-        weights_(weights),
         parts_(components(graph)),
-        policy_(graph.states(), incoming(graph, &parts_)),
+        policy_(graph.states(), incoming(graph, &parts_), weights, poll),
         led_(graph.states(), false) {
     require_prolonged(graph, weights.size());
   }
@@ -64,7 +63,7 @@ class Howard {
       if (!policy_.into[members[part].front()].empty()) found.emplace_back(best_mean(members[part]), part);
     std::ranges::stable_sort(found, [](const auto& a, const auto& b) { return a.first < b.first; });
 
-    std::vector<Mean<Number>> means{{weights_[0], Number(1)}};
+    std::vector<Mean<Number>> means{{policy_.weights[0], Number(1)}};
     std::vector<Edge> edges(graph_.edges().begin(), graph_.edges().end());
     for (Edge& edge : edges) edge.rank = 0;
     for (const auto& [mean, part] : found) {
@@ -79,11 +78,9 @@ class Howard {
   }
 
  private:
-  static constexpr size_t kLookAhead = 8;
-
   // Potentials are scaled by the length of the cycle.
   Number through(const auto& edge, const Mean<Number>& mean) const {
-    return weights_[edge.rank] * mean.length - mean.sum + policy_.value[edge.target];
+    return policy_.weights[edge.rank] * mean.length - mean.sum + policy_.value[edge.target];
   }
 
   Mean<Number> best_mean(std::span<const int> states) {
@@ -105,7 +102,7 @@ class Howard {
     std::optional<std::pair<Mean<Number>, int>> best;
     const auto weigh = [&](std::span<const int> cycle) {
       Mean<Number> mean{Number(0), Number(cycle.size())};
-      for (int state : cycle) mean.sum = mean.sum + weights_[policy_.choice[state].rank];
+      for (int state : cycle) mean.sum = mean.sum + policy_.weights[policy_.choice[state].rank];
       if (!best || best->first < mean) best.emplace(mean, cycle.front());
     };
     policy_.traverse(states, weigh, [](int) {});
@@ -128,22 +125,19 @@ class Howard {
     size_t followed = 0;
     const auto follow_policy = [&] {
       for (; followed < order_.size(); ++followed) {
-        if (followed + kLookAhead < order_.size())
-          __builtin_prefetch(policy_.into[order_[followed + kLookAhead]].data());
-        for (const Arrow& edge : policy_.into[order_[followed]])
+        for (const Arrow& edge : policy_.into_next(order_, followed))
           if (policy_.choice[edge.source].place == edge.place) lead(edge);
       }
     };
     follow_policy();
     for (size_t i = 0; order_.size() < size; ++i) {
-      for (const Arrow& edge : policy_.into[order_[i]])
+      for (const Arrow& edge : policy_.into_next(order_, i))
         if (lead(edge)) follow_policy();
     }
     for (int state : order_) led_[state] = false;
   }
 
   const Graph& graph_;
-  const std::vector<Number>& weights_;
   const Components parts_;
   Policy<Number> policy_;  // its values are the potentials
   std::vector<bool> led_;

@@ -4,10 +4,10 @@
 // choice of edges is a policy. Edges are named by their place in `Graph::edges()`.
 #pragma once
 
-#include <algorithm>
 #include <numeric>
 
 #include "core/components.hpp"
+#include "values/poll.hpp"
 
 namespace quaksmt {
 
@@ -46,6 +46,7 @@ class Groups {
   std::span<const Item> operator[](int key) const {
     return {items_.data() + first_[key], items_.data() + first_[key + 1]};
   }
+  void prefetch(int key) const { __builtin_prefetch(&first_[key]); }
 
  private:
   Ints first_;
@@ -59,12 +60,34 @@ Groups<Arrow> incoming(const Graph& graph, const Components* within = nullptr);
 template <class Value>
 class Policy {
  public:
-  Policy(int states, Groups<Arrow> into)
-      : choice(states), value(states, Value(0)), into(std::move(into)), marked_(states, false) {}
+  Policy(int states, Groups<Arrow> into, const std::vector<Value>& weights, Poll poll)
+      : choice(states),
+        value(states, Value(0)),
+        into(std::move(into)),
+        weights(weights),
+        poll_(poll),
+        marked_(states, false) {}
 
   std::vector<Arrow> choice;
   std::vector<Value> value;
   const Groups<Arrow> into;
+  const std::vector<Value>& weights;  // by rank
+
+  // The edges into `queue[at]`. Meanwhile it fetches what later states of the queue will need, each link of
+  // the chain in good time: on a large graph, waiting for memory would cost more than all the rest.
+  std::span<const Arrow> into_next(const Ints& queue, size_t at) const {
+    if (at + 3 * kLookAhead < queue.size()) {
+      into.prefetch(queue[at + 3 * kLookAhead]);
+      __builtin_prefetch(into[queue[at + 2 * kLookAhead]].data());
+      __builtin_prefetch(&value[queue[at + 2 * kLookAhead]]);
+      for (const Arrow& edge : into[queue[at + kLookAhead]]) {
+        __builtin_prefetch(&value[edge.source]);
+        __builtin_prefetch(&choice[edge.source]);
+        __builtin_prefetch(&weights[edge.rank]);
+      }
+    }
+    return into[queue[at]];
+  }
 
   // Visits `states`, which the policy must not leave: each cycle as a whole, and then each other state after
   // its successor.
@@ -90,13 +113,15 @@ class Policy {
     for (int state : states) budget += kSweeps * into[state].size();
     bool improved = false;
     for (wave_.assign(states.begin(), states.end()); !wave_.empty(); wave_.swap(next_wave_)) {
+      poll_();
       next_wave_.clear();
       for (int state : wave_) marked_[state] = true;
-      for (int state : wave_) {
+      for (size_t at = 0; at < wave_.size(); ++at) {
+        const int state = wave_[at];
         marked_[state] = false;
         if (budget <= 0) continue;
         budget -= into[state].size();
-        for (const Arrow& edge : into[state]) {
+        for (const Arrow& edge : into_next(wave_, at)) {
           if (!gains(edge)) continue;
           improved = true;
           choice[edge.source] = edge;
@@ -104,14 +129,15 @@ class Policy {
           marked_[edge.source] = true;
         }
       }
-      if (budget > 0) std::ranges::sort(next_wave_);  // to read the edges in the order they are stored
     }
     return improved;
   }
 
  private:
   static constexpr int64_t kSweeps = 3;
+  static constexpr size_t kLookAhead = 8;
 
+  const Poll poll_;
   std::vector<bool> marked_;
   Ints path_, wave_, next_wave_;
 };

@@ -7,22 +7,25 @@
 
 namespace quaksmt {
 
-Runs runs_on(const Graph& graph, const Lasso& word, const std::vector<Ints>& admitting) {
-  if (word.loop.empty()) throw std::invalid_argument("the loop is empty");
-  Ints letters = word.stem;
-  letters.insert(letters.end(), word.loop.begin(), word.loop.end());
+Word::Word(Ints letters, int loop_start, std::vector<Ints> admitting)
+    : letters_(std::move(letters)), loop_start_(loop_start), admitting_(std::move(admitting)) {
+  if (loop_start < 0 || loop_start >= letters_.size()) throw std::invalid_argument("the loop is empty");
+  for (int letter : letters_)
+    if (letter < 0 || letter >= admitting_.size()) throw std::invalid_argument("a letter is not listed");
+}
 
+Runs runs_on(const Graph& graph, const Word& word, Poll poll) {
   Numbering<IntPair> pairs;
   std::vector<Edge> edges;
   Ints states;
   pairs.add({0, 0});
   for (int pair = 0; pair < pairs.size(); ++pair) {
     const auto [state, position] = pairs[pair];
-    const int next = position + 1 < letters.size() ? position + 1 : word.stem.size();
+    poll();
     states.push_back(state);
-    for (int label : admitting.at(letters[position])) {
+    for (int label : word.labels(position)) {
       for (const Edge& edge : graph.out(state, label))
-        edges.push_back({label, edge.rank, pair, pairs.add({edge.target, next}).first});
+        edges.push_back({label, edge.rank, pair, pairs.add({edge.target, word.after(position)}).first});
     }
     if (edges.size() > INT32_MAX / 2) throw std::bad_alloc();
   }

@@ -2,8 +2,25 @@
 #pragma once
 
 #include "core/graph.hpp"
+#include "values/poll.hpp"
 
 namespace quaksmt {
+
+// A lasso as an automaton reads it. `admitting` lists the labels that admit each letter.
+class Word {
+ public:
+  // Throws std::invalid_argument if the loop is empty, or a letter is not listed.
+  Word(Ints letters, int loop_start, std::vector<Ints> admitting);
+
+  int loop_start() const { return loop_start_; }
+  int after(int position) const { return position + 1 < letters_.size() ? position + 1 : loop_start_; }
+  const Ints& labels(int position) const { return admitting_[letters_[position]]; }
+
+ private:
+  Ints letters_;
+  int loop_start_;
+  std::vector<Ints> admitting_;
+};
 
 // The reachable pairs of a state and a position in a lasso.
 struct Runs {
@@ -11,8 +28,7 @@ struct Runs {
   Ints state;  // of the automaton, by pair
 };
 
-// `word` is a lasso of letters, and `admitting` lists the labels that admit each letter.
-Runs runs_on(const Graph& graph, const Lasso& word, const std::vector<Ints>& admitting);
+Runs runs_on(const Graph& graph, const Word& word, Poll poll);
 
 // The ranks along the only run on `letters` from `state`, and the state in which it ends. It stops short
 // where there is no edge, or more than one.
