@@ -29,7 +29,7 @@ class BestSums(Best):
         # Successors come first where they can, so that one sweep carries a gain a long way.
         component = kernel.components(self.graph)
         self._rivals = sorted(rivals, key=lambda edge: (component[self.source[edge]], -edge))
-        while self._improve():
+        while self._rivals and self._improve():
             self._known.clear()
             self._tied.clear()
 
@@ -50,6 +50,7 @@ class BestSums(Best):
 
     def _improve(self) -> bool:
         """Switch to each rival that gains. Known values may then lag behind the policy's, but never lead."""
+        self._alike = kernel.alike(self.graph, self.choice)
         improved = False
         for index, edge in enumerate(self._rivals):
             if self._compare(edge) > 0:
@@ -64,6 +65,9 @@ class BestSums(Best):
         chosen = self.choice[self.source[edge]]
         if self.target[edge] == self.target[chosen]:
             return self.rank[edge] - self.rank[chosen]
+        alike = self._alike[self.target[edge]] == self._alike[self.target[chosen]]
+        if alike and self.rank[edge] == self.rank[chosen]:
+            return 0
         if not self._look_alike(edge, chosen):
             offer, standing = self._through(edge), self._through(chosen)
             if offer != standing:

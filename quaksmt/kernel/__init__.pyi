@@ -202,6 +202,9 @@ FIXED_ONE: int
 def shortlist(graph: Graph, rewards: Sequence[int], discount: int) -> tuple[array[int], array[int]]:
     """Under a discounted sum: the edge that looks best from each state, and all others that may be."""
 
+def alike(graph: Graph, choice: Sequence[int]) -> array[int]:
+    """A number for each state. Two share one if the chosen edges take the same ranks from both for ever."""
+
 class Word:
     """A lasso of letters, with the labels that admit each."""
 

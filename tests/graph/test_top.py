@@ -75,6 +75,19 @@ def test_a_discounted_difference_far_below_any_float():
         assert qs.top_value(automaton).witness == qs.Lasso(loop=[better])
 
 
+@given(st.lists(st.tuples(st.integers(0, 1), st.integers(0, 11)), min_size=12, max_size=12))
+def test_states_are_alike_when_their_runs_weigh_the_same(edges):
+    def ranks_from(state):
+        for _ in edges:
+            rank, state = edges[state]
+            yield rank
+
+    ranks, targets = zip(*edges, strict=True)
+    alike = kernel.alike(kernel.Graph(12, 1, [0] * 12, ranks, range(12), targets), range(12))
+    runs = [tuple(ranks_from(state)) for state in range(12)]
+    assert list(map(alike.index, alike)) == list(map(runs.index, runs))
+
+
 def test_the_kernel_refuses_what_it_cannot_read():
     dead_end = kernel.Graph(1, 1, [], [], [], [])
     loop = kernel.Graph(1, 1, [0], [1], [0], [0])
@@ -85,6 +98,7 @@ def test_the_kernel_refuses_what_it_cannot_read():
         lambda: kernel.shortlist(loop, [0, 0], kernel.FIXED_ONE),
         lambda: kernel.Word([0], 1, [[0]]),
         lambda: kernel.Word([1], 0, [[0]]),
+        lambda: kernel.alike(loop, [1]),
         lambda: kernel.walk(loop, 1, [0], [[0]]),
     ):
         with pytest.raises((ValueError, IndexError)):

@@ -64,6 +64,8 @@ void bind_values(nb::module_& module) {
     Shortlist edges = shortlist(graph, rewards, discount, heed_signals);
     return std::pair(std::move(edges.choice), std::move(edges.rivals));
   });
+  module.def("alike",
+             [](const Graph& graph, const Ints& choice) { return alike(graph, choice, heed_signals); });
   nb::class_<Word>(module, "Word").def(nb::init<Ints, int, std::vector<Ints>>());
   module.def("rank_inf", word_rank<rank_inf>);
   module.def("rank_sup", word_rank<rank_sup>);

@@ -2,6 +2,8 @@
 
 #include <stdexcept>
 
+#include "core/id_table.hpp"
+
 namespace quaksmt {
 
 Graph prolonged(const Graph& graph) {
@@ -33,6 +35,27 @@ void require_prolonged(const Graph& graph, size_t ranks) {
     if (graph.out(state).empty()) throw std::invalid_argument("a state has no edge");
   for (const Edge& edge : graph.edges())
     if (edge.rank >= ranks) throw std::invalid_argument("a rank has no weight");
+}
+
+// Each round doubles the number of steps compared. Once that tells no more states apart, no later step will.
+Ints alike(const Graph& graph, const Ints& choice, Poll poll) {
+  if (choice.size() != graph.states()) throw std::invalid_argument("a state has no choice");
+  Ints number, end;  // of the steps compared so far
+  for (int place : choice) {
+    if (place < 0 || place >= graph.edges().size()) throw std::invalid_argument("a choice is no edge");
+    number.push_back(graph.edges()[place].rank);
+    end.push_back(graph.edges()[place].target);
+  }
+  for (int count = 0;;) {
+    poll();
+    Numbering<IntPair> halves;
+    const Ints half = number, middle = end;
+    for (int state = 0; state < graph.states(); ++state) {
+      number[state] = halves.add({half[state], half[middle[state]]}).first;
+      end[state] = middle[middle[state]];
+    }
+    if (std::exchange(count, halves.size()) == halves.size()) return number;
+  }
 }
 
 Groups<Arrow> incoming(const Graph& graph, const Components* within) {

@@ -23,6 +23,10 @@ Graph with_sink(const Graph& graph);
 // Throws std::invalid_argument unless every state has an edge, and every rank is below `ranks`.
 void require_prolonged(const Graph& graph, size_t ranks = INT32_MAX);
 
+// A number for each state, the same for two states exactly when the policy takes the same ranks from both for
+// ever. Throws std::invalid_argument unless `choice` has an edge for each state.
+Ints alike(const Graph& graph, const Ints& choice, Poll poll);
+
 // An edge with its place instead of its label. Searches keep copies of these where they will need them, since
 // on a large graph each look-up by place is a cache miss.
 struct Arrow {
