@@ -1,6 +1,7 @@
 """The commands that compute a number."""
 
 import warnings
+from collections.abc import Callable
 
 import quaksmt as qs
 from quaksmt.cli.answers import extremum_record, print_answer, print_json
@@ -30,19 +31,20 @@ def evaluate(parser: Parser) -> Status:
 
 
 def top(parser: Parser) -> Status:
-    add_automaton(parser)
-    add_json(parser)
-    arguments = parser.parse()
-    return _report(qs.top_value(load_automaton(arguments)), arguments.json)
+    return _extremum(parser, qs.top_value)
 
 
 def bottom(parser: Parser) -> Status:
+    return _extremum(parser, qs.bottom_value)
+
+
+def _extremum(parser: Parser, question: Callable[..., qs.Extremum]) -> Status:
     add_automaton(parser)
     add_json(parser)
     add_search(parser)
     arguments = parser.parse()
     with watching(arguments.verbose):
-        extremum = qs.bottom_value(load_automaton(arguments), **search_keywords(arguments))
+        extremum = question(load_automaton(arguments), **search_keywords(arguments))
     return _report(extremum, arguments.json)
 
 

@@ -15,21 +15,21 @@ from quaksmt.model.results import Extremum, Verdict
 from quaksmt.problems.inclusion import universal
 
 
-def top_value(automaton: Automaton) -> Extremum:
-    """The greatest value of any word, and a word that has it.
+def top_value(automaton: Automaton, **keywords: Unpack[Keywords]) -> Extremum:
+    """The greatest value of any word, and a word that has it. It takes no search.
 
     >>> best = top_value(Automaton([("hi", 6, "q", "q"), ("lo", 1, "q", "q")], "LimInfAvg"))
     >>> print(best.value, best.witness)
     6 (hi)^ω
     """
     require_automata(automaton)
+    Options.of(**keywords)
     return top(automaton)
 
 
 def is_nonempty(automaton: Automaton, threshold: Number, **keywords: Unpack[Keywords]) -> Verdict:
     """Has some word a value of at least `threshold`? If so, the witness is one. It takes no search."""
-    Options.of(**keywords)
-    bound, best = exact(threshold, "threshold"), top_value(automaton)
+    bound, best = exact(threshold, "threshold"), top_value(automaton, **keywords)
     if best.witness is None or best.upper < bound:
         return Verdict(holds=False, engine="graph")
     return Verdict(holds=True, engine="graph", witness=best.witness, values=(best.upper,))

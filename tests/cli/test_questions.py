@@ -55,6 +55,11 @@ def test_top_and_bottom(run):
     assert run("bottom server.txt --value Sup").out.splitlines()[:2] == ["1", "  word      (quiet)^ω"]
 
 
+def test_top_takes_the_flags_of_every_question(run):
+    plain = "top server.txt --value Sup"
+    assert run(f"{plain} --engine sat --timeout 5 --max-length 1") == (0, run(plain).out, "")
+
+
 def test_an_undecided_bottom_value_gives_its_bounds(run):
     line = "bottom battery.txt --value LimSup --timeout 0"
     assert run(line).out.startswith("unknown: between -2 and ")
