@@ -24,12 +24,24 @@ from quaksmt.model.weights import rank_weights
 def live_part(automaton: Automaton, deadline: float | None = None) -> Automaton:
     """Raises TimeoutError past `deadline`: the closure may have exponentially many subsets."""
     if is_own_closure(automaton.value_function):
-        return constant(top(automaton).upper, automaton.tables.alphabet, automaton.value_function)
+        return _constant_top(automaton)
     prospects = Prospects(*over_classes(automaton))
     product = _Product(prospects)
     if product.is_live_already:
         return prospects.automaton
     return product.explore(deadline)
+
+
+def _constant_top(automaton: Automaton) -> Automaton:
+    """Under Inf it keeps the floor, so that a format that holds `automaton` holds it too."""
+    live = constant(top(automaton).upper, automaton.tables.alphabet, automaton.value_function)
+    if automaton.value_function.is_discounted:
+        return live
+    graph, alphabet, level, names = live.tables
+    weights, (_, top_rank) = rank_weights([automaton.tables.weights.ratios[0], *level.ratios])
+    labels, _, sources, targets = graph.columns()
+    graph = Graph(1, len(alphabet), labels, [top_rank] * len(labels), sources, targets)
+    return from_tables(Tables(graph, alphabet, weights, names), automaton.value_function)
 
 
 class _Pair(NamedTuple):

@@ -20,8 +20,8 @@ def format_named(name: str) -> str:
 
 
 def format_of_suffix(path: str) -> str | None:
+    """The format that the end of `path` names. A .txt may hold any."""
     _, dot, suffix = path.lower().removesuffix(".gz").rpartition(".")
-    suffix = _ALIASES.get(suffix, suffix)
     return suffix if dot and suffix in FORMATS else None
 
 

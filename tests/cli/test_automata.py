@@ -39,3 +39,8 @@ def test_closure_and_decompose_write_what_the_library_builds(run):
 def test_a_refused_part_leaves_both_unwritten(run, examples):
     assert run("decompose server.txt c.txt l.ba --value LimSup").status == 2
     assert not (examples / "c.txt").exists()
+
+
+def test_a_txt_file_may_hold_hoa(run):
+    assert run("convert prompt.hoa -o copy.txt") == (0, "", "")
+    assert qs.is_equivalent(qs.load("copy.txt"), qs.load("prompt.hoa"))

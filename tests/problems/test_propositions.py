@@ -51,3 +51,9 @@ def test_a_monitor_reads_valuations():
         monitor.step("a")
     monitor.step("a&b")
     assert (monitor.highest, monitor.lowest, monitor.average) == (1, 1, 1)
+
+
+@given(AUTOMATA, st.sampled_from(["Inf", "Sup", "LimInf", "LimSup"]))
+def test_both_parts_can_be_written_as_hoa(automaton, value_function):
+    for part in qs.decompose(automaton.with_value_function(value_function)):
+        assert qs.is_equivalent(qs.loads(qs.dumps(part)), part)
