@@ -4,12 +4,11 @@ from argparse import ArgumentParser, Namespace
 from fractions import Fraction
 from typing import Any
 
-from quaksmt.engines.options import ENGINES, Keywords
+from quaksmt.engines.options import ENGINES, MAX_SECONDS, Keywords
 from quaksmt.model.errors import InputError, quoted
 from quaksmt.model.numbers import exact
 from quaksmt.model.value_function import ValueFunction
 
-_MAX_SECONDS = Fraction(10**9)
 _SEED_DIGITS = 20
 
 
@@ -76,7 +75,7 @@ def threshold(text: str) -> Fraction:
 def seconds(text: str) -> float:
     if (number := exact(text, "time")) < 0:
         raise InputError(f"the time {quoted(text)} is negative; give seconds, 0 or more")
-    return float(min(number, _MAX_SECONDS))
+    return float(min(number, Fraction(MAX_SECONDS)))
 
 
 def count(text: str) -> int:

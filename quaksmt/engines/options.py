@@ -1,6 +1,7 @@
 """The keywords that every searching question takes."""
 
 import time
+from fractions import Fraction
 from typing import NamedTuple, TypedDict, Unpack
 
 from quaksmt.model.errors import InputError, quoted, suggestion
@@ -9,6 +10,7 @@ from quaksmt.solvers.sat import check_solver
 ENGINES = ("auto", "antichain", "sat", "symbolic", "smt", "reference")
 DEFAULT_MAX_LENGTH = 24
 """Where the lasso searches stop if there is neither a `max_length` nor a `timeout`."""
+MAX_SECONDS = 10**9
 
 
 class Keywords(TypedDict, total=False):
@@ -39,11 +41,11 @@ class Options(NamedTuple):
         timeout, max_length = keywords.get("timeout"), keywords.get("max_length")
         if engine not in ENGINES:
             raise InputError(f"there is no engine {quoted(engine)}; {suggestion(str(engine), ENGINES)}")
-        if timeout is not None and not (isinstance(timeout, int | float) and timeout >= 0):
+        if timeout is not None and not (isinstance(timeout, int | float | Fraction) and timeout >= 0):
             raise InputError(f"the timeout {quoted(timeout)} is not a time; give seconds, 0 or more")
         if max_length is not None and not (isinstance(max_length, int) and max_length >= 1):
             raise InputError(f"the maximal length {quoted(max_length)} is not a length; give 1 or more")
         check_solver(solver := keywords.get("solver"))
         if timeout is None:
             return Options(engine, None, max_length or DEFAULT_MAX_LENGTH, solver, max_length is None)
-        return Options(engine, time.monotonic() + timeout, max_length, solver)
+        return Options(engine, time.monotonic() + min(timeout, MAX_SECONDS), max_length, solver)

@@ -168,8 +168,12 @@ def _checked_domain(domain: tuple[Number, Number] | None) -> list[Fraction]:
 def _tabulate(transitions: list[Transition], initial: Hashable | None, bounds: list[Fraction]) -> Tables:
     if initial is None and not transitions:
         raise InputError("an automaton needs a state; give a transition, or `initial`")
+    try:
+        hash(initial)
+    except TypeError:
+        raise InputError(f"the initial state {quoted(initial)} is not hashable; give one state") from None
     ends = dict.fromkeys(state for transition in transitions for state in transition[2:])
-    if transitions and initial is not None and not (isinstance(initial, Hashable) and initial in ends):
+    if transitions and initial is not None and initial not in ends:
         raise InputError(f"the initial state {quoted(initial)} is in no transition; check its spelling")
     names = tuple(ends if initial is None else {initial: None} | ends)
     number = {state: index for index, state in enumerate(names)}

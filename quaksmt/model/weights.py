@@ -15,8 +15,6 @@ _SORTABLE_DENOMINATOR_BITS = 2048
 class Weights:
     """Increasing rationals. Rank 0 is the floor. A weight need not be on any edge."""
 
-    __slots__ = ("_ratios",)
-
     def __init__(self, increasing: Iterable[Ratio]) -> None:
         self._ratios = tuple(increasing)
 

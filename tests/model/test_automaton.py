@@ -20,7 +20,8 @@ def test_an_automaton_shows_what_it_was_given():
 
 @given(automata(ALL))
 def test_automata_pickle_and_their_value_function_reads_back(automaton):
-    assert pickle.loads(pickle.dumps(automaton)) == automaton
+    for protocol in 0, pickle.HIGHEST_PROTOCOL:
+        assert pickle.loads(pickle.dumps(automaton, protocol)) == automaton
     assert automaton.with_value_function(str(automaton.value_function)) == automaton
 
 
@@ -60,3 +61,10 @@ def test_bad_arguments_are_explained(arguments, keywords, message):
 def test_an_unknown_is_never_taken_for_a_no():
     with pytest.raises(QuaksmtError, match="timeout"):
         bool(Verdict(holds=None, engine="auto", reason="timeout"))
+
+
+@pytest.mark.parametrize("transitions", [[], [("a", 1, 0, 0)]])
+@pytest.mark.parametrize("initial", [[0], ([0],)])
+def test_an_unhashable_initial_state_is_refused(transitions, initial):
+    with pytest.raises(QuaksmtError, match="not hashable"):
+        Automaton(transitions, "Sup", initial=initial)

@@ -88,3 +88,10 @@ def test_a_false_witness_is_a_fault_and_not_a_verdict(monkeypatch):
     monkeypatch.setattr(inclusion, "decide", lambda *_: Answer(False, "liar", qs.Lasso(loop=["a"])))
     with pytest.raises(InternalError, match="liar"):
         qs.is_included(loops("Sup", a=1), loops("Sup", a=1))
+
+
+@pytest.mark.parametrize(
+    "timeout", [Fraction(121, 2), 10**400, float("inf")], ids=["fraction", "huge", "inf"]
+)
+def test_any_number_is_a_timeout(timeout):
+    assert qs.is_universal(loops("Sup", a=1, b=0), 1, timeout=timeout).holds is False
