@@ -51,9 +51,12 @@ def parse_ratio(text: str, role: str = "weight") -> Ratio:
         problem = "divides by zero; give it a positive denominator"
     elif match := _FLOAT_BITS.fullmatch(spelling):
         value: float = struct.unpack(">f", int(match[1], 16).to_bytes(4))[0]
-        if abs(value) < float("inf"):
+        if value and len(match[1]) < 8:
+            problem = "could be an integer or the bits of a float32; write a decimal, or all 8 hex digits"
+        elif abs(value) < float("inf"):
             return value.as_integer_ratio()
-        problem = "is the bits of an infinity or a NaN; write a finite number"
+        else:
+            problem = "is the bits of an infinity or a NaN; write a finite number"
     elif _DECIMAL_COMMA.fullmatch(spelling):
         dotted = spelling.replace(",", ".")
         problem = f"is not a number; write {dotted} or {Fraction(dotted)}"

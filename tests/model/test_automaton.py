@@ -43,6 +43,7 @@ def test_weights_with_a_huge_common_denominator_keep_their_order():
         (([("a", float("nan"), 0, 0)], "Sup"), {}, "not a number"),
         (([("a", "1/0", 0, 0)], "Sup"), {}, "divides by zero"),
         (([("a", "1e99999999", 0, 0)], "Sup"), {}, "exponent"),
+        (([("a", "0x10", 0, 0)], "Sup"), {}, "all 8 hex digits"),
         (([("a", 1, 0)], "Sup"), {}, "malformed"),
         (([("a", 1, [], 0)], "Sup"), {}, "hashable"),
         (([(1, 1, 0, 0)], "Sup"), {}, "not a str"),
