@@ -11,7 +11,7 @@ from quaksmt.engines.registry import search_with
 from quaksmt.engines.search import Answer, Search
 from quaksmt.engines.turns import slowed, staggered
 
-_SOLVERS = (("symbolic", 2, 30_000), ("sat", 2, 30_000), ("smt", 16, 2_000_000))
+_SOLVERS = (("symbolic", 2, 30_000), ("sat", 3, 30_000), ("smt", 16, 2_000_000))
 """Each engine, the work of the antichain for each unit of its own, and the antichain's head start."""
 
 
@@ -25,4 +25,9 @@ def search(inclusion: Inclusion, options: Options) -> Search:
 
 
 def _solvers(inclusion: Inclusion, options: Options) -> dict[Search, int]:
-    return {slowed(factor, search_with(name, inclusion, options)): start for name, factor, start in _SOLVERS}
+    # The antichain's set-up alone takes about so long, and theirs far longer.
+    set_up = inclusion.smaller.tables.graph.edges + inclusion.bigger.tables.graph.edges
+    return {
+        slowed(factor, search_with(name, inclusion, options)): head_start + set_up
+        for name, factor, head_start in _SOLVERS
+    }

@@ -15,10 +15,11 @@ Ratio = tuple[int, int]
 MAX_DIGITS = 4_000
 MAX_EXPONENT = 4_000
 
-_DECIMAL = re.compile(r"([+-]?)(?=\.?[0-9])([0-9]*)(?:\.([0-9]*))?(?:[eE]([+-]?[0-9]+))?")
-_FRACTION = re.compile(r"([+-]?[0-9]+)\s*/\s*([0-9]+)")
-_FLOAT_BITS = re.compile(r"0[xX]([0-9a-fA-F]{1,8})")
-_DECIMAL_COMMA = re.compile(r"[+-]?[0-9]+,[0-9]{1,20}")
+# Compiled when first used: the kernel reads the weights of most files.
+_DECIMAL = r"([+-]?)(?=\.?[0-9])([0-9]*)(?:\.([0-9]*))?(?:[eE]([+-]?[0-9]+))?"
+_FRACTION = r"([+-]?[0-9]+)\s*/\s*([0-9]+)"
+_FLOAT_BITS = r"0[xX]([0-9a-fA-F]{1,8})"
+_DECIMAL_COMMA = r"[+-]?[0-9]+,[0-9]{1,20}"
 
 
 def exact(number: Number, role: str = "weight") -> Fraction:
@@ -39,17 +40,17 @@ def parse_ratio(text: str, role: str = "weight") -> Ratio:
     spelling = text.strip().replace("−", "-")
     if len(spelling) > MAX_DIGITS:
         problem = f"is longer than the limit of {MAX_DIGITS} digits; round it"
-    elif match := _DECIMAL.fullmatch(spelling):
+    elif match := re.fullmatch(_DECIMAL, spelling):
         sign, whole, decimals, exponent = match.groups("")
         if abs(power := int(exponent or 0)) <= MAX_EXPONENT:
             digits, shift = int(sign + whole + decimals), power - len(decimals)
             return (digits * 10**shift, 1) if shift >= 0 else (digits, 10**-shift)
         problem = f"has an exponent beyond the limit of ±{MAX_EXPONENT}; rescale the weights"
-    elif match := _FRACTION.fullmatch(spelling):
+    elif match := re.fullmatch(_FRACTION, spelling):
         if denominator := int(match[2]):
             return int(match[1]), denominator
         problem = "divides by zero; give it a positive denominator"
-    elif match := _FLOAT_BITS.fullmatch(spelling):
+    elif match := re.fullmatch(_FLOAT_BITS, spelling):
         value: float = struct.unpack(">f", int(match[1], 16).to_bytes(4))[0]
         if value and len(match[1]) < 8:
             problem = "could be an integer or the bits of a float32; write a decimal, or all 8 hex digits"
@@ -57,7 +58,7 @@ def parse_ratio(text: str, role: str = "weight") -> Ratio:
             return value.as_integer_ratio()
         else:
             problem = "is the bits of an infinity or a NaN; write a finite number"
-    elif _DECIMAL_COMMA.fullmatch(spelling):
+    elif re.fullmatch(_DECIMAL_COMMA, spelling):
         dotted = spelling.replace(",", ".")
         problem = f"is not a number; write {dotted} or {Fraction(dotted)}"
     else:

@@ -44,7 +44,7 @@ class Emptiness {
 
   // Does the move close a cycle through a breakpoint?
   bool visit(const Move& move) {
-    meter_.spend(80);
+    meter_.spend(160);
     const int id = nodes_.find(move.to);
     if (id == IdTable::kAbsent) {
       if (!is_known_empty(move.to)) enter(move);
@@ -67,7 +67,7 @@ class Emptiness {
     const auto moves = std::span(moves_).subspan(path_.back().first_move);
     std::ranges::stable_sort(
         moves, {}, [&](const Move& m) { return std::pair(-sets_.size(m.to.reached), m.is_breakpoint); });
-    meter_.spend(150 + 30 * moves.size());
+    meter_.spend(300 + 30 * moves.size());
     meter_.hold(nodes_.size());
   }
 

@@ -34,7 +34,7 @@ std::optional<ParityGame> arena(const Graph& smaller, const Graph& bigger, Meter
     const Position at = positions[from];
     const auto move_to = [&](const Position& to) {
       moves.push_back({0, 0, from, positions.add(to).first});
-      meter.spend(120);
+      meter.spend(180);
     };
     if (at.label == Position::kSpoilersTurn) {
       for (const Edge& edge : smaller.out(at.smaller))
