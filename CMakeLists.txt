@@ -16,6 +16,9 @@ nanobind_add_module(_quaksmt_kernel NOMINSIZE ${sources})
 target_include_directories(_quaksmt_kernel PRIVATE quaksmt/kernel)
 target_link_libraries(_quaksmt_kernel PRIVATE Threads::Threads)
 target_compile_options(_quaksmt_kernel PRIVATE -Wall -Wextra -Wno-sign-compare)
+# Parsing these again for every file would be a third of the build.
+target_precompile_headers(_quaksmt_kernel PRIVATE
+  <algorithm> <condition_variable> <functional> <optional> <queue> <span> <string> <thread> <vector>)
 
 if(QUAKSMT_SANITIZE)
   target_compile_options(_quaksmt_kernel PRIVATE
