@@ -103,3 +103,11 @@ def test_the_kernel_refuses_what_it_cannot_read():
     ):
         with pytest.raises((ValueError, IndexError)):
             call()
+
+
+@pytest.mark.parametrize("unit", [1, 10**30])
+def test_the_best_cycle_of_a_large_graph_may_look_light_from_nearby(unit):
+    size = 5_000
+    ring = [("a", (6 * size + 1) * unit * (state == 0), state, (state + 1) % size) for state in range(size)]
+    lures = [("b", 5 * unit, state, state) for state in range(size)]
+    assert qs.top_value(qs.Automaton(ring + lures, "LimInfAvg")).value == (6 + Fraction(1, size)) * unit

@@ -11,6 +11,7 @@
 #include <algorithm>
 #include <bit>
 #include <optional>
+#include <utility>
 
 #include "core/components.hpp"
 #include "values/policy.hpp"
@@ -52,9 +53,7 @@ class Howard {
   }
 
   TightEdges<Number> solve() {
-    for (const Edge& edge : graph_.edges())
-      if (parts_.inside(edge) && edge.rank > policy_.choice[edge.source].rank)
-        policy_.choice[edge.source] = arrow(graph_, edge);
+    choose_greedily();
     const Groups<int> members(parts_.count, [&](const auto& add) {
       for (int state = 0; state < graph_.states(); ++state) add(parts_.of[state], state);
     });
@@ -78,6 +77,28 @@ class Howard {
   }
 
  private:
+  static constexpr int kHorizon = 24, kStatesInCache = 4096;
+
+  // The first policy takes the heaviest path of a few steps. On a large graph these sweeps, which read the
+  // edges in order, are far cheaper than the rounds that they save.
+  void choose_greedily() {
+    std::vector<Arrow> inside;
+    for (const Edge& edge : graph_.edges())
+      if (parts_.inside(edge)) inside.push_back(arrow(graph_, edge));
+    std::vector<Number> heaviest(graph_.states(), Number(0)), shorter = heaviest;
+    for (int steps = graph_.states() > kStatesInCache ? kHorizon : 1; steps > 0; --steps) {
+      heaviest.swap(shorter);
+      int source = -1;
+      for (const Arrow& edge : inside) {
+        const Number offer = policy_.weights[edge.rank] + shorter[edge.target];
+        const bool is_best =
+            (std::exchange(source, edge.source) != edge.source) | (heaviest[edge.source] < offer);
+        heaviest[source] = is_best ? offer : heaviest[source];
+        if (steps == 1 && is_best) policy_.choice[source] = edge;
+      }
+    }
+  }
+
   // Potentials are scaled by the length of the cycle.
   Number through(const auto& edge, const Mean<Number>& mean) const {
     return policy_.weights[edge.rank] * mean.length - mean.sum + policy_.value[edge.target];
