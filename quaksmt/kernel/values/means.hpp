@@ -82,15 +82,15 @@ class Howard {
   // The first policy takes the heaviest path of a few steps. On a large graph these sweeps, which read the
   // edges in order, are far cheaper than the rounds that they save.
   void choose_greedily() {
-    std::vector<Arrow> inside;
+    std::vector<std::pair<Arrow, Number>> inside;  // with its weight
     for (const Edge& edge : graph_.edges())
-      if (parts_.inside(edge)) inside.push_back(arrow(graph_, edge));
+      if (parts_.inside(edge)) inside.emplace_back(arrow(graph_, edge), policy_.weights[edge.rank]);
     std::vector<Number> heaviest(graph_.states(), Number(0)), shorter = heaviest;
     for (int steps = graph_.states() > kStatesInCache ? kHorizon : 1; steps > 0; --steps) {
       heaviest.swap(shorter);
       int source = -1;
-      for (const Arrow& edge : inside) {
-        const Number offer = policy_.weights[edge.rank] + shorter[edge.target];
+      for (const auto& [edge, weight] : inside) {
+        const Number offer = weight + shorter[edge.target];
         const bool is_best =
             (std::exchange(source, edge.source) != edge.source) | (heaviest[edge.source] < offer);
         heaviest[source] = is_best ? offer : heaviest[source];
