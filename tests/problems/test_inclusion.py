@@ -12,7 +12,6 @@ from quaksmt.problems import inclusion
 from tests.shared import needs_shared, vectors
 from tests.strategies import BASIC, automata
 
-pytestmark = pytest.mark.filterwarnings("ignore:the two automata have no letter in common")
 ENGINES = pytest.mark.parametrize("engine", ["auto", "antichain"])
 
 
