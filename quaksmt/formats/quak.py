@@ -62,7 +62,7 @@ def write(tables: Tables, value_function: ValueFunction | None) -> str:
         raise UnsupportedError("QuAK text cannot hold an automaton without letters; write it as a .ba")
     tables = with_sink_edges(tables)
     # QuAK takes any line with "--" for the domain.
-    states = state_names(tables.names, r"[\s#]|--|^[0-9]+,")
+    states = state_names(tables.names, r"[\s#]|--|^[0-9]+,|,[^)\]}>]*$")
     weights = list(map(spell_weight, tables.weights.ratios))
     labels, ranks, sources, targets = tables.graph.columns()
     columns = (letters, labels), (weights, ranks), (states, sources), (states, targets)

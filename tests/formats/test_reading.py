@@ -214,3 +214,11 @@ def test_many_names_keep_their_numbers():
 def test_the_published_files_load():
     for path in [*CORPUS.glob("samples/*.txt"), *CORPUS.glob("buchi/*/*.ba")]:
         assert qs.load(path, "LimSup").tables.graph.edges == path.read_bytes().count(b"->")
+
+
+def test_a_further_cell_is_not_taken_for_part_of_the_target():
+    with pytest.raises(qs.QuaksmtError, match=r"<text>:2: .* a separator after it"):
+        qs.loads("a : 1, p -> q\na : 2, q -> p,checked", "Sup")
+    assert qs.loads("a : 1, p,q -> p,q\nb : 1, p,q -> (p,q)", "Sup").states == ("p,q", "(p,q)")
+    dead_end = qs.Automaton([("a", 1, "p", "p,q")], "Sup")
+    assert qs.is_equivalent(qs.loads(qs.dumps(dead_end)), dead_end)

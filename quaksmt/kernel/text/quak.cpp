@@ -48,14 +48,34 @@ std::optional<Flaw> read_domain(Listing& listing, Text line, int number) {
   return {};
 }
 
+// A name may hold a comma. But in a target that is the source of nothing, a bare one is rather a further
+// cell.
+void refuse_further_cells(Listing& listing, const std::vector<std::pair<int, Fault>>& suspects) {
+  std::vector<bool> is_source(listing.states.size());
+  for (const Edge& edge : listing.edges) is_source[edge.source] = true;
+  for (const auto& [target, fault] : suspects)
+    if (!listing.fault && !is_source[target]) listing.fault = fault;
+}
+
+bool has_bare_comma(Text name) {
+  const size_t comma = name.rfind(',');
+  return comma != Text::npos && name.find_first_of(")]}>", comma) == Text::npos;
+}
+
 }  // namespace
 
 Listing scan_quak(Text text) {
   Listing listing;
+  std::vector<std::pair<int, Fault>> suspects;
   listing.fault = read_lines(text, uncommented, [&](Text line, int number) {
-    return arrow_in(line).empty() ? read_domain(listing, line, number)
-                                  : read_transition(listing, line, number);
+    const Text arrow = arrow_in(line);
+    if (arrow.empty()) return read_domain(listing, line, number);
+    const auto flaw = read_transition(listing, line, number);
+    if (!flaw && has_bare_comma(line.substr(line.rfind(arrow) + arrow.size())))
+      suspects.emplace_back(listing.edges.back().target, Fault{Flaw::kSpreadsheet, number, line});
+    return flaw;
   });
+  if (!suspects.empty()) refuse_further_cells(listing, suspects);
   return listing;
 }
 
