@@ -83,8 +83,7 @@ def raised(random: Random, smaller: Automaton, shape: Shape) -> Automaton:
 
 def random_threshold(random: Random, weights: Scale, value_function: ValueFunction) -> Fraction:
     """The value of a run that repeats one weight."""
-    weight = weights.draw(random)
-    return weight / (1 - value_function.discount) if value_function.is_discounted else weight
+    return value_function.repeating(weights.draw(random))
 
 
 def random_word(random: Random, letters: Sequence[str], longest: int) -> Lasso:

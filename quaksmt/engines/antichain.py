@@ -49,8 +49,8 @@ def begin(inclusion: Inclusion) -> Sifting:
 def finish(inclusion: Inclusion) -> Search:
     """Decide what `begin` left, on growing budgets, so that no hard threshold hides a counterexample."""
     left: Answer | Inclusion = inclusion
-    methods = Methods(inclusion.smaller, inclusion.bigger)
-    budget = _GLANCE + methods.transitions
+    methods = Methods(inclusion)
+    budget = _GLANCE + inclusion.transitions
     while isinstance(left, Inclusion):
         if len(left.thresholds) == 1:
             return (yield from methods.compare(left.thresholds[0], left.thresholds[0]))

@@ -26,7 +26,7 @@ def search(inclusion: Inclusion, options: Options) -> Search:
 
 def _solvers(inclusion: Inclusion, options: Options) -> dict[Search, int]:
     # The antichain's set-up alone takes about so long, and theirs far longer.
-    set_up = inclusion.smaller.tables.graph.edges + inclusion.bigger.tables.graph.edges
+    set_up = inclusion.transitions
     return {
         slowed(factor, search_with(name, inclusion, options)): head_start + set_up
         for name, factor, head_start in _SOLVERS

@@ -19,6 +19,11 @@ class Inclusion(NamedTuple):
     """For the basic value functions: inclusion fails exactly when some word reaches one of these in the
     smaller automaton and not in the bigger. They increase, and all are above the bigger one's floor."""
 
+    @property
+    def transitions(self) -> int:
+        """How many both automata have together. Budgets grow with it."""
+        return self.smaller.tables.graph.edges + self.bigger.tables.graph.edges
+
     @staticmethod
     def of(smaller: Automaton, bigger: Automaton) -> "Inclusion":
         """The problem for two automata as users give them."""

@@ -5,10 +5,10 @@ from fractions import Fraction
 
 from quaksmt import kernel
 from quaksmt.constructions.threshold import cut
+from quaksmt.engines.inclusion import Inclusion
 from quaksmt.engines.jobs import follow
 from quaksmt.engines.search import Progress, Search
 from quaksmt.engines.turns import staggered
-from quaksmt.model.automaton import Automaton
 
 _HEAD_START = 10_000
 
@@ -16,15 +16,15 @@ _HEAD_START = 10_000
 class Methods:
     """Compares two automata over letter classes. What proved one threshold gets a head start at the next."""
 
-    def __init__(self, smaller: Automaton, bigger: Automaton) -> None:
-        self._smaller, self._bigger = smaller, bigger
-        self.transitions = smaller.tables.graph.edges + bigger.tables.graph.edges
+    def __init__(self, inclusion: Inclusion) -> None:
+        self._smaller, self._bigger, _ = inclusion
+        self._transitions = inclusion.transitions
         self._favourite: str | None = None
 
     def compare(self, low: Fraction, high: Fraction) -> Search:
         """Does each word that reaches `low` in the smaller automaton reach `high` in the bigger?"""
         comparison = kernel.Comparison(cut(self._smaller, low), cut(self._bigger, high))
-        yield Progress(100 + self.transitions // 4, "antichain", "starting")
+        yield Progress(100 + self._transitions // 4, "antichain", "starting")
         methods = _applicable(comparison)
         starts = {self._run(method): _HEAD_START * (method.__name__ != self._favourite) for method in methods}
         return (yield from staggered(starts))

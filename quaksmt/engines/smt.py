@@ -26,8 +26,7 @@ def search(inclusion: Inclusion, options: Options) -> Search:
     if not options.has_default_limits:
         return lassos
     # To rule out all words of the default length can take years, even for a few states.
-    transitions = inclusion.smaller.tables.graph.edges + inclusion.bigger.tables.graph.edges
-    return limited(_PATIENCE + _PATIENCE_PER_TRANSITION * transitions, lassos)
+    return limited(_PATIENCE + _PATIENCE_PER_TRANSITION * inclusion.transitions, lassos)
 
 
 def _lassos(inclusion: Inclusion, max_length: int | None) -> Search:

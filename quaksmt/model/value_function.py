@@ -52,6 +52,10 @@ class ValueFunction(NamedTuple):
     def is_discounted(self) -> bool:
         return self.kind is Kind.DSUM
 
+    def repeating(self, weight: Fraction) -> Fraction:
+        """The value of a run that has `weight` at every step."""
+        return weight / (1 - self.discount) if self.is_discounted else weight
+
     def __str__(self) -> str:
         return f"DSum:{spell(self.discount)}" if self.is_discounted else self.kind.value
 

@@ -53,8 +53,7 @@ def bottom_value(automaton: Automaton, **keywords: Unpack[Keywords]) -> Extremum
 def _first_word(automaton: Automaton) -> Extremum:
     """The bounds that any one word gives."""
     witness = Lasso(loop=[automaton.tables.alphabet.example(0)])
-    floor, function = automaton.domain[0], automaton.value_function
-    lower = floor / (1 - function.discount) if function.is_discounted else floor
+    lower = automaton.value_function.repeating(automaton.domain[0])
     return Extremum(lower=lower, upper=evaluate(automaton, witness), witness=witness)
 
 

@@ -43,8 +43,7 @@ class Examiner:
         words = list(islice(self._words(), _SHORT_WORDS))
         if self._question.problem == "bottom" and words:
             automaton, lowest = self._question.automata[0], min(words, key=self._values)
-            function, floor = automaton.value_function, automaton.domain[0]
-            least = floor / (1 - function.discount) if function.is_discounted else floor
+            least = automaton.value_function.repeating(automaton.domain[0])
             return Claim("unknown", (least, self._values(lowest)[0]), lowest)
         word = next(filter(self._is_witness, words), None)
         return Claim("unknown") if word is None else Claim(self._witnessed_status, witness=word)

@@ -64,9 +64,8 @@ def patience(*automata: Automaton) -> int:
 def _by_bounds(inclusion: Inclusion) -> Answer | None:
     """Does the best word of the smaller automaton settle the question?"""
     smaller, bigger, _ = inclusion
-    function, best = bigger.value_function, top(smaller)
-    floor = bigger.domain[0] / (1 - function.discount) if function.is_discounted else bigger.domain[0]
-    if best.upper <= floor:
+    best = top(smaller)
+    if best.upper <= bigger.value_function.repeating(bigger.domain[0]):
         return Answer(True, "bounds")
     return Answer(False, "bounds", best.witness) if best.upper > top(bigger).upper else None
 

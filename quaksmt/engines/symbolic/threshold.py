@@ -33,7 +33,7 @@ class Threshold(NamedTuple):
     @staticmethod
     def of(inclusion: Inclusion, threshold: Fraction) -> Work["Threshold"]:
         smaller, bigger = as_buchi(inclusion.smaller, threshold), at_threshold(inclusion.bigger, threshold)
-        yield 100 + (inclusion.smaller.tables.graph.edges + inclusion.bigger.tables.graph.edges) // 4
+        yield 100 + inclusion.transitions // 4
         machines = yield from pair(smaller, bigger, [Fraction(1)])
         if machines.bigger.kind is Kind.LIM_SUP and (yield from _is_weak(machines.bigger)):
             machines = machines._replace(bigger=machines.bigger._replace(kind=Kind.LIM_INF))
