@@ -1,9 +1,10 @@
 """Arguments that several commands share. Their errors name the flag, not a Python keyword."""
 
-from argparse import ArgumentParser, Namespace
+from argparse import Namespace
 from fractions import Fraction
 from typing import Any
 
+from quaksmt.cli.parser import Parser
 from quaksmt.engines.options import ENGINES, MAX_SECONDS, Keywords
 from quaksmt.model.errors import InputError, quoted
 from quaksmt.model.numbers import exact
@@ -12,7 +13,7 @@ from quaksmt.model.value_function import ValueFunction
 _SEED_DIGITS = 20
 
 
-def add_value(parser: ArgumentParser) -> None:
+def add_value(parser: Parser) -> None:
     parser.add_argument(
         "--value",
         type=ValueFunction.parse,
@@ -21,7 +22,7 @@ def add_value(parser: ArgumentParser) -> None:
     )
 
 
-def add_second_value(parser: ArgumentParser) -> None:
+def add_second_value(parser: Parser) -> None:
     parser.add_argument(
         "--second-value",
         type=ValueFunction.parse,
@@ -30,11 +31,11 @@ def add_second_value(parser: ArgumentParser) -> None:
     )
 
 
-def add_json(parser: ArgumentParser) -> None:
+def add_json(parser: Parser) -> None:
     parser.add_argument("--json", action="store_true", help="print JSON, with numbers as exact strings")
 
 
-def add_lasso(parser: ArgumentParser, *, required: bool) -> None:
+def add_lasso(parser: Parser, *, required: bool) -> None:
     parser.epilog = "Put the file before --stem and --loop, which take every argument that follows them."
     # The flags may repeat, so that a letter that looks like a flag can be given as `--loop=-v`.
     letters: dict[str, Any] = {"action": "extend", "metavar": "LETTER", "default": []}
@@ -42,11 +43,11 @@ def add_lasso(parser: ArgumentParser, *, required: bool) -> None:
     parser.add_argument("--loop", nargs="+", help="those that then repeat", required=required, **letters)
 
 
-def add_timeout(parser: ArgumentParser) -> None:
+def add_timeout(parser: Parser) -> None:
     parser.add_argument("--timeout", type=seconds, metavar="S", help="answer unknown after so many seconds")
 
 
-def add_search(parser: ArgumentParser) -> None:
+def add_search(parser: Parser) -> None:
     parser.add_argument(
         "--engine", choices=ENGINES, default="auto", metavar="E", help=f"{', '.join(ENGINES)} (default: auto)"
     )

@@ -1,8 +1,9 @@
 """The automata that a command line names."""
 
-from argparse import ArgumentParser, Namespace
+from argparse import Namespace
 
 from quaksmt.cli.arguments import add_second_value, add_value
+from quaksmt.cli.parser import Parser
 from quaksmt.formats.reading import Document, read_document
 from quaksmt.model.automaton import Automaton
 from quaksmt.model.errors import InputError
@@ -10,12 +11,12 @@ from quaksmt.model.errors import InputError
 _FILE = "a file in QuAK's text format, .ba or HOA, or - for standard input"
 
 
-def add_automaton(parser: ArgumentParser) -> None:
+def add_automaton(parser: Parser) -> None:
     parser.add_argument("first", metavar="A", help=_FILE)
     add_value(parser)
 
 
-def add_pair(parser: ArgumentParser) -> None:
+def add_pair(parser: Parser) -> None:
     add_automaton(parser)
     parser.add_argument("second", metavar="B", help="another such file")
     add_second_value(parser)

@@ -1,72 +1,106 @@
 """`argparse`, with one-line errors, and with room for arguments that start with a dash."""
 
-from argparse import Action, ArgumentError, ArgumentParser, Namespace, RawDescriptionHelpFormatter
-from collections.abc import Iterable, Sequence
+from argparse import Action, ArgumentParser, Namespace, RawDescriptionHelpFormatter
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from typing import Any, NoReturn
 
-from quaksmt.model.errors import InputError, quoted, suggestion
+from quaksmt.model.errors import InputError, QuaksmtError, quoted, suggestion
 
 # Asking for the terminal's width would import shutil and three compression libraries on every run.
 _FORMATTER = partial(RawDescriptionHelpFormatter, width=100, max_help_position=28)
 
+# `argparse` takes any word that starts with a dash for a flag. So a word such as -1/2 travels through it
+# behind a character that no command line can hold.
+_ESCAPE = "\0"
 
-class Parser(ArgumentParser):
+
+class Arguments:
+    """A place to declare arguments, as in `argparse`: a command, or a group in its help."""
+
+    def __init__(self, add: Callable[..., Action], declared: list[Action]) -> None:
+        self._add, self._declared = add, declared
+
+    def add_argument(self, *names: str, **settings: Any) -> None:
+        action = self._add(*names, **settings)
+        action.type = partial(_convert, action, settings.get("type", str))
+        self._declared.append(action)
+
+
+class Parser(Arguments):
     """The parser of one command, and the `words` that follow the command's name."""
 
     def __init__(self, words: Sequence[str] = (), **settings: Any) -> None:
-        super().__init__(allow_abbrev=False, formatter_class=_FORMATTER, **settings)
-        self.words = words
+        self._argparse = _Raising(allow_abbrev=False, formatter_class=_FORMATTER, add_help=False, **settings)
+        super().__init__(self._argparse.add_argument, [])
+        self.words, self.prog = words, self._argparse.prog
+        self.epilog: str | None = None
+        self.add_argument("-h", "--help", action="help", help="show this help message and exit")
+
+    def add_argument_group(self, title: str) -> Arguments:
+        return Arguments(self._argparse.add_argument_group(title).add_argument, self._declared)
+
+    def add_mutually_exclusive_group(self, *, required: bool = False) -> Arguments:
+        group = self._argparse.add_mutually_exclusive_group(required=required)
+        return Arguments(group.add_argument, self._declared)
 
     def parse(self) -> Namespace:
+        inner = self._argparse
+        inner.epilog = self.epilog
         # Plain parsing would take an optional argument for absent if a flag comes before it.
-        has_optional = any(action.nargs == "?" for action in self._get_positional_actions())
-        parse = self.parse_known_intermixed_args if has_optional else self.parse_known_args
-        arguments, extra = parse(self.words)
+        has_optional = any(action.nargs == "?" and not action.option_strings for action in self._declared)
+        parse = inner.parse_known_intermixed_args if has_optional else inner.parse_known_args
+        arguments, extra = parse(list(self._escaped_words()))
         if extra:
-            self._refuse_extra(extra[0])
+            self._refuse_extra(extra[0].removeprefix(_ESCAPE))
         return arguments
 
     def error(self, message: str) -> NoReturn:
-        raise InputError(f"{message}; see `{self.prog} --help`")
+        self._argparse.error(message)
 
-    def _parse_optional(self, word: str) -> Any:
-        """A word such as -1/2 or -x is an argument, unless it is a declared flag."""
-        flag = word.partition("=")[0]
-        if flag in self._option_string_actions or self._subparsers is not None:
-            return super()._parse_optional(word)
-        if flag.startswith("--"):
-            self._refuse_flag(flag)
-        return None
+    def _flags(self) -> list[str]:
+        return [flag for action in self._declared for flag in action.option_strings]
 
-    def _get_values(self, action: Action, words: list[str]) -> Any:
-        """Older versions of `argparse` lose the letter in `--loop=--`."""
-        if action.option_strings and action.nargs in ("*", "+") and words == ["--"]:
-            return [self._get_value(action, "--")]
-        return super()._get_values(action, words)
-
-    def _get_value(self, action: Action, word: str) -> Any:
-        """Keep the message of a `type` that raises `InputError`, which `argparse` would replace."""
-        try:
-            return super()._get_value(action, word)
-        except ArgumentError as error:
-            if not isinstance(cause := error.__context__, InputError):
-                raise
-            raise cause.at(action.option_strings[-1]) if action.option_strings else cause from None
-
-    def _check_value(self, action: Action, value: object) -> None:
-        choices: Iterable[object] | None = action.choices
-        if choices is not None and value not in choices:
-            name = action.option_strings[-1] if action.option_strings else f"`{self.prog}`"
-            way_out = suggestion(str(value), [str(choice) for choice in choices])
-            raise InputError(f"{name} does not take {quoted(value)}; {way_out}")
+    def _escaped_words(self) -> Iterator[str]:
+        flags, words = self._flags(), iter(self.words)
+        for word in words:
+            flag, _, value = word.partition("=")
+            if word == "--":
+                yield word
+                yield from (_ESCAPE + argument for argument in words)
+            elif flag in flags:
+                # Older versions of `argparse` lose the letter in `--loop=--`.
+                yield f"{flag}={_ESCAPE}--" if value == "--" else word
+            elif flag.startswith("--"):
+                self._refuse_flag(flag)
+            else:
+                yield _ESCAPE + word
 
     def _refuse_extra(self, extra: str) -> NoReturn:
         for word in self.words:
-            if word[:1] == "-" and word[1:2].isalpha() and word not in self._option_string_actions:
+            if word[:1] == "-" and word[1:2].isalpha() and word not in self._flags():
                 self._refuse_flag(word)
         self.error(f"the argument {quoted(extra)} is one too many")
 
     def _refuse_flag(self, flag: str) -> NoReturn:
-        flags = [known for known in self._option_string_actions if known.startswith("--")]
-        raise InputError(f"`{self.prog}` has no flag {quoted(flag)}; {suggestion(flag, flags)}")
+        long_flags = [known for known in self._flags() if known.startswith("--")]
+        raise InputError(f"`{self.prog}` has no flag {quoted(flag)}; {suggestion(flag, long_flags)}")
+
+
+class _Raising(ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise InputError(f"{message}; see `{self.prog} --help`")
+
+
+def _convert(action: Action, convert: Callable[[str], object], word: str) -> object:
+    """The value of one word. It raises no `InputError`, since `argparse` rewords every `ValueError`."""
+    flag = action.option_strings[-1] if action.option_strings else None
+    try:
+        value = convert(word.removeprefix(_ESCAPE))
+    except InputError as error:
+        raise QuaksmtError(str(error.at(flag) if flag else error)) from None
+    if action.choices is not None and value not in action.choices:
+        refusal = f"{flag} does not take" if flag else f"there is no {action.dest}"
+        way_out = suggestion(str(value), [str(choice) for choice in action.choices])
+        raise QuaksmtError(f"{refusal} {quoted(value)}; {way_out}")
+    return value
