@@ -8,8 +8,6 @@
 
 from importlib import import_module as _import_module
 
-from quaksmt.model.display import Displayable as _Displayable
-
 __version__ = "0.1.0"
 
 # A name is imported when it is first used, since start-up decides the time of most problems.
@@ -42,8 +40,6 @@ _HOMES = {
 }
 
 __all__ = list(_HOMES)
-
-_Displayable._render = lambda shown: _import_module(f"{__name__}.formats.notebook").bundle(shown)
 
 
 def __getattr__(name: str) -> object:

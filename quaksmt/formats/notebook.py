@@ -16,13 +16,17 @@ _LONGEST_ENTRY = 2_000
 _ANSWERS = {True: "holds", False: "fails", None: "unknown"}
 
 
-def bundle(shown: Automaton | Verdict | Extremum) -> dict[str, str]:
+def bundle(shown: object) -> dict[str, str]:
     """The forms of `shown`, by MIME type."""
     plain = {"text/plain": repr(shown)}
-    if isinstance(shown, Automaton):
-        return plain | _picture(shown)
-    rows = _verdict_rows(shown) if isinstance(shown, Verdict) else _extremum_rows(shown)
-    return plain | {"text/html": _table(rows.items())}
+    match shown:
+        case Automaton():
+            return plain | _picture(shown)
+        case Verdict():
+            return plain | {"text/html": _table(_verdict_rows(shown).items())}
+        case Extremum():
+            return plain | {"text/html": _table(_extremum_rows(shown).items())}
+    return plain
 
 
 def _picture(automaton: Automaton) -> dict[str, str]:
