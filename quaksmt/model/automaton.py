@@ -37,6 +37,7 @@ class Automaton(Displayable):
     A word's value is the supremum, over its runs, of the value function of the run's weights. A missing
     transition leads to an implicit sink, and that step and all later ones weigh the *floor*: the least of
     the weights and of the declared `domain`. The initial state is by default the first source.
+    Building one takes a pass over the transitions, and sorts the distinct weights.
 
     >>> power = Automaton([("hi", 6, "q", "q"), ("lo", "5/2", "q", "q")], "LimInfAvg")
     >>> power.alphabet, power.domain
@@ -62,6 +63,7 @@ class Automaton(Displayable):
 
     @property
     def initial(self) -> Hashable:
+        """The state in which every run starts."""
         return self.tables.names[0]
 
     @cached_property
@@ -82,6 +84,7 @@ class Automaton(Displayable):
 
     @cached_property
     def transitions(self) -> tuple[Transition, ...]:
+        """Each (letter, weight, source, target). They are listed on first use; no question needs them."""
         letters, weights, states = self.alphabet, list(self.tables.weights), self.states
         return tuple(
             Transition(letters[label], weights[rank], states[source], states[target])
@@ -94,7 +97,11 @@ class Automaton(Displayable):
         return self.tables.weights[0], self.tables.weights[-1]
 
     def with_value_function(self, value_function: ValueFunction | str) -> "Automaton":
-        """The same transitions, valued another way."""
+        """The same transitions, valued another way. They are shared, not copied.
+
+        >>> Automaton([("hi", 6, "q", "q")], "Sup").with_value_function("DSum:1/2").value_function
+        <DSum:1/2>
+        """
         return from_tables(self.tables, ValueFunction.parse(value_function))
 
     def __setattr__(self, name: str, value: object) -> NoReturn:

@@ -4,7 +4,15 @@ from collections.abc import Sequence
 
 
 class QuaksmtError(Exception):
-    """The root of every error that a caller can cause."""
+    """The root of every error that a caller can cause. Its message names the place, cause and way out.
+
+    >>> import quaksmt as qs
+    >>> try:
+    ...     qs.loads("on : 2/0, q -> q", "Sup")
+    ... except qs.QuaksmtError as error:
+    ...     print(error)
+    <text>:1: the weight "2/0" divides by zero; give it a positive denominator
+    """
 
 
 class InputError(QuaksmtError, ValueError):

@@ -9,6 +9,8 @@ from quaksmt.model.record import Record
 class Lasso(Record):
     """The infinite word that reads `stem` once and then `loop` for ever.
 
+    Two lassos are equal if they are written alike. To compare their words, compare their `shortest` forms.
+
     >>> print(Lasso(stem=["a", "b"], loop=["a", "b", "a", "b"]).shortest())
     (a b)^ω
     """
@@ -22,7 +24,13 @@ class Lasso(Record):
             raise InputError("the loop of a lasso is empty; give it at least one letter")
 
     def shortest(self) -> "Lasso":
-        """The same word, with the shortest loop and then the shortest stem."""
+        """The same word, with the shortest loop and then the shortest stem.
+
+        It takes one pass over the stem, and one over the loop for each divisor of its length.
+
+        >>> print(Lasso(stem=["b", "a", "a"], loop=["a", "a"]).shortest())
+        b (a)^ω
+        """
         loop, size = self.loop, len(self.loop)
         period = next(n for n in range(1, size + 1) if size % n == 0 and loop[n:] == loop[:-n])
         absorbed = 0

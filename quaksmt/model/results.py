@@ -1,7 +1,10 @@
 """What the questions answer."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from fractions import Fraction
+from numbers import Number
+from operator import ge, gt, le, lt
+from typing import Any
 
 from quaksmt.model.display import Displayable
 from quaksmt.model.errors import UndecidedError
@@ -10,7 +13,15 @@ from quaksmt.model.record import Record
 
 
 class Verdict(Record, Displayable):
-    """Yes, no or unknown, with the evidence."""
+    """Yes, no or unknown, with the evidence. Reading it costs nothing: the search is over.
+
+    It can stand in an `if`, or be compared with True or False. An unknown one then raises a `QuaksmtError`.
+
+    >>> import quaksmt as qs
+    >>> verdict = qs.is_universal(qs.loads("hi : 6, q -> q\\nlo : 2, q -> q", "LimSup"), 3)
+    >>> print(verdict.holds, verdict.witness, *verdict.values)
+    False (lo)^ω 2
+    """
 
     holds: bool | None
     """None when the answer is unknown."""
@@ -33,9 +44,24 @@ class Verdict(Record, Displayable):
             )
         return self.holds
 
+    def __eq__(self, other: object) -> bool:
+        return bool(self) == other if isinstance(other, bool) else super().__eq__(other)
+
+    def __hash__(self) -> int:
+        return hash(self.holds)
+
 
 class Extremum(Record, Displayable):
-    """A top or bottom value, or the bounds that are known for it."""
+    """A top or bottom value, or the bounds that are known for it. Reading it costs nothing.
+
+    It compares with numbers, and with other extrema, as its `value` does. A comparison that the bounds leave
+    open raises a `QuaksmtError`.
+
+    >>> import quaksmt as qs
+    >>> top = qs.top_value(qs.loads("hi : 6, q -> q\\nlo : 2, q -> q", "LimSup"))
+    >>> print(top.value, top.witness, top == 6, top < 5)
+    6 (hi)^ω True False
+    """
 
     lower: Fraction
     upper: Fraction
@@ -48,3 +74,38 @@ class Extremum(Record, Displayable):
     def value(self) -> Fraction | None:
         """None while the bounds differ."""
         return self.lower if self.lower == self.upper else None
+
+    def __eq__(self, other: object) -> bool:
+        if isinstance(other, Extremum):
+            return super().__eq__(other) if self.value is None else self.value == other.value
+        return isinstance(other, Number) and self._equals(other)
+
+    def __hash__(self) -> int:
+        return super().__hash__() if self.value is None else hash(self.value)
+
+    def __lt__(self, other: "Extremum | Fraction | float") -> bool:
+        return self._compare(lt, other)
+
+    def __le__(self, other: "Extremum | Fraction | float") -> bool:
+        return self._compare(le, other)
+
+    def __gt__(self, other: "Extremum | Fraction | float") -> bool:
+        return self._compare(gt, other)
+
+    def __ge__(self, other: "Extremum | Fraction | float") -> bool:
+        return self._compare(ge, other)
+
+    def _equals(self, number: Any) -> bool:
+        if self.value is None and self.lower <= number <= self.upper:
+            raise self._undecided()
+        return bool(self.value == number)
+
+    def _compare(self, order: Callable[[Any, Any], bool], other: object) -> bool:
+        theirs = (other.lower, other.upper) if isinstance(other, Extremum) else (other,)
+        answers = {order(mine, bound) for mine in (self.lower, self.upper) for bound in theirs}
+        if len(answers) > 1:
+            raise self._undecided()
+        return answers.pop()
+
+    def _undecided(self) -> UndecidedError:
+        return UndecidedError("only bounds are known, and they leave this open; compare `.lower` or `.upper`")

@@ -19,7 +19,12 @@ class Kind(Enum):
 
 
 class ValueFunction(NamedTuple):
-    """A kind, and for a discounted sum its discount. `str` gives a name that `parse` reads back."""
+    """A kind, and for a discounted sum its discount. It equals its names, and `str` gives the usual one.
+
+    >>> halving = ValueFunction.parse("dsum:0.5")
+    >>> str(halving), halving == "DSum:1/2", halving == "Sup"
+    ('DSum:1/2', True, False)
+    """
 
     kind: Kind
     discount: Fraction = Fraction(1)
@@ -55,6 +60,18 @@ class ValueFunction(NamedTuple):
     def repeating(self, weight: Fraction) -> Fraction:
         """The value of a run that has `weight` at every step."""
         return weight / (1 - self.discount) if self.is_discounted else weight
+
+    def __eq__(self, other: object) -> bool:
+        try:
+            return tuple.__eq__(self, ValueFunction.parse(other) if isinstance(other, str) else other)
+        except InputError:
+            return False
+
+    def __ne__(self, other: object) -> bool:
+        return not self == other
+
+    def __hash__(self) -> int:
+        return hash(str(self))
 
     def __str__(self) -> str:
         return f"DSum:{spell(self.discount)}" if self.is_discounted else self.kind.value
