@@ -3,15 +3,19 @@
 from collections.abc import Hashable, Iterable, Sequence
 from fractions import Fraction
 from functools import cached_property
-from typing import NamedTuple, NoReturn
+from typing import TYPE_CHECKING, NamedTuple, NoReturn
 
 from quaksmt.kernel import Graph
 from quaksmt.model.alphabet import Alphabet, Letters
 from quaksmt.model.display import Displayable
-from quaksmt.model.errors import InputError, quoted
+from quaksmt.model.errors import InputError, UnsupportedError, quoted
 from quaksmt.model.numbers import Number, exact
-from quaksmt.model.value_function import ValueFunction
-from quaksmt.model.weights import Weights, rank_weights
+from quaksmt.model.value_function import LIM_SUP, ValueFunction
+from quaksmt.model.weights import ZERO_AND_ONE, Weights, rank_weights
+
+if TYPE_CHECKING:
+    from quaksmt.model.acceptance import Acceptance
+    from quaksmt.model.omega import OmegaAutomaton
 
 
 class Transition(NamedTuple):
@@ -45,8 +49,11 @@ class Automaton(Displayable):
     """
 
     value_function: ValueFunction
-    tables: Tables
-    """Not part of the public interface."""
+    acceptance: "Acceptance | None" = None
+    """Which runs count, by the edges of `tables.graph`. None if the automaton rejects no word."""
+    written: "OmegaAutomaton | None" = None
+    """A Boolean automaton as its file has it, if that is no value function over 0 and 1 as it stands. It
+    rejects nothing: a word that it does not accept has the value 0. Not part of the public interface."""
 
     def __init__(
         self,
@@ -60,6 +67,14 @@ class Automaton(Displayable):
             value_function=ValueFunction.parse(value_function),
             tables=_tabulate(_checked_transitions(transitions), initial, _checked_domain(domain)),
         )
+
+    @cached_property
+    def tables(self) -> Tables:
+        """Not part of the public interface. A `written` automaton is translated at their first use."""
+        from quaksmt.model.translation import buchi_tables
+
+        assert self.written is not None
+        return buchi_tables(self.written)
 
     @property
     def initial(self) -> Hashable:
@@ -80,7 +95,7 @@ class Automaton(Displayable):
     @property
     def propositions(self) -> tuple[str, ...] | None:
         """The atomic propositions of a HOA automaton; None if the letters are names."""
-        return self.tables.alphabet.propositions
+        return (self.written or self.tables).alphabet.propositions
 
     @cached_property
     def transitions(self) -> tuple[Transition, ...]:
@@ -94,7 +109,8 @@ class Automaton(Displayable):
     @property
     def domain(self) -> tuple[Fraction, Fraction]:
         """The least and the greatest of the weights and the declared bounds. The first is the floor."""
-        return self.tables.weights[0], self.tables.weights[-1]
+        weights = ZERO_AND_ONE if self.written else self.tables.weights
+        return weights[0], weights[-1]
 
     def with_value_function(self, value_function: ValueFunction | str) -> "Automaton":
         """The same transitions, valued another way. They are shared, not copied.
@@ -102,7 +118,16 @@ class Automaton(Displayable):
         >>> Automaton([("hi", 6, "q", "q")], "Sup").with_value_function("DSum:1/2").value_function
         <DSum:1/2>
         """
-        return from_tables(self.tables, ValueFunction.parse(value_function))
+        function = ValueFunction.parse(value_function)
+        if self.written is None:
+            return from_tables(self.tables, function, self.acceptance)
+        if function != LIM_SUP:
+            kind = "universal branching" if self.written.conjunctions else "this acceptance condition"
+            raise UnsupportedError(
+                f"an automaton with {kind} has no weights to value by {function}: its words have the "
+                "value 1 if accepted and else 0; give no value function, or LimSup"
+            )
+        return self
 
     def __setattr__(self, name: str, value: object) -> NoReturn:
         raise AttributeError("an Automaton is immutable; build a new one")
@@ -111,7 +136,9 @@ class Automaton(Displayable):
         raise AttributeError("an Automaton is immutable; build a new one")
 
     def __reduce__(self) -> tuple[object, ...]:
-        return from_tables, (self.tables, self.value_function)
+        if self.written:
+            return from_written, (self.written,)
+        return from_tables, (self.tables, self.value_function, self.acceptance)
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Automaton) and self._identity() == other._identity()
@@ -120,18 +147,33 @@ class Automaton(Displayable):
         return hash(self._identity())
 
     def _identity(self) -> tuple[Hashable, ...]:
-        parts = map(frozenset, (self.states, self.alphabet, self.transitions))
+        if self.written:
+            return (self.written.identity(),)
+        parts: list[Hashable] = [*map(frozenset, (self.states, self.alphabet, self.transitions))]
+        if self.acceptance:
+            marked = zip(self.transitions, self.acceptance.marks(), strict=True)
+            parts += self.acceptance.condition, frozenset(marked)
         return self.value_function, self.initial, self.domain, self.propositions, *parts
 
     def __repr__(self) -> str:
-        graph = self.tables.graph
-        return f"<Automaton {self.value_function}: {graph.states} states, {graph.edges} transitions>"
+        source = self.written or self.tables
+        states, graph = len(source.names), source.graph
+        return f"<Automaton {self.value_function}: {states} states, {graph.edges} transitions>"
 
 
-def from_tables(tables: Tables, value_function: ValueFunction) -> Automaton:
+def from_tables(
+    tables: Tables, value_function: ValueFunction, acceptance: "Acceptance | None" = None
+) -> Automaton:
     """How readers and constructions make an automaton, with no work per transition."""
     automaton = Automaton.__new__(Automaton)
-    vars(automaton).update(value_function=value_function, tables=tables)
+    vars(automaton).update(value_function=value_function, tables=tables, acceptance=acceptance)
+    return automaton
+
+
+def from_written(written: "OmegaAutomaton") -> Automaton:
+    """The automaton that gives 1 to the words that `written` accepts, and 0 to the others."""
+    automaton = Automaton.__new__(Automaton)
+    vars(automaton).update(value_function=LIM_SUP, written=written)
     return automaton
 
 
