@@ -2,7 +2,6 @@
 
 from argparse import Namespace
 from fractions import Fraction
-from typing import Any
 
 from quaksmt.cli.parser import Parser
 from quaksmt.engines.options import ENGINES, MAX_SECONDS, Keywords
@@ -33,14 +32,6 @@ def add_second_value(parser: Parser) -> None:
 
 def add_json(parser: Parser) -> None:
     parser.add_argument("--json", action="store_true", help="print JSON, with numbers as exact strings")
-
-
-def add_lasso(parser: Parser, *, required: bool) -> None:
-    parser.epilog = "Put the file before --stem and --loop, which take every argument that follows them."
-    # The flags may repeat, so that a letter that looks like a flag can be given as `--loop=-v`.
-    letters: dict[str, Any] = {"action": "extend", "metavar": "LETTER", "default": []}
-    parser.add_argument("--stem", nargs="*", help="the letters that are read once", **letters)
-    parser.add_argument("--loop", nargs="+", help="those that then repeat", required=required, **letters)
 
 
 def add_timeout(parser: Parser) -> None:

@@ -1,17 +1,13 @@
 """The command that draws."""
 
-from argparse import Namespace
-from os.path import exists
-
-from quaksmt.cli.arguments import add_lasso
 from quaksmt.cli.inputs import add_automaton, require_one_reader, valued
 from quaksmt.cli.parser import Parser
 from quaksmt.cli.status import Status
-from quaksmt.formats import dot, graphviz, witnesses
-from quaksmt.formats.files import STANDARD_STREAM, read_text, source_name, write_atomically
+from quaksmt.cli.words import add_word, given_word
+from quaksmt.formats import dot, graphviz
+from quaksmt.formats.files import STANDARD_STREAM, write_atomically
 from quaksmt.formats.reading import Document, read_document
 from quaksmt.graph.lasso import best_run, evaluate
-from quaksmt.model.alphabet import Alphabet
 from quaksmt.model.errors import InputError, quoted
 from quaksmt.model.lasso import Lasso
 from quaksmt.model.numbers import spell
@@ -22,17 +18,14 @@ _LAYOUT_SECONDS = 60
 
 def draw(parser: Parser) -> Status:
     add_automaton(parser)
-    add_lasso(parser, required=False)
-    parser.add_argument(
-        "--witness", metavar="W", help='a word such as "lo (hi)^ω", or a file with the output of a command'
-    )
+    add_word(parser)
     parser.add_argument("-o", "--output", default=STANDARD_STREAM, metavar="FILE", help="where to write")
     parser.add_argument("--to", choices=_FORMATS, help="the format (default: by the suffix of FILE, or dot)")
     arguments = parser.parse()
     format = arguments.to or _format_of(arguments.output)
     require_one_reader(arguments.first, arguments.witness)
     document = read_document(arguments.first, arguments.value)
-    text = _picture(document, _word(arguments, document.tables.alphabet))
+    text = _picture(document, given_word(arguments, document.tables.alphabet))
     write_atomically(
         arguments.output, text if format == "dot" else graphviz.image(text, format, _LAYOUT_SECONDS)
     )
@@ -48,20 +41,6 @@ def _format_of(path: str) -> str:
             f"{quoted(path)} names no picture format; end it in .{', .'.join(_FORMATS)}, or use --to"
         )
     return suffix
-
-
-def _word(arguments: Namespace, alphabet: Alphabet) -> Lasso | None:
-    given, has_letters = arguments.witness, arguments.stem or arguments.loop
-    if given is None:
-        return Lasso(arguments.stem, arguments.loop) if has_letters else None
-    if has_letters:
-        raise InputError("there are two words to draw; give either --witness, or --stem and --loop")
-    is_file = given == STANDARD_STREAM or exists(given)  # noqa: PTH110
-    text, source = (read_text(given), source_name(given)) if is_file else (given, "--witness")
-    try:
-        return witnesses.read(text, alphabet)
-    except InputError as error:
-        raise error.at(source) from None
 
 
 def _picture(document: Document, word: Lasso | None) -> str:

@@ -5,21 +5,27 @@ from collections.abc import Callable
 
 import quaksmt as qs
 from quaksmt.cli.answers import extremum_record, print_answer, print_json
-from quaksmt.cli.arguments import add_json, add_lasso, add_search, search_keywords
-from quaksmt.cli.inputs import add_automaton, load_automaton, name_of
+from quaksmt.cli.arguments import add_json, add_search, search_keywords
+from quaksmt.cli.inputs import add_automaton, load_automaton, name_of, require_one_reader
 from quaksmt.cli.parser import Parser
 from quaksmt.cli.progress import watching
 from quaksmt.cli.status import Status
+from quaksmt.cli.words import add_word, given_word
 from quaksmt.model.errors import quoted
 from quaksmt.model.numbers import spell
 
 
 def evaluate(parser: Parser) -> Status:
     add_automaton(parser)
-    add_lasso(parser, required=True)
+    add_word(parser)
     add_json(parser)
     arguments = parser.parse()
-    automaton, word = load_automaton(arguments), qs.Lasso(arguments.stem, arguments.loop)
+    if arguments.witness is None and not arguments.loop:
+        parser.error("a word is required: --loop, or --witness")
+    require_one_reader(arguments.first, arguments.witness)
+    automaton = load_automaton(arguments)
+    word = given_word(arguments, (automaton.written or automaton.tables).alphabet)
+    assert word is not None
     value = qs.evaluate(automaton, word)
     if automaton.propositions is None:
         _warn_of_foreign_letters(automaton, word, name_of(arguments.first))

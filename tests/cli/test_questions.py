@@ -103,7 +103,7 @@ def test_verbose_logs_on_standard_error_alone(run):
         ("top morning.trace --value Sup", "morning.trace:1: "),
         ("included - - --value Sup", "standard input can be read only once"),
         ("monitor - --value Sup", "standard input can be read only once"),
-        ("included prompt.hoa server.txt --value Sup", "named letters"),
+        ("included prompt.hoa server.txt --value LimSup", "named letters"),
         ("included server.txt budget.txt --value Sup --second-value LimInfAvg", "LimInfAvg"),
         ("eval server.txt --value Sup --stem quiet", "required: --loop"),
         ("convert server.txt --to hao", '--to: there is no format "hao"; did you mean hoa?'),

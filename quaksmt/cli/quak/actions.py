@@ -15,6 +15,7 @@ from quaksmt.cli.quak.usage import Action, Request
 from quaksmt.cli.status import Status
 from quaksmt.cli.streams import complain
 from quaksmt.formats.files import read_words, source_name, write_atomically
+from quaksmt.formats.reading import read_without_warning
 from quaksmt.model.errors import InputError
 from quaksmt.model.value_function import LIM_SUP, ValueFunction
 from quaksmt.problems.finite import FiniteMonitor
@@ -30,7 +31,8 @@ class Session:
         self._status = Status.OK
         with self._timed("Cputime of building the automaton"):
             # Each action brings its own value function.
-            self._automaton = qs.load(request.path, LIM_SUP)
+            self._document = read_without_warning(request.path, LIM_SUP)
+            self._automaton = self._document.automaton()
 
     def run(self) -> Status:
         if "-v" in self._request.flags:
@@ -71,10 +73,13 @@ class Session:
                 operands = [self._load_second(path, value_function)]
         with self._timed("Cputime"):
             with watching(verbose=False):
-                verdict = getattr(qs, question)(
-                    self._automaton.with_value_function(value_function), *operands
-                )
+                verdict = getattr(qs, question)(self._valued_by(value_function), *operands)
             self._report(f"{title}({', '.join(shown)})", verdict, action)
+
+    def _valued_by(self, value_function: ValueFunction) -> qs.Automaton:
+        automaton = self._automaton.with_value_function(value_function)
+        self._document.warn_of_override(value_function)
+        return automaton
 
     def _load_second(self, path: str, value_function: ValueFunction) -> qs.Automaton:
         with self._timed("Cputime of building the right-hand side automaton"):
@@ -99,7 +104,7 @@ class Session:
                 print(f"Witness written to : {action.witness_file}", file=sys.stderr)
 
     def _write_parts(self, name: str, value_function: ValueFunction, *paths: str) -> None:
-        automaton = self._automaton.with_value_function(value_function)
+        automaton = self._valued_by(value_function)
         if name == "safetyComponent":
             parts = {"Safety": qs.safety_closure(automaton)}
         else:

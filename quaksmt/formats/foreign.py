@@ -1,0 +1,39 @@
+"""Formats of other tools that are not read. Each is named, with the way from it to HOA."""
+
+import re
+
+from quaksmt.model.errors import UnsupportedError
+
+_WITH_SPOT = "convert it to HOA with Spot, as in `autfilt FILE > FILE.hoa`"
+_COMMENTS = r"(?:/\*.*?\*/\s*|#define[^\n]*\s*)*+"
+_SAMPLE = 4096
+
+_FOREIGN = [
+    # (how a file may begin, which saves compiling patterns; the pattern; what it is; the way out)
+    (
+        ("<",),
+        r"(?i)(?:<\?xml.*?\?>\s*|<!--.*?-->\s*)*+<structure(?:\s+[\w-]+=|\s*>\s*<)",
+        "a GOAL file (GFF)",
+        "open it in GOAL and save it in the Hanoi Omega-Automata format (HOA)",
+    ),
+    (
+        ("never", "/*", "#define"),
+        _COMMENTS + r"never\b\s*\w*\s*\{\s*(?:/\*|\w|\})",
+        "a never claim of Spin",
+        _WITH_SPOT,
+    ),
+    (("DRA", "DSA"), r"D[RS]A\s+v2\s+explicit\s", "an automaton in the format of ltl2dstar", _WITH_SPOT),
+    (
+        ("digraph",),
+        r'digraph\b\s*(?:\w+|"[^"]*")?\s*\{\s',
+        "a picture in Graphviz's DOT",
+        "have the tool that drew it write HOA",
+    ),
+]
+
+
+def refuse_foreign(text: str, source: str) -> None:
+    start = text[:_SAMPLE].lstrip()
+    for beginnings, pattern, what, way_out in _FOREIGN:
+        if start.startswith(beginnings) and re.match(pattern, start, re.DOTALL):
+            raise UnsupportedError(f"{source}: this is {what}, which quaksmt does not read; {way_out}")
