@@ -7,6 +7,7 @@ import networkx as nx
 from hypothesis import strategies as st
 
 from quaksmt import Lasso, loads
+from quaksmt.model.acceptance import Condition
 
 NAMES = "abc"
 VALUATIONS = frozenset(product((False, True), repeat=len(NAMES)))
@@ -113,6 +114,17 @@ def _conditions():
         | goals("Fin", min_size=1, max_size=1)
         | st.sampled_from([[], None])
     )
+
+
+def conditions(sets=4):
+    """Any formula over Inf and Fin, mostly without complemented sets."""
+    numbers = st.sampled_from([*range(sets), *range(sets), ~0, ~1])
+
+    def joined(parts):
+        operands = st.lists(parts, min_size=2, max_size=3) | st.lists(parts, max_size=4)
+        return operands.map(Condition.all_of) | operands.map(Condition.any_of)
+
+    return joined(st.recursive(numbers.map(Condition.inf) | numbers.map(Condition.fin), joined, max_leaves=5))
 
 
 def _spell_marks(marks):

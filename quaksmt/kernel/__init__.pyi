@@ -140,6 +140,29 @@ class Formulas:
     def classes(self, graphs: Sequence[Graph]) -> tuple[Formulas, list[Graph]] | None:
         """The classes of letters that the graphs tell apart, and the graphs over them; None if too many."""
 
+# ---- acceptance/ ----
+
+class OverBudgetError(Exception):
+    """Work on a `MarkedGraph` passes a limit, which the message names."""
+
+class MarkedGraph:
+    """The edges of `graph.columns()` with an acceptance condition; see `model/acceptance.py`."""
+
+    def __init__(
+        self,
+        graph: Graph,
+        terms: Sequence[tuple[int, int]],
+        distinct_marks: Sequence[Sequence[int]],
+        of_edge: Sequence[int],
+        /,
+    ) -> None: ...
+    def to_buchi(self) -> tuple[Graph, array[int], array[int]]:
+        """A graph whose labels are the edges copied, with rank 1 if marked. Then, for each of its states,
+        the state copied and which copy it is."""
+
+    def accepting_run(self) -> tuple[array[int], array[int]] | None:
+        """The edges of its stem and of its loop."""
+
 # ---- hoa/ ----
 
 class HoaAutomaton:

@@ -1,10 +1,15 @@
 #include "python/bindings.hpp"
 
+namespace quaksmt {
+void bind_acceptance(nb::module_& module);
+}  // namespace quaksmt
+
 NB_MODULE(_quaksmt_kernel, module) {
   // Objects that are still alive at exit are the interpreter's business, not a message for users.
   nb::set_leak_warnings(false);
   quaksmt::bind_core(module);
   quaksmt::bind_labels(module);
+  quaksmt::bind_acceptance(module);
   quaksmt::bind_hoa(module);
   quaksmt::bind_values(module);
   quaksmt::bind_games(module);
