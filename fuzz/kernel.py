@@ -34,7 +34,8 @@ def entry_points():
     ]
 
 
-ENTRY_POINTS = entry_points()
+# That one takes no data, and calling it would detach the scheduler.
+ENTRY_POINTS = [entry for entry in entry_points() if entry[1].name != "call_at_checkpoints"]
 
 
 class Session:

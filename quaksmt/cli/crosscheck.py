@@ -16,8 +16,7 @@ from quaksmt.cli.arguments import count, seconds, seed
 from quaksmt.cli.parser import Parser
 from quaksmt.cli.progress import watching
 from quaksmt.cli.status import Status
-from quaksmt.engines.driver import observer
-from quaksmt.engines.search import Progress
+from quaksmt.engines.scheduling import observer
 from quaksmt.model.errors import InputError, quoted, suggestion
 from quaksmt.model.value_function import ValueFunction
 
@@ -99,7 +98,7 @@ def _announced(questions: Iterable[Question]) -> Iterator[Question]:
     """Put each question's name on the progress line."""
     for question in questions:
         if tell := observer.get():
-            tell(Progress(0, "case", question.name))
+            tell("case", question.name)
         yield question
 
 

@@ -6,8 +6,7 @@ import time
 from collections.abc import Iterator
 from contextlib import AbstractContextManager, contextmanager, nullcontext
 
-from quaksmt.engines.driver import observer
-from quaksmt.engines.search import Progress
+from quaksmt.engines.scheduling import observer
 
 _DELAY = 0.5
 _INTERVAL = 0.1
@@ -56,8 +55,8 @@ class _StatusLine:
         self._due = _DELAY
         self._notes: dict[str, str] = {}
 
-    def update(self, progress: Progress) -> None:
-        self._notes[progress.engine] = progress.note
+    def update(self, engine: str, note: str) -> None:
+        self._notes[engine] = note
         if (elapsed := time.monotonic() - self._start) < self._due:
             return
         self._due = elapsed + _INTERVAL

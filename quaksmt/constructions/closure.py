@@ -18,10 +18,10 @@ def is_own_closure(value_function: ValueFunction) -> bool:
 def closure(automaton: Automaton) -> Automaton:
     if is_own_closure(automaton.value_function):
         return automaton
-    return Prospects(automaton).closure()
+    return TopValues(automaton).closure()
 
 
-class Prospects:
+class TopValues:
     """The best value from each state, for a value function other than Inf and DSum.
 
     `automaton` has the given one's value on every word, and no finite prefix changes the value of its runs.

@@ -6,30 +6,30 @@ all that the closure still promises. After any prefix, the best continuation end
 component's best cycle without asking the closure would be smaller, and wrong.
 """
 
-import time
 from array import array
 from collections.abc import Iterator
 from typing import NamedTuple
 
 from quaksmt.constructions.alignment import constant
 from quaksmt.constructions.classes import over_classes
-from quaksmt.constructions.closure import Prospects, is_own_closure
+from quaksmt.constructions.closure import TopValues, is_own_closure
 from quaksmt.constructions.subsets import Subset, Subsets
 from quaksmt.graph.top import top
 from quaksmt.kernel import Graph
 from quaksmt.model.automaton import Automaton, Tables, from_tables
 from quaksmt.model.weights import rank_weights
+from quaksmt.model.work import checkpoint
 
 
-def live_part(automaton: Automaton, deadline: float | None = None) -> Automaton:
-    """Raises TimeoutError past `deadline`: the closure may have exponentially many subsets."""
+def live_part(automaton: Automaton) -> Automaton:
+    """It may be exponentially larger, since the closure is made deterministic."""
     if is_own_closure(automaton.value_function):
         return _constant_top(automaton)
-    prospects = Prospects(*over_classes(automaton))
-    product = _Product(prospects)
+    top_values = TopValues(*over_classes(automaton))
+    product = _Product(top_values)
     if product.is_live_already:
-        return prospects.automaton
-    return product.explore(deadline)
+        return top_values.automaton
+    return product.explore()
 
 
 def _constant_top(automaton: Automaton) -> Automaton:
@@ -57,8 +57,8 @@ _DOOMED = _Pair(-1)
 
 
 class _Product:
-    def __init__(self, prospects: Prospects) -> None:
-        self._automaton, self._best = prospects.automaton, prospects.best
+    def __init__(self, top_values: TopValues) -> None:
+        self._automaton, self._best = top_values.automaton, top_values.best
         graph, _, weights, _ = self._automaton.tables
         self._subsets = Subsets(graph, self._best.level)
         top_value = self._best.value(0).as_integer_ratio()
@@ -66,13 +66,12 @@ class _Product:
         self._top_rank, self._top_level = self._new_rank[-1], self._best.level[0]
         self.is_live_already = self._subsets.initial.assured == self._top_level
 
-    def explore(self, deadline: float | None) -> Automaton:
+    def explore(self) -> Automaton:
         pairs = [_Pair(0, self._subsets.initial)]
         number = {pairs[0]: 0}
         columns = labels, ranks, sources, targets = [array("i") for _ in range(4)]
         for source, pair in enumerate(pairs):
-            if deadline is not None and time.monotonic() >= deadline:
-                raise TimeoutError(f"timeout after {source} states")
+            checkpoint()
             for label, rank, successor in self._edges(pair):
                 if successor not in number:
                     number[successor] = len(pairs)

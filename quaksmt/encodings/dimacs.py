@@ -11,7 +11,8 @@ from quaksmt.model.automaton import Automaton
 from quaksmt.model.errors import InputError, UnsupportedError, quoted
 from quaksmt.model.lasso import Lasso
 from quaksmt.model.numbers import spell
-from quaksmt.solvers.sat import Model, finish
+from quaksmt.model.work import finish
+from quaksmt.solvers.sat import Model
 
 COMFORTABLE_SIZE = 1_000_000
 """No turn is added to a formula of this size."""

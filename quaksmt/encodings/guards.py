@@ -11,7 +11,8 @@ from itertools import pairwise
 from quaksmt.encodings.cnf import FALSE, TRUE, Formula, batches
 from quaksmt.model.alphabet import Alphabet
 from quaksmt.model.labels import Labels
-from quaksmt.solvers.sat import Model, Work
+from quaksmt.model.work import Work
+from quaksmt.solvers.sat import Model
 
 Position = Sequence[int]
 """A copy of the circuit: at index g, which may be negative, the literal that says whether guard g holds."""

@@ -16,7 +16,7 @@ from quaksmt.encodings.guards import Guards
 from quaksmt.kernel import components
 from quaksmt.model.automaton import Automaton
 from quaksmt.model.value_function import Kind
-from quaksmt.solvers.sat import Work
+from quaksmt.model.work import Work
 
 Move = tuple[int, int]
 """A guard and a target."""

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from quaksmt.encodings.cnf import batches
 from quaksmt.encodings.machines import Machine
-from quaksmt.solvers.sat import Work
+from quaksmt.model.work import Work
 
 
 class Rhythm(NamedTuple):

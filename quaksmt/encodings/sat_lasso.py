@@ -14,7 +14,8 @@ from quaksmt.encodings.machines import WON, Machine, Moves, Pair, buchi, flagged
 from quaksmt.encodings.unrolling import Layer, backward, forward, reachable, reached
 from quaksmt.model.lasso import Lasso
 from quaksmt.model.value_function import Kind
-from quaksmt.solvers.sat import Model, Work
+from quaksmt.model.work import Work
+from quaksmt.solvers.sat import Model
 
 
 class Word:

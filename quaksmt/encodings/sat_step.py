@@ -12,7 +12,8 @@ from quaksmt.encodings.cnf import TRUE, Formula
 from quaksmt.encodings.guards import Guards, Position
 from quaksmt.encodings.machines import WON, Moves
 from quaksmt.encodings.unrolling import Layer, backward, forward, reachable, reached
-from quaksmt.solvers.sat import Model, Work
+from quaksmt.model.work import Work
+from quaksmt.solvers.sat import Model
 
 
 class System(NamedTuple):

@@ -12,7 +12,7 @@ from collections.abc import Collection, Iterable, Mapping, Sequence
 from quaksmt.encodings.cnf import Formula, Term, batches
 from quaksmt.encodings.guards import Position
 from quaksmt.encodings.machines import Moves
-from quaksmt.solvers.sat import Work
+from quaksmt.model.work import Work
 
 Layer = Mapping[int, int]
 """The literal of each state at one position. A state that is missing counts as false."""

@@ -1,1 +1,1 @@
-"""Searches that decide inclusion, and the portfolio that shares time among them."""
+"""Searches, and the scheduler that they run under."""

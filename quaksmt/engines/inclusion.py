@@ -1,13 +1,26 @@
-"""The problem that every engine solves."""
+"""The problem that every engine solves, and the choice of the engine."""
 
 from bisect import bisect_left
+from collections.abc import Callable
 from fractions import Fraction
+from importlib import import_module
 from typing import NamedTuple
 
 from quaksmt.constructions.alignment import align
+from quaksmt.engines.options import Options
+from quaksmt.engines.scheduling import run
+from quaksmt.engines.search import Answer, Search
 from quaksmt.model.automaton import Automaton
 from quaksmt.model.errors import UnsupportedError
 from quaksmt.model.weights import Weights, rank_weights
+
+_MODULES = {
+    "auto": "basic.auto",
+    "antichain": "basic.antichain",
+    "sat": "basic.sat",
+    "symbolic": "basic.symbolic",
+}
+"""Where the engines for the basic value functions live. The others have a module of their own name."""
 
 
 class Inclusion(NamedTuple):
@@ -33,6 +46,27 @@ class Inclusion(NamedTuple):
         if smaller.value_function != bigger.value_function:
             raise _incomparable(smaller, bigger)
         return Inclusion(*align(smaller, bigger))
+
+
+def decide(smaller: Automaton, bigger: Automaton, options: Options) -> Answer:
+    """Is smaller(w) ≤ bigger(w) on every word? The witness is not checked yet."""
+    return run(search(smaller, bigger, options), options)
+
+
+def search(smaller: Automaton, bigger: Automaton, options: Options) -> Search:
+    """`decide`, as a search that can take turns with others."""
+    inclusion = Inclusion.of(smaller, bigger)
+    if not inclusion.smaller.tables.alphabet.cover():
+        return Answer(True, options.engine)  # there is no word
+    serves_it = smaller.value_function.is_basic or options.engine not in _MODULES
+    return (yield from search_with(options.engine if serves_it else "sums", inclusion, options))
+
+
+def search_with(name: str, inclusion: Inclusion, options: Options) -> Search:
+    """The engine is imported at its first turn, since some take longer to import than to answer."""
+    module = import_module(f"quaksmt.engines.{_MODULES.get(name, name)}")
+    engine: Callable[[Inclusion, Options], Search] = module.search
+    return (yield from engine(inclusion, options))
 
 
 def _thresholds(smaller: Weights, bigger: Weights) -> tuple[Fraction, ...]:

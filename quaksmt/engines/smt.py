@@ -1,6 +1,6 @@
 """The `smt` engine: ask Z3 for ever longer lassos that refute the inclusion. It never proves one."""
 
-from collections.abc import Generator, Iterator
+from collections.abc import Iterator
 from contextlib import closing
 from itertools import pairwise
 from typing import TYPE_CHECKING, TypeVar
@@ -8,8 +8,9 @@ from typing import TYPE_CHECKING, TypeVar
 from quaksmt.encodings.smt import ONE_TURN, LassoFormula
 from quaksmt.engines.inclusion import Inclusion
 from quaksmt.engines.options import Options
-from quaksmt.engines.search import Answer, Progress, Search
-from quaksmt.engines.turns import limited
+from quaksmt.engines.scheduling import limited, reporting
+from quaksmt.engines.search import Answer, Search
+from quaksmt.model.work import Work, report
 
 if TYPE_CHECKING:
     from quaksmt.solvers.smt import Solver
@@ -33,7 +34,8 @@ def _lassos(inclusion: Inclusion, max_length: int | None) -> Search:
     """Runs that close after one turn of the loop are far easier to rule out than all runs. Any other is such
     a run on a longer lasso, so only the last length tries them all."""
     # Paying for the import first lets the other searches of a portfolio settle what is easy.
-    yield Progress(_IMPORT_WORK, _NAME, "starting")
+    report(_NAME, "starting")
+    yield _IMPORT_WORK
     from quaksmt.solvers.smt import Solver
 
     formula = LassoFormula(*inclusion)
@@ -69,12 +71,5 @@ def _lengths(limit: int | None) -> Iterator[int]:
     yield limit
 
 
-def _reported(task: Generator[int, None, _R], done: int) -> Generator[Progress, None, _R]:
-    with closing(task):
-        while True:
-            try:
-                work = next(task)
-            except StopIteration as stop:
-                result: _R = stop.value
-                return result
-            yield Progress(work, _NAME, f"no refuting run up to length {done}")
+def _reported(work: Work[_R], done: int) -> Work[_R]:
+    return reporting(work, _NAME, lambda: f"no refuting run up to length {done}")

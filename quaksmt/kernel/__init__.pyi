@@ -1,5 +1,5 @@
 from array import array
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from enum import Enum
 from fractions import Fraction
 
@@ -34,6 +34,9 @@ class Graph:
 
     def relabelled(self, labels: int, new_label: Sequence[int]) -> Graph: ...
     def reranked(self, new_rank: Sequence[int]) -> Graph: ...
+
+def call_at_checkpoints(check: Callable[[], None]) -> None:
+    """Have long loops call `check` about twice a millisecond. What it raises ends them."""
 
 def components(graph: Graph) -> array[int]:
     """The strongly connected component of each state. No edge leads to a higher number."""

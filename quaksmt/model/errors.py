@@ -32,6 +32,14 @@ class UndecidedError(QuaksmtError):
     """An unknown answer was used as if it were known."""
 
 
+class LimitError(UndecidedError):
+    """Time or memory ran out. A question turns it into an unknown answer."""
+
+    def __init__(self, limit: str, progress: str = "") -> None:
+        super().__init__(f"{limit} ({progress})" if progress else limit)
+        self.limit = limit
+
+
 class InternalError(RuntimeError):
     """A fault in quaksmt itself, such as a witness that does not stand up."""
 

@@ -1,1 +1,1 @@
-"""One function per question, each a reduction to inclusion or to a top value."""
+"""`questions` has the public functions. The others reduce each to an inclusion or to a top value."""

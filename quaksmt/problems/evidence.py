@@ -10,7 +10,7 @@ from quaksmt.model.automaton import Automaton
 from quaksmt.model.errors import InternalError
 from quaksmt.model.lasso import Lasso
 from quaksmt.model.results import Verdict
-from quaksmt.problems.brevity import shortened
+from quaksmt.problems.shortening import shortened
 
 
 def checked(answer: Answer, *automata: Automaton, shows: Callable[..., bool]) -> Verdict:

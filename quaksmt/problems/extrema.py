@@ -1,44 +1,31 @@
 """The greatest and the least value of any word."""
 
-from typing import Unpack
+from fractions import Fraction
 
 from quaksmt.constructions.classes import TooManyClassesError, over_classes
-from quaksmt.engines.options import Keywords, Options
+from quaksmt.engines.options import Options
 from quaksmt.graph.lasso import evaluate
 from quaksmt.graph.top import top
 from quaksmt.graph.worst import negated
-from quaksmt.model.automaton import Automaton, require_automata
+from quaksmt.model.automaton import Automaton
 from quaksmt.model.errors import InternalError
 from quaksmt.model.lasso import Lasso
-from quaksmt.model.numbers import Number, exact
 from quaksmt.model.results import Extremum, Verdict
-from quaksmt.problems.inclusion import universal
+from quaksmt.problems.inclusion import is_universal
 
 
-def top_value(automaton: Automaton, **keywords: Unpack[Keywords]) -> Extremum:
-    """The greatest value of any word, and a word that has it. It takes no search.
-
-    >>> best = top_value(Automaton([("hi", 6, "q", "q"), ("lo", 1, "q", "q")], "LimInfAvg"))
-    >>> print(best.value, best.witness)
-    6 (hi)^ω
-    """
-    require_automata(automaton)
-    Options.of(**keywords)
+def top_value(automaton: Automaton, options: Options) -> Extremum:
     return top(automaton)
 
 
-def is_nonempty(automaton: Automaton, threshold: Number, **keywords: Unpack[Keywords]) -> Verdict:
-    """Has some word a value of at least `threshold`? If so, the witness is one. It takes no search."""
-    bound, best = exact(threshold, "threshold"), top_value(automaton, **keywords)
+def is_nonempty(automaton: Automaton, bound: Fraction, options: Options) -> Verdict:
+    best = top(automaton)
     if best.witness is None or best.upper < bound:
         return Verdict(holds=False, engine="graph")
     return Verdict(holds=True, engine="graph", witness=best.witness, values=(best.upper,))
 
 
-def bottom_value(automaton: Automaton, **keywords: Unpack[Keywords]) -> Extremum:
-    """The infimum over all words, and a word that has it; or bounds, and a word that has the upper one."""
-    require_automata(automaton)
-    options = Options.of(**keywords)
+def bottom_value(automaton: Automaton, options: Options) -> Extremum:
     if not automaton.tables.alphabet.cover():
         return top(automaton)
     is_basic = automaton.value_function.is_basic
@@ -83,7 +70,7 @@ def _search_weights(automaton: Automaton, options: Options) -> Extremum:
     unrefuted, stride = weights.rank_reaching(bounds.lower), 1
     while unrefuted < (attained := weights.rank_reaching(bounds.upper)):
         rank = max(attained - stride + 1, (unrefuted + attained + 1) // 2)
-        verdict = universal(automaton, weights[rank], options)
+        verdict = is_universal(automaton, weights[rank], options)
         if verdict.holds is False:
             bounds, stride = bounds._replace(upper=verdict.values[0], witness=verdict.witness), 2 * stride
         elif verdict.holds:

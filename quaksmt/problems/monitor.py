@@ -16,7 +16,7 @@ from quaksmt.graph.top import best_runs
 from quaksmt.graph.worst import negated
 from quaksmt.model.automaton import Automaton, require_automata
 from quaksmt.model.errors import InputError, quoted, suggestion
-from quaksmt.problems.extrema import bottom_value
+from quaksmt.problems.questions import bottom_value
 
 _BATCH = 4096
 """Letters wait until there are this many, or until a value is read: the kernel reads batches faster."""

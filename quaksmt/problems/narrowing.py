@@ -8,21 +8,20 @@ Henzinger, CSL 2011). A word close enough to the bottom takes only optimal edges
 and cutting it at that place gives a lasso with the bottom value.
 """
 
-from collections.abc import Generator
 from fractions import Fraction
 
 from quaksmt.constructions.alignment import constant
-from quaksmt.engines import portfolio
-from quaksmt.engines.driver import run
+from quaksmt.engines import inclusion
 from quaksmt.engines.options import Options
-from quaksmt.engines.quantitative import evaluation_work, has_exact_gaps, patience, why_undecided
-from quaksmt.engines.search import Answer, Progress, Search
-from quaksmt.engines.turns import limited, within
+from quaksmt.engines.scheduling import limited, run, within
+from quaksmt.engines.search import Answer, Search
+from quaksmt.engines.sums import evaluation_work, has_exact_gaps, patience, why_undecided
 from quaksmt.graph.lasso import evaluate
 from quaksmt.model.automaton import Automaton
 from quaksmt.model.errors import InternalError
 from quaksmt.model.lasso import Lasso
 from quaksmt.model.results import Extremum
+from quaksmt.model.work import Work, report
 
 _NAME = "bottom"
 _FIRST_BUDGET = 30_000
@@ -69,7 +68,7 @@ class _Narrowing:
                 yield from self._probe(_between(self.bounds.lower, self.bounds.upper))
         return Answer(True, _NAME)
 
-    def _raise_lower_bound(self) -> Generator[Progress, None, None]:
+    def _raise_lower_bound(self) -> Work[None]:
         """Bisect for the greatest threshold that the budget can prove; raise the budget if it fell short."""
         ceiling = upper = self.bounds.upper
         precision = (upper - self.bounds.lower) / _NARROW_ENOUGH
@@ -80,12 +79,13 @@ class _Narrowing:
         if self.bounds.upper == upper and ceiling < upper:
             self._budget *= 4
 
-    def _probe(self, threshold: Fraction) -> Generator[Progress, None, bool | None]:
+    def _probe(self, threshold: Fraction) -> Work[bool | None]:
         """Is the automaton universal at `threshold`? The bounds take in the answer."""
-        yield Progress(_PROBE_WORK, _NAME, "the bounds have not met")
+        report(_NAME, "the bounds have not met")
+        yield _PROBE_WORK
         automaton = self._automaton
         level = constant(threshold, automaton.tables.alphabet, automaton.value_function)
-        search = portfolio.search(level, automaton, self._options)
+        search = inclusion.search(level, automaton, self._options)
         answer = yield from (search if self.is_complete else limited(self._budget, search))
         if answer.holds:
             self.bounds = self.bounds._replace(lower=threshold)
@@ -99,12 +99,13 @@ class _Narrowing:
             )
         return answer.holds
 
-    def _try_cuts(self, word: tuple[str, ...]) -> Generator[Progress, None, None]:
+    def _try_cuts(self, word: tuple[str, ...]) -> Work[None]:
         longest = len(word) if self.is_complete else min(len(word), _LONGEST_CUT)
         for end in range(1, longest + 1):
             for start in range(end):
                 self._try(lasso := Lasso(word[:start], word[start:end]))
-                yield Progress(evaluation_work(self._automaton, lasso), _NAME, "the bounds have not met")
+                report(_NAME, "the bounds have not met")
+                yield evaluation_work(self._automaton, lasso)
 
     def _try(self, lasso: Lasso) -> Fraction:
         value = evaluate(self._automaton, lasso)

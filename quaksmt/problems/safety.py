@@ -2,57 +2,56 @@
 
 from fractions import Fraction
 from operator import gt
-from typing import Unpack
 
 from quaksmt.constructions.alignment import constant
 from quaksmt.constructions.classes import TooManyClassesError
-from quaksmt.constructions.closure import Prospects, closure, is_own_closure
-from quaksmt.constructions.live_part import live_part
+from quaksmt.constructions.closure import TopValues, closure, is_own_closure
 from quaksmt.constructions.optimal import optimal_part
-from quaksmt.engines.options import Keywords, Options
-from quaksmt.engines.portfolio import decide
+from quaksmt.engines.inclusion import decide
+from quaksmt.engines.options import Options
+from quaksmt.engines.scheduling import scheduled
 from quaksmt.graph.discounted import BestSums
 from quaksmt.graph.top import best_runs
 from quaksmt.model.automaton import Automaton, require_automata
-from quaksmt.model.errors import UndecidedError
+from quaksmt.model.errors import LimitError, UndecidedError
 from quaksmt.model.results import Verdict
 from quaksmt.model.value_function import INF
 from quaksmt.problems.evidence import checked
 
 
-def is_constant(automaton: Automaton, **keywords: Unpack[Keywords]) -> Verdict:
-    """Has every word the top value? If not, the witness is a word below it."""
-    require_automata(automaton)
-    options = Options.of(**keywords)
+def is_constant(automaton: Automaton, options: Options) -> Verdict:
     top, basic, goal = _top_as_threshold(automaton)
     answer = decide(constant(goal, basic.tables.alphabet, basic.value_function), basic, options)
     return checked(answer, automaton, shows=lambda value: value < top)
 
 
-def is_safe(automaton: Automaton, **keywords: Unpack[Keywords]) -> Verdict:
-    """Does the automaton equal its safety closure? If not, the closure is higher on the witness."""
-    require_automata(automaton)
-    options = Options.of(**keywords)
+def is_safe(automaton: Automaton, options: Options) -> Verdict:
     if is_own_closure(automaton.value_function):
         return Verdict(holds=True, engine="graph")
-    prospects = Prospects(automaton)
-    closed = prospects.closure().with_value_function(INF)
-    basic = prospects.tight_part() if automaton.value_function.is_average else automaton
+    top_values = TopValues(automaton)
+    closed = top_values.closure().with_value_function(INF)
+    basic = top_values.tight_part() if automaton.value_function.is_average else automaton
     return checked(decide(closed, basic, options), closed, automaton, shows=gt)
 
 
-def is_live(automaton: Automaton, **keywords: Unpack[Keywords]) -> Verdict:
-    """Can every finite word still be continued to the top value? If not, the witness starts with one that
-    cannot."""
-    closed = safety_closure(automaton)
+def is_live(automaton: Automaton, options: Options) -> Verdict:
+    closed = closure(automaton)
     # A closure's weights never rise along a run, and Inf is the cheapest way to say so.
-    return is_constant(closed if closed is automaton else closed.with_value_function(INF), **keywords)
+    return is_constant(closed if closed is automaton else closed.with_value_function(INF), options)
 
 
 def safety_closure(automaton: Automaton) -> Automaton:
-    """The automaton that gives a word the least, over its prefixes, of the best value of any continuation."""
+    """The automaton that gives a word the least, over its prefixes, of the best value of any continuation.
+
+    It costs as much as `top_value`, and has the same states, with one more for each weight under Sup.
+
+    >>> power = Automaton([("hi", 6, "q", "q"), ("lo", 2, "q", "q")], "LimSup")
+    >>> [str(transition.weight) for transition in safety_closure(power).transitions]
+    ['6', '6']
+    """
     require_automata(automaton)
-    return closure(automaton)
+    with scheduled(Options()):
+        return closure(automaton)
 
 
 def decompose(automaton: Automaton, *, timeout: float | None = None) -> tuple[Automaton, Automaton]:
@@ -60,13 +59,22 @@ def decompose(automaton: Automaton, *, timeout: float | None = None) -> tuple[Au
 
     The live part of a nondeterministic automaton may be exponentially larger. If time or memory runs out
     first, this raises a QuaksmtError.
+
+    >>> import quaksmt as qs
+    >>> safe, live = decompose(Automaton([("hi", 6, "q", "q"), ("lo", 2, "q", "q")], "LimSup"))
+    >>> qs.is_safe(safe).holds, qs.is_live(live).holds
+    (True, True)
     """
-    deadline = Options.of(timeout=timeout).deadline
+    from quaksmt.constructions.live_part import live_part
+
+    options = Options.of(timeout=timeout)
     try:
-        return safety_closure(automaton), live_part(automaton, deadline)
-    except (TimeoutError, MemoryError, TooManyClassesError) as error:
-        reason = str(error) if not isinstance(error, MemoryError) else "out of memory"
-    raise UndecidedError(f"the live part could not be built: {reason}")
+        with scheduled(options):
+            closed = safety_closure(automaton)
+        with scheduled(options, grace=0):
+            return closed, live_part(automaton)
+    except (LimitError, TooManyClassesError) as error:
+        raise UndecidedError(f"the live part could not be built: {error}") from None
 
 
 def _top_as_threshold(automaton: Automaton) -> tuple[Fraction, Automaton, Fraction]:
@@ -77,8 +85,8 @@ def _top_as_threshold(automaton: Automaton) -> tuple[Fraction, Automaton, Fracti
         best = BestSums(graph, weights, function.discount)
         return best.value(0), optimal_part(automaton, best), Fraction(1)
     if function.is_average:
-        prospects = Prospects(automaton)
-        top = prospects.best.value(0)
-        return top, prospects.tight_part(), top
+        top_values = TopValues(automaton)
+        top = top_values.best.value(0)
+        return top, top_values.tight_part(), top
     top = best_runs(graph, weights, function).value(0)
     return top, automaton, top

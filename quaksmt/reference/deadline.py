@@ -5,6 +5,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 
+from quaksmt.model.work import checkpoint
+
 _deadline: ContextVar[float | None] = ContextVar("deadline", default=None)
 
 
@@ -19,6 +21,7 @@ def until(deadline: float | None) -> Iterator[None]:
 
 
 def check_time() -> None:
+    checkpoint()
     deadline = _deadline.get()
     if deadline is not None and time.monotonic() >= deadline:
         raise TimeoutError

@@ -6,15 +6,12 @@ code, raises an error of its own and leaves its signal handler behind. Here no s
 Python raises KeyboardInterrupt when the slice ends.
 """
 
-from collections.abc import Callable, Generator, Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
-from typing import Any, TypeVar
+from typing import Any
 
 from quaksmt.model.errors import InputError, quoted, suggestion
-
-_Result = TypeVar("_Result")
-Work = Generator[int, None, _Result]
-"""A computation that yields, every few milliseconds at most, how many nominal microseconds it has spent."""
+from quaksmt.model.work import Work
 
 # PySAT's names, and the prefixes of their functions. Kissat is not incremental, Lingeling has no budgets, and
 # MapleChrono and MapleCM take over the process's alarm signal.
@@ -41,16 +38,6 @@ def check_solver(name: object) -> None:
         raise InputError(
             f"there is no incremental SAT solver {quoted(name)}; {suggestion(str(name), SOLVERS)}"
         )
-
-
-def finish(work: Work[_Result]) -> _Result:
-    """The result of `work`, for callers that have no deadline."""
-    try:
-        while True:
-            next(work)
-    except StopIteration as stop:
-        result: _Result = stop.value
-        return result
 
 
 class Model:

@@ -8,7 +8,7 @@ import pytest
 import quaksmt
 from quaksmt import Extremum, Lasso, Verdict, load
 from quaksmt.cli import main
-from quaksmt.engines import antichain
+from quaksmt.engines.basic import antichain
 from quaksmt.engines.search import Answer
 
 BASIC_INCLUSIONS = ["--problems", "included", "--values", "Inf,Sup,LimInf,LimSup", "--timeout", "60"]

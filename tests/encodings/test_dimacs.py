@@ -6,7 +6,8 @@ from hypothesis import given, settings
 import quaksmt as qs
 from quaksmt.encodings.dimacs import Dimacs
 from quaksmt.engines.inclusion import Inclusion
-from quaksmt.solvers.sat import Solver, finish
+from quaksmt.model.work import finish
+from quaksmt.solvers.sat import Solver
 from tests.strategies import automata
 
 HOSTILE = "b\n-1 0\rp cnf ω"

@@ -6,7 +6,8 @@ import pytest
 from quaksmt.encodings.cnf import Formula
 from quaksmt.encodings.guards import Guards
 from quaksmt.model.alphabet import Letters
-from quaksmt.solvers.sat import Solver, finish
+from quaksmt.model.work import finish
+from quaksmt.solvers.sat import Solver
 
 
 @pytest.mark.parametrize("size", range(1, 8))

@@ -8,10 +8,8 @@ import quaksmt as qs
 from quaksmt import kernel, reference
 from quaksmt.constructions.alignment import align
 from quaksmt.constructions.threshold import cut
-from quaksmt.engines.driver import run
-from quaksmt.engines.jobs import follow
 from quaksmt.engines.options import Options
-from quaksmt.engines.turns import limited
+from quaksmt.engines.scheduling import follow, limited, run
 from tests.strategies import BASIC, automata
 
 METHODS = ("subsets", "complement", "breakpoints", "contexts", "renewal", "simulation")

@@ -5,8 +5,8 @@ from hypothesis import given, settings
 
 import quaksmt as qs
 from quaksmt import reference
-from quaksmt.engines.quantitative import plan
-from tests.engines.quantitative.test_plan import SHARES, SHORT_LASSOS
+from quaksmt.engines.sums import plan
+from tests.engines.sums.test_plan import SHARES, SHORT_LASSOS
 from tests.strategies import AVERAGES, automata
 
 

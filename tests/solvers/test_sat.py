@@ -8,7 +8,8 @@ from itertools import islice
 import pytest
 
 import quaksmt as qs
-from quaksmt.solvers.sat import SOLVERS, Solver, finish
+from quaksmt.model.work import finish
+from quaksmt.solvers.sat import SOLVERS, Solver
 from tests.engines.problems import clause_checker, pigeonhole
 
 EVERY_SOLVER = pytest.mark.parametrize("name", SOLVERS)

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "core/checkpoint.hpp"
+
 namespace quaksmt {
 
 Components components(const Graph& graph, int min_rank) {
@@ -15,6 +17,7 @@ Components components(const Graph& graph, int min_rank) {
   std::vector<Visit> path;
   int visited = 0;
   const auto enter = [&](int state) {
+    checkpoint(20 * graph.out(state).size());
     order[state] = visited++;
     open.push_back(state);
     path.push_back({state, order[state], graph.out(state)});

@@ -5,6 +5,8 @@
 #include <stdexcept>
 #include <tuple>
 
+#include "core/checkpoint.hpp"
+
 namespace quaksmt {
 
 Graph::Graph(int states, int labels, std::vector<Edge> edges) : labels_(labels), given_(std::move(edges)) {
@@ -21,11 +23,13 @@ Graph::Graph(int states, int labels, std::vector<Edge> edges) : labels_(labels),
 
   sorted_.resize(given_.size());
   Ints end = first_;
+  checkpoint(given_.size());
   for (const Edge& edge : given_) sorted_[end[edge.source]++] = edge;
 
   int kept = 0;
   for (int state = 0; state < states; ++state) {
     const std::span out(sorted_.begin() + first_[state], sorted_.begin() + end[state]);
+    checkpoint(20 * out.size());
     const auto key = [](const Edge& edge) { return std::tuple(edge.label, edge.target, -edge.rank); };
     if (!std::ranges::is_sorted(out, {}, key)) std::ranges::sort(out, {}, key);
     first_[state] = kept;

@@ -4,6 +4,8 @@
 #include <chrono>
 #include <system_error>
 
+#include "core/checkpoint.hpp"
+
 namespace quaksmt {
 namespace {
 
@@ -30,12 +32,14 @@ Job::Job(std::function<Outcome(Meter&)> search) {
 void Job::work(const std::function<Outcome(Meter&)>& search) {
   Outcome outcome = Outcome::gave_up();
   std::exception_ptr failure;
+  const std::function<void()> heed_cancellation = [this] { check_in(meter_.steps_ / kStepsPerTick); };
   try {
     // The first throw on a thread allocates, which aborts the process once memory has run out.
     try {
       throw Cancelled{};
     } catch (const Cancelled&) {
     }
+    checkpoints::on_this_thread = &heed_cancellation;
     outcome = search(meter_);
   } catch (const Cancelled&) {
   } catch (...) {

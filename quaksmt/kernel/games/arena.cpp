@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <stdexcept>
 
+#include "core/checkpoint.hpp"
+
 namespace quaksmt {
 namespace {
 
@@ -71,6 +73,7 @@ Product Arena::product() const {
   for (int position = 0; position < size(); ++position) {
     for (int index = 0; const Edge& move : moves(position)) {
       for (const Reply& reply : replies(position, index++)) {
+        checkpoint();
         const auto [entry, is_new] = place.try_emplace(key(move.rank, reply.rank), ranks.size());
         if (is_new) ranks.emplace_back(move.rank, reply.rank);
         edges.push_back({move.label, entry->second, position, reply.position});

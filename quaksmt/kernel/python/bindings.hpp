@@ -60,11 +60,6 @@ struct nb::detail::type_caster<quaksmt::Ints> {
 
 namespace quaksmt {
 
-// Lets Ctrl-C end a long call. The caller holds the GIL.
-inline void heed_signals() {
-  if (PyErr_CheckSignals() != 0) throw nb::python_error();
-}
-
 void bind_core(nb::module_& module);
 void bind_labels(nb::module_& module);
 void bind_hoa(nb::module_& module);

@@ -1,5 +1,6 @@
 #include <stdexcept>
 
+#include "core/checkpoint.hpp"
 #include "core/components.hpp"
 #include "core/job.hpp"
 #include "python/bindings.hpp"
@@ -66,6 +67,20 @@ void bind_graph(nb::module_& module) {
   module.def("components", [](const Graph& graph) { return components(graph).of; });
 }
 
+// Python's `checkpoint`. It is never released, since a daemon thread may call it while Python exits.
+nb::handle scheduler;
+
+void ask_scheduler() {
+  const nb::gil_scoped_acquire interpreter;
+  if (PyErr_CheckSignals() != 0) throw nb::python_error();
+  if (scheduler) scheduler();
+}
+
+void bind_checkpoints(nb::module_& module) {
+  checkpoints::elsewhere = ask_scheduler;
+  module.def("call_at_checkpoints", [](nb::callable check) { scheduler = check.release(); });
+}
+
 void bind_job(nb::module_& module) {
   nb::enum_<Status>(module, "Status")
       .value("RUNNING", Status::kRunning)
@@ -87,6 +102,7 @@ void bind_job(nb::module_& module) {
 
 void bind_core(nb::module_& module) {
   bind_graph(module);
+  bind_checkpoints(module);
   bind_job(module);
 }
 

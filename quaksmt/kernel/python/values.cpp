@@ -18,7 +18,7 @@ nb::object to_python(__int128 value) {
 
 template <class Number>
 std::pair<nb::list, Graph> tight_edges_in(const Graph& graph, const std::vector<Number>& weights) {
-  TightEdges<Number> tight = Howard(graph, weights, heed_signals).solve();
+  TightEdges<Number> tight = Howard(graph, weights).solve();
   nb::list means;
   for (const auto& [sum, length] : tight.means)
     means.append(nb::make_tuple(to_python(sum), to_python(length)));
@@ -43,11 +43,6 @@ std::pair<Ints, Ints> best_ranks(const Graph& graph) {
   return {std::move(best.rank), std::move(best.choice)};
 }
 
-template <int (*solve)(const Graph&, const Word&, Poll)>
-int word_rank(const Graph& graph, const Word& word) {
-  return solve(graph, word, heed_signals);
-}
-
 }  // namespace
 
 void bind_values(nb::module_& module) {
@@ -61,18 +56,17 @@ void bind_values(nb::module_& module) {
   module.def("tight_edges", tight_edges);
   module.attr("FIXED_ONE") = kFixedOne;
   module.def("shortlist", [](const Graph& graph, const std::vector<int64_t>& rewards, int64_t discount) {
-    Shortlist edges = shortlist(graph, rewards, discount, heed_signals);
+    Shortlist edges = shortlist(graph, rewards, discount);
     return std::pair(std::move(edges.choice), std::move(edges.rivals));
   });
-  module.def("alike",
-             [](const Graph& graph, const Ints& choice) { return alike(graph, choice, heed_signals); });
+  module.def("alike", alike);
   nb::class_<Word>(module, "Word").def(nb::init<Ints, int, std::vector<Ints>>());
-  module.def("rank_inf", word_rank<rank_inf>);
-  module.def("rank_sup", word_rank<rank_sup>);
-  module.def("rank_lim_inf", word_rank<rank_lim_inf>);
-  module.def("rank_lim_sup", word_rank<rank_lim_sup>);
+  module.def("rank_inf", rank_inf);
+  module.def("rank_sup", rank_sup);
+  module.def("rank_lim_inf", rank_lim_inf);
+  module.def("rank_lim_sup", rank_lim_sup);
   module.def("runs_on", [](const Graph& graph, const Word& word) {
-    Runs runs = runs_on(graph, word, heed_signals);
+    Runs runs = runs_on(graph, word);
     return std::pair(std::move(runs.graph), std::move(runs.state));
   });
 }

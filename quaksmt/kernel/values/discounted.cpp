@@ -18,8 +18,8 @@ int64_t times(int64_t a, int64_t b) { return Wide(a) * b / kFixedOne; }
 
 class Estimates {
  public:
-  Estimates(const Graph& graph, const std::vector<int64_t>& rewards, int64_t discount, Poll poll)
-      : graph_(graph), discount_(discount), policy_(graph.states(), incoming(graph), rewards, poll) {}
+  Estimates(const Graph& graph, const std::vector<int64_t>& rewards, int64_t discount)
+      : graph_(graph), discount_(discount), policy_(graph.states(), incoming(graph), rewards) {}
 
   Shortlist solve() {
     choose_greedily();
@@ -95,12 +95,12 @@ class Estimates {
 
 }  // namespace
 
-Shortlist shortlist(const Graph& graph, const std::vector<int64_t>& rewards, int64_t discount, Poll poll) {
+Shortlist shortlist(const Graph& graph, const std::vector<int64_t>& rewards, int64_t discount) {
   require_prolonged(graph, rewards.size());
   if (discount < 0 || discount >= kFixedOne) throw std::invalid_argument("the discount is out of range");
   for (int64_t reward : rewards)
     if (reward < 0 || reward > kFixedOne - discount) throw std::invalid_argument("a reward is out of range");
-  return Estimates(graph, rewards, discount, poll).solve();
+  return Estimates(graph, rewards, discount).solve();
 }
 
 }  // namespace quaksmt

@@ -6,8 +6,8 @@
 // its state by more than twice that is not optimal. Exact arithmetic must choose among the others.
 #pragma once
 
+#include "core/checkpoint.hpp"
 #include "core/graph.hpp"
-#include "values/poll.hpp"
 
 namespace quaksmt {
 
@@ -20,6 +20,6 @@ struct Shortlist {
 
 // Takes a prolonged graph. With the weights scaled to lie in [0, 1], `rewards` are (1 - λ) times the weight
 // of each rank. They and the discount are multiplied by kFixedOne and rounded down.
-Shortlist shortlist(const Graph& graph, const std::vector<int64_t>& rewards, int64_t discount, Poll poll);
+Shortlist shortlist(const Graph& graph, const std::vector<int64_t>& rewards, int64_t discount);
 
 }  // namespace quaksmt

@@ -44,10 +44,10 @@ template <class Number>
 class Howard {
  public:
   // Takes a prolonged graph, and the weight of each rank.
-  Howard(const Graph& graph, const std::vector<Number>& weights, Poll poll)
+  Howard(const Graph& graph, const std::vector<Number>& weights)
       : graph_(graph),
         parts_(components(graph)),
-        policy_(graph.states(), incoming(graph, &parts_), weights, poll),
+        policy_(graph.states(), incoming(graph, &parts_), weights),
         led_(graph.states(), false) {
     require_prolonged(graph, weights.size());
   }

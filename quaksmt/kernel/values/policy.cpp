@@ -38,7 +38,7 @@ void require_prolonged(const Graph& graph, size_t ranks) {
 }
 
 // Each round doubles the number of steps compared. Once that tells no more states apart, no later step will.
-Ints alike(const Graph& graph, const Ints& choice, Poll poll) {
+Ints alike(const Graph& graph, const Ints& choice) {
   if (choice.size() != graph.states()) throw std::invalid_argument("a state has no choice");
   Ints number, end;  // of the steps compared so far
   for (int place : choice) {
@@ -47,7 +47,7 @@ Ints alike(const Graph& graph, const Ints& choice, Poll poll) {
     end.push_back(graph.edges()[place].target);
   }
   for (int count = 0;;) {
-    poll();
+    checkpoint(50 * int64_t(graph.states()));
     Numbering<IntPair> halves;
     const Ints half = number, middle = end;
     for (int state = 0; state < graph.states(); ++state) {

@@ -6,8 +6,8 @@
 
 #include <numeric>
 
+#include "core/checkpoint.hpp"
 #include "core/components.hpp"
-#include "values/poll.hpp"
 
 namespace quaksmt {
 
@@ -25,7 +25,7 @@ void require_prolonged(const Graph& graph, size_t ranks = INT32_MAX);
 
 // A number for each state, the same for two states exactly when the policy takes the same ranks from both for
 // ever. Throws std::invalid_argument unless `choice` has an edge for each state.
-Ints alike(const Graph& graph, const Ints& choice, Poll poll);
+Ints alike(const Graph& graph, const Ints& choice);
 
 // An edge with its place instead of its label. Searches keep copies of these where they will need them, since
 // on a large graph each look-up by place is a cache miss.
@@ -64,12 +64,11 @@ Groups<Arrow> incoming(const Graph& graph, const Components* within = nullptr);
 template <class Value>
 class Policy {
  public:
-  Policy(int states, Groups<Arrow> into, const std::vector<Value>& weights, Poll poll)
+  Policy(int states, Groups<Arrow> into, const std::vector<Value>& weights)
       : choice(states),
         value(states, Value(0)),
         into(std::move(into)),
         weights(weights),
-        poll_(poll),
         marked_(states, false) {}
 
   std::vector<Arrow> choice;
@@ -117,7 +116,7 @@ class Policy {
     for (int state : states) budget += kSweeps * into[state].size();
     bool improved = false;
     for (wave_.assign(states.begin(), states.end()); !wave_.empty(); wave_.swap(next_wave_)) {
-      poll_();
+      checkpoint();
       next_wave_.clear();
       for (int state : wave_) marked_[state] = true;
       for (size_t at = 0; at < wave_.size(); ++at) {
@@ -141,7 +140,6 @@ class Policy {
   static constexpr int64_t kSweeps = 3;
   static constexpr size_t kLookAhead = 8;
 
-  const Poll poll_;
   std::vector<bool> marked_;
   Ints path_, wave_, next_wave_;
 };

@@ -14,14 +14,14 @@ Word::Word(Ints letters, int loop_start, std::vector<Ints> admitting)
     if (letter < 0 || letter >= admitting_.size()) throw std::invalid_argument("a letter is not listed");
 }
 
-Runs runs_on(const Graph& graph, const Word& word, Poll poll) {
+Runs runs_on(const Graph& graph, const Word& word) {
   Numbering<IntPair> pairs;
   std::vector<Edge> edges;
   Ints states;
   pairs.add({0, 0});
   for (int pair = 0; pair < pairs.size(); ++pair) {
     const auto [state, position] = pairs[pair];
-    poll();
+    checkpoint();
     states.push_back(state);
     for (int label : word.labels(position)) {
       for (const Edge& edge : graph.out(state, label))

@@ -1,8 +1,8 @@
 // The runs of an automaton on one word.
 #pragma once
 
+#include "core/checkpoint.hpp"
 #include "core/graph.hpp"
-#include "values/poll.hpp"
 
 namespace quaksmt {
 
@@ -28,7 +28,7 @@ struct Runs {
   Ints state;  // of the automaton, by pair
 };
 
-Runs runs_on(const Graph& graph, const Word& word, Poll poll);
+Runs runs_on(const Graph& graph, const Word& word);
 
 // The ranks along the only run on `letters` from `state`, and the state in which it ends. It stops short
 // where there is no edge, or more than one.

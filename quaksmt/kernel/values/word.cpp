@@ -19,12 +19,12 @@ struct AfterStem {
   int heaviest = 0;
 };
 
-AfterStem read_stem(const Graph& graph, const Word& word, Poll poll) {
+AfterStem read_stem(const Graph& graph, const Word& word) {
   AfterStem after;
   Ints weakest(graph.states(), kNone), reached;
   for (int position = 0; position < word.loop_start(); ++position) {
-    poll();
     for (const Arrival& from : after.arrivals) {
+      checkpoint();
       for (int label : word.labels(position)) {
         for (const Edge& edge : graph.out(from.state, label)) {
           if (weakest[edge.target] == kNone) reached.push_back(edge.target);
@@ -43,8 +43,8 @@ AfterStem read_stem(const Graph& graph, const Word& word, Poll poll) {
 // Searches the pairs of a state and a position in the loop, along the edges of at least `min_rank`.
 class LoopSearch {
  public:
-  LoopSearch(const Graph& graph, const Word& word, Poll poll, int min_rank = 0)
-      : graph_(graph), word_(word), poll_(poll), min_rank_(min_rank) {}
+  LoopSearch(const Graph& graph, const Word& word, int min_rank = 0)
+      : graph_(graph), word_(word), min_rank_(min_rank) {}
 
   Numbering<IntPair> pairs;          // in the order entered
   int heaviest = 0, cyclic = kNone;  // the greatest rank of any edge, and of one on a cycle
@@ -91,7 +91,7 @@ class LoopSearch {
     heaviest = std::max(heaviest, rank);
     const auto [pair, fresh] = pairs.add(at);
     if (fresh) {
-      poll_();
+      checkpoint();
       if (pair > INT32_MAX / 2) throw std::bad_alloc();
       path_.push_back({pair, word_.labels(at.second), {}});
       roots_.push_back({pair, rank});
@@ -113,7 +113,6 @@ class LoopSearch {
 
   const Graph& graph_;
   const Word& word_;
-  const Poll poll_;
   const int min_rank_;
   std::vector<Visit> path_;
   std::vector<Root> roots_;
@@ -137,31 +136,31 @@ int bisect(int high, const auto& reached) {
 
 }  // namespace
 
-int rank_inf(const Graph& graph, const Word& word, Poll poll) {
-  const AfterStem stem = read_stem(graph, word, poll);
+int rank_inf(const Graph& graph, const Word& word) {
+  const AfterStem stem = read_stem(graph, word);
   int high = 0;
   for (const auto& [state, weakest] : stem.arrivals)
     for (const Edge& edge : graph.out(state)) high = std::max(high, std::min(weakest, edge.rank));
   return bisect(high, [&](int rank) {
-    LoopSearch loop(graph, word, poll, rank);
+    LoopSearch loop(graph, word, rank);
     return std::ranges::any_of(stem.arrivals, [&](const Arrival& arrival) {
       return arrival.weakest >= rank && loop.finds_cycle({arrival.state, word.loop_start()});
     });
   });
 }
 
-int rank_sup(const Graph& graph, const Word& word, Poll poll) {
-  const AfterStem stem = read_stem(graph, word, poll);
-  LoopSearch loop(graph, word, poll);
+int rank_sup(const Graph& graph, const Word& word) {
+  const AfterStem stem = read_stem(graph, word);
+  LoopSearch loop(graph, word);
   loop.explore(stem);
   return std::max(stem.heaviest, loop.heaviest);
 }
 
-int rank_lim_inf(const Graph& graph, const Word& word, Poll poll) {
-  LoopSearch all(graph, word, poll);
-  all.explore(read_stem(graph, word, poll));
+int rank_lim_inf(const Graph& graph, const Word& word) {
+  LoopSearch all(graph, word);
+  all.explore(read_stem(graph, word));
   return bisect(all.cyclic, [&](int rank) {
-    LoopSearch loop(graph, word, poll, rank);
+    LoopSearch loop(graph, word, rank);
     for (int pair = 0; pair < all.pairs.size(); ++pair) {
       const IntPair start = all.pairs[pair];  // every cycle passes the start of the loop
       if (start.second == word.loop_start() && loop.finds_cycle(start)) return true;
@@ -170,9 +169,9 @@ int rank_lim_inf(const Graph& graph, const Word& word, Poll poll) {
   });
 }
 
-int rank_lim_sup(const Graph& graph, const Word& word, Poll poll) {
-  LoopSearch loop(graph, word, poll);
-  loop.explore(read_stem(graph, word, poll));
+int rank_lim_sup(const Graph& graph, const Word& word) {
+  LoopSearch loop(graph, word);
+  loop.explore(read_stem(graph, word));
   return std::max(loop.cyclic, 0);
 }
 

@@ -11,9 +11,9 @@
 namespace quaksmt {
 
 // Each gives the rank of the word's value.
-int rank_inf(const Graph& graph, const Word& word, Poll poll);
-int rank_sup(const Graph& graph, const Word& word, Poll poll);
-int rank_lim_inf(const Graph& graph, const Word& word, Poll poll);
-int rank_lim_sup(const Graph& graph, const Word& word, Poll poll);
+int rank_inf(const Graph& graph, const Word& word);
+int rank_sup(const Graph& graph, const Word& word);
+int rank_lim_inf(const Graph& graph, const Word& word);
+int rank_lim_sup(const Graph& graph, const Word& word);
 
 }  // namespace quaksmt

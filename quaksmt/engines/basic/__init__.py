@@ -1,0 +1,1 @@
+"""Inclusion under Inf, Sup, LimInf and LimSup: three engines, and `auto`, their portfolio."""

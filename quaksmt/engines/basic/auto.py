@@ -1,0 +1,32 @@
+"""The default engine: the cheap cases, then the antichain and the solvers in turns.
+
+The kernel's searches run on threads of their own, so on two cores the antichain has one and the solvers
+share the other. The solvers join late: most problems are over before PySAT could have been imported.
+"""
+
+from quaksmt.engines.basic import antichain
+from quaksmt.engines.inclusion import Inclusion, search_with
+from quaksmt.engines.options import Options
+from quaksmt.engines.scheduling import slowed, staggered
+from quaksmt.engines.search import Answer, Search
+
+_SOLVERS = (("symbolic", 2, 30_000), ("sat", 3, 30_000), ("smt", 16, 2_000_000))
+"""Each engine, the work of the antichain for each unit of its own, and the antichain's head start."""
+
+
+def search(inclusion: Inclusion, options: Options) -> Search:
+    left = yield from antichain.begin(inclusion)
+    if not isinstance(left, Answer):
+        solvers = _solvers(inclusion._replace(thresholds=left.thresholds), options)
+        return (yield from staggered({antichain.finish(left): 0, **solvers}))
+    # Unknown here means too many classes of letters, which the solvers do not mind.
+    return left if left.holds is not None else (yield from staggered(_solvers(inclusion, options)))
+
+
+def _solvers(inclusion: Inclusion, options: Options) -> dict[Search, int]:
+    # The antichain's set-up alone takes about so long, and theirs far longer.
+    set_up = inclusion.transitions
+    return {
+        slowed(factor, search_with(name, inclusion, options)): head_start + set_up
+        for name, factor, head_start in _SOLVERS
+    }

@@ -1,6 +1,0 @@
-"""Inclusion of averages and of discounted sums."""
-
-from quaksmt.engines.quantitative.lassos import evaluation_work
-from quaksmt.engines.quantitative.plan import has_exact_gaps, patience, search, why_undecided
-
-__all__ = ["evaluation_work", "has_exact_gaps", "patience", "search", "why_undecided"]

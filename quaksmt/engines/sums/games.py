@@ -1,0 +1,132 @@
+"""Simulation games and gap searches, in rounds that ask less and less of the bigger automaton.
+
+Whatever it wins in any round proves the inclusion. When it loses a gap search, the word that it could not
+follow suggests lassos, and these are evaluated. For a discount 1/d the first round is exact, and decides.
+"""
+
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+
+from quaksmt.engines.scheduling import completed, reporting
+from quaksmt.engines.search import Answer, Search
+from quaksmt.engines.sums.arena import WeightedArena
+from quaksmt.engines.sums.lassos import first_refuting
+from quaksmt.kernel import Game, GapSearch, discounted_game, mean_game
+from quaksmt.model.lasso import Lasso
+from quaksmt.model.work import Work, report
+
+_MAX_LOOKAHEAD = 16
+_NAME = "antichain"
+_MAX_RESERVE = 1 << 14
+_MAX_RESOLUTION_BITS = 1024
+_SLOW_DISCOUNT = Fraction(9, 10)
+_LIVES = 2
+_FIRST_LOOK = 20_000
+_GLIMPSE = 200
+_CUTS_PER_LENGTH = 8
+
+
+def gap_search(arena: WeightedArena) -> Search:
+    yield from arena.build(_NAME)
+    if (yield from _leads_at_every_step(arena)):
+        return Answer(True, "simulation", stats={"positions": arena.positions.size})
+    for game, terms in _rounds(arena):
+        answer = yield from _play(arena, game, f"no proof with {terms}")
+        if answer.holds is not None:
+            break
+    return answer
+
+
+def lookahead_search(arena: WeightedArena) -> Search:
+    """The mean-payoff game, in which the bigger automaton sees more and more moves before it replies."""
+    yield from arena.build("simulation")
+    for lookahead in range(2, _MAX_LOOKAHEAD + 1):
+        game = mean_game(arena.positions, *arena.weights, 4 * lookahead, lookahead)
+        if (yield from _is_won(game, "simulation", f"no proof with a lookahead below {lookahead}")):
+            return Answer(
+                True, "simulation", stats={"positions": arena.positions.size, "lookahead": lookahead}
+            )
+    return Answer(None, "simulation")
+
+
+def _leads_at_every_step(arena: WeightedArena) -> Work[bool]:
+    """A discounted game converges slowly if the discount is near 1. But if the plain sum of the bigger
+    automaton is never behind, neither is any discounted one, by Abel's summation."""
+    if not _SLOW_DISCOUNT < arena.inclusion.smaller.value_function.discount < 1:
+        return False
+    game = mean_game(arena.positions, *arena.weights, 2, 1)
+    yield from reporting(completed(game), _NAME, lambda: "no proof yet")
+    return game.never_behind()
+
+
+def _is_won(game: Game, engine: str, note: str) -> Work[bool]:
+    yield from reporting(completed(game), engine, lambda: note)
+    return game.won()
+
+
+def _rounds(arena: WeightedArena) -> Iterator[tuple[Game, str]]:
+    """The games to try, each with its terms in words."""
+    function = arena.inclusion.smaller.value_function
+    if function.is_average:
+        for reserve in (1 << power for power in range(1, _MAX_RESERVE.bit_length())):
+            yield mean_game(arena.positions, *arena.weights, reserve, 1), f"a lag of {reserve} steps"
+        return
+    p, q = function.discount.as_integer_ratio()
+    for resolution in _resolutions(function.discount):
+        smaller, bigger = ([weight * resolution for weight in side] for side in arena.weights)
+        terms = "exact gaps" if p == 1 else f"gaps rounded to {resolution.bit_length() - 1} bits"
+        yield discounted_game(arena.positions, smaller, bigger, p, q), terms
+
+
+def _resolutions(discount: Fraction) -> Iterator[int]:
+    """Into how many parts to cut the unit of weight. With p^n parts, gaps are exact for n steps."""
+    p, resolution = discount.numerator, 1
+    if p == 1:
+        yield resolution
+        return
+    while resolution.bit_length() < _MAX_RESOLUTION_BITS:
+        wanted = resolution << max(4, resolution.bit_length() // 2)
+        while resolution < wanted:
+            resolution *= p
+        yield resolution
+
+
+def _play(arena: WeightedArena, game: Game, note: str) -> Search:
+    stats = {"positions": arena.positions.size}
+    if (yield from _is_won(game, _NAME, note)):
+        return Answer(True, "simulation", stats=stats)
+    gaps, worked, next_look = game.gaps(_LIVES), 0, _FIRST_LOOK
+    while not gaps.done:
+        worked += (work := gaps.advance())
+        stats["elements"] = gaps.size
+        report(_NAME, f"{note}, {gaps.size} elements")
+        yield work
+        if gaps.proved():
+            return Answer(True, _NAME, stats=stats)
+        if gaps.done or worked >= next_look:
+            next_look *= 4
+            if witness := (yield from first_refuting(arena.inclusion, _suggested(arena, gaps), _NAME, note)):
+                return Answer(False, _NAME, witness, stats=stats)
+    return Answer(None, _NAME, reason=note)
+
+
+def _suggested(arena: WeightedArena, gaps: GapSearch) -> Iterator[Lasso]:
+    """Lassos along the trail of `gaps`. A loop that loses little shows there long before the search ends."""
+    alphabet, (labels, states) = arena.inclusion.smaller.tables.alphabet, gaps.trail()
+    word = list(map(alphabet.example, labels if gaps.done else labels[:_GLIMPSE]))
+    for start, end in _cycles(states[: len(word) + 1]):
+        yield Lasso(word[:start], word[start:end]).shortest()
+    # If exact gaps are hopeless, no continuation can mend them.
+    yield Lasso(word, [alphabet.example(0)]).shortest()
+
+
+def _cycles(states: Sequence[int]) -> Iterator[tuple[int, int]]:
+    """A sample of the stretches on which a run returns to a state: a few of each size, the short first."""
+    length = 1
+    while length < len(states):
+        starts = range(len(states) - length)
+        for start in starts[:: 1 + len(starts) // _CUTS_PER_LENGTH]:
+            ends = range(start + length, min(start + 2 * length, len(states)))
+            if end := next((end for end in ends if states[end] == states[start]), None):
+                yield start, end
+        length += 1 + length // 2

@@ -1,0 +1,138 @@
+"""The questions as users ask them: what each means, and what it costs.
+
+The keywords are `engine`, `timeout`, `max_length` and `solver`.
+"""
+
+import warnings
+from typing import Unpack
+
+from quaksmt.engines.options import Keywords, Options
+from quaksmt.model.automaton import Automaton
+from quaksmt.model.numbers import Number, exact
+from quaksmt.model.results import Extremum, Verdict
+from quaksmt.problems import extrema, inclusion, safety
+from quaksmt.problems.subjects import extremum, verdict
+
+
+def top_value(automaton: Automaton, **keywords: Unpack[Keywords]) -> Extremum:
+    """The greatest value of any word, and a word that has it.
+
+    For an automaton it takes no search, and time nearly linear in the transitions.
+
+    >>> best = top_value(Automaton([("hi", 6, "q", "q"), ("lo", 2, "q", "q")], "LimInfAvg"))
+    >>> print(best.value, best.witness)
+    6 (hi)^ω
+    """
+    return extremum(extrema.top_value, automaton, Options.of(**keywords))
+
+
+def bottom_value(automaton: Automaton, **keywords: Unpack[Keywords]) -> Extremum:
+    """The infimum over all words, and a word that has it; or bounds, and a word that has the upper one.
+
+    For a deterministic automaton it costs as much as `top_value`, and else a few calls of `is_universal`.
+
+    >>> worst = bottom_value(Automaton([("hi", 6, "q", "q"), ("lo", 2, "q", "q")], "LimSup"))
+    >>> print(worst.value, worst.witness)
+    2 (lo)^ω
+    """
+    return extremum(extrema.bottom_value, automaton, Options.of(**keywords))
+
+
+def is_nonempty(automaton: Automaton, threshold: Number, **keywords: Unpack[Keywords]) -> Verdict:
+    """Has some word a value of at least `threshold`? If so, the witness is one.
+
+    It costs as much as `top_value`.
+
+    >>> power = Automaton([("hi", 6, "q", "q"), ("lo", 2, "q", "q")], "LimInfAvg")
+    >>> is_nonempty(power, 6).holds, is_nonempty(power, "13/2").holds
+    (True, False)
+    """
+    bound = exact(threshold, "threshold")
+    return verdict(extrema.is_nonempty, [automaton], bound, options=Options.of(**keywords))
+
+
+def is_universal(automaton: Automaton, threshold: Number, **keywords: Unpack[Keywords]) -> Verdict:
+    """Has every word a value of at least `threshold`? If not, the witness is a word below it.
+
+    It costs as much as `is_included` with a constant as the smaller side.
+
+    >>> low = is_universal(Automaton([("hi", 6, "q", "q"), ("lo", 2, "q", "q")], "LimSup"), 3)
+    >>> print(low.holds, low.witness, *low.values)
+    False (lo)^ω 2
+    """
+    bound = exact(threshold, "threshold")
+    return verdict(inclusion.is_universal, [automaton], bound, options=Options.of(**keywords))
+
+
+def is_included(smaller: Automaton, bigger: Automaton, **keywords: Unpack[Keywords]) -> Verdict:
+    """Is smaller(w) ≤ bigger(w) on every word? If not, the witness is a word where `smaller` is higher.
+
+    It takes polynomial time if `bigger` is deterministic. Otherwise it is PSPACE-complete for the basic value
+    functions, and may be unknown for averages and discounted sums.
+
+    >>> power = Automaton([("hi", 6, "q", "q"), ("lo", 2, "q", "q")], "Sup")
+    >>> budget = Automaton([("hi", 5, "q", "q"), ("lo", 5, "q", "q")], "Sup")
+    >>> excess = is_included(power, budget)
+    >>> print(excess.holds, excess.witness, *excess.values)
+    False (hi)^ω 6 5
+    """
+    _warn_if_disjoint(smaller, bigger)
+    return verdict(inclusion.is_included, [smaller, bigger], options=Options.of(**keywords))
+
+
+def is_equivalent(first: Automaton, second: Automaton, **keywords: Unpack[Keywords]) -> Verdict:
+    """Do both give every word the same value? If not, the witness is a word where they differ.
+
+    It costs two inclusions, which take turns.
+
+    >>> peak = Automaton([("hi", 6, "q", "q"), ("lo", 2, "q", "q")], "Sup")
+    >>> is_equivalent(peak, peak).holds, is_equivalent(peak, peak.with_value_function("LimSup")).holds
+    (True, False)
+    """
+    _warn_if_disjoint(first, second)
+    return verdict(inclusion.is_equivalent, [first, second], options=Options.of(**keywords))
+
+
+def is_constant(automaton: Automaton, **keywords: Unpack[Keywords]) -> Verdict:
+    """Has every word the top value? If not, the witness is a word below it.
+
+    It costs one basic `is_universal`, so it is decided for averages and discounted sums too.
+
+    >>> print(is_constant(Automaton([("hi", 6, "q", "q"), ("lo", 2, "q", "q")], "LimInfAvg")).witness)
+    (lo)^ω
+    """
+    return verdict(safety.is_constant, [automaton], options=Options.of(**keywords))
+
+
+def is_safe(automaton: Automaton, **keywords: Unpack[Keywords]) -> Verdict:
+    """Does the automaton equal its safety closure? If not, the closure is higher on the witness.
+
+    It costs one basic `is_included`, and nothing under Inf and DSum, which are always safe.
+
+    >>> power = Automaton([("hi", 6, "q", "q"), ("lo", 2, "q", "q")], "Inf")
+    >>> is_safe(power).holds, is_safe(power.with_value_function("LimSup")).holds
+    (True, False)
+    """
+    return verdict(safety.is_safe, [automaton], options=Options.of(**keywords))
+
+
+def is_live(automaton: Automaton, **keywords: Unpack[Keywords]) -> Verdict:
+    """Can every finite word still be continued to the top value? If not, the witness starts with one that
+    cannot.
+
+    It costs an `is_constant` of the safety closure.
+
+    >>> power = Automaton([("hi", 6, "q", "q"), ("lo", 2, "q", "q")], "LimSup")
+    >>> is_live(power).holds, is_live(power.with_value_function("Inf")).holds
+    (True, False)
+    """
+    return verdict(safety.is_live, [automaton], options=Options.of(**keywords))
+
+
+def _warn_if_disjoint(first: object, second: object) -> None:
+    if not (isinstance(first, Automaton) and isinstance(second, Automaton)):
+        return
+    if first.propositions is None and second.propositions is None:
+        letters, others = first.alphabet, second.alphabet
+        if letters and others and set(letters).isdisjoint(others):
+            warnings.warn("the two automata have no letter in common; check their spelling", stacklevel=3)
