@@ -14,6 +14,7 @@ __version__ = "0.1.0"
 # `__init__.pyi` lists the same names for type checkers.
 _HOMES = {
     "Automaton": "model.automaton",
+    "Expression": "model.expression",
     "Extremum": "model.results",
     "Lasso": "model.lasso",
     "Monitor": "problems.monitor",
@@ -34,6 +35,8 @@ _HOMES = {
     "is_universal": "problems.questions",
     "load": "formats",
     "loads": "formats",
+    "maximum": "model.expression",
+    "minimum": "model.expression",
     "safety_closure": "problems.safety",
     "to_networkx": "formats.networks",
     "top_value": "problems.questions",

@@ -7,6 +7,9 @@ from quaksmt.formats.networks import to_networkx as to_networkx
 from quaksmt.graph.lasso import evaluate as evaluate
 from quaksmt.model.automaton import Automaton as Automaton
 from quaksmt.model.errors import QuaksmtError as QuaksmtError
+from quaksmt.model.expression import Expression as Expression
+from quaksmt.model.expression import maximum as maximum
+from quaksmt.model.expression import minimum as minimum
 from quaksmt.model.lasso import Lasso as Lasso
 from quaksmt.model.results import Extremum as Extremum
 from quaksmt.model.results import Verdict as Verdict

@@ -6,6 +6,7 @@ from html import escape
 from quaksmt.formats import dot, graphviz
 from quaksmt.model.automaton import Automaton
 from quaksmt.model.errors import UnsupportedError
+from quaksmt.model.expression import Expression
 from quaksmt.model.numbers import spell
 from quaksmt.model.results import Extremum, Verdict
 
@@ -22,6 +23,9 @@ def bundle(shown: object) -> dict[str, str]:
     match shown:
         case Automaton():
             return plain | _picture(shown)
+        case Expression():
+            rows = [("expression", shown), *shown.atoms.items()]
+            return plain | {"text/html": _table(rows)}
         case Verdict():
             return plain | {"text/html": _table(_verdict_rows(shown).items())}
         case Extremum():
@@ -63,7 +67,7 @@ def _extremum_rows(extremum: Extremum) -> dict[str, object]:
 
 def _table(rows: Iterable[tuple[str, object]]) -> str:
     cells = (
-        f'<tr><th>{name}</th><td style="text-align: left"><code>{_text(str(entry))}</code></td></tr>'
+        f'<tr><th>{_text(name)}</th><td style="text-align: left"><code>{_text(str(entry))}</code></td></tr>'
         for name, entry in rows
         if entry is not None
     )

@@ -1,17 +1,24 @@
 """Reading an automaton in any format."""
 
+import os
 import warnings
 from io import BytesIO
-from typing import NamedTuple, Protocol
+from typing import TYPE_CHECKING, Any, NamedTuple, Protocol
 
 from quaksmt.formats import ba, quak
 from quaksmt.formats.decoding import whole_text
-from quaksmt.formats.files import FilePath, read_text, source_name
+from quaksmt.formats.files import STANDARD_STREAM, FilePath, read_text, source_name, spelt
 from quaksmt.formats.foreign import refuse_foreign
-from quaksmt.formats.recognition import format_named, format_of_text
-from quaksmt.model.automaton import Automaton, Tables, from_tables
-from quaksmt.model.errors import InputError, quoted
+from quaksmt.formats.recognition import format_named, format_of_text, is_expression
+from quaksmt.model.automaton import Automaton, Origin, Tables, from_tables, with_origin
+from quaksmt.model.errors import InputError, UnsupportedError, quoted
 from quaksmt.model.value_function import LIM_SUP, ValueFunction
+
+if TYPE_CHECKING:
+    from quaksmt.model.expression import Expression
+
+Loaded = Automaton | Any
+"""What a file holds. Callers who know that it is a flat automaton need not prove it to a type checker."""
 
 
 class SpotAutomaton(Protocol):
@@ -49,8 +56,8 @@ class Document(NamedTuple):
 
 def load(
     path: FilePath, value_function: ValueFunction | str | None = None, format: str | None = None
-) -> Automaton:
-    """Read an automaton from a file, or from standard input if `path` is "-".
+) -> Loaded:
+    """Read an automaton or an expression from a file, or from standard input if `path` is "-".
 
     The `format` ("quak", "ba" or "hoa") is recognised by content unless it is given. A `value_function`
     overrides the file's own, which QuAK text may note in a comment. In .ba and HOA the acceptance implies
@@ -59,14 +66,19 @@ def load(
     >>> load("server.txt", "Sup")
     <Automaton Sup: 3 states, 6 transitions>
     """
-    return read_document(path, value_function, format).automaton()
+    content = read_subject(path, value_function, format)
+    if not isinstance(content, Document):
+        return content
+    name = spelt(path)
+    origin = Origin() if name == STANDARD_STREAM else Origin(name, os.path.realpath(name))
+    return with_origin(content.automaton(), origin)
 
 
 def loads(
     text: str | bytes | SpotAutomaton,
     value_function: ValueFunction | str | None = None,
     format: str | None = None,
-) -> Automaton:
+) -> Loaded:
     """Like `load`, and at its cost, from what a file would hold or from an automaton of Spot's.
 
     >>> loads("hi : 6, q -> q\\nlo : 5/2, q -> q", "LimInfAvg")
@@ -76,7 +88,22 @@ def loads(
         text = _text_from_spot(text)
     data = text.encode(errors="backslashreplace") if isinstance(text, str) else text
     plain = whole_text(BytesIO(data), "<text>", is_finite=True)
+    if _holds_expression(plain, "<text>", format):
+        return _expression(plain, "<text>", None, value_function)
     return _warned(_parse(plain, "<text>", value_function, format)).automaton()
+
+
+def read_subject(
+    path: FilePath,
+    value_function: ValueFunction | str | None = None,
+    format: str | None = None,
+    reading: tuple[str, ...] = (),
+) -> "Document | Expression":
+    """Like `read_document`, for those who also take an expression. The files `reading` include this one."""
+    text, source = read_text(path), source_name(path)
+    if _holds_expression(text, source, format):
+        return _expression(text, source, spelt(path), value_function, reading)
+    return _warned(_parse(text, source, value_function, format))
 
 
 def read_document(
@@ -89,6 +116,35 @@ def read_document(
 def read_without_warning(path: FilePath, value_function: ValueFunction | None) -> Document:
     """Like `read_document`, for those who call `warn_of_override` themselves, or have nobody to warn."""
     return _parse(read_text(path), source_name(path), value_function, None)
+
+
+def _holds_expression(text: str, source: str, format: str | None) -> bool:
+    return is_expression(text, source) if format is None else str(format).lower() == "expression"
+
+
+def _expression(
+    text: str,
+    source: str,
+    path: str | None,
+    default: ValueFunction | str | None,
+    reading: tuple[str, ...] = (),
+) -> "Expression":
+    """An atom that is only a path has the value function of its file, or else the `default`."""
+    from quaksmt.formats import expressions
+
+    fallback = None if default is None else ValueFunction.parse(default)
+
+    def read_file(path: str, function: ValueFunction | None, reading: tuple[str, ...]) -> Loaded:
+        content = read_subject(path, function, None, reading)
+        if not isinstance(content, Document):
+            return content
+        if content.value_function is None and fallback is None:
+            raise InputError(
+                f"{content.source} names no value function; write it like LimSup({quoted(path)})"
+            )
+        return content._replace(value_function=content.value_function or fallback).automaton()
+
+    return expressions.read(text, source, None if path == STANDARD_STREAM else path, read_file, reading)
 
 
 def _warned(document: Document) -> Document:
@@ -113,6 +169,10 @@ def _parse(
     given = None if value_function is None else ValueFunction.parse(value_function)
     if not text or text.isspace():
         raise InputError(f"{source}: there is nothing in it; check that this is the right file")
+    if _holds_expression(text, source, format):
+        raise UnsupportedError(
+            f"{source}: this is an expression, and here only an automaton will do; give one"
+        )
     refuse_foreign(text, source)
     format = format_of_text(text, source) if format is None else format_named(format)
     if format == "quak":

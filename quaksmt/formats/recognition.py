@@ -9,6 +9,7 @@ FORMATS = ("quak", "ba", "hoa")
 
 _ALIASES = {"text": "quak", "txt": "quak"}
 _SAMPLE = 100
+_EXPRESSION_SAMPLE = 20_000
 
 
 def format_named(name: str) -> str:
@@ -23,6 +24,17 @@ def format_of_suffix(path: str) -> str | None:
     """The format that the end of `path` names. A .txt may hold any."""
     _, dot, suffix = path.lower().removesuffix(".gz").rpartition(".")
     return suffix if dot and suffix in FORMATS else None
+
+
+def is_expression(text: str, source: str) -> bool:
+    """An expression starts with a call or a path, and has arrows only in its formulas and comments."""
+    first = re.search(r"(?m)^[ \t]*+[^#\s]", text)
+    start = text[first.start() : first.start() + _EXPRESSION_SAMPLE] if first else ""
+    if not any(sign in start for sign in "(\"'“‘") or format_of_suffix(source) == "ba":
+        return False
+    code = re.sub(r"""(?i)(ltl\s*\(\s*)["'“‘].*?(["'”’]\s*\)|\n|\Z)|(?<!\S)#.*""", r"\1", start)
+    has_arrow = re.search("->|→|⟶", code)
+    return not has_arrow and re.match(r"""[-−+*×/.\d\s(]*([^\W\d][\w.:/]*\s*\(|["'“„‘])""", code) is not None
 
 
 def format_of_text(text: str, source: str) -> str:

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, NamedTuple, NoReturn
 
 from quaksmt.kernel import Graph
 from quaksmt.model.alphabet import Alphabet, Letters
+from quaksmt.model.arithmetic import Arithmetic
 from quaksmt.model.display import Displayable
 from quaksmt.model.errors import InputError, UnsupportedError, quoted
 from quaksmt.model.numbers import Number, exact
@@ -35,7 +36,18 @@ class Tables(NamedTuple):
     """The name of each state. State 0 is initial."""
 
 
-class Automaton(Displayable):
+class Origin(NamedTuple):
+    """Where an automaton was read from, so that an expression can name it."""
+
+    path: str | None = None
+    """Its file, as the user spelt it."""
+    file: str | None = None
+    """The absolute path of that file."""
+    formula: str | None = None
+    """The LTL formula that it was translated from."""
+
+
+class Automaton(Arithmetic, Displayable):
     """An immutable automaton with exact weights.
 
     A word's value is the supremum, over its runs, of the value function of the run's weights. A missing
@@ -54,6 +66,8 @@ class Automaton(Displayable):
     written: "OmegaAutomaton | None" = None
     """A Boolean automaton as its file has it, if that is no value function over 0 and 1 as it stands. It
     rejects nothing: a word that it does not accept has the value 0. Not part of the public interface."""
+    origin = Origin()
+    """Not part of the public interface, nor of what makes two automata equal."""
 
     def __init__(
         self,
@@ -174,6 +188,12 @@ def from_written(written: "OmegaAutomaton") -> Automaton:
     """The automaton that gives 1 to the words that `written` accepts, and 0 to the others."""
     automaton = Automaton.__new__(Automaton)
     vars(automaton).update(value_function=LIM_SUP, written=written)
+    return automaton
+
+
+def with_origin(automaton: Automaton, origin: Origin) -> Automaton:
+    """How a reader signs the automaton that it has just made."""
+    vars(automaton)["origin"] = origin
     return automaton
 
 

@@ -1,0 +1,257 @@
+"""The text of an expression. Python's parser finds its structure, and nothing in it is ever run.
+
+restrict(min(3 - LimInfAvg("power.txt"), 2 * "rate.hoa" - 1), ltl("G F request"))   # a comment
+"""
+
+# Importing pathlib would cost more than reading most expressions.
+# ruff: noqa: PTH118, PTH120
+import ast
+import os
+import re
+import warnings
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from fractions import Fraction
+from itertools import accumulate
+
+from quaksmt.formats.files import source_name
+from quaksmt.model.atom import Atom
+from quaksmt.model.automaton import Automaton, Origin
+from quaksmt.model.errors import InputError, UnsupportedError, quoted, suggestion
+from quaksmt.model.expression import MAX_NESTING, Expression, Operand, calculate, too_deep
+from quaksmt.model.numbers import MAX_DIGITS, exact
+from quaksmt.model.value_function import Kind, ValueFunction
+
+MAX_LENGTH = 100_000
+"""Characters in the text of one expression."""
+MAX_INCLUDES = 16
+"""Files of expressions, each of which names the next."""
+
+ReadFile = Callable[[str, ValueFunction | None, tuple[str, ...]], Automaton | Expression]
+"""Reads a file by a value function, or by its own. It also gets the files that are being read."""
+
+_FUNCTIONS = {name.lower(): name for name in ("min", "max", "restrict", "ltl", *(k.value for k in Kind))}
+_BINARY = {ast.Add: "+", ast.Sub: "-", ast.Mult: "*", ast.Div: "/"}
+_STRING_OR_COMMENT = r"""#.*|"(?:\\.|[^\\"\n])*"|'(?:\\.|[^\\'\n])*'|[“”„][^“”\n]*[“”]|‘[^’\n]*’"""
+_GRAMMAR = 'write numbers and atoms such as LimSup("a.txt"), joined by +, -, *, min, max and restrict'
+_MAX_BITS = 8 * MAX_DIGITS
+
+
+def read(
+    text: str, source: str, path: str | None, read_file: ReadFile, reading: tuple[str, ...]
+) -> Expression:
+    """The expression in `text`, which the file at `path` holds, if any. The files `reading` include it."""
+    if path is None:
+        return _Reader(text, source, "", read_file, reading).expression()
+    reading += (os.path.realpath(path),)
+    return _Reader(text, source, os.path.dirname(path), read_file, reading).expression()
+
+
+def write(expression: Expression, folder: str | None = None) -> str:
+    """The text, with paths that start from `folder`, or else as they were given."""
+
+    def name(atom: Atom) -> str:
+        if not atom.has_text:
+            raise UnsupportedError(
+                f"the atom {atom.automaton!r} comes from no file, so the text cannot name it; "
+                "dump it and load it first, or pickle the expression"
+            )
+        if folder is not None and atom.origin.file is not None:
+            atom = _with_path(atom, os.path.relpath(atom.origin.file, os.path.realpath(folder)))
+        return atom.spelled(0)
+
+    return expression.spelled(name) + "\n"
+
+
+class _Reader:
+    def __init__(
+        self, text: str, source: str, folder: str, read_file: ReadFile, reading: tuple[str, ...]
+    ) -> None:
+        self._text, self._source, self._folder = text, source, folder
+        self._read_file, self._reading = read_file, reading
+        self._line_starts = [0, *accumulate(len(line) + 1 for line in text.split("\n"))]
+        self._files: dict[tuple[str, ValueFunction | None], Automaton | Expression] = {}
+
+    def expression(self) -> Expression:
+        root = self._parsed()
+        operand = self._operand(root, 0)
+        with self._at(root):
+            if isinstance(operand, Fraction):
+                raise InputError('this is only a number; name an automaton, as in LimSup("a.txt")')
+            return Expression.of(operand)
+
+    # ---- the text ----
+
+    def _parsed(self) -> ast.expr:
+        if len(self._text) > MAX_LENGTH:
+            raise self._error(
+                MAX_LENGTH, f"the expression goes on beyond the limit of {MAX_LENGTH} characters"
+            )
+        skeleton = self._skeleton()
+        try:
+            with warnings.catch_warnings(action="ignore"):
+                # The brackets let lines break anywhere. They are on lines of their own, to move no column.
+                root = ast.parse(f"[\n{skeleton}\n]", mode="eval").body
+        except SyntaxError as error:
+            line = min(max((error.lineno or 0) - 2, 0), len(self._line_starts) - 2)
+            place = min(self._line_starts[line] + max(error.offset or 1, 1) - 1, len(skeleton.rstrip()))
+            if (error.lineno or 0) > len(self._line_starts):
+                place = len(skeleton.rstrip())
+            raise self._error(place, f"this is no expression; {_GRAMMAR}") from None
+        except (RecursionError, MemoryError):
+            raise self._error(0, str(too_deep())) from None
+        if not isinstance(root, ast.List) or not root.elts:
+            raise self._error(0, f"there is no expression; {_GRAMMAR}")
+        if len(root.elts) > 1:
+            raise self._error(self._start(root.elts[1]), "a second expression starts; keep one to a file")
+        return root.elts[0]
+
+    def _skeleton(self) -> str:
+        """The text in ASCII, of the same length, with comments blanked and strings filled with x."""
+
+        def masked(match: re.Match[str]) -> str:
+            return " " * len(match[0]) if match[0][0] == "#" else f'"{"x" * (len(match[0]) - 2)}"'
+
+        plain = re.sub(_STRING_OR_COMMENT, masked, self._text).translate(str.maketrans("−–×·", "--**"))
+        opened: list[int] = []
+        for match in re.finditer(r'"x*"|[^\w\s.,+\-*/]', plain, re.ASCII):
+            if match[0] == "(":
+                opened.append(match.start())
+                if len(opened) > MAX_NESTING:
+                    raise self._error(match.start(), str(too_deep()))
+            elif match[0] == ")" and opened:
+                opened.pop()
+            elif match[0] == ")":
+                raise self._error(match.start(), "this bracket closes nothing; remove it")
+            elif match[0] in "\"'“”„‘":
+                raise self._error(match.start(), "this quote is never closed; close it on the same line")
+            elif len(match[0]) == 1:
+                raise self._error(match.start(), f"{quoted(match[0])} has no meaning here; {_GRAMMAR}")
+        if opened:
+            raise self._error(opened[-1], "this bracket is never closed; add a )")
+        return plain
+
+    def _start(self, node: ast.expr) -> int:
+        return self._line_starts[node.lineno - 2] + node.col_offset
+
+    def _segment(self, node: ast.expr) -> str:
+        assert node.end_lineno is not None and node.end_col_offset is not None
+        return self._text[self._start(node) : self._line_starts[node.end_lineno - 2] + node.end_col_offset]
+
+    def _place(self, offset: int) -> str:
+        line = self._text.count("\n", 0, offset)
+        return f"{self._source}:{line + 1}:{offset - self._line_starts[line] + 1}"
+
+    def _error(self, offset: int, message: str) -> InputError:
+        return InputError(message).at(self._place(offset))
+
+    @contextmanager
+    def _at(self, node: ast.expr) -> Iterator[None]:
+        """Errors within get the place of `node`."""
+        try:
+            yield
+        except InputError as error:
+            raise error.at(self._place(self._start(node))) from None
+
+    # ---- the structure ----
+
+    def _operand(self, node: ast.expr, depth: int) -> Operand:
+        match node:
+            case _ if depth > MAX_NESTING:
+                raise self._error(self._start(node), str(too_deep()))
+            case ast.Constant(value=str()):
+                return self._file(node, None)
+            case ast.Constant(value=int() | float()):
+                with self._at(node):
+                    return exact(self._segment(node).replace("−", "-"), "number")
+            case ast.UnaryOp(op=ast.UAdd()):
+                return self._operand(node.operand, depth + 1)
+            case ast.UnaryOp(op=ast.USub()):
+                return self._applied(node, "-", [node.operand], depth)
+            case ast.BinOp() if type(node.op) in _BINARY:
+                return self._applied(node, _BINARY[type(node.op)], [node.left, node.right], depth)
+            case ast.Call(func=ast.Name(id=name), keywords=[]):
+                return self._call(node, name, depth)
+        raise self._error(self._start(node), f"{quoted(self._segment(node))} has no meaning here; {_GRAMMAR}")
+
+    def _applied(self, node: ast.expr, operator: str, arguments: list[ast.expr], depth: int) -> Operand:
+        operands = [self._operand(argument, depth + 1) for argument in arguments]
+        numbers = [operand for operand in operands if isinstance(operand, Fraction)]
+        with self._at(node):
+            if len(numbers) < len(operands) or operator == "restrict":
+                return Expression(operator, *operands)
+            number = calculate(operator, numbers)
+            if max(map(int.bit_length, number.as_integer_ratio())) > _MAX_BITS:
+                raise InputError("this number is too long; round it, or rescale the expression")
+            return number
+
+    def _call(self, node: ast.Call, name: str, depth: int) -> Operand:
+        match _FUNCTIONS.get(name.lower()), node.args:
+            case ("min" | "max" as operator, [_, *_]) | ("restrict" as operator, [_, _]):
+                return self._applied(node, operator, node.args, depth)
+            case "DSum", [ast.Constant(value=str()) as path, discount]:
+                number = self._operand(discount, depth + 1)
+                if not isinstance(number, Fraction) or not 0 < number < 1:
+                    raise self._error(self._start(discount), "give a discount strictly between 0 and 1")
+                return self._file(path, ValueFunction(Kind.DSUM, number))
+            case str() as known, [ast.Constant(value=str()) as path] if known not in (
+                "restrict",
+                "DSum",
+                "ltl",
+            ):
+                return self._file(path, ValueFunction.parse(known))
+            case str() as known, _:
+                raise self._error(self._start(node), f"these are the wrong arguments; write {_usage(known)}")
+        way_out = suggestion(name, list(_FUNCTIONS.values()))
+        raise self._error(self._start(node), f"there is no function {quoted(name)}; {way_out}")
+
+    def _string(self, node: ast.expr) -> str:
+        """A backslash escapes only a quote or another backslash, so that Windows paths can be pasted."""
+        segment = self._segment(node)
+        if not re.fullmatch(_STRING_OR_COMMENT, segment):
+            raise self._error(self._start(node), f"{quoted(segment)} is not one quoted text; {_GRAMMAR}")
+        return re.sub(r"""\\([\\"'])""", r"\1", segment[1:-1])
+
+    def _file(self, node: ast.expr, function: ValueFunction | None) -> Atom | Expression:
+        path = self._string(node)
+        # A file called "-" is not standard input.
+        joined = os.path.join(self._folder or ("." if path == "-" else ""), path)
+        file = os.path.realpath(joined)
+        with self._at(node):
+            if file in self._reading:
+                raise InputError(f"{source_name(joined)} includes itself; break the cycle")
+            if len(self._reading) > MAX_INCLUDES:
+                raise UnsupportedError(f"files include each other deeper than the limit of {MAX_INCLUDES}")
+            if (file, function) not in self._files:
+                self._files[file, function] = self._read_file(joined, function, self._reading)
+            content = self._files[file, function]
+            if isinstance(content, Automaton):
+                return Atom(content, Origin(path, file), is_bare=function is None)
+            if function is not None:
+                raise InputError(f"{source_name(joined)} is an expression; write its path without {function}")
+        return _moved(content, os.path.dirname(path))
+
+
+def _usage(function: str) -> str:
+    return {
+        "min": "min(a, b, …)",
+        "max": "max(a, b, …)",
+        "restrict": "restrict(a, language)",
+        "ltl": 'ltl("G F a")',
+        "DSum": 'DSum("a.txt", 1/2)',
+    }.get(function, f'{function}("a.txt")')
+
+
+def _with_path(atom: Atom, path: str) -> Atom:
+    return atom._replace(origin=atom.origin._replace(path=path))
+
+
+def _moved(expression: Expression, folder: str) -> Expression:
+    """An included expression, with paths as the including one would write them."""
+
+    def moved(operand: Operand) -> Operand:
+        if isinstance(operand, Atom) and operand.origin.path is not None:
+            return _with_path(operand, os.path.join(folder, operand.origin.path))
+        return _moved(operand, folder) if isinstance(operand, Expression) else operand
+
+    return Expression(expression.operator, *map(moved, expression.operands))

@@ -1,0 +1,176 @@
+"""Expressions with their signs pushed inward, as the searches take them.
+
+An atom then counts *for* the objective or *against* it. A *quantity* is an atom's value in the first case,
+and minus that value in the second. So an objective never falls when a quantity rises.
+"""
+
+from collections.abc import Iterable, Iterator, Sequence
+from fractions import Fraction
+from itertools import product
+from typing import NamedTuple
+
+from quaksmt.model.atom import Atom, are_same
+from quaksmt.model.automaton import Automaton
+from quaksmt.model.expression import Expression, Operand, named_atoms
+from quaksmt.model.value_function import Kind
+
+_DUALS = {Kind.INF: Kind.SUP, Kind.LIM_INF: Kind.LIM_SUP, Kind.LIM_INF_AVG: Kind.LIM_SUP_AVG}
+_DUALS |= {dual: kind for kind, dual in _DUALS.items()}
+
+
+class Quantity(NamedTuple):
+    atom: int
+    """A place in `Objectives.atoms`."""
+    sign: int
+    kind: Kind
+    """How it values a run whose weights have the sign. Minus a LimInf is a LimSup, and so on."""
+
+    @property
+    def is_average(self) -> bool:
+        return self.kind in (Kind.LIM_INF_AVG, Kind.LIM_SUP_AVG)
+
+
+class Choice(NamedTuple):
+    """The least or the greatest of several terms."""
+
+    is_least: bool
+    terms: tuple["Term", ...]
+
+
+class Term(NamedTuple):
+    """A constant, plus positive multiples of choices and of quantities, which go by their numbers."""
+
+    constant: Fraction = Fraction(0)
+    parts: tuple[tuple[Fraction, int | Choice], ...] = ()
+
+    @staticmethod
+    def sum(multiples: Iterable[tuple[Fraction, "Term"]], constant: Fraction = Fraction(0)) -> "Term":
+        """From factors that are not negative."""
+        parts: list[tuple[Fraction, int | Choice]] = []
+        for factor, term in multiples:
+            constant += factor * term.constant
+            parts += ((factor * own, part) for own, part in term.parts if factor)
+        return Term(constant, tuple(parts))
+
+    @staticmethod
+    def choice(terms: Sequence["Term"], *, is_least: bool) -> "Term":
+        return terms[0] if len(terms) == 1 else Term(parts=((Fraction(1), Choice(is_least, tuple(terms))),))
+
+    def at(self, values: Sequence[Fraction]) -> Fraction:
+        """Its value where the quantities have these."""
+        return sum((factor * _at(part, values) for factor, part in self.parts), self.constant)
+
+    def quantities(self) -> list[int]:
+        """Those that occur in it, in order."""
+        found: set[int] = set()
+        for _, part in self.parts:
+            found.update([part] if isinstance(part, int) else (q for t in part.terms for q in t.quantities()))
+        return sorted(found)
+
+    def branch_at(self, values: Sequence[Fraction]) -> "Term":
+        """A *branch* keeps one term of each greatest choice. So it is concave, and nowhere above the whole.
+        This one equals the whole at `values`."""
+
+        def kept(part: int | Choice) -> Term:
+            if isinstance(part, int):
+                return _alone(part)
+            if part.is_least:
+                return Term.choice([term.branch_at(values) for term in part.terms], is_least=True)
+            return max(part.terms, key=lambda term: term.at(values)).branch_at(values)
+
+        return Term.sum(((factor, kept(part)) for factor, part in self.parts), self.constant)
+
+    def branches(self) -> Iterator["Term"]:
+        """All branches. The whole is their maximum."""
+
+        def kept(part: int | Choice) -> Iterator[Term]:
+            if isinstance(part, int):
+                yield _alone(part)
+            elif part.is_least:
+                for terms in product(*(term.branches() for term in part.terms)):
+                    yield Term.choice(terms, is_least=True)
+            else:
+                yield from (branch for term in part.terms for branch in term.branches())
+
+        factors = [factor for factor, _ in self.parts]
+        for terms in product(*(kept(part) for _, part in self.parts)):
+            yield Term.sum(zip(factors, terms, strict=True), self.constant)
+
+
+class Objectives:
+    """One term for each of some expressions, on the words that none of them rejects."""
+
+    def __init__(self, expressions: Sequence[Expression]) -> None:
+        self.atoms: list[Automaton] = []
+        self.languages: list[Automaton] = []
+        self.quantities: list[Quantity] = []
+        for expression in expressions:
+            for atom, is_language in expression.leaves():
+                _place(atom.automaton, self.languages if is_language else self.atoms)
+        names = {_place(atom, self.atoms): name for name, atom in reversed(named_atoms(expressions).items())}
+        self.names = [names[place] for place in range(len(self.atoms))]
+        self.terms = [self._term(expression, 1) for expression in expressions]
+
+    def vector(self, atom_values: Sequence[Fraction]) -> list[Fraction]:
+        """The value of each quantity, from that of each atom."""
+        return [quantity.sign * atom_values[quantity.atom] for quantity in self.quantities]
+
+    def _term(self, operand: Operand, sign: int) -> Term:
+        """Like atoms are collected first, so that one that cancels out counts neither for nor against."""
+        constant, factors, parts = Fraction(0), dict[int, Fraction](), list[tuple[Fraction, Term]]()
+        for factor, summand in _summands(operand, Fraction(sign)):
+            if isinstance(summand, Fraction):
+                constant += factor * summand
+            elif isinstance(summand, Atom):
+                atom = _place(summand.automaton, self.atoms)
+                factors[atom] = factors.get(atom, 0) + factor
+            elif factor:
+                terms = [self._term(inner, 1 if factor > 0 else -1) for inner in summand.operands]
+                is_least = (summand.operator == "min") == (factor > 0)
+                parts.append((abs(factor), Term.choice(terms, is_least=is_least)))
+        parts += ((abs(f), _alone(self._quantity(atom, f > 0))) for atom, f in factors.items() if f)
+        return Term.sum(parts, constant)
+
+    def _quantity(self, atom: int, counts_for: bool) -> int:
+        kind = self.atoms[atom].value_function.kind
+        quantity = Quantity(atom, 1, kind) if counts_for else Quantity(atom, -1, _DUALS.get(kind, kind))
+        if quantity not in self.quantities:
+            self.quantities.append(quantity)
+        return self.quantities.index(quantity)
+
+
+def _summands(operand: Operand, factor: Fraction) -> Iterator[tuple[Fraction, Operand]]:
+    """Multiples of numbers, atoms, minima and maxima that add up to `factor` times `operand`."""
+    match operand:
+        case Expression(operator="+" | "-" as sign, operands=(left, right)):
+            yield from _summands(left, factor)
+            yield from _summands(right, factor if sign == "+" else -factor)
+        case Expression(operator="-", operands=(only,)):
+            yield from _summands(only, -factor)
+        case Expression(operator="*", operands=(Fraction() as number, inner) | (inner, Fraction() as number)):
+            yield from _summands(inner, factor * number)
+        case Expression(operator="/", operands=(inner, Fraction() as number)):
+            yield from _summands(inner, factor / number)
+        case Expression(operator="atom" | "restrict"):
+            yield from _summands(operand.operands[0], factor)
+        case _:
+            yield factor, operand
+
+
+def _place(automaton: Automaton, known: list[Automaton]) -> int:
+    """Where `automaton` stands among the `known` ones, which it joins if it is new."""
+    for place, other in enumerate(known):
+        if are_same(automaton, other):
+            return place
+    known.append(automaton)
+    return len(known) - 1
+
+
+def _alone(quantity: int) -> Term:
+    return Term(parts=((Fraction(1), quantity),))
+
+
+def _at(part: int | Choice, values: Sequence[Fraction]) -> Fraction:
+    if isinstance(part, int):
+        return values[part]
+    return (min if part.is_least else max)(term.at(values) for term in part.terms)

@@ -1,0 +1,93 @@
+from pathlib import Path
+
+import pytest
+
+import quaksmt as qs
+
+PLAIN = "a : 1, q -> q\nb : 0, q -> q\n"
+
+
+@pytest.fixture(autouse=True)
+def files(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    Path("sub").mkdir()
+    for name in ("p.txt", "sub/q.txt", "é #1.txt"):
+        Path(name).write_text(PLAIN)
+    Path("own.txt").write_text("a : 1, q -> q # value function: Sup\n")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        'LimSup("p.txt")',
+        '"own.txt"',
+        'min(3 - LimInfAvg("p.txt"), 2 * LimInfAvg("sub/q.txt") - 1)',
+        'restrict(DSum("p.txt", 1/2) - (1/3 * "own.txt" + 1), Inf("é #1.txt"))',
+        '-max(Inf("p.txt"), -1) / 2',
+    ],
+)
+def test_text_prints_as_it_was_read(text):
+    assert str(qs.loads(text)) == text
+
+
+def test_numbers_are_exact_and_lines_break_anywhere():
+    text = '# a -> b\r\n  0.1000000000000000000001 *   # "why\r\nlimsup(“p.txt”)\r\n − 1e-2'
+    assert str(qs.loads(text)) == f'{10**21 + 1}/{10**22} * LimSup("p.txt") - 1/100'
+
+
+def test_paths_start_from_the_file_that_has_them():
+    Path("sub/inner.expr").write_text('Sup("q.txt") + 1')
+    Path("outer.expr").write_text('2 * "sub/inner.expr"')
+    assert str(qs.load("outer.expr")) == '2 * (Sup("sub/q.txt") + 1)'
+    assert str(qs.load("p.txt", "Inf") - 1) == 'Inf("p.txt") - 1'
+
+
+def test_a_given_value_function_serves_the_atoms_that_have_none():
+    atoms = qs.loads('"p.txt" + "own.txt" + Inf("p.txt")', "LimSup").atoms
+    assert [str(atom.value_function) for atom in atoms.values()] == ["LimSup", "Sup", "Inf"]
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ('1 +\n  LimSupp("p.txt")', r"2:3: there is no function .*did you mean LimSup"),
+        ('Inf("é #1.txt") + Inf("gone.txt")', "1:23: gone.txt: there is no such file"),
+        ('1 + Inf("p.txt") * Sup("p.txt")', "1:5: two automata cannot be multiplied"),
+        ('1 + "e.expr"', "1:5: e.expr includes itself"),
+        ('Inf("p.txt") / (1 - 1)', "1:1: this divides by zero"),
+        ('min(Inf("p.txt"), 1', "1:4: this bracket is never closed"),
+        ('Inf("p.txt")) + (1', "1:13: this bracket closes nothing"),
+        ('Inf("p.txt)', "1:5: this quote is never closed"),
+        ('Inf("p.txt") +\n', "1:15: this is no expression"),
+        ('Inf("p.txt"), 2', "1:15: a second expression"),
+        ('"p.txt"\n"p.txt"', "1:1: .* is not one quoted text"),
+        ("Inf(p.txt)", "1:1: these are the wrong arguments"),
+        ('DSum("p.txt", 2)', "1:15: give a discount"),
+        ('"p.txt"', "1:1: p.txt names no value function"),
+        ('Inf("p.txt") ** 2', "1:1: .* has no meaning here"),
+        ('open("made", "w")', "1:1: there is no function"),
+        ('__import__("os").mkdir("made")', "1:1: .* has no meaning here"),
+        ("min(1, 2)", "1:1: this is only a number"),
+        ("(" * 300 + 'Inf("p.txt")' + ")" * 300, "1:101: .* limit of 100"),
+        ('Inf("p.txt")' + " + 1" * 20_000, "1:1: .* limit of 100"),
+        (" + ".join(['Inf("p.txt")'] * 65), "1:1: .* limit of 64 atoms"),
+    ],
+    ids=lambda text: text[:30],
+)
+def test_errors_have_a_line_and_a_column(text, message):
+    Path("e.expr").write_text(text)
+    with pytest.raises(qs.QuaksmtError, match=f"^e.expr:{message}"):
+        qs.load("e.expr")
+    assert not Path("made").exists()
+
+
+def test_a_longer_cycle_of_files_is_found():
+    Path("one.expr").write_text('1 + "sub/two.expr"')
+    Path("sub/two.expr").write_text('"../one.expr"')
+    with pytest.raises(qs.QuaksmtError, match=r"^one.expr:1:5: sub/two.expr:1:1: .* includes itself"):
+        qs.load("one.expr")
+
+
+@pytest.mark.parametrize("text", ['f("x") : 1, q -> q', '"a" : 1, q -> q', "f(x)\na,f(x)->f(x)\nf(x)"])
+def test_automata_with_brackets_and_quotes_are_no_expressions(text):
+    assert isinstance(qs.loads(text, "LimSup"), qs.Automaton)
