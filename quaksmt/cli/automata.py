@@ -1,19 +1,20 @@
 """The commands that describe an automaton or write one."""
 
 import os
+import warnings
 from collections.abc import Sequence
 from fractions import Fraction
 
 import quaksmt as qs
 from quaksmt.cli.answers import print_json, print_table
-from quaksmt.cli.arguments import add_json, add_timeout
-from quaksmt.cli.inputs import add_automaton, load_automaton
+from quaksmt.cli.arguments import add_json, add_second_value, add_timeout
+from quaksmt.cli.inputs import add_automaton, load_automaton, load_pair
 from quaksmt.cli.parser import Parser
 from quaksmt.cli.status import Status
-from quaksmt.formats.files import write_atomically
+from quaksmt.formats.files import write_atomically, write_together
 from quaksmt.formats.reading import read_document
 from quaksmt.formats.recognition import FORMATS, format_named
-from quaksmt.formats.writing import format_for, render
+from quaksmt.formats.writing import for_format, format_for, render
 from quaksmt.graph.shape import shape
 from quaksmt.model.errors import InputError
 from quaksmt.model.numbers import spell
@@ -37,11 +38,31 @@ def stats(parser: Parser) -> Status:
 
 def convert(parser: Parser) -> Status:
     add_automaton(parser)
+    parser.add_argument(
+        "second", nargs="?", metavar="B", help="another, to convert with A so that inclusions are kept"
+    )
+    add_second_value(parser)
     _add_output(parser)
+    parser.add_argument("--second-output", metavar="FILE", help="where to write B")
     arguments = parser.parse()
-    document = read_document(arguments.first, arguments.value)
-    text = render(document.tables, document.value_function, format_for(arguments.output, arguments.to))
-    write_atomically(arguments.output, text)
+    if (arguments.second is None) != (arguments.second_output is None):
+        parser.error("B and --second-output go together")
+    format = format_for(arguments.output, arguments.to)
+    if arguments.second is None:
+        document = read_document(arguments.first, arguments.value)
+        write_atomically(arguments.output, render(document.tables, document.value_function, format))
+        if format == ("hoa" if document.tables.alphabet.propositions is None else "ba"):
+            warnings.warn(
+                "the new letters suit this file alone; to compare it with another, "
+                "convert both at once: convert A B -o FILE --second-output FILE",
+                stacklevel=1,
+            )
+    elif format != format_for(arguments.second_output, arguments.to):
+        raise InputError("the two outputs would have different formats; give them one suffix, or use --to")
+    else:
+        write_parts(
+            for_format(load_pair(arguments), format), (arguments.output, arguments.second_output), format
+        )
     return Status.OK
 
 
@@ -66,12 +87,11 @@ def decompose(parser: Parser) -> Status:
 
 
 def write_parts(parts: Sequence[qs.Automaton], paths: Sequence[str], format: str | None = None) -> None:
-    """Write each part to its own file, or none if a format cannot hold one of them."""
+    """Write each part to its own file, or none if one of them cannot be written."""
     if len(set(map(os.path.realpath, paths))) < len(paths):
-        raise InputError("the closure and the live part would go to the same place; give two files")
+        raise InputError("both automata would go to the same place; give two files")
     texts = [qs.dumps(part, format_for(path, format)) for part, path in zip(parts, paths, strict=True)]
-    for path, text in zip(paths, texts, strict=True):
-        write_atomically(path, text)
+    write_together(zip(paths, texts, strict=True))
 
 
 def _add_output(parser: Parser) -> None:

@@ -44,11 +44,13 @@ def _format_of(path: str) -> str:
 
 
 def _picture(document: Document, word: Lasso | None) -> str:
+    accepting = dot.buchi_states(document.tables, document.value_function)
     if word is None:
-        return dot.write(document.tables, [str(document.value_function)] if document.value_function else [])
+        caption = [str(document.value_function)] if document.value_function else []
+        return dot.write(document.tables, caption, accepting=accepting)
     automaton = valued(document)
     caption = [
         f"{automaton.value_function} gives {spell(evaluate(automaton, word))} to {word}",
         "A best run starts on the dashed edges, and repeats the solid coloured ones.",
     ]
-    return dot.write(document.tables, caption, dot.Run(word, *best_run(automaton, word)))
+    return dot.write(document.tables, caption, dot.Run(word, *best_run(automaton, word)), accepting)

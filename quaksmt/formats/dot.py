@@ -2,15 +2,17 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
 from functools import cache
-from itertools import chain, cycle, islice
+from itertools import chain, compress, cycle, islice
+from operator import not_
 from textwrap import wrap
 from typing import NamedTuple
 
 from quaksmt.formats.decimals import spell_weight
 from quaksmt.model.automaton import Tables
 from quaksmt.model.lasso import Lasso
+from quaksmt.model.value_function import LIM_SUP, ValueFunction
 
 
 class Run(NamedTuple):
@@ -54,14 +56,25 @@ _WIDTH = 80
 _MOST_LINES = 30
 
 
-def write(tables: Tables, caption: Sequence[str] = (), run: Run | None = None) -> str:
+def write(
+    tables: Tables, caption: Sequence[str] = (), run: Run | None = None, accepting: Container[int] = ()
+) -> str:
     """The picture, above the lines of a `caption`. The implicit sink shows only if the `run` falls there."""
     edges = zip(*tables.graph.columns(), strict=True)
     styles = dict.fromkeys(_steps(tables, edges), _FADED if run else _PLAIN)
     taken = _taken(tables, run) if run else {}
     below = [f"  label={_label(['', *caption])};"] if caption else []
-    lines = [_HEADER, *below, *_nodes(tables, taken), *_edges(tables, styles | taken)]
+    lines = [_HEADER, *below, *_nodes(tables, taken, accepting), *_edges(tables, styles | taken)]
     return "\n".join(lines) + "\n}\n"
+
+
+def buchi_states(tables: Tables, value_function: ValueFunction | None) -> set[int]:
+    """The accepting states, if this is a Büchi automaton whose weights depend on their sources, as in .ba."""
+    if value_function != LIM_SUP or list(islice(tables.weights, 3)) != [0, 1]:
+        return set()
+    _, ranks, sources, _ = tables.graph.columns()
+    heavy = set(compress(sources, ranks))
+    return heavy if heavy.isdisjoint(compress(sources, map(not_, ranks))) else set()
 
 
 def _steps(tables: Tables, edges: Iterable[tuple[int, ...]]) -> list[_Step]:
@@ -80,11 +93,12 @@ def _taken(tables: Tables, run: Run) -> dict[_Step, _Style]:
     return dict.fromkeys(stem, _STEM) | dict.fromkeys(loop, _LOOP)
 
 
-def _nodes(tables: Tables, taken: Mapping[_Step, _Style]) -> Iterator[str]:
+def _nodes(tables: Tables, taken: Mapping[_Step, _Style], accepting: Container[int]) -> Iterator[str]:
     styles = {step.source: _STEM for step in taken}
     styles |= {step.source: _LOOP for step, style in taken.items() if style is _LOOP}
     for state, name in enumerate(tables.names):
-        yield f"  {state} [label={_label([str(name)])}{styles.get(state, _PLAIN).node}];"
+        border = ", peripheries=2" if state in accepting else ""
+        yield f"  {state} [label={_label([str(name)])}{styles.get(state, _PLAIN).node}{border}];"
     if (sink := tables.graph.states) in styles:
         yield f'  {sink} [label="sink", style="rounded,filled,dotted"{styles[sink].node}];'
 

@@ -5,8 +5,8 @@
 import os
 import stat
 import sys
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Iterable, Iterator
+from contextlib import ExitStack, contextmanager, suppress
 from io import BufferedIOBase
 from itertools import chain
 from typing import cast
@@ -17,6 +17,7 @@ from quaksmt.model.errors import InputError, quoted
 FilePath = str | os.PathLike[str]
 
 STANDARD_STREAM = "-"
+_STANDARD_OUTPUT = (STANDARD_STREAM, "/dev/stdout")
 
 
 def source_name(path: FilePath) -> str:
@@ -90,38 +91,64 @@ def write_atomically(path: FilePath, content: str | bytes) -> None:
 
     Text is written as UTF-8. What cannot be replaced, such as a pipe, a device or "-", gets it directly.
     """
-    name = spelt(path)
-    data = content.encode(errors="backslashreplace") if isinstance(content, str) else content
-    if name.endswith(".gz"):
-        import gzip
+    write_together([(path, content)])
 
-        data = gzip.compress(data, compresslevel=6, mtime=0)
+
+def write_together(files: Iterable[tuple[FilePath, str | bytes]]) -> None:
+    """Like `write_atomically` for each, and no file is replaced before all have been written out."""
+    drafts, streams = [], []
+    with ExitStack() as stack:
+        for path, content in files:
+            name, data = spelt(path), _encoded(spelt(path), content)
+            with _writing(name):
+                if _is_replaceable(name):
+                    drafts.append((name, stack.enter_context(_draft(os.path.realpath(name), data))))
+                else:
+                    streams.append((name, data))
+        for name, data in streams:
+            with _writing(name):
+                _write_directly(name, data)
+        for name, draft in drafts:
+            with _writing(name):
+                os.replace(draft, os.path.realpath(name))
+
+
+def _encoded(name: str, content: str | bytes) -> bytes:
+    data = content.encode(errors="backslashreplace") if isinstance(content, str) else content
+    if not name.endswith(".gz"):
+        return data
+    import gzip
+
+    return gzip.compress(data, compresslevel=6, mtime=0)
+
+
+@contextmanager
+def _writing(name: str) -> Iterator[None]:
     try:
-        _write(name, data)
+        yield
     except BrokenPipeError:
         raise
     except OSError as error:
-        place = "<stdout>" if name == STANDARD_STREAM else source_name(path)
+        place = "<stdout>" if name == STANDARD_STREAM else source_name(name)
         way_out = "create its folder first" if isinstance(error, FileNotFoundError) else "write it elsewhere"
         raise InputError(f"{place}: cannot write it ({error.strerror or error}); {way_out}") from None
 
 
-def _write(name: str, data: bytes) -> None:
-    if name in (STANDARD_STREAM, "/dev/stdout"):
-        _write_standard_output(data)
-        return
-    old = os.stat(name) if os.path.exists(name) else None
+def _is_replaceable(name: str) -> bool:
     # A path such as /dev/fd/3 names a file that somebody holds open, and a replacement would not reach them.
-    is_held = name.startswith(("/dev/fd/", "/dev/stderr", "/proc/"))
-    if is_held or not os.path.basename(name) or (old and not stat.S_ISREG(old.st_mode)):
+    if name in _STANDARD_OUTPUT or name.startswith(("/dev/fd/", "/dev/stderr", "/proc/")):
+        return False
+    try:
+        return stat.S_ISREG(os.stat(name).st_mode)
+    except FileNotFoundError:
+        return bool(os.path.basename(name))
+
+
+def _write_directly(name: str, data: bytes) -> None:
+    if name not in _STANDARD_OUTPUT:
         with open(name, "ab") as stream:
             stream.write(data)
-    else:
-        _replace(os.path.realpath(name), data, old)
-
-
-def _write_standard_output(data: bytes) -> None:
-    if hasattr(sys.stdout, "buffer"):
+    elif hasattr(sys.stdout, "buffer"):
         sys.stdout.flush()
         sys.stdout.buffer.write(data)
         sys.stdout.buffer.flush()
@@ -129,7 +156,10 @@ def _write_standard_output(data: bytes) -> None:
         print(data.decode(errors="replace"), end="")
 
 
-def _replace(target: str, data: bytes, old: os.stat_result | None) -> None:
+@contextmanager
+def _draft(target: str, data: bytes) -> Iterator[str]:
+    """A finished file beside `target`, with its permissions. It is removed unless it has been renamed."""
+    old = os.stat(target) if os.path.exists(target) else None
     if old:
         os.close(os.open(target, os.O_WRONLY))  # Renaming alone would override a read-only file.
     draft = os.path.join(os.path.dirname(target), f".quaksmt-{os.urandom(8).hex()}")
@@ -140,8 +170,7 @@ def _replace(target: str, data: bytes, old: os.stat_result | None) -> None:
             stream.write(data)
             stream.flush()
             os.fsync(stream.fileno())
-        os.replace(draft, target)
-    except BaseException:
+        yield draft
+    finally:
         with suppress(OSError):
             os.unlink(draft)
-        raise

@@ -37,8 +37,10 @@ def _picture(automaton: Automaton) -> dict[str, str]:
     graph = automaton.tables.graph
     if graph.states > _MOST_STATES or graph.edges > _MOST_EDGES:
         return {}
+    accepting = dot.buchi_states(automaton.tables, automaton.value_function)
+    text = dot.write(automaton.tables, [str(automaton.value_function)], accepting=accepting)
     try:
-        svg = graphviz.image(dot.write(automaton.tables, [str(automaton.value_function)]), "svg", _SECONDS)
+        svg = graphviz.image(text, "svg", _SECONDS)
     except UnsupportedError:
         return {}
     return {"image/svg+xml": svg.decode()}

@@ -1,15 +1,23 @@
 """Writing an automaton in any format. What is written reads back with the same value on every word."""
 
+import re
+from collections.abc import Sequence
+
 from quaksmt.formats import ba, quak
-from quaksmt.formats.files import FilePath, spelt, write_atomically
+from quaksmt.formats.files import FilePath, source_name, spelt, write_atomically
 from quaksmt.formats.recognition import format_named, format_of_suffix
 from quaksmt.model.automaton import Automaton, Tables, from_tables, require_automata
-from quaksmt.model.errors import UnsupportedError
+from quaksmt.model.errors import InputError, UnsupportedError
 from quaksmt.model.value_function import ValueFunction
+
+_PICTURE = r"(?i)\.(svg|png|pdf|dot|gv|jpe?g|eps)(\.gz)?$"
 
 
 def dumps(automaton: Automaton, format: str | None = None) -> str:
     """The text of an automaton as "quak", "ba" or "hoa"; by default QuAK text, unless it is HOA.
+
+    That takes a pass over the transitions. From propositions to .ba the letters are classes of valuations,
+    which may be exponentially many; from letters to HOA each is a proposition that holds alone.
 
     >>> print(dumps(Automaton([("lo", "5/2", "q", "q")], "Sup", domain=(0, 6))), end="")
     0 -- 6
@@ -20,13 +28,41 @@ def dumps(automaton: Automaton, format: str | None = None) -> str:
 
 
 def dump(automaton: Automaton, path: FilePath, format: str | None = None) -> None:
-    """Like `dumps`, to a file, which is replaced whole or not at all. Its suffix is the default format."""
+    """Like `dumps`, to a file, which is replaced whole or not at all. Its suffix is the default format.
+
+    It takes as long as `dumps`, and then waits for the disk.
+
+    >>> dump(Automaton([("go", 1, "q", "q")], "LimSup", domain=(0, 1)), "always.ba")
+    >>> print(open("always.ba").read(), end="")
+    q
+    go,q->q
+    q
+    """
     write_atomically(path, dumps(automaton, format_for(path, format)))
 
 
 def format_for(path: FilePath, format: str | None) -> str | None:
     """The format to write to `path` in, if `format` or its suffix says."""
+    if format is None and re.search(_PICTURE, spelt(path)):
+        raise InputError(
+            f"{source_name(path)}: this is the name of a picture; make one with `quaksmt draw`, "
+            "or end the name in .txt, .ba or .hoa"
+        )
     return format_of_suffix(spelt(path)) if format is None else format
+
+
+def for_format(automata: Sequence[Automaton], format: str | None) -> Sequence[Automaton]:
+    """One automaton or two, over the kind of alphabet that `format` has, and with the same inclusions."""
+    has_letters = [automaton.propositions is None for automaton in automata]
+    if format == "hoa" and any(has_letters):
+        from quaksmt.formats.letters import over_propositions
+
+        return over_propositions(automata)
+    if format == "ba" and not all(has_letters):
+        from quaksmt.formats.letters import over_letters
+
+        return over_letters(automata)
+    return automata
 
 
 def render(tables: Tables, value_function: ValueFunction | None, format: str | None = None) -> str:
@@ -39,8 +75,9 @@ def render(tables: Tables, value_function: ValueFunction | None, format: str | N
         raise UnsupportedError(
             f"the {format} format implies a value function; give one, as in --value LimSup"
         )
+    (automaton,) = for_format([from_tables(tables, value_function)], format)
     if format == "ba":
-        return ba.write(tables, value_function)
+        return ba.write(automaton.tables, automaton.value_function)
     from quaksmt.formats import hoa
 
-    return hoa.write(from_tables(tables, value_function))
+    return hoa.write(automaton)

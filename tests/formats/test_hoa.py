@@ -173,7 +173,6 @@ def test_long_labels_are_written_through_aliases():
 @pytest.mark.parametrize(
     ("automaton", "message"),
     [
-        (lambda: qs.Automaton([("a", 1, "q", "q")], "LimSup", domain=(0, 1)), "named letters"),
         (lambda: qs.loads(hoa(LOOP), "LimInfAvg"), "the value function LimInfAvg"),
         (lambda: _reweighted(2, domain=(0, 2)), 'the weight "2"'),
         (lambda: _reweighted(1, domain=(-1, 1)), 'the floor "-1"'),

@@ -134,11 +134,10 @@ def test_a_plain_graph_needs_letters_weights_and_a_value_function():
             qs.from_networkx(**arguments)
 
 
-def test_propositions_survive_networkx_and_are_refused_outside_hoa():
+def test_propositions_survive_networkx_and_are_refused_in_quak_text():
     text = '/**/HOA: v1 Start: 0 AP: 2 "p" "q" Acceptance: 1 Inf(0) --BODY-- State: 0 [0|!1] 0 {0} --END--'
     automaton = qs.loads(text.encode("utf-16"))
     assert qs.from_networkx(qs.to_networkx(automaton)) == automaton
     assert qs.dumps(automaton).startswith("HOA:")
-    for format in ("quak", "ba"):
-        with pytest.raises(qs.QuaksmtError, match="propositions"):
-            qs.dumps(automaton, format)
+    with pytest.raises(qs.QuaksmtError, match="propositions"):
+        qs.dumps(automaton, "quak")
