@@ -6,11 +6,10 @@ need no state: they are summed up by the best that any run has had so far.
 
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
-from functools import lru_cache
 from typing import TypeVar
 
 from quaksmt.graph.sums import Stretch, summable
-from quaksmt.kernel import walk
+from quaksmt.kernel import Graph, walk
 from quaksmt.model.automaton import Automaton
 from quaksmt.model.value_function import Kind
 
@@ -20,6 +19,21 @@ Sum = int | Fraction
 _Offer = TypeVar("_Offer", bound=Sum)
 
 _REMEMBERED_STATES = 1 << 14
+
+
+class _EdgesByLabel(dict[int, dict[int, list[tuple[int, int]]]]):
+    """For each state and label, the rank and target of the edges. Only recent states are kept."""
+
+    def __init__(self, graph: Graph) -> None:
+        self._graph = graph
+
+    def __missing__(self, state: int) -> dict[int, list[tuple[int, int]]]:
+        if len(self) >= _REMEMBERED_STATES:
+            self.clear()
+        edges: dict[int, list[tuple[int, int]]] = {}
+        for label, rank, target in self._graph.out(state):
+            edges.setdefault(label, []).append((rank, target))
+        return self.setdefault(state, edges)
 
 
 class Prefix:
@@ -33,7 +47,7 @@ class Prefix:
         self._graph, _, self._weights, _ = automaton.tables
         terms, self._unit = summable(self._weights)
         self._gains: Sequence[Sum] = [term - terms[0] for term in terms]
-        self._edges = lru_cache(_REMEMBERED_STATES)(self._edges_by_label)
+        self._edges = _EdgesByLabel(self._graph)
         self._sums: dict[int, Sum] = {0: 0}
         self._greatest_sum: Sum = 0
         self.length = 0
@@ -49,7 +63,7 @@ class Prefix:
                     (state, rank, target)
                     for state in self._sums
                     for label in admitting[letter]
-                    for rank, target in self._edges(state).get(label, ())
+                    for rank, target in self._edges[state].get(label, ())
                 ]
             )
         self.length += len(word)
@@ -89,12 +103,6 @@ class Prefix:
         sums, gains = self._sums, self._gains
         self._sums = _greatest([(target, sums[source] + gains[rank]) for source, rank, target in steps])
         self._greatest_sum = max([self._greatest_sum, *self._sums.values()])
-
-    def _edges_by_label(self, state: int) -> dict[int, list[tuple[int, int]]]:
-        edges: dict[int, list[tuple[int, int]]] = {}
-        for label, rank, target in self._graph.out(state):
-            edges.setdefault(label, []).append((rank, target))
-        return edges
 
 
 class _SupPrefix(Prefix):

@@ -1,6 +1,6 @@
 """Watching a word as it unfolds."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from copy import copy
 from fractions import Fraction
 from functools import cached_property, lru_cache
@@ -44,7 +44,10 @@ class Monitor:
         self._prefix = empty_prefix(automaton)
         self._waiting: list[str] = []
         self._labels: dict[str, Sequence[int]] = {}
-        self._bottom_from = lru_cache(_REMEMBERED_SEARCHES)(self._search_bottom)
+
+    def __getstate__(self) -> dict[str, object]:
+        """A pickle goes on from the same letters. The cached properties are computed again."""
+        return {name: value for name, value in vars(self).items() if not hasattr(Monitor, name)}
 
     def step(self, letter: str) -> None:
         """Read one letter. An unknown one is an error, and changes nothing."""
@@ -132,6 +135,10 @@ class Monitor:
         except TooManyClassesError:
             return None
         return _best_runs(negated(disjoint)) if disjoint.tables.graph.is_deterministic() else None
+
+    @cached_property
+    def _bottom_from(self) -> Callable[[tuple[tuple[int, Sum], ...]], Fraction]:
+        return lru_cache(_REMEMBERED_SEARCHES)(self._search_bottom)
 
     def _search_bottom(self, runs: tuple[tuple[int, Sum], ...]) -> Fraction:
         graph, _, weights, _ = self._automaton.tables

@@ -61,7 +61,7 @@ def test_names_that_a_ba_cannot_spell_give_rows_of_bits():
 def test_what_is_refused():
     forty = [f"p{number}" for number in range(40)]
     with pytest.raises(qs.QuaksmtError, match="too many classes"):
-        qs.dumps(qs.loads(fan(range(40), forty)), "ba")
+        qs.dumps(fan(range(40), forty), "ba")
     with pytest.raises(qs.QuaksmtError, match="over the limit of 2,000 letters"):
         qs.dumps(qs.loads("".join(f"a{number},q->q\n" for number in range(2001))), "hoa")
     with pytest.raises(qs.QuaksmtError, match="only the weights 0 and 1"):

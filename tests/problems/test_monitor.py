@@ -1,3 +1,4 @@
+import pickle
 import tracemalloc
 from fractions import Fraction
 from itertools import cycle, islice
@@ -140,3 +141,20 @@ def test_an_interrupted_reading_changes_nothing(value_function, monkeypatch):
         patch.setattr("quaksmt.graph.prefixes.Prefix._branch", interrupt)
         _ = interrupted.highest
     assert (interrupted.highest, interrupted.average) == (calm.highest, calm.average)
+
+
+@pytest.mark.parametrize("value_function", ["Inf", "Sup", "LimSup", "DSum:1/2"])
+def test_a_pickled_monitor_goes_on_where_it_was(value_function):
+    def readings(monitor):
+        return monitor.highest, monitor.lowest, monitor.average
+
+    transitions = [("a", 3, "p", "p"), ("a", 2, "p", "q"), ("b", 1, "p", "p"), ("b", 4, "q", "p")]
+    monitor = qs.Monitor(qs.Automaton(transitions, value_function))
+    monitor.feed(["a", "a"])
+    readings(monitor)
+    monitor.step("b")
+    twin = pickle.loads(pickle.dumps(monitor))
+    twin.step("a")
+    assert twin.average != monitor.average
+    monitor.step("a")
+    assert readings(twin) == readings(monitor)
