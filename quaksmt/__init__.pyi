@@ -13,6 +13,11 @@ from quaksmt.model.expression import minimum as minimum
 from quaksmt.model.lasso import Lasso as Lasso
 from quaksmt.model.results import Extremum as Extremum
 from quaksmt.model.results import Verdict as Verdict
+from quaksmt.problems.building import determinize as determinize
+from quaksmt.problems.building import ltl as ltl
+from quaksmt.problems.building import product as product
+from quaksmt.problems.building import reduce as reduce
+from quaksmt.problems.building import restrict as restrict
 from quaksmt.problems.monitor import Monitor as Monitor
 from quaksmt.problems.questions import bottom_value as bottom_value
 from quaksmt.problems.questions import is_constant as is_constant

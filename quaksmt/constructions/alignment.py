@@ -1,21 +1,72 @@
 """Bringing two automata onto one alphabet."""
 
+from array import array
 from collections.abc import Sequence
 from fractions import Fraction
 
 from quaksmt.kernel import Graph
-from quaksmt.model.alphabet import Alphabet
+from quaksmt.model.alphabet import Alphabet, Letters
 from quaksmt.model.automaton import Automaton, Tables, from_tables
+from quaksmt.model.errors import UnsupportedError, quoted, suggestion
+from quaksmt.model.labels import Labels
 from quaksmt.model.value_function import ValueFunction
 from quaksmt.model.weights import Weights
+from quaksmt.model.work import checkpoint
+
+_LISTED_LETTERS = 12
 
 
 def align(first: Automaton, second: Automaton) -> tuple[Automaton, Automaton]:
     """Both automata over the union of their alphabets, so that a label means the same in each."""
     if first.tables.alphabet is second.tables.alphabet:
         return first, second
+    first, second = on_one_kind(first, second)
     union, first_labels, second_labels = first.tables.alphabet.union(second.tables.alphabet)
     return _relabelled(first, union, first_labels), _relabelled(second, union, second_labels)
+
+
+def on_one_kind(first: Automaton, second: Automaton) -> tuple[Automaton, Automaton]:
+    """If one automaton reads propositions and the other named letters, both over those letters."""
+    if (first.propositions is None) == (second.propositions is None):
+        return first, second
+    letters = (first if first.propositions is None else second).tables.alphabet
+    assert isinstance(letters, Letters)
+    return over_letters(first, letters), over_letters(second, letters)
+
+
+def over_letters(automaton: Automaton, letters: Letters) -> Automaton:
+    """If it reads propositions, each must name a letter. The letter x is the valuation with only x true."""
+    graph, alphabet, weights, names = automaton.tables
+    if not isinstance(alphabet, Labels):
+        return automaton
+    for proposition in alphabet.propositions:
+        if not letters.admitting(proposition):
+            raise _names_no_letter(proposition, letters.names)
+    admitted: list[list[int]] = [[] for _ in range(len(alphabet))]
+    for number, letter in enumerate(letters.names):
+        checkpoint()
+        labels, _ = alphabet.formulas.admitting([int(name == letter) for name in alphabet.propositions])
+        for label in labels:
+            admitted[label].append(number)
+    old_labels, *others = graph.columns()
+    new_labels, origins = array("i"), array("i")
+    for edge, label in enumerate(old_labels):
+        checkpoint()
+        new_labels.extend(admitted[label])
+        origins.extend([edge] * len(admitted[label]))
+    copies = (array("i", map(column.__getitem__, origins)) for column in others)
+    tables = Tables(Graph(graph.states, len(letters), new_labels, *copies), letters, weights, names)
+    acceptance = automaton.acceptance and automaton.acceptance.on_copies(origins)
+    return from_tables(tables, automaton.value_function, acceptance)
+
+
+def _names_no_letter(proposition: str, letters: Sequence[str]) -> UnsupportedError:
+    can_list = 0 < len(letters) <= _LISTED_LETTERS
+    return UnsupportedError(
+        "one automaton reads propositions and the other named letters, so each proposition must name a "
+        f"letter, but {quoted(proposition)} names none; "
+        + (suggestion(proposition, letters) if can_list else "check its spelling")
+    )
 
 
 def constant(value: Fraction, alphabet: Alphabet, value_function: ValueFunction) -> Automaton:
@@ -29,4 +80,5 @@ def constant(value: Fraction, alphabet: Alphabet, value_function: ValueFunction)
 
 def _relabelled(automaton: Automaton, alphabet: Alphabet, new_label: Sequence[int]) -> Automaton:
     graph = automaton.tables.graph.relabelled(len(alphabet), new_label)
-    return from_tables(automaton.tables._replace(graph=graph, alphabet=alphabet), automaton.value_function)
+    tables = automaton.tables._replace(graph=graph, alphabet=alphabet)
+    return from_tables(tables, automaton.value_function, automaton.acceptance)

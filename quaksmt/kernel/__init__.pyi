@@ -247,6 +247,47 @@ def rank_lim_sup(graph: Graph, word: Word) -> int: ...
 def runs_on(graph: Graph, word: Word) -> tuple[Graph, array[int]]:
     """The product of any graph with a lasso of letters, and the state of `graph` in each of its states."""
 
+# ---- constructions/ ----
+# A function that takes formulas gives None if they are too complex to combine.
+
+class Product:
+    """The reachable pairs of states of two graphs. Each pair of arrays says what a thing is in the two."""
+
+    @property
+    def graph(self) -> Graph:
+        """A rank is the number of a pair of ranks."""
+
+    @property
+    def formulas(self) -> Formulas | None: ...
+    @property
+    def states(self) -> tuple[array[int], array[int]]: ...
+    @property
+    def ranks(self) -> tuple[array[int], array[int]]: ...
+    @property
+    def edges(self) -> tuple[array[int], array[int]]: ...
+
+def product_over_letters(first: Graph, second: Graph) -> Product: ...
+def product_over_formulas(first: Graph, second: Graph, formulas: Formulas) -> Product | None: ...
+def completed_over_letters(graph: Graph) -> Graph:
+    """If a state misses a letter, with the sink as a last state. The edges given keep their places."""
+
+def completed_over_formulas(graph: Graph, formulas: Formulas) -> tuple[Graph, Formulas] | None: ...
+def joined_edges(
+    graph: Graph, marks: Sequence[int], formulas: Formulas
+) -> tuple[Graph, Formulas, array[int]] | None:
+    """One edge for all that differ only in their label, and the first of those."""
+
+def has_overlap(graph: Graph, formulas: Formulas) -> bool | None:
+    """Do two edges from one state admit the same letter?"""
+
+def useful_edges(graph: Graph, is_goal: Sequence[int], must_recur: bool) -> array[int]:
+    """1 for each edge that is a goal or leads to one. If goals `must_recur`, only those on a cycle count."""
+
+def reduced(
+    graph: Graph, is_useful: Sequence[int], marks: Sequence[int], is_buchi: bool
+) -> tuple[Graph, array[int], array[int]]:
+    """The quotient of the useful edges by simulation, its edges' marks, and its states' origins."""
+
 # ---- games/ ----
 
 class Task:

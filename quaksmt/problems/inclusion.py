@@ -3,7 +3,7 @@
 from fractions import Fraction
 from operator import gt, ne
 
-from quaksmt.constructions.alignment import constant
+from quaksmt.constructions.alignment import constant, on_one_kind
 from quaksmt.engines.inclusion import decide, search
 from quaksmt.engines.options import Options
 from quaksmt.engines.scheduling import all_hold, run
@@ -13,10 +13,12 @@ from quaksmt.problems.evidence import checked
 
 
 def is_included(smaller: Automaton, bigger: Automaton, options: Options) -> Verdict:
+    smaller, bigger = on_one_kind(smaller, bigger)
     return checked(decide(smaller, bigger, options), smaller, bigger, shows=gt)
 
 
 def is_equivalent(first: Automaton, second: Automaton, options: Options) -> Verdict:
+    first, second = on_one_kind(first, second)
     both_ways = all_hold(search(first, second, options), search(second, first, options))
     return checked(run(both_ways, options), first, second, shows=ne)
 

@@ -2,6 +2,7 @@
 
 namespace quaksmt {
 void bind_acceptance(nb::module_& module);
+void bind_constructions(nb::module_& module);
 }  // namespace quaksmt
 
 NB_MODULE(_quaksmt_kernel, module) {
@@ -12,6 +13,7 @@ NB_MODULE(_quaksmt_kernel, module) {
   quaksmt::bind_acceptance(module);
   quaksmt::bind_hoa(module);
   quaksmt::bind_values(module);
+  quaksmt::bind_constructions(module);
   quaksmt::bind_games(module);
   quaksmt::bind_inclusion(module);
   quaksmt::bind_text(module);

@@ -1,0 +1,31 @@
+"""The implicit sink, made a state."""
+
+from collections.abc import Hashable, Sequence
+
+from quaksmt import kernel
+from quaksmt.constructions.guards import within_limit
+from quaksmt.model.automaton import Automaton, Tables, from_tables
+from quaksmt.model.labels import Labels
+
+
+def completed(automaton: Automaton) -> Automaton:
+    """The same runs, with those into the sink spelled out. An automaton with acceptance has no sink."""
+    if automaton.acceptance:
+        return automaton
+    graph, alphabet, weights, names = automaton.tables
+    if isinstance(alphabet, Labels) and not alphabet.are_classes:
+        graph, formulas = within_limit(kernel.completed_over_formulas(graph, alphabet.formulas))
+        alphabet = Labels(alphabet.propositions, formulas)
+    else:
+        graph = kernel.completed_over_letters(graph)
+    if graph.states == len(names):
+        return automaton
+    tables = Tables(graph, alphabet, weights, (*names, _name_of_sink(names)))
+    return from_tables(tables, automaton.value_function)
+
+
+def _name_of_sink(taken: Sequence[Hashable]) -> str:
+    name = "sink"
+    while name in taken:
+        name += "_"
+    return name

@@ -1,0 +1,191 @@
+"""One run for each word, where the value function allows it.
+
+Each construction keeps, in a *macrostate*, what matters about all the runs on a prefix. For Inf, Sup and
+LimInf see Chatterjee, Doyen and Henzinger, "Quantitative languages" (2010); for discounted sums see Boker and
+Henzinger, "Exact and approximate determinization of discounted-sum automata" (2014).
+"""
+
+from array import array
+from collections import defaultdict
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from typing import TypeVar
+
+from quaksmt.constructions.completion import completed
+from quaksmt.constructions.guards import has_choice, joined, split, within_limit
+from quaksmt.constructions.reduction import reduced
+from quaksmt.kernel import Graph
+from quaksmt.model.automaton import Automaton, Tables, from_tables
+from quaksmt.model.errors import UnsupportedError
+from quaksmt.model.value_function import Kind, ValueFunction
+from quaksmt.model.weights import Weights, rank_weights
+from quaksmt.model.work import checkpoint
+
+Macrostate = TypeVar("Macrostate", bound=Hashable)
+Moves = Sequence[tuple[int, int, int]]
+"""The source, rank and target of the edges that some states have for one letter."""
+Scores = tuple[tuple[int, int], ...]
+"""States in order, each with a number."""
+Sets = tuple[tuple[int, ...], ...]
+
+
+def determinized(automaton: Automaton) -> Automaton:
+    if is_deterministic(automaton):
+        return automaton
+    function = automaton.value_function
+    if automaton.acceptance or automaton.written or not _has_construction(function):
+        return _without_lighter_twins(automaton)
+    automaton = reduced(automaton)
+    graph, alphabet, weights, _ = (completed(automaton) if function.is_discounted else automaton).tables
+    graph, alphabet, _ = within_limit(split(graph, alphabet))
+    if function.is_discounted:
+        graph, weights = _by_gaps(graph, weights, function.discount.denominator)
+    else:
+        graph = _BASIC[function.kind](graph)
+    graph, alphabet, _ = joined(graph, alphabet)
+    small = reduced(from_tables(Tables(graph, alphabet, weights, range(graph.states)), function))
+    names = tuple(f"q{state}" for state in range(small.tables.graph.states))
+    return from_tables(small.tables._replace(names=names), function)
+
+
+def is_deterministic(automaton: Automaton) -> bool:
+    """Has no word two runs?"""
+    if written := automaton.written:
+        is_linear = len(written.starts) == 1 and not written.conjunctions
+        return is_linear and not has_choice(written.graph, written.alphabet, written.acceptance.of_edge)
+    graph, alphabet, _, _ = automaton.tables
+    marks = automaton.acceptance.of_edge if automaton.acceptance else array("i", [0]) * graph.edges
+    return not has_choice(graph, alphabet, marks)
+
+
+def _has_construction(function: ValueFunction) -> bool:
+    return function.kind in _BASIC or (function.is_discounted and function.discount.numerator == 1)
+
+
+def _without_lighter_twins(automaton: Automaton) -> Automaton:
+    """If each letter leads to one state, the only choice is among parallel edges, and the best may do."""
+    if not automaton.written:
+        graph, alphabet, _, _ = automaton.tables
+        unweighted = graph.reranked([0] * len(automaton.tables.weights))
+        if not has_choice(unweighted, alphabet, [0] * graph.edges):
+            best = reduced(automaton)
+            if is_deterministic(best):
+                return best
+    what = (
+        "with acceptance"
+        if automaton.acceptance or automaton.written
+        else f"under {automaton.value_function}"
+    )
+    raise UnsupportedError(
+        f"a nondeterministic automaton {what} may have no deterministic equal; determinize takes Inf, Sup, "
+        "LimInf and DSum:1/d without acceptance, and reduce shrinks any automaton"
+    )
+
+
+def _explored(
+    graph: Graph,
+    initial: Macrostate,
+    states_of: Callable[[Macrostate], Iterable[int]],
+    step: Callable[[Macrostate, Moves], tuple[int, Macrostate]],
+) -> Graph:
+    """The reachable macrostates. `step` gives the rank and target of the edge for a letter that has moves."""
+    out = list(map(graph.out, range(graph.states)))
+    found, number = [initial], {initial: 0}
+    columns = labels, ranks, sources, targets = [array("i") for _ in range(4)]
+    for source, macrostate in enumerate(found):
+        moves = defaultdict(list)
+        for state in states_of(macrostate):
+            for label, rank, target in out[state]:
+                moves[label].append((state, rank, target))
+        for label in sorted(moves):
+            checkpoint()
+            rank, successor = step(macrostate, moves[label])
+            if number.setdefault(successor, len(found)) == len(found):
+                found.append(successor)
+            labels.append(label)
+            ranks.append(rank)
+            sources.append(source)
+            targets.append(number[successor])
+    return Graph(len(found), graph.labels, *columns)
+
+
+def _scored_states(scores: Scores) -> Iterator[int]:
+    return (state for state, _ in scores)
+
+
+def _best_scores(offers: Iterable[tuple[int, int]]) -> Scores:
+    """The greatest number that is offered to each state."""
+    return tuple(dict(sorted(offers)).items())
+
+
+def _targets(moves: Iterable[tuple[int, int, int]]) -> tuple[int, ...]:
+    return tuple(sorted({target for _, _, target in moves}))
+
+
+def _for_sup(graph: Graph) -> Graph:
+    """A set of states takes its heaviest edge, since every finite run goes on, if only in the sink."""
+
+    def step(_: tuple[int, ...], moves: Moves) -> tuple[int, tuple[int, ...]]:
+        return max(rank for _, rank, _ in moves), _targets(moves)
+
+    return _explored(graph, (0,), iter, step)
+
+
+def _for_inf(graph: Graph) -> Graph:
+    """Each state has the greatest minimum of the runs that end in it, and an edge weighs the best of those.
+
+    If some run keeps to a weight on every prefix, one run does so for ever, by König's lemma.
+    """
+
+    def step(scores: Scores, moves: Moves) -> tuple[int, Scores]:
+        least = dict(scores)
+        after = _best_scores((target, min(least[state], rank)) for state, rank, target in moves)
+        return max(rank for _, rank in after), tuple(score for score in after if score[1] > 0)
+
+    return _explored(graph, ((0, max(graph.columns()[1], default=0)),), _scored_states, step)
+
+
+def _for_lim_inf(graph: Graph) -> Graph:
+    """For each weight, the states of the runs that have kept to it since its last *breakpoint*.
+
+    A breakpoint comes when there is no such run left, and all current states then start afresh. A word
+    reaches a weight exactly if it has finitely many of that weight's breakpoints (Miyano and Hayashi, 1984).
+    So an edge weighs the greatest weight up to which it has none. Higher weights start afresh with a lower
+    one, which does no harm and leaves fewer macrostates.
+    """
+    levels = sorted({0, *graph.columns()[1]})
+
+    def step(sets: Sets, moves: Moves) -> tuple[int, Sets]:
+        after = []
+        for level, states in zip(levels, map(set, sets), strict=True):
+            if not (kept := _targets(move for move in moves if move[1] >= level and move[0] in states)):
+                break
+            after.append(kept)
+        return levels[len(after) - 1], (*after, *[after[0]] * (len(levels) - len(after)))
+
+    return _explored(graph, ((0,),) * len(levels), lambda sets: sets[0], step)
+
+
+def _by_gaps(graph: Graph, weights: Weights, d: int) -> tuple[Graph, Weights]:
+    """For the discount 1/d and a complete graph: each state has the gap from its best run to the best.
+
+    An edge weighs what the best sum grows by. Gaps are counted in the units of the next step, so they are
+    whole numbers when the weights are, and a run that is too far behind to catch up is dropped.
+    """
+    whole, denominator = weights.scaled()
+    hopeless = (whole[-1] - whole[0]) * d
+    place = {whole[0]: 0}
+
+    def step(scores: Scores, moves: Moves) -> tuple[int, Scores]:
+        gap = dict(scores)
+        sums = _best_scores((target, whole[rank] - gap[state]) for state, rank, target in moves)
+        best = max(total for _, total in sums)
+        gaps = ((state, (best - total) * d) for state, total in sums)
+        after = tuple((state, gap) for state, gap in gaps if gap * (d - 1) <= hopeless)
+        return place.setdefault(best, len(place)), after
+
+    graph = _explored(graph, ((0, 0),), _scored_states, step)
+    new_weights, new_rank = rank_weights([*((weight, denominator) for weight in place), weights.ratios[-1]])
+    return graph.reranked(new_rank), new_weights
+
+
+_BASIC = {Kind.INF: _for_inf, Kind.SUP: _for_sup, Kind.LIM_INF: _for_lim_inf}

@@ -1,0 +1,103 @@
+"""Two automata that read one word in step."""
+
+from collections.abc import Callable, Hashable, Iterator, Sequence
+from fractions import Fraction
+from typing import overload
+
+from quaksmt import kernel
+from quaksmt.constructions.alignment import align
+from quaksmt.constructions.completion import completed
+from quaksmt.constructions.guards import within_limit
+from quaksmt.model.acceptance import ALWAYS, Acceptance
+from quaksmt.model.automaton import Automaton, Tables, from_tables
+from quaksmt.model.labels import Labels
+from quaksmt.model.numbers import Number, exact
+from quaksmt.model.value_function import ValueFunction
+from quaksmt.model.weights import rank_weights
+from quaksmt.model.work import checkpoint
+
+Combine = Callable[[Fraction, Fraction], Number]
+
+
+def combined(first: Automaton, second: Automaton, combine: Combine, function: ValueFunction) -> Automaton:
+    """Their product, in which an edge weighs what `combine` makes of the two weights."""
+    both = Product(first, second)
+    left, right = list(both.first.tables.weights), list(both.second.tables.weights)
+    ratios = []
+    for mine, theirs in zip(*both.ranks, strict=True):
+        checkpoint()
+        ratios.append(exact(combine(left[mine], right[theirs]), "combined weight").as_integer_ratio())
+    weights, new_rank = rank_weights(ratios or [(0, 1)])
+    tables = Tables(both.graph.reranked(new_rank), both.alphabet, weights, both.names)
+    return from_tables(tables, function, both.acceptance)
+
+
+class Product:
+    """The reachable pairs of states. Its runs are the pairs of runs on one word, and accept if both do."""
+
+    def __init__(self, first: Automaton, second: Automaton) -> None:
+        # The union of the alphabets says which letters are missing, and a sink may add formulas to it.
+        self.first, self.second = align(*map(completed, align(first, second)))
+        graphs, self.alphabet = (
+            (self.first.tables.graph, self.second.tables.graph),
+            self.first.tables.alphabet,
+        )
+        if isinstance(self.alphabet, Labels) and not self.alphabet.are_classes:
+            built = within_limit(kernel.product_over_formulas(*graphs, self.alphabet.formulas))
+            self.alphabet = Labels(self.alphabet.propositions, within_limit(built.formulas))
+        else:
+            built = kernel.product_over_letters(*graphs)
+        self.graph = built.graph
+        """Its ranks are places in `ranks`."""
+        self.states, self.ranks, self.edges = built.states, built.ranks, built.edges
+        """What each state, rank and edge is in `first`, and what in `second`."""
+
+    @property
+    def names(self) -> Sequence[Hashable]:
+        return _Pairs(self.first.tables.names, self.second.tables.names, *self.states)
+
+    @property
+    def acceptance(self) -> Acceptance | None:
+        sides = zip((self.first.acceptance, self.second.acceptance), self.edges, strict=True)
+        given = [(acceptance, edges) for acceptance, edges in sides if acceptance]
+        binding = [side for side in given if not _accepts_every_run(side[0])] or given[:1]
+        copies = [acceptance.on_copies(edges) for acceptance, edges in binding]
+        return copies[0].together_with(copies[1]) if len(copies) == 2 else next(iter(copies), None)
+
+
+def _accepts_every_run(acceptance: Acceptance) -> bool:
+    return acceptance.condition == ALWAYS or (acceptance.is_buchi and 0 not in acceptance.of_edge)
+
+
+class Pair(tuple[Hashable, Hashable]):
+    """A state of a product. It equals the plain tuple, and prints as a name that files can hold."""
+
+    __slots__ = ()
+
+    def __str__(self) -> str:
+        return f"({self[0]},{self[1]})"
+
+
+class _Pairs(Sequence[Hashable]):
+    """The names of a product's states, made when they are asked for."""
+
+    def __init__(
+        self, left: Sequence[Hashable], right: Sequence[Hashable], mine: Sequence[int], theirs: Sequence[int]
+    ) -> None:
+        self._left, self._right, self._mine, self._theirs = left, right, mine, theirs
+
+    def __len__(self) -> int:
+        return len(self._mine)
+
+    def __iter__(self) -> Iterator[Pair]:
+        sides = map(self._left.__getitem__, self._mine), map(self._right.__getitem__, self._theirs)
+        return map(Pair, zip(*sides, strict=True))
+
+    @overload
+    def __getitem__(self, state: int) -> Hashable: ...
+    @overload
+    def __getitem__(self, state: slice) -> Sequence[Hashable]: ...
+    def __getitem__(self, state: int | slice) -> object:
+        if isinstance(state, slice):
+            return _Pairs(self._left, self._right, self._mine[state], self._theirs[state])
+        return Pair((self._left[self._mine[state]], self._right[self._theirs[state]]))

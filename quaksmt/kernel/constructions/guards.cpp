@@ -1,0 +1,66 @@
+#include "constructions/guards.hpp"
+
+#include <map>
+
+#include "core/checkpoint.hpp"
+
+namespace quaksmt {
+namespace {
+
+constexpr int64_t kSpareSteps = 4'000'000, kStepsPerOperation = 4'000'000;
+
+}  // namespace
+
+Guards::Guards(const Formulas& formulas)
+    : propositions_(formulas.propositions),
+      ordered_(in_one_order(formulas.diagram, formulas.propositions, formulas.orders, kSpareSteps)) {}
+
+int Guards::apply(Bdd::Operator op, int left, int right) {
+  Bdd& bdd = ordered_.bdd;
+  const int64_t before = bdd.spent();
+  bdd.allow(kStepsPerOperation);
+  const int result = bdd.apply(op, left, right);
+  checkpoint(20 * (1 + bdd.spent() - before));
+  return result;
+}
+
+Formulas Guards::tabulated(std::vector<Edge>& edges) const {
+  Ints roots;
+  for (const Edge& edge : edges) roots.push_back(edge.label);
+  Tabulation table = tabulate(propositions_, ordered_.bdd, roots, {ordered_.bdd.order()});
+  for (size_t at = 0; at < edges.size(); ++at) edges[at].label = table.labels[at];
+  return std::move(table.formulas);
+}
+
+Joined joined(const Graph& graph, const Ints& marks, const Formulas& formulas) {
+  Guards guards(formulas);
+  std::map<std::tuple<int, int, int, int>, int> place;
+  std::vector<Edge> edges;
+  Ints origins;
+  for (int origin = 0; origin < graph.given().size(); ++origin) {
+    const auto [label, rank, source, target] = graph.given()[origin];
+    const auto [entry, is_new] = place.try_emplace({source, target, rank, marks.at(origin)}, edges.size());
+    if (is_new) {
+      edges.push_back({kFalse, rank, source, target});
+      origins.push_back(origin);
+    }
+    int& guard = edges[entry->second].label;
+    guard = guards.either(guard, guards.node_of(label));
+  }
+  Formulas table = guards.tabulated(edges);
+  Graph result(graph.states(), table.diagram.roots.size(), std::move(edges));
+  return {std::move(result), std::move(table), std::move(origins)};
+}
+
+bool has_overlap(const Graph& graph, const Formulas& formulas) {
+  Guards guards(formulas);
+  Ints admitted(graph.states(), kFalse);
+  for (const Edge& edge : graph.given()) {
+    const int guard = guards.node_of(edge.label);
+    if (guards.both(admitted[edge.source], guard) != kFalse) return true;
+    admitted[edge.source] = guards.either(admitted[edge.source], guard);
+  }
+  return false;
+}
+
+}  // namespace quaksmt

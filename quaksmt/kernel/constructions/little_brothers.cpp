@@ -1,0 +1,137 @@
+#include "constructions/little_brothers.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "core/checkpoint.hpp"
+#include "core/id_table.hpp"
+
+namespace quaksmt {
+namespace {
+
+// A pair of states is taken for a simulation until one of its challenges has no answer left.
+class Simulation {
+ public:
+  Simulation(const MarkedGraph& graph, bool is_buchi, int64_t allowance)
+      : edges_(graph.edges),
+        out_(graph.grouped(&MarkedEdge::source)),
+        is_buchi_(is_buchi),
+        allowance_(allowance) {}
+
+  // The edges from `state` with `label` lie between these places.
+  IntPair siblings(int state, int label) const {
+    const auto same =
+        std::ranges::equal_range(out_[state], label, {}, [&](int e) { return edges_[e].label; });
+    return same.empty() ? IntPair{0, 0} : IntPair{same.front(), same.back() + 1};
+  }
+
+  bool has_steps() const { return allowance_ > 0; }
+
+  // False also once the allowance has run out.
+  bool outdoes(const MarkedEdge& greater, const MarkedEdge& lesser) {
+    spend(1);
+    if (!is_as_good(greater, lesser)) return false;
+    if (greater.target == lesser.target) return true;
+    const int pair = visit(lesser.target, greater.target);
+    while (!open_.empty() && has_steps()) {
+      const int challenge = open_.back();
+      open_.pop_back();
+      if (!is_lost_[challenges_[challenge].pair]) answer(challenge);
+    }
+    return open_.empty() && !is_lost_[pair];
+  }
+
+ private:
+  static constexpr int kNone = -1;
+  static constexpr int kStepsPerPair = 8;
+
+  struct Challenge {
+    int pair, edge;
+    IntPair answers;   // those not yet tried
+    int next_waiting;  // the next challenge whose answer relies on the same pair
+  };
+
+  void spend(int64_t steps) {
+    allowance_ -= steps;
+    checkpoint(20 * steps);
+  }
+
+  bool is_as_good(const MarkedEdge& greater, const MarkedEdge& lesser) const {
+    return greater.rank >= lesser.rank &&
+           (is_buchi_ ? greater.marks >= lesser.marks : greater.marks == lesser.marks);
+  }
+
+  // The number of the pair. A new one is lost at once if a challenge has no answer, whatever follows.
+  int visit(int lesser, int greater) {
+    const auto [pair, is_new] = pairs_.add({lesser, greater});
+    if (!is_new) return pair;
+    spend(kStepsPerPair);
+    is_lost_.push_back(false);
+    first_waiting_.push_back(kNone);
+    const size_t known = challenges_.size();
+    for (const int edge : out_[lesser]) {
+      auto [answer, end] = siblings(greater, edges_[edge].label);
+      spend(1 + end - answer);
+      while (answer < end && !is_as_good(edges_[answer], edges_[edge])) ++answer;
+      if (answer == end) {
+        is_lost_[pair] = true;
+        challenges_.resize(known);
+        return pair;
+      }
+      if (!has_twin(edges_[edge], answer, end)) challenges_.push_back({pair, edge, {answer, end}, kNone});
+    }
+    for (size_t challenge = known; challenge < challenges_.size(); ++challenge) open_.push_back(challenge);
+    return pair;
+  }
+
+  // Does one of the answers lead to the very state that `edge` does?
+  bool has_twin(const MarkedEdge& edge, int first, int end) const {
+    return std::any_of(&edges_[first], edges_.data() + end, [&](const MarkedEdge& answer) {
+      return answer.target == edge.target && is_as_good(answer, edge);
+    });
+  }
+
+  void answer(int challenge) {
+    const auto [pair, edge, answers, _] = challenges_[challenge];
+    for (int answer = answers.first; answer < answers.second; ++answer) {
+      spend(1);
+      if (!is_as_good(edges_[answer], edges_[edge])) continue;
+      const int next = visit(edges_[edge].target, edges_[answer].target);
+      if (is_lost_[next]) continue;
+      challenges_[challenge].answers.first = answer + 1;
+      challenges_[challenge].next_waiting = std::exchange(first_waiting_[next], challenge);
+      return;
+    }
+    is_lost_[pair] = true;
+    for (int waiting = first_waiting_[pair]; waiting != kNone; waiting = challenges_[waiting].next_waiting)
+      open_.push_back(waiting);
+  }
+
+  const std::vector<MarkedEdge>& edges_;
+  const Grouping out_;
+  const bool is_buchi_;
+  int64_t allowance_;
+  Numbering<IntPair> pairs_;
+  std::vector<bool> is_lost_;
+  Ints first_waiting_, open_;
+  std::vector<Challenge> challenges_;
+};
+
+}  // namespace
+
+void drop_little_brothers(MarkedGraph& graph, bool is_buchi, int64_t allowance) {
+  const auto& edges = graph.edges;
+  Simulation simulation(graph, is_buchi, allowance);
+  // An edge yields only to one that is still there, so of two equals one stays.
+  std::vector<bool> is_dropped(edges.size());
+  std::vector<MarkedEdge> kept;
+  for (int edge = 0; edge < edges.size(); ++edge) {
+    const auto [first, end] = simulation.siblings(edges[edge].source, edges[edge].label);
+    for (int other = first; other < end && simulation.has_steps() && !is_dropped[edge]; ++other)
+      is_dropped[edge] = other != edge && !is_dropped[other] && simulation.outdoes(edges[other], edges[edge]);
+    if (!is_dropped[edge]) kept.push_back(edges[edge]);
+  }
+  graph.edges = std::move(kept);
+}
+
+}  // namespace quaksmt

@@ -1,0 +1,23 @@
+// Two graphs over one table of labels, run in step. Only the reachable pairs of states are built.
+#pragma once
+
+#include <optional>
+
+#include "labels/formulas.hpp"
+
+namespace quaksmt {
+
+// For each of some things of the product, what it is in the first graph and in the second.
+using Origins = std::pair<Ints, Ints>;
+
+struct Product {
+  Graph graph;  // a rank is the number of a pair of ranks, and says nothing of weight
+  std::optional<Formulas> formulas;
+  Origins states, ranks, edges;
+};
+
+// Without `formulas`, each label is one letter. With them, an edge reads the conjunction of two labels, and
+// the product has a table of its own.
+Product product(const Graph& first, const Graph& second, const Formulas* formulas);
+
+}  // namespace quaksmt

@@ -1,0 +1,140 @@
+"""Building automata from parts. Each function raises a QuaksmtError if time or memory runs out."""
+
+import operator
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from fractions import Fraction
+from typing import TypeVar
+
+from quaksmt.engines.options import Options
+from quaksmt.engines.scheduling import scheduled
+from quaksmt.model.automaton import Automaton, require_automata
+from quaksmt.model.errors import InputError, LimitError, quoted, suggestion
+from quaksmt.model.expression import Expression
+from quaksmt.model.numbers import Number
+from quaksmt.model.value_function import ValueFunction
+from quaksmt.model.work import checkpoint
+
+_Subject = TypeVar("_Subject", Automaton, Expression)
+
+COMBINATIONS: dict[str, Callable[[Fraction, Fraction], Fraction]] = {
+    "sum": operator.add,
+    "difference": operator.sub,
+    "min": min,
+    "max": max,
+}
+
+
+def restrict(automaton: _Subject, language: Automaton, *, timeout: float | None = None) -> _Subject:
+    """`automaton` on the words of `language`. It rejects all others, so questions range over those words.
+
+    The language is what an automaton with acceptance accepts, or where a basic one with the weights 0 and 1
+    has the value 1. The result is their product, and its size is at most the product of theirs. An
+    expression gives an expression, and nothing is built.
+
+    >>> import quaksmt as qs
+    >>> power = qs.loads("hi : 6, q -> q\\nlo : 2, q -> q", "LimInf")
+    >>> rests = qs.loads("hi : 0, q -> q\\nlo : 1, q -> q", "LimSup")
+    >>> print(qs.top_value(power).value, qs.top_value(restrict(power, rests)).value)
+    6 2
+    """
+    from quaksmt.constructions.restriction import restricted
+
+    require_automata(language)
+    if isinstance(automaton, Expression):
+        return automaton.restricted(language)
+    require_automata(automaton)
+    with _building("the restriction", timeout):
+        return restricted(automaton, language)
+
+
+def ltl(formula: str, *, timeout: float | None = None) -> Automaton:
+    """A Büchi automaton that gives 1 to the words that satisfy `formula`, and 0 to the others.
+
+    The syntax is Spot's, and Spot must be installed. Starting it takes a tenth of a second, and the automaton
+    may be exponentially larger than the formula.
+    """
+    from quaksmt.formats.ltl import ltl as translated
+
+    with _building("the formula's automaton", timeout):
+        return translated(formula)
+
+
+def product(
+    first: Automaton,
+    second: Automaton,
+    combine: Callable[[Fraction, Fraction], Number] | str,
+    value_function: ValueFunction | str | None = None,
+    *,
+    timeout: float | None = None,
+) -> Automaton:
+    """Both automata in step, on the union of their alphabets. An edge weighs `combine(x, y)`.
+
+    `combine` is a function of two weights, or "sum", "difference", "min" or "max". A run accepts if both
+    parts do, and an automaton without acceptance falls into its sink first. The states are the reachable
+    pairs, and the time is linear in the result. The value function is by default the one that both have.
+
+    >>> cpu = Automaton([("hi", 6, "q", "q"), ("lo", 2, "q", "q")], "LimInfAvg")
+    >>> fan = Automaton([("hi", 1, "p", "p"), ("lo", 0, "p", "p")], "LimInfAvg")
+    >>> [(letter, int(weight), source) for letter, weight, source, _ in product(cpu, fan, "sum").transitions]
+    [('hi', 7, ('q', 'p')), ('lo', 2, ('q', 'p'))]
+    """
+    from quaksmt.constructions.product import combined
+
+    require_automata(first, second)
+    if value_function is None and first.value_function != second.value_function:
+        raise InputError(
+            f"one automaton is valued by {first.value_function} and the other by {second.value_function}; "
+            "give the value function of their product"
+        )
+    function = ValueFunction.parse(first.value_function if value_function is None else value_function)
+    if not callable(combine) and str(combine) not in COMBINATIONS:
+        way_out = suggestion(str(combine), list(COMBINATIONS))
+        raise InputError(
+            f"{quoted(combine)} is neither a function of two weights nor the name of one; {way_out}"
+        )
+    with _building("the product", timeout):
+        return combined(first, second, combine if callable(combine) else COMBINATIONS[combine], function)
+
+
+def reduce(automaton: Automaton, *, timeout: float | None = None) -> Automaton:
+    """An automaton with the same value on every word, and no more states.
+
+    Useless states go, and states that simulate each other merge. It takes O(m log n) for m transitions and n
+    states; where the simulation would take longer, only bisimilar states are sure to merge.
+
+    >>> reduce(Automaton([("a", 1, "p", "q"), ("a", 1, "q", "p"), ("a", 0, "q", "q")], "LimInfAvg"))
+    <Automaton LimInfAvg: 1 states, 1 transitions>
+    """
+    from quaksmt.constructions.reduction import reduced
+
+    require_automata(automaton)
+    with _building("the reduction", timeout):
+        return reduced(automaton)
+
+
+def determinize(automaton: Automaton, *, timeout: float | None = None) -> Automaton:
+    """A deterministic automaton with the same value on every word. It may be exponentially larger.
+
+    There is one for Inf, Sup, LimInf and DSum:1/d without acceptance. Otherwise `automaton` must be
+    deterministic already.
+
+    >>> guess = Automaton([("a", 0, "p", "p"), ("a", 3, "p", "q"), ("a", 1, "q", "q")], "Sup")
+    >>> [(letter, int(weight)) for letter, weight, _, _ in determinize(guess).transitions]
+    [('a', 3)]
+    """
+    from quaksmt.constructions.determinization import determinized
+
+    require_automata(automaton)
+    with _building("the deterministic automaton", timeout):
+        return determinized(automaton)
+
+
+@contextmanager
+def _building(what: str, timeout: float | None) -> Iterator[None]:
+    try:
+        with scheduled(Options.of(timeout=timeout), grace=0):
+            checkpoint()
+            yield
+    except LimitError as error:
+        raise LimitError(error.limit, f"{what} could not be built") from None
