@@ -12,6 +12,7 @@ from quaksmt import kernel
 from quaksmt.graph.best import Best
 from quaksmt.graph.sums import Stretch, summable
 from quaksmt.model.weights import Weights
+from quaksmt.model.work import checkpoint
 
 _GLANCE = 8
 
@@ -62,6 +63,7 @@ class BestSums(Best):
 
     def _compare(self, edge: int) -> int:
         """Positive if `edge` is better than the choice of its source, and 0 if it is as good."""
+        checkpoint()
         chosen = self.choice[self.source[edge]]
         if self.target[edge] == self.target[chosen]:
             return self.rank[edge] - self.rank[chosen]

@@ -5,6 +5,7 @@ from fractions import Fraction
 from quaksmt import kernel
 from quaksmt.graph.best import Best
 from quaksmt.graph.sums import summable
+from quaksmt.model.long_numbers import printable
 from quaksmt.model.value_function import Kind, ValueFunction
 from quaksmt.model.weights import Weights
 
@@ -34,7 +35,7 @@ class BestLevels(Best):
             self.level, self.choice = _BASIC[value_function.kind](self.graph)
 
     def value(self, state: int) -> Fraction:
-        return self.levels[self.level[state]]
+        return printable(self.levels[self.level[state]])
 
 
 def _tight_edges(graph: kernel.Graph, weights: Weights) -> tuple[Weights, kernel.Graph]:

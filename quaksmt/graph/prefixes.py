@@ -11,6 +11,7 @@ from typing import TypeVar
 from quaksmt.graph.sums import Stretch, summable
 from quaksmt.kernel import Graph, walk
 from quaksmt.model.automaton import Automaton
+from quaksmt.model.long_numbers import quotient
 from quaksmt.model.value_function import Kind
 
 Step = tuple[int, int, int]
@@ -70,7 +71,7 @@ class Prefix:
 
     def average(self) -> Fraction:
         """The greatest sum of a run, over the length, which is not 0."""
-        return self._weights[0] + Fraction(self._greatest_sum, self._unit * self.length)
+        return self._weights[0] + quotient(self._greatest_sum, self._unit * self.length)
 
     def handicaps(self) -> Mapping[int, Sum]:
         """The states of the runs that may still matter, each with its best handicap."""

@@ -5,12 +5,13 @@ from collections.abc import Sequence
 from fractions import Fraction
 from functools import lru_cache
 from math import gcd, lcm
-from numbers import Rational
 from operator import mul
-from typing import NamedTuple, cast
+from typing import NamedTuple
 
+from quaksmt.model.long_numbers import in_lowest_terms, printable, quotient, times
 from quaksmt.model.value_function import Kind, ValueFunction
 from quaksmt.model.weights import Weights
+from quaksmt.model.work import checkpoint
 
 # Over a common denominator longer than this, the weights alone could fill the memory.
 _MAX_UNIT_BITS = 16_384
@@ -39,6 +40,7 @@ class Stretch(NamedTuple):
 
     @staticmethod
     def of(terms: Sequence[int | Fraction], discount: Fraction) -> "Stretch":
+        checkpoint()
         if len(terms) > _SHORT:
             starts = range(0, len(terms), _SHORT)
             return Stretch.joined([Stretch.of(terms[start : start + _SHORT], discount) for start in starts])
@@ -51,27 +53,21 @@ class Stretch(NamedTuple):
         """Halving keeps the factors of each product alike in size, which beats quadratic time."""
         if len(parts) <= 1:
             return parts[0] if parts else Stretch()
+        checkpoint()
         half = len(parts) // 2
         first, second = Stretch.joined(parts[:half]), Stretch.joined(parts[half:])
-        earned = first.earned * second.scale + first.decay * second.earned
+        earned = times(first.earned, second.scale) + times(second.earned, first.decay)
         decay, scale = _product(first.decay, second.decay), _product(first.scale, second.scale)
         return Stretch(earned, decay, scale, lcm(first.base, second.base))
 
     def before(self, value: Fraction) -> Fraction:
         (a, b), (c, d) = self.earned.as_integer_ratio(), value.as_integer_ratio()
         # A prime that divides d and the numerator divides decay or b, since it does not divide c.
-        return _reduced(a * d + self.decay * c * b, self.scale * d * b, self.base * b)
+        numerator = times(a, d) + times(self.decay, c) * b
+        return _reduced(numerator, times(self.scale, d) * b, self.base * b)
 
     def for_ever(self) -> Fraction:
-        return Fraction(self.earned, self.scale - self.decay)
-
-
-@Rational.register
-class _LowestTerms(NamedTuple):
-    """`Fraction` takes the terms of another rational as they are."""
-
-    numerator: int
-    denominator: int
+        return quotient(self.earned, self.scale - self.decay)
 
 
 def _reduced(numerator: int, denominator: int, base: int) -> Fraction:
@@ -79,15 +75,16 @@ def _reduced(numerator: int, denominator: int, base: int) -> Fraction:
     for _ in range(_FEW_FACTORS):
         common = gcd(base, numerator, denominator)
         if common == 1:
-            return Fraction(cast("Rational", _LowestTerms(numerator, denominator)))
+            return in_lowest_terms(numerator, denominator)
         numerator, denominator = numerator // common, denominator // common
-    return Fraction(numerator, denominator)
+    return quotient(numerator, denominator)
 
 
 @lru_cache(_SHORT)
 def _product(power: int, other: int) -> int:
     """Halves are alike in length, so the same few powers are multiplied again and again."""
-    return power * other
+    product: int = times(power, other)
+    return product
 
 
 @lru_cache(2 * _SHORT)
@@ -99,7 +96,10 @@ def _factors(length: int, p: int, q: int) -> tuple[list[int], int, int]:
 def run_value(stem: list[int], loop: list[int], weights: Weights, value_function: ValueFunction) -> Fraction:
     """The value of a run, given the ranks along it."""
     if value_function.is_average:
-        return sum((weights[rank] * count for rank, count in Counter(loop).items()), Fraction()) / len(loop)
+        total = Fraction()
+        for rank, count in Counter(loop).items():
+            total = printable(total + weights[rank] * count)
+        return total / len(loop)
     if value_function.is_discounted:
         used = sorted({*stem, *loop})
         terms, unit = summable(Weights(map(weights.ratios.__getitem__, used)))

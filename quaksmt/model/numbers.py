@@ -7,6 +7,7 @@ from fractions import Fraction
 from numbers import Rational
 
 from quaksmt.model.errors import InputError, quoted
+from quaksmt.model.long_numbers import printable
 
 Number = Fraction | int | float | Decimal | str
 Ratio = tuple[int, int]
@@ -68,5 +69,4 @@ def parse_ratio(text: str, role: str = "weight") -> Ratio:
 
 def spell(number: Fraction) -> str:
     """Like `str`, which refuses integers of more than a few thousand digits."""
-    numerator, denominator = (str(Decimal(part)) for part in number.as_integer_ratio())
-    return numerator if denominator == "1" else f"{numerator}/{denominator}"
+    return str(printable(number))

@@ -9,6 +9,7 @@ and cutting it at that place gives a lasso with the bottom value.
 """
 
 from fractions import Fraction
+from math import floor
 
 from quaksmt.constructions.alignment import constant
 from quaksmt.engines import inclusion
@@ -21,7 +22,7 @@ from quaksmt.model.automaton import Automaton
 from quaksmt.model.errors import InternalError
 from quaksmt.model.lasso import Lasso
 from quaksmt.model.results import Extremum
-from quaksmt.model.work import Work, report
+from quaksmt.model.work import Work, checkpoint, report
 
 _NAME = "bottom"
 _FIRST_BUDGET = 30_000
@@ -118,7 +119,14 @@ class _Narrowing:
 
 def _between(low: Fraction, high: Fraction) -> Fraction:
     """A fraction in the middle third, with a small denominator: that keeps the games small."""
-    middle, limit = (low + high) / 2, 1
-    while 6 * abs(middle.limit_denominator(limit) - middle) > high - low:
-        limit *= 2
-    return middle.limit_denominator(limit)
+    # The convergents of the middle close in on it, and their denominators grow exponentially.
+    middle, leeway = (low + high) / 2, (high - low) / 6
+    (rest, divisor), (p, q), (last_p, last_q) = middle.as_integer_ratio(), (1, 0), (0, 1)
+    tolerance = floor(leeway * middle.denominator)
+    while True:
+        checkpoint()
+        (term, divisor), rest = divmod(rest, divisor), divisor
+        (p, q), (last_p, last_q) = (term * p + last_p, term * q + last_q), (p, q)
+        # The remainder is the convergent's error, times both denominators.
+        if divisor <= tolerance * q:
+            return Fraction(p, q)
