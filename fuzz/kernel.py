@@ -16,7 +16,7 @@ from pathlib import Path
 from fuzz.parsers import SEEDS
 from quaksmt import kernel
 
-REFUSALS = (ValueError, IndexError, TypeError, OverflowError)
+REFUSALS = (ValueError, IndexError, TypeError, OverflowError, kernel.OverBudgetError)
 # Not the greatest ints that fit: a size of 2^31 is valid, and only uses up the memory.
 ODD_NUMBERS = (-1, -2, -(2**31), 31, 32, 63, 64, 65, 1000, 2**31, 2**62, 2**63 - 1, -(2**63), 2**70)
 TEXTS = [path.read_text(encoding="utf-8") for path in sorted(SEEDS.glob("*/*"))]
@@ -64,6 +64,16 @@ class Session:
         edges = [[self.below(bound) for bound in bounds] for _ in range(self.below(24))]
         return kernel.Graph(states, labels, *([edge[column] for edge in edges] for column in range(4)))
 
+    def marked_graph(self):
+        graph, terms, depth = self.keep(self.graph()), [], 0
+        for _ in range(self.below(8)):
+            op = self.below(4)
+            terms.append((op, self.below(depth + 1) if op >= 2 else self.below(6) - 2))
+            depth += 1 - (terms[-1][1] if op >= 2 else 0)
+        marks = [[self.below(4) for _ in range(self.below(3))] for _ in range(4)]
+        of_edge = [self.below(4) for _ in range(graph.edges)]
+        return kernel.MarkedGraph(graph, [*terms, (2 + self.below(2), depth)], marks, of_edge)
+
     def text(self):
         text = self.pick(TEXTS)
         cut = self.below(256) * len(text) // 256
@@ -108,6 +118,8 @@ class Session:
             return self.named(self.pick(heirs).__name__)
         if name == "Graph" and (not self.kept[name] or self.below(3) == 0):
             return self.keep(self.graph())
+        if name == "MarkedGraph" and (not self.kept[name] or self.below(3) == 0):
+            return self.keep(self.marked_graph())
         if not self.kept[name]:
             self.call(*self.pick(makers(name)))
         return self.pick(self.kept[name] or [None])

@@ -3,8 +3,10 @@
 from contextlib import suppress
 from pathlib import Path
 
+from quaksmt import Automaton, evaluate, top_value
 from quaksmt.constructions.classes import TooManyClassesError, over_classes
 from quaksmt.formats import dumps, loads
+from quaksmt.model.automaton import from_tables
 from quaksmt.model.errors import QuaksmtError, UnsupportedError
 
 SEEDS = Path(__file__).parent / "seeds"
@@ -13,14 +15,20 @@ SEEDS = Path(__file__).parent / "seeds"
 def check(format, data):
     try:
         # One input in four also tries the recognition of formats.
-        automaton = loads(data, "LimSup" if format == "quak" else None, format if len(data) % 4 else None)
+        given = "LimSup" if format == "quak" or b"<" in data else None
+        automaton = loads(data, given, format if len(data) % 4 else None)
     except QuaksmtError as error:
         assert str(error).startswith("<text>"), error
         assert str(error).isprintable(), error
         return
+    if not isinstance(automaton, Automaton):
+        return
     with suppress(UnsupportedError):
         check_round_trip(automaton, dumps(automaton))
-    if automaton.propositions is not None:
+    if automaton.written:
+        with suppress(UnsupportedError):
+            check_translation(automaton)
+    elif automaton.propositions is not None:
         check_labels(automaton)
     elif format == "ba":
         with suppress(UnsupportedError):
@@ -29,6 +37,9 @@ def check(format, data):
 
 def check_round_trip(automaton, text):
     copy = loads(text)
+    if automaton.written or copy.acceptance:
+        assert top_value(copy).value == top_value(automaton).value
+        return
     assert (copy.value_function, copy.domain[0]) == (automaton.value_function, automaton.domain[0])
     assert copy.propositions == automaton.propositions
     # Names of states may be respelled, and the sink may be written out.
@@ -36,6 +47,12 @@ def check_round_trip(automaton, text):
     assert copy.tables.graph.edges >= len(set(automaton.transitions))
     if automaton.propositions is not None:
         assert moves(copy) == moves(automaton)
+
+
+def check_translation(automaton):
+    """The Büchi automaton accepts some word if the automaton does, and the automaton accepts that word."""
+    best = top_value(from_tables(automaton.tables, automaton.value_function))
+    assert best.value == top_value(automaton).value == evaluate(automaton, best.witness)
 
 
 def moves(automaton):

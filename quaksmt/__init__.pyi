@@ -4,12 +4,12 @@ from quaksmt.formats import load as load
 from quaksmt.formats import loads as loads
 from quaksmt.formats.networks import from_networkx as from_networkx
 from quaksmt.formats.networks import to_networkx as to_networkx
-from quaksmt.graph.lasso import evaluate as evaluate
 from quaksmt.model.automaton import Automaton as Automaton
 from quaksmt.model.errors import QuaksmtError as QuaksmtError
 from quaksmt.model.expression import Expression as Expression
 from quaksmt.model.expression import maximum as maximum
 from quaksmt.model.expression import minimum as minimum
+from quaksmt.model.growing import GrowingWord as GrowingWord
 from quaksmt.model.lasso import Lasso as Lasso
 from quaksmt.model.results import Extremum as Extremum
 from quaksmt.model.results import Verdict as Verdict
@@ -20,6 +20,7 @@ from quaksmt.problems.building import reduce as reduce
 from quaksmt.problems.building import restrict as restrict
 from quaksmt.problems.monitor import Monitor as Monitor
 from quaksmt.problems.questions import bottom_value as bottom_value
+from quaksmt.problems.questions import evaluate as evaluate
 from quaksmt.problems.questions import is_constant as is_constant
 from quaksmt.problems.questions import is_equivalent as is_equivalent
 from quaksmt.problems.questions import is_included as is_included

@@ -183,7 +183,7 @@ def _expected(problem: str, cell: str) -> str:
     if cell in ("", "refused"):
         return cell
     if problem in VALUES:
-        return spell(exact(cell, "expected value"))
+        return cell if cell in ("inf", "-inf") else spell(exact(cell, "expected value"))
     if cell not in ("holds", "fails"):
         way_out = suggestion(cell, ("holds", "fails", "refused"))
         raise InputError(f"{quoted(cell)} cannot be expected of {problem}; {way_out}")

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from quaksmt.model.lasso import Lasso
+from quaksmt.model.growing import Word
 
 STATUSES = ("holds", "fails", "value", "unknown", "timeout", "memout", "unsupported", "error")
 
@@ -12,7 +12,7 @@ class Outcome(NamedTuple):
     """One of `STATUSES`."""
     value: str = ""
     """In lowest terms, when the status is "value"."""
-    witness: Lasso | None = None
+    witness: Word | None = None
     note: str = ""
     """Why there is no answer."""
     seconds: float | None = None

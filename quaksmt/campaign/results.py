@@ -16,13 +16,12 @@ from typing import BinaryIO, NamedTuple
 
 from quaksmt.campaign.manifest import MANIFEST, Manifest, resumed, write_manifest
 from quaksmt.campaign.outcome import STATUSES, Outcome
+from quaksmt.formats.logs import as_cell
+from quaksmt.formats.witnesses import as_record, from_record
 from quaksmt.model.errors import InputError, quoted
-from quaksmt.model.lasso import Lasso
 
 RESULTS = "results.csv"
 COLUMNS = ("name", "engine", "status", "value", "seconds", "memory_mb", "witness", "note")
-
-_FORMULA_STARTS = ("=", "+", "-", "@", "'")
 
 
 class Key(NamedTuple):
@@ -64,18 +63,18 @@ class Journal:
 
     def append(self, key: Key, outcome: Outcome) -> None:
         word = outcome.witness
-        witness = word and json.dumps({"stem": word.stem, "loop": word.loop}, ensure_ascii=False)
+        witness = word and json.dumps(as_record(word), ensure_ascii=False)
         note = "".join(c if c.isprintable() else " " for c in outcome.note).strip()
         measures = outcome.seconds, outcome.memory_mb
         self._write(
             (
-                _as_text(key.name),
+                as_cell(key.name),
                 key.engine,
                 outcome.status,
                 outcome.value,
                 *measures,
                 witness,
-                _as_text(note),
+                as_cell(note),
             )
         )
         self.results[key] = outcome._replace(note=note)
@@ -126,16 +125,11 @@ def _whole_lines(content: bytes) -> bytes:
     return content[: content.rfind(b"\n") + 1]
 
 
-def _as_text(cell: str) -> str:
-    """A spreadsheet takes a cell that begins with an apostrophe as text, never as a formula."""
-    return f"'{cell}" if cell.startswith(_FORMULA_STARTS) else cell
-
-
 def _parse(row: Mapping[str, str]) -> tuple[Key, Outcome]:
     name, engine, status, value, seconds, memory, witness, note = (row[column] for column in COLUMNS)
     if status not in STATUSES:
         raise ValueError(f"there is no status {quoted(status)}")
-    word = Lasso(**json.loads(witness)) if witness else None
+    word = from_record(json.loads(witness)) if witness else None
     outcome = Outcome(status, value, word, note.removeprefix("'"), _measure(seconds), _measure(memory))
     if (status == "value") != bool(value) or (outcome.answer and outcome.seconds is None):
         raise ValueError("its status does not fit its other cells")

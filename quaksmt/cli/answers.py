@@ -2,9 +2,12 @@
 
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
+from math import isinf
+from typing import cast
 
-from quaksmt.model.lasso import Lasso
-from quaksmt.model.numbers import spell
+from quaksmt.formats.decimals import rounded
+from quaksmt.model.growing import GrowingWord, Word, letters_in
+from quaksmt.model.numbers import Value, spell
 from quaksmt.model.results import Extremum, Verdict
 
 Row = tuple[str, str]
@@ -16,18 +19,34 @@ def print_table(rows: Sequence[Row], indent: str = "") -> None:
         print(f"{indent}{name:<{width}}  {entry}")
 
 
-def print_answer(headline: str, witness: Lasso | None, values: Sequence[tuple[str, Fraction]] = ()) -> None:
+def shown(value: Value, digits: int | None) -> str:
+    """The exact value, and beside a fraction its decimal with so many `digits` after the point.
+
+    >>> shown(Fraction(7, 3), 2), shown(Fraction(5, 2), 2), shown(Fraction(3), 2)
+    ('7/3 ≈ 2.33', '5/2 = 2.50', '3')
+    """
+    if digits is None or isinstance(value, float) or value.denominator == 1:
+        return spell(value)
+    return f"{spell(value)} {'≈' if 10**digits % value.denominator else '='} {rounded(value, digits)}"
+
+
+def print_answer(
+    headline: str, witness: Word | None, values: Sequence[tuple[str, Value]], digits: int | None
+) -> None:
     """A line for the answer, and below it the witness with its named `values`."""
     print(headline)
     if witness is not None:
-        rows = [(name, spell(value)) for name, value in values]
-        print_table([("word", str(witness)), *rows, ("as flags", lasso_flags(witness))], indent="  ")
+        rows = [(name, shown(value, digits)) for name, value in values]
+        print_table([("word", str(witness)), *rows, ("as flags", word_flags(witness))], indent="  ")
 
 
-def lasso_flags(word: Lasso) -> str:
+def word_flags(word: Word) -> str:
     """The arguments that give `word` to `quaksmt eval`, quoted for a shell."""
     from shlex import join
 
+    if isinstance(word, GrowingWord):
+        is_plain = all(name.split() == [name] and set(name).isdisjoint("(){") for name in letters_in(word))
+        return join([f"--witness={word if is_plain else _json(_word_record(word))}"])
     flags = []
     for flag, letters in (("--stem", word.stem), ("--loop", word.loop)):
         if any(letter.startswith("-") for letter in letters):
@@ -37,17 +56,42 @@ def lasso_flags(word: Lasso) -> str:
     return join(flags)
 
 
-def print_json(record: Mapping[str, object]) -> None:
-    """One line. Fractions become strings, since JSON's numbers are not exact."""
+def print_json(record: Mapping[str, object], digits: int | None = None) -> None:
+    """One line. Values become strings, since JSON's numbers are neither exact nor ever infinite.
+
+    With `digits`, the key "decimal" has them all again, rounded.
+    """
+    if digits is not None:
+        decimals = {key: _decimals(entry, digits) for key, entry in record.items()}
+        record = {**record, "decimal": {key: entry for key, entry in decimals.items() if entry}}
+    print(_json(record))
+
+
+def _decimals(entry: object, digits: int) -> object:
+    if isinstance(entry, tuple):
+        return [rounded(value, digits) for value in entry]
+    is_value = isinstance(entry, Fraction) or (isinstance(entry, float) and isinf(entry))
+    return rounded(cast(Value, entry), digits) if is_value else None
+
+
+def _json(record: object) -> str:
     import json
 
-    print(json.dumps(record, default=spell))
+    return json.dumps(_with_spelt_infinities(record), default=spell)
+
+
+def _with_spelt_infinities(entry: object) -> object:
+    if isinstance(entry, Mapping):
+        return {key: _with_spelt_infinities(part) for key, part in entry.items()}
+    if isinstance(entry, list | tuple):
+        return list(map(_with_spelt_infinities, entry))
+    return spell(entry) if isinstance(entry, float) and isinf(entry) else entry
 
 
 def verdict_record(verdict: Verdict, seconds: float) -> dict[str, object]:
     return {
         "holds": verdict.holds,
-        "witness": _lasso_record(verdict.witness),
+        "witness": _word_record(verdict.witness),
         "values": verdict.values,
         "engine": verdict.engine,
         "reason": verdict.reason,
@@ -60,10 +104,12 @@ def extremum_record(extremum: Extremum) -> dict[str, object]:
         "value": extremum.value,
         "lower": extremum.lower,
         "upper": extremum.upper,
-        "witness": _lasso_record(extremum.witness),
+        "witness": _word_record(extremum.witness),
     }
     return {**record, "reason": extremum.reason} if extremum.value is None else {**record}
 
 
-def _lasso_record(word: Lasso | None) -> dict[str, Sequence[str]] | None:
-    return None if word is None else {"stem": word.stem, "loop": word.loop}
+def _word_record(word: Word | None) -> Mapping[str, object] | None:
+    from quaksmt.formats.witnesses import as_record
+
+    return None if word is None else as_record(word)

@@ -6,7 +6,7 @@ from fractions import Fraction
 from quaksmt.cli.parser import Parser
 from quaksmt.engines.options import ENGINES, MAX_SECONDS, Keywords
 from quaksmt.model.errors import InputError, quoted
-from quaksmt.model.numbers import exact
+from quaksmt.model.numbers import MAX_DIGITS, exact
 from quaksmt.model.value_function import ValueFunction
 
 _SEED_DIGITS = 20
@@ -32,6 +32,15 @@ def add_second_value(parser: Parser) -> None:
 
 def add_json(parser: Parser) -> None:
     parser.add_argument("--json", action="store_true", help="print JSON, with numbers as exact strings")
+
+
+def add_digits(parser: Parser) -> None:
+    parser.add_argument(
+        "--digits",
+        type=_places,
+        metavar="N",
+        help="also print values as decimals, with N digits after the point",
+    )
 
 
 def add_timeout(parser: Parser) -> None:
@@ -73,6 +82,14 @@ def seconds(text: str) -> float:
 def count(text: str) -> int:
     if (number := exact(text, "count")) < 1 or number.denominator != 1:
         raise InputError(f"{quoted(text)} is not a count; give a whole number, 1 or more")
+    return int(number)
+
+
+def _places(text: str) -> int:
+    if (number := exact(text, "count")).denominator != 1 or not 0 <= number <= MAX_DIGITS:
+        raise InputError(
+            f"{quoted(text)} is not a number of digits; give a whole number from 0 to {MAX_DIGITS}"
+        )
     return int(number)
 
 

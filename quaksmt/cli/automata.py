@@ -1,4 +1,4 @@
-"""The commands that describe an automaton or write one."""
+"""The commands that describe an automaton, or write it in another form."""
 
 import os
 import warnings
@@ -8,11 +8,10 @@ from fractions import Fraction
 import quaksmt as qs
 from quaksmt.cli.answers import print_json, print_table
 from quaksmt.cli.arguments import add_json, add_second_value, add_timeout
-from quaksmt.cli.inputs import add_automaton, load_automaton, load_pair
+from quaksmt.cli.inputs import Inputs, add_automaton
 from quaksmt.cli.parser import Parser
 from quaksmt.cli.status import Status
 from quaksmt.formats.files import write_atomically, write_together
-from quaksmt.formats.reading import read_document
 from quaksmt.formats.recognition import FORMATS, format_named
 from quaksmt.formats.writing import for_format, format_for, render
 from quaksmt.graph.shape import shape
@@ -24,9 +23,9 @@ def stats(parser: Parser) -> Status:
     add_automaton(parser)
     add_json(parser)
     arguments = parser.parse()
-    document = read_document(arguments.first, arguments.value)
+    document = Inputs(arguments).document()
     value_function = document.value_function and str(document.value_function)
-    record = {"format": document.format, "value_function": value_function, **shape(document.tables)}
+    record = {"format": document.format, "value_function": value_function, **shape(document.content)}
     if arguments.json:
         print_json(record)
     else:
@@ -42,16 +41,16 @@ def convert(parser: Parser) -> Status:
         "second", nargs="?", metavar="B", help="another, to convert with A so that inclusions are kept"
     )
     add_second_value(parser)
-    _add_output(parser)
+    add_output(parser)
     parser.add_argument("--second-output", metavar="FILE", help="where to write B")
     arguments = parser.parse()
     if (arguments.second is None) != (arguments.second_output is None):
         parser.error("B and --second-output go together")
     format = format_for(arguments.output, arguments.to)
     if arguments.second is None:
-        document = read_document(arguments.first, arguments.value)
-        write_atomically(arguments.output, render(document.tables, document.value_function, format))
-        if format == ("hoa" if document.tables.alphabet.propositions is None else "ba"):
+        document = Inputs(arguments).document()
+        write_atomically(arguments.output, render(document.content, document.value_function, format))
+        if format == ("hoa" if document.content.propositions is None else "ba"):
             warnings.warn(
                 "the new letters suit this file alone; to compare it with another, "
                 "convert both at once: convert A B -o FILE --second-output FILE",
@@ -61,16 +60,18 @@ def convert(parser: Parser) -> Status:
         raise InputError("the two outputs would have different formats; give them one suffix, or use --to")
     else:
         write_parts(
-            for_format(load_pair(arguments), format), (arguments.output, arguments.second_output), format
+            for_format(Inputs(arguments).automata(), format),
+            (arguments.output, arguments.second_output),
+            format,
         )
     return Status.OK
 
 
 def closure(parser: Parser) -> Status:
     add_automaton(parser)
-    _add_output(parser)
+    add_output(parser)
     arguments = parser.parse()
-    qs.dump(qs.safety_closure(load_automaton(arguments)), arguments.output, arguments.to)
+    qs.dump(qs.safety_closure(Inputs(arguments).automaton()), arguments.output, arguments.to)
     return Status.OK
 
 
@@ -81,7 +82,7 @@ def decompose(parser: Parser) -> Status:
     _add_format(parser)
     add_timeout(parser)
     arguments = parser.parse()
-    parts = qs.decompose(load_automaton(arguments), timeout=arguments.timeout)
+    parts = qs.decompose(Inputs(arguments).automaton(), timeout=arguments.timeout)
     write_parts(parts, (arguments.closure, arguments.live), arguments.to)
     return Status.OK
 
@@ -94,7 +95,7 @@ def write_parts(parts: Sequence[qs.Automaton], paths: Sequence[str], format: str
     write_together(zip(paths, texts, strict=True))
 
 
-def _add_output(parser: Parser) -> None:
+def add_output(parser: Parser) -> None:
     parser.add_argument("-o", "--output", default="-", metavar="FILE", help="(default: standard output)")
     _add_format(parser)
 
@@ -110,4 +111,6 @@ def _text(fact: object) -> str:
             return "yes" if fact else "no"
         case (Fraction() as low, Fraction() as high):
             return f"{spell(low)} to {spell(high)}"
+        case list():
+            return ", ".join(f"{gap['letter']} from {gap['state']}" for gap in fact)
     return str(fact)

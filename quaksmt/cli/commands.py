@@ -21,6 +21,11 @@ COMMANDS: dict[str, tuple[str, str]] = {
     "top": ("values.top", "compute the greatest value of any word"),
     "bottom": ("values.bottom", "compute the least value of any word"),
     "monitor": ("monitor.monitor", "follow a trace, and show what its continuations can be worth"),
+    "restrict": ("building.restrict", "write A on the words of a language only"),
+    "ltl": ("building.ltl", "write the Büchi automaton of an LTL formula (needs Spot)"),
+    "product": ("building.product", "write A and B in step, with their weights combined"),
+    "reduce": ("building.reduce", "write an automaton with the same values and fewer states"),
+    "determinize": ("building.determinize", "write a deterministic automaton with the same values"),
     "closure": ("automata.closure", "write the safety closure"),
     "decompose": ("automata.decompose", "write the safety closure and a live part, whose minimum is A"),
     "convert": ("automata.convert", "write an automaton in another format"),
@@ -52,7 +57,7 @@ def dispatch(words: Sequence[str]) -> int:
         case ["help", name, *_] if name in COMMANDS:
             return _run(name, ["--help"])
         case ["-h" | "--help" | "help", *_]:
-            rows = (f"  {name:<12}{summary}" for name, (_, summary) in COMMANDS.items())
+            rows = (f"  {name:<13}{summary}" for name, (_, summary) in COMMANDS.items())
             print(_OVERVIEW.format(commands="\n".join(rows)))
         case ["--version", *_]:
             print(f"quaksmt {__version__}")

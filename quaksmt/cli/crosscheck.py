@@ -2,14 +2,14 @@
 
 import sys
 from argparse import Namespace
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 
 from quaksmt.campaign.cases import PROBLEMS, read_cases
 from quaksmt.campaign.crosscheck import run
 from quaksmt.campaign.crosscheck.claims import STATUSES
 from quaksmt.campaign.crosscheck.panel import Panel
-from quaksmt.campaign.crosscheck.sampling import FUNCTIONS, random_questions
+from quaksmt.campaign.crosscheck.sampling import FUNCTIONS, KINDS, random_questions
 from quaksmt.campaign.question import Question
 from quaksmt.campaign.tools import find_tool
 from quaksmt.cli.arguments import count, seconds, seed
@@ -18,11 +18,11 @@ from quaksmt.cli.progress import watching
 from quaksmt.cli.status import Status
 from quaksmt.engines.scheduling import observer
 from quaksmt.model.errors import InputError, quoted, suggestion
-from quaksmt.model.value_function import ValueFunction
+from quaksmt.model.value_function import LIM_SUP, ValueFunction
 
 _ENGINES = "auto,antichain,sat,symbolic,smt"
 _COUNT = 1000
-_RANDOM_FLAGS = ("count", "seed", "problems", "values")
+_RANDOM_FLAGS = ("count", "seed", "problems", "values", "kinds")
 
 
 def crosscheck(parser: Parser) -> Status:
@@ -61,6 +61,7 @@ def _add_arguments(parser: Parser) -> None:
     add("--seed", type=seed, metavar="N", help="the same seed gives the same cases (default: 0)")
     add("--problems", type=_problems, metavar="P,…", help="commands such as included,safe (default: all)")
     add("--values", type=_functions, metavar="VF,…", help="value functions (default: every kind)")
+    add("--kinds", type=_kinds, metavar="K,…", help=f"of {', '.join(KINDS)} (default: all)")
 
 
 def _names(text: str) -> list[str]:
@@ -68,9 +69,17 @@ def _names(text: str) -> list[str]:
 
 
 def _problems(text: str) -> list[str]:
+    return _among(PROBLEMS, text, "problem")
+
+
+def _kinds(text: str) -> list[str]:
+    return _among(list(KINDS), text, "kind")
+
+
+def _among(choices: Sequence[str], text: str, what: str) -> list[str]:
     for name in (names := _names(text)):
-        if name not in PROBLEMS:
-            raise InputError(f"there is no problem {quoted(name)}; {suggestion(name, PROBLEMS)}")
+        if name not in choices:
+            raise InputError(f"there is no {what} {quoted(name)}; {suggestion(name, choices)}")
     return names
 
 
@@ -87,7 +96,8 @@ def _timeout(arguments: Namespace) -> float:
 def _questions(arguments: Namespace) -> Iterator[Question]:
     if not arguments.cases:
         problems, functions = arguments.problems or PROBLEMS, arguments.values or FUNCTIONS
-        return random_questions(arguments.seed or 0, arguments.count or _COUNT, problems, functions)
+        kinds = arguments.kinds or [kind for kind in KINDS if kind != "conditions" or LIM_SUP in functions]
+        return random_questions(arguments.seed or 0, arguments.count or _COUNT, problems, functions, kinds)
     for flag in _RANDOM_FLAGS:
         if getattr(arguments, flag) is not None:
             raise InputError(f"--{flag} is for random cases; leave it out, or the list of cases")
@@ -111,7 +121,7 @@ def _await(findings: Iterator[run.Finding]) -> run.Finding | None:
 def _print_finding(finding: run.Finding) -> None:
     print(f"{finding.name}: {finding.description}")
     if saved := finding.saved:
-        size = sum(len(automaton.transitions) for automaton in saved.question.automata)
+        size = sum(automaton.as_given.graph.edges for automaton in saved.question.automata)
         print(f"  at {size} transition{'s' * (size != 1)}: {saved.description}")
         print(f"  {saved.command}")
     sys.stdout.flush()

@@ -3,12 +3,12 @@
 import time
 from argparse import Namespace
 
-from quaksmt.cli.arguments import add_json, add_second_value, count, threshold
-from quaksmt.cli.inputs import add_automaton, load_automaton, load_pair, name_of, require_one_reader
+from quaksmt.cli.arguments import add_digits, add_json, add_second_value, count, threshold
+from quaksmt.cli.inputs import Inputs, add_automaton, add_given, name_of, require_one_reader
 from quaksmt.cli.parser import Parser
 from quaksmt.cli.questions import INCLUDED, UNIVERSAL, report
 from quaksmt.cli.status import Status
-from quaksmt.constructions.alignment import constant
+from quaksmt.constructions.alignment import level
 from quaksmt.formats.files import read_text, source_name, write_atomically
 from quaksmt.model.automaton import Automaton
 from quaksmt.model.errors import InputError, UnsupportedError
@@ -38,7 +38,9 @@ def _parse(parser: Parser) -> Namespace:
     add("--to", choices=encoding.LANGUAGES, help="(default: by the suffix, or the value function)")
     either("-o", "--output", metavar="FILE", help="(default: standard output)")
     either("--decode", metavar="MODEL", help="read a solver's answer to the formula, and show its word")
+    add_given(parser)
     add_json(parser)
+    add_digits(parser)
     arguments = parser.parse()
     if (arguments.second is None) == (arguments.threshold is None):
         parser.error("give either a second automaton or --threshold")
@@ -51,9 +53,9 @@ def _parse(parser: Parser) -> Namespace:
 def _load(arguments: Namespace) -> tuple[Automaton, Automaton]:
     """The smaller automaton and the bigger."""
     if arguments.second is not None:
-        return load_pair(arguments)
-    automaton = load_automaton(arguments)
-    return constant(arguments.threshold, automaton.tables.alphabet, automaton.value_function), automaton
+        return Inputs(arguments).automata()
+    automaton = Inputs(arguments).automaton()
+    return level(automaton, arguments.threshold), automaton
 
 
 def _decode(arguments: Namespace) -> Status:
@@ -66,7 +68,7 @@ def _decode(arguments: Namespace) -> Status:
         raise error.at(source_name(arguments.decode)) from None
     names = {"A": name_of(arguments.first)}
     if arguments.second is not None:
-        return report(verdict, start, INCLUDED, names | {"B": name_of(arguments.second)}, arguments.json)
+        return report(verdict, start, INCLUDED, names | {"B": name_of(arguments.second)}, arguments)
     if verdict.witness is not None:  # the first value is only the threshold
         verdict = verdict._replace(values=verdict.values[1:])
-    return report(verdict, start, UNIVERSAL, names | {"V": spell(arguments.threshold)}, arguments.json)
+    return report(verdict, start, UNIVERSAL, names | {"V": spell(arguments.threshold)}, arguments)

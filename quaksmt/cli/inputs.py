@@ -1,12 +1,17 @@
-"""The automata that a command line names."""
+"""The automata, and the other subjects of questions, that a command line names."""
 
+import time
 from argparse import Namespace
+from os.path import exists
 
+import quaksmt as qs
+from quaksmt.cli import sinks
 from quaksmt.cli.arguments import add_second_value, add_value
 from quaksmt.cli.parser import Parser
-from quaksmt.formats.reading import Document, read_document
+from quaksmt.formats.reading import Document, Loaded, read_document, read_subject
 from quaksmt.model.automaton import Automaton
 from quaksmt.model.errors import InputError
+from quaksmt.model.value_function import LIM_SUP, ValueFunction
 
 _FILE = "a file in QuAK's text format, .ba or HOA, or - for standard input"
 
@@ -22,17 +27,87 @@ def add_pair(parser: Parser) -> None:
     add_second_value(parser)
 
 
-def load_automaton(arguments: Namespace) -> Automaton:
-    return valued(read_document(arguments.first, arguments.value))
+def add_given(parser: Parser) -> None:
+    """Assumptions. Each may be repeated, and they must all hold."""
+    add = parser.add_argument
+    add(
+        "--given",
+        action="append",
+        default=[],
+        metavar="FILE",
+        help="restrict A to the words of this automaton",
+    )
+    add("--given-ltl", action="append", default=[], metavar="FORMULA", help="or of this formula (needs Spot)")
 
 
-def load_pair(arguments: Namespace) -> tuple[Automaton, Automaton]:
-    require_one_reader(arguments.first, arguments.second)
-    first = load_automaton(arguments)
-    return first, valued(read_document(arguments.second, arguments.second_value or arguments.value))
+class Inputs:
+    """What the arguments name, read when it is asked for."""
+
+    def __init__(self, arguments: Namespace) -> None:
+        self._arguments = arguments
+        self.listed: dict[str, Automaton] = {}
+        """Those of "A" and "B" that are QuAK text, as their files have them."""
+        require_one_reader(*(getattr(arguments, name, None) for name in ("first", "second")), *self._given)
+
+    def first(self) -> Loaded:
+        """An automaton, or any other subject, under its assumptions."""
+        return self.restricted(self._subject("A", self._arguments.first, self._arguments.value))
+
+    def pair(self) -> tuple[Loaded, Loaded]:
+        return self.first(), self._subject("B", self._arguments.second, self._second_value)
+
+    def automaton(self) -> Automaton:
+        """`first`, for a command that takes only flat automata."""
+        automaton: Automaton = self.restricted(valued(self.document()))
+        return automaton
+
+    def automata(self) -> tuple[Automaton, Automaton]:
+        return self.automaton(), valued(self.second_document())
+
+    def document(self) -> Document:
+        return self._noted("A", read_document(self._arguments.first, self._arguments.value))
+
+    def second_document(self) -> Document:
+        return self._noted("B", read_document(self._arguments.second, self._second_value))
+
+    def restricted(self, subject: Loaded) -> Loaded:
+        """The time that this takes comes off the timeout."""
+        arguments, languages = self._arguments, list(map(_language, self._given))
+        formulas, timeout = getattr(arguments, "given_ltl", []), getattr(arguments, "timeout", None)
+        start = time.monotonic()
+
+        def left() -> float | None:
+            return None if timeout is None else max(0, timeout - (time.monotonic() - start))
+
+        for language in [*languages, *(qs.ltl(formula, timeout=left()) for formula in formulas)]:
+            subject = qs.restrict(subject, language, timeout=left())
+        if languages or formulas:
+            arguments.timeout = left()
+        return subject
+
+    @property
+    def _given(self) -> list[str]:
+        return getattr(self._arguments, "given", [])
+
+    @property
+    def _second_value(self) -> ValueFunction | None:
+        function: ValueFunction | None = self._arguments.second_value or self._arguments.value
+        return function
+
+    def _subject(self, side: str, argument: str, value_function: ValueFunction | None) -> Loaded:
+        if '("' in argument and not exists(argument):  # noqa: PTH110
+            return qs.loads(argument, value_function, "expression")
+        content = read_subject(argument, value_function)
+        return valued(self._noted(side, content)) if isinstance(content, Document) else content
+
+    def _noted(self, side: str, document: Document) -> Document:
+        if document.format == "quak":
+            sinks.warn_of_dead_ends(document)
+            self.listed[side] = document.content.with_value_function(document.value_function or LIM_SUP)
+        return document
 
 
-def require_one_reader(*paths: str) -> None:
+def require_one_reader(*paths: str | None) -> None:
     if paths.count("-") > 1:
         raise InputError("standard input can be read only once; put one of the two inputs in a file")
 
@@ -49,4 +124,25 @@ def valued(document: Document) -> Automaton:
             f"{document.source}: the file names no value function; "
             "add --value with Inf, Sup, LimInf, LimSup, LimInfAvg, LimSupAvg or DSum:p/q"
         )
+    return document.automaton()
+
+
+def _language(path: str) -> Automaton:
+    """Where there is acceptance, the weights and the value function play no part."""
+    from quaksmt.model.atom import require_language
+
+    document = read_document(path)
+    if document.format == "quak":
+        sinks.warn_of_dead_ends(document)
+    if document.content.acceptance:
+        return document.content
+    if document.value_function is None:
+        raise InputError(
+            f"{document.source}: the file does not say which words it stands for; add a line "
+            '"final: p q", or end a line with "# value function: LimSup"'
+        )
+    try:
+        require_language(document.automaton())
+    except InputError as error:
+        raise error.at(document.source) from None
     return document.automaton()

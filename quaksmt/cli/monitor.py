@@ -4,88 +4,127 @@ import sys
 from argparse import Namespace
 from collections.abc import Iterable
 from contextlib import nullcontext
-from fractions import Fraction
 from itertools import chain
 
 import quaksmt as qs
-from quaksmt.cli.answers import print_json
-from quaksmt.cli.arguments import add_json, add_search, search_keywords
-from quaksmt.cli.inputs import add_automaton, load_automaton, require_one_reader
+from quaksmt.cli.answers import print_json, shown
+from quaksmt.cli.arguments import add_digits, add_search, search_keywords, threshold
+from quaksmt.cli.inputs import Inputs, add_automaton, add_given, require_one_reader
 from quaksmt.cli.parser import Parser
 from quaksmt.cli.progress import watching
 from quaksmt.cli.status import Status
 from quaksmt.cli.streams import complain
-from quaksmt.formats.files import read_word_batches, source_name
+from quaksmt.formats.decimals import rounded
+from quaksmt.formats.files import source_name
+from quaksmt.formats.logs import as_cell, read_log
 from quaksmt.model.errors import InputError
-from quaksmt.model.numbers import spell
+from quaksmt.model.numbers import Value, spell
+
+Readings = dict[str, Value | None]
+
+_CSV_DIGITS = 6
 
 
 def monitor(parser: Parser) -> Status:
-    add_automaton(parser)
-    parser.add_argument(
-        "trace",
-        nargs="?",
-        default="-",
-        metavar="TRACE",
-        help="letters and white space (default: standard input)",
-    )
-    parser.add_argument("--last", action="store_true", help="print one line, at the end of the trace")
-    parser.add_argument(
-        "--lowest", action="store_true", help="show lowest on every line even if A is nondeterministic"
-    )
-    add_json(parser)
-    add_search(parser)
-    arguments = parser.parse()
-    require_one_reader(arguments.first, arguments.trace)
-    automaton = load_automaton(arguments)
+    arguments = _parse(parser)
+    require_one_reader(arguments.first, arguments.trace, *arguments.given)
+    automaton = Inputs(arguments).automaton()
     # With one run the lowest value is looked up. With several it is a search, which could stall a stream.
     with_lowest = arguments.lowest or arguments.last or automaton.tables.graph.is_deterministic()
     follower = _Follower(qs.Monitor(automaton, **search_keywords(arguments)), arguments, with_lowest)
     if arguments.trace == "-" and sys.stdin and sys.stdin.isatty():
         complain("reading letters from the terminal; Ctrl-D ends the trace")
-    batches = read_word_batches(arguments.trace)
+    batches = read_log(arguments.trace, automaton.tables.alphabet, arguments.column)
     if arguments.last:
         follower.report_the_end(batches)
     else:
         follower.report_each_letter(batches)
-    return Status.OK
+    if not follower.is_out_of_reach():
+        return Status.OK
+    complain(f"{spell(arguments.threshold)} is out of reach after letter {follower.length}")
+    return Status.FAILS
+
+
+def _parse(parser: Parser) -> Namespace:
+    add, either = parser.add_argument, parser.add_mutually_exclusive_group().add_argument
+    add_automaton(parser)
+    add("trace", nargs="?", default="-", metavar="TRACE", help="letters, or CSV (default: standard input)")
+    add("--column", metavar="NAME", help="the column of the CSV that has the letters")
+    add("--threshold", type=threshold, metavar="V", help="stop with status 1 once no continuation reaches V")
+    add("--last", action="store_true", help="print one line, at the end of the trace")
+    add("--lowest", action="store_true", help="show lowest on every line even if A is nondeterministic")
+    add_given(parser)
+    either("--json", action="store_true", help="print JSON, with numbers as exact strings")
+    either("--csv", action="store_true", help="print CSV, with numbers as decimals and as exact text")
+    add_digits(parser)
+    add_search(parser)
+    return parser.parse()
 
 
 class _Follower:
     def __init__(self, monitor: qs.Monitor, arguments: Namespace, with_lowest: bool) -> None:
         self._monitor, self._arguments, self._with_lowest = monitor, arguments, with_lowest
-        self._length = 0
+        self._has_header = False
+        self.length = 0
+
+    def is_out_of_reach(self) -> bool:
+        return self._arguments.threshold is not None and self._monitor.highest < self._arguments.threshold
 
     def report_the_end(self, batches: Iterable[list[str]]) -> None:
         last = None
-        for letters in batches:
+        if self._arguments.threshold is not None:
+            batches = ([letter] for letter in chain.from_iterable(batches))
+        for letters in () if self.is_out_of_reach() else batches:
             self._feed(letters)
             last = letters[-1]
+            if self.is_out_of_reach():
+                break
         with watching(self._arguments.verbose):
             readings = self._readings()
         self._print(last, readings)
 
     def report_each_letter(self, batches: Iterable[list[str]]) -> None:
         with watching(verbose=True) if self._arguments.verbose else nullcontext():
-            for letter in chain.from_iterable(batches):
+            for letter in () if self.is_out_of_reach() else chain.from_iterable(batches):
                 self._feed([letter])
                 self._print(letter, self._readings())
                 sys.stdout.flush()
+                if self.is_out_of_reach():
+                    break
 
     def _feed(self, letters: list[str]) -> None:
         try:
             self._monitor.feed(letters)
         except InputError as error:
             raise error.at(source_name(self._arguments.trace)) from None
-        self._length += len(letters)
+        self.length += len(letters)
 
-    def _readings(self) -> dict[str, Fraction | None]:
-        lowest = {"lowest": self._monitor.lowest} if self._with_lowest else {}
+    def _readings(self) -> Readings:
+        lowest: Readings = {"lowest": self._monitor.lowest} if self._with_lowest else {}
         return {"highest": self._monitor.highest, **lowest, "average": self._monitor.average}
 
-    def _print(self, letter: str | None, readings: dict[str, Fraction | None]) -> None:
+    def _print(self, letter: str | None, readings: Readings) -> None:
+        digits = self._arguments.digits
         if self._arguments.json:
-            print_json({"position": self._length, "letter": letter, **readings})
+            print_json({"position": self.length, "letter": letter, **readings}, digits)
+        elif self._arguments.csv:
+            self._print_row(letter, readings, _CSV_DIGITS if digits is None else digits)
         else:
-            values = (f"{name}={spell(value)}" for name, value in readings.items() if value is not None)
-            print(" ".join(filter(None, [str(self._length), letter, *values])))
+            values = (
+                f"{name}={shown(v, digits).replace(' ', '')}" for name, v in readings.items() if v is not None
+            )
+            print(" ".join(filter(None, [str(self.length), letter, *values])))
+
+    def _print_row(self, letter: str | None, readings: Readings, digits: int) -> None:
+        """A spreadsheet would take 1/2 for a date, so the exact values are marked as text."""
+        import csv
+
+        table = csv.writer(sys.stdout, lineterminator="\n")
+        if not self._has_header:
+            table.writerow(["position", "letter", *readings, *(f"{name}_exact" for name in readings)])
+            self._has_header = True
+        decimals = ("" if value is None else rounded(value, digits) for value in readings.values())
+        exact = ("" if value is None else f"'{spell(value)}" for value in readings.values())
+        table.writerow(
+            [self.length, as_cell(letter or ""), *(d.replace("-inf", "'-inf") for d in decimals), *exact]
+        )

@@ -1,16 +1,19 @@
 """The command that draws."""
 
-from quaksmt.cli.inputs import add_automaton, require_one_reader, valued
+from quaksmt.cli.inputs import Inputs, add_automaton, add_given, require_one_reader, valued
 from quaksmt.cli.parser import Parser
 from quaksmt.cli.status import Status
 from quaksmt.cli.words import add_word, given_word
 from quaksmt.formats import dot, graphviz
 from quaksmt.formats.files import STANDARD_STREAM, write_atomically
-from quaksmt.formats.reading import Document, read_document
+from quaksmt.formats.reading import Document
 from quaksmt.graph.lasso import best_run, evaluate
 from quaksmt.model.errors import InputError, quoted
+from quaksmt.model.growing import Word, letters_in
 from quaksmt.model.lasso import Lasso
 from quaksmt.model.numbers import spell
+from quaksmt.model.translation import with_buchi_acceptance
+from quaksmt.model.value_function import SUP
 
 _FORMATS = ("dot", *graphviz.IMAGE_FORMATS)
 _LAYOUT_SECONDS = 60
@@ -19,13 +22,16 @@ _LAYOUT_SECONDS = 60
 def draw(parser: Parser) -> Status:
     add_automaton(parser)
     add_word(parser)
+    add_given(parser)
     parser.add_argument("-o", "--output", default=STANDARD_STREAM, metavar="FILE", help="where to write")
     parser.add_argument("--to", choices=_FORMATS, help="the format (default: by the suffix of FILE, or dot)")
     arguments = parser.parse()
     format = arguments.to or _format_of(arguments.output)
     require_one_reader(arguments.first, arguments.witness)
-    document = read_document(arguments.first, arguments.value)
-    text = _picture(document, given_word(arguments, document.tables.alphabet))
+    inputs = Inputs(arguments)
+    document = inputs.document()
+    document = document._replace(content=inputs.restricted(document.content))
+    text = _picture(document, given_word(arguments, document.content.as_given.alphabet))
     write_atomically(
         arguments.output, text if format == "dot" else graphviz.image(text, format, _LAYOUT_SECONDS)
     )
@@ -43,14 +49,17 @@ def _format_of(path: str) -> str:
     return suffix
 
 
-def _picture(document: Document, word: Lasso | None) -> str:
-    accepting = dot.buchi_states(document.tables, document.value_function)
-    if word is None:
-        caption = [str(document.value_function)] if document.value_function else []
-        return dot.write(document.tables, caption, accepting=accepting)
+def _picture(document: Document, word: Word | None) -> str:
+    if word is None and document.value_function is None:
+        return dot.write(document.content.with_value_function(SUP))  # so that no weight stands for acceptance
     automaton = valued(document)
-    caption = [
-        f"{automaton.value_function} gives {spell(evaluate(automaton, word))} to {word}",
-        "A best run starts on the dashed edges, and repeats the solid coloured ones.",
-    ]
-    return dot.write(document.tables, caption, dot.Run(word, *best_run(automaton, word)), accepting)
+    if word is None:
+        return dot.write(automaton, [str(automaton.value_function)])
+    caption = [f"{automaton.value_function} gives {spell(evaluate(automaton, word))} to {word}"]
+    lasso = word if isinstance(word, Lasso) else Lasso(word.stem, letters_in(word)[len(word.stem) :])
+    automaton = with_buchi_acceptance(automaton)
+    if (run := best_run(automaton, lasso)) is None:
+        return dot.write(automaton, caption)
+    which = "A best run" if lasso is word else f"A run on {lasso}"
+    caption.append(f"{which} starts on the dashed edges, and repeats the solid coloured ones.")
+    return dot.write(automaton, caption, dot.Run(lasso, *run))

@@ -3,17 +3,19 @@
 import time
 from argparse import Namespace
 from collections.abc import Callable, Sequence
-from fractions import Fraction
+from math import inf
 from typing import NamedTuple
 
 import quaksmt as qs
-from quaksmt.cli.answers import print_answer, print_json, verdict_record
-from quaksmt.cli.arguments import add_json, add_search, search_keywords, threshold
-from quaksmt.cli.inputs import add_automaton, add_pair, load_automaton, load_pair, name_of
+from quaksmt.cli.answers import print_answer, print_json, shown, verdict_record
+from quaksmt.cli.arguments import add_digits, add_json, add_search, search_keywords, threshold
+from quaksmt.cli.inputs import Inputs, add_automaton, add_given, add_pair, name_of
 from quaksmt.cli.parser import Parser
 from quaksmt.cli.progress import watching
+from quaksmt.cli.sinks import note_a_fall
 from quaksmt.cli.status import Status
-from quaksmt.model.numbers import spell
+from quaksmt.model.errors import LimitError
+from quaksmt.model.numbers import Value, excess, spell
 from quaksmt.model.results import Verdict
 
 
@@ -25,6 +27,14 @@ class Wording(NamedTuple):
     """None if the witness has two values; the sentence then says which is higher, and by how much."""
     values: Sequence[str] = ("{A}",)
     """Whose values the witness comes with."""
+
+    def about_accepted_words(self) -> "Wording":
+        if len(self.values) > 1:
+            return self
+        holds, fails = (
+            text.replace("every word", "every accepted word") for text in (self.holds, self.fails or "")
+        )
+        return self._replace(holds=holds, fails=fails)
 
 
 INCLUDED = Wording("{A} is at most {B} on every word", None, ("{A}", "{B}"))
@@ -72,7 +82,7 @@ class Subject(NamedTuple):
     """What a question is about."""
 
     arguments: Namespace
-    load: Callable[[], Sequence[object]]
+    load: Callable[[Inputs], Sequence[object]]
     """Gives the question's operands."""
     names: dict[str, str]
 
@@ -80,7 +90,7 @@ class Subject(NamedTuple):
 def _about_one(parser: Parser) -> Subject:
     add_automaton(parser)
     arguments = _parse(parser)
-    return Subject(arguments, lambda: [load_automaton(arguments)], {"A": name_of(arguments.first)})
+    return Subject(arguments, lambda inputs: [inputs.first()], {"A": name_of(arguments.first)})
 
 
 def _about_pair(parser: Parser) -> Subject:
@@ -89,7 +99,7 @@ def _about_pair(parser: Parser) -> Subject:
     first, second = name_of(arguments.first), name_of(arguments.second)
     if first == second:
         first, second = f"{first} (A)", f"{second} (B)"
-    return Subject(arguments, lambda: load_pair(arguments), {"A": first, "B": second})
+    return Subject(arguments, Inputs.pair, {"A": first, "B": second})
 
 
 def _about_threshold(parser: Parser) -> Subject:
@@ -97,35 +107,54 @@ def _about_threshold(parser: Parser) -> Subject:
     parser.add_argument("threshold", type=threshold, metavar="V", help="a number such as 3, 2.5 or -1/2")
     arguments = _parse(parser)
     names = {"A": name_of(arguments.first), "V": spell(arguments.threshold)}
-    return Subject(arguments, lambda: [load_automaton(arguments), arguments.threshold], names)
+    return Subject(arguments, lambda inputs: [inputs.first(), arguments.threshold], names)
 
 
 def _parse(parser: Parser) -> Namespace:
+    add_given(parser)
     add_json(parser)
+    add_digits(parser)
     add_search(parser)
     return parser.parse()
 
 
 def _ask(question: Callable[..., Verdict], subject: Subject, wording: Wording) -> Status:
-    arguments, start = subject.arguments, time.perf_counter()
+    arguments, start, inputs = subject.arguments, time.perf_counter(), Inputs(subject.arguments)
     try:
         with watching(arguments.verbose):
-            verdict = question(*subject.load(), **search_keywords(arguments))
-    except MemoryError:
-        verdict = Verdict(holds=None, engine=arguments.engine, reason="out of memory")
-    return report(verdict, start, wording, subject.names, arguments.json)
+            operands = subject.load(inputs)
+            verdict = question(*operands, **search_keywords(arguments))
+    except (MemoryError, LimitError) as error:
+        operands, verdict = (
+            (),
+            Verdict(
+                holds=None,
+                engine=arguments.engine,
+                reason=str(error) if isinstance(error, LimitError) else "out of memory",
+            ),
+        )
+    if any(getattr(operand, "acceptance", None) for operand in operands[:1]):
+        wording = wording.about_accepted_words()
+    status = report(verdict, start, wording, subject.names, arguments)
+    for owner, value in zip(wording.values, verdict.values, strict=False):
+        note_a_fall(
+            inputs.listed.get(owner.strip("{}")), owner.format_map(subject.names), verdict.witness, value
+        )
+    return status
 
 
-def report(verdict: Verdict, start: float, wording: Wording, names: dict[str, str], as_json: bool) -> Status:
+def report(
+    verdict: Verdict, start: float, wording: Wording, names: dict[str, str], arguments: Namespace
+) -> Status:
     """Print the verdict of work that began at `start`."""
-    if as_json:
-        print_json(verdict_record(verdict, time.perf_counter() - start))
+    if arguments.json:
+        print_json(verdict_record(verdict, time.perf_counter() - start), arguments.digits)
     else:
-        _print_verdict(verdict, wording, names)
+        _print_verdict(verdict, wording, names, arguments.digits)
     return {True: Status.OK, False: Status.FAILS, None: Status.UNKNOWN}[verdict.holds]
 
 
-def _print_verdict(verdict: Verdict, wording: Wording, names: dict[str, str]) -> None:
+def _print_verdict(verdict: Verdict, wording: Wording, names: dict[str, str], digits: int | None) -> None:
     owners = [owner.format_map(names) for owner in wording.values]
     values = list(zip(owners, verdict.values, strict=False))
     if verdict.holds is None:
@@ -133,10 +162,14 @@ def _print_verdict(verdict: Verdict, wording: Wording, names: dict[str, str]) ->
     elif verdict.holds:
         headline = f"holds: {wording.holds.format_map(names)}"
     else:
-        headline = f"fails: {wording.fails.format_map(names) if wording.fails else _difference(values)}"
-    print_answer(headline, verdict.witness, values)
+        headline = (
+            f"fails: {wording.fails.format_map(names) if wording.fails else _difference(values, digits)}"
+        )
+    print_answer(headline, verdict.witness, values, digits)
 
 
-def _difference(values: Sequence[tuple[str, Fraction]]) -> str:
+def _difference(values: Sequence[tuple[str, Value]], digits: int | None) -> str:
     (lower, low), (higher, high) = sorted(values, key=lambda named: named[1])
-    return f"{higher} is higher than {lower} by {spell(high - low)} on this word"
+    if low == -inf:
+        return f"{higher} accepts this word, and {lower} rejects it"
+    return f"{higher} is higher than {lower} by {shown(excess(high, low), digits)} on this word"

@@ -2,37 +2,43 @@
 
 import warnings
 from collections.abc import Callable
+from math import inf
 
 import quaksmt as qs
-from quaksmt.cli.answers import extremum_record, print_answer, print_json
-from quaksmt.cli.arguments import add_json, add_search, search_keywords
-from quaksmt.cli.inputs import add_automaton, load_automaton, name_of, require_one_reader
+from quaksmt.cli.answers import extremum_record, print_answer, print_json, shown
+from quaksmt.cli.arguments import add_digits, add_json, add_search, search_keywords
+from quaksmt.cli.inputs import Inputs, add_automaton, add_given, name_of, require_one_reader
 from quaksmt.cli.parser import Parser
 from quaksmt.cli.progress import watching
+from quaksmt.cli.sinks import note_a_fall
 from quaksmt.cli.status import Status
 from quaksmt.cli.words import add_word, given_word
-from quaksmt.model.errors import quoted
-from quaksmt.model.numbers import spell
+from quaksmt.model.errors import LimitError, quoted
+from quaksmt.model.growing import Word, letters_in
 
 
 def evaluate(parser: Parser) -> Status:
     add_automaton(parser)
     add_word(parser)
+    add_given(parser)
     add_json(parser)
+    add_digits(parser)
     arguments = parser.parse()
     if arguments.witness is None and not arguments.loop:
         parser.error("a word is required: --loop, or --witness")
     require_one_reader(arguments.first, arguments.witness)
-    automaton = load_automaton(arguments)
-    word = given_word(arguments, (automaton.written or automaton.tables).alphabet)
+    inputs = Inputs(arguments)
+    subject = inputs.first()
+    is_flat = isinstance(subject, qs.Automaton)
+    word = given_word(arguments, subject.as_given.alphabet if is_flat else None)
     assert word is not None
-    value = qs.evaluate(automaton, word)
-    if automaton.propositions is None:
-        _warn_of_foreign_letters(automaton, word, name_of(arguments.first))
+    value, name = qs.evaluate(subject, word), name_of(arguments.first)
+    if is_flat and subject.propositions is None and not _warns_of_foreign_letters(subject, word, name):
+        note_a_fall(inputs.listed.get("A"), name, word, value)
     if arguments.json:
-        print_json({"value": value})
+        print_json({"value": value}, arguments.digits)
     else:
-        print(spell(value))
+        print(shown(value, arguments.digits))
     return Status.OK
 
 
@@ -46,28 +52,38 @@ def bottom(parser: Parser) -> Status:
 
 def _extremum(parser: Parser, question: Callable[..., qs.Extremum]) -> Status:
     add_automaton(parser)
+    add_given(parser)
     add_json(parser)
+    add_digits(parser)
     add_search(parser)
     arguments = parser.parse()
-    with watching(arguments.verbose):
-        extremum = question(load_automaton(arguments), **search_keywords(arguments))
-    return _report(extremum, arguments.json)
-
-
-def _warn_of_foreign_letters(automaton: qs.Automaton, word: qs.Lasso, name: str) -> None:
-    """They have a meaning, since a witness may hold the other automaton's letters, but most are slips."""
-    for letter in word.stem + word.loop:
-        if not automaton.tables.alphabet.admitting(letter):
-            warnings.warn(f"{name} has no letter {quoted(letter)}, so it leads to the sink", stacklevel=1)
-            return
-
-
-def _report(extremum: qs.Extremum, as_json: bool) -> Status:
-    if as_json:
-        print_json(extremum_record(extremum))
-    elif extremum.value is None:
-        bounds = f"between {spell(extremum.lower)} and {spell(extremum.upper)}"
-        print_answer(f"unknown: {bounds}; {extremum.reason}", extremum.witness, [("value", extremum.upper)])
-    else:
-        print_answer(spell(extremum.value), extremum.witness)
+    inputs = Inputs(arguments)
+    try:
+        with watching(arguments.verbose):
+            extremum = question(inputs.first(), **search_keywords(arguments))
+    except LimitError as error:
+        extremum = qs.Extremum(lower=-inf, upper=inf, reason=str(error))
+    _report(extremum, arguments.json, arguments.digits)
+    note_a_fall(inputs.listed.get("A"), name_of(arguments.first), extremum.witness, extremum.upper)
     return Status.UNKNOWN if extremum.value is None else Status.OK
+
+
+def _warns_of_foreign_letters(automaton: qs.Automaton, word: Word, name: str) -> bool:
+    """They have a meaning, since a witness may hold the other automaton's letters, but most are slips."""
+    for letter in letters_in(word):
+        if not automaton.tables.alphabet.admitting(letter):
+            outcome = "it leads to the sink" if automaton.acceptance is None else "the word is rejected"
+            warnings.warn(f"{name} has no letter {quoted(letter)}, so {outcome}", stacklevel=1)
+            return True
+    return False
+
+
+def _report(extremum: qs.Extremum, as_json: bool, digits: int | None) -> None:
+    if as_json:
+        print_json(extremum_record(extremum), digits)
+    elif extremum.value is None:
+        bounds = f"between {shown(extremum.lower, digits)} and {shown(extremum.upper, digits)}"
+        headline = f"unknown: {bounds}; {extremum.reason}"
+        print_answer(headline, extremum.witness, [("value", extremum.upper)], digits)
+    else:
+        print_answer(shown(extremum.value, digits), extremum.witness, (), digits)

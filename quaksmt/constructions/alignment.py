@@ -78,6 +78,16 @@ def constant(value: Fraction, alphabet: Alphabet, value_function: ValueFunction)
     return from_tables(Tables(graph, alphabet, Weights([weight.as_integer_ratio()]), ("q0",)), value_function)
 
 
+def level(automaton: Automaton, value: Fraction) -> Automaton:
+    """The automaton that gives `value` to every word that `automaton` does not reject."""
+    flat = constant(value, automaton.as_given.alphabet, automaton.value_function)
+    if automaton.acceptance is None:
+        return flat
+    graph, _, weights, _ = automaton.tables
+    tables = automaton.tables._replace(graph=graph.reranked([0] * len(weights)), weights=flat.tables.weights)
+    return from_tables(tables, automaton.value_function, automaton.acceptance)
+
+
 def _relabelled(automaton: Automaton, alphabet: Alphabet, new_label: Sequence[int]) -> Automaton:
     graph = automaton.tables.graph.relabelled(len(alphabet), new_label)
     tables = automaton.tables._replace(graph=graph, alphabet=alphabet)

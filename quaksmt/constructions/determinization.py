@@ -127,7 +127,8 @@ def _for_sup(graph: Graph) -> Graph:
     def step(_: tuple[int, ...], moves: Moves) -> tuple[int, tuple[int, ...]]:
         return max(rank for _, rank, _ in moves), _targets(moves)
 
-    return _explored(graph, (0,), iter, step)
+    start: tuple[int, ...] = (0,)
+    return _explored(graph, start, iter, step)
 
 
 def _for_inf(graph: Graph) -> Graph:
@@ -141,7 +142,8 @@ def _for_inf(graph: Graph) -> Graph:
         after = _best_scores((target, min(least[state], rank)) for state, rank, target in moves)
         return max(rank for _, rank in after), tuple(score for score in after if score[1] > 0)
 
-    return _explored(graph, ((0, max(graph.columns()[1], default=0)),), _scored_states, step)
+    start: Scores = ((0, max(graph.columns()[1], default=0)),)
+    return _explored(graph, start, _scored_states, step)
 
 
 def _for_lim_inf(graph: Graph) -> Graph:
@@ -162,7 +164,8 @@ def _for_lim_inf(graph: Graph) -> Graph:
             after.append(kept)
         return levels[len(after) - 1], (*after, *[after[0]] * (len(levels) - len(after)))
 
-    return _explored(graph, ((0,),) * len(levels), lambda sets: sets[0], step)
+    start: Sets = ((0,),) * len(levels)
+    return _explored(graph, start, lambda sets: sets[0], step)
 
 
 def _by_gaps(graph: Graph, weights: Weights, d: int) -> tuple[Graph, Weights]:
@@ -183,7 +186,8 @@ def _by_gaps(graph: Graph, weights: Weights, d: int) -> tuple[Graph, Weights]:
         after = tuple((state, gap) for state, gap in gaps if gap * (d - 1) <= hopeless)
         return place.setdefault(best, len(place)), after
 
-    graph = _explored(graph, ((0, 0),), _scored_states, step)
+    start: Scores = ((0, 0),)
+    graph = _explored(graph, start, _scored_states, step)
     new_weights, new_rank = rank_weights([*((weight, denominator) for weight in place), weights.ratios[-1]])
     return graph.reranked(new_rank), new_weights
 

@@ -4,8 +4,9 @@ from array import array
 from collections.abc import Sequence
 from typing import NamedTuple, TypeVar
 
-from quaksmt.kernel import Graph, has_overlap, joined_edges
+from quaksmt.kernel import Graph, completed_over_formulas, completed_over_letters, has_overlap, joined_edges
 from quaksmt.model.alphabet import Alphabet
+from quaksmt.model.automaton import Automaton
 from quaksmt.model.errors import UnsupportedError
 from quaksmt.model.labels import Labels
 
@@ -31,19 +32,29 @@ def within_limit(result: T | None) -> T:
 
 def split(graph: Graph, alphabet: Alphabet) -> Copies | None:
     """The graph over disjoint labels that cover all letters; None if there would be too many."""
+    together = split_together([graph], alphabet)
+    return together[0] if together else None
+
+
+def split_together(graphs: Sequence[Graph], alphabet: Alphabet) -> list[Copies] | None:
+    """`split`, for several graphs over the same new labels."""
     if not isinstance(alphabet, Labels) or alphabet.are_classes:
-        return Copies(graph, alphabet, range(graph.edges))
-    labels, *others = graph.columns()
-    # Each edge leads to a state of its own, by which its copies are known.
-    zeros = array("i", [0]) * graph.edges
-    fan = Graph(graph.edges + 1, graph.labels, labels, zeros, zeros, array("i", range(graph.edges)))
-    if (classes := alphabet.formulas.classes([fan])) is None:
+        return [Copies(graph, alphabet, range(graph.edges)) for graph in graphs]
+    if (classes := alphabet.formulas.classes(list(map(_fan, graphs)))) is None:
         return None
-    formulas, (fan,) = classes
-    labels, _, _, origins = fan.columns()
-    copies = (array("i", map(column.__getitem__, origins)) for column in others)
-    disjoint = Labels(alphabet.propositions, formulas, classes=True)
-    return Copies(Graph(graph.states, len(disjoint), labels, *copies), disjoint, origins)
+    formulas, fans = classes
+    disjoint, results = Labels(alphabet.propositions, formulas, classes=True), []
+    for graph, fan in zip(graphs, fans, strict=True):
+        labels, _, _, origins = fan.columns()
+        copies = (array("i", map(column.__getitem__, origins)) for column in graph.columns()[1:])
+        results.append(Copies(Graph(graph.states, len(disjoint), labels, *copies), disjoint, origins))
+    return results
+
+
+def _fan(graph: Graph) -> Graph:
+    """Each edge leads to a state of its own, by which its copies are known."""
+    zeros, ends = array("i", [0]) * graph.edges, array("i", range(graph.edges))
+    return Graph(graph.edges + 1, graph.labels, graph.columns()[0], zeros, zeros, ends)
 
 
 def joined(graph: Graph, alphabet: Alphabet, marks: Sequence[int] | None = None) -> Copies:
@@ -65,3 +76,16 @@ def has_choice(graph: Graph, alphabet: Alphabet, marks: Sequence[int]) -> bool:
     labels, ranks, sources, _ = graph.columns()
     distinct = set(zip(sources, labels, ranks, marks, strict=True))
     return len(distinct) > len({edge[:2] for edge in distinct})
+
+
+def has_gaps(graph: Graph, alphabet: Alphabet) -> bool:
+    """Does some state have no edge for some letter?"""
+    if isinstance(alphabet, Labels) and not alphabet.are_classes:
+        return within_limit(completed_over_formulas(graph, alphabet.formulas))[0].states > graph.states
+    return completed_over_letters(graph).states > graph.states
+
+
+def has_one_run(automaton: Automaton) -> bool:
+    """At most, on any word, if runs that differ only in their marks count as one."""
+    graph, alphabet, _, _ = automaton.tables
+    return not has_choice(graph, alphabet, array("i", [0]) * graph.edges)

@@ -17,6 +17,7 @@ from quaksmt.constructions.subsets import Subset, Subsets
 from quaksmt.graph.top import top
 from quaksmt.kernel import Graph
 from quaksmt.model.automaton import Automaton, Tables, from_tables
+from quaksmt.model.numbers import finite
 from quaksmt.model.weights import rank_weights
 from quaksmt.model.work import checkpoint
 
@@ -34,7 +35,7 @@ def live_part(automaton: Automaton) -> Automaton:
 
 def _constant_top(automaton: Automaton) -> Automaton:
     """Under Inf it keeps the floor, so that a format that holds `automaton` holds it too."""
-    live = constant(top(automaton).upper, automaton.tables.alphabet, automaton.value_function)
+    live = constant(finite(top(automaton).upper), automaton.tables.alphabet, automaton.value_function)
     if automaton.value_function.is_discounted:
         return live
     graph, alphabet, level, names = live.tables

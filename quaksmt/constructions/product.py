@@ -8,7 +8,7 @@ from quaksmt import kernel
 from quaksmt.constructions.alignment import align
 from quaksmt.constructions.completion import completed
 from quaksmt.constructions.guards import within_limit
-from quaksmt.model.acceptance import ALWAYS, Acceptance
+from quaksmt.model.acceptance import Acceptance
 from quaksmt.model.automaton import Automaton, Tables, from_tables
 from quaksmt.model.labels import Labels
 from quaksmt.model.numbers import Number, exact
@@ -60,13 +60,9 @@ class Product:
     def acceptance(self) -> Acceptance | None:
         sides = zip((self.first.acceptance, self.second.acceptance), self.edges, strict=True)
         given = [(acceptance, edges) for acceptance, edges in sides if acceptance]
-        binding = [side for side in given if not _accepts_every_run(side[0])] or given[:1]
+        binding = [side for side in given if not side[0].accepts_every_run] or given[:1]
         copies = [acceptance.on_copies(edges) for acceptance, edges in binding]
         return copies[0].together_with(copies[1]) if len(copies) == 2 else next(iter(copies), None)
-
-
-def _accepts_every_run(acceptance: Acceptance) -> bool:
-    return acceptance.condition == ALWAYS or (acceptance.is_buchi and 0 not in acceptance.of_edge)
 
 
 class Pair(tuple[Hashable, Hashable]):

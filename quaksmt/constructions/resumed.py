@@ -11,7 +11,7 @@ from quaksmt.model.weights import rank_weights
 def resumed(automaton: Automaton, first_edges: Iterable[tuple[int, Fraction, int]]) -> Automaton:
     """`automaton` behind a new initial state, whose edges have these labels, weights and targets.
 
-    No weight may be below the floor.
+    No weight may be below the floor. Acceptance must be Büchi acceptance.
     """
     graph, alphabet, weights, _ = automaton.tables
     label, rank, source, target = graph.columns()
@@ -25,4 +25,8 @@ def resumed(automaton: Automaton, first_edges: Iterable[tuple[int, Fraction, int
     weights, new_rank = rank_weights(ratios)
     shifted = (list(map((1).__add__, states)) for states in (source, target))
     graph = Graph(graph.states + 1, graph.labels, label, rank, *shifted).reranked(new_rank)
-    return from_tables(Tables(graph, alphabet, weights, range(graph.states)), automaton.value_function)
+    acceptance = automaton.acceptance
+    if acceptance:
+        acceptance = acceptance.buchi([*acceptance.of_edge, *[0] * (graph.edges - len(acceptance.of_edge))])
+    tables = Tables(graph, alphabet, weights, range(graph.states))
+    return from_tables(tables, automaton.value_function, acceptance)

@@ -15,21 +15,30 @@ def at_threshold(automaton: Automaton, threshold: Fraction) -> Automaton:
     weight 1 leads to one state without edges, and whatever follows is accepted.
     """
     assert threshold > automaton.domain[0]
-    return _boolean(kernel.at_threshold(*cut(automaton, threshold)), automaton, automaton.value_function)
+    return boolean(kernel.at_threshold(*cut(automaton, threshold)), automaton, automaton.value_function)
 
 
 def as_buchi(automaton: Automaton, threshold: Fraction) -> Automaton:
     """The words that reach `threshold`, as a trimmed LimSup automaton over 0 and 1 that needs no sink."""
     graph = kernel.as_buchi(*cut(automaton, threshold), automaton.tables.alphabet.cover())
-    return _boolean(graph, automaton, LIM_SUP)
+    return boolean(graph, automaton, LIM_SUP)
+
+
+def accepted_words(automaton: Automaton) -> Automaton:
+    """The same for the words that are not rejected, under any value function."""
+    return as_buchi(automaton.with_value_function(LIM_SUP), automaton.domain[0])
 
 
 def cut(automaton: Automaton, threshold: Fraction) -> tuple[kernel.Graph, kernel.Basic, int]:
     """An automaton and a threshold, as the kernel takes them."""
     graph, _, weights, _ = automaton.tables
-    return graph, kernel.Basic[automaton.value_function.kind.name], weights.rank_reaching(threshold)
+    kind, rank = kernel.Basic[automaton.value_function.kind.name], weights.rank_reaching(threshold)
+    if automaton.acceptance:
+        return kernel.Fairness(automaton.marked.graph).reaching(kind, rank), kernel.Basic.LIM_SUP, 1
+    return graph, kind, rank
 
 
-def _boolean(graph: kernel.Graph, original: Automaton, value_function: ValueFunction) -> Automaton:
+def boolean(graph: kernel.Graph, original: Automaton, value_function: ValueFunction) -> Automaton:
+    """A graph with the ranks 0 and 1, as an automaton over the alphabet of `original`."""
     tables = Tables(graph, original.tables.alphabet, ZERO_AND_ONE, range(graph.states))
     return from_tables(tables, value_function)

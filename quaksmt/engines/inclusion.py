@@ -21,6 +21,7 @@ _MODULES = {
     "symbolic": "basic.symbolic",
 }
 """Where the engines for the basic value functions live. The others have a module of their own name."""
+_SOLVERS = ("sat", "symbolic", "smt")
 
 
 class Inclusion(NamedTuple):
@@ -30,18 +31,38 @@ class Inclusion(NamedTuple):
     bigger: Automaton
     thresholds: tuple[Fraction, ...] = ()
     """For the basic value functions: inclusion fails exactly when some word reaches one of these in the
-    smaller automaton and not in the bigger. They increase, and all are above the bigger one's floor."""
+    smaller automaton and not in the bigger. They increase, and all are above the bigger one's floor,
+    unless it has acceptance."""
 
     @property
     def transitions(self) -> int:
         """How many both automata have together. Budgets grow with it."""
         return self.smaller.tables.graph.edges + self.bigger.tables.graph.edges
 
+    @property
+    def rejects_words(self) -> bool:
+        return bool(self.smaller.acceptance or self.bigger.acceptance)
+
+    def without_acceptance(self) -> "Inclusion":
+        """The same problem, where a floor below all weights stands for -inf. The encodings take no other."""
+        if not self.rejects_words:
+            return self
+        if not self.smaller.value_function.is_basic:
+            raise UnsupportedError(
+                f"there is no formula for {self.smaller.value_function} with acceptance, since a best "
+                "accepting run need not be a lasso; use the engine auto or antichain"
+            )
+        from quaksmt.constructions.rejection import as_lim_sup
+
+        floor = min(self.smaller.domain[0], self.bigger.domain[0]) - 1
+        smaller, bigger = (as_lim_sup(side, floor) if side.acceptance else side for side in self[:2])
+        return Inclusion(smaller, bigger, self.thresholds)
+
     @staticmethod
     def of(smaller: Automaton, bigger: Automaton) -> "Inclusion":
         """The problem for two automata as users give them."""
         if smaller.value_function.is_basic and bigger.value_function.is_basic:
-            thresholds = _thresholds(smaller.tables.weights, bigger.tables.weights)
+            thresholds = _thresholds(smaller.tables.weights, bigger.tables.weights, bool(bigger.acceptance))
             return Inclusion(*align(smaller, bigger), thresholds)
         if smaller.value_function != bigger.value_function:
             raise _incomparable(smaller, bigger)
@@ -55,6 +76,11 @@ def decide(smaller: Automaton, bigger: Automaton, options: Options) -> Answer:
 
 def search(smaller: Automaton, bigger: Automaton, options: Options) -> Search:
     """`decide`, as a search that can take turns with others."""
+    if (smaller.written or bigger.written) and options.engine in ("auto", "antichain"):
+        from quaksmt.engines.basic.negation import by_negation
+
+        if answer := by_negation(smaller, bigger):
+            return answer
     inclusion = Inclusion.of(smaller, bigger)
     if not inclusion.smaller.tables.alphabet.cover():
         return Answer(True, options.engine)  # there is no word
@@ -66,17 +92,17 @@ def search_with(name: str, inclusion: Inclusion, options: Options) -> Search:
     """The engine is imported at its first turn, since some take longer to import than to answer."""
     module = import_module(f"quaksmt.engines.{_MODULES.get(name, name)}")
     engine: Callable[[Inclusion, Options], Search] = module.search
-    return (yield from engine(inclusion, options))
+    return (yield from engine(inclusion.without_acceptance() if name in _SOLVERS else inclusion, options))
 
 
-def _thresholds(smaller: Weights, bigger: Weights) -> tuple[Fraction, ...]:
+def _thresholds(smaller: Weights, bigger: Weights, bigger_rejects: bool) -> tuple[Fraction, ...]:
     """Of the smaller one's weights that cut the bigger automaton alike, the least says most."""
     _, ranks = rank_weights(smaller.ratios + bigger.ratios)
     bigger_ranks = ranks[len(smaller) :]
     least_for_cut: dict[int, int] = {}
     for rank in range(len(smaller)):
         least_for_cut.setdefault(bisect_left(bigger_ranks, ranks[rank]), rank)
-    return tuple(smaller[rank] for cut, rank in least_for_cut.items() if cut > 0)
+    return tuple(smaller[rank] for cut, rank in least_for_cut.items() if cut > 0 or bigger_rejects)
 
 
 def _incomparable(first: Automaton, second: Automaton) -> UnsupportedError:

@@ -15,7 +15,7 @@ def search(inclusion: Inclusion, options: Options) -> Search:
     report(_NAME, "searching")
     yield 0
     try:
-        witness = reference.counterexample(inclusion.smaller, inclusion.bigger)
+        verdict = reference.is_included(inclusion.smaller, inclusion.bigger)
     except UnsupportedError as undecidable:
         return Answer(None, _NAME, reason=str(undecidable))
-    return Answer(witness is None, _NAME, witness)
+    return Answer(verdict.holds, _NAME, verdict.witness)

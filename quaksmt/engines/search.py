@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from types import MappingProxyType
 from typing import NamedTuple
 
-from quaksmt.model.lasso import Lasso
+from quaksmt.model.growing import Word
 from quaksmt.model.work import Work
 
 
@@ -13,7 +13,7 @@ class Answer(NamedTuple):
 
     holds: bool | None
     engine: str
-    witness: Lasso | None = None
+    witness: Word | None = None
     reason: str | None = None
     stats: Mapping[str, int] = MappingProxyType({})
 

@@ -4,9 +4,9 @@ from quaksmt.formats.listing import scanned
 from quaksmt.formats.spelling import letter_names, state_names, with_sink_edges
 from quaksmt.kernel import Graph, scan_ba
 from quaksmt.model.alphabet import Letters
-from quaksmt.model.automaton import Tables
+from quaksmt.model.automaton import Automaton, Tables
 from quaksmt.model.errors import InputError, UnsupportedError
-from quaksmt.model.value_function import LIM_SUP, ValueFunction
+from quaksmt.model.value_function import LIM_SUP
 from quaksmt.model.weights import ZERO_AND_ONE
 
 SHAPE = "letter,source->target"
@@ -19,9 +19,10 @@ def read(text: str, source: str) -> Tables:
     return Tables(listing.graph([0, 1]), Letters(listing.letters()), ZERO_AND_ONE, states)
 
 
-def write(tables: Tables, value_function: ValueFunction) -> str:
-    letters = letter_names(tables, r"^\s|\s$|,|->|\s#|^#.|\s.*:|:.*\s", "a .ba")
-    _require_buchi(tables, value_function)
+def write(automaton: Automaton) -> str:
+    tables = automaton.tables
+    letters = letter_names(tables.alphabet, r"^\s|\s$|,|->|\s#|^#.|\s.*:|:.*\s", "a .ba")
+    _require_buchi(automaton)
     tables = _state_based(with_sink_edges(tables))
     labels, ranks, sources, targets = tables.graph.columns()
     # An empty list would mean that all states accept, so a state that no run reaches stands in.
@@ -43,7 +44,10 @@ def _bracketed(name: str, others: list[str]) -> str:
     return name
 
 
-def _require_buchi(tables: Tables, value_function: ValueFunction) -> None:
+def _require_buchi(automaton: Automaton) -> None:
+    tables, value_function = automaton.tables, automaton.value_function
+    if automaton.acceptance:
+        raise UnsupportedError("a .ba cannot hold weights beside acceptance; write QuAK text or HOA")
     if value_function != LIM_SUP:
         raise UnsupportedError(f"a .ba holds only LimSup automata, not {value_function}; write QuAK text")
     weights, ranks = tables.weights, set(tables.graph.columns()[1])

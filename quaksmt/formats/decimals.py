@@ -1,4 +1,4 @@
-"""Spelling weights as exact decimals where there are any, since QuAK reads no fractions."""
+"""Numbers as decimals: exact ones for files, since QuAK reads no fractions, and rounded ones for people."""
 
 from contextlib import suppress
 from decimal import Decimal
@@ -6,7 +6,7 @@ from fractions import Fraction
 from functools import lru_cache
 
 from quaksmt.model.errors import InputError, UnsupportedError, quoted
-from quaksmt.model.numbers import MAX_DIGITS, Ratio, parse_ratio, spell
+from quaksmt.model.numbers import MAX_DIGITS, Ratio, Value, parse_ratio, spell
 
 
 def spell_weight(ratio: Ratio) -> str:
@@ -26,6 +26,19 @@ def spell_weight(ratio: Ratio) -> str:
     raise UnsupportedError(
         f"the weight {quoted(spell(weight))} is longer than the limit of {MAX_DIGITS} digits; round it"
     )
+
+
+def rounded(value: Value, places: int) -> str:
+    """With so many digits after the point. A half goes to the even neighbour.
+
+    >>> rounded(Fraction(2, 3), 3), rounded(Fraction(-5, 2), 0), rounded(Fraction(-1, 300), 2)
+    ('0.667', '-2', '-0.00')
+    """
+    if isinstance(value, float):
+        return spell(value)
+    digits = spell(Fraction(round(abs(value) * 10**places))).zfill(places + 1)
+    point = len(digits) - places
+    return "-" * (value < 0) + f"{digits[:point]}.{digits[point:]}".rstrip(".")
 
 
 def _long_spellings(weight: Fraction) -> list[str]:

@@ -2,17 +2,20 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Container, Iterable, Iterator, Mapping, Sequence
 from functools import cache
-from itertools import chain, compress, cycle, islice
-from operator import not_
+from itertools import chain, cycle, islice
 from textwrap import wrap
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from quaksmt.formats.decimals import spell_weight
-from quaksmt.model.automaton import Tables
+from quaksmt.model.acceptance import Acceptance
+from quaksmt.model.automaton import Automaton, Tables
 from quaksmt.model.lasso import Lasso
-from quaksmt.model.value_function import LIM_SUP, ValueFunction
+from quaksmt.model.value_function import LIM_SUP
+
+if TYPE_CHECKING:
+    from quaksmt.model.omega import OmegaAutomaton
 
 
 class Run(NamedTuple):
@@ -48,33 +51,67 @@ digraph automaton {
   graph [rankdir=LR, fontname=Helvetica, fontsize=12, pad=0.2];
   node [shape=box, style="rounded,filled", fillcolor=white, fontname=Helvetica, width=0.5, height=0.4];
   edge [fontname=Helvetica, fontsize=11, arrowsize=0.8];
-  start [shape=point, style=invis, width=0, height=0];
-  start -> 0;"""
+  start [shape=point, style=invis, width=0, height=0];"""
+_START = "  start -> 0;"
 
 # Graphviz refuses very long strings, and nobody could read them.
 _WIDTH = 80
 _MOST_LINES = 30
 
 
-def write(
-    tables: Tables, caption: Sequence[str] = (), run: Run | None = None, accepting: Container[int] = ()
-) -> str:
+def write(automaton: Automaton, caption: Sequence[str] = (), run: Run | None = None) -> str:
     """The picture, above the lines of a `caption`. The implicit sink shows only if the `run` falls there."""
-    edges = zip(*tables.graph.columns(), strict=True)
-    styles = dict.fromkeys(_steps(tables, edges), _FADED if run else _PLAIN)
+    if automaton.written and not run:
+        return _as_written(automaton.written, caption)
+    tables, acceptance, final = automaton.tables, automaton.acceptance, _final_states(automaton)
+    steps = _steps(tables, zip(*tables.graph.columns(), strict=True))
+    styles = dict.fromkeys(steps, _FADED if run else _PLAIN)
     taken = _taken(tables, run) if run else {}
+    marks: dict[_Step, list[str]] = defaultdict(list)
+    if acceptance and automaton.final is None:
+        caption = [*caption, f"Acceptance: {acceptance.condition}"]
+        for step, sets in zip(steps, acceptance.marks(), strict=True):
+            marks[step].append(_spelt(sets))
+    return _graph(caption, [_START, *_nodes(tables, taken, final), *_edges(tables, styles | taken, marks)])
+
+
+def _graph(caption: Sequence[str], lines: Iterable[str]) -> str:
     below = [f"  label={_label(['', *caption])};"] if caption else []
-    lines = [_HEADER, *below, *_nodes(tables, taken, accepting), *_edges(tables, styles | taken)]
-    return "\n".join(lines) + "\n}\n"
+    return "\n".join([_HEADER, *lines, *below]) + "\n}\n"
 
 
-def buchi_states(tables: Tables, value_function: ValueFunction | None) -> set[int]:
-    """The accepting states, if this is a Büchi automaton whose weights depend on their sources, as in .ba."""
-    if value_function != LIM_SUP or list(islice(tables.weights, 3)) != [0, 1]:
+def _as_written(automaton: "OmegaAutomaton", caption: Sequence[str]) -> str:
+    """Without weights. An edge that branches universally leads to a dot, and from there to each state."""
+    graph, alphabet, acceptance, names, starts, conjunctions = automaton
+    lines = [f"  start -> {start};" for start in starts]
+    lines += [f"  {state} [label={_label([str(name)])}];" for state, name in enumerate(names)]
+    for dot, states in enumerate(conjunctions, len(names)):
+        lines += [
+            f"  {dot} [shape=point, width=0.08, fillcolor=black];",
+            *(f"  {dot} -> {q};" for q in states),
+        ]
+    spell, arrows = cache(alphabet.spell), defaultdict(list)
+    for label, _, source, target, sets in zip(*graph.columns(), acceptance.marks(), strict=True):
+        arrows[source, target].append(spell(label) + _spelt(sets))
+    lines += [
+        f"  {source} -> {target} [label={_label(texts)}];" for (source, target), texts in arrows.items()
+    ]
+    return _graph([f"Acceptance: {acceptance.condition}", *caption[1:]], lines)
+
+
+def _spelt(marks: Collection[int]) -> str:
+    return f" {{{' '.join(map(str, sorted(marks)))}}}" if marks else ""
+
+
+def _final_states(automaton: Automaton) -> set[int]:
+    """Also of a Büchi automaton whose weights depend on their sources, as in a .ba."""
+    graph, _, weights, _ = automaton.tables
+    _, ranks, sources, _ = graph.columns()
+    if automaton.acceptance:
+        return automaton.acceptance.final_among(sources) or set()
+    if automaton.value_function != LIM_SUP or list(islice(weights, 3)) != [0, 1]:
         return set()
-    _, ranks, sources, _ = tables.graph.columns()
-    heavy = set(compress(sources, ranks))
-    return heavy if heavy.isdisjoint(compress(sources, map(not_, ranks))) else set()
+    return Acceptance.buchi(ranks).final_among(sources) or set()
 
 
 def _steps(tables: Tables, edges: Iterable[tuple[int, ...]]) -> list[_Step]:
@@ -103,14 +140,15 @@ def _nodes(tables: Tables, taken: Mapping[_Step, _Style], accepting: Container[i
         yield f'  {sink} [label="sink", style="rounded,filled,dotted"{styles[sink].node}];'
 
 
-def _edges(tables: Tables, styles: Mapping[_Step, _Style]) -> Iterator[str]:
-    """One arrow for the edges with the same ends and style, with a line for each of their weights."""
-    arrows: dict[tuple[int, int, _Style], dict[int, list[str]]] = defaultdict(lambda: defaultdict(list))
+def _edges(tables: Tables, styles: Mapping[_Step, _Style], marks: Mapping[_Step, list[str]]) -> Iterator[str]:
+    """One arrow for the edges with the same ends and style, with a line for each weight and set of marks."""
+    arrows: dict[tuple[int, int, _Style], dict[str, list[str]]] = defaultdict(lambda: defaultdict(list))
+    weight = cache(lambda rank: spell_weight(tables.weights.ratios[rank]))
     for step, style in styles.items():
-        arrows[step.source, step.target, style][step.rank].append(step.label)
-    ratios = tables.weights.ratios
+        for sets in dict.fromkeys(marks.get(step, [""])):
+            arrows[step.source, step.target, style][weight(step.rank) + sets].append(step.label)
     for (source, target, style), labels in arrows.items():
-        lines = (f"{', '.join(labels[rank])} : {spell_weight(ratios[rank])}" for rank in labels)
+        lines = (f"{', '.join(labels[end])} : {end}" for end in labels)
         yield f"  {source} -> {target} [label={_label(lines)}{style.edge}];"
 
 

@@ -41,18 +41,17 @@ def read_text(path: FilePath) -> str:
         return whole_text(stream, source_name(path), is_finite=_is_regular(stream))
 
 
+def read_pieces(path: FilePath) -> Iterator[str]:
+    """The text of a file, or of standard input for "-", in pieces as it arrives."""
+    with _opened(path) as stream:
+        yield from arriving_text(stream, source_name(path))
+
+
 def read_words(path: FilePath) -> Iterator[str]:
-    """The words of a file, or of standard input for "-", each as soon as the space after it arrives."""
-    return chain.from_iterable(read_word_batches(path))
-
-
-def read_word_batches(path: FilePath) -> Iterator[list[str]]:
-    """Like `read_words`, with all the words that have arrived together in one non-empty list."""
+    """Its words, each as soon as the space after it arrives."""
     from quaksmt.formats.words import batches
 
-    source = source_name(path)
-    with _opened(path) as stream:
-        yield from batches(arriving_text(stream, source), source)
+    return chain.from_iterable(batches(read_pieces(path), source_name(path)))
 
 
 @contextmanager

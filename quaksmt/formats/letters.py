@@ -26,7 +26,7 @@ def over_letters(automata: Sequence[Automaton]) -> list[Automaton]:
     The valuations of a class lead from the same states to the same states in all the automata, so a word has
     the value of the word of its classes.
     """
-    if not all(map(_is_boolean, automata)):
+    if not all(map(is_boolean, automata)):
         raise UnsupportedError(
             "a .ba holds only the weights 0 and 1 with the floor 0, under Inf, Sup, LimInf or LimSup, "
             "and rejects no word; write HOA"
@@ -51,11 +51,12 @@ def over_propositions(automata: Sequence[Automaton]) -> list[Automaton]:
         )
     labels = Labels(letters.names, _one_at_a_time(len(letters)))
     # Once a Sup automaton has reached 1, it would also accept the valuations that are no letters.
-    aligned = [_as_buchi(a) if a.value_function == SUP and _is_boolean(a) else a for a in aligned]
+    aligned = [_as_buchi(a) if a.value_function == SUP and is_boolean(a) else a for a in aligned]
     return [_with(a, a.tables.graph.relabelled(len(labels), range(len(letters))), labels) for a in aligned]
 
 
-def _is_boolean(automaton: Automaton) -> bool:
+def is_boolean(automaton: Automaton) -> bool:
+    """Is it basic, with the weights 0 and 1 over the floor 0, and without acceptance?"""
     graph, _, weights, _ = automaton.tables
     is_zero_or_one = weights[0] == 0 and all(weights[rank] in (0, 1) for rank in set(graph.columns()[1]))
     return is_zero_or_one and automaton.value_function.is_basic and automaton.acceptance is None

@@ -17,7 +17,7 @@ _SCRIPT = Path(__file__).with_name("ltl_script.py")
 _MALFORMED = 2
 _KILLED = -9
 _SECONDS_BETWEEN_CHECKS = 0.05
-# Spot repeats the formula after ">>> ", underlines the fault, and then names it.
+# Spot repeats the formula after a prompt, underlines the fault, and then names it.
 _COMPLAINT = r"\n {4}( *)\^+\n(.+)"
 
 

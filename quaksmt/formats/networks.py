@@ -1,13 +1,15 @@
 """To and from networkx."""
 
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Collection, Hashable, Mapping
 from typing import TYPE_CHECKING, Any
 
 from quaksmt.kernel import Graph
+from quaksmt.model.acceptance import BUCHI, Acceptance, Condition
 from quaksmt.model.alphabet import Alphabet, Letters
 from quaksmt.model.automaton import Automaton, Tables, from_tables, require_automata
 from quaksmt.model.errors import InputError, quoted
 from quaksmt.model.numbers import Number
+from quaksmt.model.tabulation import final_states
 from quaksmt.model.value_function import ValueFunction
 
 if TYPE_CHECKING:
@@ -18,6 +20,11 @@ def to_networkx(automaton: Automaton) -> "nx.MultiDiGraph[Hashable]":
     """A graph with a node for each state, and an edge with a `letter` and a `weight` for each transition.
 
     The graph's own attributes are the `value_function`, the `initial` state, the `domain` and the `alphabet`.
+    With final states, each node says whether it is `final`. With other acceptance, the graph has that
+    `acceptance` condition and each edge its `marks`. It takes a pass over the transitions.
+
+    >>> list(to_networkx(Automaton([("go", 2, "p", "p")], "Sup", final=["p"])).nodes(data=True))
+    [('p', {'final': True})]
     """
     import networkx as nx
 
@@ -30,10 +37,17 @@ def to_networkx(automaton: Automaton) -> "nx.MultiDiGraph[Hashable]":
         alphabet=automaton.alphabet,
     )
     if automaton.propositions is not None:
-        graph.graph["labels"] = automaton.tables.alphabet
+        graph.graph["propositions"] = automaton.propositions
     graph.add_nodes_from(automaton.states)
-    for letter, weight, source, target in automaton.transitions:
-        graph.add_edge(source, target, letter=letter, weight=weight)
+    edges = [
+        graph.edges[p, q, graph.add_edge(p, q, letter=a, weight=w)] for a, w, p, q in automaton.transitions
+    ]
+    if automaton.final is not None:
+        graph.add_nodes_from((state, {"final": state in automaton.final}) for state in automaton.states)
+    elif automaton.acceptance:
+        graph.graph["acceptance"] = automaton.acceptance.condition
+        for attributes, marks in zip(edges, automaton.acceptance.marks(), strict=True):
+            attributes["marks"] = marks
     return graph
 
 
@@ -46,7 +60,13 @@ def from_networkx(
 ) -> Automaton:
     """The automaton of a directed graph whose edges have a `letter` and a `weight`.
 
-    Each argument defaults to the graph's attribute of that name, and `initial` then to the first node.
+    Each argument defaults to the graph's attribute of that name, and `initial` then to the first node. If
+    some node says whether it is `final`, only accepting runs count. If the graph lists its `propositions`,
+    the letters are formulas. It takes a pass over the edges.
+
+    >>> import networkx as nx
+    >>> from_networkx(nx.DiGraph([("p", "p", {"letter": "go", "weight": 2})]), "Sup")
+    <Automaton Sup: 1 states, 1 transitions>
     """
     import networkx as nx
 
@@ -68,10 +88,31 @@ def from_networkx(
         settings["value_function"],
         initial=None if transitions else settings["initial"],
         domain=settings.get("domain"),
+        propositions=settings.get("propositions"),
     )
+    if len(edges_only.transitions) < len(transitions):
+        raise InputError("the formula of an edge is unsatisfiable; remove that edge")
     names = tuple(dict.fromkeys([settings["initial"], *graph]))
-    tables = _spread(edges_only, names, _alphabet(settings, edges_only.alphabet))
-    return from_tables(tables, edges_only.value_function)
+    tables = _spread(edges_only, names, _alphabet(settings, edges_only))
+    return from_tables(tables, edges_only.value_function, _acceptance(graph, tables))
+
+
+def _acceptance(graph: "nx.DiGraph[Any]", tables: Tables) -> Acceptance | None:
+    if (condition := graph.graph.get("acceptance")) is None:
+        said = {state: data["final"] for state, data in graph.nodes(data=True) if "final" in data}
+        return final_states(tables, filter(said.__getitem__, said)) if said else None
+    marks = [data.get("marks", ()) for *_, data in graph.edges(data=True)]
+    if not isinstance(condition, Condition) or not all(map(_are_marks, marks)):
+        raise InputError(
+            'its "acceptance" or its "marks" are not from to_networkx; say which nodes are "final"'
+        )
+    if condition == BUCHI:
+        return Acceptance.buchi(0 in sets for sets in marks)
+    return Acceptance.of(condition, marks)
+
+
+def _are_marks(sets: object) -> bool:
+    return isinstance(sets, Collection) and all(isinstance(n, int) and 0 <= n < 1 << 30 for n in sets)
 
 
 def _transition(
@@ -85,15 +126,17 @@ def _transition(
     return attributes["letter"], attributes["weight"], source, target
 
 
-def _alphabet(settings: Mapping[str, Any], used: Iterable[str]) -> Alphabet:
-    if isinstance(labels := settings.get("labels"), Alphabet):
+def _alphabet(settings: Mapping[str, Any], used: Automaton) -> Alphabet:
+    if used.propositions is not None:
+        return used.tables.alphabet
+    if isinstance(labels := settings.get("labels"), Alphabet):  # in a graph that was pickled by release 0.1
         return labels
     declared = settings.get("alphabet", ())
     if not isinstance(declared, tuple | list) or not all(isinstance(letter, str) for letter in declared):
         raise InputError(
             f'the alphabet {quoted(declared)} is not a list of letters; write it like ["hi", "lo"]'
         )
-    return Letters(dict.fromkeys([*declared, *used]))
+    return Letters(dict.fromkeys([*declared, *used.alphabet]))
 
 
 def _spread(automaton: Automaton, names: tuple[Hashable, ...], alphabet: Alphabet) -> Tables:

@@ -7,7 +7,7 @@ from quaksmt.formats import dot, graphviz
 from quaksmt.model.automaton import Automaton
 from quaksmt.model.errors import UnsupportedError
 from quaksmt.model.expression import Expression
-from quaksmt.model.numbers import spell
+from quaksmt.model.numbers import excess, spell
 from quaksmt.model.results import Extremum, Verdict
 
 _MOST_STATES = 100
@@ -34,11 +34,10 @@ def bundle(shown: object) -> dict[str, str]:
 
 
 def _picture(automaton: Automaton) -> dict[str, str]:
-    graph = automaton.tables.graph
+    graph = automaton.as_given.graph
     if graph.states > _MOST_STATES or graph.edges > _MOST_EDGES:
         return {}
-    accepting = dot.buchi_states(automaton.tables, automaton.value_function)
-    text = dot.write(automaton.tables, [str(automaton.value_function)], accepting=accepting)
+    text = dot.write(automaton, [str(automaton.value_function)])
     try:
         svg = graphviz.image(text, "svg", _SECONDS)
     except UnsupportedError:
@@ -49,9 +48,9 @@ def _picture(automaton: Automaton) -> dict[str, str]:
 def _verdict_rows(verdict: Verdict) -> dict[str, object]:
     values = list(map(spell, verdict.values))
     if len(values) == 2:
-        difference = verdict.values[0] - verdict.values[1]
-        higher = "first" if difference > 0 else "second"
-        values = [f"{values[0]} against {values[1]}: the {higher} is higher by {spell(abs(difference))}"]
+        low, high = sorted(verdict.values)
+        higher = "first" if high == verdict.values[0] else "second"
+        values = [f"{values[0]} against {values[1]}: the {higher} is higher by {spell(excess(high, low))}"]
     return {
         "verdict": _ANSWERS[verdict.holds],
         "reason": verdict.reason,

@@ -1,30 +1,55 @@
-"""QuAK's text format: one `letter : weight, source -> target` a line."""
+"""QuAK's text format: one `letter : weight, source -> target` a line, and perhaps a line `final: p q`."""
 
 import re
 from collections.abc import Sequence
+from typing import TYPE_CHECKING
 
 from quaksmt.formats.decimals import spell_weight
 from quaksmt.formats.listing import scanned
 from quaksmt.formats.spelling import letter_names, state_names, with_sink_edges
 from quaksmt.kernel import Listing, scan_quak
 from quaksmt.model.alphabet import Letters
-from quaksmt.model.automaton import Tables
-from quaksmt.model.errors import InputError, UnsupportedError
+from quaksmt.model.automaton import Automaton, Tables, from_tables
+from quaksmt.model.errors import InputError, UnsupportedError, nearest, quoted
 from quaksmt.model.numbers import Ratio, parse_ratio
-from quaksmt.model.value_function import ValueFunction
+from quaksmt.model.value_function import LIM_SUP, ValueFunction
 from quaksmt.model.weights import Weights, rank_weights
+
+if TYPE_CHECKING:
+    from quaksmt.model.acceptance import Acceptance
 
 SHAPE = "letter : weight, source -> target"
 
 _NOTE = r"#[ \t]*(?i:value[ _-]function)[ \t]*[:=]([^#\n]*)"
 
 
-def read(text: str, source: str) -> Tables:
+def read(text: str, source: str) -> Automaton:
+    """Under LimSup, whatever value function is noted."""
     listing = scanned(scan_quak, text, source, SHAPE)
     weights, ranks = _weights(listing, source)
     if not listing.edges:
         raise InputError(f'{source}: there is no transition; write one "{SHAPE}" on each line')
-    return Tables(listing.graph(ranks), Letters(listing.letters()), weights, listing.states())
+    tables = Tables(listing.graph(ranks), Letters(listing.letters()), weights, listing.states())
+    return from_tables(tables, LIM_SUP, _acceptance(tables, listing.finals, source))
+
+
+def _acceptance(tables: Tables, lines: list[tuple[str, int]], source: str) -> "Acceptance | None":
+    if not lines:
+        return None
+    from quaksmt.model.tabulation import final_states
+
+    known, final = set(tables.names), []
+    for listed, number in lines:
+        # A name may hold a comma, so one separates names only where the whole is none.
+        words = [[word] if word in known else re.split("[,;]", word) for word in listed.split()]
+        names = [name for parts in words for name in parts if name]
+        if names == ["all"] or ([name.lower() for name in names] == ["all"] and names[0] not in known):
+            names = list(map(str, tables.names))
+        elif stranger := next((name for name in names if name not in known), None):
+            problem = f"the final state {quoted(stranger)} is in no transition"
+            raise InputError(f"{problem}; {nearest(stranger, map(str, tables.names))}").at(source, number)
+        final += names
+    return final_states(tables, final)
 
 
 def noted_value_function(text: str, source: str) -> ValueFunction | None:
@@ -56,13 +81,19 @@ def _ratio(listing: Listing, number: int, source: str) -> Ratio:
         raise error.at(source, line) from None
 
 
-def write(tables: Tables, value_function: ValueFunction | None) -> str:
-    letters = letter_names(tables, r"^$|[\s:,#]|->", "QuAK text")
+def write(automaton: Automaton, value_function: ValueFunction | None) -> str:
+    letters = letter_names(automaton.as_given.alphabet, r"^$|[\s:,#]|->", "QuAK text")
     if not letters:
         raise UnsupportedError("QuAK text cannot hold an automaton without letters; write it as a .ba")
-    tables = with_sink_edges(tables)
+    if automaton.acceptance:
+        from quaksmt.model.translation import with_final_states
+
+        automaton = with_final_states(automaton)
+    tables = with_sink_edges(automaton.tables)
     # QuAK takes any line with "--" for the domain.
-    states = state_names(tables.names, r"[\s#]|--|^[0-9]+,|,[^)\]}>]*$")
+    states = state_names(
+        tables.names, r"[\s#]|--|^[0-9]+,|,[^)\]}>]*$" + "|^all$" * bool(automaton.acceptance)
+    )
     weights = list(map(spell_weight, tables.weights.ratios))
     labels, ranks, sources, targets = tables.graph.columns()
     columns = (letters, labels), (weights, ranks), (states, sources), (states, targets)
@@ -75,4 +106,9 @@ def write(tables: Tables, value_function: ValueFunction | None) -> str:
         lines[0] += f" # value function: {value_function}"
     if min(ranks) > 0 or max(ranks) < len(weights) - 1:
         lines.insert(0, f"{weights[0]} -- {weights[-1]}")
+    if automaton.acceptance:
+        # A state without edges is on no infinite run, so it does not matter whether it is final.
+        final = automaton.acceptance.final_among(automaton.tables.graph.columns()[2]) or ()
+        names = ["all"] if automaton.acceptance.accepts_every_run else [states[q] for q in sorted(final)]
+        lines.insert(0, " ".join(["final:", *names]))
     return "\n".join(lines) + "\n"

@@ -10,7 +10,7 @@ from quaksmt.formats.decoding import whole_text
 from quaksmt.formats.files import STANDARD_STREAM, FilePath, read_text, source_name, spelt
 from quaksmt.formats.foreign import refuse_foreign
 from quaksmt.formats.recognition import format_named, format_of_text, is_expression
-from quaksmt.model.automaton import Automaton, Origin, Tables, from_tables, with_origin
+from quaksmt.model.automaton import Automaton, Origin, from_tables, with_origin
 from quaksmt.model.errors import InputError, UnsupportedError, quoted
 from quaksmt.model.value_function import LIM_SUP, ValueFunction
 
@@ -20,6 +20,11 @@ if TYPE_CHECKING:
 Loaded = Automaton | Any
 """What a file holds. Callers who know that it is a flat automaton need not prove it to a type checker."""
 
+_NOTES = {
+    "quak": 'end a line with "# value function: LimSup"',
+    "hoa": 'add the header value-function: "LimSup"',
+}
+
 
 class SpotAutomaton(Protocol):
     """Known by its method, so that Spot is never imported."""
@@ -28,9 +33,10 @@ class SpotAutomaton(Protocol):
 
 
 class Document(NamedTuple):
-    """What a file holds: an automaton, except that QuAK text need not name a value function."""
+    """What a file holds: an automaton, except that a file with weights need not name a value function."""
 
-    tables: Tables
+    content: Automaton
+    """Under LimSup if there is no value function."""
     value_function: ValueFunction | None
     format: str
     source: str
@@ -48,10 +54,10 @@ class Document(NamedTuple):
     def automaton(self) -> Automaton:
         if self.value_function is None:
             raise InputError(
-                f"{self.source}: QuAK text does not say how its weights are valued; give a value function, "
-                'as in --value LimSup or load(path, "LimSup"), or end a line with "# value function: LimSup"'
+                f"{self.source}: the file does not say how its weights are valued; give a value function, "
+                f'as in --value LimSup or load(path, "LimSup"), or {_NOTES[self.format]}'
             )
-        return from_tables(self.tables, self.value_function)
+        return self.content.with_value_function(self.value_function)
 
 
 def load(
@@ -176,12 +182,19 @@ def _parse(
     refuse_foreign(text, source)
     format = format_of_text(text, source) if format is None else format_named(format)
     if format == "quak":
-        tables = quak.read(text, source)
-        return Document(tables, given or quak.noted_value_function(text, source), format, source)
+        return Document(
+            quak.read(text, source), given or quak.noted_value_function(text, source), format, source
+        )
     if format == "ba":
-        return Document(ba.read(text, source), given or LIM_SUP, format, source, LIM_SUP)
-    from quaksmt.formats import hoa
+        return Document(
+            from_tables(ba.read(text, source), LIM_SUP), given or LIM_SUP, format, source, LIM_SUP
+        )
+    from quaksmt.formats.hoa import reading
 
-    automaton = hoa.read(text, source)
-    implied = automaton.value_function
-    return Document(automaton.tables, given or implied, format, source, implied)
+    automaton, named = reading.read(text, source)
+    if automaton.written and given:
+        try:
+            automaton.with_value_function(given)
+        except InputError as error:
+            raise error.at(source) from None
+    return Document(automaton, given or named, format, source, None if automaton.acceptance else named)

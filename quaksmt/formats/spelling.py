@@ -6,20 +6,20 @@ from itertools import count
 
 from quaksmt.formats.decoding import is_plain
 from quaksmt.kernel import Graph
-from quaksmt.model.alphabet import Letters
+from quaksmt.model.alphabet import Alphabet, Letters
 from quaksmt.model.automaton import Tables
 from quaksmt.model.errors import UnsupportedError, quoted
 
 
-def letter_names(tables: Tables, forbidden: str, format_name: str) -> Sequence[str]:
+def letter_names(alphabet: Alphabet, forbidden: str, format_name: str) -> Sequence[str]:
     """The letters. Unlike a state, a letter cannot be renamed: one that matches `forbidden` is refused."""
-    if not isinstance(tables.alphabet, Letters):
+    if not isinstance(alphabet, Letters):
         raise UnsupportedError(f"{format_name} has named letters and cannot hold propositions; write HOA")
     is_spellable = _speller(f'{forbidden}|−|^"[^"]*$')
-    for letter in tables.alphabet.names:
+    for letter in alphabet.names:
         if not is_spellable(letter):
             raise UnsupportedError(f"{format_name} cannot spell the letter {quoted(letter)}; rename it")
-    return tables.alphabet.names
+    return alphabet.names
 
 
 def state_names(states: Sequence[Hashable], forbidden: str) -> list[str]:

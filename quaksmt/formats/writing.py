@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from quaksmt.formats import ba, quak
 from quaksmt.formats.files import FilePath, source_name, spelt, write_atomically
 from quaksmt.formats.recognition import format_named, format_of_suffix
-from quaksmt.model.automaton import Automaton, Tables, from_tables, require_automata
+from quaksmt.model.automaton import Automaton, require_automata
 from quaksmt.model.errors import InputError, UnsupportedError
 from quaksmt.model.value_function import ValueFunction
 
@@ -24,7 +24,7 @@ def dumps(automaton: Automaton, format: str | None = None) -> str:
     lo : 2.5, q -> q # value function: Sup
     """
     require_automata(automaton)
-    return render(automaton.tables, automaton.value_function, format)
+    return render(automaton, automaton.value_function, format)
 
 
 def dump(automaton: Automaton, path: FilePath, format: str | None = None) -> None:
@@ -65,19 +65,21 @@ def for_format(automata: Sequence[Automaton], format: str | None) -> Sequence[Au
     return automata
 
 
-def render(tables: Tables, value_function: ValueFunction | None, format: str | None = None) -> str:
-    """Like `dumps`, for those who may have no value function."""
-    default = "quak" if tables.alphabet.propositions is None else "hoa"
+def render(automaton: Automaton, value_function: ValueFunction | None, format: str | None = None) -> str:
+    """Like `dumps`, under this value function, which may be unknown."""
+    default = "quak" if automaton.propositions is None else "hoa"
     format = default if format is None else format_named(format)
     if format == "quak":
-        return quak.write(tables, value_function)
-    if value_function is None:
+        return quak.write(automaton, value_function)
+    if value_function is not None:
+        automaton = automaton.with_value_function(value_function)
+    elif format == "ba" or not automaton.acceptance:
         raise UnsupportedError(
             f"the {format} format implies a value function; give one, as in --value LimSup"
         )
-    (automaton,) = for_format([from_tables(tables, value_function)], format)
+    (automaton,) = for_format([automaton], format)
     if format == "ba":
-        return ba.write(automaton.tables, automaton.value_function)
-    from quaksmt.formats import hoa
+        return ba.write(automaton)
+    from quaksmt.formats.hoa import writing
 
-    return hoa.write(automaton)
+    return writing.write(automaton, value_function and automaton.value_function)

@@ -6,10 +6,12 @@ from typing import NamedTuple
 
 from quaksmt import kernel
 from quaksmt.graph.best import Best
+from quaksmt.graph.fair import FairBest, best_fair_runs, marked_labels
 from quaksmt.graph.top import best_runs
-from quaksmt.model.automaton import Automaton, require_automata
-from quaksmt.model.errors import InputError, quoted
+from quaksmt.model.automaton import Automaton
+from quaksmt.model.growing import GrowingWord, Word
 from quaksmt.model.lasso import Lasso
+from quaksmt.model.numbers import Value
 from quaksmt.model.value_function import Kind
 
 _BASIC = {
@@ -30,22 +32,40 @@ class Run(NamedTuple):
     loop: list[Edge]
 
 
-def evaluate(automaton: Automaton, lasso: Lasso) -> Fraction:
-    """The value of the word `lasso`. A foreign letter leads to the sink; a foreign proposition is ignored.
+def evaluate(automaton: Automaton, lasso: Word) -> Value:
+    """-inf if the word is rejected."""
+    if isinstance(lasso, GrowingWord):
+        from quaksmt.graph.growing import growing_value
 
-    >>> power = Automaton([("hi", 6, "q", "q"), ("lo", 1, "q", "q")], "LimInfAvg")
-    >>> evaluate(power, Lasso(stem=["lo"], loop=["hi", "lo"]))
-    Fraction(7, 2)
-    """
+        return growing_value(automaton, lasso)
+    if automaton.written and not automaton.written.is_alternating:
+        from quaksmt.graph.omega import accepts
+
+        return Fraction(accepts(automaton.written, lasso))
     word = _word(automaton, lasso)
+    if automaton.acceptance:
+        return _fair_runs_on(automaton, word)[0].value(0)
     if rank := _BASIC.get(automaton.value_function.kind):
         return automaton.tables.weights[rank(automaton.tables.graph, word)]
     best, _ = _best_runs_on(automaton, word)
     return best.value(0)
 
 
-def best_run(automaton: Automaton, lasso: Lasso) -> Run:
-    """A run that gives `lasso` its value. Its loop may span several turns of the word's."""
+def best_run(automaton: Automaton, lasso: Lasso) -> Run | None:
+    """A run that gives `lasso` its value. Its loop may span several turns of the word's.
+
+    Acceptance must be Büchi acceptance. If no lasso is a best accepting run, this is a good one, and None if
+    the word is rejected.
+    """
+    if automaton.acceptance:
+        fair, state = _fair_runs_on(automaton, _word(automaton, lasso))
+        if (run := fair.run() or fair.some_run()) is None:
+            return None
+        once, turn, detour = (
+            [(label // 2, rank, state[p], state[q]) for label, rank, p, q in zip(*part, strict=True)]
+            for part in run
+        )
+        return Run(once, turn + detour)
     best, state = _best_runs_on(automaton, _word(automaton, lasso))
     stem, loop = (
         [
@@ -67,11 +87,15 @@ def numbered(
 
 
 def _word(automaton: Automaton, lasso: Lasso) -> kernel.Word:
-    require_automata(automaton)
-    if not isinstance(lasso, Lasso):
-        raise InputError(f'{quoted(lasso)} is not a Lasso; write it like Lasso(stem=["lo"], loop=["hi"])')
     letters, admitting = numbered(lasso.stem + lasso.loop, automaton.tables.alphabet.admitting)
-    return kernel.Word(letters, len(lasso.stem), admitting)
+    labels = list(map(marked_labels, admitting)) if automaton.acceptance else admitting
+    return kernel.Word(letters, len(lasso.stem), labels)
+
+
+def _fair_runs_on(automaton: Automaton, word: kernel.Word) -> tuple[FairBest, Sequence[int]]:
+    graph, _, weights, _ = automaton.marked
+    product, state = kernel.runs_on(graph, word)
+    return best_fair_runs(kernel.prolonged(product), weights, automaton.value_function), state
 
 
 def _best_runs_on(automaton: Automaton, word: kernel.Word) -> tuple[Best, Sequence[int]]:

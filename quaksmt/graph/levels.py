@@ -28,7 +28,7 @@ class BestLevels(Best):
     def __init__(self, graph: kernel.Graph, weights: Weights, value_function: ValueFunction) -> None:
         super().__init__(graph, weights)
         if value_function.is_average:
-            self.levels, self.graded = _tight_edges(self.graph, weights)
+            self.levels, self.graded = tight_edges(self.graph, weights)
             self.level, self.choice = kernel.best_lim_inf(self.graded)
         else:
             self.levels, self.graded = weights, self.graph
@@ -38,7 +38,7 @@ class BestLevels(Best):
         return printable(self.levels[self.level[state]])
 
 
-def _tight_edges(graph: kernel.Graph, weights: Weights) -> tuple[Weights, kernel.Graph]:
+def tight_edges(graph: kernel.Graph, weights: Weights) -> tuple[Weights, kernel.Graph]:
     terms, unit = summable(weights)
     means, graded = kernel.tight_edges(graph, terms)
     return Weights((total.numerator, total.denominator * length * unit) for total, length in means), graded

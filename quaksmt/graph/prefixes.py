@@ -1,11 +1,13 @@
 """What the runs on a growing prefix have earned, without the prefix.
 
 A run may as well fall to the sink at any step, since going on never earns less. So the runs that have fallen
-need no state: they are summed up by the best that any run has had so far.
+need no state: they are summed up by the best that any run has had so far. With acceptance there is no sink,
+and any run may yet turn out to be the only one that accepts.
 """
 
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
+from math import inf
 from typing import TypeVar
 
 from quaksmt.graph.sums import Stretch, summable
@@ -46,6 +48,7 @@ class Prefix:
 
     def __init__(self, automaton: Automaton) -> None:
         self._graph, _, self._weights, _ = automaton.tables
+        self._has_sink = automaton.acceptance is None
         terms, self._unit = summable(self._weights)
         self._gains: Sequence[Sum] = [term - terms[0] for term in terms]
         self._edges = _EdgesByLabel(self._graph)
@@ -71,7 +74,8 @@ class Prefix:
 
     def average(self) -> Fraction:
         """The greatest sum of a run, over the length, which is not 0."""
-        return self._weights[0] + quotient(self._greatest_sum, self._unit * self.length)
+        greatest = self._greatest_sum if self._has_sink else max(self._sums.values())
+        return self._weights[0] + quotient(greatest, self._unit * self.length)
 
     def handicaps(self) -> Mapping[int, Sum]:
         """The states of the runs that may still matter, each with its best handicap."""
@@ -123,27 +127,29 @@ class _SupPrefix(Prefix):
         self._seen = max([self._seen, *(rank for _, rank, _ in steps)])
 
 
-class _InfPrefix(Prefix):
-    """A run's handicap is the rank of its least weight."""
+class _ExtremePrefix(Prefix):
+    """A run's handicap is the rank of its least weight under Inf, and of its greatest under Sup."""
 
     def __init__(self, automaton: Automaton) -> None:
         super().__init__(automaton)
-        self._least = {0: len(self._weights) - 1}
+        is_inf = automaton.value_function.kind is Kind.INF
+        self._extreme = min if is_inf else max
+        self._ranks = {0: len(self._weights) - 1 if is_inf else 0}
 
     def handicaps(self) -> Mapping[int, Sum]:
-        return self._least
+        return self._ranks
 
     def handicapped(self, value: Fraction, handicap: Sum) -> Fraction:
-        return min(value, self._weights[int(handicap)])
+        return self._extreme(value, self._weights[int(handicap)])
 
     def _follow(self, start: int, ranks: Sequence[int], end: int) -> None:
         super()._follow(start, ranks, end)
-        self._least = {end: min(self._least[start], min(ranks))}
+        self._ranks = {end: self._extreme(self._ranks[start], self._extreme(ranks))}
 
     def _branch(self, steps: list[Step]) -> None:
         super()._branch(steps)
-        least = self._least
-        self._least = _greatest([(target, min(least[source], rank)) for source, rank, target in steps])
+        past, extreme = self._ranks, self._extreme
+        self._ranks = _greatest([(target, extreme(past[source], rank)) for source, rank, target in steps])
 
 
 class _DiscountedPrefix(Prefix):
@@ -154,7 +160,7 @@ class _DiscountedPrefix(Prefix):
         super().__init__(automaton)
         self._discount = automaton.value_function.discount
         self._floor_value = self._weights[0] / (1 - self._discount)
-        self._hopeless = self._gains[-1] / (1 - self._discount)
+        self._hopeless = self._gains[-1] / (1 - self._discount) if self._has_sink else inf
         self._lags: dict[int, Sum] = {0: 0}
         self._earned: list[Stretch] = []
         self._recent: list[Sum] = []
@@ -170,7 +176,8 @@ class _DiscountedPrefix(Prefix):
     def overall(self, value: Fraction | None) -> Fraction:
         self._earned = [Stretch.joined(self._earned)]
         ahead = 0 if value is None else (value - self._floor_value) * self._unit - max(self._lags.values())
-        return self._floor_value + self._earned[0].before(Fraction(max(ahead, 0))) / self._unit
+        ahead = max(ahead, 0) if self._has_sink else ahead
+        return self._floor_value + self._earned[0].before(Fraction(ahead)) / self._unit
 
     def extend(self, word: Sequence[int], admitting: Sequence[Sequence[int]]) -> None:
         self._recent = []
@@ -193,14 +200,17 @@ class _DiscountedPrefix(Prefix):
         if not lags:
             return
         leads = _greatest([(to, gains[rank] - lags[source]) for source, rank, to in steps if source in lags])
-        gain = max([0, *leads.values()])
+        gain = max([0, *leads.values()]) if self._has_sink else max(leads.values(), default=0)
         self._recent.append(gain)
         lags = {state: (gain - lead) / self._discount for state, lead in leads.items()}
         self._lags = {state: lag for state, lag in lags.items() if lag < self._hopeless}
 
 
 def empty_prefix(automaton: Automaton) -> Prefix:
-    special = {Kind.INF: _InfPrefix, Kind.SUP: _SupPrefix, Kind.DSUM: _DiscountedPrefix}
+    """With acceptance, every edge must lead to a state from which some run accepts."""
+    special = {Kind.INF: _ExtremePrefix, Kind.SUP: _SupPrefix, Kind.DSUM: _DiscountedPrefix}
+    if automaton.acceptance:
+        special[Kind.SUP] = _ExtremePrefix
     return special.get(automaton.value_function.kind, Prefix)(automaton)
 
 

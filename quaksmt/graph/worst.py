@@ -15,11 +15,11 @@ _DUALS |= {dual: kind for kind, dual in _DUALS.items()}
 def negated(automaton: Automaton) -> Automaton:
     """An automaton whose best value from each state is minus the worst of any run of `automaton` from there.
 
-    The labels must be disjoint and cover all letters, of which there is at least one.
+    Without acceptance, the labels must be disjoint and cover all letters, of which there is at least one.
     """
     graph, alphabet, weights, _ = automaton.tables
-    graph = with_sink(graph).reranked(range(len(weights) - 1, -1, -1))
+    graph = (graph if automaton.acceptance else with_sink(graph)).reranked(range(len(weights) - 1, -1, -1))
     weights = Weights((-numerator, denominator) for numerator, denominator in reversed(weights.ratios))
     function = automaton.value_function
     dual = function._replace(kind=_DUALS.get(function.kind, function.kind))
-    return from_tables(Tables(graph, alphabet, weights, range(graph.states)), dual)
+    return from_tables(Tables(graph, alphabet, weights, range(graph.states)), dual, automaton.acceptance)

@@ -29,6 +29,9 @@ class Graph:
     def out(self, state: int) -> list[tuple[int, int, int]]:
         """The (label, rank, target) of the edges from `state`, by label. Of parallel edges, the best."""
 
+    def dead_ends(self) -> array[int]:
+        """The states without an edge."""
+
     def is_deterministic(self) -> bool:
         """Has no state two targets for one label?"""
 
@@ -86,6 +89,10 @@ class Listing:
     def edges(self) -> int: ...
     def letters(self) -> list[str]: ...
     def states(self) -> list[str]: ...
+    @property
+    def finals(self) -> list[tuple[str, int]]:
+        """What follows each "final:", and the number of its line."""
+
     def weight(self, number: int) -> tuple[str, int]:
         """A spelling, and the first line that has it."""
 
@@ -157,11 +164,15 @@ class MarkedGraph:
         terms: Sequence[tuple[int, int]],
         distinct_marks: Sequence[Sequence[int]],
         of_edge: Sequence[int],
-        /,
     ) -> None: ...
     def to_buchi(self) -> tuple[Graph, array[int], array[int]]:
         """A graph whose labels are the edges copied, with rank 1 if marked. Then, for each of its states,
         the state copied and which copy it is."""
+
+    def without_alternation(
+        self, starts: Sequence[int], conjunctions: Sequence[Sequence[int]], formulas: Formulas
+    ) -> tuple[Graph, Formulas, list[array[int]]]:
+        """A Büchi automaton with its labels, and for each of its states those that the branches are in."""
 
     def accepting_run(self) -> tuple[array[int], array[int]] | None:
         """The edges of its stem and of its loop."""
@@ -169,7 +180,7 @@ class MarkedGraph:
 # ---- hoa/ ----
 
 class HoaAutomaton:
-    """An automaton with one initial state and the ranks 0 and 1."""
+    """Unless it has a `marking`, an automaton with one initial state and the ranks 0 and 1."""
 
     @property
     def graph(self) -> Graph: ...
@@ -190,6 +201,25 @@ class HoaAutomaton:
     @property
     def names(self) -> list[tuple[int, str]]:
         """The names that the text gives, by origin."""
+
+    @property
+    def marking(
+        self,
+    ) -> tuple[list[tuple[int, int]], list[array[int]], array[int], array[int], list[array[int]]] | None:
+        """The condition, the distinct marks, those of each edge, the starts and the conjunctions."""
+
+    @property
+    def weights(self) -> list[tuple[str, int]]:
+        """The spelling of each rank, and the offset of the byte where it first stands."""
+
+    @property
+    def value_functions(self) -> list[tuple[str, int]]: ...
+
+def scan_labels(
+    texts: Sequence[str], propositions: Sequence[str]
+) -> tuple[Formulas, array[int]] | tuple[int, str, str, bool]:
+    """Formulas over named propositions, and the label of each text, -1 if unsatisfiable. Or a fault, as for
+    `scan_hoa`, with the place of the text for the line."""
 
 def scan_hoa(text: str) -> HoaAutomaton | tuple[int, str, str, bool]:
     """The automaton, or a fault: its line, a message, the text for its "{}", and whether it is valid HOA."""
@@ -362,3 +392,37 @@ class Comparison:
     def simulation(self) -> Job: ...
     def subsets(self) -> Job: ...
     def complement(self) -> Job: ...
+
+# ---- fair/ ----
+
+def with_marks(graph: Graph, marks: Sequence[int]) -> Graph:
+    """The marked graph: each label is doubled, and 1 is added on a marked edge. A dead end gets an unmarked
+    loop with one more label."""
+
+def columns_at(graph: Graph, places: Sequence[int]) -> tuple[array[int], array[int], array[int], array[int]]:
+    """The labels, ranks, sources and targets of some edges, by their places in the order of `out`."""
+
+class Fairness:
+    """The accepting runs of a marked graph. A run is a stem, a loop and a detour, as places of edges."""
+
+    def __init__(self, graph: Graph) -> None: ...
+    def is_useful(self, state: int) -> bool:
+        """Does an accepting run start there?"""
+
+    def best(self, kind: Basic) -> array[int]:
+        """For each state, the best rank that an accepting run from it attains; -1 if there is none."""
+
+    def run(self, kind: Basic, rank: int) -> tuple[array[int], array[int], array[int]] | None:
+        """An accepting lasso from state 0 that attains `rank` or more. Its detour is empty."""
+
+    def run_with_detour(self, rank: int) -> tuple[array[int], array[int], array[int]] | None:
+        """A run whose loop keeps to `rank` or more. If no such loop has a mark, the detour has."""
+
+    def recurring(self) -> Graph:
+        """The same edges, with rank 0 on those that no accepting run takes for ever."""
+
+    def useful(self) -> Graph:
+        """The same states, with only the edges that lead to useful ones."""
+
+    def reaching(self, kind: Basic, threshold: int) -> Graph:
+        """The words that reach a rank, as a trimmed Büchi automaton over the plain labels."""

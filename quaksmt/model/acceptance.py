@@ -6,6 +6,8 @@ One notion serves the Boolean automata of HOA and the automata that have weights
 from array import array
 from collections.abc import Collection, Iterable, Sequence
 from enum import IntEnum
+from itertools import compress
+from operator import not_
 from typing import NamedTuple
 
 Marks = frozenset[int]
@@ -17,6 +19,9 @@ class Op(IntEnum):
     FIN = 1
     AND = 2
     OR = 3
+
+
+_DUAL = {Op.INF: Op.FIN, Op.FIN: Op.INF, Op.AND: Op.OR, Op.OR: Op.AND}
 
 
 class Condition(NamedTuple):
@@ -59,6 +64,10 @@ class Condition(NamedTuple):
         return Condition(
             tuple((op, n if op >= Op.AND else n + by if n >= 0 else n - by) for op, n in self.terms)
         )
+
+    def negated(self) -> "Condition":
+        """It accepts the runs that this one rejects."""
+        return Condition(tuple((_DUAL[op], value) for op, value in self.terms))
 
     def holds(self, recurring: Collection[Collection[int]]) -> bool:
         """Does a run accept if the edges that it takes for ever have these marks?"""
@@ -123,6 +132,18 @@ class Acceptance(NamedTuple):
     def is_buchi(self) -> bool:
         """Is it as `buchi` makes it? Then `of_edge` is 1 on the marked edges and 0 on the others."""
         return self.condition == BUCHI and self.distinct_marks == _UNMARKED_AND_MARKED
+
+    @property
+    def accepts_every_run(self) -> bool:
+        """Is that plain from the marks alone?"""
+        return self.condition == ALWAYS or (self.is_buchi and 0 not in self.of_edge)
+
+    def final_among(self, sources: Sequence[int]) -> set[int] | None:
+        """The final states, if it `is_buchi` and the edges from a state are all marked or all unmarked."""
+        if not self.is_buchi:
+            return None
+        final = set(compress(sources, self.of_edge))
+        return final if final.isdisjoint(compress(sources, map(not_, self.of_edge))) else None
 
     def marks(self) -> list[Marks]:
         """The marks of each edge."""

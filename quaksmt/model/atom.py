@@ -52,6 +52,6 @@ def require_language(automaton: Automaton) -> None:
         weights = automaton.tables.weights
         if not automaton.value_function.is_basic or len(weights) > 2 or not {*weights} <= {0, 1}:
             raise UnsupportedError(
-                "the second argument of restrict is no language; give an automaton with acceptance, "
+                "restrict needs a language, and this is none; give an automaton with acceptance, "
                 "an LTL formula, or an Inf, Sup, LimInf or LimSup automaton with the weights 0 and 1"
             )

@@ -5,14 +5,14 @@ from fractions import Fraction
 from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple, NoReturn
 
-from quaksmt.kernel import Graph
-from quaksmt.model.alphabet import Alphabet, Letters
+from quaksmt.kernel import Graph, with_marks
+from quaksmt.model.alphabet import Alphabet
 from quaksmt.model.arithmetic import Arithmetic
 from quaksmt.model.display import Displayable
 from quaksmt.model.errors import InputError, UnsupportedError, quoted
-from quaksmt.model.numbers import Number, exact
+from quaksmt.model.numbers import Number
 from quaksmt.model.value_function import LIM_SUP, ValueFunction
-from quaksmt.model.weights import ZERO_AND_ONE, Weights, rank_weights
+from quaksmt.model.weights import ZERO_AND_ONE, Weights
 
 if TYPE_CHECKING:
     from quaksmt.model.acceptance import Acceptance
@@ -53,6 +53,11 @@ class Automaton(Arithmetic, Displayable):
     A word's value is the supremum, over its runs, of the value function of the run's weights. A missing
     transition leads to an implicit sink, and that step and all later ones weigh the *floor*: the least of
     the weights and of the declared `domain`. The initial state is by default the first source.
+
+    With `final`, a list of states or "all", only the runs count that visit one of them for ever. There is
+    no sink then, and a word without such a run is *rejected*: its value is `-math.inf`. With `propositions`,
+    each letter is a formula over them, such as "req & !ack".
+
     Building one takes a pass over the transitions, and sorts the distinct weights.
 
     >>> power = Automaton([("hi", 6, "q", "q"), ("lo", "5/2", "q", "q")], "LimInfAvg")
@@ -76,11 +81,20 @@ class Automaton(Arithmetic, Displayable):
         *,
         initial: Hashable | None = None,
         domain: tuple[Number, Number] | None = None,
+        final: Iterable[Hashable] | None = None,
+        propositions: Iterable[str] | None = None,
     ) -> None:
-        vars(self).update(
-            value_function=ValueFunction.parse(value_function),
-            tables=_tabulate(_checked_transitions(transitions), initial, _checked_domain(domain)),
-        )
+        from quaksmt.model.tabulation import final_states, tabulated
+
+        function = ValueFunction.parse(value_function)
+        tables = tabulated(transitions, initial, domain, propositions)
+        acceptance = None if final is None else final_states(tables, final)
+        vars(self).update(value_function=function, tables=tables, acceptance=acceptance)
+
+    @property
+    def as_given(self) -> "Tables | OmegaAutomaton":
+        """Not part of the public interface. The graph, alphabet and names, with no translation."""
+        return self.written or self.tables
 
     @cached_property
     def tables(self) -> Tables:
@@ -89,6 +103,16 @@ class Automaton(Arithmetic, Displayable):
 
         assert self.written is not None
         return buchi_tables(self.written)
+
+    @cached_property
+    def marked(self) -> Tables:
+        """Not part of the public interface. For an automaton with acceptance: tables with the same accepting
+        runs, whose graph has Büchi marks in its labels, as `kernel.with_marks` puts them."""
+        from quaksmt.model.translation import with_buchi_acceptance
+
+        buchi = with_buchi_acceptance(self)
+        assert buchi.acceptance is not None
+        return buchi.tables._replace(graph=with_marks(buchi.tables.graph, buchi.acceptance.of_edge))
 
     @property
     def initial(self) -> Hashable:
@@ -109,7 +133,7 @@ class Automaton(Arithmetic, Displayable):
     @property
     def propositions(self) -> tuple[str, ...] | None:
         """The atomic propositions of a HOA automaton; None if the letters are names."""
-        return (self.written or self.tables).alphabet.propositions
+        return self.as_given.alphabet.propositions
 
     @cached_property
     def transitions(self) -> tuple[Transition, ...]:
@@ -119,6 +143,14 @@ class Automaton(Arithmetic, Displayable):
             Transition(letters[label], weights[rank], states[source], states[target])
             for label, rank, source, target in zip(*self.tables.graph.columns(), strict=True)
         )
+
+    @cached_property
+    def final(self) -> frozenset[Hashable] | None:
+        """The final states; None if no word is rejected, or if acceptance depends on the transitions."""
+        if self.acceptance is None:
+            return None
+        states = self.acceptance.final_among(self.tables.graph.columns()[2])
+        return None if states is None else frozenset(map(self.states.__getitem__, states))
 
     @property
     def domain(self) -> tuple[Fraction, Fraction]:
@@ -170,8 +202,7 @@ class Automaton(Arithmetic, Displayable):
         return self.value_function, self.initial, self.domain, self.propositions, *parts
 
     def __repr__(self) -> str:
-        source = self.written or self.tables
-        states, graph = len(source.names), source.graph
+        states, graph = len(self.as_given.names), self.as_given.graph
         return f"<Automaton {self.value_function}: {states} states, {graph.edges} transitions>"
 
 
@@ -202,59 +233,3 @@ def require_automata(*arguments: object) -> None:
     for argument in arguments:
         if not isinstance(argument, Automaton):
             raise InputError(f"{quoted(argument)} is not an Automaton; read a file with quaksmt.load first")
-
-
-def _checked_transitions(transitions: Iterable[tuple[str, Number, Hashable, Hashable]]) -> list[Transition]:
-    if isinstance(transitions, str) or not isinstance(transitions, Iterable):
-        raise InputError(f"{quoted(transitions)} is not a list of transitions; read text with quaksmt.loads")
-    checked = []
-    for position, transition in enumerate(transitions, start=1):
-        try:
-            letter, weight, source, target = transition
-            hash((source, target))
-            if not isinstance(letter, str):
-                raise InputError(f"the letter {quoted(letter)} is not a str; convert it with str()")
-            checked.append(Transition(letter, exact(weight), source, target))
-        except InputError as error:
-            raise error.at(f"transition {position}") from None
-        except (TypeError, ValueError):
-            raise InputError(
-                f"transition {position}: {quoted(transition)} is malformed; "
-                "give (letter, weight, source, target) with hashable states"
-            ) from None
-    return checked
-
-
-def _checked_domain(domain: tuple[Number, Number] | None) -> list[Fraction]:
-    if domain is None:
-        return []
-    bounds = [exact(bound, "bound") for bound in domain] if isinstance(domain, tuple | list) else []
-    if len(bounds) != 2 or bounds[0] > bounds[1]:
-        raise InputError(f"the domain {quoted(domain)} is malformed; give (low, high) with low at most high")
-    return bounds
-
-
-def _tabulate(transitions: list[Transition], initial: Hashable | None, bounds: list[Fraction]) -> Tables:
-    if initial is None and not transitions:
-        raise InputError("an automaton needs a state; give a transition, or `initial`")
-    try:
-        hash(initial)
-    except TypeError:
-        raise InputError(f"the initial state {quoted(initial)} is not hashable; give one state") from None
-    ends = dict.fromkeys(state for transition in transitions for state in transition[2:])
-    if transitions and initial is not None and initial not in ends:
-        raise InputError(f"the initial state {quoted(initial)} is in no transition; check its spelling")
-    names = tuple(ends if initial is None else {initial: None} | ends)
-    number = {state: index for index, state in enumerate(names)}
-    letters = Letters(dict.fromkeys(transition.letter for transition in transitions))
-    values = [transition.weight for transition in transitions] + bounds
-    weights, ranks = rank_weights([value.as_integer_ratio() for value in values] or [(0, 1)])
-    graph = Graph(
-        len(names),
-        len(letters),
-        [letters.admitting(transition.letter)[0] for transition in transitions],
-        ranks[: len(transitions)],
-        [number[transition.source] for transition in transitions],
-        [number[transition.target] for transition in transitions],
-    )
-    return Tables(graph, letters, weights, names)

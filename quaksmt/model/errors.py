@@ -1,6 +1,9 @@
 """What can go wrong. Every message names the cause and the way out."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from itertools import islice
+
+_MOST_COMPARED = 20_000
 
 
 class QuaksmtError(Exception):
@@ -58,3 +61,11 @@ def suggestion(word: str, choices: Sequence[str]) -> str:
     by_case = {choice.lower(): choice for choice in choices}
     near = get_close_matches(word.lower(), by_case, n=1)
     return f"did you mean {by_case[near[0]]}?" if near else f"choose from {', '.join(choices)}"
+
+
+def nearest(name: str, names: Iterable[str]) -> str:
+    """Like `suggestion`, among names that are the user's own and may be too many to list."""
+    from difflib import get_close_matches
+
+    near = get_close_matches(name[:200], (other[:200] for other in islice(names, _MOST_COMPARED)), 1, 0.5)
+    return f"did you mean {quoted(near[0])}?" if near else "check its spelling"

@@ -1,6 +1,7 @@
 """Ultimately periodic words."""
 
 from collections.abc import Iterable
+from itertools import chain, cycle, islice
 
 from quaksmt.model.errors import InputError, quoted
 from quaksmt.model.record import Record
@@ -19,7 +20,7 @@ class Lasso(Record):
     loop: tuple[str, ...]
 
     def __init__(self, stem: Iterable[str] = (), loop: Iterable[str] = ()) -> None:
-        vars(self).update(stem=_letters(stem, "stem"), loop=_letters(loop, "loop"))
+        vars(self).update(stem=checked_letters(stem, "stem"), loop=checked_letters(loop, "loop"))
         if not self.loop:
             raise InputError("the loop of a lasso is empty; give it at least one letter")
 
@@ -39,11 +40,25 @@ class Lasso(Record):
         turn = -absorbed % period
         return Lasso(self.stem[: len(self.stem) - absorbed], loop[turn:period] + loop[:turn])
 
+    def prefix(self, length: int) -> tuple[str, ...]:
+        """The first `length` letters, in time proportional to their number.
+
+        >>> Lasso(stem=["a"], loop=["b"]).prefix(3)
+        ('a', 'b', 'b')
+        """
+        return tuple(islice(chain(self.stem, cycle(self.loop)), checked_length(length)))
+
     def __str__(self) -> str:
         return " ".join([*self.stem, f"({' '.join(self.loop)})^ω"])
 
 
-def _letters(letters: Iterable[str], part: str) -> tuple[str, ...]:
+def checked_length(length: int) -> int:
+    if not isinstance(length, int) or length < 0:
+        raise InputError(f"the length {quoted(length)} is not a count; give a whole number, 0 or more")
+    return length
+
+
+def checked_letters(letters: Iterable[str], part: str) -> tuple[str, ...]:
     # A bare string would be read one character at a time.
     if isinstance(letters, Iterable) and not isinstance(letters, str):
         word = tuple(letters)

@@ -10,6 +10,8 @@ from quaksmt.model.errors import InputError, quoted
 from quaksmt.model.long_numbers import printable
 
 Number = Fraction | int | float | Decimal | str
+Value = Fraction | float
+"""What a word is worth: an exact number, or `math.inf` or `-math.inf`. No other float is ever a value."""
 Ratio = tuple[int, int]
 """A numerator and a positive denominator, not always in lowest terms. Far cheaper than a Fraction."""
 
@@ -67,6 +69,22 @@ def parse_ratio(text: str, role: str = "weight") -> Ratio:
     raise InputError(f"the {role} {quoted(text.strip())} {problem}")
 
 
-def spell(number: Fraction) -> str:
+def finite(value: Value) -> Fraction:
+    """A value that is known not to be infinite."""
+    assert isinstance(value, Fraction)
+    return value
+
+
+def excess(high: Value, low: Value) -> Value:
+    """`high - low`. Python would turn a huge fraction into a float to subtract an infinity, and overflow."""
+    return high - low if isinstance(high, Fraction) and isinstance(low, Fraction) else float("inf")
+
+
+def parse_value(text: str) -> Value:
+    """The inverse of `spell`."""
+    return float(text) if text in ("inf", "-inf") else exact(text, "value")
+
+
+def spell(number: Value) -> str:
     """Like `str`, which refuses integers of more than a few thousand digits."""
-    return str(printable(number))
+    return str(number if isinstance(number, float) else printable(number))

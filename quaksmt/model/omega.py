@@ -24,6 +24,10 @@ class OmegaAutomaton(NamedTuple):
     conjunctions: tuple[tuple[int, ...], ...] = ()
     """The destinations that are numbered after the states."""
 
+    @property
+    def is_alternating(self) -> bool:
+        return bool(self.conjunctions)
+
     def states_at(self, destination: int) -> tuple[int, ...]:
         """The states in which the branches go on."""
         beyond = destination - len(self.names)

@@ -8,7 +8,8 @@ from typing import Any
 
 from quaksmt.model.display import Displayable
 from quaksmt.model.errors import UndecidedError
-from quaksmt.model.lasso import Lasso
+from quaksmt.model.growing import Word
+from quaksmt.model.numbers import Value
 from quaksmt.model.record import Record
 
 
@@ -27,9 +28,9 @@ class Verdict(Record, Displayable):
     """None when the answer is unknown."""
     engine: str
     """What decided the question."""
-    witness: Lasso | None = None
-    values: tuple[Fraction, ...] = ()
-    """The exact values on the witness."""
+    witness: Word | None = None
+    values: tuple[Value, ...] = ()
+    """The exact values on the witness; `-math.inf` where it is rejected."""
     reason: str | None = None
     """Why the answer is unknown."""
     stats: Mapping[str, int] = {}
@@ -63,15 +64,15 @@ class Extremum(Record, Displayable):
     6 (hi)^ω True False
     """
 
-    lower: Fraction
-    upper: Fraction
-    witness: Lasso | None = None
+    lower: Value
+    upper: Value
+    witness: Word | None = None
     """A word with that value; while the bounds of a bottom value differ, a word with the upper one."""
     reason: str | None = None
     """Why the bounds differ."""
 
     @property
-    def value(self) -> Fraction | None:
+    def value(self) -> Value | None:
         """None while the bounds differ."""
         return self.lower if self.lower == self.upper else None
 

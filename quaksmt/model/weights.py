@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 from math import lcm
 
-from quaksmt.model.numbers import Ratio
+from quaksmt.model.numbers import Ratio, Value
 
 # Sorting on a common denominator is much faster than sorting fractions, until that denominator is huge.
 _SORTABLE_DENOMINATOR_BITS = 2048
@@ -31,7 +31,7 @@ class Weights:
     def ratios(self) -> tuple[Ratio, ...]:
         return self._ratios
 
-    def rank_reaching(self, threshold: Fraction) -> int:
+    def rank_reaching(self, threshold: Value) -> int:
         """The least rank whose weight is at least `threshold`; `len(self)` if there is none."""
         return bisect_left(self, threshold)
 

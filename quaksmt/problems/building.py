@@ -4,7 +4,7 @@ import operator
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from fractions import Fraction
-from typing import TypeVar
+from typing import TypeVar, cast
 
 from quaksmt.engines.options import Options
 from quaksmt.engines.scheduling import scheduled
@@ -15,7 +15,7 @@ from quaksmt.model.numbers import Number
 from quaksmt.model.value_function import ValueFunction
 from quaksmt.model.work import checkpoint
 
-_Subject = TypeVar("_Subject", Automaton, Expression)
+_Subject = TypeVar("_Subject", bound=Automaton | Expression)
 
 COMBINATIONS: dict[str, Callable[[Fraction, Fraction], Fraction]] = {
     "sum": operator.add,
@@ -42,10 +42,10 @@ def restrict(automaton: _Subject, language: Automaton, *, timeout: float | None 
 
     require_automata(language)
     if isinstance(automaton, Expression):
-        return automaton.restricted(language)
+        return cast(_Subject, automaton.restricted(language))
     require_automata(automaton)
     with _building("the restriction", timeout):
-        return restricted(automaton, language)
+        return cast(_Subject, restricted(cast(Automaton, automaton), language))
 
 
 def ltl(formula: str, *, timeout: float | None = None) -> Automaton:

@@ -54,10 +54,10 @@ def decode(
 
 
 def _bounded(smaller: Automaton, bigger: Automaton, length: int) -> Inclusion:
-    inclusion = Inclusion.of(smaller, bigger)
+    inclusion = Inclusion.of(smaller, bigger).without_acceptance()
     if not inclusion.smaller.tables.alphabet.cover():
         raise UnsupportedError("there is no letter, and so no word to look for; add a transition")
-    graphs = smaller.tables.graph, bigger.tables.graph
+    graphs = inclusion.smaller.tables.graph, inclusion.bigger.tables.graph
     if length * sum(graph.edges + 2 * graph.states + 2 for graph in graphs) > _MAX_ASSERTIONS:
         raise UnsupportedError("the formula would have many millions of constraints; give a shorter length")
     return inclusion

@@ -1,14 +1,15 @@
 """No witness leaves the library before it has been evaluated on the original automata."""
 
 from collections.abc import Callable
-from fractions import Fraction
 from functools import cache
 
 from quaksmt.engines.search import Answer
 from quaksmt.graph.lasso import evaluate
 from quaksmt.model.automaton import Automaton
 from quaksmt.model.errors import InternalError
+from quaksmt.model.growing import Word
 from quaksmt.model.lasso import Lasso
+from quaksmt.model.numbers import Value
 from quaksmt.model.results import Verdict
 from quaksmt.problems.shortening import shortened
 
@@ -20,12 +21,13 @@ def checked(answer: Answer, *automata: Automaton, shows: Callable[..., bool]) ->
         return Verdict(holds=answer.holds, engine=answer.engine, reason=answer.reason, stats=stats)
 
     @cache
-    def values_on(word: Lasso) -> tuple[Fraction, ...]:
+    def values_on(word: Word) -> tuple[Value, ...]:
         return tuple(evaluate(automaton, word) for automaton in automata)
 
-    witness = answer.witness.shortest()
+    witness = answer.witness.shortest() if isinstance(answer.witness, Lasso) else answer.witness
     if not shows(*values_on(witness)):
         raise InternalError(f"the witness {witness} from {answer.engine} does not show what it should")
-    witness = shortened(witness, automata, lambda word: shows(*values_on(word)))
+    if isinstance(witness, Lasso):
+        witness = shortened(witness, automata, lambda word: shows(*values_on(word)))
     values = values_on(witness)
     return Verdict(holds=answer.holds, engine=answer.engine, witness=witness, values=values, stats=stats)

@@ -1,17 +1,24 @@
-"""The greatest and the least value of any word."""
+"""The value of one word, and the greatest and the least of any."""
 
 from fractions import Fraction
 
 from quaksmt.constructions.classes import TooManyClassesError, over_classes
 from quaksmt.engines.options import Options
-from quaksmt.graph.lasso import evaluate
+from quaksmt.graph import lasso
 from quaksmt.graph.top import top
 from quaksmt.graph.worst import negated
 from quaksmt.model.automaton import Automaton
 from quaksmt.model.errors import InternalError
+from quaksmt.model.growing import Word
 from quaksmt.model.lasso import Lasso
+from quaksmt.model.numbers import Value
 from quaksmt.model.results import Extremum, Verdict
+from quaksmt.model.weights import ZERO_AND_ONE
 from quaksmt.problems.inclusion import is_universal
+
+
+def evaluate(automaton: Automaton, word: Word, options: Options) -> Value:
+    return lasso.evaluate(automaton, word)
 
 
 def top_value(automaton: Automaton, options: Options) -> Extremum:
@@ -19,6 +26,10 @@ def top_value(automaton: Automaton, options: Options) -> Extremum:
 
 
 def is_nonempty(automaton: Automaton, bound: Fraction, options: Options) -> Verdict:
+    if automaton.acceptance:
+        from quaksmt.problems import accepted
+
+        return accepted.is_nonempty(automaton, bound)
     best = top(automaton)
     if best.witness is None or best.upper < bound:
         return Verdict(holds=False, engine="graph")
@@ -26,22 +37,36 @@ def is_nonempty(automaton: Automaton, bound: Fraction, options: Options) -> Verd
 
 
 def bottom_value(automaton: Automaton, options: Options) -> Extremum:
-    if not automaton.tables.alphabet.cover():
-        return top(automaton)
     is_basic = automaton.value_function.is_basic
-    bounds = _search_weights(automaton, options) if is_basic else _worst_run(automaton)
-    if bounds.value is None and not is_basic:
+    if automaton.acceptance:
+        from quaksmt.problems import accepted
+
+        bounds = accepted.worst_run(automaton)
+    elif not automaton.as_given.alphabet.cover():
+        return top(automaton)
+    else:
+        bounds = (
+            _worst_run(automaton) if not is_basic or _is_easy(automaton, options) else _first_word(automaton)
+        )
+    if bounds.value is None and is_basic:
+        bounds = _search_weights(automaton, bounds, options)
+    elif bounds.value is None:
         from quaksmt.problems.narrowing import narrowed
 
         bounds = narrowed(automaton, bounds, options)
     return bounds if bounds.value is None else bounds._replace(reason=None)
 
 
+def _is_easy(automaton: Automaton, options: Options) -> bool:
+    is_auto = options.engine == "auto"
+    return is_auto and automaton.propositions is None and automaton.tables.graph.is_deterministic()
+
+
 def _first_word(automaton: Automaton) -> Extremum:
     """The bounds that any one word gives."""
-    witness = Lasso(loop=[automaton.tables.alphabet.example(0)])
+    witness = Lasso(loop=[automaton.as_given.alphabet.example(0)])
     lower = automaton.value_function.repeating(automaton.domain[0])
-    return Extremum(lower=lower, upper=evaluate(automaton, witness), witness=witness)
+    return Extremum(lower=lower, upper=lasso.evaluate(automaton, witness), witness=witness)
 
 
 def _worst_run(automaton: Automaton) -> Extremum:
@@ -52,21 +77,19 @@ def _worst_run(automaton: Automaton) -> Extremum:
     except TooManyClassesError as error:
         return _first_word(automaton)._replace(reason=str(error))
     assert worst.witness is not None
-    lower, upper = -worst.upper, evaluate(automaton, worst.witness)
+    lower, upper = -worst.upper, lasso.evaluate(automaton, worst.witness)
     if upper < lower:
         raise InternalError(f"the word {worst.witness} is below the worst run")
     return Extremum(lower=lower, upper=upper, witness=worst.witness)
 
 
-def _search_weights(automaton: Automaton, options: Options) -> Extremum:
+def _search_weights(automaton: Automaton, bounds: Extremum, options: Options) -> Extremum:
     """The bottom value is the greatest weight at which the automaton is universal.
 
     Refuting is far cheaper than proving, so the search gallops down from the last witness, and bisects only
     once it has gone too far.
     """
-    graph, _, weights, _ = automaton.tables
-    is_easy = options.engine == "auto" and automaton.propositions is None and graph.is_deterministic()
-    bounds = _worst_run(automaton) if is_easy else _first_word(automaton)
+    weights = ZERO_AND_ONE if automaton.written else automaton.tables.weights
     unrefuted, stride = weights.rank_reaching(bounds.lower), 1
     while unrefuted < (attained := weights.rank_reaching(bounds.upper)):
         rank = max(attained - stride + 1, (unrefuted + attained + 1) // 2)

@@ -2,12 +2,16 @@
 
 from fractions import Fraction
 
+from quaksmt.model.automaton import Automaton, from_tables
 from quaksmt.model.value_function import Kind
 from quaksmt.problems.monitor import Monitor
 
 
 class FiniteMonitor(Monitor):
     """A monitor that also values the prefix as it stands, with no regard to what may follow."""
+
+    def __init__(self, automaton: Automaton) -> None:
+        super().__init__(from_tables(automaton.tables, automaton.value_function))
 
     @property
     def earned(self) -> Fraction:

@@ -1,9 +1,10 @@
 """Comparing an automaton with another, or with a number, on every word."""
 
 from fractions import Fraction
+from math import inf
 from operator import gt, ne
 
-from quaksmt.constructions.alignment import constant, on_one_kind
+from quaksmt.constructions.alignment import level, on_one_kind
 from quaksmt.engines.inclusion import decide, search
 from quaksmt.engines.options import Options
 from quaksmt.engines.scheduling import all_hold, run
@@ -24,5 +25,5 @@ def is_equivalent(first: Automaton, second: Automaton, options: Options) -> Verd
 
 
 def is_universal(automaton: Automaton, bound: Fraction, options: Options) -> Verdict:
-    level = constant(bound, automaton.tables.alphabet, automaton.value_function)
-    return checked(decide(level, automaton, options), automaton, shows=lambda value: value < bound)
+    answer = decide(level(automaton, bound), automaton, options)
+    return checked(answer, automaton, shows=lambda value: -inf < value < bound)

@@ -4,18 +4,22 @@ from collections.abc import Callable, Iterable, Sequence
 from copy import copy
 from fractions import Fraction
 from functools import cached_property, lru_cache
+from math import inf
 from typing import Unpack
 
 from quaksmt.constructions.classes import TooManyClassesError, over_classes
+from quaksmt.constructions.guards import has_one_run
 from quaksmt.constructions.resumed import resumed
 from quaksmt.engines.options import Keywords, Options
 from quaksmt.graph.best import Best
+from quaksmt.graph.fair import FairBest, fair_runs
 from quaksmt.graph.lasso import numbered
 from quaksmt.graph.prefixes import Prefix, Sum, empty_prefix
 from quaksmt.graph.top import best_runs
 from quaksmt.graph.worst import negated
 from quaksmt.model.automaton import Automaton, require_automata
 from quaksmt.model.errors import InputError, quoted, suggestion
+from quaksmt.model.numbers import Value, finite
 from quaksmt.problems.questions import bottom_value
 
 _BATCH = 4096
@@ -40,6 +44,10 @@ class Monitor:
     def __init__(self, automaton: Automaton, **keywords: Unpack[Keywords]) -> None:
         require_automata(automaton)
         Options.of(**keywords)
+        if automaton.acceptance:
+            from quaksmt.constructions.rejection import trimmed
+
+            automaton = trimmed(automaton)
         self._automaton, self._keywords = automaton, keywords
         self._prefix = empty_prefix(automaton)
         self._waiting: list[str] = []
@@ -71,29 +79,45 @@ class Monitor:
                 self._caught_up()
 
     @property
-    def highest(self) -> Fraction:
-        """The greatest value of any word that starts with the letters so far."""
+    def highest(self) -> Value:
+        """The greatest value of any word that starts with the letters so far; -inf if all are rejected."""
         prefix = self._caught_up()
-        futures = (prefix.handicapped(self._best.value(q), by) for q, by in prefix.handicaps().items())
+        if self._is_rejected():
+            return -inf
+        futures = (
+            prefix.handicapped(finite(self._best.value(q)), by) for q, by in prefix.handicaps().items()
+        )
         return prefix.overall(max(futures, default=None))
 
     @property
-    def lowest(self) -> Fraction:
-        """The infimum over those words. Where `bottom_value` can only give bounds, this is the lower one."""
+    def lowest(self) -> Value:
+        """The infimum over those words that are not rejected; inf if there is none.
+
+        Where `bottom_value` can only give bounds, this is the lower one.
+        """
         prefix = self._caught_up()
+        if self._is_rejected():
+            return inf
         runs = sorted(prefix.handicaps().items())
         if not runs or not self._automaton.tables.alphabet.cover():
             return prefix.overall(None)
         if self._worst is None:
             return prefix.overall(self._bottom_from(tuple(runs)))
         ((state, handicap),) = runs
-        return prefix.overall(prefix.handicapped(-self._worst.value(state), handicap))
+        return prefix.overall(prefix.handicapped(-finite(self._worst.value(state)), handicap))
 
     @property
     def average(self) -> Fraction | None:
-        """The greatest sum of a run's weights so far, over the number of letters; None before the first."""
+        """The greatest sum of a run's weights so far, over the number of letters.
+
+        It is None before the first letter, and once every continuation is rejected.
+        """
         prefix = self._caught_up()
-        return prefix.average() if prefix.length else None
+        return prefix.average() if prefix.length and not self._is_rejected() else None
+
+    def _is_rejected(self) -> bool:
+        graph = self._automaton.tables.graph
+        return bool(self._automaton.acceptance) and not (graph.out(0) and self._prefix.handicaps())
 
     def _learn(self, letter: str) -> None:
         place = f"letter {self._prefix.length + len(self._waiting) + 1}"
@@ -124,12 +148,14 @@ class Monitor:
         return self._prefix
 
     @cached_property
-    def _best(self) -> Best:
+    def _best(self) -> Best | FairBest:
         return _best_runs(self._automaton)
 
     @cached_property
-    def _worst(self) -> Best | None:
+    def _worst(self) -> Best | FairBest | None:
         """The negated worst value from each state, if the automaton is deterministic."""
+        if self._automaton.acceptance:
+            return _best_runs(negated(self._automaton)) if has_one_run(self._automaton) else None
         try:
             (disjoint,) = over_classes(self._automaton)
         except TooManyClassesError:
@@ -147,8 +173,11 @@ class Monitor:
             for state, handicap in runs
             for label, rank, target in graph.out(state)
         )
-        return bottom_value(resumed(self._automaton, first_edges), **self._keywords).lower
+        lower = bottom_value(resumed(self._automaton, first_edges), **self._keywords).lower
+        return finite(max(lower, self._automaton.value_function.repeating(weights[0])))
 
 
-def _best_runs(automaton: Automaton) -> Best:
+def _best_runs(automaton: Automaton) -> Best | FairBest:
+    if automaton.acceptance:
+        return fair_runs(automaton)
     return best_runs(automaton.tables.graph, automaton.tables.weights, automaton.value_function)

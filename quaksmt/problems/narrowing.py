@@ -9,9 +9,9 @@ and cutting it at that place gives a lasso with the bottom value.
 """
 
 from fractions import Fraction
-from math import floor
+from math import floor, inf
 
-from quaksmt.constructions.alignment import constant
+from quaksmt.constructions.alignment import level
 from quaksmt.engines import inclusion
 from quaksmt.engines.options import Options
 from quaksmt.engines.scheduling import limited, run, within
@@ -20,7 +20,9 @@ from quaksmt.engines.sums import evaluation_work, has_exact_gaps, patience, why_
 from quaksmt.graph.lasso import evaluate
 from quaksmt.model.automaton import Automaton
 from quaksmt.model.errors import InternalError
+from quaksmt.model.growing import Word, letters_in
 from quaksmt.model.lasso import Lasso
+from quaksmt.model.numbers import Value, finite
 from quaksmt.model.results import Extremum
 from quaksmt.model.work import Work, checkpoint, report
 
@@ -53,14 +55,12 @@ class _Narrowing:
         self._automaton, self._options = automaton, options
         self._budget = _FIRST_BUDGET
         self.bounds = bounds
-        self.is_complete = has_exact_gaps(automaton.value_function) and options.engine in (
-            "auto",
-            "antichain",
-        )
+        is_decidable = has_exact_gaps(automaton.value_function) and not automaton.acceptance
+        self.is_complete = is_decidable and options.engine in ("auto", "antichain")
 
     def search(self) -> Search:
         while self.bounds.value is None:
-            holds = yield from self._probe(self.bounds.upper)
+            holds = yield from self._probe(finite(self.bounds.upper))
             if holds is None and self.is_complete:
                 return Answer(None, _NAME, reason=self.bounds.reason)
             if holds is None:
@@ -85,15 +85,14 @@ class _Narrowing:
         report(_NAME, "the bounds have not met")
         yield _PROBE_WORK
         automaton = self._automaton
-        level = constant(threshold, automaton.tables.alphabet, automaton.value_function)
-        search = inclusion.search(level, automaton, self._options)
+        search = inclusion.search(level(automaton, threshold), automaton, self._options)
         answer = yield from (search if self.is_complete else limited(self._budget, search))
         if answer.holds:
             self.bounds = self.bounds._replace(lower=threshold)
         elif answer.witness is None:
             self.bounds = self.bounds._replace(reason=answer.reason)
         elif self._try(answer.witness) < threshold:
-            yield from self._try_cuts(answer.witness.stem + answer.witness.loop)
+            yield from self._try_cuts(letters_in(answer.witness))
         else:
             raise InternalError(
                 f"the witness {answer.witness} from {answer.engine} is not below the threshold"
@@ -108,19 +107,20 @@ class _Narrowing:
                 report(_NAME, "the bounds have not met")
                 yield evaluation_work(self._automaton, lasso)
 
-    def _try(self, lasso: Lasso) -> Fraction:
-        value = evaluate(self._automaton, lasso)
-        if value < self.bounds.lower:
-            raise InternalError(f"the word {lasso} is below a proved lower bound")
-        if value < self.bounds.upper:
-            self.bounds = self.bounds._replace(upper=value, witness=lasso.shortest())
+    def _try(self, word: Word) -> Value:
+        value = evaluate(self._automaton, word)
+        if -inf < value < self.bounds.lower:
+            raise InternalError(f"the word {word} is below a proved lower bound")
+        if -inf < value < self.bounds.upper:
+            witness = word.shortest() if isinstance(word, Lasso) else word
+            self.bounds = self.bounds._replace(upper=value, witness=witness)
         return value
 
 
-def _between(low: Fraction, high: Fraction) -> Fraction:
+def _between(low: Value, high: Value) -> Fraction:
     """A fraction in the middle third, with a small denominator: that keeps the games small."""
     # The convergents of the middle close in on it, and their denominators grow exponentially.
-    middle, leeway = (low + high) / 2, (high - low) / 6
+    middle, leeway = finite(low + high) / 2, finite(high - low) / 6
     (rest, divisor), (p, q), (last_p, last_q) = middle.as_integer_ratio(), (1, 0), (0, 1)
     tolerance = floor(leeway * middle.denominator)
     while True:

@@ -8,10 +8,28 @@ from typing import Unpack
 
 from quaksmt.engines.options import Keywords, Options
 from quaksmt.model.automaton import Automaton
-from quaksmt.model.numbers import Number, exact
+from quaksmt.model.errors import InputError, quoted
+from quaksmt.model.growing import GrowingWord, Word
+from quaksmt.model.lasso import Lasso
+from quaksmt.model.numbers import Number, Value, exact
 from quaksmt.model.results import Extremum, Verdict
 from quaksmt.problems import extrema, inclusion, safety
-from quaksmt.problems.subjects import extremum, verdict
+from quaksmt.problems.subjects import answered, extremum, verdict
+
+
+def evaluate(automaton: Automaton, lasso: Word) -> Value:
+    """The value of a Lasso or a GrowingWord; `-math.inf` if it is rejected.
+
+    A foreign letter leads to the sink, or ends the run if there is none. A foreign proposition is ignored.
+    A lasso takes time nearly linear in its length times the transitions.
+
+    >>> power = Automaton([("hi", 6, "q", "q"), ("lo", 1, "q", "q")], "LimInfAvg")
+    >>> evaluate(power, Lasso(stem=["lo"], loop=["hi", "lo"]))
+    Fraction(7, 2)
+    """
+    if not isinstance(lasso, Lasso | GrowingWord):
+        raise InputError(f'{quoted(lasso)} is not a Lasso; write it like Lasso(stem=["lo"], loop=["hi"])')
+    return answered(extrema.evaluate, [automaton], lasso, options=Options())
 
 
 def top_value(automaton: Automaton, **keywords: Unpack[Keywords]) -> Extremum:

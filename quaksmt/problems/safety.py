@@ -3,7 +3,7 @@
 from fractions import Fraction
 from operator import gt
 
-from quaksmt.constructions.alignment import constant
+from quaksmt.constructions.alignment import level
 from quaksmt.constructions.classes import TooManyClassesError
 from quaksmt.constructions.closure import TopValues, closure, is_own_closure
 from quaksmt.constructions.optimal import optimal_part
@@ -12,20 +12,27 @@ from quaksmt.engines.options import Options
 from quaksmt.engines.scheduling import scheduled
 from quaksmt.graph.discounted import BestSums
 from quaksmt.graph.top import best_runs
+from quaksmt.graph.top import top as top_value
 from quaksmt.model.automaton import Automaton, require_automata
 from quaksmt.model.errors import LimitError, UndecidedError
+from quaksmt.model.numbers import finite
 from quaksmt.model.results import Verdict
 from quaksmt.model.value_function import INF
 from quaksmt.problems.evidence import checked
 
 
 def is_constant(automaton: Automaton, options: Options) -> Verdict:
+    if automaton.acceptance:
+        from quaksmt.problems import accepted
+
+        return accepted.is_constant(automaton, options)
     top, basic, goal = _top_as_threshold(automaton)
-    answer = decide(constant(goal, basic.tables.alphabet, basic.value_function), basic, options)
+    answer = decide(level(basic, goal), basic, options)
     return checked(answer, automaton, shows=lambda value: value < top)
 
 
 def is_safe(automaton: Automaton, options: Options) -> Verdict:
+    automaton = _total(automaton, "safety")
     if is_own_closure(automaton.value_function):
         return Verdict(holds=True, engine="graph")
     top_values = TopValues(automaton)
@@ -35,6 +42,7 @@ def is_safe(automaton: Automaton, options: Options) -> Verdict:
 
 
 def is_live(automaton: Automaton, options: Options) -> Verdict:
+    automaton = _total(automaton, "liveness")
     closed = closure(automaton)
     # A closure's weights never rise along a run, and Inf is the cheapest way to say so.
     return is_constant(closed if closed is automaton else closed.with_value_function(INF), options)
@@ -51,7 +59,7 @@ def safety_closure(automaton: Automaton) -> Automaton:
     """
     require_automata(automaton)
     with scheduled(Options()):
-        return closure(automaton)
+        return closure(_total(automaton, "the safety closure"))
 
 
 def decompose(automaton: Automaton, *, timeout: float | None = None) -> tuple[Automaton, Automaton]:
@@ -72,13 +80,24 @@ def decompose(automaton: Automaton, *, timeout: float | None = None) -> tuple[Au
         with scheduled(options):
             closed = safety_closure(automaton)
         with scheduled(options, grace=0):
-            return closed, live_part(automaton)
+            return closed, live_part(_total(automaton, "the live part"))
     except (LimitError, TooManyClassesError) as error:
         raise UndecidedError(f"the live part could not be built: {error}") from None
 
 
+def _total(automaton: Automaton, need: str) -> Automaton:
+    if automaton.acceptance is None:
+        return automaton
+    from quaksmt.constructions.rejection import rejecting_nothing
+
+    return rejecting_nothing(automaton, need)
+
+
 def _top_as_threshold(automaton: Automaton) -> tuple[Fraction, Automaton, Fraction]:
     """The top value, and a basic automaton with a threshold that just the lassos of the top value reach."""
+    if automaton.written:
+        top = finite(top_value(automaton).upper)
+        return top, automaton, top
     graph, _, weights, _ = automaton.tables
     function = automaton.value_function
     if function.is_discounted:

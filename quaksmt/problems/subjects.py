@@ -6,6 +6,7 @@ and the arguments of the one for flat automata, with the `Options` last.
 
 from collections.abc import Callable, Sequence
 from importlib import import_module
+from math import inf
 from typing import TypeVar
 
 from quaksmt.engines.options import Options
@@ -16,7 +17,7 @@ from quaksmt.model.results import Extremum, Verdict
 
 _Result = TypeVar("_Result")
 
-_KINDS: dict[str, tuple[str, str]] = {}
+_KINDS = {"quaksmt.model.expression.Expression": ("expressions", "an expression")}
 """For each class of subject that is no flat automaton: its module in `problems`, and what to call it."""
 
 
@@ -47,7 +48,9 @@ def extremum(flat: Callable[..., Extremum], subject: object, options: Options) -
         return answered(flat, [subject], options=options)
     except LimitError as error:
         assert isinstance(subject, Automaton)
-        lower, upper = map(subject.value_function.repeating, subject.domain)
+        lower, upper = (
+            (-inf, inf) if subject.acceptance else map(subject.value_function.repeating, subject.domain)
+        )
         return Extremum(lower=lower, upper=upper, reason=None if lower == upper else str(error))
 
 

@@ -45,12 +45,19 @@ def counterexample(smaller: Machine, bigger: Machine) -> Lasso | None:
     return None
 
 
+def word_reaching(threshold: Fraction, machine: Machine) -> Lasso | None:
+    word = _outside(_trimmed(_reaching(threshold, machine)), _Buchi([{}]))
+    return word and word.shortest()
+
+
 def _reaching(threshold: Fraction, machine: Machine) -> Machine:
     """Weight 1 marks the accepting edges of a Büchi automaton for the words that reach `threshold`."""
-    function = machine.value_function
+    function, is_final = machine.value_function, machine.is_final
 
     def moves(state: tuple[State, bool], letter: str) -> list[Move]:
         source, settled = state
+        if function == SUP and settled and is_final:
+            return [(_YES, (target, True)) for _, target in machine.moves(source, letter)]
         if function == SUP and settled:  # A good edge has been taken, and the rest does not matter.
             return [(_YES, state)]
         found: list[Move] = []
@@ -59,13 +66,25 @@ def _reaching(threshold: Fraction, machine: Machine) -> Machine:
             if function == LIM_SUP:
                 found.append((_YES if good else _NO, (target, False)))
             elif function == SUP:
-                found.append((_NO, (None, True) if good else (target, False)))
+                found.append((_NO, (target if is_final else None, True) if good else (target, False)))
             else:  # A settled run takes only good edges. Inf starts so, and LimInf chooses when.
                 found += [(_YES, (target, True))] if good else []
                 found += [(_NO, (target, False))] if not settled else []
         return found
 
-    return Machine(LIM_SUP, machine.letters, (machine.initial, function == INF), moves)
+    def in_turn(state: tuple[tuple[State, bool], bool], letter: str) -> list[Move]:
+        """First a final state, and then an edge of weight 1."""
+        assert is_final is not None
+        source, has_been_final = state[0], state[1] or is_final(state[0][0])
+        return [
+            (_YES, (target, False)) if has_been_final and weight else (_NO, (target, has_been_final))
+            for weight, target in moves(source, letter)
+        ]
+
+    start = machine.initial, function == INF
+    if is_final:
+        return Machine(LIM_SUP, machine.letters, (start, False), in_turn)
+    return Machine(LIM_SUP, machine.letters, start, moves)
 
 
 def _accepting_from(arcs: Collection[tuple[State, State, bool]]) -> set[State]:

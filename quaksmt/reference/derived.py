@@ -12,8 +12,13 @@ from quaksmt.reference.runs import top
 
 
 def constant(value: Fraction, like: Machine) -> Machine:
+    """`value` on the words that `like` does not reject."""
     function = like.value_function
     weight = value * (1 - function.discount) if function.is_discounted else value
+    if like.is_final:
+        return like._replace(
+            moves=lambda state, letter: [(weight, to) for _, to in like.moves(state, letter)]
+        )
     return Machine(function, like.letters, 0, lambda _state, _letter: [(weight, 0)])
 
 
@@ -26,11 +31,11 @@ def reading(word: Lasso, machine: Machine) -> Machine:
         following = position + 1 if position + 1 < len(letters) else len(word.stem)
         return [(weight, (target, following)) for weight, target in machine.moves(source, letters[position])]
 
-    return Machine(machine.value_function, ["next"], (machine.initial, 0), moves)
+    return Machine(machine.value_function, ["next"], (machine.initial, 0), moves, _by_first(machine))
 
 
 def difference(first: Machine, second: Machine) -> Machine:
-    """The product, with the weights of `first` less those of `second`."""
+    """The product, with the weights of `first` less those of `second`, and the final states of `first`."""
 
     def moves(state: tuple[State, State], letter: str) -> list[Move]:
         return [
@@ -39,7 +44,12 @@ def difference(first: Machine, second: Machine) -> Machine:
             for minus, right in second.moves(state[1], letter)
         ]
 
-    return first._replace(initial=(first.initial, second.initial), moves=moves)
+    return first._replace(initial=(first.initial, second.initial), moves=moves, is_final=_by_first(first))
+
+
+def _by_first(machine: Machine) -> Callable[[State], bool] | None:
+    is_final = machine.is_final
+    return is_final and (lambda state: is_final(state[0]))
 
 
 def marking(is_marked: Callable[[Edge], bool], machine: Machine, value_function: ValueFunction) -> Machine:
@@ -101,6 +111,10 @@ def determinised(machine: Machine) -> Machine:
     function = machine.value_function
     if is_deterministic(machine):
         return machine
+    if machine.is_final and function.is_discounted:
+        raise UnsupportedError(
+            "the reference compares a discounted sum with acceptance only if deterministic"
+        )
     if function.is_average:
         raise UnsupportedError(f"this is undecidable for a nondeterministic {function} automaton")
     if function.discount.numerator != 1:

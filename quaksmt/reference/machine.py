@@ -1,16 +1,19 @@
-"""Automata as the textbook has them: complete, over listed letters, with a transition function."""
+"""Automata as the textbook has them: over listed letters, with a transition function."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from fractions import Fraction
 from functools import cache
 from itertools import product
+from operator import itemgetter
 from typing import Any, NamedTuple
 
+from quaksmt.model.acceptance import Marks
 from quaksmt.model.alphabet import mixed_alphabets
 from quaksmt.model.automaton import Automaton
 from quaksmt.model.errors import UnsupportedError
 from quaksmt.model.valuations import spell_name
 from quaksmt.model.value_function import ValueFunction
+from quaksmt.reference.conditions import guessing, with_breakpoints
 from quaksmt.reference.deadline import check_time
 
 State = Any
@@ -27,6 +30,8 @@ class Machine(NamedTuple):
     letters: Sequence[str]
     initial: State
     moves: Callable[[State, str], Sequence[Move]]
+    is_final: Callable[[State], bool] | None = None
+    """If given, only runs count that visit final states for ever, and moves may be missing."""
 
 
 class Edge(NamedTuple):
@@ -50,7 +55,7 @@ def edges(machine: Machine) -> Iterator[Edge]:
 
 
 def is_deterministic(machine: Machine) -> bool:
-    return all(len(machine.moves(edge.source, edge.letter)) == 1 for edge in edges(machine))
+    return all(len(machine.moves(edge.source, edge.letter)) <= 1 for edge in edges(machine))
 
 
 def heaviest(moves: Iterable[Move]) -> list[Move]:
@@ -62,7 +67,9 @@ def heaviest(moves: Iterable[Move]) -> list[Move]:
 
 
 def machine_of(automaton: Automaton, letters: Sequence[str]) -> Machine:
-    """`automaton` with its sink spelled out."""
+    """`automaton` with its sink spelled out, or with final states."""
+    if automaton.written or automaton.acceptance:
+        return _with_condition(automaton, letters)
     number = {state: index for index, state in enumerate(automaton.states)}
     listed: dict[tuple[int, str], list[Move]] = {}
     for label, weight, source, target in automaton.transitions:
@@ -80,6 +87,38 @@ def machine_of(automaton: Automaton, letters: Sequence[str]) -> Machine:
         return found or [(automaton.domain[0], _SINK)]
 
     return Machine(automaton.value_function, letters, number[automaton.initial], moves)
+
+
+def _with_condition(automaton: Automaton, letters: Sequence[str]) -> Machine:
+    written = automaton.written
+    acceptance = written.acceptance if written else automaton.acceptance
+    assert acceptance is not None
+    graph, alphabet = automaton.as_given.graph, automaton.as_given.alphabet
+    listed = list(zip(*graph.columns(), acceptance.marks(), strict=True))
+
+    @cache
+    def steps(state: int, letter: str) -> list[tuple[int, Marks, int]]:
+        labels = alphabet.admitting(letter)
+        return [(rank, marks, to) for label, rank, at, to, marks in listed if at == state and label in labels]
+
+    if written and written.is_alternating:
+        initial, accepting = with_breakpoints(written, steps)
+    else:
+        initial, accepting = guessing(acceptance.condition, steps)
+
+    @cache
+    def boolean(state: State, letter: str) -> list[Move]:
+        found = [] if state == _SINK else accepting(state, letter)
+        return heaviest((Fraction(is_marked), to) for _, is_marked, to in found) or [(Fraction(0), _SINK)]
+
+    @cache
+    def weighted(state: tuple[State, bool], letter: str) -> list[Move]:
+        found, weights = accepting(state[0], letter), automaton.tables.weights
+        return heaviest((weights[rank], (to, is_marked)) for rank, is_marked, to in found)
+
+    if written:
+        return Machine(automaton.value_function, letters, initial, boolean)
+    return Machine(automaton.value_function, letters, (initial, False), weighted, itemgetter(1))
 
 
 def letters_of(*automata: Automaton) -> list[str]:

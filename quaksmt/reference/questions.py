@@ -1,14 +1,19 @@
 """The questions, one function each, named as in the library."""
 
+from collections.abc import Sequence
 from fractions import Fraction
+from functools import cache
+from math import inf
 
-from quaksmt.model.automaton import Automaton
+from quaksmt.model.automaton import Automaton, from_tables
 from quaksmt.model.errors import UnsupportedError
+from quaksmt.model.growing import Word
 from quaksmt.model.lasso import Lasso
-from quaksmt.model.numbers import Number, exact
+from quaksmt.model.numbers import Number, Value, exact, finite
 from quaksmt.model.results import Extremum, Verdict
 from quaksmt.model.value_function import INF, LIM_INF
 from quaksmt.reference import buchi
+from quaksmt.reference.accepting import language, supremum
 from quaksmt.reference.derived import closure, constant, determinised, difference, marking, reading, top_from
 from quaksmt.reference.machine import Edge, Machine, edges, letters_of, machine_of
 from quaksmt.reference.runs import best_run, tight_edges, top, value
@@ -16,73 +21,87 @@ from quaksmt.reference.runs import best_run, tight_edges, top, value
 _ENGINE = "reference"
 
 
-def evaluate(automaton: Automaton, word: Lasso) -> Fraction:
-    """The value of `word`: that of its best run."""
+def evaluate(automaton: Automaton, word: Word) -> Value:
+    """The value of `word`: the supremum of its runs."""
+    if not isinstance(word, Lasso):
+        raise UnsupportedError("the reference evaluates only lassos")
     return _value(machine_of(automaton, ()), word)
 
 
-def closure_value(automaton: Automaton, word: Lasso) -> Fraction:
+def closure_value(automaton: Automaton, word: Lasso) -> Value:
     """The value of `word` in the safety closure of `automaton`."""
-    return _value(closure(_alone(automaton)), word)
+    return _value(closure(_total(automaton)), word)
 
 
 def top_value(automaton: Automaton) -> Extremum:
+    """With acceptance, only a basic value function gets a witness. So too for the other questions."""
     machine = _alone(automaton)
-    return _extremum(machine, best_run(machine).word)
+    if not machine.is_final:
+        return _extremum(machine, best_run(machine).word)
+    best = supremum(machine)
+    has_word = machine.value_function.is_basic and best > -inf
+    return Extremum(
+        lower=best, upper=best, witness=buchi.word_reaching(finite(best), machine) if has_word else None
+    )
 
 
 def bottom_value(automaton: Automaton) -> Extremum:
     machine = _alone(automaton)
     if not machine.value_function.is_basic:
         negated = difference(constant(Fraction(0), machine), determinised(machine))
-        return _extremum(machine, best_run(negated).word)
-    word = Lasso(loop=machine.letters[:1])
-    while lower := _below(_value(machine, word), machine):
+        if not machine.is_final:
+            return _extremum(machine, best_run(negated).word)
+        return Extremum(lower=(worst := -supremum(negated)), upper=worst)
+    if (word := buchi.word_reaching(automaton.domain[0], machine)) is None:
+        return Extremum(lower=inf, upper=inf)
+    while lower := _below(finite(_value(machine, word)), machine):
         word = lower
     return _extremum(machine, word)
 
 
 def is_nonempty(automaton: Automaton, threshold: Number) -> Verdict:
-    best = top_value(automaton)
-    if best.upper < exact(threshold, "threshold"):
+    best, bound = top_value(automaton), exact(threshold, "threshold")
+    if best.upper < bound:
         return Verdict(holds=False, engine=_ENGINE)
-    return Verdict(holds=True, engine=_ENGINE, witness=best.witness, values=(best.upper,))
+    if best.upper == bound and automaton.acceptance and automaton.value_function.is_discounted:
+        machine = determinised(_alone(automaton))
+        rest = cache(lambda state: supremum(machine._replace(initial=state)))
+        discount = machine.value_function.discount
+        optimal = marking(lambda e: e.weight + discount * rest(e.target) == rest(e.source), machine, INF)
+        return Verdict(holds=supremum(optimal) == 1, engine=_ENGINE)
+    values = (best.upper,) if best.witness else ()
+    return Verdict(holds=True, engine=_ENGINE, witness=best.witness, values=values)
 
 
 def is_universal(automaton: Automaton, threshold: Number) -> Verdict:
     machine = _alone(automaton)
-    return _unless(_below(exact(threshold, "threshold"), machine), machine)
+    return _compared([(constant(exact(threshold, "threshold"), machine), machine)], machine)
 
 
-def counterexample(smaller: Automaton, bigger: Automaton) -> Lasso | None:
-    """A word with smaller(w) > bigger(w), if there is one."""
-    return _above(*_together(smaller, bigger))
+def counterexample(smaller: Automaton, bigger: Automaton) -> Word | None:
+    return is_included(smaller, bigger).witness
 
 
 def is_included(smaller: Automaton, bigger: Automaton) -> Verdict:
     machines = _together(smaller, bigger)
-    return _unless(_above(*machines), *machines)
+    return _compared([machines], *machines)
 
 
 def is_equivalent(first: Automaton, second: Automaton) -> Verdict:
     one, other = _together(first, second)
-    try:
-        word = _above(one, other)
-    except UnsupportedError:
-        # The other direction may still be decidable, and fail.
-        if word := _above(other, one):
-            return _unless(word, one, other)
-        raise
-    return _unless(word or _above(other, one), one, other)
+    return _compared([(one, other), (other, one)], one, other)
 
 
 def is_constant(automaton: Automaton) -> Verdict:
     machine = _alone(automaton)
-    return _unless(_below_top(machine), machine)
+    if not machine.is_final:
+        return _unless(_below_top(machine), machine)
+    best = supremum(machine)
+    return _unless(None) if best == -inf else is_universal(automaton, best)
 
 
 def is_safe(automaton: Automaton) -> Verdict:
-    machine = _alone(automaton)
+    machine = _total(automaton)
     closed = closure(machine)
     if machine.value_function.is_discounted:
         word = None  # It is its own closure.
@@ -95,7 +114,7 @@ def is_safe(automaton: Automaton) -> Verdict:
 
 
 def is_live(automaton: Automaton) -> Verdict:
-    closed = closure(_alone(automaton))
+    closed = closure(_total(automaton))
     return _unless(_below_top(closed), closed)
 
 
@@ -103,6 +122,39 @@ def _alone(automaton: Automaton) -> Machine:
     if not (letters := letters_of(automaton)):
         raise UnsupportedError("an automaton without letters has no words; give it a transition")
     return machine_of(automaton, letters)
+
+
+def _total(automaton: Automaton) -> Machine:
+    """Safety and liveness are defined where no word is rejected, since every run accepts."""
+    if automaton.acceptance is None:
+        return _alone(automaton)
+    plain = from_tables(automaton.tables, automaton.value_function)
+    graph, alphabet = automaton.tables.graph, automaton.tables.alphabet
+    read = [{label for label, _, _ in graph.out(state)} for state in range(graph.states)]
+    letters = list(map(alphabet.admitting, letters_of(plain)))
+    is_complete = not any(labels.isdisjoint(admitting) for labels in read for admitting in letters)
+    if not (is_complete and automaton.acceptance.accepts_every_run):
+        raise UnsupportedError("this needs a complete automaton whose states are all final")
+    return _alone(plain)
+
+
+def _compared(inclusions: Sequence[tuple[Machine, Machine]], *shown: Machine) -> Verdict:
+    """Do all the inclusions hold? One that fails settles that, even if another is undecidable."""
+    refusal = None
+    for smaller, bigger in inclusions:
+        try:
+            if smaller.value_function.is_basic or not (smaller.is_final or bigger.is_final):
+                if word := _above(smaller, bigger):
+                    return _unless(word, *shown)
+            elif word := _above(language(smaller), language(bigger)):
+                return _unless(word, *shown)
+            elif supremum(difference(smaller, determinised(bigger))) > 0:
+                return Verdict(holds=False, engine=_ENGINE)
+        except UnsupportedError as error:
+            refusal = error
+    if refusal:
+        raise refusal
+    return _unless(None)
 
 
 def _together(first: Automaton, second: Automaton) -> tuple[Machine, Machine]:
@@ -113,8 +165,8 @@ def _together(first: Automaton, second: Automaton) -> tuple[Machine, Machine]:
     return machine_of(first, letters), machine_of(second, letters)
 
 
-def _value(machine: Machine, word: Lasso) -> Fraction:
-    return top(reading(word, machine))
+def _value(machine: Machine, word: Lasso) -> Value:
+    return supremum(reading(word, machine))
 
 
 def _extremum(machine: Machine, word: Lasso) -> Extremum:

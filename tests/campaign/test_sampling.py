@@ -7,7 +7,7 @@ from quaksmt.campaign.crosscheck.shrinking import shrink
 
 
 def test_random_questions_are_varied_and_balanced():
-    questions = list(random_questions(0, 200, PROBLEMS, FUNCTIONS))
+    questions = list(random_questions(0, 200, PROBLEMS, FUNCTIONS, ["plain"]))
     pairs = [question.automata for question in questions if len(question.automata) == 2]
     assert {question.problem for question in questions} == set(PROBLEMS)
     assert {question.automata[0].value_function for question in questions} == set(FUNCTIONS)
@@ -22,7 +22,7 @@ def test_shrinking_keeps_labels_over_propositions():
     def has_a_conjunction(question):
         return any("&" in transition.letter for transition in question.automata[0].transitions)
 
-    question = next(filter(has_a_conjunction, random_questions(0, 200, ["top"], FUNCTIONS)))
+    question = next(filter(has_a_conjunction, random_questions(0, 200, ["top"], FUNCTIONS, ["plain"])))
     [small] = shrink(question, has_a_conjunction, seconds=60).automata
     assert small.propositions == question.automata[0].propositions
     assert len(small.transitions) <= 2 < len(question.automata[0].transitions)

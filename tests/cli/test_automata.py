@@ -19,6 +19,8 @@ def test_stats_needs_no_value_function(run, examples):
         "letters": 2,
         "deterministic": False,
         "complete": False,
+        "missing_transitions": 2,
+        "missing": [{"state": "p", "letter": "b"}, {"state": "q", "letter": "a"}],
     }
     assert "deterministic  yes\ncomplete       yes\n" in run("stats server.txt").out
     assert json.loads(run("stats prompt.hoa --json").out)["propositions"] == 2

@@ -3,15 +3,15 @@ from fractions import Fraction
 import pytest
 
 from quaksmt import QuaksmtError
-from quaksmt.cli import arguments
+from quaksmt.cli import arguments, words
 from quaksmt.cli.parser import Parser
 
 
-def parse(*words):
-    parser = Parser(words, prog="quaksmt try")
+def parse(*line):
+    parser = Parser(line, prog="quaksmt try")
     parser.add_argument("threshold", type=arguments.threshold)
     arguments.add_value(parser)
-    arguments.add_lasso(parser, required=False)
+    words.add_word(parser)
     arguments.add_search(parser)
     return parser.parse()
 

@@ -56,7 +56,7 @@ def test_it_is_immutable():
         (lambda: qs.minimum(), "no automaton"),
         (lambda: qs.maximum(1, 2), "no automaton"),
         (lambda: qs.minimum(*[A] * (MAX_ATOMS + 1)), "limit of 64 atoms"),
-        (lambda: (A + 1).restricted(B), "no language"),
+        (lambda: (A + 1).restricted(B), "needs a language"),
     ],
 )
 def test_misuse_is_refused(build, message):

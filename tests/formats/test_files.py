@@ -9,7 +9,8 @@ from hypothesis import strategies as st
 
 from quaksmt import QuaksmtError
 from quaksmt.formats import decoding, words
-from quaksmt.formats.files import read_text, read_word_batches, read_words, write_atomically
+from quaksmt.formats.files import read_pieces, read_text, read_words, write_atomically
+from quaksmt.formats.words import batches
 
 
 class Pipe(io.BufferedIOBase):
@@ -25,7 +26,7 @@ class Pipe(io.BufferedIOBase):
 @pytest.mark.parametrize("piece", [b"a\n", b"a ", b"a\r", "α\n".encode(), "a\n".encode("utf-16")])
 def test_a_letter_is_delivered_before_more_is_read(piece, monkeypatch):
     monkeypatch.setattr("sys.stdin", pipe := Pipe([piece, b"later\n"]))
-    assert len(next(read_word_batches("-"))) == 1
+    assert len(next(batches(read_pieces("-"), "-"))) == 1
     assert pipe.pieces == [b"later\n"]
 
 
@@ -48,7 +49,7 @@ def test_words_do_not_depend_on_how_the_bytes_arrive(text, encoding, is_packed, 
 def test_a_trace_may_have_endless_lines_and_comments_but_no_endless_letter(tmp_path):
     trace, size = tmp_path / "trace", 2 * words.MAX_LETTER
     trace.write_text("#" * size + "\n" + "abc " * (size // 4))
-    assert sum(map(len, read_word_batches(trace))) == size // 4
+    assert sum(1 for _ in read_words(trace)) == size // 4
     trace.write_text("a" * size)
     with pytest.raises(QuaksmtError, match="limit"):
         list(read_words(trace))
@@ -74,7 +75,9 @@ def test_gzip_and_pipes_have_a_limit_and_plain_files_none(tmp_path, monkeypatch)
 
 
 @pytest.mark.parametrize(
-    "data", [gzip.compress(b"text")[:-3], gzip.compress(b"text") + b"more", "ab".encode("utf-16")[:-1]]
+    "data",
+    [gzip.compress(b"text")[:-3], gzip.compress(b"text") + b"more", "ab".encode("utf-16")[:-1]],
+    ids=["cut", "trailing", "half a character"],
 )
 def test_a_damaged_file_is_refused(data, tmp_path):
     (tmp_path / "file").write_bytes(data)

@@ -69,12 +69,11 @@ def test_only_components_that_need_it_are_copied():
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        (hoa(LOOP, acceptance="2 Fin(0) & Inf(1)"), r'3: the acceptance condition "Fin\(0\) & Inf\(1\)" is'),
-        (hoa(LOOP, acceptance="2 Fin(0) | Fin(1)"), "3: the acceptance condition .* autfilt"),
-        (hoa(LOOP, acceptance="2 Inf(0) | Inf(1)"), "3: the acceptance condition"),
-        (hoa(LOOP, acceptance="1 !Inf(0)"), "3: the acceptance condition"),
-        (hoa(LOOP, header="Start: 0&0"), "4: .* alternating"),
-        (hoa("State: 0\n[t] 0&0"), "7: .* alternating"),
+        (
+            hoa("State: 0 [0] 0&1 {0} [1] 1\nState: 1 [t] 0 [0] 1", acceptance="1 Fin(0)"),
+            "6: .* only if weak",
+        ),
+        (hoa("State: 0\n[t] 0&1 <2>\nState: 1"), "7: .* with weights cannot branch"),
         (hoa("State: 0\n[0 & --ABORT--"), '7: found "--ABORT--"'),
         (hoa(LOOP) + hoa(LOOP), "9: a second automaton"),
         (hoa(LOOP, header="Colours: 3"), '4: the header "Colours:" is unknown'),
@@ -171,16 +170,18 @@ def test_long_labels_are_written_through_aliases():
 
 
 @pytest.mark.parametrize(
-    ("automaton", "message"),
+    "make",
     [
-        (lambda: qs.loads(hoa(LOOP), "LimInfAvg"), "the value function LimInfAvg"),
-        (lambda: _reweighted(2, domain=(0, 2)), 'the weight "2"'),
-        (lambda: _reweighted(1, domain=(-1, 1)), 'the floor "-1"'),
+        lambda: qs.loads(hoa(LOOP), "LimInfAvg"),
+        lambda: _reweighted(2, domain=(0, 2)),
+        lambda: _reweighted(1, domain=(-1, 1)),
     ],
 )
-def test_what_hoa_cannot_hold_is_not_written(automaton, message):
-    with pytest.raises(UnsupportedError, match=message):
-        qs.dumps(automaton(), "hoa")
+def test_what_no_condition_can_say_is_written_with_weights_and_a_sink(make):
+    automaton = make()
+    copy = qs.loads(qs.dumps(automaton))
+    assert qs.is_equivalent(copy, automaton)
+    assert qs.evaluate(copy, qs.Lasso(loop=["!a&b"])) == automaton.domain[0]
 
 
 def _reweighted(weight, domain):

@@ -26,14 +26,14 @@ def texts(svg):
 def test_names_show_as_they_are():
     names = ['"]; x -> y; //', "back\\", "\\N\\G\\n", "<b>&amp;&#65;", "{a|b}", "状態", "a&!b"]
     automaton = qs.Automaton([(name, "1/3", name, "new\nline") for name in names], "Sup")
-    shown = texts(graphviz.image(dot.write(automaton.tables, ['"&lt;\\']), "svg"))
+    shown = texts(graphviz.image(dot.write(automaton, ['"&lt;\\']), "svg"))
     assert shown == {*names, *(f"{name} : 1/3" for name in names), "new\\nline", '"&lt;\\'}
 
 
 @needs_graphviz
 def test_a_huge_label_is_cut_short():
     automaton = qs.Automaton([(f"letter{number}", 1, 0, 0) for number in range(3_000)], "Sup")
-    assert "…" in texts(graphviz.image(dot.write(automaton.tables), "svg"))
+    assert "…" in texts(graphviz.image(dot.write(automaton), "svg"))
 
 
 @needs_graphviz
@@ -52,7 +52,7 @@ def test_without_graphviz_an_image_is_refused_and_a_notebook_gets_text(monkeypat
     monkeypatch.setenv("PATH", str(tmp_path))
     assert LOOP._repr_mimebundle_() == {"text/plain": repr(LOOP)}
     with pytest.raises(qs.QuaksmtError, match="install Graphviz"):
-        graphviz.image(dot.write(LOOP.tables), "png")
+        graphviz.image(dot.write(LOOP), "png")
 
 
 def test_a_notebook_gets_answers_as_escaped_tables():

@@ -83,7 +83,7 @@ def test_text_has_the_shape_that_quak_reads():
         [("a", "1/4", "x--y", "p"), ("b", -2, "p", "p")], "Inf", initial="p", domain=(-2, 1)
     )
     assert qs.dumps(automaton) == "-2 -- 1\nb : -2, p -> p # value function: Inf\na : 0.25, s0 -> p\n"
-    assert "#" not in render(automaton.tables, None)
+    assert "#" not in render(automaton, None)
 
 
 @pytest.mark.parametrize(

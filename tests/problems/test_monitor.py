@@ -154,7 +154,7 @@ def test_a_pickled_monitor_goes_on_where_it_was(value_function):
     readings(monitor)
     monitor.step("b")
     twin = pickle.loads(pickle.dumps(monitor))
-    twin.step("a")
+    twin.step("b")
     assert twin.average != monitor.average
-    monitor.step("a")
+    monitor.step("b")
     assert readings(twin) == readings(monitor)

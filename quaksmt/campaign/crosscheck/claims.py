@@ -3,7 +3,6 @@
 import time
 import warnings
 from collections.abc import Callable
-from fractions import Fraction
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from types import ModuleType
@@ -18,8 +17,8 @@ from quaksmt.campaign.tools import solve
 from quaksmt.campaign.tools.tool import Tool
 from quaksmt.engines.options import Keywords
 from quaksmt.model.errors import InputError, UnsupportedError
-from quaksmt.model.lasso import Lasso
-from quaksmt.model.numbers import exact, spell
+from quaksmt.model.growing import Word
+from quaksmt.model.numbers import Value, parse_value, spell
 from quaksmt.model.results import Extremum, Verdict
 
 STATUSES = ("holds", "fails", "value", "unknown", "unsupported", "error")
@@ -31,10 +30,10 @@ _WITHOUT_SEARCH = ("eval", "top", "nonempty")
 class Claim(NamedTuple):
     status: str
     """One of `STATUSES`."""
-    bounds: tuple[Fraction, Fraction] | None = None
+    bounds: tuple[Value, Value] | None = None
     """On a value. They differ if it is unknown."""
-    witness: Lasso | None = None
-    values: tuple[Fraction, ...] = ()
+    witness: Word | None = None
+    values: tuple[Value, ...] = ()
     """On the witness."""
     note: str = ""
 
@@ -52,7 +51,7 @@ class Claim(NamedTuple):
 
 def stated(answer: str) -> Claim:
     """The claim of "holds", "fails" or a value, with no evidence."""
-    return Claim(answer) if answer in ("holds", "fails") else _claim(exact(answer, "value"))
+    return Claim(answer) if answer in ("holds", "fails") else _claim(parse_value(answer))
 
 
 def ask_engine(question: Question, **keywords: Unpack[Keywords]) -> Claim:
@@ -95,14 +94,14 @@ def ask_peer(question: Question, tool: Tool, timeout: float) -> Claim:
     return Claim(outcome.status if outcome.status in STATUSES else "unknown", note=outcome.note)
 
 
-def _function(solver: ModuleType, question: Question) -> Callable[..., Verdict | Extremum | Fraction]:
+def _function(solver: ModuleType, question: Question) -> Callable[..., Verdict | Extremum | Value]:
     """The library and the reference give their functions the same names."""
     name = _FUNCTIONS.get(question.problem, f"is_{question.problem}")
-    function: Callable[..., Verdict | Extremum | Fraction] = getattr(solver, name)
+    function: Callable[..., Verdict | Extremum | Value] = getattr(solver, name)
     return function
 
 
-def _claim(result: Verdict | Extremum | Fraction) -> Claim:
+def _claim(result: Verdict | Extremum | Value) -> Claim:
     match result:
         case Verdict():
             status = {True: "holds", False: "fails", None: "unknown"}[result.holds]

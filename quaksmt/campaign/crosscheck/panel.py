@@ -39,7 +39,8 @@ class Hearing(NamedTuple):
     """By engine, with the reference's under `REFEREE`."""
     disagreement: Disagreement | None
     unchecked: int
-    """Witnesses that the reference could not evaluate, for want of time or for too many propositions."""
+    """Witnesses that the reference could not evaluate, for want of time, for too many propositions, or since
+    they are not lassos."""
 
 
 def hear(question: Question, panel: Panel) -> Hearing:
@@ -50,7 +51,8 @@ def hear(question: Question, panel: Panel) -> Hearing:
     for engine in claims:
         try:
             with reference.until(time.monotonic() + panel.timeout):
-                objection = None if engine in PEERS else examiner.objection(claims[engine])
+                owes_evidence = engine not in PEERS and (engine != REFEREE or claims[engine].witness)
+                objection = examiner.objection(claims[engine]) if owes_evidence else None
         except (TimeoutError, UnsupportedError):
             objection, unchecked = None, unchecked + 1
         if objection:

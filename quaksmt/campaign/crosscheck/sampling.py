@@ -6,7 +6,7 @@ from random import Random
 
 from quaksmt import reference
 from quaksmt.campaign.cases import COMPARISONS, THRESHOLDS
-from quaksmt.campaign.crosscheck import variations
+from quaksmt.campaign.crosscheck import conditions, variations
 from quaksmt.campaign.generator import Scale, Shape, raised, random_automaton, random_word
 from quaksmt.campaign.question import Question
 from quaksmt.formats import dumps, loads
@@ -35,17 +35,38 @@ _NUDGE = Fraction(1, 10**9)
 
 
 def random_questions(
-    seed: int, count: int, problems: Sequence[str], functions: Sequence[ValueFunction]
+    seed: int, count: int, problems: Sequence[str], functions: Sequence[ValueFunction], kinds: Sequence[str]
 ) -> Iterator[Question]:
-    """Each depends only on the seed and on its own number."""
+    """The `kinds` take turns. Each question depends only on the seed and on its own number."""
     for number in range(1, count + 1):
         random = Random(f"{seed}/{number}")
         [problem] = random.choices(problems, [_SHARES.get(problem, 1) for problem in problems])
-        automata = _automata(random, problem, functions)
+        automata = KINDS[kinds[(number - 1) % len(kinds)]](random, problem, functions)
         yield Question(f"seed-{seed}/{number}", problem, automata, _argument(random, problem, automata[0]))
 
 
-def _automata(random: Random, problem: str, functions: Sequence[ValueFunction]) -> tuple[Automaton, ...]:
+def _accepted(random: Random, problem: str, functions: Sequence[ValueFunction]) -> tuple[Automaton, ...]:
+    """Weights beside final states, or beside any condition in HOA."""
+    automata = _named(random, problem, functions, largest=3)
+    if random.random() < 0.25:
+        return conditions.weighted(random, automata)
+    return tuple(loads(dumps(automaton)) for automaton in conditions.with_final_states(random, automata))
+
+
+def _conditions(random: Random, problem: str, functions: Sequence[ValueFunction]) -> tuple[Automaton, ...]:
+    return conditions.boolean(random, 2 if problem in COMPARISONS else 1)
+
+
+def _named(
+    random: Random, problem: str, functions: Sequence[ValueFunction], largest: int
+) -> tuple[Automaton, ...]:
+    while True:
+        automata = _plain(random, problem, functions)
+        if automata[0].propositions is None and len(automata[0].states) <= largest:
+            return automata
+
+
+def _plain(random: Random, problem: str, functions: Sequence[ValueFunction]) -> tuple[Automaton, ...]:
     function = random.choice(functions)
     is_hoa = function in (LIM_INF, LIM_SUP) and random.random() < 0.25
     shape = _shape(random, function)
@@ -112,5 +133,10 @@ def _argument(random: Random, problem: str, automaton: Automaton) -> Fraction | 
         return None
     # The extreme of a few words is often the true one, where mistakes show.
     values = [reference.evaluate(automaton, random_word(random, letters, 2)) for _ in range(5)]
-    extreme = min(values) if problem == "universal" else max(values)
+    finite = [value for value in values if isinstance(value, Fraction)] or [automaton.domain[0]]
+    extreme = min(finite) if problem == "universal" else max(finite)
     return extreme + random.choice((0, 0, 0, -_NUDGE, _NUDGE, _NUDGE))
+
+
+KINDS = {"plain": _plain, "conditions": _conditions, "accepted": _accepted}
+"""How each kind of subject is drawn."""

@@ -8,7 +8,8 @@ from typing import TypeVar
 
 from quaksmt.campaign.question import Question
 from quaksmt.formats import dumps, loads
-from quaksmt.model.automaton import Automaton, Transition, from_tables
+from quaksmt.kernel import Graph
+from quaksmt.model.automaton import Automaton, Transition, from_tables, from_written
 from quaksmt.model.errors import InputError
 from quaksmt.model.lasso import Lasso
 
@@ -33,6 +34,11 @@ def shrink(question: Question, is_interesting: Callable[[Question], bool], secon
 
 def _simpler(question: Question) -> Iterator[Question]:
     automata = question.automata
+    if any(automaton.written or automaton.acceptance for automaton in automata):
+        for side, automaton in enumerate(automata):
+            for built in _with_fewer_edges(automaton):
+                yield question._replace(automata=(*automata[:side], built, *automata[side + 1 :]))
+        return
     for sketches in (_without_states, _without_transitions, _with_merged_states, _with_plainer_weights):
         for side, automaton in enumerate(automata):
             for built in _built(sketches(automaton), automaton):
@@ -44,6 +50,20 @@ def _simpler(question: Question) -> Iterator[Question]:
             yield question._replace(automata=without)
     for argument in _simpler_arguments(question.argument):
         yield question._replace(argument=argument)
+
+
+def _with_fewer_edges(old: Automaton) -> Iterator[Automaton]:
+    """Acceptance goes by the edges, so these are all that is cut."""
+    graph = old.as_given.graph
+    for kept in filter(None, _cuts(range(graph.edges))):
+        fewer = Graph(graph.states, graph.labels, *([column[e] for e in kept] for column in graph.columns()))
+        if written := old.written:
+            new = from_written(written._replace(graph=fewer, acceptance=written.acceptance.on_copies(kept)))
+        else:
+            acceptance = old.acceptance and old.acceptance.on_copies(kept)
+            new = from_tables(old.tables._replace(graph=fewer), old.value_function, acceptance)
+        if (saved := loads(dumps(new))).as_given.graph.edges < graph.edges:
+            yield saved
 
 
 def _built(sketches: Iterable[_Sketch], old: Automaton) -> Iterator[Automaton]:

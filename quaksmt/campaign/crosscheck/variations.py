@@ -7,7 +7,7 @@ from quaksmt.formats import loads
 from quaksmt.model.automaton import Automaton, Transition
 from quaksmt.model.value_function import LIM_SUP
 
-_FORMULAS = ("{0}", "!{0}", "{1}", "!{1}", "{0}&{1}", "{0}&!{1}", "!{0}&!{1}", "{0}|{1}", "!({0}&{1})", "t")
+FORMULAS = ("{0}", "!{0}", "{1}", "!{1}", "{0}&{1}", "{0}&!{1}", "!{0}&!{1}", "{0}|{1}", "!({0}&{1})", "t")
 
 
 def layered(random: Random, automaton: Automaton) -> Automaton:
@@ -67,7 +67,7 @@ def with_any_domain(random: Random, automaton: Automaton) -> Automaton:
 def over_propositions(random: Random, automata: Sequence[Automaton]) -> tuple[Automaton, ...]:
     """HOA automata in which each letter has become a formula. These may overlap, or leave valuations out."""
     letters = dict.fromkeys(letter for automaton in automata for letter in automaton.alphabet)
-    formulas = dict(zip(letters, random.sample(_FORMULAS, len(letters)), strict=True))
+    formulas = dict(zip(letters, random.sample(FORMULAS, len(letters)), strict=True))
     orders = (("p", "q"), ("q", "p"), ("p", "q", "r"), ("r", "q", "p"))
     return tuple(loads(_hoa(automaton, formulas, random.choice(orders))) for automaton in automata)
 

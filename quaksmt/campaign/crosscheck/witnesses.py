@@ -4,12 +4,15 @@ from collections.abc import Iterator
 from fractions import Fraction
 from functools import cache, cached_property
 from itertools import count, islice, product
+from math import inf
 
 from quaksmt import reference
 from quaksmt.campaign.crosscheck.claims import Claim
 from quaksmt.campaign.question import Question
+from quaksmt.model.errors import UnsupportedError
+from quaksmt.model.growing import Word, letters_in
 from quaksmt.model.lasso import Lasso
-from quaksmt.model.numbers import spell
+from quaksmt.model.numbers import Value, spell
 
 _SHORT_WORDS = 40
 
@@ -24,8 +27,8 @@ class Examiner:
         problem, word = self._question.problem, claim.witness
         if word is None:
             is_due = problem != "eval" and claim.status in ("value", self._witnessed_status)
-            return f"says {claim} without a witness" if is_due else None
-        if word != word.shortest():
+            return f"says {claim} without a witness" if is_due and self._has_witness(claim) else None
+        if isinstance(word, Lasso) and word != word.shortest():
             return f"gives the witness {word}, which has a shorter spelling"
         if self._is_foreign(word):
             return f"gives the witness {word}, which leaves the alphabet"
@@ -41,6 +44,8 @@ class Examiner:
     def short_word_claim(self) -> Claim:
         """What the shortest few words show. For where the reference cannot decide."""
         words = list(islice(self._words(), _SHORT_WORDS))
+        if self._question.problem == "bottom":
+            words = [word for word in words if self._values(word)[0] > -inf]
         if self._question.problem == "bottom" and words:
             automaton, lowest = self._question.automata[0], min(words, key=self._values)
             least = automaton.value_function.repeating(automaton.domain[0])
@@ -48,21 +53,29 @@ class Examiner:
         word = next(filter(self._is_witness, words), None)
         return Claim("unknown") if word is None else Claim(self._witnessed_status, witness=word)
 
+    def _has_witness(self, claim: Claim) -> bool:
+        """No word need have an infinite value, or an extreme of a discounted sum with acceptance."""
+        automaton = self._question.automata[0]
+        is_limit = automaton.acceptance and automaton.value_function.is_discounted
+        return not (claim.bounds and (is_limit or claim.bounds[0] in (inf, -inf)))
+
     @property
     def _witnessed_status(self) -> str:
         return "holds" if self._question.problem == "nonempty" else "fails"
 
     @cached_property
-    def _top(self) -> Fraction:
+    def _top(self) -> Value:
         return reference.top_value(self._question.automata[0]).upper
 
-    def _evaluate(self, word: Lasso) -> tuple[Fraction, ...]:
+    def _evaluate(self, word: Word) -> tuple[Value, ...]:
+        if not isinstance(word, Lasso):
+            raise UnsupportedError("the reference evaluates only lassos")
         _, problem, automata, *_ = self._question
         closure = [reference.closure_value(automata[0], word)] if problem in ("safe", "live") else []
         own = [] if problem == "live" else [reference.evaluate(automaton, word) for automaton in automata]
         return (*closure, *own)
 
-    def _is_witness(self, word: Lasso) -> bool:
+    def _is_witness(self, word: Word) -> bool:
         values = self._values(word)
         match self._question.problem, self._question.argument:
             case "included" | "safe", _:
@@ -70,17 +83,18 @@ class Examiner:
             case "equivalent", _:
                 return values[0] != values[1]
             case "universal", Fraction() as threshold:
-                return values[0] < threshold
+                return -inf < values[0] < threshold
             case "nonempty", Fraction() as threshold:
                 return values[0] >= threshold
             case "constant" | "live", _:
-                return values[0] < self._top
+                return -inf < values[0] < self._top
         return False
 
-    def _is_foreign(self, word: Lasso) -> bool:
+    def _is_foreign(self, word: Word) -> bool:
         automata = self._question.automata
-        letters = {letter for automaton in automata for letter in automaton.alphabet}
-        return automata[0].propositions is None and not letters.issuperset(word.stem + word.loop)
+        return automata[0].propositions is None and not {*letters_in(word)} <= {
+            *reference.letters_of(*automata)
+        }
 
     def _words(self) -> Iterator[Lasso]:
         """Lassos by length. There is no end to them, unless there is no letter."""

@@ -11,6 +11,7 @@ from quaksmt.campaign.cases import Case
 from quaksmt.campaign.outcome import Outcome
 from quaksmt.campaign.process import Finished
 from quaksmt.campaign.tools.tool import last_line
+from quaksmt.formats.witnesses import from_record
 from quaksmt.model.errors import UnsupportedError
 from quaksmt.model.lasso import Lasso
 from quaksmt.model.numbers import spell
@@ -56,7 +57,7 @@ class Own(NamedTuple):
 
 def _outcome(answer: dict[str, Any]) -> Outcome:
     word = answer.get("witness")
-    witness = word and Lasso(word["stem"], word["loop"])
+    witness = word and from_record(word)
     if answer.get("holds") is not None:
         return Outcome("holds" if answer["holds"] else "fails", witness=witness)
     if answer.get("value") is not None:

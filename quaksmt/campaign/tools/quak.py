@@ -67,6 +67,8 @@ def _check(automata: Sequence[Automaton]) -> None:
     first, last = automata[0], automata[-1]
     if first.propositions is not None:
         raise UnsupportedError("QuAK does not read HOA")
+    if first.acceptance or last.acceptance:
+        raise UnsupportedError("QuAK has no final states")
     if first.value_function != last.value_function:
         raise UnsupportedError("QuAK compares automata under one value function only")
     if first.value_function.is_discounted:

@@ -4,6 +4,7 @@ Named letters are written in binary over fresh propositions. A code that is no l
 any smaller automaton, the one for "all words" included, so it is in no counterexample.
 """
 
+import re
 import sys
 from collections.abc import Iterator
 from fractions import Fraction
@@ -11,6 +12,7 @@ from functools import cache
 from importlib import metadata
 from importlib.util import find_spec
 from itertools import pairwise
+from math import inf
 from pathlib import Path
 from typing import NamedTuple
 
@@ -19,10 +21,11 @@ from quaksmt.campaign.extras import missing
 from quaksmt.campaign.outcome import Outcome
 from quaksmt.campaign.process import Finished
 from quaksmt.campaign.tools.tool import last_line, load_aligned
-from quaksmt.constructions.alignment import constant
+from quaksmt.constructions.alignment import constant, level
 from quaksmt.constructions.threshold import as_buchi
 from quaksmt.formats import dumps
 from quaksmt.formats.files import read_text
+from quaksmt.formats.reading import read_without_warning
 from quaksmt.formats.recognition import format_of_text
 from quaksmt.model.automaton import Automaton
 from quaksmt.model.errors import UnsupportedError
@@ -75,11 +78,18 @@ def _packages() -> str:
 
 def _copy_hoa(case: Case, folder: Path) -> list[str] | None:
     """The plan for two HOA files, which Spot gets as they are; None for any other case."""
-    if case.problem not in COMPARISONS or not {case.value, case.second_value} <= {None, LIM_SUP}:
+    if case.problem not in COMPARISONS:
         return None
     texts = [read_text(path) for path in case.files]
     if not all(format_of_text(text, "") == "hoa" for text in texts):
         return None
+    given = case.value, case.second_value or case.value
+    # Weights, or another value function than the acceptance stands for, make it another question.
+    for path, text, function in zip(case.files, texts, given, strict=True):
+        if function or re.search(r"<\s*[-+.\d]", text):
+            document = read_without_warning(path, function)
+            if document.value_function != document.implied:
+                return None
     for name, text in zip(("a.hoa", "b.hoa"), texts, strict=True):
         (folder / name).write_text(text, encoding="utf-8")
     both_ways = ["b.hoa a.hoa fails"] if case.problem == "equivalent" else []
@@ -115,18 +125,22 @@ def _steps(case: Case, first: Automaton, second: Automaton | None = None) -> tup
 
     if isinstance(threshold := case.second, Fraction):
         if case.problem == "universal":
-            return [_Step(always(threshold), first, threshold, "fails")], "holds"
+            return [_Step(level(first, threshold), first, threshold, "fails")], "holds"
         return [_Step(first, always(threshold - 1), threshold, "holds")], "fails"
     weights = list(first.tables.weights)
+    lowest = spell(weights[0])
+    is_accepted = _Step(first, always(weights[0] - 1), weights[0], lowest)
     if case.problem == "top":
-        return [_Step(first, always(t - 1), t, spell(t)) for t in weights[:0:-1]], spell(weights[0])
-    steps = [_Step(always(t), first, t, spell(below)) for below, t in pairwise(weights)]
-    return steps, spell(weights[-1])
+        steps = [_Step(first, always(t - 1), t, spell(t)) for t in weights[:0:-1]]
+        return ([*steps, is_accepted], "-inf") if first.acceptance else (steps, lowest)
+    steps = [_Step(level(first, t), first, t, spell(below)) for below, t in pairwise(weights)]
+    highest = spell(weights[-1])
+    return ([*steps, is_accepted._replace(answer=highest)], "inf") if first.acceptance else (steps, highest)
 
 
 def _inclusion(smaller: Automaton, bigger: Automaton) -> Iterator[_Step]:
     """From the highest weight down: the automata are smallest there, so Spot finds a failure sooner."""
-    floor, weights = bigger.domain[0], list(smaller.tables.weights)
+    floor, weights = -inf if bigger.acceptance else bigger.domain[0], list(smaller.tables.weights)
     return (_Step(smaller, bigger, weight, "fails") for weight in reversed(weights) if weight > floor)
 
 

@@ -6,6 +6,7 @@ from fractions import Fraction
 
 from quaksmt.kernel import components
 from quaksmt.model.automaton import Automaton, Tables
+from quaksmt.model.growing import Word
 from quaksmt.model.lasso import Lasso
 
 _DEEPEST_INDENT = 100
@@ -17,8 +18,9 @@ def number(value: Fraction) -> str:
     return f"{float(rounded):g}" if abs(rounded.adjusted()) < 300 else f"{rounded.normalize():e}"
 
 
-def word(lasso: Lasso) -> str:
-    return f"{''.join(lasso.stem)}({''.join(lasso.loop)})"
+def word(witness: Word) -> str:
+    """QuAK has no spelling for a word that is not a lasso."""
+    return f"{''.join(witness.stem)}({''.join(witness.loop)})" if isinstance(witness, Lasso) else str(witness)
 
 
 def size(automaton: Automaton) -> str:

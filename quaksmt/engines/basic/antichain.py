@@ -101,11 +101,18 @@ def finish(inclusion: Inclusion) -> Search:
 
 
 def _simulate(inclusion: Inclusion, budget_each: int, *, look_ahead: bool) -> Sifting:
-    """A weighted simulation proves all thresholds at once, except the floor, since it knows no sink."""
+    """A weighted simulation proves all thresholds at once, except the floor, since it knows no sink.
+
+    Nor does it know acceptance, but the smaller automaton can only gain by that.
+    """
     smaller, bigger, thresholds = inclusion
     at_floor = bisect_right(thresholds, smaller.domain[0])
     above = thresholds[at_floor:]
-    if len(above) > 1 and _RISING.index(smaller.value_function) <= _RISING.index(bigger.value_function):
+    if (
+        len(above) > 1
+        and not bigger.acceptance
+        and _RISING.index(smaller.value_function) <= _RISING.index(bigger.value_function)
+    ):
         job = kernel.weighted_simulation(_in_levels(smaller, above), _in_levels(bigger, above), look_ahead)
         simulation = follow(job, smaller.tables.alphabet, _NAME, "positions")
         answer = yield from within(len(above) * budget_each, simulation)

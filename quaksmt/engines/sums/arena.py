@@ -22,10 +22,14 @@ class WeightedArena:
 
     @cached_property
     def weights(self) -> tuple[list[int], list[int]]:
-        """The weights of each side, shifted and scaled alike to the least integers that will do."""
-        smaller, bigger = (side.tables.weights for side in self.inclusion[:2])
-        integers, _ = Weights(smaller.ratios + bigger.ratios).scaled()
-        least = min(integers)
-        step = gcd(*(integer - least for integer in integers)) or 1
-        reduced = [(integer - least) // step for integer in integers]
-        return reduced[: len(smaller)], reduced[len(smaller) :]
+        return integer_weights(self.inclusion)
+
+
+def integer_weights(inclusion: Inclusion) -> tuple[list[int], list[int]]:
+    """The weights of each side, shifted and scaled alike to the least integers that will do."""
+    smaller, bigger = (side.tables.weights for side in inclusion[:2])
+    integers, _ = Weights(smaller.ratios + bigger.ratios).scaled()
+    least = min(integers)
+    step = gcd(*(integer - least for integer in integers)) or 1
+    reduced = [(integer - least) // step for integer in integers]
+    return reduced[: len(smaller)], reduced[len(smaller) :]

@@ -24,6 +24,8 @@ def search(inclusion: Inclusion, options: Options) -> Search:
             f"the engine {options.engine} cannot add weights, so it serves only the basic value functions; "
             f"for {inclusion.smaller.value_function} use auto, antichain or smt"
         )
+    if inclusion.rejects_words:
+        return (yield from search_with("sums.fair", inclusion, options))
     try:
         smaller, bigger = over_classes(inclusion.smaller, inclusion.bigger)
     except TooManyClassesError as error:

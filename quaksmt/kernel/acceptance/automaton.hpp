@@ -8,8 +8,18 @@
 
 namespace quaksmt::acceptance {
 
+// An acceptance as HOA has it: sets have any numbers, and in a term ~n is the complement of set n.
+struct Written {
+  std::vector<Term> terms;
+  std::vector<Ints> marks;  // the sets that an edge is in
+};
+
 // Unlike a Graph it merges no parallel edges, since they may differ in their marks. State 0 is initial.
 struct Automaton {
+  // Numbers the sets that the condition names from 0, and a complement as a set of its own.
+  // Throws std::invalid_argument if a number is out of range, and TooLarge.
+  static Automaton of(int states, std::vector<Edge> edges, const Written& acceptance);
+
   const Sets& marks_of(int edge) const { return marks[edges[edge].rank]; }
   // The graph of the edges, each labelled with its place among them.
   Graph indexed() const;

@@ -25,7 +25,9 @@ class Translation {
   Copied run() {
     for (const Ints& component : cycles_.components(reachable_)) plan(component);
     for (int source = number_of(0, kNoRegion, 0); source < states_.size(); ++source) {
+      const size_t before = result_.edges.size();
       add_edges(source);
+      budget_.spend(1 + result_.edges.size() - before);
       budget_.hold(result_.edges.size());
     }
     return std::move(result_);

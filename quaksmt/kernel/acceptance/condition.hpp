@@ -15,6 +15,7 @@ enum class Op { kInf, kFin, kAnd, kOr };
 struct Term {
   Op op;
   int value;  // the set of Inf or Fin; the number of operands of And or Or
+  bool operator==(const Term&) const = default;
   bool is_atom() const { return op == Op::kInf || op == Op::kFin; }
 };
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <optional>
+#include <set>
 
 #include "hoa/expression.hpp"
 #include "labels/translation.hpp"
@@ -9,47 +10,64 @@
 namespace quaksmt::hoa {
 namespace {
 
+using acceptance::Op;
+using acceptance::Term;
+
 constexpr int64_t kSteps = 200'000;
 
-struct Atom {
-  bool is_finite, is_complemented;
-  int set;
-  bool operator==(const Atom&) const = default;
-};
-
-Atom read_atom(Lexer& lexer, int declared_sets) {
+Term read_atom(Lexer& lexer, int declared_sets) {
   const bool is_finite = lexer.accept("Fin");
   if (!is_finite && !lexer.accept("Inf")) lexer.unexpected("a condition such as Inf(0), Fin(0), t or f");
   lexer.expect('(', "a set in parentheses, as in Inf(0)");
-  const Atom atom{is_finite, lexer.accept('!'), read_set(lexer, declared_sets)};
+  const bool is_complemented = lexer.accept('!');
+  const int set = read_set(lexer, declared_sets);
   lexer.expect(')', "a closing parenthesis");
-  return atom;
+  return {is_finite ? Op::kFin : Op::kInf, is_complemented ? ~set : set};
 }
 
-// The atoms whose conjunction `node` is, if it is one.
-std::optional<std::vector<Atom>> conjuncts(const Bdd& bdd, int node, const std::vector<Atom>& atoms) {
-  std::vector<Atom> found;
-  for (; node > kTrue; node = bdd[node].high) {
-    if (bdd[node].low != kFalse) return std::nullopt;
-    found.push_back(atoms[bdd[node].proposition]);
+// The formula on `root` in postfix order, with its negations pushed into the atoms.
+std::vector<Term> postfix(const Circuit& circuit, int root, const std::vector<Term>& atoms) {
+  std::vector<Term> terms;
+  for (Ints rest = {root}; !rest.empty();) {
+    const int wire = rest.back();
+    const bool is_negated = Circuit::is_negated(wire);
+    rest.pop_back();
+    if (circuit.proposition(wire) == kLeaf) {
+      terms.push_back({is_negated ? Op::kOr : Op::kAnd, int(circuit.operands(wire).size())});
+      for (const int operand : circuit.operands(wire))
+        rest.push_back(is_negated ? Circuit::negated(operand) : operand);
+    } else {
+      const Term atom = atoms[circuit.proposition(wire)];
+      terms.push_back({(atom.op == Op::kInf) == is_negated ? Op::kFin : Op::kInf, atom.value});
+    }
+  }
+  std::ranges::reverse(terms);
+  return terms;
+}
+
+// The atoms whose conjunction the formula is, if it is one. The one conjunct of `f` is itself.
+std::optional<std::vector<Term>> conjuncts(const Circuit& circuit, int wire, const std::vector<Term>& atoms) {
+  Translation translation(circuit, Bdd(atoms.size(), {}));
+  const Bdd& bdd = translation.bdd;
+  translation.bdd.allow(kSteps);
+  std::vector<Term> found;
+  try {
+    int node = translation.node(wire);
+    if (node == kFalse) found.push_back({Op::kOr, 0});
+    for (; node > kTrue; node = bdd[node].high) {
+      if (bdd[node].low != kFalse) return std::nullopt;
+      found.push_back(atoms[bdd[node].proposition]);
+    }
+  } catch (const TooComplex&) {
+    return std::nullopt;
   }
   return found;
 }
 
-// Goes by what the condition means, not by how it is written. Says whether it is supported.
-bool classify(Acceptance& acceptance, const Circuit& circuit, int wire, const std::vector<Atom>& atoms) {
-  Translation translation(circuit, Bdd(atoms.size(), {}));
-  translation.bdd.allow(kSteps);
-  const int root = translation.node(wire);
-  const auto goals = conjuncts(translation.bdd, root, atoms);
-  if (!goals) return false;
-  if (root == kFalse) acceptance.kind = Acceptance::kNever;
-  for (const Atom& goal : *goals) {
-    if (goal.is_finite) acceptance.kind = Acceptance::kGoalStops;
-    acceptance.complemented[acceptance.goals] = goal.is_complemented;
-    acceptance.goals_of_set[goal.set].set(acceptance.goals++);
-  }
-  return acceptance.kind != Acceptance::kGoalStops || acceptance.goals == 1;
+Acceptance::Kind kind_of(const std::vector<Term>& conjuncts) {
+  const bool has_fin = std::ranges::count(conjuncts, Op::kFin, &Term::op) > 0;
+  if (conjuncts.size() <= 1) return has_fin ? Acceptance::kCoBuchi : Acceptance::kBuchi;
+  return has_fin ? Acceptance::kOther : Acceptance::kGeneralisedBuchi;
 }
 
 }  // namespace
@@ -67,23 +85,28 @@ Acceptance read_acceptance(Lexer& lexer) {
   acceptance.declared_sets = lexer.number("the number of acceptance sets, as in Acceptance: 1 Inf(0)");
   acceptance.offset = lexer.offset();
   Circuit circuit;
-  std::vector<Atom> atoms;
+  std::vector<Term> atoms;
+  std::set<int> sets;
   const int wire = read_expression(lexer, circuit, [&] {
-    const Atom atom = read_atom(lexer, acceptance.declared_sets);
+    const Term atom = read_atom(lexer, acceptance.declared_sets);
     const int number = std::ranges::find(atoms, atom) - atoms.begin();
-    if (number == kMaxSets)
-      throw Refusal{acceptance.offset, "the condition uses more sets than " + limit_of(kMaxSets) + kToBuchi};
-    if (number == atoms.size()) atoms.push_back(atom);
+    if (number == atoms.size()) {
+      atoms.push_back(atom);
+      sets.insert(atom.value);
+      acceptance.place_of_set.try_emplace(std::max(atom.value, ~atom.value), acceptance.place_of_set.size());
+    }
+    if (sets.size() > kMaxSets)
+      throw Refusal{acceptance.offset, "the condition uses more sets than " + limit_of(kMaxSets) + kSimplify};
     return circuit.literal(number);
   });
-  try {
-    if (classify(acceptance, circuit, wire, atoms)) return acceptance;
-  } catch (const TooComplex&) {
+  if (std::optional<std::vector<Term>> all = conjuncts(circuit, wire, atoms)) {
+    acceptance.kind = kind_of(*all);
+    acceptance.terms = *all;
+    if (all->size() != 1) acceptance.terms.push_back({Op::kAnd, int(all->size())});
+  } else {
+    acceptance.terms = postfix(circuit, wire, atoms);
   }
-  throw Refusal{
-      acceptance.offset,
-      std::string("the acceptance condition {} is not Büchi, generalised Büchi, co-Büchi, t or f") + kToBuchi,
-      lexer.since(acceptance.offset), true};
+  return acceptance;
 }
 
 }  // namespace quaksmt::hoa

@@ -1,24 +1,22 @@
-// The acceptance conditions that are a value function over 0 and 1.
+// The Acceptance: line.
 #pragma once
 
-#include <bitset>
 #include <unordered_map>
 
+#include "acceptance/condition.hpp"
 #include "hoa/lexer.hpp"
 #include "hoa/limits.hpp"
 
 namespace quaksmt::hoa {
 
-// One bit for each goal: a set, or the complement of one, that the condition names.
-using Goals = std::bitset<kMaxSets>;
-
 struct Acceptance {
-  enum Kind { kAllGoalsRecur, kGoalStops, kNever };  // `t` has no goals, and co-Büchi has one
+  // By what the condition means, not by how it is written. `t` and `f` count as Büchi.
+  enum Kind { kBuchi, kCoBuchi, kGeneralisedBuchi, kOther };
 
-  Kind kind = kAllGoalsRecur;
-  int declared_sets = 0, goals = 0;
-  std::unordered_map<int, Goals> goals_of_set;
-  Goals complemented;
+  Kind kind = kOther;
+  std::vector<acceptance::Term> terms;        // ~n is the complement of set n
+  std::unordered_map<int, int> place_of_set;  // numbers the sets that it names, from 0
+  int declared_sets = 0;
   size_t offset = 0;
 };
 

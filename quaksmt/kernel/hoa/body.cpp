@@ -2,18 +2,22 @@
 
 #include <algorithm>
 #include <array>
+#include <bitset>
+#include <map>
 
 namespace quaksmt::hoa {
 namespace {
 
 constexpr int kNoLabel = -1;
 
+using Marks = std::bitset<kMaxSets>;  // by place of the set
+
 class BodyReader {
  public:
   BodyReader(Lexer& lexer, Header& header) : lexer_(lexer), header_(header) {}
 
   Body read() {
-    for (const Mention& start : header_.starts) note(start);
+    for (const auto& start : header_.starts) body_.starts.push_back(destination(start));
     while (lexer_.accept("State:")) read_state();
     if (!lexer_.accept("--END--"))
       lexer_.unexpected(listed_.empty() ? "State: or --END--" : "an edge, State: or --END--");
@@ -35,7 +39,7 @@ class BodyReader {
       throw Refusal{state.offset, "the state {} is listed twice; join its edges", lexer_.since(state.offset)};
     listed_[state.number] = true;
     if (lexer_.kind() == Token::kString) body_.names.emplace_back(state.number, lexer_.string());
-    const Goals marks = read_marks();
+    const Marks marks = read_marks();
 
     const size_t first = body_.edges.size();
     while (lexer_.at('[') || lexer_.kind() == Token::kNumber) {
@@ -44,12 +48,31 @@ class BodyReader {
       if (body_.edges.size() > first && lexer_.at('[') != has_own_labels_)
         lexer_.refuse("only some edges of this state have a label; label all of them");
       has_own_labels_ = lexer_.at('[');
-      const int own = read_label(), target = note(header_.read_state("the number of a target state")).number;
-      body_.edges.push_back(
-          {has_own_labels_ ? own : label, number_of(marks | read_marks()), state.number, target});
+      const int own = read_label(), target = read_destination();
+      body_.edges.push_back({has_own_labels_ ? own : label, read_tag(marks), state.number, target});
     }
     const auto edges = std::span(body_.edges).subspan(first);
     if (!edges.empty() && edges[0].label == kNoLabel) label_implicitly(edges, state.offset);
+  }
+
+  int read_destination() {
+    conjunction_.clear();
+    do conjunction_.push_back(header_.read_state("the number of a target state"));
+    while (lexer_.accept('&'));
+    return destination(conjunction_);
+  }
+
+  int destination(const std::vector<Mention>& conjunction) {
+    if (conjunction.size() == 1) return note(conjunction[0]).number;
+    Ints states;
+    for (const Mention& state : conjunction) states.push_back(note(state).number);
+    std::ranges::sort(states);
+    states.erase(std::unique(states.begin(), states.end()), states.end());
+    if (states.size() == 1) return states[0];
+    if (body_.conjunctions.empty()) body_.first_conjunction = conjunction[0].offset;
+    const auto [entry, is_new] = number_of_conjunction_.try_emplace(states, body_.conjunctions.size());
+    if (is_new) body_.conjunctions.push_back(std::move(states));
+    return ~entry->second;
   }
 
   // Most labels repeat, and are then recognised by their text.
@@ -100,21 +123,44 @@ class BodyReader {
     return wires;
   }
 
-  Goals read_marks() {
-    Goals marks;
+  // The weight and the marks of an edge, in either order.
+  int read_tag(Marks marks) {
+    int weight = read_weight();
+    marks |= read_marks();
+    if (weight == kNoWeight) weight = read_weight();
+    return body_.tags.add({number_of(marks), weight}).first;
+  }
+
+  int read_weight() {
+    if (!lexer_.at('<')) return kNoWeight;
+    const std::string_view text = lexer_.through('>');
+    if (text.empty() || text.find('\n') != text.npos)
+      lexer_.refuse("this weight never ends; write it as in <-3/2>");
+    const auto [entry, is_new] = number_of_weight_.try_emplace(text, body_.weights.size());
+    if (is_new) body_.weights.push_back({std::string(text.substr(1, text.size() - 2)), lexer_.offset()});
+    lexer_.skip(text);
+    return entry->second;
+  }
+
+  Marks read_marks() {
+    Marks marks;
     if (!lexer_.accept('{')) return marks;
     const Acceptance& acceptance = header_.acceptance;
     while (lexer_.kind() == Token::kNumber) {
-      const auto used = acceptance.goals_of_set.find(read_set(lexer_, acceptance.declared_sets));
-      if (used != acceptance.goals_of_set.end()) marks |= used->second;
+      const auto named = acceptance.place_of_set.find(read_set(lexer_, acceptance.declared_sets));
+      if (named != acceptance.place_of_set.end()) marks.set(named->second);
     }
     lexer_.expect('}', "the number of an acceptance set or }, as in {0 1}");
     return marks;
   }
 
-  int number_of(const Goals& marks) {
-    const auto [entry, is_new] = number_of_marks_.try_emplace(marks, body_.goals.size());
-    if (is_new) body_.goals.push_back(marks ^ header_.acceptance.complemented);
+  int number_of(const Marks& marks) {
+    const auto [entry, is_new] = number_of_marks_.try_emplace(marks, body_.marks.size());
+    if (is_new) {
+      Ints& sets = body_.marks.emplace_back();
+      for (const auto& [set, place] : header_.acceptance.place_of_set)
+        if (marks[place]) sets.push_back(set);
+    }
     return entry->second;
   }
 
@@ -147,7 +193,10 @@ class BodyReader {
   bool has_own_labels_ = false;
   int first_implicit_ = kNoLabel;
   std::unordered_map<std::string_view, int> label_of_;
-  std::unordered_map<Goals, int> number_of_marks_;
+  std::unordered_map<std::string_view, int> number_of_weight_;
+  std::unordered_map<Marks, int> number_of_marks_;
+  std::map<Ints, int> number_of_conjunction_;
+  std::vector<Mention> conjunction_;
 };
 
 }  // namespace

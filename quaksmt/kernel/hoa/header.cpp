@@ -5,6 +5,17 @@
 #include "hoa/expression.hpp"
 
 namespace quaksmt::hoa {
+namespace {
+
+constexpr char kNoColon[] = "{} is not followed at once by a colon; add one";
+
+bool is_value(const Lexer& lexer) {
+  const Token kind = lexer.kind();
+  return kind == Token::kNumber || kind == Token::kWord || kind == Token::kString || kind == Token::kAlias ||
+         lexer.at('!');
+}
+
+}  // namespace
 
 Header::Header(Lexer& lexer) : lexer_(lexer) {
   read_version();
@@ -19,6 +30,7 @@ Header::Header(Lexer& lexer) : lexer_(lexer) {
   }
   if (!seen.contains("Acceptance:"))
     lexer.refuse("the header has no acceptance condition; for Büchi, add Acceptance: 1 Inf(0) before {}");
+  if (starts.empty() && start_without_colon_) throw Refusal{*start_without_colon_, kNoColon, "Start"};
   // Aliases may come before the propositions are declared.
   is_complete_ = true;
   check_propositions();
@@ -35,31 +47,51 @@ void Header::read_version() {
 
 void Header::read_item(std::string_view name) {
   if (lexer_.accept("States:")) return read_state_count();
-  if (lexer_.accept("Start:")) return starts.push_back(read_state("the number of an initial state"));
+  if (lexer_.accept("Start:")) return read_start();
   if (lexer_.accept("AP:")) return read_propositions();
   if (lexer_.accept("Alias:")) return read_alias();
   if (lexer_.accept("Acceptance:")) {
     acceptance = read_acceptance(lexer_);
+  } else if (name == "Alphabet:") {
+    throw Refusal{
+        lexer_.offset(),
+        "the header {} names letters in place of propositions, an extension of HOA that is not read; "
+        "write the automaton over propositions with AP:, or as a .ba",
+        name, true};
   } else if ('A' <= name[0] && name[0] <= 'Z') {
     throw Refusal{lexer_.offset(),
                   "the header {} is unknown, and its capital says that it changes the automaton's meaning; "
                   "correct it (States:, Start:, AP:, Alias:, Acceptance:), or put it in lower case",
                   name, true};
   } else {
-    skip_values();
+    skip_values(name);
   }
 }
 
-void Header::skip_values() {
-  const auto is_value = [](Token kind) {
-    return kind == Token::kNumber || kind == Token::kWord || kind == Token::kString || kind == Token::kAlias;
-  };
-  do {
-    // Without its colon, a header would vanish among the values of the one before.
-    if (lexer_.at("Start") || lexer_.at("States") || lexer_.at("AP") || lexer_.at("Acceptance"))
-      lexer_.refuse("{} is not followed at once by a colon; add one");
+void Header::read_start() {
+  std::vector<Mention>& conjunction = starts.emplace_back();
+  do conjunction.push_back(read_state("the number of an initial state"));
+  while (lexer_.accept('&'));
+}
+
+void Header::skip_values(std::string_view name) {
+  for (lexer_.advance(); is_value(lexer_);) {
+    const std::string_view value = lexer_.token();
+    const size_t offset = lexer_.offset();
+    if (name == "value-function:") {
+      value_functions.push_back(
+          {lexer_.kind() == Token::kString ? Lexer(value).string() : std::string(value), offset});
+    }
+    const bool is_header_name =
+        value == "Start" || value == "States" || value == "AP" || value == "Acceptance";
+    const bool starts_line = is_header_name && lexer_.starts_line();
     lexer_.advance();
-  } while (is_value(lexer_.kind()) || lexer_.at('!'));
+    // Without its colon, a header would vanish among these values. But any word is a valid value.
+    const bool has_number = lexer_.kind() == Token::kNumber;
+    if ((is_header_name && lexer_.at(':')) || (starts_line && has_number))
+      throw Refusal{offset, kNoColon, value};
+    if (value == "Start" && has_number) start_without_colon_ = offset;
+  }
 }
 
 void Header::read_state_count() {
@@ -135,13 +167,6 @@ Mention Header::read_state(const char* expected) {
   if (state >= kMaxStates) {
     throw Refusal{offset, "the state {} is beyond " + limit_of(kMaxStates) + "; number the states from 0",
                   lexer_.since(offset)};
-  }
-  if (lexer_.at('&')) {
-    throw Refusal{offset,
-                  "found a conjunction of states, but alternating automata are not supported; "
-                  "remove the alternation first, as with Spot's autfilt -B",
-                  {},
-                  true};
   }
   return {state, offset};
 }

@@ -14,6 +14,12 @@ struct Mention {
   size_t offset = 0;
 };
 
+// A text that Python interprets, and where it is written.
+struct Spelling {
+  std::string text;
+  size_t offset;
+};
+
 class Header {
  public:
   // Reads up to and with "--BODY--".
@@ -21,11 +27,11 @@ class Header {
 
   // The wire of a label in `circuit`.
   int read_formula();
-  // A state that is not part of a conjunction.
   Mention read_state(const char* expected);
 
   std::optional<Mention> states;
-  std::vector<Mention> starts;
+  std::vector<std::vector<Mention>> starts;  // each is a conjunction
+  std::vector<Spelling> value_functions;     // they count only if there are weights
   std::vector<std::string> propositions;
   Acceptance acceptance;
   Circuit circuit;
@@ -36,12 +42,14 @@ class Header {
   void read_state_count();
   void read_propositions();
   void read_alias();
-  void skip_values();
+  void read_start();
+  void skip_values(std::string_view name);
   int read_atom();
   void check_propositions() const;
 
   Lexer& lexer_;
   std::unordered_map<std::string_view, int> aliases_;
+  std::optional<size_t> start_without_colon_;
   Mention highest_proposition_;
   bool is_complete_ = false;
 };

@@ -11,6 +11,13 @@ bool starts_word(char c) { return ('a' <= c && c <= 'z') || ('A' <= c && c <= 'Z
 bool continues_word(char c) { return starts_word(c) || is_digit(c) || c == '-' || c == '.'; }
 bool continues_character(char c) { return (c & 0xC0) == 0x80; }
 
+// As in #line 7 "model.txt", which Spot allows. Messages go on counting the lines of the text itself.
+bool is_line_directive(std::string_view rest) {
+  if (!rest.starts_with("#line")) return false;
+  const size_t number = rest.find_first_not_of(" \t", 5);
+  return number > 5 && number != rest.npos && is_digit(rest[number]);
+}
+
 }  // namespace
 
 void Lexer::advance() {
@@ -25,7 +32,16 @@ void Lexer::advance() {
 }
 
 void Lexer::skip_blanks() {
-  for (scan_while(is_space); text_.substr(end_).starts_with("/*"); scan_while(is_space)) skip_comment();
+  for (scan_while(is_space); end_ < text_.size(); scan_while(is_space)) {
+    const std::string_view rest = text_.substr(end_);
+    if (rest.starts_with("/*")) {
+      skip_comment();
+    } else if (is_line_directive(rest)) {
+      scan_while([](char c) { return c != '\n'; });
+    } else {
+      return;
+    }
+  }
 }
 
 void Lexer::skip_comment() {
@@ -79,6 +95,10 @@ void Lexer::scan_while(bool (*belongs)(char)) {
   while (end_ < text_.size() && belongs(text_[end_])) ++end_;
 }
 
+bool Lexer::starts_line() const {
+  return taken_ == 0 || text_.substr(taken_, start_ - taken_).find('\n') != text_.npos;
+}
+
 void Lexer::expect(char sign, const char* expected) {
   if (!accept(sign)) unexpected(expected);
 }
@@ -111,9 +131,9 @@ void Lexer::skip(std::string_view text) {
 }
 
 void Lexer::unexpected(const char* expected) const {
-  if (kind_ != Token::kEnd) refuse(std::string("found {} where HOA expects ") + expected);
-  throw Refusal{text_.empty() ? 0 : text_.size() - 1,
-                std::string("the text ends where HOA expects ") + expected + "; is it cut short?"};
+  const std::string place = std::string(" where ") + reader_ + " expects " + expected;
+  if (kind_ != Token::kEnd) refuse("found {}" + place);
+  throw Refusal{text_.empty() ? 0 : text_.size() - 1, "the text ends" + place + "; is it cut short?"};
 }
 
 }  // namespace quaksmt::hoa

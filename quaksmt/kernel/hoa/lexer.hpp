@@ -18,13 +18,17 @@ enum class Token { kEnd, kNumber, kWord, kHeader, kAlias, kString, kMarker, kSig
 
 class Lexer {
  public:
-  explicit Lexer(std::string_view text) : text_(text) { advance(); }
+  // Messages say that `reader` expects something.
+  explicit Lexer(std::string_view text, const char* reader = "HOA") : text_(text), reader_(reader) {
+    advance();
+  }
 
   Token kind() const { return kind_; }
   std::string_view token() const { return text_.substr(start_, end_ - start_); }
   size_t offset() const { return start_; }
   bool at(char sign) const { return kind_ == Token::kSign && text_[start_] == sign; }
   bool at(std::string_view spelling) const { return token() == spelling; }
+  bool starts_line() const;
 
   void advance();
   bool accept(auto spelling) {
@@ -54,6 +58,7 @@ class Lexer {
   void scan_while(bool (*belongs)(char));
 
   std::string_view text_;
+  const char* reader_;
   Token kind_ = Token::kEnd;
   size_t taken_ = 0, start_ = 0, end_ = 0;
 };

@@ -9,10 +9,8 @@ inline constexpr int kMaxStates = 50'000'000;
 inline constexpr int kMaxPropositions = 10'000;
 inline constexpr int kMaxNesting = 10'000;
 inline constexpr int kMaxSets = 256;  // those that the condition uses
-// Degeneralising may give this many edges for each one written, and the spare ones.
-inline constexpr int64_t kEdgesPerEdge = 8, kSpareEdges = 2'000'000;
 
-inline constexpr char kToBuchi[] = "; convert the automaton to Büchi first, as with Spot's autfilt -B";
+inline constexpr char kSimplify[] = "; simplify the automaton first, as with Spot's autfilt --small";
 
 inline std::string limit_of(int64_t limit) { return "the limit of " + std::to_string(limit); }
 

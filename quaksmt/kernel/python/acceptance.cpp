@@ -1,5 +1,4 @@
-#include <map>
-
+#include "acceptance/alternation.hpp"
 #include "acceptance/buchi.hpp"
 #include "acceptance/cycles.hpp"
 #include "python/bindings.hpp"
@@ -8,41 +7,15 @@ namespace quaksmt {
 namespace {
 
 using acceptance::Automaton;
-using acceptance::Op;
 
-// Numbers the sets that the condition names from 0, and a complement as a set of its own.
 void construct(Automaton* target, const Graph& graph, const std::vector<std::pair<int, int>>& terms,
-               const std::vector<Ints>& distinct_marks, const Ints& of_edge) {
-  Automaton automaton{graph.states(), graph.given(), {}, {{}}};
-  std::map<int, int> number_of;
-  int64_t operands = 0;
-  for (auto [op, value] : terms) {
-    acceptance::Term term{Op(op), value};
-    if (op < 0 || term.op > Op::kOr || (!term.is_atom() && (value < 0 || value > operands)))
-      throw std::invalid_argument("the condition is malformed");
-    if (term.is_atom()) term.value = number_of.try_emplace(value, number_of.size()).first->second;
-    operands += term.is_atom() ? 1 : 1 - value;
-    automaton.condition.terms.push_back(term);
-  }
-  if (operands != 1 || of_edge.size() != automaton.edges.size())
-    throw std::invalid_argument("the acceptance is malformed");
-  if (number_of.size() > acceptance::kMaxSets)
-    throw acceptance::TooLarge("the limit of " + std::to_string(acceptance::kMaxSets) + " acceptance sets");
-
-  acceptance::Sets complements;
-  for (const auto& [set, number] : number_of) complements[number] = set < 0;
-  for (const Ints& marks : distinct_marks) {
-    acceptance::Sets& sets = automaton.marks.emplace_back(complements);
-    for (const int set : marks)
-      for (const int named : {set, ~set})
-        if (const auto entry = number_of.find(named); entry != number_of.end())
-          sets[entry->second] = named >= 0;
-  }
-  for (int at = 0; at < of_edge.size(); ++at) {
-    if (size_t(of_edge[at]) >= distinct_marks.size()) throw std::invalid_argument("a mark is out of range");
-    automaton.edges[at].rank = of_edge[at];
-  }
-  new (target) Automaton(std::move(automaton));
+               std::vector<Ints> distinct_marks, const Ints& of_edge) {
+  acceptance::Written written{{}, std::move(distinct_marks)};
+  for (const auto& [op, value] : terms) written.terms.push_back({acceptance::Op(op), value});
+  std::vector<Edge> edges = graph.given();
+  if (of_edge.size() != edges.size()) throw std::invalid_argument("one mark for each edge");
+  for (int at = 0; at < edges.size(); ++at) edges[at].rank = of_edge[at];
+  new (target) Automaton(Automaton::of(graph.states(), std::move(edges), written));
 }
 
 std::tuple<Graph, Ints, Ints> to_buchi(const Automaton& automaton) {
@@ -58,6 +31,14 @@ std::optional<std::pair<Ints, Ints>> accepting_run(const Automaton& automaton) {
   return std::pair(std::move(run->stem), std::move(run->loop));
 }
 
+std::tuple<Graph, Formulas, std::vector<Ints>> without_alternation(const Automaton& automaton,
+                                                                   const Ints& starts,
+                                                                   const std::vector<Ints>& conjunctions,
+                                                                   const Formulas& formulas) {
+  acceptance::Subsets buchi = acceptance::without_alternation({automaton, starts, conjunctions}, formulas);
+  return {std::move(buchi.graph), std::move(buchi.formulas), std::move(buchi.members)};
+}
+
 }  // namespace
 
 void bind_acceptance(nb::module_& module) {
@@ -65,6 +46,7 @@ void bind_acceptance(nb::module_& module) {
   nb::class_<Automaton>(module, "MarkedGraph")
       .def("__init__", construct)
       .def("to_buchi", to_buchi)
+      .def("without_alternation", without_alternation)
       .def("accepting_run", accepting_run);
 }
 

@@ -62,8 +62,11 @@ namespace quaksmt {
 
 void bind_core(nb::module_& module);
 void bind_labels(nb::module_& module);
+void bind_acceptance(nb::module_& module);
 void bind_hoa(nb::module_& module);
 void bind_values(nb::module_& module);
+void bind_constructions(nb::module_& module);
+void bind_fair(nb::module_& module);
 void bind_games(nb::module_& module);
 void bind_inclusion(nb::module_& module);
 void bind_text(nb::module_& module);

@@ -36,6 +36,13 @@ std::vector<std::tuple<int, int, int>> out(const Graph& graph, int state) {
   return edges;
 }
 
+Ints dead_ends(const Graph& graph) {
+  Ints states;
+  for (int state = 0; state < graph.states(); ++state)
+    if (graph.out(state).empty()) states.push_back(state);
+  return states;
+}
+
 Graph translated(const Graph& graph, int labels, int Edge::* field, const Ints& translation) {
   std::vector<Edge> edges = graph.given();
   for (Edge& edge : edges) edge.*field = translation.at(edge.*field);
@@ -50,6 +57,7 @@ void bind_graph(nb::module_& module) {
       .def_prop_ro("edges", [](const Graph& graph) { return graph.given().size(); })
       .def("columns", columns)
       .def("out", out)
+      .def("dead_ends", dead_ends)
       .def("is_deterministic", &Graph::is_deterministic)
       .def("relabelled",
            [](const Graph& graph, int labels, const Ints& new_label) {

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "hoa/named_labels.hpp"
 #include "hoa/reader.hpp"
 #include "python/bindings.hpp"
 
@@ -21,6 +22,35 @@ std::variant<hoa::Automaton, Fault> scan_hoa(std::string_view text) {
   }
 }
 
+std::variant<std::pair<Formulas, Ints>, Fault> scan_labels(const std::vector<std::string>& texts,
+                                                           const std::vector<std::string>& propositions) {
+  try {
+    Tabulation table = hoa::read_named_labels(texts, propositions);
+    return std::pair(std::move(table.formulas), std::move(table.labels));
+  } catch (const hoa::Refusal& refusal) {
+    return Fault(refusal.offset, refusal.message, refusal.found, refusal.is_unsupported);
+  }
+}
+
+auto marking(const hoa::Automaton& automaton) {
+  using Terms = std::vector<std::pair<int, int>>;
+  std::optional<std::tuple<Terms, std::vector<Ints>, Ints, Ints, std::vector<Ints>>> result;
+  if (const auto& marking = automaton.marking) {
+    Terms terms;
+    for (const auto& [op, value] : marking->acceptance.terms) terms.emplace_back(int(op), value);
+    result.emplace(terms, marking->acceptance.marks, marking->of_edge, marking->starts,
+                   marking->conjunctions);
+  }
+  return result;
+}
+
+template <std::vector<hoa::Spelling> hoa::Automaton::* field>
+std::vector<std::pair<std::string, size_t>> spellings(const hoa::Automaton& automaton) {
+  std::vector<std::pair<std::string, size_t>> result;
+  for (const auto& [text, offset] : automaton.*field) result.emplace_back(text, offset);
+  return result;
+}
+
 }  // namespace
 
 void bind_hoa(nb::module_& module) {
@@ -31,7 +61,11 @@ void bind_hoa(nb::module_& module) {
       .def_ro("is_co_buchi", &hoa::Automaton::is_co_buchi)
       .def_ro("origins", &hoa::Automaton::origins)
       .def_ro("copies", &hoa::Automaton::copies)
-      .def_ro("names", &hoa::Automaton::names);
+      .def_ro("names", &hoa::Automaton::names)
+      .def_prop_ro("marking", marking)
+      .def_prop_ro("weights", spellings<&hoa::Automaton::weights>)
+      .def_prop_ro("value_functions", spellings<&hoa::Automaton::value_functions>);
+  module.def("scan_labels", scan_labels);
   module.def("scan_hoa", scan_hoa);
 }
 

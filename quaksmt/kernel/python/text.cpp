@@ -77,6 +77,7 @@ void bind_text(nb::module_& module) {
       .def_prop_ro("edges", [](const Listing& listing) { return listing.edges.size(); })
       .def("letters", [](const Listing& listing) -> auto& { return listing.letters.all(); })
       .def("states", [](const Listing& listing) -> auto& { return listing.states.all(); })
+      .def_ro("finals", &Listing::finals)
       .def("weight", weight)
       .def("small_weights", small_weights)
       .def("ranked_weights", ranked_weights)

@@ -1,4 +1,5 @@
-// QuAK text: "letter : weight, source -> target", with ':' and ',' in either order, and "low -- high".
+// QuAK text: "letter : weight, source -> target", with ':' and ',' in either order, "low -- high",
+// and "final: p q".
 #include "text/line.hpp"
 #include "text/scan.hpp"
 
@@ -48,6 +49,15 @@ std::optional<Flaw> read_domain(Listing& listing, Text line, int number) {
   return {};
 }
 
+bool read_final(Listing& listing, Text line, int number) {
+  const size_t colon = line.find(':');
+  const auto lower = [](char c) { return c | ' '; };
+  if (colon == Text::npos || !std::ranges::equal(trimmed(line.substr(0, colon)), Text("final"), {}, lower))
+    return false;
+  listing.finals.emplace_back(line.substr(colon + 1), number);
+  return true;
+}
+
 // A name may hold a comma. But in a target that is the source of nothing, a bare one is rather a further
 // cell.
 void refuse_further_cells(Listing& listing, const std::vector<std::pair<int, Fault>>& suspects) {
@@ -67,8 +77,9 @@ bool has_bare_comma(Text name) {
 Listing scan_quak(Text text) {
   Listing listing;
   std::vector<std::pair<int, Fault>> suspects;
-  listing.fault = read_lines(text, uncommented, [&](Text line, int number) {
+  listing.fault = read_lines(text, uncommented, [&](Text line, int number) -> std::optional<Flaw> {
     const Text arrow = arrow_in(line);
+    if (arrow.empty() && read_final(listing, line, number)) return {};
     if (arrow.empty()) return read_domain(listing, line, number);
     const auto flaw = read_transition(listing, line, number);
     if (!flaw && has_bare_comma(line.substr(line.rfind(arrow) + arrow.size())))

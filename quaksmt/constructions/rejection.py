@@ -1,0 +1,100 @@
+"""Automata that reject words, and automata without acceptance that can stand in for them."""
+
+from array import array
+from collections.abc import Iterator
+from fractions import Fraction
+from itertools import compress
+
+from quaksmt import kernel
+from quaksmt.constructions.guards import has_gaps
+from quaksmt.model.automaton import Automaton, Tables, from_tables
+from quaksmt.model.errors import UnsupportedError
+from quaksmt.model.translation import with_buchi_acceptance
+from quaksmt.model.value_function import LIM_SUP, Kind
+from quaksmt.model.weights import Weights
+from quaksmt.model.work import checkpoint
+
+_REJECTED = -1
+"""The rank of the new floor, before all ranks are raised by one."""
+
+
+def trimmed(automaton: Automaton) -> Automaton:
+    """The same accepting runs, under Büchi acceptance, with only the edges that one of them could take."""
+    automaton = with_buchi_acceptance(automaton)
+    assert automaton.acceptance is not None
+    graph = automaton.tables.graph
+    useful = kernel.useful_edges(graph, automaton.acceptance.of_edge, True)
+    columns = (array("i", compress(column, useful)) for column in graph.columns())
+    tables = automaton.tables._replace(graph=kernel.Graph(graph.states, graph.labels, *columns))
+    acceptance = automaton.acceptance.on_copies(compress(range(graph.edges), useful))
+    return from_tables(tables, automaton.value_function, acceptance)
+
+
+def rejecting_nothing(automaton: Automaton, need: str) -> Automaton:
+    """The same automaton without its acceptance, which must plainly accept every run on every word."""
+    if automaton.acceptance is None:
+        return automaton
+    graph, alphabet, _, _ = automaton.tables
+    if not automaton.acceptance.accepts_every_run:
+        cause = "some of its states are not final"
+    elif has_gaps(graph, alphabet):
+        cause = "some of its transitions are missing"
+    else:
+        return from_tables(automaton.tables, automaton.value_function)
+    raise UnsupportedError(
+        f"{need} needs an automaton that rejects no word, but {cause}; "
+        "give a complete one whose states are all final, or one without acceptance"
+    )
+
+
+def with_floor(automaton: Automaton, floor: Fraction) -> Automaton:
+    """All its runs, accepting or not, and a sink that weighs `floor`, which is below every weight."""
+    graph, _, weights, _ = automaton.tables
+    lowered = Weights([floor.as_integer_ratio(), *weights.ratios])
+    tables = automaton.tables._replace(graph=graph.reranked(range(1, len(lowered))), weights=lowered)
+    return from_tables(tables, automaton.value_function)
+
+
+def as_lim_sup(automaton: Automaton, floor: Fraction) -> Automaton:
+    """For a basic automaton with acceptance: one without, that gives `floor` to the rejected words.
+
+    A run weighs the floor except where it *cashes in*, and it can do so for ever only if it accepts. Under
+    Inf and Sup it remembers its least or greatest weight, and cashes that in at each mark. Under LimInf it
+    guesses a weight that it will never fall below again. Under LimSup each mark lets it cash in one weight.
+    """
+    automaton = trimmed(automaton)
+    graph, alphabet, weights, _ = automaton.marked
+    kind = automaton.value_function.kind
+    states = [(0, len(weights) - 1 if kind is Kind.INF else _REJECTED)]
+    number = {states[0]: 0}
+    columns = array("i"), array("i"), array("i"), array("i")
+    for source, (state, memory) in enumerate(states):
+        checkpoint()
+        for label, rank, target in graph.out(state):
+            for cashed, later in (
+                _steps(kind, memory, rank, bool(label % 2)) if label < graph.labels - 2 else ()
+            ):
+                if (target, later) not in number:
+                    number[target, later] = len(states)
+                    states.append((target, later))
+                edge = label // 2, cashed - _REJECTED, source, number[target, later]
+                for column, entry in zip(columns, edge, strict=True):
+                    column.append(entry)
+    lowered = Weights([floor.as_integer_ratio(), *weights.ratios])
+    graph = kernel.Graph(len(states), len(alphabet), *columns)
+    return from_tables(Tables(graph, alphabet, lowered, range(len(states))), LIM_SUP)
+
+
+def _steps(kind: Kind, memory: int, rank: int, is_marked: bool) -> Iterator[tuple[int, int]]:
+    """What a run may cash in on an edge, with what it then remembers."""
+    if kind is Kind.LIM_SUP:
+        may_cash = is_marked or memory != _REJECTED
+        yield _REJECTED, 0 if may_cash else _REJECTED
+        if may_cash:
+            yield rank, _REJECTED
+    elif kind is Kind.LIM_INF and memory == _REJECTED:
+        yield _REJECTED, _REJECTED
+        yield _REJECTED, rank
+    elif kind is not Kind.LIM_INF or rank >= memory:
+        later = max(memory, rank) if kind is Kind.SUP else min(memory, rank)
+        yield later if is_marked else _REJECTED, later

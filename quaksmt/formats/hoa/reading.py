@@ -1,0 +1,86 @@
+"""Reading HOA. The kernel scans the text; here its numbers get their names and weights."""
+
+from collections.abc import Callable, Sequence
+from typing import TypeVar
+
+from quaksmt.kernel import HoaAutomaton, scan_hoa
+from quaksmt.model.automaton import Automaton, Tables, from_tables, from_written
+from quaksmt.model.errors import InputError, UnsupportedError, quoted
+from quaksmt.model.labels import Labels
+from quaksmt.model.numbers import parse_ratio
+from quaksmt.model.value_function import LIM_INF, LIM_SUP, ValueFunction
+from quaksmt.model.weights import ZERO_AND_ONE, rank_weights
+
+_ADDED_START = -1
+
+_Parsed = TypeVar("_Parsed")
+
+
+def read(text: str, source: str) -> tuple[Automaton, ValueFunction | None]:
+    """The automaton, and its value function. A file with weights need not name one, and gets LimSup."""
+    scanned = scan_hoa(text)
+    if isinstance(scanned, tuple):
+        line, message, found, is_unsupported = scanned
+        error = UnsupportedError if is_unsupported else InputError
+        raise error(message.replace("{}", quoted(found), 1)).at(source, line)
+    labels = Labels(scanned.propositions, scanned.formulas)
+    tables = Tables(scanned.graph, labels, ZERO_AND_ONE, _state_names(scanned))
+    if (marking := scanned.marking) is None:
+        implied = LIM_INF if scanned.is_co_buchi else LIM_SUP
+        return from_tables(tables, implied), implied
+
+    from quaksmt.model.acceptance import Acceptance, Condition, Marks, Op
+    from quaksmt.model.omega import OmegaAutomaton
+
+    terms, marks, of_edge, starts, conjunctions = marking
+    condition = Condition(tuple((Op(op), value) for op, value in terms))
+    acceptance = Acceptance(condition, tuple(map(Marks, marks)), of_edge)
+    if weights := scanned.weights:
+        if len(terms) == 1 and condition.terms[0][0] is not Op.FIN:
+            is_marked = [condition.holds([sets]) for sets in marks]
+            acceptance = Acceptance.buchi(map(is_marked.__getitem__, of_edge))
+        ranked, ranks = rank_weights(_parsed(parse_ratio, weights, text, source))
+        tables = tables._replace(graph=tables.graph.reranked(ranks), weights=ranked)
+        named = _value_function(scanned, text, source)
+        return from_tables(tables, named or LIM_SUP, acceptance), named
+    branching = tuple(starts), tuple(map(tuple, conjunctions))
+    return from_written(OmegaAutomaton(tables.graph, labels, acceptance, tables.names, *branching)), LIM_SUP
+
+
+def _value_function(scanned: HoaAutomaton, text: str, source: str) -> ValueFunction | None:
+    named: list[ValueFunction] = []
+
+    def parse(spelling: str) -> None:
+        named.append(ValueFunction.parse(spelling))
+        if named[-1] != named[0]:
+            raise InputError(f"the value function is given both as {named[0]} and as {named[-1]}; keep one")
+
+    _parsed(parse, scanned.value_functions, text, source)
+    return named[0] if named else None
+
+
+def _parsed(
+    parse: Callable[[str], _Parsed], spellings: Sequence[tuple[str, int]], text: str, source: str
+) -> list[_Parsed]:
+    results: list[_Parsed] = []
+    for spelling, offset in spellings:
+        try:
+            results.append(parse(spelling))
+        except InputError as error:
+            raise error.at(source, text.encode().count(b"\n", 0, offset) + 1) from None
+    return results
+
+
+def _state_names(scanned: HoaAutomaton) -> Sequence[str]:
+    """The names in the text where they tell the states apart, and else their numbers."""
+    origins, copies = scanned.origins, scanned.copies
+
+    def names(given: dict[int, str]) -> list[str]:
+        plain = list(map({_ADDED_START: "start", **given}.get, origins, map(str, origins)))
+        if not any(copies):
+            return plain
+        return [f"{name}/{copy}" if copy else name for name, copy in zip(plain, copies, strict=True)]
+
+    given = dict(scanned.names)
+    preferred = names(given)
+    return preferred if not given or len(set(preferred)) == len(preferred) else names({})

@@ -1,0 +1,142 @@
+"""Writing HOA that reads back with the same value on every word."""
+
+from collections.abc import Hashable, Iterable, Iterator, Sequence
+
+from quaksmt.formats.decimals import spell_weight
+from quaksmt.formats.letters import is_boolean
+from quaksmt.kernel import completed_over_formulas
+from quaksmt.model.acceptance import ALWAYS, Acceptance
+from quaksmt.model.automaton import Automaton, Tables
+from quaksmt.model.errors import UnsupportedError
+from quaksmt.model.labels import Labels
+from quaksmt.model.omega import OmegaAutomaton
+from quaksmt.model.valuations import quote
+from quaksmt.model.value_function import Kind, ValueFunction
+
+_Edge = tuple[int, int, str]
+"""A source, a label, and what follows the label."""
+
+_BUCHI = ["acc-name: Buchi", "Acceptance: 1 Inf(0)"]
+_BOOLEAN_ACCEPTANCE = {
+    Kind.INF: ["acc-name: all", "Acceptance: 0 t"],
+    Kind.SUP: _BUCHI,
+    Kind.LIM_INF: ["acc-name: co-Buchi", "Acceptance: 1 Fin(0)"],
+    Kind.LIM_SUP: _BUCHI,
+}
+_PROPERTIES = "properties: trans-labels explicit-labels trans-acc"
+
+
+def write(automaton: Automaton, value_function: ValueFunction | None) -> str:
+    """An automaton over propositions. It gets weights unless an acceptance condition says as much."""
+    if automaton.written:
+        return _as_written(automaton.written)
+    tables = automaton.tables
+    if automaton.acceptance:
+        return _weighted(tables, value_function, automaton.acceptance)
+    if value_function is None or not is_boolean(automaton):
+        return _weighted(*_with_sink(tables, value_function))
+    kind, names = value_function.kind, tables.names
+    labels = tables.alphabet
+    assert isinstance(labels, Labels)
+    edges = list(_boolean_edges(tables, kind))
+    if kind is Kind.SUP:
+        edges += [(len(names), label, f"{len(names)} {{0}}") for label in labels.cover()]
+        names = [*names, len(names)]
+    return _text(labels, names, ["0"], [*_BOOLEAN_ACCEPTANCE[kind], _PROPERTIES], edges)
+
+
+def _as_written(automaton: OmegaAutomaton) -> str:
+    """With its own condition and its universal branching."""
+    graph, alphabet, acceptance, names, starts, conjunctions = automaton
+    destinations = ["&".join(map(str, automaton.states_at(number))) for number in range(graph.states)]
+    labels, _, sources, targets = graph.columns()
+    ends = map(str.__add__, map(destinations.__getitem__, targets), _marks(acceptance))
+    headers = [_acceptance_line(acceptance), _PROPERTIES + " univ-branch" * bool(conjunctions)]
+    edges = list(zip(sources, labels, ends, strict=True))
+    return _text(alphabet, names, map(destinations.__getitem__, starts), headers, edges)
+
+
+def _weighted(tables: Tables, value_function: ValueFunction | None, acceptance: Acceptance) -> str:
+    graph, alphabet, weights, names = tables
+    assert isinstance(alphabet, Labels)
+    spelled = list(map(spell_weight, weights.ratios))
+    edges = [
+        (source, label, f"{target} <{spelled[rank]}>{marks}")
+        for label, rank, source, target, marks in zip(*graph.columns(), _marks(acceptance), strict=True)
+    ]
+    headers = [_acceptance_line(acceptance), _PROPERTIES]
+    if value_function:
+        headers.append(f'value-function: "{value_function}"')
+    text = _text(alphabet, names, ["0"], headers, edges)
+    # Only a weight makes a file weighted, so one without edges gets an edge that no letter takes.
+    return text if edges else text.removesuffix("--END--\n") + f"[f] 0 <{spelled[0]}>\n--END--\n"
+
+
+def _acceptance_line(acceptance: Acceptance) -> str:
+    highest = max((max(marks, default=-1) for marks in acceptance.distinct_marks), default=-1)
+    return f"Acceptance: {max(acceptance.condition.sets, highest + 1)} {acceptance.condition}"
+
+
+def _marks(acceptance: Acceptance) -> Iterator[str]:
+    """How each edge ends."""
+    spelled = [
+        f" {{{' '.join(map(str, sorted(sets)))}}}" if sets else "" for sets in acceptance.distinct_marks
+    ]
+    return map(spelled.__getitem__, acceptance.of_edge)
+
+
+def _text(
+    labels: Labels, names: Sequence[Hashable], starts: Iterable[str], headers: list[str], edges: list[_Edge]
+) -> str:
+    formulas, aliases = _formulas(labels, {label for _, label, _ in edges})
+    states = [
+        [f"State: {state}" if str(name) == str(state) else f"State: {state} {quote(str(name))}"]
+        for state, name in enumerate(names)
+    ]
+    for source, label, end in edges:
+        states[source].append(f"[{formulas[label]}] {end}")
+    header = [
+        "HOA: v1",
+        f"States: {len(states)}",
+        *(f"Start: {start}" for start in starts),
+        " ".join(["AP:", str(len(labels.propositions)), *map(quote, labels.propositions)]),
+        *(f"Alias: {alias} {formula}" for alias, formula in aliases),
+        *headers,
+    ]
+    return "\n".join([*header, "--BODY--", *map("\n".join, states), "--END--", ""])
+
+
+def _formulas(labels: Labels, used: Iterable[int]) -> tuple[dict[int, str | None], list[tuple[str, str]]]:
+    """The text of each used label, and the aliases that the long ones need."""
+    numbers = list(map(str, range(len(labels.propositions))))
+    formulas = {label: labels.short_formula(label, numbers) for label in sorted(used)}
+    long = [label for label, formula in formulas.items() if formula is None]
+    aliases, roots = labels.definitions(long, numbers)
+    return formulas | dict(zip(long, roots, strict=True)), aliases
+
+
+def _with_sink(
+    tables: Tables, value_function: ValueFunction | None
+) -> tuple[Tables, ValueFunction | None, Acceptance]:
+    """A file with weights has no implicit sink, so it gets a state for it, and accepts every run."""
+    graph, alphabet, weights, names = tables
+    assert isinstance(alphabet, Labels)
+    if (completion := completed_over_formulas(graph, alphabet.formulas)) is None:
+        raise UnsupportedError("the labels are too complex to say which letters they miss; simplify them")
+    graph, formulas = completion
+    names = [*names, "sink"][: graph.states]
+    every_run = Acceptance.of(ALWAYS, [()] * graph.edges)
+    return Tables(graph, Labels(alphabet.propositions, formulas), weights, names), value_function, every_run
+
+
+def _boolean_edges(tables: Tables, kind: Kind) -> Iterator[_Edge]:
+    """Under Inf a weight 0 ends the run. Under Sup a weight 1 leads to an added state that accepts all."""
+    graph = tables.graph
+    for label, rank, source, target in zip(*graph.columns(), strict=True):
+        is_one = rank > 0
+        if kind is Kind.SUP:
+            yield source, label, str(graph.states if is_one else target)
+        elif kind is not Kind.INF:
+            yield source, label, f"{target} {{0}}" if is_one == (kind is Kind.LIM_SUP) else str(target)
+        elif is_one:
+            yield source, label, str(target)

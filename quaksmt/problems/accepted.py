@@ -1,0 +1,104 @@
+"""What the questions about one automaton come to if it has acceptance. They range over the accepted words."""
+
+from collections.abc import Iterator
+from fractions import Fraction
+from math import inf
+
+from quaksmt import kernel
+from quaksmt.constructions.classes import over_classes
+from quaksmt.constructions.detours import with_detours
+from quaksmt.constructions.guards import has_one_run
+from quaksmt.constructions.threshold import accepted_words, boolean
+from quaksmt.engines.inclusion import decide
+from quaksmt.engines.options import Options
+from quaksmt.engines.search import Answer
+from quaksmt.graph.fair import FairBest, FairMeans, FairSums, fair_runs
+from quaksmt.graph.lasso import evaluate
+from quaksmt.graph.top import fair_top, word_of
+from quaksmt.graph.worst import negated
+from quaksmt.model.automaton import Automaton
+from quaksmt.model.errors import InternalError
+from quaksmt.model.lasso import Lasso
+from quaksmt.model.results import Extremum, Verdict
+from quaksmt.model.value_function import LIM_SUP, Kind
+from quaksmt.problems.evidence import checked
+from quaksmt.problems.inclusion import is_universal
+
+_DETOURS = (4, 16)
+
+
+def is_nonempty(automaton: Automaton, bound: Fraction) -> Verdict:
+    best, alphabet = fair_runs(automaton), automaton.tables.alphabet
+    if best.value(0) < bound:
+        return Verdict(holds=False, engine="graph")
+    top = fair_top(best, alphabet)
+    if isinstance(top.witness, Lasso) or (top.witness and top.upper == bound):
+        return Verdict(holds=True, engine="graph", witness=top.witness, values=(top.upper,))
+    if top.upper > bound:
+        word = word_of(best.run_above(bound), alphabet)
+        return checked(Answer(True, "graph", word), automaton, shows=lambda value: value >= bound)
+    assert isinstance(best, FairSums)
+    return _meets_its_supremum(automaton, best)
+
+
+def _meets_its_supremum(automaton: Automaton, best: FairSums) -> Verdict:
+    """No accepting run has the top value. A word may still have it, as the supremum of many runs."""
+    if has_one_run(automaton):
+        return Verdict(holds=False, engine="graph")
+    letters = (
+        [automaton.tables.alphabet.example(best.sums.label[e] // 2) for e in p] for p in best.sums.path(0)
+    )
+    word = Lasso(*letters).shortest()
+    if evaluate(automaton, word) == best.value(0):
+        return Verdict(holds=True, engine="graph", witness=word, values=(best.value(0),))
+    reason = (
+        "accepting runs come as close to the threshold as one likes, but none reaches it; lower it a little"
+    )
+    return Verdict(holds=None, engine="graph", reason=reason)
+
+
+def worst_run(automaton: Automaton) -> Extremum:
+    """Bounds on the bottom value. No accepted word is below the worst accepting run."""
+    worst, alphabet = fair_runs(negated(automaton)), automaton.tables.alphabet
+    lower, run = -worst.value(0), worst.run()
+    if lower == inf or (run is None and has_one_run(automaton)):
+        return Extremum(lower=lower, upper=lower)
+    run = run or worst.some_run()
+    assert run is not None
+    witness = word_of(run, alphabet)
+    if (upper := evaluate(automaton, witness)) < lower:
+        raise InternalError(f"the word {witness} is below the worst run")
+    return Extremum(lower=lower, upper=upper, witness=witness)
+
+
+def is_constant(automaton: Automaton, options: Options) -> Verdict:
+    top = fair_runs(automaton).value(0)
+    if not isinstance(top, Fraction):
+        return Verdict(holds=True, engine="graph")
+    if not automaton.value_function.is_basic and not has_one_run(automaton):
+        for words_at_top, proves in _words_at_top(automaton):
+            answer = decide(accepted_words(automaton), words_at_top, options)
+            if answer.holds is None or (answer.holds and proves):
+                return checked(answer, shows=bool)
+            if answer.witness and evaluate(automaton, answer.witness) < top:
+                return checked(answer, automaton, shows=lambda value: -inf < value < top)
+    return is_universal(automaton, top, options)
+
+
+def _words_at_top(automaton: Automaton) -> Iterator[tuple[Automaton, bool]]:
+    """Büchi automata for a sum, each with whether all its words have the top value."""
+    best = fair_runs(automaton)
+    yield boolean(_with_best_accepting_run(best), automaton, LIM_SUP), True
+    if isinstance(best, FairMeans):
+        (explicit,) = over_classes(automaton)
+        means = fair_runs(explicit)
+        assert isinstance(means, FairMeans)
+        yield with_detours(explicit, means, None), automaton.value_function.kind is Kind.LIM_SUP_AVG
+        yield from ((with_detours(explicit, means, longest), True) for longest in _DETOURS)
+
+
+def _with_best_accepting_run(best: FairBest) -> kernel.Graph:
+    if isinstance(best, FairMeans):
+        return kernel.Fairness(best.graded).reaching(kernel.Basic.LIM_INF, best.level[0])
+    assert isinstance(best, FairSums)
+    return kernel.Fairness(best.optimal).reaching(kernel.Basic.LIM_SUP, 0)

@@ -1,0 +1,123 @@
+"""Any acceptance as Büchi acceptance, straight from the definitions, and whatever the cost.
+
+A condition holds if some term of its disjunctive normal form does. So a run guesses a term, and a moment
+after which it avoids that term's Fin sets, and then meets its Inf sets in turn. Universal branching is
+removed with breakpoints (Miyano and Hayashi, 1984).
+"""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import product
+from typing import Any, NamedTuple
+
+import networkx as nx
+
+from quaksmt.model.acceptance import Condition, Marks, Op
+from quaksmt.model.errors import UnsupportedError
+from quaksmt.model.omega import OmegaAutomaton
+
+Steps = Callable[[Any, str], Iterable[tuple[Any, Marks, Any]]]
+"""The weight, marks and target of each edge from a state on a letter."""
+
+_START = "start"
+
+
+class Term(NamedTuple):
+    avoided: frozenset[int] = frozenset()
+    recurring: tuple[int, ...] = ()
+
+
+def terms_of(condition: Condition) -> list[Term]:
+    stack: list[list[Term]] = []
+    for op, value in condition.terms:
+        if op <= Op.FIN:
+            stack.append([Term(frozenset([value])) if op is Op.FIN else Term(recurring=(value,))])
+            continue
+        parts = [stack.pop() for _ in range(value)]
+        terms = (term for part in parts for term in part) if op is Op.OR else map(_both, product(*parts))
+        stack.append(list(dict.fromkeys(terms)))
+    return stack[0]
+
+
+def _both(terms: Sequence[Term]) -> Term:
+    avoided = frozenset(number for term in terms for number in term.avoided)
+    return Term(avoided, tuple(sorted({number for term in terms for number in term.recurring})))
+
+
+def _is_in(number: int, marks: Marks) -> bool:
+    return number in marks if number >= 0 else ~number not in marks
+
+
+def _passed(goals: Sequence[int], awaited: int, marks: Marks) -> tuple[int, bool]:
+    """The goal that is awaited after an edge, and whether the edge completes a round."""
+    while awaited < len(goals) and _is_in(goals[awaited], marks):
+        awaited += 1
+    return (0, True) if awaited == len(goals) else (awaited, False)
+
+
+def guessing(
+    condition: Condition, steps: Steps
+) -> tuple[Any, Callable[[Any, str], list[tuple[Any, bool, Any]]]]:
+    """An initial state, and edges with a weight, whether they are accepting, and a target."""
+    terms = terms_of(condition)
+    needs_no_guess = len(terms) == 1 and not terms[0].avoided
+
+    def moves(state: tuple[Any, Term | None, int], letter: str) -> list[tuple[Any, bool, Any]]:
+        source, term, awaited = state
+        found = []
+        for weight, marks, target in steps(source, letter):
+            if term is None:
+                found += [(weight, False, (target, guess, 0)) for guess in (None, *terms)]
+            elif not any(_is_in(number, marks) for number in term.avoided):
+                later, is_accepting = _passed(term.recurring, awaited, marks)
+                found.append((weight, is_accepting, (target, term, later)))
+        return found
+
+    return (0, terms[0] if needs_no_guess else None, 0), moves
+
+
+def with_breakpoints(
+    automaton: OmegaAutomaton, steps: Steps
+) -> tuple[Any, Callable[[Any, str], list[tuple[Any, bool, Any]]]]:
+    """The same for an alternating automaton. A branch is a state, and the goal that it awaits."""
+    progress = _progress(automaton)
+
+    def moves(state: Any, letter: str) -> list[tuple[Any, bool, Any]]:
+        if state == _START:
+            starts = (frozenset((q, 0) for q in automaton.states_at(start)) for start in automaton.starts)
+            return [move for branches in starts for move in moves((branches, branches), letter)]
+        branches, owing = state
+        found = []
+        for choice in product(*(choices(branch, letter) for branch in branches)):
+            later = frozenset(child for _, children in choice for child in children)
+            debtors = (
+                children
+                for branch, (pays, children) in zip(branches, choice, strict=True)
+                if branch in owing and not pays
+            )
+            still = frozenset(child for children in debtors for child in children)
+            found.append((None, not still, (later, still or later)))
+        return found
+
+    def choices(branch: tuple[int, int], letter: str) -> Iterator[tuple[bool, list[tuple[int, int]]]]:
+        for _, marks, destination in steps(branch[0], letter):
+            awaited, pays = progress(branch[1], marks)
+            yield pays, [(state, awaited) for state in automaton.states_at(destination)]
+
+    return _START, moves
+
+
+def _progress(automaton: OmegaAutomaton) -> Callable[[int, Marks], tuple[int, bool]]:
+    graph, _, acceptance, *_ = automaton
+    terms = terms_of(acceptance.condition)
+    if len(terms) == 1 and not terms[0].avoided:
+        return lambda awaited, marks: _passed(terms[0].recurring, awaited, marks)
+    _, _, sources, destinations = graph.columns()
+    edges = zip(sources, destinations, acceptance.marks(), strict=True)
+    arcs = [(source, target, marks) for source, end, marks in edges for target in automaton.states_at(end)]
+    for part in nx.strongly_connected_components(nx.DiGraph([arc[:2] for arc in arcs])):
+        if len({marks for source, target, marks in arcs if {source, target} <= part}) > 1:
+            raise UnsupportedError(
+                "the reference takes an alternating automaton only if it is generalised Büchi, or if the "
+                "edges within each component have the same marks; choose another engine"
+            )
+    return lambda _, marks: (0, acceptance.condition.holds([marks]))
