@@ -44,9 +44,12 @@ ENGINES ?= auto,spot
 TIMEOUT ?= 10
 MEMORY ?= 8G
 CORPUS := $(wildcard $(patsubst %,../shared/corpus/%.csv,quantitative buchi hoa reports))
-GENERATED := $(foreach pairs,independent raised,$(foreach value,Inf Sup LimInf LimSup,$(foreach states,8 16 32 64,\
-	build/suites/$(pairs)-$(value)-$(states)/CASES.csv)))
-SUITES ?= $(or $(CORPUS),$(GENERATED))
+suites = $(foreach family,$(1),$(foreach value,$(2),$(foreach states,$(3),build/suites/$(family)-$(value)-$(states)/CASES.csv)))
+BASIC := Inf Sup LimInf LimSup
+GENERATED := $(call suites,random raised prophecy,$(BASIC),8 16 32 64) $(call suites,dense,$(BASIC),20 60 180) \
+	$(call suites,schedule,Sup LimSup,16 32 48 64) $(call suites,average,LimInfAvg,100 1000 10000)
+# PUBLIC names checkouts of the public benchmarks, whose pairs join the generated cases.
+SUITES ?= $(if $(PUBLIC),$(GENERATED) build/suites/public.csv,$(or $(CORPUS),$(GENERATED)))
 ifndef OUT
 OUT := build/bench/$(shell date +%Y-%m-%d-%H%M%S)
 endif
@@ -57,7 +60,10 @@ bench: build $(SUITES)
 	$(BIN)/quaksmt campaign report $(OUT)
 
 build/suites/%/CASES.csv: | build
-	$(BIN)/quaksmt generate --out $(@D) --count 2 --weights 0 10 $(join --pairs= --value= --states=,$(subst -, ,$*))
+	$(BIN)/quaksmt generate --out $(@D) --count 2 --weights 0 10 $(join --family= --value= --states=,$(subst -, ,$*))
+
+build/suites/public.csv: build
+	mkdir -p $(@D) && $(BIN)/python benchmarks/public_cases.py $(PUBLIC) > $@
 
 # $(call instrumented,FOLDER,COMPILER,SANITIZERS) builds another kernel in build/FOLDER.
 instrumented = $(BIN)/cmake -S . -B build/$(1) -G Ninja --log-level=WARNING -DCMAKE_BUILD_TYPE=Release \

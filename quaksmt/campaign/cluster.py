@@ -3,9 +3,11 @@
 import logging
 import time
 import warnings
+from collections import defaultdict
 from collections.abc import Iterator, Mapping
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from itertools import count, islice
+from typing import NamedTuple
 
 import dask
 from distributed import Client, Future, KilledWorker, LocalCluster, as_completed
@@ -14,12 +16,13 @@ from quaksmt.campaign.job import Job
 from quaksmt.campaign.outcome import Outcome
 from quaksmt.campaign.results import Key
 from quaksmt.campaign.tools.tool import Tool
-from quaksmt.campaign.worker import perform, survey
+from quaksmt.campaign.worker import Unfit, perform, survey
 from quaksmt.model.errors import InputError, QuaksmtError, quoted
 
 _CONNECT_SECONDS = 15
 _RECOUNT_SECONDS = 5
 _SPARE_JOBS = 16
+_RETRIES = 3
 # No web pages, and little background work that would compete with the jobs being timed.
 _LOCAL_SETTINGS = {
     "distributed.scheduler.http.routes": [],
@@ -34,14 +37,37 @@ def connect(scheduler: str | None, workers: int) -> Iterator[Client]:
     """A client of `scheduler`, or else of a cluster of our own that runs `workers` jobs at a time."""
     with ExitStack() as stack:
         stack.enter_context(dask.config.set({"distributed.admin.large-graph-warning-threshold": "1TB"}))
+        stack.enter_context(_silenced())
         address = stack.enter_context(_local_cluster(workers)) if scheduler is None else scheduler
         try:
             client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
         except (OSError, ValueError) as error:
             problem = f"no scheduler answers at {quoted(address)} ({error})"
             raise InputError(f"{problem}; give the address that `dask scheduler` printed") from None
-        stack.callback(client.close)
+        stack.callback(_close, client)
         yield client
+
+
+@contextmanager
+def _silenced() -> Iterator[None]:
+    """Dask logs tracebacks for the failures that `_failures` puts in a sentence."""
+    loggers = list(
+        map(logging.getLogger, ("distributed", "distributed.client", "tornado.application", "asyncio"))
+    )
+    levels = [logger.level for logger in loggers]
+    for logger in loggers:
+        logger.setLevel(logging.CRITICAL + 1)
+    try:
+        yield
+    finally:
+        for logger, level in zip(loggers, levels, strict=True):
+            logger.setLevel(level)
+
+
+def _close(client: Client) -> None:
+    """A lost scheduler does not answer, and that has been reported."""
+    with suppress(OSError):
+        client.close(timeout=_CONNECT_SECONDS)
 
 
 @contextmanager
@@ -86,19 +112,71 @@ def survey_workers(
 
 def outcomes(client: Client, jobs: Iterator[tuple[Key, Job]]) -> Iterator[tuple[Key, Outcome]]:
     """Each job's outcome once, as it finishes. Only a few jobs wait, since they carry their files."""
-    pending: dict[Future[Outcome], Key] = {}
-    finished = as_completed(loop=client.loop)
-    priorities, window = count(step=-1), _windows(client)
+    stream, window = _Stream(client), _windows(client)
     while True:
-        for key, job in islice(jobs, max(0, next(window) - len(pending))):
+        for key, job in islice(jobs, max(0, next(window) - len(stream.pending))):
             with _failures():
-                future = client.submit(perform, job, pure=False, priority=next(priorities))
-            pending[future] = key
-            finished.add(future)
-        if not pending:
+                stream.submit(_Attempt(key, job))
+        if not stream.pending:
             return
-        future = next(finished)
-        yield pending.pop(future), _outcome(future)
+        with _failures():
+            finished = stream.next_outcome()
+        if finished:
+            yield finished
+
+
+class _Attempt(NamedTuple):
+    key: Key
+    job: Job
+    setbacks: int = 0
+
+
+class _Stream:
+    """The jobs under way. One that fails for its worker's sake goes to another."""
+
+    def __init__(self, client: Client) -> None:
+        self._client, self._finished = client, as_completed(loop=client.loop)
+        self._priorities = count(step=-1)
+        self._unfit: dict[str, set[str]] = defaultdict(set)
+        """For each engine, the workers that cannot run it."""
+        self.pending: dict[Future[Outcome | Unfit], _Attempt] = {}
+
+    def submit(self, attempt: _Attempt) -> None:
+        # A mere preference, so that no job waits for a worker that has gone.
+        placement = self._fit(attempt.key) or None
+        future = self._client.submit(
+            perform,
+            attempt.job,
+            pure=False,
+            priority=next(self._priorities),
+            workers=placement,
+            allow_other_workers=bool(placement),
+        )
+        self.pending[future] = attempt
+        self._finished.add(future)
+
+    def next_outcome(self) -> tuple[Key, Outcome] | None:
+        """None if the job that ended is tried again."""
+        key, job, setbacks = self.pending.pop(future := next(self._finished))
+        try:
+            result = future.result()
+        except KilledWorker:
+            # Dask also blames the jobs that were only waiting on those workers.
+            note, may_retry = "several workers in turn died while they had this job", setbacks < _RETRIES
+        else:
+            if isinstance(result, Outcome):
+                return key, result
+            self._unfit[key.engine].add(result.address)
+            note, may_retry = result.reason, setbacks < _RETRIES and bool(self._fit(key))
+        if not may_retry:
+            return key, Outcome("error", note=note)
+        self.submit(_Attempt(key, job, setbacks + 1))
+        return None
+
+    def _fit(self, key: Key) -> list[str]:
+        """The workers to prefer for a job; none unless some are unfit."""
+        unfit = self._unfit[key.engine]
+        return [address for address in self._client.nthreads() if address not in unfit] if unfit else []
 
 
 def _windows(client: Client) -> Iterator[int]:
@@ -108,14 +186,6 @@ def _windows(client: Client) -> Iterator[int]:
             size, counted = 2 * sum(client.nthreads().values()) + _SPARE_JOBS, time.monotonic()
         while time.monotonic() < counted + _RECOUNT_SECONDS:
             yield size
-
-
-def _outcome(future: "Future[Outcome]") -> Outcome:
-    with _failures():
-        try:
-            return future.result()
-        except KilledWorker:
-            return Outcome("error", note="several workers in turn died while they had this job")
 
 
 @contextmanager

@@ -2,13 +2,14 @@
 
 from collections.abc import Sequence
 from fractions import Fraction
+from itertools import product
 from random import Random
 from string import ascii_lowercase
 from typing import NamedTuple
 
 from quaksmt.model.automaton import Automaton, Transition
 from quaksmt.model.lasso import Lasso
-from quaksmt.model.value_function import ValueFunction
+from quaksmt.model.value_function import Kind, ValueFunction
 
 _RAISED_SHARE = 1 / 2
 _ADDED_SHARE = 1 / 4
@@ -79,6 +80,40 @@ def raised(random: Random, smaller: Automaton, shape: Shape) -> Automaton:
         initial=name[smaller.initial],
         domain=shape.weights[:2],
     )
+
+
+def prophesying(automaton: Automaton, lookahead: int) -> Automaton:
+    """The same values, but each state holds a guess of the next letters, so no plain simulation proves it."""
+    guesses = list(product(automaton.alphabet, repeat=lookahead))
+    transitions = [
+        Transition(letter, weight, origin, "_".join([str(target), *later]))
+        for letter, weight, source, target in automaton.transitions
+        for later in guesses
+        for origin in (
+            "_".join([str(source), letter, *later[:-1]]),
+            *["start"] * (source == automaton.initial),
+        )
+    ]
+    return Automaton(transitions, automaton.value_function, initial="start", domain=automaton.domain)
+
+
+def schedule(random: Random, variables: int, clauses: int, value_function: ValueFunction) -> Automaton:
+    """A random 3-CNF as an automaton that reads assignments, one letter for each variable.
+
+    It guesses a clause, and weighs 1 if the assignment falsifies it. So it is universal at 1 exactly when
+    the formula is unsatisfiable.
+    """
+    is_least = value_function.kind in (Kind.INF, Kind.LIM_INF)
+    transitions = []
+    for clause in range(clauses):
+        falsifying = {variable: random.choice("01") for variable in random.sample(range(variables), 3)}
+        path = ["start", *(f"c{clause}_{step}" for step in range(1, variables)), "start"]
+        for variable in range(variables):
+            weight = int(is_least or variable == variables - 1)
+            transitions += [
+                (x, weight, path[variable], path[variable + 1]) for x in falsifying.get(variable, "01")
+            ]
+    return Automaton(transitions, value_function, initial="start", domain=(0, 1))
 
 
 def random_threshold(random: Random, weights: Scale, value_function: ValueFunction) -> Fraction:

@@ -18,6 +18,8 @@ class Job:
     contents: tuple[bytes, ...]
     """Those of `case.files`."""
     limits: Limits
+    version: str = ""
+    """That of the tool, which the worker must have."""
 
     def run(self, wanted: Callable[[], bool]) -> Outcome:
         """Whatever goes wrong with a job is its outcome."""

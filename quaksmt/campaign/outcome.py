@@ -5,6 +5,7 @@ from typing import NamedTuple
 from quaksmt.model.growing import Word
 
 STATUSES = ("holds", "fails", "value", "unknown", "timeout", "memout", "unsupported", "error")
+_NO_SPOT = "Spot is not installed"
 
 
 class Outcome(NamedTuple):
@@ -23,3 +24,11 @@ class Outcome(NamedTuple):
     def answer(self) -> str | None:
         """ "holds", "fails" or the value, as in the column `expected`; None if there is no answer."""
         return self.status if self.status in ("holds", "fails") else self.value or None
+
+    @property
+    def is_final(self) -> bool:
+        """Does it say something about the case? If only the cluster was at fault, the job runs again."""
+        if self.seconds is not None:
+            return True
+        # Folders of the first release call a job unsupported if its worker lacked Spot.
+        return self.status != "error" and not self.note.startswith(_NO_SPOT)

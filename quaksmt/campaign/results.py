@@ -7,11 +7,15 @@ import csv
 import io
 import json
 import os
+import re
 import sys
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
+from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal
+from itertools import starmap
 from math import isfinite
 from pathlib import Path
+from shutil import copymode
 from typing import BinaryIO, NamedTuple
 
 from quaksmt.campaign.manifest import MANIFEST, Manifest, resumed, write_manifest
@@ -21,7 +25,9 @@ from quaksmt.formats.witnesses import as_record, from_record
 from quaksmt.model.errors import InputError, quoted
 
 RESULTS = "results.csv"
-COLUMNS = ("name", "engine", "status", "value", "seconds", "memory_mb", "witness", "note")
+_READ_COLUMNS = ("name", "engine", "status", "value", "seconds", "memory_mb", "witness", "note")
+COLUMNS = (*_READ_COLUMNS, "decimal")
+_DECIMAL_DIGITS = 12
 
 
 class Key(NamedTuple):
@@ -56,49 +62,68 @@ class Journal:
 
     def __init__(self, file: BinaryIO, results: Results) -> None:
         self._file, self.results = file, results
-        file.seek(0)
-        size = file.truncate(len(_whole_lines(file.read())))  # A kill may have torn the last line.
-        if not size:
-            self._write(COLUMNS)
 
     def append(self, key: Key, outcome: Outcome) -> None:
-        word = outcome.witness
-        witness = word and json.dumps(as_record(word), ensure_ascii=False)
         note = "".join(c if c.isprintable() else " " for c in outcome.note).strip()
-        measures = outcome.seconds, outcome.memory_mb
-        self._write(
-            (
-                as_cell(key.name),
-                key.engine,
-                outcome.status,
-                outcome.value,
-                *measures,
-                witness,
-                as_cell(note),
-            )
-        )
         self.results[key] = outcome._replace(note=note)
-
-    def _write(self, cells: Iterable[object]) -> None:
-        line = io.StringIO()
-        csv.writer(line, lineterminator="\n").writerow(cells)
-        self._file.write(line.getvalue().encode(errors="backslashreplace"))
-        self._file.flush()
-        os.fsync(self._file.fileno())
+        _write(self._file, [_cells(key, self.results[key])])
 
 
 @contextmanager
 def open_journal(folder: Path, manifest: Manifest) -> Iterator[Journal]:
-    """Begin the campaign of `manifest` in `folder`, or resume it."""
+    """Begin the campaign of `manifest` in `folder`, or resume it with the rows that are final."""
     with writing_to(folder):
         folder.mkdir(parents=True, exist_ok=True)
-        with (folder / RESULTS).open("a+b") as file:
-            _lock(file, folder)
-            if (folder / MANIFEST).exists() or file.tell():
+        with (folder / RESULTS).open("a+b") as old:
+            _lock(old, folder)
+            if (folder / MANIFEST).exists() or old.tell():
                 manifest = resumed(folder, manifest)
-            results = read_results(folder, manifest)
+            results = {key: row for key, row in read_results(folder, manifest).items() if row.is_final}
             write_manifest(folder, manifest)
-            yield Journal(file, results)
+            # Writing the rows anew also drops a torn line, and adds the columns that an old folder lacks.
+            draft = folder / f".{RESULTS}.new"
+            with draft.open("wb") as file:
+                _lock(file, folder)
+                _write(file, [COLUMNS, *starmap(_cells, results.items())])
+                copymode(folder / RESULTS, draft)
+                draft.replace(folder / RESULTS)
+                yield Journal(file, results)
+
+
+def _cells(key: Key, outcome: Outcome) -> tuple[object, ...]:
+    status, value, word, note, seconds, memory_mb = outcome
+    witness = word and json.dumps(as_record(word), ensure_ascii=False)
+    return (
+        as_cell(key.name),
+        key.engine,
+        status,
+        value,
+        seconds,
+        memory_mb,
+        witness,
+        as_cell(note),
+        _decimal(value),
+    )
+
+
+def _decimal(value: str) -> str:
+    """A spreadsheet takes 1/2 for a date. `Decimal` reads numbers of any length."""
+    if not re.fullmatch(r"-?[0-9]+(/0*[1-9][0-9]*)?", value):
+        return as_cell(value)
+    numerator, _, denominator = value.partition("/")
+    return str(
+        Context(_DECIMAL_DIGITS, Emax=MAX_EMAX, Emin=MIN_EMIN).divide(
+            Decimal(numerator), Decimal(denominator or 1)
+        )
+    )
+
+
+def _write(file: BinaryIO, rows: Iterable[Iterable[object]]) -> None:
+    lines = io.StringIO()
+    csv.writer(lines, lineterminator="\n").writerows(rows)
+    file.write(lines.getvalue().encode(errors="backslashreplace"))
+    file.flush()
+    os.fsync(file.fileno())
 
 
 @contextmanager
@@ -126,7 +151,7 @@ def _whole_lines(content: bytes) -> bytes:
 
 
 def _parse(row: Mapping[str, str]) -> tuple[Key, Outcome]:
-    name, engine, status, value, seconds, memory, witness, note = (row[column] for column in COLUMNS)
+    name, engine, status, value, seconds, memory, witness, note = (row[column] for column in _READ_COLUMNS)
     if status not in STATUSES:
         raise ValueError(f"there is no status {quoted(status)}")
     word = from_record(json.loads(witness)) if witness else None

@@ -37,7 +37,7 @@ def run(
 
     Each job has `timeout` seconds and `memory`, in bytes or as a text like "8G". They run `workers` at a
     time on this machine (by default one), or on the Dask cluster whose `scheduler` has the given address.
-    A job that already has a row in `out` is not run again. Returns the outcomes by (name, engine).
+    A job that already has a final row in `out` is not run again. Returns the outcomes by (name, engine).
     """
     limits = Limits(_seconds(timeout), None if memory is None else _bytes(memory))
     tools = {name: find_tool(name, quak) for name in engine_names(engines)}
@@ -66,7 +66,10 @@ def _jobs(
     for case in cases:
         for engine, tool in tools.items():
             if (key := Key(case.name, engine)) in left:
-                yield key, Job(tool, case, _contents(case, manifest), manifest.limits)
+                yield (
+                    key,
+                    Job(tool, case, _contents(case, manifest), manifest.limits, manifest.engines[engine]),
+                )
 
 
 def _contents(case: Case, manifest: Manifest) -> tuple[bytes, ...]:

@@ -6,12 +6,25 @@ from random import Random
 from typing import NamedTuple
 
 from quaksmt.campaign.cases import COMPARISONS, THRESHOLDS
-from quaksmt.campaign.generator import Shape, raised, random_automaton, random_threshold, random_word
+from quaksmt.campaign.generator import (
+    Shape,
+    prophesying,
+    raised,
+    random_automaton,
+    random_threshold,
+    random_word,
+    schedule,
+)
 from quaksmt.campaign.question import Question
 from quaksmt.model.lasso import Lasso
 from quaksmt.model.value_function import ValueFunction
 
-PAIRS = ("independent", "raised")
+PAIRS = ("independent", "raised", "prophecy")
+FAMILIES = ("random", "raised", "prophecy", "dense", "schedule", "average")
+"""The weighted families of the benchmarks."""
+_LOOKAHEAD = 2
+_CLAUSES_PER_VARIABLE = (3, 5)
+"""Schedules take turns: mostly satisfiable, and mostly not."""
 
 
 class Suite(NamedTuple):
@@ -21,6 +34,8 @@ class Suite(NamedTuple):
     pairs: str = "independent"
     """How a second automaton is made: one of `PAIRS`."""
     seed: int = 0
+    family: str | None = None
+    """One of `FAMILIES`, to name the cases after."""
 
 
 def generate(suite: Suite, count: int) -> Iterator[Question]:
@@ -30,11 +45,16 @@ def generate(suite: Suite, count: int) -> Iterator[Question]:
 
 
 def _question(suite: Suite, number: int) -> Question:
-    function, problem, shape, pairs, seed = suite
+    function, problem, shape, pairs, seed, family = suite
     random = Random(f"{seed}/{number}")
-    family = pairs if problem in COMPARISONS else problem
+    family = family or (pairs if problem in COMPARISONS else problem)
     name = f"{family}/{function.kind.value}-{shape.states}-{seed}-{number}"
+    if family == "schedule":
+        clauses = shape.states * _CLAUSES_PER_VARIABLE[number % 2]
+        return Question(name, problem, (schedule(random, shape.states, clauses, function),), Fraction(1))
     first = random_automaton(random, shape, function)
+    if family == "dense":
+        return Question(name, problem, (first,), function.repeating(shape.weights.low + shape.weights.step))
     if problem not in COMPARISONS:
         argument: Fraction | Lasso | None = None
         if problem in THRESHOLDS:
@@ -45,4 +65,10 @@ def _question(suite: Suite, number: int) -> Question:
     if pairs == "independent":
         return Question(name, problem, (first, random_automaton(random, shape, function)))
     expected = "holds" if problem == "included" else ""
-    return Question(name, problem, (first, raised(random, first, shape)), expected=expected)
+    second = raised(random, first, shape)
+    return Question(
+        name,
+        problem,
+        (first, prophesying(second, _LOOKAHEAD) if pairs == "prophecy" else second),
+        expected=expected,
+    )

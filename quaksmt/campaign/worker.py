@@ -1,10 +1,13 @@
 """The worker's side of Dask."""
 
 import os
+import pickle
 import platform
 import re
+import time
 from collections.abc import Mapping
 from contextlib import suppress
+from functools import lru_cache
 from pathlib import Path
 from typing import NamedTuple
 
@@ -16,6 +19,8 @@ from quaksmt.campaign.outcome import Outcome
 from quaksmt.campaign.process import require_linux
 from quaksmt.campaign.tools.tool import Tool
 from quaksmt.model.errors import InputError
+
+_VERSION_SECONDS = 2
 
 
 class Site(NamedTuple):
@@ -34,8 +39,20 @@ def survey(tools: Mapping[str, Tool]) -> Site | InputError:
         return refusal
 
 
-def perform(job: Job) -> Outcome:
+class Unfit(NamedTuple):
+    """A worker that joined late, and lacks a job's tool or has another version of it."""
+
+    address: str
+    reason: str
+
+
+def perform(job: Job) -> Outcome | Unfit:
     worker = get_worker()
+    try:
+        if (version := _version(job.tool)) != job.version:
+            return Unfit(worker.address, f"a worker has {version}, and the campaign {job.version}")
+    except InputError as refusal:
+        return Unfit(worker.address, f"on a worker, {refusal}")
     task = worker.state.tasks[worker.get_current_task()]
     abandoned = False
 
@@ -49,6 +66,16 @@ def perform(job: Job) -> Outcome:
     if abandoned:
         raise Reschedule
     return outcome
+
+
+def _version(tool: Tool) -> str:
+    """Finding it out takes longer than a small job does, so it is kept for a while."""
+    return _remembered_version(pickle.dumps(tool), time.monotonic() // _VERSION_SECONDS)
+
+
+@lru_cache
+def _remembered_version(tool: bytes, period: float) -> str:
+    return str(pickle.loads(tool).version())
 
 
 def _machine() -> dict[str, str]:

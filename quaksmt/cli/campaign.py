@@ -10,6 +10,7 @@ from quaksmt.cli.arguments import count, seconds
 from quaksmt.cli.parser import Parser
 from quaksmt.cli.status import Status
 from quaksmt.engines.options import ENGINES
+from quaksmt.model.errors import InputError, quoted
 
 _STEPS = {
     "run": "run every case through every engine, or resume doing so",
@@ -51,8 +52,26 @@ def _report(parser: Parser) -> Status:
     parser.add_argument("folder", metavar="DIR", help="the folder of a campaign, finished or not")
     parser.add_argument("--out", metavar="OTHER", help="the folder for the report (default: DIR)")
     parser.add_argument("--engines", metavar="E,...", help="which engines to show, in order (default: all)")
-    report = campaigns.report(**vars(parser.parse()))
+    parser.add_argument(
+        "--rename",
+        type=_renaming,
+        action="append",
+        default=[],
+        metavar="E=NAME",
+        help="what to call an engine",
+    )
+    arguments = parser.parse()
+    report = campaigns.report(
+        arguments.folder, out=arguments.out, engines=arguments.engines, rename=dict(arguments.rename)
+    )
     print(report.text, end="", flush=True)
     names = ", ".join(file.name for file in report.files)
     print(f"Wrote {names} in {report.files[0].parent}", file=sys.stderr)
     return Status.FAILS if report.disagreements else Status.OK
+
+
+def _renaming(text: str) -> tuple[str, str]:
+    engine, _, name = map(str.strip, text.partition("="))
+    if not name:
+        raise InputError(f"{quoted(text)} gives no name; write it like auto=quaksmt")
+    return engine, name

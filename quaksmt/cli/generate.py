@@ -16,15 +16,23 @@ from quaksmt.model.numbers import exact
 from quaksmt.model.value_function import ValueFunction
 
 _MAX_TRANSITIONS = 10**7
+_VARIABLES = range(3, 1001)
+_PROBLEM_OF_FAMILY = {"dense": "universal", "schedule": "universal", "average": "constant"}
 
 
 def generate(parser: Parser) -> Status:
     _add_arguments(parser)
     arguments = parser.parse()
+    _apply_family(arguments)
     if arguments.pairs != "independent" and arguments.problem not in COMPARISONS:
         raise InputError(f"{arguments.problem} takes one automaton; leave out --pairs")
     suite = suites.Suite(
-        arguments.value, arguments.problem, _shape(arguments), arguments.pairs, arguments.seed
+        arguments.value,
+        arguments.problem,
+        _shape(arguments),
+        arguments.pairs,
+        arguments.seed,
+        arguments.family,
     )
     print(write_questions(suites.generate(suite, arguments.count), arguments.out))
     return Status.OK
@@ -41,7 +49,13 @@ def _add_arguments(parser: Parser) -> None:
         "--pairs",
         choices=suites.PAIRS,
         default="independent",
-        help="whether B is drawn afresh, or made from A so that inclusion holds (default: independent)",
+        help="whether B is drawn afresh, or made from A so that inclusion holds, "
+        "perhaps guessing letters ahead (default: independent)",
+    )
+    add(
+        "--family",
+        choices=suites.FAMILIES,
+        help="a family of the benchmarks, in place of --problem and --pairs",
     )
     add = parser.add_argument_group("the automata").add_argument
     add("--states", type=count, default=8, metavar="N", help="(default: 8)")
@@ -55,6 +69,17 @@ def _add_arguments(parser: Parser) -> None:
     add("--deterministic", action="store_true", help="at most one transition for a state and a letter")
     add("--weights", type=exact, nargs=2, default=Scale()[:2], metavar=("LOW", "HIGH"), help="(default: 0 3)")
     add("--step", type=_positive, default="1", metavar="X", help="the distance between weights (default: 1)")
+
+
+def _apply_family(arguments: Namespace) -> None:
+    if (family := arguments.family) is None:
+        return
+    if (arguments.problem, arguments.pairs) != ("included", "independent"):
+        raise InputError("--family says what is asked; leave out --problem and --pairs")
+    if family == "schedule" and not (arguments.states in _VARIABLES and arguments.value.is_basic):
+        raise InputError("a schedule takes a basic value function, and from 3 to 1000 variables as --states")
+    arguments.problem = _PROBLEM_OF_FAMILY.get(family, "included")
+    arguments.pairs = family if family in suites.PAIRS else "independent"
 
 
 def _positive(text: str) -> Fraction:
@@ -73,7 +98,8 @@ def _shape(arguments: Namespace) -> Shape:
         raise InputError(
             f"--density: a state has at most {most} targets for a letter here; give {most} or less"
         )
-    if arguments.states * arguments.letters * max(Fraction(density), 1) > _MAX_TRANSITIONS:
+    guesses = 2 * arguments.letters**2 if arguments.pairs == "prophecy" else 1
+    if guesses * arguments.states * arguments.letters * max(Fraction(density), 1) > _MAX_TRANSITIONS:
         raise InputError(f"that is over the limit of {_MAX_TRANSITIONS:,} transitions; give fewer states")
     weights = Scale(low, high, arguments.step)
     return Shape(arguments.states, arguments.letters, float(density), weights, arguments.deterministic)

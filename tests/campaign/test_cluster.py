@@ -133,3 +133,25 @@ def test_ctrl_c_stops_the_jobs_and_saves_no_row_for_them(tmp_path, stack):
     assert caller.wait(PATIENCE) == 130
     eventually(lambda: all(map(is_gone, first + second)))
     assert {row["status"] for row in campaign.rows()} == {"holds"}
+
+
+def test_a_lost_scheduler_gives_one_sentence(tmp_path, stack):
+    contact = tmp_path / "scheduler.json"
+    scheduler = start(
+        stack, "distributed.cli.dask_scheduler", *LOOPBACK, "--port=0", f"--scheduler-file={contact}"
+    )
+    eventually(lambda: contact.exists() and contact.read_text().endswith("}"))
+    address = json.loads(contact.read_text())["address"]
+    flags = [*LOOPBACK, "--nthreads=2", "--no-nanny", f"--local-directory={tmp_path}"]
+    start(stack, "distributed.cli.dask_worker", address, *flags)
+    campaign = Stalling(tmp_path, stack, f"--scheduler={address}")
+    command = [sys.executable, "-W", "ignore", "-m", "quaksmt", "campaign", "run", *campaign.words]
+    caller = stack.enter_context(subprocess.Popen(command, stderr=subprocess.PIPE, text=True))
+    stack.callback(caller.kill)
+    campaign.two_hanging_jobs()
+    scheduler.kill()
+    *warnings, sentence = caller.communicate(timeout=PATIENCE)[1].splitlines()
+    assert caller.returncode == 2
+    assert sentence.startswith("quaksmt: the cluster failed")
+    assert all("no worker yet" in line for line in warnings)
+    assert {row["status"] for row in campaign.rows()} == {"holds"}

@@ -1,6 +1,7 @@
 import os
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 
@@ -51,3 +52,11 @@ def test_bad_flags_are_refused_before_anything_is_written(flags, complaint, tmp_
     assert main(["generate", "--out", str(tmp_path / "out"), *flags.split()]) == 2
     assert complaint in capsys.readouterr().err
     assert not (tmp_path / "out").exists()
+
+
+@pytest.mark.parametrize("family", ["random", "raised", "prophecy", "dense", "schedule", "average"])
+def test_each_family_of_the_benchmarks_agrees_with_the_reference(run, family):
+    value = "LimInfAvg" if family == "average" else "Sup"
+    assert run(f"generate --out suite --family {family} --value {value} --states 3 --count 2").status == 0
+    assert f"\n{family}/" in Path("suite/CASES.csv").read_text()
+    assert run("crosscheck suite/CASES.csv --engines auto").status == 0

@@ -7,7 +7,7 @@ from random import Random
 from quaksmt import reference
 from quaksmt.campaign.cases import COMPARISONS, THRESHOLDS
 from quaksmt.campaign.crosscheck import conditions, variations
-from quaksmt.campaign.generator import Scale, Shape, raised, random_automaton, random_word
+from quaksmt.campaign.generator import Scale, Shape, prophesying, raised, random_automaton, random_word
 from quaksmt.campaign.question import Question
 from quaksmt.formats import dumps, loads
 from quaksmt.model.automaton import Automaton
@@ -114,7 +114,7 @@ def _partner(random: Random, first: Automaton, shape: Shape, problem: str) -> Au
         return _automaton(random, _shape(random, function)._replace(weights=weights), function)
     second = first
     if shape.states * shape.letters <= 6 and random.random() < 0.5:
-        second = variations.prophetic(second)
+        second = prophesying(second, 1)
     elif random.random() < 0.5:
         second = variations.with_split_state(random, second)
     if random.random() < (0.7 if problem == "included" else 0.2):

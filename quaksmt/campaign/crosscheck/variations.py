@@ -44,17 +44,6 @@ def with_split_state(random: Random, automaton: Automaton) -> Automaton:
     return _like(automaton, transitions)
 
 
-def prophetic(automaton: Automaton) -> Automaton:
-    """The same values, but each step guesses the next letter, so that no plain simulation proves it."""
-    transitions = [
-        Transition(letter, weight, origin, f"{target}_{guess}")
-        for letter, weight, source, target in automaton.transitions
-        for origin in (f"{source}_{letter}", *([source] if source == automaton.initial else []))
-        for guess in automaton.alphabet
-    ]
-    return _like(automaton, transitions)
-
-
 def with_any_domain(random: Random, automaton: Automaton) -> Automaton:
     """Mostly as it is; else with no declared domain, or with a floor below every weight."""
     low, high = automaton.domain

@@ -1,6 +1,6 @@
 """The tables and plots of a campaign, finished or not."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
@@ -23,19 +23,24 @@ class Report(NamedTuple):
 
 
 def report(
-    folder: FilePath, *, out: FilePath | None = None, engines: str | Sequence[str] | None = None
+    folder: FilePath,
+    *,
+    out: FilePath | None = None,
+    engines: str | Sequence[str] | None = None,
+    rename: Mapping[str, str] | None = None,
 ) -> Report:
     """Write the tables, the plots and the HTML page of the campaign in `folder`, there or into `out`.
 
     `engines` chooses and orders the engines. The scatter plots set the first against each other one.
+    `rename` says what to call some of them, as in {"auto": "quaksmt"}.
     """
     source = Path(spelt(folder))
     manifest = read_manifest(source)
     known = list(manifest.engines)
     chosen = known if engines is None else engine_names(engines)
-    if absent := [engine for engine in chosen if engine not in known]:
+    if absent := [engine for engine in [*chosen, *(rename or ())] if engine not in known]:
         raise InputError(f"this campaign has no engine {quoted(absent[0])}; {suggestion(absent[0], known)}")
-    scores = Scores(manifest, read_results(source, manifest), chosen)
+    scores = Scores(manifest, read_results(source, manifest), chosen, rename)
     require("matplotlib", "jinja2")
     from quaksmt.campaign.reporting.documents import documents
 

@@ -20,6 +20,9 @@ _MARKERS = "os^DvPX<"
 _GREY = "#8a8f98"
 _UNSOLVED = 1.6
 """How far beyond the limit unsolved cases are drawn, as a factor."""
+_BANDS = ("timeout", "other failure", "unsupported")
+"""Each has a line of its own beyond the limit."""
+_BAND_LINES = ("--", "-.", ":")
 _MARKS_PER_CURVE = 30
 _LEGEND_ENTRIES = 16
 _LABEL_LENGTH = 24
@@ -55,10 +58,13 @@ def cactus(scores: Scores) -> Figure:
     low, limit = _time_range(scores, scores.engines)
     for engine, colour, marker in zip(scores.engines, cycle(_COLOURS), cycle(_MARKERS)):
         times = sorted(_times(scores, engine))
-        [curve] = axes.plot(range(1, len(times) + 1), times, label=f"{engine} ({len(times)})", color=colour)
+        [curve] = axes.plot(
+            range(1, len(times) + 1), times, label=f"{scores.title[engine]} ({len(times)})", color=colour
+        )
         marked = range(len(times) - 1, -1, -max(1, len(scores.to_solve) // _MARKS_PER_CURVE))
         curve.set(marker=marker, markersize=4, markevery=list(marked))
     axes.axhline(limit, color=_GREY, linestyle="--", linewidth=0.8)
+    _label_line(axes, limit, f"time limit, {limit:g} s")
     axes.set(xlim=(0, max(1, len(scores.to_solve)) * 1.02), ylim=(low, limit * _UNSOLVED))
     axes.xaxis.set_major_locator(MaxNLocator(integer=True))
     _plain_numbers(axes.yaxis)
@@ -69,22 +75,35 @@ def cactus(scores: Scores) -> Figure:
 def scatter(scores: Scores, across: str, up: str) -> Figure:
     """Each case at the times of two engines. Above the diagonal, the first is faster."""
     figure = Figure(figsize=(4.6, 4.6))
-    axes = figure.add_subplot(xlabel=f"{across} (s)", ylabel=f"{up} (s)", xscale="log", yscale="log")
+    axes = figure.add_subplot(
+        xlabel=f"{scores.title[across]} (s)", ylabel=f"{scores.title[up]} (s)", xscale="log", yscale="log"
+    )
     low, limit = _time_range(scores, (across, up))
-    high = limit * _UNSOLVED * 1.25
+    high = limit * _UNSOLVED ** (len(_BANDS) + 0.5)
     axes.set(xlim=(low, high), ylim=(low, high), aspect="equal")
     axes.plot([low, limit], [low, limit], color=_GREY, linewidth=0.8)
-    axes.plot([low, limit, limit], [limit, limit, low], color=_GREY, linestyle="--", linewidth=0.8)
+    for height, (words, line) in enumerate(
+        zip((f"timeout, {limit:g} s", *_BANDS[1:]), _BAND_LINES, strict=True), 1
+    ):
+        edge = limit * _UNSOLVED**height
+        axes.plot([low, edge, edge], [edge, edge, low], color=_GREY, linestyle=line, linewidth=0.6)
+        _label_line(axes, edge, words)
     _plain_numbers(axes.xaxis)
     _plain_numbers(axes.yaxis)
     _dots(axes, scores, across, up)
     return figure
 
 
+def _label_line(axes: Axes, height: float, words: str) -> None:
+    axes.text(0.01, height, words, transform=axes.get_yaxis_transform(), va="bottom", color="#555", size=7)
+
+
 def _dots(axes: Axes, scores: Scores, across: str, up: str) -> None:
     def place(name: str, engine: str) -> float:
         time = scores.time_to_solve(name, engine)
-        return scores.manifest.limits.seconds * _UNSOLVED if time is None else time
+        status = scores.outcome(name, engine).status
+        band = _BANDS.index(status) if status in _BANDS else 1
+        return scores.manifest.limits.seconds * _UNSOLVED ** (band + 1) if time is None else time
 
     families: dict[str, list[str]] = {}
     for name in scores.to_solve:

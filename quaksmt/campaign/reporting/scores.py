@@ -57,7 +57,15 @@ class Scores:
     so such a case can be wrong, but is not among those to solve.
     """
 
-    def __init__(self, manifest: Manifest, results: Results, engines: Sequence[str]) -> None:
+    def __init__(
+        self,
+        manifest: Manifest,
+        results: Results,
+        engines: Sequence[str],
+        names: Mapping[str, str] | None = None,
+    ) -> None:
+        self.title = {engine: (names or {}).get(engine, engine) for engine in engines}
+        """What the report calls each engine."""
         self.manifest, self.engines, self._results = manifest, engines, results
         self.expected = {name: case["expected"] for name, case in manifest.cases.items()}
         self.to_solve = [name for name, expected in self.expected.items() if expected != "refused"]

@@ -1,11 +1,13 @@
 """The disagreements and the table, as text for a terminal, as Markdown and as LaTeX."""
 
 import re
+import unicodedata
 from collections.abc import Callable, Iterator, Sequence
 
 from quaksmt.campaign.reporting.scores import Scores
 
 _MEASURES = ("solved", "wrong", "time (s)")
+_ACCENTS = dict(zip("\u0300\u0301\u0302\u0303\u0308\u030c\u0327", "`'^~\"vc", strict=True))
 _LATEX = str.maketrans(
     {sign: f"\\{sign}" for sign in "&%$#_{}"}
     | {sign: f"{{{sign}}}" for sign in "[]*-`"}  # Or they would join what stands before them.
@@ -25,17 +27,25 @@ def terminal(scores: Scores) -> str:
         cells = [row[0].ljust(widths[0]), *map(str.rjust, row[1:], widths[1:])]
         return ["  ".join(cells[:2]), *("  ".join(cells[i : i + step]) for i in range(2, len(cells), step))]
 
-    titles = map(str.ljust, ["", *scores.engines], map(len, layout(header)))
+    titles = map(str.ljust, ["", *map(_printable, scores.title.values())], map(len, layout(header)))
     table = [" | ".join(blocks).rstrip() for blocks in (titles, *map(layout, rows))]
     rule = re.sub(r"[^|]", "-", table[1]).replace("|", "+")
     disagreements = [_printable(f"  {found.name}: {found.claims}") for found in scores.disagreements]
-    notes = [f"{engine}: {counts}" for engine in scores.engines if (counts := scores.unanswered(engine))]
+    notes = [
+        _printable(f"{title}: {counts}")
+        for engine, title in scores.title.items()
+        if (counts := scores.unanswered(engine))
+    ]
     lines = [headline(scores), *disagreements, "", *table[:2], rule, *table[2:-1], rule, table[-1]]
     return "\n".join([*lines, "", *scores.caption, *notes]) + "\n"
 
 
 def markdown(scores: Scores) -> str:
-    header = ["family", "cases", *(f"{e} {measure}" for e in scores.engines for measure in _MEASURES)]
+    header = [
+        "family",
+        "cases",
+        *(f"{_markdown(title)} {measure}" for title in scores.title.values() for measure in _MEASURES),
+    ]
     rows = [header, ["---", *["--:"] * (len(header) - 1)], *_rows(scores, _markdown, bold="**{}**")]
     disagreements = [
         f"- {_markdown(found.name)}: {_markdown(found.claims)}" for found in scores.disagreements
@@ -54,7 +64,9 @@ def latex(scores: Scores) -> str:
         *(f"% {line}" for line in scores.caption),
         rf"\begin{{tabular}}{{lr{'r' * step * count}}}",
         r"\toprule",
-        " & " + "".join(rf" & \multicolumn{{{step}}}{{c}}{{{_latex(e)}}}" for e in scores.engines) + r" \\",
+        " & "
+        + "".join(rf" & \multicolumn{{{step}}}{{c}}{{{_latex(e)}}}" for e in scores.title.values())
+        + r" \\",
         " ".join(rf"\cmidrule(l){{{3 + step * i}-{2 + step * (i + 1)}}}" for i in range(count)),
         " & ".join(["family", "cases", *_MEASURES * count]) + r" \\",
         *(r"\midrule", *families, r"\midrule", total, r"\bottomrule", r"\end{tabular}"),
@@ -85,4 +97,17 @@ def _markdown(text: str) -> str:
 
 
 def _latex(text: str) -> str:
-    return _printable(text).translate(_LATEX)
+    return "".join(map(_latex_character, _printable(text).translate(_LATEX)))
+
+
+def _latex_character(character: str) -> str:
+    """pdfLaTeX stops at most characters beyond ASCII, so each becomes a command, or else its code point."""
+    if character.isascii():
+        return character
+    base, *accents = list(unicodedata.normalize("NFD", character))
+    if base.isascii() and base.isalpha() and len(accents) == 1 and accents[0] in _ACCENTS:
+        return f"\\{_ACCENTS[accents[0]]}{{{base}}}"
+    greek = re.fullmatch(r"GREEK SMALL LETTER (?!OMICRON)(\w+)", unicodedata.name(character, ""))
+    if greek and "α" <= character <= "ω":
+        return f"$\\{greek[1].lower().replace('lamda', 'lambda')}$"
+    return f"[U+{ord(character):04X}]".translate(_LATEX)
