@@ -1,7 +1,8 @@
-"""The test inputs in `../shared`, which a checkout may lack."""
+"""The test inputs in `../shared`, and the tools, which a checkout may lack."""
 
 import csv
 import json
+from importlib.util import find_spec
 from pathlib import Path
 
 import pytest
@@ -11,11 +12,12 @@ import quaksmt as qs
 SHARED = Path(__file__).resolve().parents[2] / "shared"
 CORPUS = SHARED / "corpus"
 needs_shared = pytest.mark.skipif(not SHARED.is_dir(), reason="../shared is absent")
+needs_spot = pytest.mark.skipif(find_spec("spot") is None, reason="Spot is not installed")
 
 
-def vectors(*problems):
+def vectors(*problems, file="vectors.jsonl"):
     """The vectors that ask one of `problems`."""
-    lines = (SHARED / "vectors.jsonl").read_text().splitlines()
+    lines = (SHARED / file).read_text().splitlines()
     return [vector for vector in map(json.loads, lines) if vector["problem"] in problems]
 
 

@@ -1,10 +1,13 @@
 """Small random inputs for Hypothesis."""
 
+import time
 from itertools import product
 
+from hypothesis import reject
 from hypothesis import strategies as st
 
-from quaksmt import Automaton, Lasso
+from quaksmt import Automaton, Lasso, reference
+from quaksmt.model.errors import UnsupportedError
 
 BASIC = ("Inf", "Sup", "LimInf", "LimSup")
 AVERAGES = ("LimInfAvg", "LimSupAvg")
@@ -39,3 +42,20 @@ def short_lassos(letters="ab", max_length=4):
     words = (word for length in range(1, max_length + 1) for word in product(letters, repeat=length))
     every = (Lasso(word[:cut], word[cut:]).shortest() for word in words for cut in range(len(word)))
     return list(dict.fromkeys(every))
+
+
+@st.composite
+def accepting(draw, value_functions=BASIC, max_states=3, **shape):
+    """Automata with final states."""
+    plain = draw(automata(value_functions, max_states, **shape))
+    final = [state for state in plain.states if draw(st.sampled_from((True, True, False)))]
+    return Automaton(plain.transitions, plain.value_function, final=final)
+
+
+def refereed(question, *operands):
+    """The reference's answer. An example that it cannot decide, or not soon, is dropped."""
+    try:
+        with reference.until(time.monotonic() + 0.5):
+            return getattr(reference.solver_for(operands), question)(*operands)
+    except (TimeoutError, UnsupportedError):
+        reject()

@@ -54,8 +54,8 @@ class Formula:
         self.size += len(clause)
         self._store(clause)
 
-    def bill(self, entries: int = 0) -> int:
-        """The nominal microseconds since the last bill, in which `entries` table entries were made too."""
+    def new_work(self, entries: int = 0) -> int:
+        """The nominal microseconds since the last call, in which `entries` table entries were made too."""
         self.size += entries
         if self.size > MAX_SIZE:
             raise TooLargeError

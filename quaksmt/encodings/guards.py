@@ -46,7 +46,7 @@ class Guards:
         for batch in batches(nodes):
             for proposition, low, high in batch:
                 gates.append(self._decision(self.bits[proposition], gates[low], gates[high]))
-            yield self.circuit.bill()
+            yield self.circuit.new_work()
         self._of_labels.update(((label,), gates[root]) for label, root in zip(used, roots, strict=True))
 
     def reading(self, labels: tuple[int, ...]) -> int:
@@ -94,11 +94,11 @@ class Guards:
         formula.variables += len(own)
         variables = [*range(1, self._shared + 1), *own]
         position = [0, *variables, *(-variable for variable in reversed(variables))]
-        yield formula.bill(len(variables) // 4)
+        yield formula.new_work(len(variables) // 4)
         for batch in batches(self._clauses):
             for clause in batch:
                 formula.add([position[literal] for literal in clause])
-            yield formula.bill()
+            yield formula.new_work()
         return position
 
     def _decision(self, bit: int, low: int, high: int) -> int:

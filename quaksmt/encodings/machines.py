@@ -26,7 +26,7 @@ Moves = Callable[[int], Sequence[Move]]
 WON = -1
 """An extra state of every machine, which has a good loop on every letter."""
 
-_ENTRIES_PER_BILL = 2_000
+_ENTRIES_PER_STEP = 2_000
 
 
 class Machine(NamedTuple):
@@ -125,10 +125,10 @@ def _machine(automaton: Automaton, guards: Guards, thresholds: Sequence[Fraction
         every.append(_every_move(edges, guards))
         good.append(_good_moves(edges, guards, is_good))
         entries += 2 + 2 * len(edges)
-        if entries > _ENTRIES_PER_BILL:
-            yield guards.circuit.bill(entries)
+        if entries > _ENTRIES_PER_STEP:
+            yield guards.circuit.new_work(entries)
             entries = 0
-    yield guards.circuit.bill(entries)
+    yield guards.circuit.new_work(entries)
     for table in every, good:
         table.append([(TRUE, WON)])  # at index -1
     return Machine(automaton.value_function.kind, every.__getitem__, good.__getitem__, components(graph))

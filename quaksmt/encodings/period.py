@@ -13,14 +13,14 @@ from quaksmt.encodings.machines import Machine
 from quaksmt.model.work import Work
 
 
-class Rhythm(NamedTuple):
+class Periodicity(NamedTuple):
     period: int
     """Common to the components with the most states; 1 if they have none."""
     depth: int
     """No state needs more letters than this to be reached."""
 
 
-def rhythm(*machines: Machine) -> Work[Rhythm]:
+def periodicity(*machines: Machine) -> Work[Periodicity]:
     """Any answer would be sound: it only guides which formulas are tried."""
     states_by_period: Counter[int] = Counter()
     deepest = 1
@@ -33,7 +33,7 @@ def rhythm(*machines: Machine) -> Work[Rhythm]:
         # A multiple of many periods could be far longer than any path worth looking at.
         if period and lcm(common, period) <= 2 * deepest:
             common = lcm(common, period)
-    return Rhythm(common, deepest)
+    return Periodicity(common, deepest)
 
 
 def _measure(machine: Machine) -> Work[tuple[dict[int, int], dict[int, int]]]:

@@ -93,7 +93,7 @@ class Acceptance:
         self._earning = {}
         for state, terms in ways.items():
             self._earning[state] = word.formula.implying(terms)
-            yield word.formula.bill()
+            yield word.formula.new_work()
         self.turns_left -= 1
 
     def demands(self) -> list[tuple[int, ...]]:

@@ -41,7 +41,7 @@ def _successors(formula: Formula, moves: Moves, states: set[int]) -> Work[set[in
     for batch in batches(states):
         targets = [target for state in batch for _, target in moves(state)]
         successors.update(targets)
-        yield formula.bill(len(targets))  # `moves` may have made them just now, and keeps them
+        yield formula.new_work(len(targets))  # `moves` may have made them just now, and keeps them
     return successors
 
 
@@ -64,7 +64,7 @@ def reached(formula: Formula, ways: Mapping[int, list[Term]]) -> Work[Layer]:
     for batch in batches(ways.items()):
         for state, terms in batch:
             layer[state] = formula.implied_by(terms)
-        yield formula.bill(len(batch))
+        yield formula.new_work(len(batch))
     return layer
 
 
@@ -81,5 +81,5 @@ def backward(
                 for guard, target in moves(state)
                 if target in later
             )
-        yield formula.bill(2 * len(batch))
+        yield formula.new_work(2 * len(batch))
     return layer

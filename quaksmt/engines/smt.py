@@ -1,7 +1,6 @@
 """The `smt` engine: ask Z3 for ever longer lassos that refute the inclusion. It never proves one."""
 
 from collections.abc import Iterator
-from contextlib import closing
 from itertools import pairwise
 from typing import TYPE_CHECKING, TypeVar
 
@@ -39,18 +38,18 @@ def _lassos(inclusion: Inclusion, max_length: int | None) -> Search:
     from quaksmt.solvers.smt import Solver
 
     formula = LassoFormula(*inclusion)
-    with closing(Solver()) as solver:
-        yield from _reported(solver.add(formula.opening()), 0)
-        for shorter, length in pairwise(_lengths(max_length)):
-            for position in range(shorter, length):
-                yield from _reported(
-                    solver.add(formula.position(position) + formula.one_state(position)), shorter
-                )
-            yield from _reported(solver.add(formula.closing(length)), shorter)
-            answer = yield from _attempt(solver, formula, length, shorter, ONE_TURN)
-            if answer.witness:
-                return answer
-        return (yield from limited(_PATIENCE, _attempt(solver, formula, length, length)))
+    solver = Solver()
+    yield from _reported(solver.add(formula.opening()), 0)
+    for shorter, length in pairwise(_lengths(max_length)):
+        for position in range(shorter, length):
+            yield from _reported(
+                solver.add(formula.position(position) + formula.one_state(position)), shorter
+            )
+        yield from _reported(solver.add(formula.closing(length)), shorter)
+        answer = yield from _attempt(solver, formula, length, shorter, ONE_TURN)
+        if answer.witness:
+            return answer
+    return (yield from limited(_PATIENCE, _attempt(solver, formula, length, length)))
 
 
 def _attempt(solver: "Solver", formula: LassoFormula, length: int, done: int, *assumptions: str) -> Search:

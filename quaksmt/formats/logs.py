@@ -118,7 +118,7 @@ class _Table:
                 raise InputError("several columns could hold the letters; name one with --column")
             if places:
                 self._separator = separator
-                self._refuse_mistyped_letters_above(places[0])
+                self._refuse_mistyped_letters_above(places[0], cells)
                 self._reader = self._letters_in(places[0])
                 return True
         self._skipped.append(line)
@@ -126,13 +126,15 @@ class _Table:
             raise self._no_column()
         return False
 
-    def _refuse_mistyped_letters_above(self, place: int) -> None:
-        """One row may have been passed over, as a heading."""
+    def _refuse_mistyped_letters_above(self, place: int, data: Sequence[str]) -> None:
+        """One row may have been passed over, as a heading. Words above the numbers of `data` show one."""
         above = [
             cells[place] for line in self._skipped if len(cells := _cells(line, self._separator)) > place
         ]
         above = list(filter(None, above))
-        if len(above) > 1 or (above and self._resembles_a_letter(above[0])):
+        others = zip(_cells(self._skipped[-1], self._separator) if above else (), data, strict=False)
+        is_heading = any(head.isalpha() and cell[:1].isdigit() for head, cell in others)
+        if len(above) > 1 or (above and not is_heading and self._resembles_a_letter(above[0])):
             raise InputError(
                 f"{quoted(above[-1])} above is no letter; correct it, or head the column with the word letter"
             )
@@ -152,6 +154,13 @@ class _Table:
             places = [_place(name, cells) for name in alphabet.propositions]
             if None not in places:
                 return _truth_values(alphabet, [place for place in places if place is not None])
+            if (
+                len(cells) > 1
+                and {*places} != {None}
+                and not any(cell[:1].isdigit() or "&" in cell for cell in cells)
+            ):
+                name = quoted(alphabet.propositions[places.index(None)])
+                raise InputError(f"there is no column for the proposition {name}; add one, or use --column")
         for place in (_place(heading, cells) for heading in _HEADINGS):
             if place is not None and not _is_letter(cells[place], alphabet):
                 return self._letters_in(place)

@@ -13,12 +13,11 @@ from quaksmt.engines.options import Options
 from quaksmt.engines.scheduling import scheduled
 from quaksmt.model.automaton import Automaton, require_automata
 from quaksmt.model.errors import LimitError, UnsupportedError
+from quaksmt.model.kinds import kind_among, kind_of
+from quaksmt.model.numbers import Value
 from quaksmt.model.results import Extremum, Verdict
 
 _Result = TypeVar("_Result")
-
-_KINDS = {"quaksmt.model.expression.Expression": ("expressions", "an expression")}
-"""For each class of subject that is no flat automaton: its module in `problems`, and what to call it."""
 
 
 def answered(
@@ -27,7 +26,7 @@ def answered(
     """`flat(*subjects, *rest, options)`, or its namesake for these subjects. It may raise `LimitError`."""
     question: Callable[..., _Result] = flat
     if not all(isinstance(subject, Automaton) for subject in subjects):
-        question = _namesake(flat.__name__, subjects)
+        question = _namesake(flat.__name__, subjects, options)
     with scheduled(options):
         return question(*subjects, *rest, options)
 
@@ -47,26 +46,19 @@ def extremum(flat: Callable[..., Extremum], subject: object, options: Options) -
     try:
         return answered(flat, [subject], options=options)
     except LimitError as error:
-        assert isinstance(subject, Automaton)
-        lower, upper = (
-            (-inf, inf) if subject.acceptance else map(subject.value_function.repeating, subject.domain)
-        )
+        lower: Value = -inf
+        upper: Value = inf
+        if isinstance(subject, Automaton) and not subject.acceptance:
+            lower, upper = map(subject.value_function.repeating, subject.domain)
         return Extremum(lower=lower, upper=upper, reason=None if lower == upper else str(error))
 
 
-def _namesake(name: str, subjects: Sequence[object]) -> Callable[..., _Result]:
-    kinds = [_kind(subject) for subject in subjects]
-    require_automata(*(subject for subject, kind in zip(subjects, kinds, strict=True) if kind is None))
-    (module, words), *others = dict.fromkeys(filter(None, kinds))
-    if others:
-        raise UnsupportedError(f"{words} cannot be compared with {others[0][1]}; give two of one kind")
-    question: Callable[..., _Result] | None = getattr(import_module(f"quaksmt.problems.{module}"), name, None)
-    if question is None:
-        raise UnsupportedError(f"{name} is not defined for {words}; give a flat automaton")
-    return question
-
-
-def _kind(subject: object) -> tuple[str, str] | None:
-    """By name, so that no kind is imported before it is met."""
-    names = (f"{base.__module__}.{base.__name__}" for base in type(subject).__mro__)
-    return next((_KINDS[name] for name in names if name in _KINDS), None)
+def _namesake(name: str, subjects: Sequence[object], options: Options) -> Callable[..., _Result]:
+    require_automata(*(subject for subject in subjects if kind_of(subject) is None))
+    kind, is_refereed = kind_among(subjects), options.engine == "reference"
+    assert kind is not None
+    module = import_module(f"quaksmt.{'reference' if is_refereed else 'problems'}.{kind.module}")
+    if not hasattr(module, name):
+        raise UnsupportedError(f"{name} is not defined for {kind.words}; give a flat automaton")
+    question: Callable[..., _Result] = getattr(module, name)
+    return (lambda *operands: question(*operands[:-1])) if is_refereed else question

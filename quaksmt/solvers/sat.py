@@ -1,17 +1,19 @@
 """An incremental SAT solver that works in short slices.
 
-This calls `pysolvers`, the compiled half of PySAT, and not the classes of `pysat.solvers`. Those take longer
-to import than most problems take to solve, and they let the solver catch Ctrl-C: it then jumps out of its own
-code, raises an error of its own and leaves its signal handler behind. Here no solver touches the handler, and
-Python raises KeyboardInterrupt when the slice ends.
+This calls `pysolvers`, the compiled half of PySAT, since the classes of `pysat.solvers` have no way to keep a
+solver from catching Ctrl-C. It then jumps out of its own code, raises an error of its own and leaves its
+signal handler behind. Here no solver touches the handler, and Python raises KeyboardInterrupt when the slice
+ends.
 """
 
 from collections.abc import Callable, Sequence
-from functools import partial
+from functools import cache, partial
+from importlib import import_module
+from types import ModuleType
 from typing import Any
 
 from quaksmt.model.errors import InputError, quoted, suggestion
-from quaksmt.model.work import Work
+from quaksmt.model.work import Work, checkpoint
 
 # PySAT's names, and the prefixes of their functions. Kissat is not incremental, Lingeling has no budgets, and
 # MapleChrono and MapleCM take over the process's alarm signal.
@@ -28,6 +30,7 @@ _PREFIXES = {
 SOLVERS = tuple(_PREFIXES)
 DEFAULT_SOLVER = "cadical195"
 
+_ROOM_TO_START = 16 << 20
 _SLICE = 20_000
 _FIRST_CONFLICTS = 20
 
@@ -38,6 +41,12 @@ def check_solver(name: object) -> None:
         raise InputError(
             f"there is no incremental SAT solver {quoted(name)}; {suggestion(str(name), SOLVERS)}"
         )
+
+
+@cache
+def _library() -> ModuleType:
+    checkpoint(room=_ROOM_TO_START)
+    return import_module("pysolvers")
 
 
 class Model:
@@ -54,12 +63,10 @@ class Model:
 
 class Solver:
     def __init__(self, name: str | None = None) -> None:
-        import pysolvers
-
-        self._library = pysolvers
+        self._library = _library()
         self._prefix = _PREFIXES[name or DEFAULT_SOLVER]
         self._is_cadical = self._prefix.startswith("cadical")
-        self._handle = getattr(pysolvers, f"{self._prefix}_new")()
+        self._handle = getattr(self._library, f"{self._prefix}_new")()
         self._conflicts = _FIRST_CONFLICTS
         self._spent = 0
         self.add: Callable[[Sequence[int]], object] = self._function("add_cl")

@@ -4,18 +4,24 @@ Z3 works on a thread of its own, so that the caller keeps its deadline and Ctrl-
 It is stopped by its own count of resources and never by a clock, so its answers are the same on every run.
 """
 
-from collections.abc import Callable, Generator
-from concurrent.futures import ThreadPoolExecutor, wait
+from collections.abc import Callable
+from concurrent.futures import Future, wait
+from threading import Thread
 from typing import TypeVar
 
-import z3
-
 from quaksmt.model.errors import InternalError
+from quaksmt.model.work import Work, checkpoint
+
+# Z3 ends the process if it lacks the memory to start.
+checkpoint(room=48 << 20)
+
+import z3  # noqa: E402
 
 _A = TypeVar("_A")
 _R = TypeVar("_R")
 
-_MOMENT = 0.02
+_ROOM_FOR_A_CONTEXT = 48 << 20
+_MOMENT = 0.01
 _FIRST_BUDGET = 20_000
 _RESOURCES_PER_MICROSECOND = 4
 _CHARACTERS_PER_MICROSECOND = 4
@@ -25,18 +31,18 @@ class Solver:
     """An incremental solver. Its methods yield their work in nominal microseconds; 0 means "still busy"."""
 
     def __init__(self) -> None:
+        checkpoint(room=_ROOM_FOR_A_CONTEXT)
         self._context = z3.Context()
         self._solver = z3.SimpleSolver(ctx=self._context)
         self._solver.set(ctrl_c=False, relevancy=0)
-        self._thread = ThreadPoolExecutor(1)
         self.resources = 0
 
-    def add(self, commands: str) -> Generator[int, None, None]:
+    def add(self, commands: str) -> Work[None]:
         """Take in declarations, definitions and assertions."""
         yield from self._call(self._solver.from_string, commands)
         yield len(commands) // _CHARACTERS_PER_MICROSECOND
 
-    def solve(self, *assumptions: str) -> Generator[int, None, bool]:
+    def solve(self, *assumptions: str) -> Work[bool]:
         """Can the assertions hold together with the Boolean constants called `assumptions`?"""
         literals, start = [z3.Bool(name, self._context) for name in assumptions], self.resources
         while True:
@@ -56,11 +62,8 @@ class Solver:
         model = self._solver.model()
         return {name for name in names if model.eval(z3.Bool(name, self._context), model_completion=True)}
 
-    def close(self) -> None:
-        self._thread.shutdown()
-
-    def _call(self, function: Callable[[_A], _R], argument: _A) -> Generator[int, None, _R]:
-        future = self._thread.submit(function, argument)
+    def _call(self, function: Callable[[_A], _R], argument: _A) -> Work[_R]:
+        future = _started(function, argument)
         try:
             while not wait([future], _MOMENT).done:
                 yield 0
@@ -72,3 +75,20 @@ class Solver:
             while not future.done():
                 self._context.interrupt()
                 wait([future], _MOMENT)
+
+
+def _started(function: Callable[[_A], _R], argument: _A) -> Future[_R]:
+    """On a plain thread, since executors take no work once the main thread has ended."""
+    future: Future[_R] = Future()
+
+    def call() -> None:
+        try:
+            future.set_result(function(argument))
+        except Exception as error:
+            future.set_exception(error)
+
+    try:
+        Thread(target=call).start()
+    except RuntimeError:  # no room for a stack
+        raise MemoryError from None
+    return future

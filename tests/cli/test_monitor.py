@@ -1,5 +1,7 @@
 import json
 
+import pytest
+
 
 def test_a_line_for_each_letter(run):
     lines = run("monitor server.txt --value Sup morning.trace").out.splitlines()
@@ -27,3 +29,17 @@ def test_an_unknown_letter_ends_the_trace(run, examples):
     ended = run("monitor server.txt slip --value Sup")
     assert (ended.status, len(ended.out.splitlines())) == (2, 1)
     assert ended.err.startswith('quaksmt: slip: letter 2: the automaton has no letter "reqest"')
+
+
+def test_a_log_in_csv_gives_csv(run):
+    rows = run("monitor server.txt morning.csv --value Sup --csv --digits 2").out.splitlines()
+    assert rows[0] == "position,letter,highest,lowest,average,highest_exact,lowest_exact,average_exact"
+    assert rows[-1] == "4,quiet,8.00,5.00,2.75,'8,'5,'11/4"
+
+
+@pytest.mark.parametrize(("flags", "lines"), [("", 4), ("--last", 1)])
+def test_it_stops_once_the_threshold_is_out_of_reach(run, flags, lines):
+    ended = run(f"monitor prompt.hoa grants.csv --threshold 1 {flags}")
+    assert (ended.status, len(ended.out.splitlines())) == (1, lines)
+    assert "out of reach after letter 4" in ended.err
+    assert run(f"monitor eventual.hoa grants.csv --threshold 1 {flags}").status == 0

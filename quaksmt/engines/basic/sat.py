@@ -12,7 +12,7 @@ from itertools import count
 
 from quaksmt.encodings.cnf import Formula, TooLargeError
 from quaksmt.encodings.machines import Pair, pair
-from quaksmt.encodings.rhythm import rhythm
+from quaksmt.encodings.period import periodicity
 from quaksmt.encodings.sat_lasso import LassoFormula
 from quaksmt.engines.inclusion import Inclusion
 from quaksmt.engines.options import Options
@@ -48,7 +48,7 @@ class _BoundedSearch:
         except TooLargeError as error:
             self.reason = str(error)
             return None
-        period, _ = yield from rhythm(machines.bigger, machines.smaller)
+        period, _ = yield from periodicity(machines.bigger, machines.smaller)
         if period == 1:
             return (yield from self._grow(machines, 1))
         # Loops that keep to the period are the likely ones, and their formulas are much smaller.

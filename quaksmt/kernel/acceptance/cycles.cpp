@@ -164,13 +164,19 @@ void Cycles::branch(const Task& task, std::vector<Task>& tasks) {
     if (conjunct.op() == Op::kFin) forbidden.set(conjunct.terms[0].value);
   if (forbidden.any()) return avoid(forbidden, task, tasks);
 
-  const auto fin = std::ranges::find(task.condition.terms, Op::kFin, &Term::op);
-  if (fin != task.condition.terms.end()) {
-    avoid(Sets().set(fin->value), task, tasks);
-    return add(task.condition.without_fin(fin->value));
+  // A conjunct that the whole component breaks is taken apart first. So a Rabin condition beside a Streett
+  // one costs one branch for each pair.
+  auto nested =
+      std::ranges::find_if(conjuncts, [](const Condition& part) { return !part.holds(Sets().set()); });
+  if (nested == conjuncts.end()) {
+    const auto fin = std::ranges::find(task.condition.terms, Op::kFin, &Term::op);
+    if (fin != task.condition.terms.end()) {
+      avoid(Sets().set(fin->value), task, tasks);
+      return add(task.condition.without_fin(fin->value));
+    }
+    // Only Inf is left, but some conjunct is not one goal.
+    nested = std::ranges::find_if(conjuncts, [](const Condition& part) { return !part.goals(); });
   }
-  // Only Inf is left, but some conjunct is not one goal.
-  const auto nested = std::ranges::find_if(conjuncts, [](const Condition& part) { return !part.goals(); });
   assert(nested != conjuncts.end());
   for (Condition& alternative : alternatives(*nested)) {
     *nested = std::move(alternative);

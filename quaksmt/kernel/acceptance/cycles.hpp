@@ -4,9 +4,9 @@
 // the generic emptiness check of Baier, Blahoudek, Duret-Lutz, Klein, Müller and Strejček (ATVA 2019). In a
 // component it first simplifies the condition, since a set that no edge or every edge is in is decided. Then
 // it takes a disjunction apart, or deletes the edges that a conjunct Fin forbids and goes on in the
-// components of the rest. Failing both, it tries a Fin both ways: true, without its edges, and false. The
-// condition is positive, so no step makes a rejecting cycle accept, and each accepting one survives in some
-// branch.
+// components of the rest. Failing both, it takes a broken conjunct apart, or tries a Fin both ways: true,
+// without its edges, and false. The condition is positive, so no step makes a rejecting cycle accept, and
+// each accepting one survives in some branch.
 //
 // Only the last step is exponential, and deciding emptiness never needs it for Rabin, Streett or parity.
 #pragma once

@@ -114,4 +114,4 @@ class Antichain:
             heappush(self._frontier, (len(facts), next(self._arrivals), element))
             self._step.block(element.state, facts)
             self._stats["elements"] += 1
-        yield self._formula.bill(_ENTRIES_PER_ELEMENT + len(facts)) + len(rivals) // 4
+        yield self._formula.new_work(_ENTRIES_PER_ELEMENT + len(facts)) + len(rivals) // 4

@@ -7,7 +7,7 @@ from contextlib import suppress
 from fractions import Fraction
 
 from quaksmt.encodings.cnf import TooLargeError
-from quaksmt.encodings.rhythm import rhythm
+from quaksmt.encodings.period import periodicity
 from quaksmt.engines.basic.symbolic.antichain import Setting
 from quaksmt.engines.basic.symbolic.threshold import HOLDS, Threshold
 from quaksmt.engines.inclusion import Inclusion
@@ -56,7 +56,7 @@ class _Proof:
             problem = yield from Threshold.of(self._inclusion, threshold)
         except TooLargeError:
             return gave_up
-        period, depth = yield from rhythm(problem.machines.bigger)
+        period, depth = yield from periodicity(problem.machines.bigger)
         rivals = [(1, self._with(problem, period)), (_SWEEP_HANDICAP, self._sweep(problem, period, depth))]
         if period > 1:
             rivals.append((_OFF_PERIOD_HANDICAP, self._with(problem, 1)))
