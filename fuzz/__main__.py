@@ -1,4 +1,5 @@
-"""Run one target under atheris: python -m fuzz quak|ba|hoa|kernel [libFuzzer's flags]. Use `make fuzz`."""
+"""Run one target under atheris: python -m fuzz quak|ba|hoa|nested|kernel [libFuzzer's flags]. Use `make
+fuzz`."""
 
 import sys
 from functools import partial

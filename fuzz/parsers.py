@@ -3,7 +3,7 @@
 from contextlib import suppress
 from pathlib import Path
 
-from quaksmt import Automaton, evaluate, top_value
+from quaksmt import Automaton, NestedAutomaton, evaluate, top_value
 from quaksmt.constructions.classes import TooManyClassesError, over_classes
 from quaksmt.formats import dumps, loads
 from quaksmt.model.automaton import from_tables
@@ -12,7 +12,24 @@ from quaksmt.model.errors import QuaksmtError, UnsupportedError
 SEEDS = Path(__file__).parent / "seeds"
 
 
+def check_nested(data):
+    functions = ["Sup/SumPlus", "LimInf/Min", "LimSupAvg/SumB:3", "Inf/SumMinus", "LimInfAvg/Max"]
+    try:
+        automaton = loads(data, functions[len(data) % len(functions)])
+    except QuaksmtError as error:
+        assert str(error).isprintable(), error
+        return
+    if isinstance(automaton, NestedAutomaton):
+        with suppress(UnsupportedError):
+            # A search checks its own witness, and raises if that does not stand up.
+            best, again = (top_value(a, timeout=0.2) for a in (automaton, loads(dumps(automaton))))
+            assert max(best.lower, again.lower) <= min(best.upper, again.upper)
+
+
 def check(format, data):
+    if format == "nested":
+        check_nested(data)
+        return
     try:
         # One input in four also tries the recognition of formats.
         given = "LimSup" if format == "quak" or b"<" in data else None

@@ -19,6 +19,8 @@ _HOMES = {
     "GrowingWord": "model.growing",
     "Lasso": "model.lasso",
     "Monitor": "problems.monitor",
+    "NestedAutomaton": "model.nested",
+    "NestedMonitor": "problems.nested_monitor",
     "QuaksmtError": "model.errors",
     "Verdict": "model.results",
     "bottom_value": "problems.questions",
@@ -27,6 +29,7 @@ _HOMES = {
     "dump": "formats",
     "dumps": "formats",
     "evaluate": "problems.questions",
+    "flatten": "problems.building",
     "from_networkx": "formats.networks",
     "is_constant": "problems.questions",
     "is_equivalent": "problems.questions",
@@ -46,6 +49,7 @@ _HOMES = {
     "safety_closure": "problems.safety",
     "to_networkx": "formats.networks",
     "top_value": "problems.questions",
+    "tradeoff": "problems.tradeoff",
 }
 
 __all__ = list(_HOMES)

@@ -11,14 +11,17 @@ from quaksmt.model.expression import maximum as maximum
 from quaksmt.model.expression import minimum as minimum
 from quaksmt.model.growing import GrowingWord as GrowingWord
 from quaksmt.model.lasso import Lasso as Lasso
+from quaksmt.model.nested import NestedAutomaton as NestedAutomaton
 from quaksmt.model.results import Extremum as Extremum
 from quaksmt.model.results import Verdict as Verdict
 from quaksmt.problems.building import determinize as determinize
+from quaksmt.problems.building import flatten as flatten
 from quaksmt.problems.building import ltl as ltl
 from quaksmt.problems.building import product as product
 from quaksmt.problems.building import reduce as reduce
 from quaksmt.problems.building import restrict as restrict
 from quaksmt.problems.monitor import Monitor as Monitor
+from quaksmt.problems.nested_monitor import NestedMonitor as NestedMonitor
 from quaksmt.problems.questions import bottom_value as bottom_value
 from quaksmt.problems.questions import evaluate as evaluate
 from quaksmt.problems.questions import is_constant as is_constant
@@ -31,5 +34,6 @@ from quaksmt.problems.questions import is_universal as is_universal
 from quaksmt.problems.questions import top_value as top_value
 from quaksmt.problems.safety import decompose as decompose
 from quaksmt.problems.safety import safety_closure as safety_closure
+from quaksmt.problems.tradeoff import tradeoff as tradeoff
 
 __version__: str

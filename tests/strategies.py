@@ -55,7 +55,7 @@ def accepting(draw, value_functions=BASIC, max_states=3, **shape):
 def refereed(question, *operands):
     """The reference's answer. An example that it cannot decide, or not soon, is dropped."""
     try:
-        with reference.until(time.monotonic() + 0.5):
+        with reference.until(time.monotonic() + 0.2):
             return getattr(reference.solver_for(operands), question)(*operands)
     except (TimeoutError, UnsupportedError):
         reject()

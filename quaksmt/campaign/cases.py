@@ -13,8 +13,8 @@ from typing import NamedTuple
 from quaksmt.formats.files import FilePath, read_text, spelt
 from quaksmt.model.errors import InputError, quoted, suggestion
 from quaksmt.model.lasso import Lasso
+from quaksmt.model.nested_function import AnyFunction, parse_function
 from quaksmt.model.numbers import exact, spell
-from quaksmt.model.value_function import ValueFunction
 
 COMPARISONS = ("included", "equivalent")
 THRESHOLDS = ("universal", "nonempty")
@@ -36,8 +36,8 @@ class Case(NamedTuple):
     first: Path
     second: Path | Fraction | Lasso | None = None
     """The other automaton, the threshold, or the word of `eval`."""
-    value: ValueFunction | None = None
-    second_value: ValueFunction | None = None
+    value: AnyFunction | None = None
+    second_value: AnyFunction | None = None
     """The value function of the other automaton, if it is not `value`."""
     expected: str = ""
     """"holds", "fails", "refused", a value in lowest terms, or empty."""
@@ -151,8 +151,8 @@ def _case(fields: Mapping[str, str], folder: Path) -> Case:
         problem,
         _file(fields["first"], folder),
         _second(problem, fields["second"], folder),
-        ValueFunction.parse(fields["value"]) if fields["value"] else None,
-        ValueFunction.parse(fields["second_value"]) if fields["second_value"] else None,
+        parse_function(fields["value"]) if fields["value"] else None,
+        parse_function(fields["second_value"]) if fields["second_value"] else None,
         _expected(problem, fields["expected"].lower()),
     )
 

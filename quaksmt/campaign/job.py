@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
+from quaksmt.campaign.bundles import Bundle
 from quaksmt.campaign.cases import Case
 from quaksmt.campaign.outcome import Outcome
 from quaksmt.campaign.process import Limits, scratch_folder
@@ -15,7 +16,7 @@ from quaksmt.campaign.tools.tool import Tool
 class Job:
     tool: Tool
     case: Case
-    contents: tuple[bytes, ...]
+    contents: tuple[Bundle, ...]
     """Those of `case.files`."""
     limits: Limits
     version: str = ""
@@ -31,10 +32,7 @@ class Job:
         return outcome._replace(note=outcome.note.replace(f"{folder}/", ""))
 
     def _unpack(self, folder: Path) -> Case:
-        """The case, with its files on this machine. They keep their names, which may hint at their format."""
-        files = {}
-        for column, path, content in zip(("first", "second"), self.case.files, self.contents, strict=False):
-            (folder / column).mkdir()
-            files[column] = folder / column / path.name
-            files[column].write_bytes(content)
+        """The case, with its files on this machine."""
+        bundles = zip(("first", "second"), self.contents, strict=False)
+        files = {column: bundle.unpack(folder / column) for column, bundle in bundles}
         return self.case._replace(first=files["first"], second=files.get("second", self.case.second))

@@ -1,6 +1,5 @@
 """manifest.json: what a campaign runs, with what, where, and under which limits."""
 
-import hashlib
 import json
 import re
 from collections.abc import Iterable, Mapping
@@ -8,6 +7,7 @@ from fractions import Fraction
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from quaksmt.campaign.bundles import Bundle
 from quaksmt.campaign.cases import Case
 from quaksmt.campaign.process import Limits
 from quaksmt.formats.files import write_atomically
@@ -29,21 +29,10 @@ class Manifest(NamedTuple):
     """By name, the columns of CASES.csv, with a hash in place of each file."""
 
 
-def read_input(path: Path) -> bytes:
-    try:
-        return path.read_bytes()
-    except OSError as error:
-        raise InputError(f"{path}: cannot read it ({error.strerror}); check its permissions") from None
-
-
-def content_hash(content: bytes) -> str:
-    return f"sha256:{hashlib.sha256(content).hexdigest()}"
-
-
 def describe_cases(cases: Iterable[Case]) -> dict[str, Mapping[str, str]]:
     def cell(field: object) -> str:
         if isinstance(field, Path):
-            return content_hash(read_input(field))
+            return Bundle.read(field).digest
         return spell(field) if isinstance(field, Fraction) else "" if field is None else str(field)
 
     columns = ("problem", "value", "second_value", "first", "second", "expected")

@@ -10,8 +10,12 @@ from typing import NamedTuple
 from quaksmt.campaign.cases import Case
 from quaksmt.formats import dump, load
 from quaksmt.formats.files import write_atomically
-from quaksmt.model.automaton import Automaton
+from quaksmt.formats.reading import Loaded
+from quaksmt.model.atom import Atom
+from quaksmt.model.automaton import Automaton, Origin
+from quaksmt.model.expression import Expression
 from quaksmt.model.lasso import Lasso
+from quaksmt.model.nested import NestedAutomaton
 from quaksmt.model.numbers import spell
 
 _COLUMNS = ("name", "problem", "value", "first", "second", "second_value", "expected")
@@ -20,7 +24,8 @@ _COLUMNS = ("name", "problem", "value", "first", "second", "second_value", "expe
 class Question(NamedTuple):
     name: str
     problem: str
-    automata: tuple[Automaton, ...]
+    automata: tuple[Loaded, ...]
+    """Or other subjects, such as expressions."""
     argument: Fraction | Lasso | None = None
     """The threshold, or the word of `eval`."""
     expected: str = ""
@@ -31,6 +36,20 @@ class Question(NamedTuple):
     def operands(self) -> tuple[Automaton | Fraction | Lasso, ...]:
         """What the function for this problem is called with."""
         return self.automata if self.argument is None else (*self.automata, self.argument)
+
+
+def parts_of(subjects: Iterable[Loaded]) -> list[Automaton]:
+    """The flat automata that the subjects consist of."""
+    parts: list[Automaton] = []
+    for subject in subjects:
+        match subject:
+            case Expression():
+                parts += (atom.automaton for atom, _ in subject.leaves())
+            case NestedAutomaton():
+                parts += subject.parent, *subject.children.values()
+            case _:
+                parts.append(subject)
+    return parts
 
 
 def load_question(case: Case) -> Question:
@@ -53,16 +72,28 @@ def write_questions(questions: Iterable[Question], folder: Path) -> Path:
 
 
 def _write_automata(question: Question, folder: Path) -> list[str]:
-    files = []
-    for side, automaton in zip("AB", question.automata, strict=False):
-        suffix = "txt" if automaton.propositions is None else "hoa"
-        files.append(f"{question.name.replace('/', '-')}.{side}.{suffix}")
-        dump(automaton, folder / files[-1])
-    return files
+    stem = question.name.replace("/", "-")
+    return [
+        _write(subject, f"{stem}.{side}", folder)
+        for side, subject in zip("AB", question.automata, strict=False)
+    ]
+
+
+def _write(subject: Loaded, stem: str, folder: Path) -> str:
+    """An expression's atoms get files of their own."""
+    name = f"{stem}.{'txt' if getattr(subject, 'propositions', None) is None else 'hoa'}"
+    if isinstance(subject, Expression):
+        atoms = enumerate(dict.fromkeys(atom.automaton for atom, _ in subject.leaves()), 1)
+        files = {atom: _write(atom, f"{stem}{number}", folder) for number, atom in atoms}
+        text = subject.spelled(lambda atom: Atom(atom.automaton, Origin(files[atom.automaton])).spelled(0))
+        write_atomically(folder / name, text + "\n")
+    else:
+        dump(subject, folder / name)
+    return name
 
 
 def _row(question: Question, files: list[str]) -> dict[str, str]:
-    first, last = question.automata[0].value_function, question.automata[-1].value_function
+    first, last = (getattr(question.automata[side], "value_function", "") for side in (0, -1))
     match question.argument:
         case Fraction() as threshold:
             second = spell(threshold)

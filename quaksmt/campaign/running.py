@@ -5,10 +5,11 @@ from collections.abc import Iterator, Mapping, Sequence
 from datetime import UTC, datetime
 from pathlib import Path
 
+from quaksmt.campaign.bundles import Bundle
 from quaksmt.campaign.cases import Case, read_cases
 from quaksmt.campaign.extras import require
 from quaksmt.campaign.job import Job
-from quaksmt.campaign.manifest import Manifest, content_hash, describe_cases, read_input
+from quaksmt.campaign.manifest import Manifest, describe_cases
 from quaksmt.campaign.outcome import Outcome
 from quaksmt.campaign.process import Limits
 from quaksmt.campaign.results import Journal, Key, Results, open_journal
@@ -72,10 +73,10 @@ def _jobs(
                 )
 
 
-def _contents(case: Case, manifest: Manifest) -> tuple[bytes, ...]:
-    contents = tuple(map(read_input, case.files))
+def _contents(case: Case, manifest: Manifest) -> tuple[Bundle, ...]:
+    contents = tuple(map(Bundle.read, case.files))
     for column, path, content in zip(("first", "second"), case.files, contents, strict=False):
-        if content_hash(content) != manifest.cases[case.name][column]:
+        if content.digest != manifest.cases[case.name][column]:
             raise InputError(f"{path}: it has changed while the campaign ran; restore it, and resume")
     return contents
 

@@ -12,6 +12,8 @@ from quaksmt.model.results import Extremum, Verdict
 
 Row = tuple[str, str]
 
+_MOST_CALLS = 20
+
 
 def print_table(rows: Sequence[Row], indent: str = "") -> None:
     width = max((len(name) for name, _ in rows), default=0)
@@ -31,12 +33,17 @@ def shown(value: Value, digits: int | None) -> str:
 
 
 def print_answer(
-    headline: str, witness: Word | None, values: Sequence[tuple[str, Value]], digits: int | None
+    headline: str, answer: Verdict | Extremum, values: Sequence[tuple[str, Value]], digits: int | None
 ) -> None:
-    """A line for the answer, and below it the witness with its named `values`."""
+    """A line for the answer, and below it the witness with its named `values`, its atoms and its calls."""
     print(headline)
-    if witness is not None:
-        rows = [(name, shown(value, digits)) for name, value in values]
+    if (witness := answer.witness) is not None:
+        rows = [(name, shown(value, digits)) for name, value in (*values, *answer.atoms.items())]
+        for child, start, end, value in answer.calls[:_MOST_CALLS]:
+            ending = "ends as late as it likes" if end is None else f"ends at {end}"
+            rows.append((f"call at {start}", f"child {child} {ending} and returns {shown(value, digits)}"))
+        if len(answer.calls) > _MOST_CALLS:
+            rows.append(("more calls", f"{len(answer.calls) - _MOST_CALLS}, which --json lists"))
         print_table([("word", str(witness)), *rows, ("as flags", word_flags(witness))], indent="  ")
 
 
@@ -96,6 +103,7 @@ def verdict_record(verdict: Verdict, seconds: float) -> dict[str, object]:
         "engine": verdict.engine,
         "reason": verdict.reason,
         "seconds": round(seconds, 6),
+        **_details(verdict),
     }
 
 
@@ -105,8 +113,14 @@ def extremum_record(extremum: Extremum) -> dict[str, object]:
         "lower": extremum.lower,
         "upper": extremum.upper,
         "witness": _word_record(extremum.witness),
+        **_details(extremum),
     }
     return {**record, "reason": extremum.reason} if extremum.value is None else {**record}
+
+
+def _details(answer: Verdict | Extremum) -> dict[str, object]:
+    details = {"atoms": answer.atoms, "calls": [call._asdict() for call in answer.calls]}
+    return {key: detail for key, detail in details.items() if detail}
 
 
 def _word_record(word: Word | None) -> Mapping[str, object] | None:

@@ -2,12 +2,16 @@
 
 from argparse import Namespace
 from fractions import Fraction
+from typing import TYPE_CHECKING
 
 from quaksmt.cli.parser import Parser
 from quaksmt.engines.options import ENGINES, MAX_SECONDS, Keywords
 from quaksmt.model.errors import InputError, quoted
 from quaksmt.model.numbers import MAX_DIGITS, exact
-from quaksmt.model.value_function import ValueFunction
+from quaksmt.model.value_function import ValueFunction, is_nested_name
+
+if TYPE_CHECKING:
+    from quaksmt.model.nested_function import AnyFunction
 
 _SEED_DIGITS = 20
 
@@ -15,16 +19,17 @@ _SEED_DIGITS = 20
 def add_value(parser: Parser) -> None:
     parser.add_argument(
         "--value",
-        type=ValueFunction.parse,
+        type=value_function,
         metavar="VF",
-        help="Inf, Sup, LimInf, LimSup, LimInfAvg, LimSupAvg or DSum:p/q (default: what the file says)",
+        help="Inf, Sup, LimInf, LimSup, LimInfAvg, LimSupAvg or DSum:p/q; or Outer/Inner "
+        "for a nested automaton (default: what the file says)",
     )
 
 
 def add_second_value(parser: Parser) -> None:
     parser.add_argument(
         "--second-value",
-        type=ValueFunction.parse,
+        type=value_function,
         metavar="VF",
         help="the value function of B, if it is another",
     )
@@ -67,6 +72,14 @@ def search_keywords(arguments: Namespace) -> Keywords:
         timeout=arguments.timeout,
         max_length=arguments.max_length,
     )
+
+
+def value_function(text: str) -> "AnyFunction":
+    if is_nested_name(text):
+        from quaksmt.model.nested_function import NestedFunction
+
+        return NestedFunction.parse(text)
+    return ValueFunction.parse(text)
 
 
 def threshold(text: str) -> Fraction:

@@ -12,9 +12,10 @@ from quaksmt.cli.inputs import Inputs, add_automaton
 from quaksmt.cli.parser import Parser
 from quaksmt.cli.status import Status
 from quaksmt.formats.files import write_atomically, write_together
+from quaksmt.formats.reading import Document
 from quaksmt.formats.recognition import FORMATS, format_named
 from quaksmt.formats.writing import for_format, format_for, render
-from quaksmt.graph.shape import shape
+from quaksmt.graph.shape import nested_shape, shape
 from quaksmt.model.errors import InputError
 from quaksmt.model.numbers import spell
 
@@ -23,9 +24,10 @@ def stats(parser: Parser) -> Status:
     add_automaton(parser)
     add_json(parser)
     arguments = parser.parse()
-    document = Inputs(arguments).document()
+    document = Inputs(arguments).flat_or_nested()
     value_function = document.value_function and str(document.value_function)
-    record = {"format": document.format, "value_function": value_function, **shape(document.content)}
+    facts = shape(document.content) if isinstance(document, Document) else nested_shape(document.content)
+    record = {"format": getattr(document, "format", "nested"), "value_function": value_function, **facts}
     if arguments.json:
         print_json(record)
     else:
@@ -48,7 +50,14 @@ def convert(parser: Parser) -> Status:
         parser.error("B and --second-output go together")
     format = format_for(arguments.output, arguments.to)
     if arguments.second is None:
-        document = Inputs(arguments).document()
+        document = Inputs(arguments).flat_or_nested()
+        if not isinstance(document, Document):
+            from quaksmt.formats import nested
+
+            if format not in (None, "quak"):
+                raise InputError("a nested automaton has only its own text format; flatten it first")
+            write_atomically(arguments.output, nested.write(document.content, document.value_function))
+            return Status.OK
         write_atomically(arguments.output, render(document.content, document.value_function, format))
         if format == ("hoa" if document.content.propositions is None else "ba"):
             warnings.warn(

@@ -1,6 +1,7 @@
 """The commands that build an automaton from others."""
 
 from argparse import Namespace
+from typing import cast
 
 import quaksmt as qs
 from quaksmt.cli.arguments import add_timeout
@@ -62,6 +63,13 @@ def determinize(parser: Parser) -> Status:
     add_automaton(parser)
     arguments = _parse(parser)
     automaton = qs.determinize(valued(Inputs(arguments).document()), timeout=arguments.timeout)
+    return _write(automaton, automaton.value_function, arguments)
+
+
+def flatten(parser: Parser) -> Status:
+    add_automaton(parser)
+    arguments = _parse(parser)
+    automaton = qs.flatten(cast(qs.NestedAutomaton, Inputs(arguments).first()), timeout=arguments.timeout)
     return _write(automaton, automaton.value_function, arguments)
 
 

@@ -10,7 +10,7 @@ from quaksmt.campaign.crosscheck import run
 from quaksmt.campaign.crosscheck.claims import STATUSES
 from quaksmt.campaign.crosscheck.panel import Panel
 from quaksmt.campaign.crosscheck.sampling import FUNCTIONS, KINDS, random_questions
-from quaksmt.campaign.question import Question
+from quaksmt.campaign.question import Question, parts_of
 from quaksmt.campaign.tools import find_tool
 from quaksmt.cli.arguments import count, seconds, seed
 from quaksmt.cli.parser import Parser
@@ -121,7 +121,7 @@ def _await(findings: Iterator[run.Finding]) -> run.Finding | None:
 def _print_finding(finding: run.Finding) -> None:
     print(f"{finding.name}: {finding.description}")
     if saved := finding.saved:
-        size = sum(automaton.as_given.graph.edges for automaton in saved.question.automata)
+        size = sum(automaton.as_given.graph.edges for automaton in parts_of(saved.question.automata))
         print(f"  at {size} transition{'s' * (size != 1)}: {saved.description}")
         print(f"  {saved.command}")
     sys.stdout.flush()

@@ -2,6 +2,8 @@
 
 import time
 from argparse import Namespace
+from collections.abc import Sequence
+from fractions import Fraction
 
 from quaksmt.cli.arguments import add_digits, add_json, add_second_value, count, threshold
 from quaksmt.cli.inputs import Inputs, add_automaton, add_given, name_of, require_one_reader
@@ -12,6 +14,7 @@ from quaksmt.constructions.alignment import level
 from quaksmt.formats.files import read_text, source_name, write_atomically
 from quaksmt.model.automaton import Automaton
 from quaksmt.model.errors import InputError, UnsupportedError
+from quaksmt.model.expression import Expression
 from quaksmt.model.numbers import spell
 from quaksmt.problems import encoding
 
@@ -20,11 +23,19 @@ _LANGUAGE_OF_SUFFIX = {"cnf": "dimacs", "dimacs": "dimacs", "smt2": "smtlib", "s
 
 def encode(parser: Parser) -> Status:
     arguments = _parse(parser)
+    inputs = Inputs(arguments)
+    subjects = (inputs.first(),) if arguments.second is None else inputs.pair()
+    if not all(isinstance(subject, Automaton) for subject in subjects):
+        write_atomically(arguments.output or "-", _constraints(subjects, arguments))
+        return Status.OK
+    if arguments.length is None or arguments.reach is not None:
+        parser.error("for automata give --length, and a second automaton or --threshold")
+    sides = (level(subjects[0], arguments.threshold), subjects[0]) if len(subjects) == 1 else subjects
     if arguments.decode is not None:
-        return _decode(arguments)
+        return _decode(sides, arguments)
     path = arguments.output or "-"
     language = arguments.to or _LANGUAGE_OF_SUFFIX.get(path.removesuffix(".gz").rpartition(".")[2])
-    write_atomically(path, encoding.encode(*_load(arguments), arguments.length, language))
+    write_atomically(path, encoding.encode(*sides, arguments.length, language))
     return Status.OK
 
 
@@ -34,7 +45,13 @@ def _parse(parser: Parser) -> Namespace:
     add("second", metavar="B", nargs="?", help="another such file: look for a word on which A is higher")
     add_second_value(parser)
     add("--threshold", type=threshold, metavar="V", help="in place of B: look for a word where A is below V")
-    add("--length", type=count, required=True, metavar="K", help="the longest stem plus loop")
+    add(
+        "--reach",
+        type=threshold,
+        metavar="V",
+        help="for an expression: look for a word where A is at least V",
+    )
+    add("--length", type=count, metavar="K", help="the longest stem plus loop")
     add("--to", choices=encoding.LANGUAGES, help="(default: by the suffix, or the value function)")
     either("-o", "--output", metavar="FILE", help="(default: standard output)")
     either("--decode", metavar="MODEL", help="read a solver's answer to the formula, and show its word")
@@ -42,7 +59,7 @@ def _parse(parser: Parser) -> Namespace:
     add_json(parser)
     add_digits(parser)
     arguments = parser.parse()
-    if (arguments.second is None) == (arguments.threshold is None):
+    if [arguments.second, arguments.threshold, arguments.reach].count(None) != 2:
         parser.error("give either a second automaton or --threshold")
     if arguments.json and arguments.decode is None:
         parser.error("a formula has no JSON form, so --json needs --decode")
@@ -50,16 +67,21 @@ def _parse(parser: Parser) -> Namespace:
     return arguments
 
 
-def _load(arguments: Namespace) -> tuple[Automaton, Automaton]:
-    """The smaller automaton and the bigger."""
-    if arguments.second is not None:
-        return Inputs(arguments).automata()
-    automaton = Inputs(arguments).automaton()
-    return level(automaton, arguments.threshold), automaton
+def _constraints(subjects: Sequence[Automaton | Expression], arguments: Namespace) -> str:
+    from quaksmt.problems import expressions
+
+    if arguments.decode is not None or arguments.to == "dimacs":
+        raise UnsupportedError("an expression has linear constraints, and no lasso to decode; write SMT-LIB")
+    first, *second = map(Expression.of, subjects)
+    if second:
+        return expressions.encode(first - second[0], Fraction(0), is_strict=True)
+    if arguments.reach is not None:
+        return expressions.encode(first, arguments.reach, is_strict=False)
+    return expressions.encode(-first, -arguments.threshold, is_strict=True)
 
 
-def _decode(arguments: Namespace) -> Status:
-    start, sides, output = time.perf_counter(), _load(arguments), read_text(arguments.decode)
+def _decode(sides: tuple[Automaton, Automaton], arguments: Namespace) -> Status:
+    start, output = time.perf_counter(), read_text(arguments.decode)
     try:
         verdict = encoding.decode(*sides, arguments.length, output, arguments.to)
     except UnsupportedError:

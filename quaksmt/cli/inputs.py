@@ -3,17 +3,21 @@
 import time
 from argparse import Namespace
 from os.path import exists
+from typing import TYPE_CHECKING
 
 import quaksmt as qs
 from quaksmt.cli import sinks
 from quaksmt.cli.arguments import add_second_value, add_value
 from quaksmt.cli.parser import Parser
-from quaksmt.formats.reading import Document, Loaded, read_document, read_subject
+from quaksmt.formats.reading import Document, Loaded, read_document, read_subject, whole
 from quaksmt.model.automaton import Automaton
 from quaksmt.model.errors import InputError
 from quaksmt.model.value_function import LIM_SUP, ValueFunction
 
-_FILE = "a file in QuAK's text format, .ba or HOA, or - for standard input"
+if TYPE_CHECKING:
+    from quaksmt.formats.nested import NestedDocument
+
+_FILE = "a file in QuAK's text format, .ba or HOA, an expression, or - for standard input"
 
 
 def add_automaton(parser: Parser) -> None:
@@ -67,6 +71,15 @@ class Inputs:
     def document(self) -> Document:
         return self._noted("A", read_document(self._arguments.first, self._arguments.value))
 
+    def flat_or_nested(self) -> "Document | NestedDocument":
+        content = read_subject(self._arguments.first, self._arguments.value)
+        if not isinstance(content, tuple):
+            raise InputError(
+                f"{self._arguments.first}: this is an expression, and here only an automaton will do; "
+                "give one"
+            )
+        return self._noted("A", content) if isinstance(content, Document) else content
+
     def second_document(self) -> Document:
         return self._noted("B", read_document(self._arguments.second, self._second_value))
 
@@ -98,7 +111,7 @@ class Inputs:
         if '("' in argument and not exists(argument):  # noqa: PTH110
             return qs.loads(argument, value_function, "expression")
         content = read_subject(argument, value_function)
-        return valued(self._noted(side, content)) if isinstance(content, Document) else content
+        return valued(self._noted(side, content)) if isinstance(content, Document) else whole(content)
 
     def _noted(self, side: str, document: Document) -> Document:
         if document.format == "quak":

@@ -1,9 +1,11 @@
 """`quaksmt monitor`."""
 
 import sys
+from abc import ABC, abstractmethod
 from argparse import Namespace
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from contextlib import nullcontext
+from fractions import Fraction
 from itertools import chain
 
 import quaksmt as qs
@@ -17,6 +19,7 @@ from quaksmt.cli.streams import complain
 from quaksmt.formats.decimals import rounded
 from quaksmt.formats.files import source_name
 from quaksmt.formats.logs import as_cell, read_log
+from quaksmt.model.alphabet import Alphabet, Letters
 from quaksmt.model.errors import InputError
 from quaksmt.model.numbers import Value, spell
 
@@ -28,20 +31,35 @@ _CSV_DIGITS = 6
 def monitor(parser: Parser) -> Status:
     arguments = _parse(parser)
     require_one_reader(arguments.first, arguments.trace, *arguments.given)
-    automaton = Inputs(arguments).automaton()
+    automaton = Inputs(arguments).first()
+    if isinstance(automaton, qs.NestedAutomaton):
+        if arguments.threshold is not None:
+            raise InputError("--threshold is for flat automata; leave it out, or flatten this one")
+        return _follow(
+            _CallFollower(qs.NestedMonitor(automaton), arguments), Letters(automaton.alphabet), arguments
+        )
+    watcher = qs.Monitor(automaton, **search_keywords(arguments))
     # With one run the lowest value is looked up. With several it is a search, which could stall a stream.
     with_lowest = arguments.lowest or arguments.last or automaton.tables.graph.is_deterministic()
-    follower = _Follower(qs.Monitor(automaton, **search_keywords(arguments)), arguments, with_lowest)
+    return _follow(_ValueFollower(watcher, arguments, with_lowest), automaton.tables.alphabet, arguments)
+
+
+def _follow(follower: "_Follower", alphabet: Alphabet, arguments: Namespace) -> Status:
     if arguments.trace == "-" and sys.stdin and sys.stdin.isatty():
         complain("reading letters from the terminal; Ctrl-D ends the trace")
-    batches = read_log(arguments.trace, automaton.tables.alphabet, arguments.column)
+    batches = read_log(arguments.trace, alphabet, arguments.column)
     if arguments.last:
         follower.report_the_end(batches)
     else:
         follower.report_each_letter(batches)
     if not follower.is_out_of_reach():
         return Status.OK
-    complain(f"{spell(arguments.threshold)} is out of reach after letter {follower.length}")
+    end = (
+        "the word is rejected"
+        if arguments.threshold is None
+        else f"{spell(arguments.threshold)} is out of reach"
+    )
+    complain(f"{end} after letter {follower.length}")
     return Status.FAILS
 
 
@@ -61,18 +79,21 @@ def _parse(parser: Parser) -> Namespace:
     return parser.parse()
 
 
-class _Follower:
-    def __init__(self, monitor: qs.Monitor, arguments: Namespace, with_lowest: bool) -> None:
-        self._monitor, self._arguments, self._with_lowest = monitor, arguments, with_lowest
+class _Follower(ABC):
+    def __init__(self, feed: Callable[[list[str]], None], arguments: Namespace) -> None:
+        self._feed_monitor, self._arguments = feed, arguments
         self._has_header = False
         self.length = 0
 
-    def is_out_of_reach(self) -> bool:
-        return self._arguments.threshold is not None and self._monitor.highest < self._arguments.threshold
+    @abstractmethod
+    def is_out_of_reach(self) -> bool: ...
+
+    @abstractmethod
+    def _readings(self) -> Readings: ...
 
     def report_the_end(self, batches: Iterable[list[str]]) -> None:
         last = None
-        if self._arguments.threshold is not None:
+        if self._arguments.threshold is not None or isinstance(self, _CallFollower):
             batches = ([letter] for letter in chain.from_iterable(batches))
         for letters in () if self.is_out_of_reach() else batches:
             self._feed(letters)
@@ -94,14 +115,10 @@ class _Follower:
 
     def _feed(self, letters: list[str]) -> None:
         try:
-            self._monitor.feed(letters)
+            self._feed_monitor(letters)
         except InputError as error:
             raise error.at(source_name(self._arguments.trace)) from None
         self.length += len(letters)
-
-    def _readings(self) -> Readings:
-        lowest: Readings = {"lowest": self._monitor.lowest} if self._with_lowest else {}
-        return {"highest": self._monitor.highest, **lowest, "average": self._monitor.average}
 
     def _print(self, letter: str | None, readings: Readings) -> None:
         digits = self._arguments.digits
@@ -128,3 +145,29 @@ class _Follower:
         table.writerow(
             [self.length, as_cell(letter or ""), *(d.replace("-inf", "'-inf") for d in decimals), *exact]
         )
+
+
+class _ValueFollower(_Follower):
+    def __init__(self, monitor: qs.Monitor, arguments: Namespace, with_lowest: bool) -> None:
+        super().__init__(monitor.feed, arguments)
+        self._monitor, self._with_lowest = monitor, with_lowest
+
+    def is_out_of_reach(self) -> bool:
+        return self._arguments.threshold is not None and self._monitor.highest < self._arguments.threshold
+
+    def _readings(self) -> Readings:
+        lowest: Readings = {"lowest": self._monitor.lowest} if self._with_lowest else {}
+        return {"highest": self._monitor.highest, **lowest, "average": self._monitor.average}
+
+
+class _CallFollower(_Follower):
+    def __init__(self, monitor: qs.NestedMonitor, arguments: Namespace) -> None:
+        super().__init__(monitor.feed, arguments)
+        self._monitor = monitor
+
+    def is_out_of_reach(self) -> bool:
+        return self._monitor.is_rejected
+
+    def _readings(self) -> Readings:
+        counts = {"open": len(self._monitor.open_calls), "returned": self._monitor.returned}
+        return {**{name: Fraction(count) for name, count in counts.items()}, "value": self._monitor.value}

@@ -1,5 +1,6 @@
 """The command that draws."""
 
+import quaksmt as qs
 from quaksmt.cli.inputs import Inputs, add_automaton, add_given, require_one_reader, valued
 from quaksmt.cli.parser import Parser
 from quaksmt.cli.status import Status
@@ -29,9 +30,17 @@ def draw(parser: Parser) -> Status:
     format = arguments.to or _format_of(arguments.output)
     require_one_reader(arguments.first, arguments.witness)
     inputs = Inputs(arguments)
-    document = inputs.document()
-    document = document._replace(content=inputs.restricted(document.content))
-    text = _picture(document, given_word(arguments, document.content.as_given.alphabet))
+    document = inputs.flat_or_nested()
+    if isinstance(document, Document):
+        document = document._replace(content=inputs.restricted(document.content))
+        text = _picture(document, given_word(arguments, document.content.as_given.alphabet))
+    else:
+        if arguments.given or arguments.given_ltl:
+            raise InputError("a nested automaton cannot be restricted; flatten it first")
+        automaton, caption = document.content, [str(document.value_function or "")]
+        if word := given_word(arguments, None):
+            caption = [f"{caption[0]} gives {spell(qs.evaluate(document.automaton(), word))} to {word}"]
+        text = dot.write_nested(automaton, list(filter(None, caption)))
     write_atomically(
         arguments.output, text if format == "dot" else graphviz.image(text, format, _LAYOUT_SECONDS)
     )

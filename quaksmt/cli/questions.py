@@ -133,7 +133,7 @@ def _ask(question: Callable[..., Verdict], subject: Subject, wording: Wording) -
                 reason=str(error) if isinstance(error, LimitError) else "out of memory",
             ),
         )
-    if any(getattr(operand, "acceptance", None) for operand in operands[:1]):
+    if any(getattr(operand, "acceptance", None) or hasattr(operand, "children") for operand in operands[:1]):
         wording = wording.about_accepted_words()
     status = report(verdict, start, wording, subject.names, arguments)
     for owner, value in zip(wording.values, verdict.values, strict=False):
@@ -165,7 +165,7 @@ def _print_verdict(verdict: Verdict, wording: Wording, names: dict[str, str], di
         headline = (
             f"fails: {wording.fails.format_map(names) if wording.fails else _difference(values, digits)}"
         )
-    print_answer(headline, verdict.witness, values, digits)
+    print_answer(headline, verdict, values, digits)
 
 
 def _difference(values: Sequence[tuple[str, Value]], digits: int | None) -> str:

@@ -63,7 +63,7 @@ def _extremum(parser: Parser, question: Callable[..., qs.Extremum]) -> Status:
             extremum = question(inputs.first(), **search_keywords(arguments))
     except LimitError as error:
         extremum = qs.Extremum(lower=-inf, upper=inf, reason=str(error))
-    _report(extremum, arguments.json, arguments.digits)
+    _report(extremum, arguments.json, arguments.digits, is_top=question is qs.top_value)
     note_a_fall(inputs.listed.get("A"), name_of(arguments.first), extremum.witness, extremum.upper)
     return Status.UNKNOWN if extremum.value is None else Status.OK
 
@@ -78,12 +78,12 @@ def _warns_of_foreign_letters(automaton: qs.Automaton, word: Word, name: str) ->
     return False
 
 
-def _report(extremum: qs.Extremum, as_json: bool, digits: int | None) -> None:
+def _report(extremum: qs.Extremum, as_json: bool, digits: int | None, *, is_top: bool) -> None:
     if as_json:
         print_json(extremum_record(extremum), digits)
     elif extremum.value is None:
         bounds = f"between {shown(extremum.lower, digits)} and {shown(extremum.upper, digits)}"
         headline = f"unknown: {bounds}; {extremum.reason}"
-        print_answer(headline, extremum.witness, [("value", extremum.upper)], digits)
+        print_answer(headline, extremum, [("value", extremum.lower if is_top else extremum.upper)], digits)
     else:
-        print_answer(shown(extremum.value, digits), extremum.witness, (), digits)
+        print_answer(shown(extremum.value, digits), extremum, (), digits)

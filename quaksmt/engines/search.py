@@ -5,6 +5,7 @@ from types import MappingProxyType
 from typing import NamedTuple
 
 from quaksmt.model.growing import Word
+from quaksmt.model.numbers import Value
 from quaksmt.model.work import Work
 
 
@@ -19,3 +20,13 @@ class Answer(NamedTuple):
 
 
 Search = Work[Answer]
+
+
+class Bar(NamedTuple):
+    """A height to reach, or to exceed if it `is_strict`."""
+
+    height: Value
+    is_strict: bool = False
+
+    def is_cleared_by(self, value: Value) -> bool:
+        return value > self.height if self.is_strict else value >= self.height

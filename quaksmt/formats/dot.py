@@ -15,6 +15,7 @@ from quaksmt.model.lasso import Lasso
 from quaksmt.model.value_function import LIM_SUP
 
 if TYPE_CHECKING:
+    from quaksmt.model.nested import NestedAutomaton
     from quaksmt.model.omega import OmegaAutomaton
 
 
@@ -73,6 +74,34 @@ def write(automaton: Automaton, caption: Sequence[str] = (), run: Run | None = N
         for step, sets in zip(steps, acceptance.marks(), strict=True):
             marks[step].append(_spelt(sets))
     return _graph(caption, [_START, *_nodes(tables, taken, final), *_edges(tables, styles | taken, marks)])
+
+
+def write_nested(automaton: "NestedAutomaton", caption: Sequence[str] = ()) -> str:
+    """The parent, whose edges name the child that they call, and each child in a box of its own."""
+    lines, first = [_START], 0
+    for number, part in {0: automaton.parent, **automaton.children}.items():
+        names, arrows = part.states, defaultdict(list)
+        node = {name: first + state for state, name in enumerate(names)}
+        title = f"child {number}" if number else "parent"
+        lines.append(f'  subgraph cluster_{number} {{ label="{title}"; color="#999999";')
+        for name in names:
+            border = ", peripheries=2" if part.final is None or name in part.final else ""
+            lines.append(f"  {node[name]} [label={_label([str(name)])}{border}];")
+        for letter, weight, source, target in dict.fromkeys(part.transitions):
+            effect = (
+                f" : {spell_weight(weight.as_integer_ratio())}"
+                if number
+                else f" : call {weight}" * bool(weight)
+            )
+            arrows[node[source], node[target]].append(letter + effect)
+        lines += [
+            f"  {source} -> {target} [label={_label(texts)}];" for (source, target), texts in arrows.items()
+        ]
+        if number:
+            lines.append(f"  start{number} [shape=point, style=invis, width=0]; start{number} -> {first};")
+        lines.append("  }")
+        first += len(names)
+    return _graph(caption, lines)
 
 
 def _graph(caption: Sequence[str], lines: Iterable[str]) -> str:

@@ -63,6 +63,16 @@ def write(expression: Expression, folder: str | None = None) -> str:
     return expression.spelled(name) + "\n"
 
 
+def quoted_texts(text: str) -> list[str]:
+    """The paths and formulas in an expression, found without reading any file."""
+    return [_unquoted(found) for found in re.findall(_STRING_OR_COMMENT, text) if found[0] != "#"]
+
+
+def _unquoted(segment: str) -> str:
+    """A backslash escapes only a quote or another backslash, so that Windows paths can be pasted."""
+    return re.sub(r"""\\([\\"'])""", r"\1", segment[1:-1])
+
+
 class _Reader:
     def __init__(
         self, text: str, source: str, folder: str, read_file: ReadFile, reading: tuple[str, ...]
@@ -189,6 +199,12 @@ class _Reader:
         match _FUNCTIONS.get(name.lower()), node.args:
             case ("min" | "max" as operator, [_, *_]) | ("restrict" as operator, [_, _]):
                 return self._applied(node, operator, node.args, depth)
+            case "ltl", [ast.Constant(value=str()) as text]:
+                from quaksmt.formats.ltl import ltl
+
+                formula = self._string(text)
+                with self._at(text):
+                    return Atom(ltl(formula), Origin(formula=formula))
             case "DSum", [ast.Constant(value=str()) as path, discount]:
                 number = self._operand(discount, depth + 1)
                 if not isinstance(number, Fraction) or not 0 < number < 1:
@@ -206,11 +222,10 @@ class _Reader:
         raise self._error(self._start(node), f"there is no function {quoted(name)}; {way_out}")
 
     def _string(self, node: ast.expr) -> str:
-        """A backslash escapes only a quote or another backslash, so that Windows paths can be pasted."""
         segment = self._segment(node)
         if not re.fullmatch(_STRING_OR_COMMENT, segment):
             raise self._error(self._start(node), f"{quoted(segment)} is not one quoted text; {_GRAMMAR}")
-        return re.sub(r"""\\([\\"'])""", r"\1", segment[1:-1])
+        return _unquoted(segment)
 
     def _file(self, node: ast.expr, function: ValueFunction | None) -> Atom | Expression:
         path = self._string(node)

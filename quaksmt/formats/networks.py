@@ -9,7 +9,7 @@ from quaksmt.model.alphabet import Alphabet, Letters
 from quaksmt.model.automaton import Automaton, Tables, from_tables, require_automata
 from quaksmt.model.errors import InputError, quoted
 from quaksmt.model.numbers import Number
-from quaksmt.model.tabulation import final_states
+from quaksmt.model.tabulation import with_final
 from quaksmt.model.value_function import ValueFunction
 
 if TYPE_CHECKING:
@@ -94,13 +94,14 @@ def from_networkx(
         raise InputError("the formula of an edge is unsatisfiable; remove that edge")
     names = tuple(dict.fromkeys([settings["initial"], *graph]))
     tables = _spread(edges_only, names, _alphabet(settings, edges_only))
-    return from_tables(tables, edges_only.value_function, _acceptance(graph, tables))
+    if (condition := graph.graph.get("acceptance")) is not None:
+        return from_tables(tables, edges_only.value_function, _acceptance(graph, condition))
+    if said := {state: data["final"] for state, data in graph.nodes(data=True) if "final" in data}:
+        return with_final(tables, edges_only.value_function, filter(said.__getitem__, said))
+    return from_tables(tables, edges_only.value_function)
 
 
-def _acceptance(graph: "nx.DiGraph[Any]", tables: Tables) -> Acceptance | None:
-    if (condition := graph.graph.get("acceptance")) is None:
-        said = {state: data["final"] for state, data in graph.nodes(data=True) if "final" in data}
-        return final_states(tables, filter(said.__getitem__, said)) if said else None
+def _acceptance(graph: "nx.DiGraph[Any]", condition: object) -> Acceptance:
     marks = [data.get("marks", ()) for *_, data in graph.edges(data=True)]
     if not isinstance(condition, Condition) or not all(map(_are_marks, marks)):
         raise InputError(

@@ -7,6 +7,7 @@ from quaksmt.formats import dot, graphviz
 from quaksmt.model.automaton import Automaton
 from quaksmt.model.errors import UnsupportedError
 from quaksmt.model.expression import Expression
+from quaksmt.model.nested import NestedAutomaton
 from quaksmt.model.numbers import excess, spell
 from quaksmt.model.results import Extremum, Verdict
 
@@ -23,6 +24,8 @@ def bundle(shown: object) -> dict[str, str]:
     match shown:
         case Automaton():
             return plain | _picture(shown)
+        case NestedAutomaton():
+            return plain | _picture(shown)
         case Expression():
             rows = [("expression", shown), *shown.atoms.items()]
             return plain | {"text/html": _table(rows)}
@@ -33,11 +36,22 @@ def bundle(shown: object) -> dict[str, str]:
     return plain
 
 
-def _picture(automaton: Automaton) -> dict[str, str]:
-    graph = automaton.as_given.graph
-    if graph.states > _MOST_STATES or graph.edges > _MOST_EDGES:
+def _picture(automaton: Automaton | NestedAutomaton) -> dict[str, str]:
+    parts = (
+        [automaton] if isinstance(automaton, Automaton) else [automaton.parent, *automaton.children.values()]
+    )
+    graphs = [part.as_given.graph for part in parts]
+    if (
+        sum(graph.states for graph in graphs) > _MOST_STATES
+        or sum(graph.edges for graph in graphs) > _MOST_EDGES
+    ):
         return {}
-    text = dot.write(automaton, [str(automaton.value_function)])
+    caption = [str(automaton.value_function)]
+    text = (
+        dot.write(automaton, caption)
+        if isinstance(automaton, Automaton)
+        else dot.write_nested(automaton, caption)
+    )
     try:
         svg = graphviz.image(text, "svg", _SECONDS)
     except UnsupportedError:
@@ -56,6 +70,7 @@ def _verdict_rows(verdict: Verdict) -> dict[str, object]:
         "reason": verdict.reason,
         "word": verdict.witness,
         "value": ", ".join(values) or None,
+        **{name: spell(value) for name, value in verdict.atoms.items()},
         "engine": verdict.engine,
     }
 
@@ -63,7 +78,12 @@ def _verdict_rows(verdict: Verdict) -> dict[str, object]:
 def _extremum_rows(extremum: Extremum) -> dict[str, object]:
     lower, upper = spell(extremum.lower), spell(extremum.upper)
     value = f"between {lower} and {upper}" if extremum.value is None else lower
-    return {"value": value, "reason": extremum.reason, "word": extremum.witness}
+    return {
+        "value": value,
+        "reason": extremum.reason,
+        "word": extremum.witness,
+        **{name: spell(value) for name, value in extremum.atoms.items()},
+    }
 
 
 def _table(rows: Iterable[tuple[str, object]]) -> str:

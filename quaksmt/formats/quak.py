@@ -1,8 +1,8 @@
 """QuAK's text format: one `letter : weight, source -> target` a line, and perhaps a line `final: p q`."""
 
 import re
-from collections.abc import Sequence
-from typing import TYPE_CHECKING
+from collections.abc import Callable, Sequence
+from typing import TypeVar
 
 from quaksmt.formats.decimals import spell_weight
 from quaksmt.formats.listing import scanned
@@ -15,8 +15,7 @@ from quaksmt.model.numbers import Ratio, parse_ratio
 from quaksmt.model.value_function import LIM_SUP, ValueFunction
 from quaksmt.model.weights import Weights, rank_weights
 
-if TYPE_CHECKING:
-    from quaksmt.model.acceptance import Acceptance
+_Function = TypeVar("_Function")
 
 SHAPE = "letter : weight, source -> target"
 
@@ -30,13 +29,11 @@ def read(text: str, source: str) -> Automaton:
     if not listing.edges:
         raise InputError(f'{source}: there is no transition; write one "{SHAPE}" on each line')
     tables = Tables(listing.graph(ranks), Letters(listing.letters()), weights, listing.states())
-    return from_tables(tables, LIM_SUP, _acceptance(tables, listing.finals, source))
+    return _with_final(tables, listing.finals, source) if listing.finals else from_tables(tables, LIM_SUP)
 
 
-def _acceptance(tables: Tables, lines: list[tuple[str, int]], source: str) -> "Acceptance | None":
-    if not lines:
-        return None
-    from quaksmt.model.tabulation import final_states
+def _with_final(tables: Tables, lines: list[tuple[str, int]], source: str) -> Automaton:
+    from quaksmt.model.tabulation import with_final
 
     known, final = set(tables.names), []
     for listed, number in lines:
@@ -49,15 +46,15 @@ def _acceptance(tables: Tables, lines: list[tuple[str, int]], source: str) -> "A
             problem = f"the final state {quoted(stranger)} is in no transition"
             raise InputError(f"{problem}; {nearest(stranger, map(str, tables.names))}").at(source, number)
         final += names
-    return final_states(tables, final)
+    return with_final(tables, LIM_SUP, final)
 
 
-def noted_value_function(text: str, source: str) -> ValueFunction | None:
+def noted_value_function(text: str, source: str, parse: Callable[[str], _Function]) -> _Function | None:
     """The value function that a comment such as `# value function: LimSup` records."""
     noted = None
     for note in re.finditer(_NOTE, text):
         try:
-            named = ValueFunction.parse(note[1].strip())
+            named = parse(note[1].strip())
             if noted not in (None, named):
                 raise InputError(f"the value function is noted both as {noted} and as {named}; keep one")
         except InputError as error:
@@ -107,8 +104,7 @@ def write(automaton: Automaton, value_function: ValueFunction | None) -> str:
     if min(ranks) > 0 or max(ranks) < len(weights) - 1:
         lines.insert(0, f"{weights[0]} -- {weights[-1]}")
     if automaton.acceptance:
-        # A state without edges is on no infinite run, so it does not matter whether it is final.
-        final = automaton.acceptance.final_among(automaton.tables.graph.columns()[2]) or ()
-        names = ["all"] if automaton.acceptance.accepts_every_run else [states[q] for q in sorted(final)]
+        final = [states[q] for q, name in enumerate(automaton.states) if name in (automaton.final or ())]
+        names = ["all"] if len(final) == len(automaton.states) else final
         lines.insert(0, " ".join(["final:", *names]))
     return "\n".join(lines) + "\n"

@@ -3,19 +3,23 @@
 import os
 import warnings
 from io import BytesIO
-from typing import TYPE_CHECKING, Any, NamedTuple, Protocol
+from typing import TYPE_CHECKING, Any, NamedTuple, Protocol, TypeAlias
 
 from quaksmt.formats import ba, quak
 from quaksmt.formats.decoding import whole_text
 from quaksmt.formats.files import STANDARD_STREAM, FilePath, read_text, source_name, spelt
 from quaksmt.formats.foreign import refuse_foreign
-from quaksmt.formats.recognition import format_named, format_of_text, is_expression
+from quaksmt.formats.recognition import format_named, format_of_text, is_expression, is_nested
 from quaksmt.model.automaton import Automaton, Origin, from_tables, with_origin
 from quaksmt.model.errors import InputError, UnsupportedError, quoted
 from quaksmt.model.value_function import LIM_SUP, ValueFunction
 
 if TYPE_CHECKING:
+    from quaksmt.formats.nested import NestedDocument
     from quaksmt.model.expression import Expression
+    from quaksmt.model.nested_function import AnyFunction
+
+    Content: TypeAlias = "Document | NestedDocument | Expression"
 
 Loaded = Automaton | Any
 """What a file holds. Callers who know that it is a flat automaton need not prove it to a type checker."""
@@ -61,9 +65,10 @@ class Document(NamedTuple):
 
 
 def load(
-    path: FilePath, value_function: ValueFunction | str | None = None, format: str | None = None
+    path: FilePath, value_function: "AnyFunction | str | None" = None, format: str | None = None
 ) -> Loaded:
-    """Read an automaton or an expression from a file, or from standard input if `path` is "-".
+    """Read an automaton, flat or nested, or an expression from a file, or from standard input if `path` is
+    "-".
 
     The `format` ("quak", "ba" or "hoa") is recognised by content unless it is given. A `value_function`
     overrides the file's own, which QuAK text may note in a comment. In .ba and HOA the acceptance implies
@@ -74,7 +79,7 @@ def load(
     """
     content = read_subject(path, value_function, format)
     if not isinstance(content, Document):
-        return content
+        return whole(content)
     name = spelt(path)
     origin = Origin() if name == STANDARD_STREAM else Origin(name, os.path.realpath(name))
     return with_origin(content.automaton(), origin)
@@ -82,7 +87,7 @@ def load(
 
 def loads(
     text: str | bytes | SpotAutomaton,
-    value_function: ValueFunction | str | None = None,
+    value_function: "AnyFunction | str | None" = None,
     format: str | None = None,
 ) -> Loaded:
     """Like `load`, and at its cost, from what a file would hold or from an automaton of Spot's.
@@ -94,34 +99,53 @@ def loads(
         text = _text_from_spot(text)
     data = text.encode(errors="backslashreplace") if isinstance(text, str) else text
     plain = whole_text(BytesIO(data), "<text>", is_finite=True)
-    if _holds_expression(plain, "<text>", format):
-        return _expression(plain, "<text>", None, value_function)
-    return _warned(_parse(plain, "<text>", value_function, format)).automaton()
+    return whole(_subject(plain, "<text>", None, value_function, format, ()))
+
+
+def whole(content: "Content") -> Loaded:
+    """The subject of a file, which by now must have a value function."""
+    return content.automaton() if isinstance(content, tuple) else content
 
 
 def read_subject(
     path: FilePath,
-    value_function: ValueFunction | str | None = None,
+    value_function: "AnyFunction | str | None" = None,
     format: str | None = None,
     reading: tuple[str, ...] = (),
-) -> "Document | Expression":
-    """Like `read_document`, for those who also take an expression. The files `reading` include this one."""
-    text, source = read_text(path), source_name(path)
+) -> "Content":
+    """Like `read_document`, for those who take any subject. The files `reading` include this one."""
+    return _subject(read_text(path), source_name(path), spelt(path), value_function, format, reading)
+
+
+def _subject(
+    text: str,
+    source: str,
+    path: str | None,
+    value_function: "AnyFunction | str | None",
+    format: str | None,
+    reading: tuple[str, ...],
+) -> "Content":
+    if format in (None, "quak") and is_nested(text):
+        from quaksmt.formats import nested
+
+        if reading:
+            raise UnsupportedError(f"{source} is a nested automaton, which is no atom; flatten it first")
+        return nested.read(text, source, value_function)
     if _holds_expression(text, source, format):
-        return _expression(text, source, spelt(path), value_function, reading)
-    return _warned(_parse(text, source, value_function, format))
+        return _expression(text, source, path, value_function, reading)
+    return _warned(parse(text, source, value_function, format))
 
 
 def read_document(
-    path: FilePath, value_function: ValueFunction | str | None = None, format: str | None = None
+    path: FilePath, value_function: "AnyFunction | str | None" = None, format: str | None = None
 ) -> Document:
     """Like `load`, for those who can do without a value function."""
-    return _warned(_parse(read_text(path), source_name(path), value_function, format))
+    return _warned(parse(read_text(path), source_name(path), value_function, format))
 
 
-def read_without_warning(path: FilePath, value_function: ValueFunction | None) -> Document:
+def read_without_warning(path: FilePath, value_function: "AnyFunction | None") -> Document:
     """Like `read_document`, for those who call `warn_of_override` themselves, or have nobody to warn."""
-    return _parse(read_text(path), source_name(path), value_function, None)
+    return parse(read_text(path), source_name(path), value_function, None)
 
 
 def _holds_expression(text: str, source: str, format: str | None) -> bool:
@@ -132,7 +156,7 @@ def _expression(
     text: str,
     source: str,
     path: str | None,
-    default: ValueFunction | str | None,
+    default: "AnyFunction | str | None",
     reading: tuple[str, ...] = (),
 ) -> "Expression":
     """An atom that is only a path has the value function of its file, or else the `default`."""
@@ -141,7 +165,7 @@ def _expression(
     fallback = None if default is None else ValueFunction.parse(default)
 
     def read_file(path: str, function: ValueFunction | None, reading: tuple[str, ...]) -> Loaded:
-        content = read_subject(path, function, None, reading)
+        content = read_subject(path, function, None, reading or (source,))
         if not isinstance(content, Document):
             return content
         if content.value_function is None and fallback is None:
@@ -169,21 +193,26 @@ def _text_from_spot(automaton: SpotAutomaton) -> str:
         ) from None
 
 
-def _parse(
-    text: str, source: str, value_function: ValueFunction | str | None, format: str | None
-) -> Document:
-    given = None if value_function is None else ValueFunction.parse(value_function)
+def parse(text: str, source: str, value_function: "AnyFunction | str | None", format: str | None) -> Document:
     if not text or text.isspace():
         raise InputError(f"{source}: there is nothing in it; check that this is the right file")
     if _holds_expression(text, source, format):
         raise UnsupportedError(
             f"{source}: this is an expression, and here only an automaton will do; give one"
         )
+    if format is None and is_nested(text):
+        raise UnsupportedError(
+            f"{source}: this is a nested automaton, and here only a flat one will do; flatten it"
+        )
     refuse_foreign(text, source)
+    given = None if value_function is None else ValueFunction.parse(value_function)
     format = format_of_text(text, source) if format is None else format_named(format)
     if format == "quak":
         return Document(
-            quak.read(text, source), given or quak.noted_value_function(text, source), format, source
+            quak.read(text, source),
+            given or quak.noted_value_function(text, source, ValueFunction.parse),
+            format,
+            source,
         )
     if format == "ba":
         return Document(

@@ -37,6 +37,12 @@ def is_expression(text: str, source: str) -> bool:
     return not has_arrow and re.match(r"""[-−+*×/.\d\s(]*([^\W\d][\w.:/]*\s*\(|["'“„‘])""", code) is not None
 
 
+def is_nested(text: str) -> bool:
+    """A flat transition may have a letter such as @parent, but then it has an arrow too."""
+    heading = r"(?im)^[ \t]*@[ \t]*(?:parent|child[ \t]*[0-9]+)[ \t]*:?[ \t]*(?:#.*)?$"
+    return "@" in text and "--BODY--" not in text and re.search(heading, text) is not None
+
+
 def format_of_text(text: str, source: str) -> str:
     """The format that the first lines of `text` are in, or are nearest to.
 

@@ -2,18 +2,25 @@
 
 import re
 from collections.abc import Sequence
+from os.path import dirname
+from typing import TYPE_CHECKING, Any
 
 from quaksmt.formats import ba, quak
-from quaksmt.formats.files import FilePath, source_name, spelt, write_atomically
+from quaksmt.formats.files import STANDARD_STREAM, FilePath, source_name, spelt, write_atomically
 from quaksmt.formats.recognition import format_named, format_of_suffix
 from quaksmt.model.automaton import Automaton, require_automata
 from quaksmt.model.errors import InputError, UnsupportedError
+from quaksmt.model.kinds import kind_of
 from quaksmt.model.value_function import ValueFunction
+
+if TYPE_CHECKING:
+    from quaksmt.model.expression import Expression
+    from quaksmt.model.nested import NestedAutomaton
 
 _PICTURE = r"(?i)\.(svg|png|pdf|dot|gv|jpe?g|eps)(\.gz)?$"
 
 
-def dumps(automaton: Automaton, format: str | None = None) -> str:
+def dumps(automaton: "Automaton | NestedAutomaton | Expression", format: str | None = None) -> str:
     """The text of an automaton as "quak", "ba" or "hoa"; by default QuAK text, unless it is HOA.
 
     That takes a pass over the transitions. From propositions to .ba the letters are classes of valuations,
@@ -23,11 +30,12 @@ def dumps(automaton: Automaton, format: str | None = None) -> str:
     0 -- 6
     lo : 2.5, q -> q # value function: Sup
     """
-    require_automata(automaton)
-    return render(automaton, automaton.value_function, format)
+    return _text(automaton, format, None)
 
 
-def dump(automaton: Automaton, path: FilePath, format: str | None = None) -> None:
+def dump(
+    automaton: "Automaton | NestedAutomaton | Expression", path: FilePath, format: str | None = None
+) -> None:
     """Like `dumps`, to a file, which is replaced whole or not at all. Its suffix is the default format.
 
     It takes as long as `dumps`, and then waits for the disk.
@@ -38,7 +46,22 @@ def dump(automaton: Automaton, path: FilePath, format: str | None = None) -> Non
     go,q->q
     q
     """
-    write_atomically(path, dumps(automaton, format_for(path, format)))
+    folder = None if spelt(path) == STANDARD_STREAM else dirname(spelt(path))  # noqa: PTH120
+    write_atomically(path, _text(automaton, format_for(path, format), folder))
+
+
+def _text(subject: Any, format: str | None, folder: str | None) -> str:
+    """The paths in an expression start from `folder`."""
+    if (kind := kind_of(subject)) is None:
+        require_automata(subject)
+        return render(subject, subject.value_function, format)
+    if format is not None and format_named(format) != "quak":
+        raise UnsupportedError(f"{kind.words} has only its own text format; end the name in .txt")
+    from quaksmt.formats import expressions, nested
+
+    if kind.module == "nested":
+        return nested.write(subject, subject.value_function)
+    return expressions.write(subject, folder)
 
 
 def format_for(path: FilePath, format: str | None) -> str | None:

@@ -2,9 +2,13 @@
 
 from collections.abc import Iterator
 from itertools import islice
+from typing import TYPE_CHECKING
 
 from quaksmt.kernel import components
 from quaksmt.model.automaton import Automaton, Tables
+
+if TYPE_CHECKING:
+    from quaksmt.model.nested import NestedAutomaton
 
 _MOST_LISTED = 20
 
@@ -35,6 +39,23 @@ def shape(automaton: Automaton) -> dict[str, object]:
         listed = list(islice(_missing(automaton.tables), min(missing, _MOST_LISTED)))
         facts |= {"missing_transitions": missing, "missing": listed}
     return facts
+
+
+def nested_shape(automaton: "NestedAutomaton") -> dict[str, object]:
+    graph, children = (
+        automaton.parent.tables.graph,
+        [child.tables.graph for child in automaton.children.values()],
+    )
+    return {
+        "states": graph.states,
+        "initial": str(automaton.parent.initial),
+        "transitions": graph.edges,
+        "children": len(children),
+        "child_states": sum(child.states for child in children),
+        "child_transitions": sum(child.edges for child in children),
+        "letters": len(automaton.alphabet),
+        "deterministic": automaton.is_deterministic,
+    }
 
 
 def _missing(tables: Tables) -> Iterator[dict[str, str]]:

@@ -375,13 +375,44 @@ def at_threshold(graph: Graph, kind: Basic, threshold: int) -> Graph:
 def as_buchi(graph: Graph, kind: Basic, threshold: int, cover: Sequence[int]) -> Graph:
     """The same words as a trimmed Büchi automaton. The labels of `cover` together admit every letter."""
 
-def weighted_simulation(smaller: Graph, bigger: Graph, look_ahead: bool) -> Job:
+class TooComplexError(Exception):
+    """The labels have no common order in which their diagrams stay small."""
+
+class CreditRules:
+    """Weights by rank; bounds on a need, with the first credit between them; and the discount p/q."""
+
+    def __init__(
+        self,
+        smaller: Sequence[int],
+        bigger: Sequence[int],
+        least: int = 0,
+        start: int = 0,
+        most: int = 0,
+        p: int = 1,
+        q: int = 1,
+    ) -> None: ...
+
+def simulation_with_credit(smaller: Graph, bigger: Graph, rules: CreditRules) -> Job:
+    """Proves that each run of `smaller`, sink included, is matched by one that never lacks credit."""
+
+def weighted_simulation(
+    smaller: Graph, bigger: Graph, look_ahead: bool, formulas: Formulas | None = None
+) -> Job:
     """Proves that each run of `smaller` is matched by one of `bigger` with no lower rank at any step."""
 
 class Comparison:
-    """Inclusion between two automata, each cut at a threshold. Every method starts a search."""
+    """Inclusion between two automata, each cut at a threshold. Every method starts a search.
 
-    def __init__(self, smaller: tuple[Graph, Basic, int], bigger: tuple[Graph, Basic, int]) -> None: ...
+    Labels are disjoint, unless their `formulas` are given. Then a witness has, in place of each label, a 0 or
+    a 1 for each proposition.
+    """
+
+    def __init__(
+        self,
+        smaller: tuple[Graph, Basic, int],
+        bigger: tuple[Graph, Basic, int],
+        formulas: Formulas | None = None,
+    ) -> None: ...
     @property
     def bigger_is_safety(self) -> bool: ...
     @property
@@ -426,3 +457,92 @@ class Fairness:
 
     def reaching(self, kind: Basic, threshold: int) -> Graph:
         """The words that reach a rank, as a trimmed Büchi automaton over the plain labels."""
+
+# ---- nested/ ----
+
+class Nest:
+    """A parent whose ranks are the children to call, and the children side by side, each with its start."""
+
+    def __init__(
+        self,
+        parent: Graph,
+        is_final: Sequence[int],
+        children: Graph,
+        can_stop: Sequence[int],
+        starts: Sequence[int],
+    ) -> None: ...
+    def greatest_gain(self, weights: Sequence[int], is_recurring: bool) -> int | None:
+        """The most that a call returns in its product with the parent; None if there is no bound."""
+
+    def pump(
+        self, weights: Sequence[int], is_recurring: bool
+    ) -> tuple[array[int], array[int], array[int]] | None:
+        """The steps of a call before, on and after a cycle that gains."""
+
+class Owing(Enum):
+    ALL = 0
+    ONE = 1
+    ALMOST_ALL = 2
+    INFINITELY_MANY = 3
+
+class Charged(Enum):
+    SUM = 0
+    MIN = 1
+    MAX = 2
+    BOUNDED_SUM = 3
+
+class Explored:
+    """The moves found so far, each known by its place. A move takes one step of the parent."""
+
+    ACCEPTING: int
+    CALLS: int
+    CROWDED: int
+    OPEN_ENDED: int
+    @property
+    def states(self) -> int: ...
+    def steps(self, places: Sequence[int]) -> array[int]: ...
+    def flags(self, places: Sequence[int]) -> array[int]: ...
+    def sources(self, places: Sequence[int]) -> array[int]: ...
+    def targets(self, places: Sequence[int]) -> array[int]: ...
+    def weights(self, places: Sequence[int]) -> list[int]: ...
+    def recurring(self) -> array[int]:
+        """The moves of the components that have an accepting cycle."""
+
+    def useful(self) -> array[int]:
+        """The moves that lead to those."""
+
+    def accepts_within(self, flag: int) -> bool:
+        """Is there an accepting cycle whose moves all have this flag?"""
+
+    def accepting_lasso(self) -> tuple[array[int], array[int]] | None: ...
+    def path(self, source: int, target: int) -> array[int]: ...
+    def path_to_accepting(self, source: int, stays: bool) -> array[int]:
+        """Up to an accepting move on a cycle; if it `stays`, in the component of `source`."""
+
+class Exploration:
+    """A Büchi automaton that is built on the fly."""
+
+    def explore(self, budget: int) -> bool:
+        """Look at so many more moves, and say whether the automaton is whole."""
+
+    def explored(self) -> Explored: ...
+
+class Obligations(Exploration):
+    """Calls that owe meet one of the demands, each a counter and its start, and never the `forbidden` one."""
+
+    def __init__(
+        self,
+        nest: Nest,
+        owing: Owing,
+        counters: Sequence[tuple[Sequence[int], int, int, int]],
+        demands: Sequence[tuple[int, int]],
+        forbidden: tuple[int, int] | None,
+        keeps_letters: bool,
+    ) -> None: ...
+
+class Charges(Exploration):
+    """Cycles weigh what their calls return, unless more than `crowd` calls share a state."""
+
+    def __init__(
+        self, nest: Nest, inner: Charged, weights: Sequence[int], bound: int, crowd: int
+    ) -> None: ...

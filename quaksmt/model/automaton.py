@@ -10,6 +10,7 @@ from quaksmt.model.alphabet import Alphabet
 from quaksmt.model.arithmetic import Arithmetic
 from quaksmt.model.display import Displayable
 from quaksmt.model.errors import InputError, UnsupportedError, quoted
+from quaksmt.model.kinds import kind_of
 from quaksmt.model.numbers import Number
 from quaksmt.model.value_function import LIM_SUP, ValueFunction
 from quaksmt.model.weights import ZERO_AND_ONE, Weights
@@ -84,12 +85,13 @@ class Automaton(Arithmetic, Displayable):
         final: Iterable[Hashable] | None = None,
         propositions: Iterable[str] | None = None,
     ) -> None:
-        from quaksmt.model.tabulation import final_states, tabulated
+        from quaksmt.model.tabulation import tabulated, with_final
 
         function = ValueFunction.parse(value_function)
         tables = tabulated(transitions, initial, domain, propositions)
-        acceptance = None if final is None else final_states(tables, final)
-        vars(self).update(value_function=function, tables=tables, acceptance=acceptance)
+        vars(self).update(value_function=function, tables=tables, acceptance=None)
+        if final is not None:
+            vars(self).update(vars(with_final(tables, function, final)))
 
     @property
     def as_given(self) -> "Tables | OmegaAutomaton":
@@ -166,7 +168,7 @@ class Automaton(Arithmetic, Displayable):
         """
         function = ValueFunction.parse(value_function)
         if self.written is None:
-            return from_tables(self.tables, function, self.acceptance)
+            return from_tables(self.tables, function, self.acceptance, vars(self).get("final"))
         if function != LIM_SUP:
             kind = "universal branching" if self.written.conjunctions else "this acceptance condition"
             raise UnsupportedError(
@@ -184,7 +186,7 @@ class Automaton(Arithmetic, Displayable):
     def __reduce__(self) -> tuple[object, ...]:
         if self.written:
             return from_written, (self.written,)
-        return from_tables, (self.tables, self.value_function, self.acceptance)
+        return from_tables, (self.tables, self.value_function, self.acceptance, vars(self).get("final"))
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Automaton) and self._identity() == other._identity()
@@ -207,11 +209,19 @@ class Automaton(Arithmetic, Displayable):
 
 
 def from_tables(
-    tables: Tables, value_function: ValueFunction, acceptance: "Acceptance | None" = None
+    tables: Tables,
+    value_function: ValueFunction,
+    acceptance: "Acceptance | None" = None,
+    final: frozenset[Hashable] | None = None,
 ) -> Automaton:
-    """How readers and constructions make an automaton, with no work per transition."""
+    """How readers and constructions make an automaton, with no work per transition.
+
+    The acceptance cannot tell whether a state without edges is `final`, which matters for a child.
+    """
     automaton = Automaton.__new__(Automaton)
     vars(automaton).update(value_function=value_function, tables=tables, acceptance=acceptance)
+    if final is not None:
+        vars(automaton)["final"] = final
     return automaton
 
 
@@ -231,5 +241,7 @@ def with_origin(automaton: Automaton, origin: Origin) -> Automaton:
 def require_automata(*arguments: object) -> None:
     """Refuse, say, a file name where an automaton belongs."""
     for argument in arguments:
+        if not isinstance(argument, Automaton) and (kind := kind_of(argument)):
+            raise UnsupportedError(f"here only a flat automaton will do, and not {kind.words}; give one")
         if not isinstance(argument, Automaton):
             raise InputError(f"{quoted(argument)} is not an Automaton; read a file with quaksmt.load first")

@@ -14,9 +14,6 @@ from quaksmt.model.automaton import Automaton
 from quaksmt.model.expression import Expression, Operand, named_atoms
 from quaksmt.model.value_function import Kind
 
-_DUALS = {Kind.INF: Kind.SUP, Kind.LIM_INF: Kind.LIM_SUP, Kind.LIM_INF_AVG: Kind.LIM_SUP_AVG}
-_DUALS |= {dual: kind for kind, dual in _DUALS.items()}
-
 
 class Quantity(NamedTuple):
     atom: int
@@ -132,8 +129,10 @@ class Objectives:
         return Term.sum(parts, constant)
 
     def _quantity(self, atom: int, counts_for: bool) -> int:
-        kind = self.atoms[atom].value_function.kind
-        quantity = Quantity(atom, 1, kind) if counts_for else Quantity(atom, -1, _DUALS.get(kind, kind))
+        function = self.atoms[atom].value_function
+        quantity = (
+            Quantity(atom, 1, function.kind) if counts_for else Quantity(atom, -1, function.negated().kind)
+        )
         if quantity not in self.quantities:
             self.quantities.append(quantity)
         return self.quantities.index(quantity)

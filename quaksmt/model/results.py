@@ -4,13 +4,31 @@ from collections.abc import Callable, Mapping
 from fractions import Fraction
 from numbers import Number
 from operator import ge, gt, le, lt
-from typing import Any
+from typing import Any, NamedTuple
 
 from quaksmt.model.display import Displayable
 from quaksmt.model.errors import UndecidedError
 from quaksmt.model.growing import Word
 from quaksmt.model.numbers import Value
 from quaksmt.model.record import Record
+
+
+class Call(NamedTuple):
+    """One call of a child. It reads the letters from `start` to `end`, both included and counted from 0."""
+
+    child: int
+    start: int
+    end: int | None
+    """None while the call is open, or if it can return more the later it stops."""
+    value: Value
+
+
+class Corner(NamedTuple):
+    """A corner of a Pareto front, and a word on which both quantities reach it."""
+
+    first: Fraction
+    second: Fraction
+    witness: Word
 
 
 class Verdict(Record, Displayable):
@@ -36,7 +54,12 @@ class Verdict(Record, Displayable):
     stats: Mapping[str, int] = {}
     """Counters of the search, for the curious. Their names may change."""
 
-    _asides = ("stats",)
+    atoms: Mapping[str, Value] = {}
+    """For expressions, the value of each atom on the witness."""
+    calls: tuple[Call, ...] = ()
+    """For a nested automaton and a lasso, the calls of a run that gives the witness its value."""
+
+    _asides = ("stats", "atoms", "calls")
 
     def __bool__(self) -> bool:
         if self.holds is None:
@@ -67,9 +90,14 @@ class Extremum(Record, Displayable):
     lower: Value
     upper: Value
     witness: Word | None = None
-    """A word with that value; while the bounds of a bottom value differ, a word with the upper one."""
+    """A word with that value; while the bounds differ, the best word that was found."""
     reason: str | None = None
     """Why the bounds differ."""
+    atoms: Mapping[str, Value] = {}
+    """As in a `Verdict`."""
+    calls: tuple[Call, ...] = ()
+
+    _asides = ("atoms", "calls")
 
     @property
     def value(self) -> Value | None:

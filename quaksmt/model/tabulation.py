@@ -7,10 +7,11 @@ from itertools import compress
 from quaksmt.kernel import Graph, scan_labels
 from quaksmt.model.acceptance import Acceptance
 from quaksmt.model.alphabet import Alphabet, Letters
-from quaksmt.model.automaton import Tables, Transition
+from quaksmt.model.automaton import Automaton, Tables, Transition, from_tables
 from quaksmt.model.errors import InputError, nearest, quoted
 from quaksmt.model.labels import Labels
 from quaksmt.model.numbers import Number, exact
+from quaksmt.model.value_function import ValueFunction
 from quaksmt.model.weights import rank_weights
 
 
@@ -35,10 +36,12 @@ def tabulated(
     return Tables(Graph(len(names), len(alphabet), *columns), alphabet, weights, names)
 
 
-def final_states(tables: Tables, final: Iterable[Hashable]) -> Acceptance:
+def with_final(tables: Tables, function: ValueFunction, final: Iterable[Hashable]) -> Automaton:
     """Büchi acceptance on the states with these names, or on "all"."""
     if isinstance(final, str) and final == "all":
-        return Acceptance.buchi([1] * tables.graph.edges)
+        return from_tables(
+            tables, function, Acceptance.buchi([1] * tables.graph.edges), frozenset(tables.names)
+        )
     if isinstance(final, str) or not isinstance(final, Iterable):
         raise InputError(f'{quoted(final)} is not a list of final states; write it like ["idle"], or "all"')
     number = {state: index for index, state in enumerate(tables.names)}
@@ -48,7 +51,8 @@ def final_states(tables: Tables, final: Iterable[Hashable]) -> Acceptance:
             way_out = nearest(str(state), map(str, tables.names))
             raise InputError(f"the final state {quoted(state)} is in no transition; {way_out}")
         is_final[number[state]] = 1
-    return Acceptance.buchi(map(is_final.__getitem__, tables.graph.columns()[2]))
+    acceptance = Acceptance.buchi(map(is_final.__getitem__, tables.graph.columns()[2]))
+    return from_tables(tables, function, acceptance, frozenset(compress(tables.names, is_final)))
 
 
 def _checked_transitions(transitions: Iterable[tuple[str, Number, Hashable, Hashable]]) -> list[Transition]:

@@ -18,6 +18,10 @@ class Kind(Enum):
     DSUM = "DSum"
 
 
+_DUALS = {Kind.INF: Kind.SUP, Kind.LIM_INF: Kind.LIM_SUP, Kind.LIM_INF_AVG: Kind.LIM_SUP_AVG}
+_DUALS |= {dual: kind for kind, dual in _DUALS.items()}
+
+
 class ValueFunction(NamedTuple):
     """A kind, and for a discounted sum its discount. It equals its names, and `str` gives the usual one.
 
@@ -30,10 +34,14 @@ class ValueFunction(NamedTuple):
     discount: Fraction = Fraction(1)
 
     @staticmethod
-    def parse(name: "ValueFunction | str") -> "ValueFunction":
+    def parse(name: object) -> "ValueFunction":
         """Read a name such as "LimSup" or "DSum:1/2", in any letter case."""
         if isinstance(name, ValueFunction):
             return name
+        if is_nested_name(str(name)):
+            raise InputError(
+                f"{quoted(name)} is for nested automata; for a flat one give a name such as LimSup"
+            )
         head, colon, tail = (part.strip() for part in str(name).partition(":"))
         kind = next((kind for kind in Kind if kind.value.lower() == head.lower()), None)
         if kind is None or (colon and kind is not Kind.DSUM):
@@ -57,6 +65,10 @@ class ValueFunction(NamedTuple):
     def is_discounted(self) -> bool:
         return self.kind is Kind.DSUM
 
+    def negated(self) -> "ValueFunction":
+        """Its value on negated weights is minus this one's."""
+        return self._replace(kind=_DUALS.get(self.kind, self.kind))
+
     def repeating(self, weight: Fraction) -> Fraction:
         """The value of a run that has `weight` at every step."""
         return weight / (1 - self.discount) if self.is_discounted else weight
@@ -78,6 +90,11 @@ class ValueFunction(NamedTuple):
 
     def __repr__(self) -> str:
         return f"<{self}>"
+
+
+def is_nested_name(name: str) -> bool:
+    """A slash before a word parts an outer function from an inner one; before a digit it is a fraction's."""
+    return any(part.strip()[:1].isalpha() for part in name.split("/")[1:])
 
 
 INF = ValueFunction(Kind.INF)

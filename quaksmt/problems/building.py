@@ -4,7 +4,7 @@ import operator
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from fractions import Fraction
-from typing import TypeVar, cast
+from typing import TYPE_CHECKING, TypeVar, cast
 
 from quaksmt.engines.options import Options
 from quaksmt.engines.scheduling import scheduled
@@ -14,6 +14,9 @@ from quaksmt.model.expression import Expression
 from quaksmt.model.numbers import Number
 from quaksmt.model.value_function import ValueFunction
 from quaksmt.model.work import checkpoint
+
+if TYPE_CHECKING:
+    from quaksmt.model.nested import NestedAutomaton
 
 _Subject = TypeVar("_Subject", bound=Automaton | Expression)
 
@@ -128,6 +131,25 @@ def determinize(automaton: Automaton, *, timeout: float | None = None) -> Automa
     require_automata(automaton)
     with _building("the deterministic automaton", timeout):
         return determinized(automaton)
+
+
+def flatten(automaton: "NestedAutomaton", *, timeout: float | None = None) -> Automaton:
+    """A flat automaton with acceptance that gives every word the same value. It may be exponentially larger.
+
+    The inner function must be Min, Max or SumB, and under an average the parent must have no silent step.
+
+    >>> import quaksmt as qs
+    >>> print(qs.top_value(flatten(qs.load("response.txt", "Sup/SumB:3"))).value)
+    3
+    """
+    from quaksmt.engines.nested.flattening import flattened
+    from quaksmt.engines.nested.nest import Nest
+    from quaksmt.model.nested import NestedAutomaton
+
+    if not isinstance(automaton, NestedAutomaton):
+        raise InputError(f"{quoted(automaton)} is not a NestedAutomaton; give one, as in a file with @PARENT")
+    with _building("the flat automaton", timeout):
+        return flattened(Nest(automaton))
 
 
 @contextmanager

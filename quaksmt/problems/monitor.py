@@ -5,7 +5,7 @@ from copy import copy
 from fractions import Fraction
 from functools import cached_property, lru_cache
 from math import inf
-from typing import Unpack
+from typing import Any, Unpack, cast
 
 from quaksmt.constructions.classes import TooManyClassesError, over_classes
 from quaksmt.constructions.guards import has_one_run
@@ -19,6 +19,7 @@ from quaksmt.graph.top import best_runs
 from quaksmt.graph.worst import negated
 from quaksmt.model.automaton import Automaton, require_automata
 from quaksmt.model.errors import InputError, quoted, suggestion
+from quaksmt.model.kinds import kind_of
 from quaksmt.model.numbers import Value, finite
 from quaksmt.problems.questions import bottom_value
 
@@ -40,6 +41,13 @@ class Monitor:
     >>> print(monitor.highest, monitor.lowest, monitor.average)
     1 1 13/3
     """
+
+    def __new__(cls, automaton: object = None, **keywords: object) -> Any:
+        if (kind := kind_of(automaton)) and kind.module == "nested":
+            from quaksmt.problems.nested_monitor import NestedMonitor
+
+            return NestedMonitor(cast(Any, automaton))
+        return super().__new__(cls)
 
     def __init__(self, automaton: Automaton, **keywords: Unpack[Keywords]) -> None:
         require_automata(automaton)

@@ -4,7 +4,7 @@ The keywords are `engine`, `timeout`, `max_length` and `solver`.
 """
 
 import warnings
-from typing import Unpack
+from typing import TYPE_CHECKING, Unpack
 
 from quaksmt.engines.options import Keywords, Options
 from quaksmt.model.automaton import Automaton
@@ -16,8 +16,14 @@ from quaksmt.model.results import Extremum, Verdict
 from quaksmt.problems import extrema, inclusion, safety
 from quaksmt.problems.subjects import answered, extremum, verdict
 
+if TYPE_CHECKING:
+    from quaksmt.model.expression import Expression
+    from quaksmt.model.nested import NestedAutomaton
 
-def evaluate(automaton: Automaton, lasso: Word) -> Value:
+    Subject = Automaton | NestedAutomaton | Expression
+
+
+def evaluate(automaton: "Subject", lasso: Word) -> Value:
     """The value of a Lasso or a GrowingWord; `-math.inf` if it is rejected.
 
     A foreign letter leads to the sink, or ends the run if there is none. A foreign proposition is ignored.
@@ -32,7 +38,7 @@ def evaluate(automaton: Automaton, lasso: Word) -> Value:
     return answered(extrema.evaluate, [automaton], lasso, options=Options())
 
 
-def top_value(automaton: Automaton, **keywords: Unpack[Keywords]) -> Extremum:
+def top_value(automaton: "Subject", **keywords: Unpack[Keywords]) -> Extremum:
     """The greatest value of any word, and a word that has it.
 
     For an automaton it takes no search, and time nearly linear in the transitions.
@@ -44,7 +50,7 @@ def top_value(automaton: Automaton, **keywords: Unpack[Keywords]) -> Extremum:
     return extremum(extrema.top_value, automaton, Options.of(**keywords))
 
 
-def bottom_value(automaton: Automaton, **keywords: Unpack[Keywords]) -> Extremum:
+def bottom_value(automaton: "Subject", **keywords: Unpack[Keywords]) -> Extremum:
     """The infimum over all words, and a word that has it; or bounds, and a word that has the upper one.
 
     For a deterministic automaton it costs as much as `top_value`, and else a few calls of `is_universal`.
@@ -56,7 +62,7 @@ def bottom_value(automaton: Automaton, **keywords: Unpack[Keywords]) -> Extremum
     return extremum(extrema.bottom_value, automaton, Options.of(**keywords))
 
 
-def is_nonempty(automaton: Automaton, threshold: Number, **keywords: Unpack[Keywords]) -> Verdict:
+def is_nonempty(automaton: "Subject", threshold: Number, **keywords: Unpack[Keywords]) -> Verdict:
     """Has some word a value of at least `threshold`? If so, the witness is one.
 
     It costs as much as `top_value`.
@@ -69,7 +75,7 @@ def is_nonempty(automaton: Automaton, threshold: Number, **keywords: Unpack[Keyw
     return verdict(extrema.is_nonempty, [automaton], bound, options=Options.of(**keywords))
 
 
-def is_universal(automaton: Automaton, threshold: Number, **keywords: Unpack[Keywords]) -> Verdict:
+def is_universal(automaton: "Subject", threshold: Number, **keywords: Unpack[Keywords]) -> Verdict:
     """Has every word a value of at least `threshold`? If not, the witness is a word below it.
 
     It costs as much as `is_included` with a constant as the smaller side.
@@ -82,7 +88,7 @@ def is_universal(automaton: Automaton, threshold: Number, **keywords: Unpack[Key
     return verdict(inclusion.is_universal, [automaton], bound, options=Options.of(**keywords))
 
 
-def is_included(smaller: Automaton, bigger: Automaton, **keywords: Unpack[Keywords]) -> Verdict:
+def is_included(smaller: "Subject", bigger: "Subject", **keywords: Unpack[Keywords]) -> Verdict:
     """Is smaller(w) ≤ bigger(w) on every word? If not, the witness is a word where `smaller` is higher.
 
     It takes polynomial time if `bigger` is deterministic. Otherwise it is PSPACE-complete for the basic value
@@ -98,7 +104,7 @@ def is_included(smaller: Automaton, bigger: Automaton, **keywords: Unpack[Keywor
     return verdict(inclusion.is_included, [smaller, bigger], options=Options.of(**keywords))
 
 
-def is_equivalent(first: Automaton, second: Automaton, **keywords: Unpack[Keywords]) -> Verdict:
+def is_equivalent(first: "Subject", second: "Subject", **keywords: Unpack[Keywords]) -> Verdict:
     """Do both give every word the same value? If not, the witness is a word where they differ.
 
     It costs two inclusions, which take turns.
@@ -111,7 +117,7 @@ def is_equivalent(first: Automaton, second: Automaton, **keywords: Unpack[Keywor
     return verdict(inclusion.is_equivalent, [first, second], options=Options.of(**keywords))
 
 
-def is_constant(automaton: Automaton, **keywords: Unpack[Keywords]) -> Verdict:
+def is_constant(automaton: "Subject", **keywords: Unpack[Keywords]) -> Verdict:
     """Has every word the top value? If not, the witness is a word below it.
 
     It costs one basic `is_universal`, so it is decided for averages and discounted sums too.

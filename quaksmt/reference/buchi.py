@@ -50,6 +50,16 @@ def word_reaching(threshold: Fraction, machine: Machine) -> Lasso | None:
     return word and word.shortest()
 
 
+def words_reaching(threshold: Fraction, machine: Machine) -> Machine:
+    """A machine with final states that accepts just those words."""
+    marked = _reaching(threshold, machine)
+
+    def moves(state: tuple[State, bool], letter: str) -> list[Move]:
+        return [(_NO, (target, bool(weight))) for weight, target in marked.moves(state[0], letter)]
+
+    return Machine(LIM_SUP, machine.letters, (marked.initial, False), moves, lambda state: state[1])
+
+
 def _reaching(threshold: Fraction, machine: Machine) -> Machine:
     """Weight 1 marks the accepting edges of a Büchi automaton for the words that reach `threshold`."""
     function, is_final = machine.value_function, machine.is_final

@@ -18,6 +18,7 @@ from quaksmt.campaign.tools.tool import Tool
 from quaksmt.engines.options import Keywords
 from quaksmt.model.errors import InputError, UnsupportedError
 from quaksmt.model.growing import Word
+from quaksmt.model.kinds import kind_among
 from quaksmt.model.numbers import Value, parse_value, spell
 from quaksmt.model.results import Extremum, Verdict
 
@@ -56,7 +57,8 @@ def stated(answer: str) -> Claim:
 
 def ask_engine(question: Question, **keywords: Unpack[Keywords]) -> Claim:
     """Ask the library in this process. Whatever it raises, short of a refusal, is its error."""
-    searches = question.problem not in _WITHOUT_SEARCH
+    is_flat = kind_among(question.automata) is None
+    searches = question.problem not in (_WITHOUT_SEARCH if is_flat else ("eval",))
     if not searches and keywords["engine"] != "auto":
         return Claim("unsupported", note=f"{question.problem} does not search; only auto takes it")
     try:
@@ -71,7 +73,7 @@ def ask_engine(question: Question, **keywords: Unpack[Keywords]) -> Claim:
 def ask_reference(question: Question, timeout: float) -> Claim:
     try:
         with reference.until(time.monotonic() + timeout):
-            return _claim(_function(reference, question)(*question.operands))
+            return _claim(_function(reference.solver_for(question.automata), question)(*question.operands))
     except UnsupportedError as refusal:
         return Claim("unsupported", note=str(refusal))
     except (TimeoutError, MemoryError):
@@ -97,6 +99,8 @@ def ask_peer(question: Question, tool: Tool, timeout: float) -> Claim:
 def _function(solver: ModuleType, question: Question) -> Callable[..., Verdict | Extremum | Value]:
     """The library and the reference give their functions the same names."""
     name = _FUNCTIONS.get(question.problem, f"is_{question.problem}")
+    if not hasattr(solver, name):
+        raise UnsupportedError(f"{question.problem} is not defined for these subjects")
     function: Callable[..., Verdict | Extremum | Value] = getattr(solver, name)
     return function
 

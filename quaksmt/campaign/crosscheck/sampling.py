@@ -1,15 +1,18 @@
 """Small random questions, as varied as we can make them, and about as likely to hold as to fail."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from random import Random
 
 from quaksmt import reference
 from quaksmt.campaign.cases import COMPARISONS, THRESHOLDS
 from quaksmt.campaign.crosscheck import conditions, variations
+from quaksmt.campaign.crosscheck.expressions import expressions
+from quaksmt.campaign.crosscheck.nested import nested
 from quaksmt.campaign.generator import Scale, Shape, prophesying, raised, random_automaton, random_word
-from quaksmt.campaign.question import Question
+from quaksmt.campaign.question import Question, parts_of
 from quaksmt.formats import dumps, loads
+from quaksmt.formats.reading import Loaded
 from quaksmt.model.automaton import Automaton
 from quaksmt.model.lasso import Lasso
 from quaksmt.model.value_function import LIM_INF, LIM_SUP, ValueFunction
@@ -20,6 +23,17 @@ FUNCTIONS = tuple(map(ValueFunction.parse, 2 * _BASIC + ("LimInf", "LimSup") + _
 """Those with the harder algorithms are listed more than once."""
 
 _SHARES = {"included": 7, "equivalent": 2, "universal": 3, "constant": 2, "safe": 2, "live": 2, "bottom": 2}
+_OTHER_SHARES = {
+    "top": 3,
+    "bottom": 2,
+    "nonempty": 2,
+    "universal": 2,
+    "included": 2,
+    "safe": 1e-9,
+    "live": 1e-9,
+}
+"""Only flat automata are safe or live."""
+_FLAT_KINDS = ("plain", "conditions", "accepted")
 _BINARY = Scale(Fraction(0), Fraction(1))
 _COARSE_SCALES = (
     _BINARY,
@@ -40,8 +54,10 @@ def random_questions(
     """The `kinds` take turns. Each question depends only on the seed and on its own number."""
     for number in range(1, count + 1):
         random = Random(f"{seed}/{number}")
-        [problem] = random.choices(problems, [_SHARES.get(problem, 1) for problem in problems])
-        automata = KINDS[kinds[(number - 1) % len(kinds)]](random, problem, functions)
+        kind = kinds[(number - 1) % len(kinds)]
+        shares: Mapping[str, float] = _SHARES if kind in _FLAT_KINDS else _OTHER_SHARES
+        [problem] = random.choices(problems, [shares.get(problem, 1) for problem in problems])
+        automata = KINDS[kind](random, problem, functions)
         yield Question(f"seed-{seed}/{number}", problem, automata, _argument(random, problem, automata[0]))
 
 
@@ -124,19 +140,28 @@ def _partner(random: Random, first: Automaton, shape: Shape, problem: str) -> Au
     return second
 
 
-def _argument(random: Random, problem: str, automaton: Automaton) -> Fraction | Lasso | None:
-    letters = reference.letters_of(automaton)
+def _argument(random: Random, problem: str, subject: Loaded) -> Fraction | Lasso | None:
+    automaton, *others = parts_of([subject])
+    letters = reference.letters_of(automaton, *others)
     if problem == "eval":
         is_foreign = automaton.propositions is None and random.random() < 0.1
         return random_word(random, [*letters, "foreign"] if is_foreign else letters, 4)
     if problem not in THRESHOLDS:
         return None
     # The extreme of a few words is often the true one, where mistakes show.
-    values = [reference.evaluate(automaton, random_word(random, letters, 2)) for _ in range(5)]
+    values = [
+        reference.solver_for([subject]).evaluate(subject, random_word(random, letters, 2)) for _ in range(5)
+    ]
     finite = [value for value in values if isinstance(value, Fraction)] or [automaton.domain[0]]
     extreme = min(finite) if problem == "universal" else max(finite)
     return extreme + random.choice((0, 0, 0, -_NUDGE, _NUDGE, _NUDGE))
 
 
-KINDS = {"plain": _plain, "conditions": _conditions, "accepted": _accepted}
+KINDS: dict[str, Callable[[Random, str, Sequence[ValueFunction]], tuple[Loaded, ...]]] = {
+    "plain": _plain,
+    "conditions": _conditions,
+    "accepted": _accepted,
+    "expressions": expressions,
+    "nested": nested,
+}
 """How each kind of subject is drawn."""

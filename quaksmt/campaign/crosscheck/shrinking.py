@@ -11,6 +11,7 @@ from quaksmt.formats import dumps, loads
 from quaksmt.kernel import Graph
 from quaksmt.model.automaton import Automaton, Transition, from_tables, from_written
 from quaksmt.model.errors import InputError
+from quaksmt.model.kinds import kind_among
 from quaksmt.model.lasso import Lasso
 
 _Item = TypeVar("_Item")
@@ -34,6 +35,8 @@ def shrink(question: Question, is_interesting: Callable[[Question], bool], secon
 
 def _simpler(question: Question) -> Iterator[Question]:
     automata = question.automata
+    if kind_among(automata):
+        return
     if any(automaton.written or automaton.acceptance for automaton in automata):
         for side, automaton in enumerate(automata):
             for built in _with_fewer_edges(automaton):

@@ -8,18 +8,22 @@ from math import inf
 
 from quaksmt import reference
 from quaksmt.campaign.crosscheck.claims import Claim
-from quaksmt.campaign.question import Question
+from quaksmt.campaign.question import Question, parts_of
 from quaksmt.model.errors import UnsupportedError
 from quaksmt.model.growing import Word, letters_in
+from quaksmt.model.kinds import kind_among
 from quaksmt.model.lasso import Lasso
+from quaksmt.model.nested import NestedAutomaton
 from quaksmt.model.numbers import Value, spell
+from quaksmt.model.results import Extremum
 
 _SHORT_WORDS = 40
 
 
 class Examiner:
     def __init__(self, question: Question) -> None:
-        self._question = question
+        self._question, self._solver = question, reference.solver_for(question.automata)
+        self._parts = parts_of(question.automata)
         self._values = cache(self._evaluate)  # Engines often find the same witness.
 
     def objection(self, claim: Claim) -> str | None:
@@ -32,6 +36,8 @@ class Examiner:
             return f"gives the witness {word}, which has a shorter spelling"
         if self._is_foreign(word):
             return f"gives the witness {word}, which leaves the alphabet"
+        if claim.bounds and self._question.problem == "top":
+            claim = claim._replace(values=claim.bounds[:1])
         if claim.values != self._values(word):
             claimed, true = (
                 " and ".join(map(spell, values)) for values in (claim.values, self._values(word))
@@ -47,16 +53,23 @@ class Examiner:
         if self._question.problem == "bottom":
             words = [word for word in words if self._values(word)[0] > -inf]
         if self._question.problem == "bottom" and words:
-            automaton, lowest = self._question.automata[0], min(words, key=self._values)
-            least = automaton.value_function.repeating(automaton.domain[0])
-            return Claim("unknown", (least, self._values(lowest)[0]), lowest)
+            lowest = min(words, key=self._values)
+            return Claim("unknown", (-inf, self._values(lowest)[0]), lowest)
+        if self._question.problem == "top" and words:
+            highest = max(words, key=self._values)
+            return Claim("unknown", (self._values(highest)[0], inf), highest)
         word = next(filter(self._is_witness, words), None)
         return Claim("unknown") if word is None else Claim(self._witnessed_status, witness=word)
 
     def _has_witness(self, claim: Claim) -> bool:
         """No word need have an infinite value, or an extreme of a discounted sum with acceptance."""
-        automaton = self._question.automata[0]
-        is_limit = automaton.acceptance and automaton.value_function.is_discounted
+        if (
+            isinstance(subject := self._question.automata[0], NestedAutomaton)
+            and subject.value_function.outer.is_average
+        ):
+            return False  # Its growing words are given only where they can be evaluated.
+        rejects = len(self._parts) > 1 or self._parts[0].acceptance
+        is_limit = rejects and self._parts[0].value_function.is_discounted
         return not (claim.bounds and (is_limit or claim.bounds[0] in (inf, -inf)))
 
     @property
@@ -65,14 +78,17 @@ class Examiner:
 
     @cached_property
     def _top(self) -> Value:
-        return reference.top_value(self._question.automata[0]).upper
+        best: Extremum = self._solver.top_value(self._question.automata[0])
+        return best.upper
 
     def _evaluate(self, word: Word) -> tuple[Value, ...]:
         if not isinstance(word, Lasso):
             raise UnsupportedError("the reference evaluates only lassos")
         _, problem, automata, *_ = self._question
+        if problem in ("safe", "live") and kind_among(automata):
+            raise UnsupportedError("only a flat automaton has a closure")
         closure = [reference.closure_value(automata[0], word)] if problem in ("safe", "live") else []
-        own = [] if problem == "live" else [reference.evaluate(automaton, word) for automaton in automata]
+        own = [] if problem == "live" else [self._solver.evaluate(automaton, word) for automaton in automata]
         return (*closure, *own)
 
     def _is_witness(self, word: Word) -> bool:
@@ -91,14 +107,14 @@ class Examiner:
         return False
 
     def _is_foreign(self, word: Word) -> bool:
-        automata = self._question.automata
+        automata = self._parts
         return automata[0].propositions is None and not {*letters_in(word)} <= {
             *reference.letters_of(*automata)
         }
 
     def _words(self) -> Iterator[Lasso]:
         """Lassos by length. There is no end to them, unless there is no letter."""
-        letters = reference.letters_of(*self._question.automata)
+        letters = reference.letters_of(*self._parts)
         for length in count(1) if letters else ():
             for word in product(letters, repeat=length):
                 yield from (Lasso(word[:turn], word[turn:]) for turn in range(length))

@@ -1,8 +1,9 @@
-"""The cactus and scatter plots."""
+"""The plots: cactus and scatter for a campaign, and a Pareto front."""
 
 import warnings
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from fractions import Fraction
 from io import BytesIO
 from itertools import cycle
 
@@ -13,6 +14,8 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import LogLocator, MaxNLocator, NullFormatter, StrMethodFormatter
 
 from quaksmt.campaign.reporting.scores import Scores, family
+from quaksmt.model.errors import UnsupportedError
+from quaksmt.model.results import Corner
 
 # Okabe and Ito's colours, which the colour-blind can tell apart; the markers do that in black and white.
 _COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#333333")
@@ -26,6 +29,7 @@ _BAND_LINES = ("--", "-.", ":")
 _MARKS_PER_CURVE = 30
 _LEGEND_ENTRIES = 16
 _LABEL_LENGTH = 24
+_LARGEST_PLOTTED = 10**300
 _NO_DATE = {"pdf": {"CreationDate": None}, "svg": {"Date": None}}
 
 
@@ -92,6 +96,27 @@ def scatter(scores: Scores, across: str, up: str) -> Figure:
     _plain_numbers(axes.yaxis)
     _dots(axes, scores, across, up)
     return figure
+
+
+def front(pieces: Sequence[Sequence[Corner]], across: str, up: str) -> Figure:
+    """The pieces as lines between their corners, above the shaded area of what they dominate."""
+    figure = Figure(figsize=(5.2, 3.8))
+    axes = figure.add_subplot(xlabel=across, ylabel=up)
+    lines = [([_plotted(c.first) for c in piece], [_plotted(c.second) for c in piece]) for piece in pieces]
+    for x, y in lines:
+        axes.plot(x, y, color=_COLOURS[0], marker="o", markersize=5)
+    axes.margins(0.1)
+    (left, _), (bottom, _) = limits = axes.get_xlim(), axes.get_ylim()
+    for x, y in lines:
+        axes.fill([left, left, *x, x[-1]], [bottom, y[0], *y, bottom], color="#dcebf5", linewidth=0, zorder=0)
+    axes.set(xlim=limits[0], ylim=limits[1])
+    return figure
+
+
+def _plotted(value: Fraction) -> float:
+    if abs(value) > _LARGEST_PLOTTED:
+        raise UnsupportedError("a value is too large to plot; rescale the weights")
+    return float(value)
 
 
 def _label_line(axes: Axes, height: float, words: str) -> None:

@@ -9,6 +9,8 @@ from quaksmt.campaign.process import Finished
 from quaksmt.constructions.alignment import align
 from quaksmt.formats import load
 from quaksmt.model.automaton import Automaton
+from quaksmt.model.errors import UnsupportedError
+from quaksmt.model.kinds import kind_among
 
 _NOTE_LENGTH = 400
 
@@ -31,10 +33,10 @@ class Tool(Protocol):
 
 def load_aligned(case: Case) -> tuple[Automaton, ...]:
     """The one or two automata of `case`, over one alphabet."""
-    first = load(case.first, case.value)
-    if isinstance(case.second, Path):
-        return align(first, load(case.second, case.second_value or case.value))
-    return (first,)
+    automata = tuple(map(load, case.files, (case.value, case.second_value or case.value)))
+    if kind := kind_among(automata):
+        raise UnsupportedError(f"this tool takes only flat automata, and not {kind.words}")
+    return align(*automata) if len(automata) == 2 else automata
 
 
 def last_line(output: str) -> str:

@@ -3,7 +3,7 @@
 import sys
 
 from quaksmt.cli.parser import Parser
-from quaksmt.cli.quak.actions import Session
+from quaksmt.cli.quak.actions import carry_out
 from quaksmt.cli.quak.usage import USAGE, read_request
 from quaksmt.cli.status import Status
 from quaksmt.model.errors import InputError
@@ -23,7 +23,7 @@ def run(parser: Parser) -> int:
         print(f"ERROR: {error}", USAGE, sep="\n", file=sys.stderr)
         return _BAD_USAGE
     try:
-        return Session(request).run()
+        return carry_out(request)
     except InputError as error:
         print(f"ERROR: {error}", file=sys.stderr)
         return _BAD_FILE

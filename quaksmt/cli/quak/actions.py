@@ -2,6 +2,7 @@
 
 import sys
 import time
+from abc import ABC, abstractmethod
 from collections import deque
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -14,78 +15,55 @@ from quaksmt.cli.quak import layout
 from quaksmt.cli.quak.usage import Action, Request
 from quaksmt.cli.status import Status
 from quaksmt.cli.streams import complain
-from quaksmt.formats.files import read_words, source_name, write_atomically
-from quaksmt.formats.reading import read_without_warning
+from quaksmt.formats import nested
+from quaksmt.formats.files import read_text, read_words, source_name, write_atomically
+from quaksmt.formats.reading import parse
+from quaksmt.formats.recognition import is_nested
 from quaksmt.model.errors import InputError
+from quaksmt.model.nested_function import NestedFunction
 from quaksmt.model.value_function import LIM_SUP, ValueFunction
 from quaksmt.problems.finite import FiniteMonitor
 
 _RULE = "-" * 10
 
 
-class Session:
+def carry_out(request: Request) -> Status:
+    with _timed(request, "Cputime of building the automaton"):
+        # Each action brings its own value function.
+        text, source = read_text(request.path), source_name(request.path)
+        session = (
+            _NestedSession(request, text, source) if is_nested(text) else _FlatSession(request, text, source)
+        )
+    return session.run()
+
+
+@contextmanager
+def _timed(request: Request, caption: str) -> Iterator[None]:
+    start = time.process_time()
+    yield
+    if "-cputime" in request.flags:
+        print(f"{caption}: {int(1000 * (time.process_time() - start))} ms")
+
+
+class _Session(ABC):
     """One automaton, and the actions on it."""
 
     def __init__(self, request: Request) -> None:
         self._request = request
         self._status = Status.OK
-        with self._timed("Cputime of building the automaton"):
-            # Each action brings its own value function.
-            self._document = read_without_warning(request.path, LIM_SUP)
-            self._automaton = self._document.automaton()
 
     def run(self) -> Status:
-        if "-v" in self._request.flags:
-            print(layout.size(self._automaton))
-        self._dump_if_asked(self._automaton, self._request.path)
+        for flag, name in ("-v", "stats"), ("-d", "dump"):
+            if flag in self._request.flags:
+                self._perform(Action(name, []))
         print(_RULE, flush=True)
         for action in self._request.actions:
             self._perform(action)
             print(_RULE, flush=True)
         return self._status
 
-    def _perform(self, action: Action) -> None:
-        match action.name:
-            case "stats":
-                print(layout.size(self._automaton))
-            case "dump":
-                _dump(self._automaton, self._request.path)
-            case "safetyComponent" | "livenessComponent" | "decompose":
-                with self._timed("Cputime"):
-                    self._write_parts(action.name, *action.operands)
-            case "eval":
-                with self._timed("Cputime"):
-                    self._evaluate(*action.operands)
-            case "monitor":
-                with self._timed("Cputime (incl. prints)"):
-                    self._monitor(*action.operands)
-            case _:
-                self._ask(action)
-
-    def _ask(self, action: Action) -> None:
-        value_function, *operands = action.operands
-        title, question = _QUESTIONS[action.name.removesuffix("Bool")]
-        shown = ["bool", str(value_function)] if action.name.endswith("Bool") else [str(value_function)]
-        match operands:
-            case [Fraction() as weight]:
-                shown.append(f"weight={layout.number(weight)}")
-            case [str(path)]:
-                operands = [self._load_second(path, value_function)]
-        with self._timed("Cputime"):
-            with watching(verbose=False):
-                verdict = getattr(qs, question)(self._valued_by(value_function), *operands)
-            self._report(f"{title}({', '.join(shown)})", verdict, action)
-
-    def _valued_by(self, value_function: ValueFunction) -> qs.Automaton:
-        automaton = self._automaton.with_value_function(value_function)
-        self._document.warn_of_override(value_function)
-        return automaton
-
-    def _load_second(self, path: str, value_function: ValueFunction) -> qs.Automaton:
-        with self._timed("Cputime of building the right-hand side automaton"):
-            second = qs.load(path, value_function)
-        self._dump_if_asked(second, path)
-        return second
+    @abstractmethod
+    def _perform(self, action: Action) -> None: ...
 
     def _report(self, question: str, verdict: qs.Verdict, action: Action) -> None:
         if verdict.holds is None:
@@ -102,6 +80,83 @@ class Session:
             write_atomically(action.witness_file, f"{layout.word(verdict.witness)}\n")
             if "-v" in self._request.flags:
                 print(f"Witness written to : {action.witness_file}", file=sys.stderr)
+
+
+class _NestedSession(_Session):
+    def __init__(self, request: Request, text: str, source: str) -> None:
+        super().__init__(request)
+        self._text, self._source = text, source
+        self._automaton = nested.read(text, source, "Sup/Max").content
+
+    def _perform(self, action: Action) -> None:
+        match action:
+            case Action("stats"):
+                print(layout.size(self._automaton.parent))
+            case Action("dump"):
+                for number, part in {0: self._automaton.parent, **self._automaton.children}.items():
+                    _dump(part, f"child {number}" if number else self._request.path)
+            case Action(name, [NestedFunction() as function, weight]):
+                title, question = _QUESTIONS[name]
+                automaton = nested.read(self._text, self._source, function).content
+                with _timed(self._request, "Cputime"):
+                    with watching(verbose=False):
+                        verdict = getattr(qs, question)(automaton, weight)
+                    self._report(f"{title}({layout.nested_question(function, weight)})", verdict, action)
+            case _:
+                raise InputError(
+                    f"{self._source} is a nested automaton; "
+                    "write non-empty or universal VALF FINVAL WEIGHT [BOUND]"
+                )
+
+
+class _FlatSession(_Session):
+    def __init__(self, request: Request, text: str, source: str) -> None:
+        super().__init__(request)
+        self._document = parse(text, source, LIM_SUP, None)
+        self._automaton = self._document.automaton()
+
+    def _perform(self, action: Action) -> None:
+        match action.name:
+            case "stats":
+                print(layout.size(self._automaton))
+            case "dump":
+                _dump(self._automaton, self._request.path)
+            case "safetyComponent" | "livenessComponent" | "decompose":
+                with _timed(self._request, "Cputime"):
+                    self._write_parts(action.name, *action.operands)
+            case "eval":
+                with _timed(self._request, "Cputime"):
+                    self._evaluate(*action.operands)
+            case "monitor":
+                with _timed(self._request, "Cputime (incl. prints)"):
+                    self._monitor(*action.operands)
+            case _:
+                self._ask(action)
+
+    def _ask(self, action: Action) -> None:
+        value_function, *operands = action.operands
+        title, question = _QUESTIONS[action.name.removesuffix("Bool")]
+        shown = ["bool", str(value_function)] if action.name.endswith("Bool") else [str(value_function)]
+        match operands:
+            case [Fraction() as weight]:
+                shown.append(f"weight={layout.number(weight)}")
+            case [str(path)]:
+                operands = [self._load_second(path, value_function)]
+        with _timed(self._request, "Cputime"):
+            with watching(verbose=False):
+                verdict = getattr(qs, question)(self._valued_by(value_function), *operands)
+            self._report(f"{title}({', '.join(shown)})", verdict, action)
+
+    def _valued_by(self, value_function: ValueFunction) -> qs.Automaton:
+        automaton = self._automaton.with_value_function(value_function)
+        self._document.warn_of_override(value_function)
+        return automaton
+
+    def _load_second(self, path: str, value_function: ValueFunction) -> qs.Automaton:
+        with _timed(self._request, "Cputime of building the right-hand side automaton"):
+            second = qs.load(path, value_function)
+        self._dump_if_asked(second, path)
+        return second
 
     def _write_parts(self, name: str, value_function: ValueFunction, *paths: str) -> None:
         automaton = self._valued_by(value_function)
@@ -131,13 +186,6 @@ class Session:
     def _dump_if_asked(self, automaton: qs.Automaton, title: str) -> None:
         if "-d" in self._request.flags:
             _dump(automaton, title)
-
-    @contextmanager
-    def _timed(self, caption: str) -> Iterator[None]:
-        start = time.process_time()
-        yield
-        if "-cputime" in self._request.flags:
-            print(f"{caption}: {int(1000 * (time.process_time() - start))} ms")
 
 
 _QUESTIONS = {

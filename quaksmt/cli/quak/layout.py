@@ -8,6 +8,7 @@ from quaksmt.kernel import components
 from quaksmt.model.automaton import Automaton, Tables
 from quaksmt.model.growing import Word
 from quaksmt.model.lasso import Lasso
+from quaksmt.model.nested_function import Inner, NestedFunction
 
 _DEEPEST_INDENT = 100
 
@@ -21,6 +22,12 @@ def number(value: Fraction) -> str:
 def word(witness: Word) -> str:
     """QuAK has no spelling for a word that is not a lasso."""
     return f"{''.join(witness.stem)}({''.join(witness.loop)})" if isinstance(witness, Lasso) else str(witness)
+
+
+def nested_question(function: NestedFunction, threshold: Fraction) -> str:
+    inner = function.inner.value + "_f" * (function.inner in (Inner.MIN, Inner.MAX))
+    bound = f", bound={number(function.bound)}" if function.inner is Inner.SUM_B else ""
+    return f"{function.outer}, {inner}, threshold={number(threshold)}{bound}"
 
 
 def size(automaton: Automaton) -> str:

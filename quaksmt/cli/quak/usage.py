@@ -7,9 +7,10 @@ from typing import Any, NamedTuple
 
 from quaksmt.cli.arguments import threshold
 from quaksmt.model.errors import InputError, quoted, suggestion
+from quaksmt.model.nested_function import NestedFunction
 from quaksmt.model.value_function import ValueFunction
 
-_FLAGS = ("-cputime", "-v", "-d", "-print-witness")
+_FLAGS = ("-cputime", "-v", "-d", "-debug", "-print-witness")
 _AGGREGATES = ("Inf", "Sup", "Avg")
 _ACTIONS = {
     "stats": "",
@@ -38,6 +39,8 @@ USAGE = "\n".join(
         "VALF is Inf, Sup, LimInf, LimSup, LimInfAvg, LimSupAvg or DSum:p/q, and an ACTION is one of",
         *(f"  {name} {operands}".rstrip() for name, operands in _ACTIONS.items()),
         "The last one stores the witness of the action before it.",
+        "A nested automaton takes stats, dump, and: empty, non-empty or universal VALF FINVAL WEIGHT [BOUND]",
+        "FINVAL is Max_f, Min_f, SumB (with a BOUND), SumPlus or SumMinus.",
     ]
 )
 
@@ -86,6 +89,11 @@ def _read_action(rest: deque[str]) -> Action:
     if (name := rest.popleft()) not in _ACTIONS:
         raise InputError(f"there is no action {quoted(name)}; {suggestion(name, list(_ACTIONS))}")
     kinds = _ACTIONS[name].split()
+    if kinds == ["VALF", "WEIGHT"] and len(rest) > 2 and rest[1][:1].isalpha():
+        outer, inner, weight = rest.popleft(), rest.popleft(), threshold(rest.popleft())
+        bound = threshold(rest.popleft()) if rest and not rest[0][:1].isalpha() else None
+        suffix = f":{bound}" if inner.lower() == "sumb" and bound is not None else ""
+        return Action(name, [NestedFunction.parse(f"{outer}/{inner}{suffix}"), weight])
     if len(rest) < len(kinds):
         raise InputError(f"{name} lacks an argument; write {name} {_ACTIONS[name]}")
     return Action(name, [_READERS.get(kind, str)(rest.popleft()) for kind in kinds])

@@ -1,17 +1,24 @@
 """The kernel's resumable computations as work."""
 
+from collections.abc import Callable, Iterable, Sequence
+
 from quaksmt.engines.search import Answer, Search
 from quaksmt.kernel import Job, Status, Task
 from quaksmt.model.alphabet import Alphabet
 from quaksmt.model.lasso import Lasso
 from quaksmt.model.work import Work, report
 
+Spelling = Callable[[Sequence[int]], Iterable[str]]
+
 _FIRST_TURN = 500
 _LONGEST_TURN = 10_000
 
 
-def follow(job: Job, alphabet: Alphabet, engine: str, unit: str) -> Search:
-    """Give `job` growing turns until it ends. `unit` names what its size counts."""
+def follow(job: Job, alphabet: Alphabet, engine: str, unit: str, spell: Spelling | None = None) -> Search:
+    """Give `job` growing turns until it ends. `unit` names what its size counts.
+
+    Its witness is a list of labels, unless `spell` reads it otherwise.
+    """
     clock = 0
     try:
         while True:
@@ -29,7 +36,7 @@ def follow(job: Job, alphabet: Alphabet, engine: str, unit: str) -> Search:
         job.cancel()
     stats = {unit: job.size}
     if status is Status.REFUTED:
-        stem, loop = (map(alphabet.example, labels) for labels in job.witness())
+        stem, loop = (spell(part) if spell else map(alphabet.example, part) for part in job.witness())
         return Answer(False, engine, Lasso(stem, loop), stats=stats)
     return Answer(True if status is Status.PROVED else None, engine, stats=stats)
 

@@ -3,9 +3,9 @@
 from quaksmt.constructions.classes import TooManyClassesError, over_classes
 from quaksmt.engines.inclusion import Inclusion, search_with
 from quaksmt.engines.options import Options
-from quaksmt.engines.scheduling import explained, first_to_decide, limited, slowed, within
+from quaksmt.engines.scheduling import explained, first_to_decide, limited, slowed, staggered, within
 from quaksmt.engines.search import Answer, Search
-from quaksmt.engines.sums import games, lassos, product
+from quaksmt.engines.sums import games, lassos, local, product
 from quaksmt.engines.sums.arena import WeightedArena
 from quaksmt.graph.top import top
 from quaksmt.model.automaton import Automaton
@@ -13,6 +13,8 @@ from quaksmt.model.errors import UnsupportedError
 from quaksmt.model.value_function import ValueFunction
 
 _ENUMERATION_WORK = 150_000
+_HEAD_START = 5_000
+"""Small automata are done with before the local game gets a thread."""
 _PATIENCE = 1_000_000
 _PATIENCE_PER_TRANSITION = 1_000
 
@@ -74,6 +76,8 @@ def _complete(arena: WeightedArena, options: Options) -> Search:
     wants_gaps = options.engine == "antichain" and has_exact_gaps(bigger.value_function)
     by_product = bigger.tables.graph.is_deterministic() and not wants_gaps
     procedure = product.search(arena) if by_product else games.gap_search(arena)
+    if not bigger.tables.graph.is_deterministic():
+        procedure = staggered({procedure: 0, local.search(arena): _HEAD_START})
     if options.engine == "antichain":
         return procedure
     short_lassos = limited(_ENUMERATION_WORK, lassos.enumeration(arena.inclusion, options.max_length))
@@ -83,7 +87,7 @@ def _complete(arena: WeightedArena, options: Options) -> Search:
 def _partial(arena: WeightedArena, options: Options) -> Search:
     smaller, bigger, _ = arena.inclusion
     budget = patience(smaller, bigger)
-    searches = [games.gap_search(arena)]
+    searches = [staggered({games.gap_search(arena): 0, local.search(arena): _HEAD_START})]
     if smaller.value_function.is_average:
         searches.append(games.lookahead_search(arena))
     if options.deadline is None:

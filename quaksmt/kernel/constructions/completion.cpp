@@ -1,6 +1,6 @@
 #include "constructions/completion.hpp"
 
-#include "constructions/guards.hpp"
+#include "constructions/formula_builder.hpp"
 #include "core/checkpoint.hpp"
 
 namespace quaksmt {
@@ -24,7 +24,7 @@ Graph completed(const Graph& graph) {
 
 std::pair<Graph, Formulas> completed(const Graph& graph, const Formulas& formulas) {
   const int sink = graph.states();
-  Guards guards(formulas);
+  FormulaBuilder guards(formulas);
   std::vector<Edge> edges = graph.given();
   Ints admitted(sink, kFalse);
   for (Edge& edge : edges) {

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <new>
 
+#include "constructions/formula_builder.hpp"
 #include "constructions/grouping.hpp"
-#include "constructions/guards.hpp"
 #include "core/checkpoint.hpp"
 #include "core/id_table.hpp"
 
@@ -52,7 +52,7 @@ class Builder {
   }
 
   Product over_propositions(const Formulas& formulas) && {
-    Guards guards(formulas);
+    FormulaBuilder guards(formulas);
     for (int source = 0; source < states_.size(); ++source) {
       const auto [left, right] = states_[source];
       for (const int mine : first_.out[left]) {

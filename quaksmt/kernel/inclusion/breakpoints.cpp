@@ -7,8 +7,10 @@ namespace {
 
 class Breakpoints : public Rules {
  public:
-  Breakpoints(const Buchi& bigger, StateSets& sets, Meter& meter)
-      : sets_(sets), inside_(bigger.loops, sets, meter), weak_(sets.where(bigger.states_of(Shape::kWeak))) {}
+  Breakpoints(const Buchi& bigger, Stems& stems, Meter& meter)
+      : sets_(stems.sets),
+        inside_(bigger.loops, sets_, meter, &stems.guards),
+        weak_(sets_.where(bigger.states_of(Shape::kWeak))) {}
 
   SetId begin(const Place& place) override { return sets_.intersect(place.reached, weak_); }
   std::optional<SetId> step(const Place& place, const Edge& edge) override {
@@ -28,7 +30,7 @@ Outcome search_breakpoints(const Comparison& comparison, Meter& meter) {
   if (!comparison.bigger.is_weak()) return Outcome::gave_up();
   Stems stems(comparison, meter);
   if (auto witness = stems.finish()) return Outcome::refuted(*witness);
-  Breakpoints rules(comparison.bigger, stems.sets, meter);
+  Breakpoints rules(comparison.bigger, stems, meter);
   const auto witness = endless_rounds(comparison, stems, rules, meter);
   return witness ? Outcome::refuted(*witness) : Outcome::proved();
 }

@@ -8,16 +8,26 @@
 namespace quaksmt {
 namespace {
 
-std::vector<Shape> shapes_of(const Graph& graph, const Components& parts) {
-  std::vector<bool> marked(parts.count), unmarked(parts.count), chooses(parts.count);
-  const Edge* previous = nullptr;
-  for (const Edge& edge : graph.edges()) {
-    if (!parts.inside(edge)) continue;
-    const int part = parts.of[edge.source];
-    (edge.rank > 0 ? marked : unmarked)[part] = true;
-    if (previous && previous->source == edge.source && previous->label == edge.label) chooses[part] = true;
-    previous = &edge;
+// Can one letter lead from the state to two states of its component?
+bool has_choice(const Graph& graph, const Components& parts, int state, const Buchi::Overlap& overlap) {
+  const auto out = graph.out(state);
+  for (auto edge = out.begin(); edge != out.end(); ++edge) {
+    if (!parts.inside(*edge)) continue;
+    for (auto other = edge + 1; other != out.end() && (overlap || other->label == edge->label); ++other)
+      if (parts.inside(*other) && other->target != edge->target &&
+          (!overlap || overlap(edge->label, other->label)))
+        return true;
   }
+  return false;
+}
+
+std::vector<Shape> shapes_of(const Graph& graph, const Components& parts, const Buchi::Overlap& overlap) {
+  std::vector<bool> marked(parts.count), unmarked(parts.count), chooses(parts.count);
+  for (const Edge& edge : graph.edges())
+    if (parts.inside(edge)) (edge.rank > 0 ? marked : unmarked)[parts.of[edge.source]] = true;
+  for (int state = 0; state < graph.states(); ++state)
+    if (const int part = parts.of[state]; marked[part] && unmarked[part] && !chooses[part])
+      chooses[part] = has_choice(graph, parts, state, overlap);
   std::vector<Shape> shapes(parts.count, Shape::kRejecting);
   for (int part = 0; part < parts.count; ++part)
     if (marked[part])
@@ -27,10 +37,10 @@ std::vector<Shape> shapes_of(const Graph& graph, const Components& parts) {
 
 }  // namespace
 
-Buchi::Buchi(Graph trimmed)
+Buchi::Buchi(Graph trimmed, const Overlap& overlap)
     : graph(std::move(trimmed)),
       parts(components(graph)),
-      shapes(shapes_of(graph, parts)),
+      shapes(shapes_of(graph, parts, overlap)),
       loops(filtered(graph,
                      [&](const Edge& edge) { return parts.inside(edge) && can_loop_at(edge.source); })) {}
 
@@ -64,17 +74,19 @@ Lasso Buchi::word_from(int state) const {
   return {std::move(stem), std::move(loop)};
 }
 
-Ints Buchi::accepting_starts(const Ints& starts, const Ints& loop, Meter& meter) const {
+Ints Buchi::accepting_starts(const Ints& starts, const Ints& loop, const Guards& guards, Meter& meter) const {
   Numbering<IntPair> places;  // a state, and a position in the loop
   for (int state : starts) places.add({state, 0});
   std::vector<Edge> edges;
   for (int place = 0; place < places.size(); ++place) {
     const auto [state, position] = places[place];
     const int next = (position + 1) % loop.size();
-    const auto moves = graph.out(state, loop[position]);
+    const auto moves = guards.candidates(graph, state, loop[position]);
+    const size_t before = edges.size();
     for (const Edge& edge : moves)
-      edges.push_back({0, edge.rank, place, places.add({edge.target, next}).first});
-    meter.spend(80 + 80 * moves.size());
+      if (guards.admits(edge.label, loop[position]))
+        edges.push_back({0, edge.rank, place, places.add({edge.target, next}).first});
+    meter.spend(80 + 4 * moves.size() + 76 * (edges.size() - before));
   }
   const Graph product(places.size() + 1, 1, std::move(edges));
   const Components cycles = components(product);

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "core/components.hpp"
-#include "core/job.hpp"
+#include "labels/guards.hpp"
 
 namespace quaksmt {
 
@@ -15,7 +15,10 @@ enum class Shape {
 };
 
 struct Buchi {
-  explicit Buchi(Graph trimmed);
+  // Do two labels have a letter in common? Empty if only equal ones do.
+  using Overlap = std::function<bool(int, int)>;
+
+  explicit Buchi(Graph trimmed, const Overlap& overlap = {});
 
   Shape shape_at(int state) const { return shapes[parts.of[state]]; }
   bool can_loop_at(int state) const { return shape_at(state) != Shape::kRejecting; }
@@ -26,11 +29,11 @@ struct Buchi {
   // Is every infinite run accepting?
   bool is_safety() const;
 
-  // A short word that is accepted from `state`. The automaton must not be empty.
+  // The labels along a short accepting run from `state`. The automaton must not be empty.
   Lasso word_from(int state) const;
 
   // Those of the distinct `starts` from which `loop`, repeated for ever, is accepted.
-  Ints accepting_starts(const Ints& starts, const Ints& loop, Meter& meter) const;
+  Ints accepting_starts(const Ints& starts, const Ints& loop, const Guards& guards, Meter& meter) const;
 
   Graph graph;
   Components parts;

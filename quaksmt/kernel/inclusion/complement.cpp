@@ -1,5 +1,7 @@
 #include "inclusion/complement.hpp"
 
+#include <algorithm>
+
 #include "core/paths.hpp"
 
 namespace quaksmt {
@@ -19,8 +21,8 @@ Complement::Complement(const Comparison& comparison, Stems& stems, Meter& meter)
     : comparison_(comparison),
       stems_(stems),
       sets_(stems.sets),
-      inside_(comparison.bigger.loops, sets_, meter),
-      marked_(comparison.bigger.marked_edges(), sets_, meter),
+      inside_(comparison.bigger.loops, sets_, meter, &stems.guards),
+      marked_(comparison.bigger.marked_edges(), sets_, meter, &stems.guards),
       slices_(comparison.bigger, sets_, inside_, marked_, meter),
       is_calm_(calm_states(comparison.bigger)),
       calm_(sets_.where(is_calm_)),
@@ -31,18 +33,23 @@ Complement::Node Complement::start(int state, SetId reached) const {
   return {.state = state, .reached = reached, .committed = !slices_.are_needed()};
 }
 
-// A run that will die can be waited for, so only runs that go on for ever need to be declared safe.
+// A run that will die can be waited for, so only runs that go on for ever need to be declared safe. But over
+// formulas a safe run may die, so that a minimal letter always serves where a greater one does.
 bool Complement::stays_safe(SetId safe, int label) {
+  const Guards& guards = stems_.guards;
   bool stays = true;
   sets_.for_each(safe, [&](int state) {
-    const auto moves = comparison_.bigger.loops.out(state, label);
-    stays = stays && !moves.empty() && moves[0].rank == 0 && is_calm_[moves[0].target];
+    const auto moves = guards.candidates(comparison_.bigger.loops, state, label);
+    stays = stays && (guards.are_symbolic() || !moves.empty()) &&
+            std::ranges::all_of(moves, [&](const Edge& edge) {
+              return (edge.rank == 0 && is_calm_[edge.target]) || !guards.admits(edge.label, label);
+            });
   });
   return stays;
 }
 
 void Complement::add_moves(const Node& from, std::vector<Move>& moves) {
-  for (const Edge& edge : comparison_.smaller.loops.out(from.state)) {
+  for (const Edge& edge : stems_.moves(comparison_.smaller.loops.out(from.state), from.reached)) {
     if (!stays_safe(from.safe, edge.label)) continue;
     Node to{
         .state = edge.target, .reached = stems_.post(from.reached, edge.label), .committed = from.committed};

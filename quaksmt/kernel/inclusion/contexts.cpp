@@ -45,7 +45,7 @@ class Loops {
       : comparison_(comparison),
         stems_(stems),
         meter_(meter),
-        marked_(comparison.bigger.marked_edges(), stems.sets, meter),
+        marked_(comparison.bigger.marked_edges(), stems.sets, meter, &stems.guards),
         search_({stems.sets}, 0, meter) {}
 
   std::optional<Lasso> search() {
@@ -56,11 +56,12 @@ class Loops {
       Context identity;
       for (int state : companions_[edge.source])
         identity.push_back({int(identity.size()), stems_.sets.single(state), kEmpty});
-      if (auto witness = extend(edge.source, identity, Search::kNone, edge)) return witness;
+      for (const Edge& move : moves({&edge, 1}, identity))
+        if (auto witness = extend(edge.source, identity, Search::kNone, move)) return witness;
     }
     for (int id; (id = search_.next()) != Search::kNone;) {
       const auto [anchor, state] = pairs_[search_[id].state];
-      for (const Edge& edge : loops.out(state)) {
+      for (const Edge& edge : moves(loops.out(state), search_[id].value)) {
         // A loop belongs to the least of its anchors.
         if (edge.rank > 0 && edge.source < anchor) continue;
         if (auto witness = extend(anchor, search_[id].value, id, edge)) return witness;
@@ -72,6 +73,14 @@ class Loops {
  private:
   using Search = Frontier<ByRows>;
 
+  std::span<const Edge> moves(std::span<const Edge> edges, const Context& context) {
+    if (!stems_.guards.are_symbolic()) return edges;
+    for (const Row& row : context)
+      stems_.sets.for_each(row.reached, [&](int state) { stems_.sets.gather(state); });
+    meter_.spend(20 * context.size());
+    return stems_.moves(edges, stems_.sets.take());
+  }
+
   // By state of the smaller automaton, the states that the bigger one can be in after the same word.
   std::vector<Ints> companions() {
     std::vector<Ints> found(comparison_.smaller.graph.states());
@@ -81,9 +90,13 @@ class Loops {
       const auto [state, companion] = product[id];
       found[state].push_back(companion);
       for (const Edge& edge : comparison_.smaller.graph.out(state)) {
-        const auto answers = comparison_.bigger.graph.out(companion, edge.label);
-        for (const Edge& answer : answers) product.add({edge.target, answer.target});
-        meter_.spend(20 + 30 * answers.size());
+        const auto answers = stems_.guards.candidates(comparison_.bigger.graph, companion, edge.label);
+        meter_.spend(20 + 3 * answers.size());
+        for (const Edge& answer : answers) {
+          if (!stems_.guards.overlap(edge.label, answer.label)) continue;
+          product.add({edge.target, answer.target});
+          meter_.spend(27);
+        }
       }
     }
     for (Ints& states : found) std::ranges::sort(states);
@@ -108,7 +121,7 @@ class Loops {
   std::optional<Lasso> try_loop(int anchor, int id) {
     auto [root, loop] = search_.trace(id);
     loop.insert(loop.begin(), search_[root].label);
-    for (int state : comparison_.bigger.accepting_starts(companions_[anchor], loop, meter_))
+    for (int state : comparison_.bigger.accepting_starts(companions_[anchor], loop, stems_.guards, meter_))
       stems_.sets.gather(state);
     const SetId accepting = stems_.sets.take();
     for (int stem : stems_.found.minimal(anchor))

@@ -12,7 +12,6 @@ class Emptiness {
       : complement_(comparison, stems, meter),
         sets_(stems.sets),
         meter_(meter),
-        labels_(comparison.smaller.graph.labels()),
         known_empty_(comparison.smaller.graph.states()) {}
 
   // A word that is accepted from `state` without leaving its component, and rejected from `reached`.
@@ -113,13 +112,12 @@ class Emptiness {
         if (const int to = nodes_.find(move.to); to != IdTable::kAbsent && !finished_[to])
           edges.push_back({move.label, move.is_breakpoint, place(id), place(to)});
     }
-    return Buchi(trimmed_buchi(Graph(open_.size(), labels_, std::move(edges)))).word_from(0);
+    return Buchi(trimmed_buchi(Graph(open_.size(), INT32_MAX, std::move(edges)))).word_from(0);
   }
 
   Complement complement_;
   const StateSets& sets_;
   Meter& meter_;
-  const int labels_;
   Numbering<Node> nodes_;  // in the order entered
   std::vector<bool> finished_;
   Ints open_;

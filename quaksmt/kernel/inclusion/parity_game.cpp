@@ -1,6 +1,7 @@
 #include "inclusion/parity_game.hpp"
 
 #include <algorithm>
+#include <cassert>
 
 namespace quaksmt {
 namespace {
@@ -59,7 +60,7 @@ class Subgame {
 };
 
 // Where Spoiler can mark infinitely often while Duplicator never does.
-Ints spoilers_dominion(Subgame game) {
+Ints without_her_marks(Subgame game) {
   game.remove_attractor(Player::kDuplicator, game.marked_by(Player::kDuplicator));
   while (true) {
     Subgame without_marks = game;
@@ -72,19 +73,21 @@ Ints spoilers_dominion(Subgame game) {
 
 }  // namespace
 
-bool duplicator_wins(const ParityGame& game, Meter& meter) {
+std::vector<bool> spoilers_dominion(const ParityGame& game, Meter& meter) {
   const Graph backward = game.moves.reversed();
   meter.spend(40 * backward.edges().size());
   Subgame open(game, backward, meter);
+  assert(open.stuck(Player::kDuplicator).empty());
   open.remove_attractor(Player::kDuplicator, open.stuck(Player::kSpoiler));
-  if (!open.has(0)) return true;
-  open.remove_attractor(Player::kSpoiler, open.stuck(Player::kDuplicator));
-  while (open.has(0)) {
-    const Ints lost = spoilers_dominion(open);
-    if (lost.empty()) return true;
+  std::vector<bool> dominion(game.moves.states());
+  if (!open.has(0)) return dominion;
+  const Ints first = without_her_marks(open);
+  for (Ints lost = first; open.has(0); lost = without_her_marks(open)) {
+    if (lost.empty()) return dominion;
     open.remove_attractor(Player::kSpoiler, lost);
   }
-  return false;
+  for (const int vertex : first) dominion[vertex] = true;
+  return dominion;
 }
 
 }  // namespace quaksmt

@@ -11,12 +11,13 @@ namespace quaksmt {
 enum class Player : char { kSpoiler, kDuplicator };
 
 struct ParityGame {
-  Graph moves;                // play starts at vertex 0, and a player who cannot move loses
+  Graph moves;                // play starts at vertex 0, and only Spoiler may be without a move: he loses
   std::vector<Player> owner;  // by vertex
   std::vector<bool> marked;   // by vertex: its owner is answering a marked move of the other player
 };
 
-// Can Duplicator make sure that she marks infinitely often, or that Spoiler marks only finitely often?
-bool duplicator_wins(const ParityGame& game, Meter& meter);
+// Duplicator wins if she marks infinitely often, or Spoiler only finitely often. If she wins from vertex 0,
+// the result holds no vertex. Otherwise it holds those from which he wins without granting her a single mark.
+std::vector<bool> spoilers_dominion(const ParityGame& game, Meter& meter);
 
 }  // namespace quaksmt

@@ -8,7 +8,7 @@ namespace {
 class Renewal : public Rules {
  public:
   Renewal(const Buchi& bigger, Stems& stems, Meter& meter)
-      : stems_(stems), marked_(bigger.marked_edges(), stems.sets, meter) {}
+      : stems_(stems), marked_(bigger.marked_edges(), stems.sets, meter, &stems.guards) {}
 
   SetId begin(const Place& place) override { return place.watched; }
   std::optional<SetId> step(const Place& place, const Edge& edge) override {

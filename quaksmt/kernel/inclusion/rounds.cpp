@@ -60,7 +60,7 @@ class Rounds {
 
   void expand(Search& search, int id) {
     const Place place = search[id].value;
-    for (const Edge& edge : loops_.out(search[id].state)) {
+    for (const Edge& edge : stems_.moves(loops_.out(search[id].state), place.reached)) {
       const SetId reached = stems_.post(place.reached, edge.label);
       if (stems_.is_settled(reached)) continue;
       if (const auto watched = rules_.step(place, edge))

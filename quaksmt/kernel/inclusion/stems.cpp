@@ -1,31 +1,15 @@
 #include "inclusion/stems.hpp"
 
 namespace quaksmt {
-namespace {
-
-// The states with a marked loop on every letter that the smaller automaton reads.
-std::vector<bool> universal_states(const Comparison& comparison) {
-  const Graph& bigger = comparison.bigger.graph;
-  std::vector<bool> is_read(bigger.labels());
-  for (const Edge& edge : comparison.smaller.graph.edges()) is_read[edge.label] = true;
-  const auto letters = std::ranges::count(is_read, true);
-  const auto is_loop = [&](const Edge& edge) {
-    return edge.rank > 0 && edge.source == edge.target && is_read[edge.label];
-  };
-  std::vector<bool> universal(bigger.states());
-  for (int state = 0; state < bigger.states(); ++state)
-    universal[state] = std::ranges::count_if(bigger.out(state), is_loop) == letters;
-  return universal;
-}
-
-}  // namespace
 
 Stems::Stems(const Comparison& comparison, Meter& meter)
-    : sets(comparison.bigger.graph.states(), meter),
-      post(comparison.bigger.graph, sets, meter),
+    : guards(comparison.diagram, meter),
+      sets(comparison.bigger.graph.states(), meter),
+      post(comparison.bigger.graph, sets, meter, &guards),
+      moves(comparison.bigger.graph, sets, guards, meter),
       found({sets}, comparison.smaller.graph.states(), meter),
       comparison_(comparison),
-      universal_(sets.where(universal_states(comparison))) {
+      universal_(sets.where(universal_states(comparison, guards))) {
   const SetId start = sets.single(0);
   if (!comparison.smaller.graph.edges().empty() && !is_settled(start)) found.offer({0, start});
 }
@@ -34,21 +18,24 @@ int Stems::next() {
   const int stem = found.next();
   if (stem == kNone) return kNone;
   const SetId reached = found[stem].value;
-  for (const Edge& edge : comparison_.smaller.graph.out(found[stem].state))
+  for (const Edge& edge : moves(comparison_.smaller.graph.out(found[stem].state), reached))
     if (const SetId after = post(reached, edge.label); !is_settled(after))
       found.offer({edge.target, after, stem, edge.label});
   return stem;
 }
 
-std::optional<Lasso> Stems::unreadable(int stem) const {
+std::optional<Lasso> Stems::unreadable(int stem) {
   if (found[stem].value != kEmpty) return std::nullopt;
-  return followed_by(stem, comparison_.smaller.word_from(found[stem].state));
+  Lasso rest = comparison_.smaller.word_from(found[stem].state);
+  for (Ints* part : {&rest.stem, &rest.loop})
+    for (int& label : *part) label = guards.example(label);
+  return followed_by(stem, std::move(rest));
 }
 
 Lasso Stems::followed_by(int stem, Lasso rest) const {
   const Ints word = found.trace(stem).second;
   rest.stem.insert(rest.stem.begin(), word.begin(), word.end());
-  return rest;
+  return guards.spelled(std::move(rest));
 }
 
 std::optional<Lasso> Stems::finish() {

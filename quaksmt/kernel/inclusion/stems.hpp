@@ -8,6 +8,7 @@
 #include <optional>
 
 #include "inclusion/comparison.hpp"
+#include "inclusion/moves.hpp"
 #include "sets/frontier.hpp"
 #include "sets/successors.hpp"
 
@@ -32,17 +33,20 @@ class Stems {
   std::optional<Lasso> finish();
 
   // A counterexample, if the bigger automaton has no run on this stem.
-  std::optional<Lasso> unreadable(int stem) const;
+  std::optional<Lasso> unreadable(int stem);
   // Is it plain that `reached` accepts every continuation?
   bool is_settled(SetId reached) const { return sets.meet(reached, universal_); }
 
   // The minimal stems after which the smaller automaton can loop.
   Ints before_loops() const;
+  // The whole word, spelled for Python.
   Lasso followed_by(int stem, Lasso rest) const;
 
   static constexpr int kNone = Frontier<BySubset>::kNone;
+  Guards guards;
   StateSets sets;
   Successors post;
+  Moves moves;
   Frontier<BySubset> found;
 
  private:

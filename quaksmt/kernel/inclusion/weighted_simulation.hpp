@@ -1,17 +1,25 @@
-// Direct simulation on weights, as a proof of inclusion at every threshold at once.
+// Simulation on weights, as a proof of inclusion.
 //
-// Duplicator answers each edge of the smaller automaton by one with the same letter and no lower rank. If she
-// can go on for ever, each run of the smaller automaton has one of the bigger that is nowhere lower.
+// Without credit, Duplicator answers each edge of the smaller automaton by one with the same letter and no
+// lower weight. If she can go on for ever, each run of the smaller automaton has one of the bigger that is
+// nowhere lower. That proves all thresholds at once, and sums too.
 //
-// She is an optimist: she keeps to one answer until it is shown to lose (after Liu and Smolka, ICALP 1998).
-// When nothing is left to check, her answers form a simulation. Between a large automaton and a variant of it
-// that visits about as many pairs as there are states.
+// With credit she may fall behind, but only by a bounded amount. Then her means have no lower limits than
+// his. Under a discount λ, the two sums differ after n steps by at least λ^n times her credit, which starts
+// at 0 and is bounded from below; so hers is no smaller in the limit.
 #pragma once
 
-#include "core/job.hpp"
+#include "inclusion/strategy.hpp"
+#include "labels/formulas.hpp"
 
 namespace quaksmt {
 
-Outcome search_weighted_simulation(const Graph& smaller, const Graph& bigger, bool look_ahead, Meter& meter);
+// Without credit, on ranks. Labels are `formulas`, or else letters. A run ends where it has no edge.
+Outcome search_direct_simulation(const Graph& smaller, const Graph& bigger,
+                                 const std::optional<Formulas>& formulas, bool look_ahead, Meter& meter);
+
+// With growing lookahead. Labels are letters, and a missing one leads to the sink, with rank 0.
+Outcome search_simulation_with_credit(const Graph& smaller, const Graph& bigger, const CreditRules& rules,
+                                      Meter& meter);
 
 }  // namespace quaksmt

@@ -22,6 +22,14 @@ Bdd::Bdd(int propositions, const Ints& order) : level_(size_t(propositions) + 1,
 
 void Bdd::allow(int64_t steps) { limit_ = std::min(spent_ + steps, kMaxSteps); }
 
+bool Bdd::suits(const Diagram& diagram) const {
+  const auto level_of = [&](int node) { return level_[diagram.nodes[node].proposition + 1]; };
+  for (int node = kTrue + 1; node < diagram.nodes.size(); ++node)
+    if (level_of(node) >= std::min(level_of(diagram.nodes[node].low), level_of(diagram.nodes[node].high)))
+      return false;
+  return true;
+}
+
 int Bdd::shortcut(Operator op, int left, int right) {
   if (op == kAndNot) {
     if (left == kFalse || right == kTrue || left == right) return kFalse;
@@ -39,6 +47,7 @@ int Bdd::shortcut(Operator op, int left, int right) {
 }
 
 int Bdd::apply(Operator op, int left, int right) {
+  if (const int result = shortcut(op, left, right); result != kUnknown) return result;
   calls_.assign(1, {left, right});
   results_.clear();
   while (!calls_.empty()) {
@@ -74,6 +83,13 @@ int Bdd::fold(Operator op, Ints operands) {
   int result = op == kAnd ? kTrue : kFalse;
   for (const int operand : operands) result = apply(op, operand, result);
   return result;
+}
+
+int Bdd::any_of(std::span<int> operands) {
+  for (size_t gap = 1; gap < operands.size(); gap *= 2)
+    for (size_t at = 0; at + gap < operands.size(); at += 2 * gap)
+      operands[at] = apply(kOr, operands[at], operands[at + gap]);
+  return operands.empty() ? kFalse : operands[0];
 }
 
 Ints Bdd::members(int leaf) const {

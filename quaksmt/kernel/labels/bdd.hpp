@@ -9,6 +9,7 @@
 
 #include <stdexcept>
 
+#include "core/checkpoint.hpp"
 #include "labels/nodes.hpp"
 
 namespace quaksmt {
@@ -28,14 +29,20 @@ class Bdd : public NodeTable {
   // Lets `steps` more steps be taken from now on. Taking one too many throws TooComplex.
   void allow(int64_t steps);
   void spend(int64_t steps) {
+    checkpoint(40 * steps);
     if ((spent_ += steps) > limit_) throw TooComplex();
   }
   int64_t spent() const { return spent_; }
+
+  // Does every path of the diagram test the propositions in this order?
+  bool suits(const Diagram& diagram) const;
 
   int literal(int proposition, bool value) { return make(proposition, !value, value); }
   int apply(Operator op, int left, int right);
   // The conjunction or disjunction of all operands.
   int fold(Operator op, Ints operands);
+  // The disjunction, joined in pairs so that neighbours meet while they are small. Overwrites `operands`.
+  int any_of(std::span<int> operands);
 
   int token(int number) { return make(kLeaf, ~number, kFalse); }
   // The numbers of the tokens that were joined into `leaf`; none for false.
@@ -54,7 +61,7 @@ class Bdd : public NodeTable {
   int level(int node) const { return level_[(*this)[node].proposition + 1]; }
   int shortcut(Operator op, int left, int right);
   Memo& memo(Operator op, int left, int right) {
-    return memos_[mixed(op, left, right) & (memos_.size() - 1)];
+    return memos_[mix(mix(mix(0, op), left), right) & (memos_.size() - 1)];
   }
 
   Ints order_, level_;  // the level of a leaf comes first

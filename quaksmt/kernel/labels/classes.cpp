@@ -48,7 +48,7 @@ Diagram used_labels(const Formulas& formulas, const std::vector<Ints>& guards) {
   return extract(formulas.diagram.nodes, roots);
 }
 
-// The diagram that leads from a letter to the guards that it satisfies. Joined in pairs, to keep it balanced.
+// The diagram that leads from a letter to the guards that it satisfies.
 int classifier(Ordered& labels, const std::vector<Ints>& guards) {
   Bdd& bdd = labels.bdd;
   Ints parts;
@@ -56,10 +56,7 @@ int classifier(Ordered& labels, const std::vector<Ints>& guards) {
     for (int& label : guard) label = labels.roots[label];
     parts.push_back(bdd.apply(Bdd::kAnd, bdd.fold(Bdd::kOr, std::move(guard)), bdd.token(parts.size())));
   }
-  for (size_t gap = 1; gap < parts.size(); gap *= 2)
-    for (size_t at = 0; at + gap < parts.size(); at += 2 * gap)
-      parts[at] = bdd.apply(Bdd::kOr, parts[at], parts[at + gap]);
-  return parts.empty() ? kFalse : parts[0];
+  return bdd.any_of(parts);
 }
 
 struct Way {

@@ -35,25 +35,12 @@ Diagram extract(const std::vector<Node>& nodes, const Ints& roots) {
   return extract_with(Ints(nodes.size()), nodes, roots);
 }
 
-int& NodeTable::slot_of(const Node& node) {
-  for (size_t at = mixed(node.proposition, node.low, node.high);; ++at) {
-    int& slot = slots_[at & (slots_.size() - 1)];
-    if (slot == 0 || nodes_[slot] == node) return slot;
-  }
-}
-
 int NodeTable::make(int proposition, int low, int high) {
   if (low == high) return low;
-  if (2 * nodes_.size() > slots_.size()) {
-    slots_.assign(2 * slots_.size(), 0);
-    for (int node = kTrue + 1; node < nodes_.size(); ++node) slot_of(nodes_[node]) = node;
-  }
-  int& slot = slot_of({proposition, low, high});
-  if (slot == 0) {
-    nodes_.push_back({proposition, low, high});
-    slot = nodes_.size() - 1;
-  }
-  return slot;
+  const Node node{proposition, low, high};
+  const int id = ids_.find_or_add(hash_of(node), [&](int old) { return nodes_[old] == node; }, nodes_.size());
+  if (id == nodes_.size()) nodes_.push_back(node);
+  return id;
 }
 
 Ints NodeTable::add(const Diagram& diagram) {

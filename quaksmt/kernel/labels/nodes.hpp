@@ -2,6 +2,7 @@
 #pragma once
 
 #include "core/graph.hpp"
+#include "core/id_table.hpp"
 
 namespace quaksmt {
 
@@ -13,10 +14,7 @@ struct Node {
   bool operator==(const Node&) const = default;
 };
 
-inline size_t mixed(uint64_t a, uint64_t b, uint64_t c) {
-  const uint64_t sum = a * 0x9E3779B97F4A7C15 + b * 0xC2B2AE3D27D4EB4F + c * 0x165667B19E3779F9;
-  return (sum ^ (sum >> 29)) * 0xBF58476D1CE4E5B9 >> 32;
-}
+inline uint64_t hash_of(const Node& node) { return mix(mix(mix(0, node.proposition), node.low), node.high); }
 
 struct Diagram {
   std::vector<Node> nodes = {{kLeaf, kFalse, kFalse}, {kLeaf, kTrue, kTrue}};  // children first
@@ -37,10 +35,8 @@ class NodeTable {
   Node operator[](int node) const { return nodes_[node]; }
 
  private:
-  int& slot_of(const Node& node);
-
   std::vector<Node> nodes_ = Diagram().nodes;
-  Ints slots_ = Ints(64);  // open addressing; 0 is free
+  IdTable ids_;
 };
 
 }  // namespace quaksmt

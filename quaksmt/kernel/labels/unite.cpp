@@ -22,12 +22,20 @@ void add_orders(std::vector<Ints>& orders, int propositions, const Formulas& lea
 
 Ordered in_one_order(const Diagram& diagram, int propositions, const std::vector<Ints>& orders,
                      int64_t spare) {
+  if (Bdd bdd(propositions, orders[0]); bdd.suits(diagram)) {
+    Ints roots = bdd.add(diagram);
+    return {std::move(bdd), std::move(roots)};
+  }
   Circuit circuit;
   const Ints wires = circuit.add(diagram);
   Effort effort{4096 + 2 * circuit.size(), spare + 8 * circuit.size()};
   Translation translation = translate(circuit, wires, propositions, orders, effort);
   Ints roots = translation.nodes(wires);
   return {std::move(translation.bdd), std::move(roots)};
+}
+
+Ordered in_one_order(const Formulas& formulas) {
+  return in_one_order(formulas.diagram, formulas.propositions, formulas.orders, kSpareSteps);
 }
 
 Tabulation unite(const Formulas& first, Formulas second, const Ints& renamed, int propositions) {

@@ -15,6 +15,7 @@ struct Ordered {
 // explains.
 Ordered in_one_order(const Diagram& diagram, int propositions, const std::vector<Ints>& orders,
                      int64_t spare);
+Ordered in_one_order(const Formulas& formulas);
 
 // The labels of `first`, then those of `second`, whose proposition p becomes `renamed[p]`. The propositions
 // of `first` keep their numbers. Equal formulas become one label, if there is a cheap order for them all.

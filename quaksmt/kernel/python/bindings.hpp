@@ -69,6 +69,7 @@ void bind_constructions(nb::module_& module);
 void bind_fair(nb::module_& module);
 void bind_games(nb::module_& module);
 void bind_inclusion(nb::module_& module);
+void bind_nested(nb::module_& module);
 void bind_text(nb::module_& module);
 
 }  // namespace quaksmt

@@ -1,5 +1,5 @@
 #include "constructions/completion.hpp"
-#include "constructions/guards.hpp"
+#include "constructions/formula_builder.hpp"
 #include "constructions/product.hpp"
 #include "constructions/reduction.hpp"
 #include "python/bindings.hpp"

@@ -1,4 +1,3 @@
-#include <numeric>
 #include <stdexcept>
 
 #include "inclusion/breakpoints.hpp"
@@ -14,38 +13,57 @@
 namespace quaksmt {
 namespace {
 
+using namespace nb::literals;
+
 // Jobs share the comparison without going through Python's reference counts.
 struct SharedComparison {
   std::shared_ptr<const Comparison> comparison;
 };
 
+std::unique_ptr<Job> job(std::function<Outcome(Meter&)> search) {
+  return std::make_unique<Job>([search = std::move(search)](Meter& meter) {
+    try {
+      return search(meter);
+    } catch (const TooComplex&) {
+      return Outcome::gave_up();
+    }
+  });
+}
+
 template <Outcome (*search)(const Comparison&, Meter&)>
 std::unique_ptr<Job> start(const SharedComparison& shared) {
-  return std::make_unique<Job>([shared](Meter& meter) { return search(*shared.comparison, meter); });
+  return job([shared](Meter& meter) { return search(*shared.comparison, meter); });
 }
 
-void require_one_alphabet(const Graph& smaller, const Graph& bigger) {
-  if (smaller.labels() != bigger.labels()) throw std::invalid_argument("the alphabets differ");
+void require_one_alphabet(const Graph& smaller, const Graph& bigger, const Formulas* formulas = nullptr) {
+  if (smaller.labels() != bigger.labels() || (formulas && formulas->diagram.roots.size() != bigger.labels()))
+    throw std::invalid_argument("the alphabets differ");
 }
 
-using Cut = std::tuple<const Graph&, Basic, int>;
+using CutTuple = std::tuple<const Graph&, Basic, int>;
 
-Buchi buchi(const Cut& cut) {
-  const auto& [graph, kind, threshold] = cut;
-  Ints letters(graph.labels());
-  std::iota(letters.begin(), letters.end(), 0);
-  return Buchi(as_buchi(graph, kind, threshold, letters));
+void construct(SharedComparison* shared, const CutTuple& smaller_tuple, const CutTuple& bigger_tuple,
+               const Formulas* formulas) {
+  const Cut smaller = std::make_from_tuple<Cut>(smaller_tuple),
+            bigger = std::make_from_tuple<Cut>(bigger_tuple);
+  require_one_alphabet(smaller.graph, bigger.graph, formulas);
+  new (shared) SharedComparison{std::make_shared<Comparison>(
+      formulas ? over_formulas(smaller, bigger, *formulas) : over_letters(smaller, bigger))};
 }
 
-void construct(SharedComparison* shared, const Cut& smaller, const Cut& bigger) {
-  require_one_alphabet(std::get<0>(smaller), std::get<0>(bigger));
-  new (shared) SharedComparison{std::make_shared<Comparison>(Comparison{buchi(smaller), buchi(bigger)})};
+std::unique_ptr<Job> weighted_simulation(const Graph& smaller, const Graph& bigger, bool look_ahead,
+                                         const Formulas* formulas) {
+  require_one_alphabet(smaller, bigger, formulas);
+  return job([=, labels = formulas ? std::optional(*formulas) : std::nullopt](Meter& meter) {
+    return search_direct_simulation(smaller, bigger, labels, look_ahead, meter);
+  });
 }
 
-std::unique_ptr<Job> weighted_simulation(const Graph& smaller, const Graph& bigger, bool look_ahead) {
+std::unique_ptr<Job> simulation_with_credit(const Graph& smaller, const Graph& bigger,
+                                            const CreditRules& rules) {
   require_one_alphabet(smaller, bigger);
-  return std::make_unique<Job>(
-      [=](Meter& meter) { return search_weighted_simulation(smaller, bigger, look_ahead, meter); });
+  rules.validate(smaller, bigger);
+  return job([=](Meter& meter) { return search_simulation_with_credit(smaller, bigger, rules, meter); });
 }
 
 }  // namespace
@@ -58,10 +76,17 @@ void bind_inclusion(nb::module_& module) {
       .value("LIM_SUP", Basic::kLimSup);
   module.def("at_threshold", at_threshold);
   module.def("as_buchi", as_buchi);
-  module.def("weighted_simulation", weighted_simulation);
+  nb::exception<TooComplex>(module, "TooComplexError");
+  module.def("weighted_simulation", weighted_simulation, "smaller"_a, "bigger"_a, "look_ahead"_a,
+             "formulas"_a = nb::none());
+  using Integers = std::vector<int64_t>;
+  nb::class_<CreditRules>(module, "CreditRules")
+      .def(nb::init<Integers, Integers, int64_t, int64_t, int64_t, int64_t, int64_t>(), "smaller"_a,
+           "bigger"_a, "least"_a = 0, "start"_a = 0, "most"_a = 0, "p"_a = 1, "q"_a = 1);
+  module.def("simulation_with_credit", simulation_with_credit);
 
   nb::class_<SharedComparison>(module, "Comparison")
-      .def("__init__", construct)
+      .def("__init__", construct, "smaller"_a, "bigger"_a, "formulas"_a = nb::none())
       .def_prop_ro("bigger_is_safety",
                    [](const SharedComparison& s) { return s.comparison->bigger.is_safety(); })
       .def_prop_ro("bigger_is_weak", [](const SharedComparison& s) { return s.comparison->bigger.is_weak(); })

@@ -12,5 +12,6 @@ NB_MODULE(_quaksmt_kernel, module) {
   quaksmt::bind_games(module);
   quaksmt::bind_inclusion(module);
   quaksmt::bind_fair(module);
+  quaksmt::bind_nested(module);
   quaksmt::bind_text(module);
 }

@@ -6,9 +6,9 @@
 namespace quaksmt {
 
 // The labels of a table as nodes of one ordered diagram. Any operation may throw TooComplex.
-class Guards {
+class FormulaBuilder {
  public:
-  explicit Guards(const Formulas& formulas);
+  explicit FormulaBuilder(const Formulas& formulas);
 
   int node_of(int label) const { return ordered_.roots.at(label); }
   int both(int left, int right) { return apply(Bdd::kAnd, left, right); }

@@ -1,4 +1,4 @@
-#include "constructions/guards.hpp"
+#include "constructions/formula_builder.hpp"
 
 #include <map>
 
@@ -11,11 +11,11 @@ constexpr int64_t kSpareSteps = 4'000'000, kStepsPerOperation = 4'000'000;
 
 }  // namespace
 
-Guards::Guards(const Formulas& formulas)
+FormulaBuilder::FormulaBuilder(const Formulas& formulas)
     : propositions_(formulas.propositions),
       ordered_(in_one_order(formulas.diagram, formulas.propositions, formulas.orders, kSpareSteps)) {}
 
-int Guards::apply(Bdd::Operator op, int left, int right) {
+int FormulaBuilder::apply(Bdd::Operator op, int left, int right) {
   Bdd& bdd = ordered_.bdd;
   const int64_t before = bdd.spent();
   bdd.allow(kStepsPerOperation);
@@ -24,7 +24,7 @@ int Guards::apply(Bdd::Operator op, int left, int right) {
   return result;
 }
 
-Formulas Guards::tabulated(std::vector<Edge>& edges) const {
+Formulas FormulaBuilder::tabulated(std::vector<Edge>& edges) const {
   Ints roots;
   for (const Edge& edge : edges) roots.push_back(edge.label);
   Tabulation table = tabulate(propositions_, ordered_.bdd, roots, {ordered_.bdd.order()});
@@ -33,7 +33,7 @@ Formulas Guards::tabulated(std::vector<Edge>& edges) const {
 }
 
 Joined joined(const Graph& graph, const Ints& marks, const Formulas& formulas) {
-  Guards guards(formulas);
+  FormulaBuilder guards(formulas);
   std::map<std::tuple<int, int, int, int>, int> place;
   std::vector<Edge> edges;
   Ints origins;
@@ -53,7 +53,7 @@ Joined joined(const Graph& graph, const Ints& marks, const Formulas& formulas) {
 }
 
 bool has_overlap(const Graph& graph, const Formulas& formulas) {
-  Guards guards(formulas);
+  FormulaBuilder guards(formulas);
   Ints admitted(graph.states(), kFalse);
   for (const Edge& edge : graph.given()) {
     const int guard = guards.node_of(edge.label);

@@ -1,0 +1,195 @@
+"""The Pareto front of two objectives.
+
+With basic atoms alone it is finitely many points, which the branch and bound over thresholds lists. With
+averages, a region and a branch of each objective reach a convex set. Its corners are the optima of weighted
+sums, each weighted to stand at right angles to a known edge (Aneja and Nair, 1979). The front is what remains
+of all those edges where no other dominates them.
+"""
+
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+from itertools import pairwise, product
+from math import inf
+from typing import NamedTuple
+
+from quaksmt.engines.expressions import averages, thresholds
+from quaksmt.engines.expressions.goals import Goal
+from quaksmt.engines.expressions.mixes import Z3, CycleMixer, Mix
+from quaksmt.engines.expressions.regions import regions
+from quaksmt.engines.expressions.setting import Setting, Vector
+from quaksmt.engines.expressions.words import word_for
+from quaksmt.engines.options import Options
+from quaksmt.engines.search import Bar
+from quaksmt.model.errors import InternalError, UndecidedError, UnsupportedError
+from quaksmt.model.growing import Word
+from quaksmt.model.objective import Term
+from quaksmt.model.results import Corner
+from quaksmt.model.work import checkpoint
+
+_ONE = Fraction(1)
+
+
+class _Source(NamedTuple):
+    """Where a point comes from."""
+
+    mixer: CycleMixer
+    branches: Sequence[Term]
+    mix: Mix
+
+
+class _Point(NamedTuple):
+    x: Fraction
+    y: Fraction
+    source: _Source
+
+
+_Edge = tuple[_Point, _Point]
+"""From its upper left end to its lower right one. They may be the same."""
+
+
+def pareto_front(setting: Setting, options: Options) -> list[list[Corner]]:
+    functions = {setting.names[atom]: setting.atoms[atom].value_function for atom, *_ in setting.quantities}
+    if name := next((name for name, function in functions.items() if function.is_discounted), None):
+        raise UnsupportedError(
+            f"{name} is a discounted sum, whose front may have no end of corners; leave it out"
+        )
+    if not setting.has_letters:
+        return []
+    if all(function.is_basic for function in functions.values()):
+        thresholds.search(points := _Points(setting), options)
+        return [[corner] for corner in sorted(points.corners, key=lambda corner: corner.first)]
+    if reason := averages.why_inexact(setting):
+        raise UnsupportedError(f"{reason}; give a deterministic automaton")
+    return [[_corner(point, setting) for point in piece] for piece in _pieces(_edges(setting, options))]
+
+
+class _Points(Goal):
+    def __init__(self, setting: Setting) -> None:
+        super().__init__(setting)
+        self.corners: list[Corner] = []
+
+    def wants(self, vector: Vector) -> bool:
+        x, y = (term.at(vector) for term in self.setting.terms)
+        return not any(x <= first and y <= second for first, second, _ in self.corners)
+
+    def leave_open(self, vector: Vector, reason: str) -> None:
+        if self.wants(vector):
+            raise UndecidedError(f"the front is not known whole: {reason}")
+
+    def _keep(self, word: Word, vector: Vector) -> None:
+        x, y = (term.at(vector) for term in self.setting.terms)
+        self.corners = [*(c for c in self.corners if c.first > x or c.second > y), Corner(x, y, word)]
+
+
+def _edges(setting: Setting, options: Options) -> list[_Edge]:
+    first, second = setting.terms
+    front: list[_Edge] = []
+    z3, mixer_for = Z3(), averages.mixer_of(options)
+
+    def wants(vector: Vector) -> bool:
+        x, y = first.at(vector), second.at(vector)
+        return not any(min(_slacks(x, y, edge)) >= 0 for edge in front)
+
+    both = Term.sum([(_ONE, first), (_ONE, second)])
+    for region in regions(averages.runs_of(setting), setting.quantities, both.at, wants):
+        mixer = mixer_for(region, setting.quantities, z3)
+        for branches in product(first.branches(), second.branches()):
+            chain = _chain(mixer, branches)
+            new = _outside(list(pairwise(chain)) or [(chain[0], chain[0])], front)
+            front = _outside(front, new) + new
+    return front
+
+
+def _chain(mixer: CycleMixer, branches: Sequence[Term]) -> list[_Point]:
+    """The corners of one convex set, from left to right."""
+
+    def optimum(*weights: Fraction) -> _Point:
+        *_, mix = mixer.rising(Term.sum(zip(weights, branches, strict=True)), Bar(-inf, is_strict=True))
+        return _point(_Source(mixer, branches, mix))
+
+    done, waiting = [optimum(Fraction(0), _ONE)], [optimum(_ONE, Fraction(0))]
+    while waiting:
+        left, right = done[-1], waiting[-1]
+        if left.x >= right.x:
+            waiting.pop()
+        elif right.y >= left.y:
+            done[-1] = waiting.pop()
+        elif _rise(left, middle := optimum(left.y - right.y, right.x - left.x), right) > 0:
+            waiting.append(middle)
+        else:
+            done.append(waiting.pop())
+    return done
+
+
+def _point(source: _Source) -> _Point:
+    x, y = (branch.at(source.mix.vector) for branch in source.branches)
+    return _Point(x, y, source)
+
+
+def _rise(left: _Point, middle: _Point, right: _Point) -> Fraction:
+    """Positive if `middle` is above the line through the other two."""
+    return -_slacks(middle.x, middle.y, (left, right))[2]
+
+
+def _slacks(x: Fraction, y: Fraction, edge: _Edge) -> tuple[Fraction, Fraction, Fraction]:
+    """Some point of `edge` dominates (x, y) exactly if none of these is negative."""
+    left, right = edge
+    return right.x - x, left.y - y, (left.y - right.y) * (left.x - x) + (right.x - left.x) * (left.y - y)
+
+
+def _outside(edges: list[_Edge], others: Sequence[_Edge]) -> list[_Edge]:
+    for other in others:
+        checkpoint()
+        edges = [part for edge in edges for part in _clipped(edge, other)]
+    return edges
+
+
+def _clipped(edge: _Edge, other: _Edge) -> Iterator[_Edge]:
+    """What is left of `edge` without the stretch that `other` dominates."""
+    low, high = Fraction(0), _ONE
+    for start, end in zip(*(_slacks(point.x, point.y, other) for point in edge), strict=True):
+        if start < 0 and end < 0:
+            low, high = high, Fraction(-1)
+        elif start < 0:
+            low = max(low, start / (start - end))
+        elif end < 0:
+            high = min(high, start / (start - end))
+    if low >= high:
+        yield edge
+        return
+    if low > 0:
+        yield edge[0], _between(edge, low)
+    if high < 1:
+        yield _between(edge, high), edge[1]
+
+
+def _between(edge: _Edge, share: Fraction) -> _Point:
+    """Mixing each flow of one end with each of the other keeps both the least and the greatest mean."""
+    (mixer, branches, left), right = edge[0].source, edge[1].source.mix
+    flows = [
+        {cycle: (1 - share) * mine.get(cycle, 0) + share * theirs.get(cycle, 0) for cycle in mine | theirs}
+        for mine, theirs in product(left.flows, right.flows)
+    ]
+    return _point(_Source(mixer, branches, mixer.mix(flows, left.branch)))
+
+
+def _pieces(edges: list[_Edge]) -> list[list[_Point]]:
+    pieces: list[list[_Point]] = []
+    for left, right in sorted(edges, key=lambda edge: (edge[0].x, -edge[0].y, edge[1].x)):
+        if not pieces or pieces[-1][-1][:2] != left[:2]:
+            pieces.append([left])
+        if right[:2] != left[:2]:
+            if len(piece := pieces[-1]) > 1 and not _rise(piece[-2], piece[-1], right):
+                piece.pop()
+            piece.append(right)
+    return pieces
+
+
+def _corner(point: _Point, setting: Setting) -> Corner:
+    x, y, (mixer, branches, mix) = point
+    margins = [Term.sum([(_ONE, branch)], -level) for branch, level in zip(branches, (x, y), strict=True)]
+    word = word_for(mix._replace(branch=Term.choice(margins, is_least=True)), mixer, Bar(Fraction(0)))
+    first, second = (setting.total(expression, word) for expression in setting.expressions)
+    if first < x or second < y:
+        raise InternalError(f"the word {word} falls short of its corner")
+    return Corner(x, y, word)

@@ -1,0 +1,34 @@
+"""Which search serves which atoms."""
+
+from math import inf
+
+from quaksmt.engines.expressions import thresholds
+from quaksmt.engines.expressions.goals import Ascent
+from quaksmt.engines.expressions.setting import Setting
+from quaksmt.engines.options import Options
+from quaksmt.engines.search import Bar
+from quaksmt.model.errors import LimitError
+
+
+def ascend(setting: Setting, threshold: Bar | None, options: Options) -> Ascent:
+    """Search for the top value of the setting's term, or for a word that clears `threshold`."""
+    goal = Ascent(setting, threshold)
+    functions = [setting.atoms[quantity.atom].value_function for quantity in setting.quantities]
+    try:
+        if not setting.has_letters:
+            pass
+        elif all(function.is_basic for function in functions):
+            goal.engine = thresholds.NAME
+            thresholds.search(goal, options)
+        elif any(function.is_discounted for function in functions):
+            from quaksmt.engines.expressions import discounted
+
+            discounted.search(goal, options)
+        else:
+            from quaksmt.engines.expressions import averages
+
+            averages.search(goal, options)
+        goal.unsearched = -inf
+    except LimitError as error:
+        goal.reason = str(error)
+    return goal

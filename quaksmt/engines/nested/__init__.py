@@ -1,0 +1,2 @@
+"""Searches in nested automata. `kernel/nested/` builds their states on the fly, and says why that is
+sound."""

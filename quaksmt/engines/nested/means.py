@@ -1,0 +1,167 @@
+"""Means of calls: the best ratio of weight to calls on a cycle, in an automaton whose cycles weigh what their
+calls return.
+
+There are two such automata. *Charges* guess nothing, and are exact if few calls share a state. *Guesses* are
+exact if calls return finitely many values. They grow in turns, and the best cycle of any part is a lower
+bound.
+"""
+
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+from math import inf
+from typing import NamedTuple
+
+from quaksmt import kernel
+from quaksmt.engines.nested import basic
+from quaksmt.engines.nested.bounds import Bounds
+from quaksmt.engines.nested.nest import Nest, stages
+from quaksmt.engines.options import Options
+from quaksmt.graph.fair import FairMeans, FairRun
+from quaksmt.model.growing import GrowingWord
+from quaksmt.model.lasso import Lasso
+from quaksmt.model.nested_function import Inner
+from quaksmt.model.numbers import Value, finite
+from quaksmt.model.value_function import LIM_SUP, Kind
+from quaksmt.model.weights import rank_weights
+
+_CROWDS = (4, 40, 1_000)
+_GLANCE, _PATIENCE = 50_000, 200_000
+"""In moves: for a short cut, and for each search that may not decide, if there is no timeout."""
+_LONGEST_LOOP = 2_000
+_CHARGED = {
+    Inner.MIN: kernel.Charged.MIN,
+    Inner.MAX: kernel.Charged.MAX,
+    Inner.SUM_B: kernel.Charged.BOUNDED_SUM,
+}
+_OVERLAP = "no bound is known on the number of calls that overlap, and then the problem is open"
+
+
+class _Method(NamedTuple):
+    stages: Iterator[tuple[kernel.Explored, bool]]
+    guesses: Sequence[int] | None = None
+    """What the weight of a move stands for."""
+
+
+def climb(nest: Nest, bounds: Bounds, options: Options) -> None:
+    # A mean lies between the limit inferior and the limit superior.
+    peaks = Bounds(nest.automaton.with_value_function(nest.function._replace(outer=LIM_SUP)), bounds.upper)
+    basic.climb(nest, peaks, options)
+    bounds.upper = peaks.upper
+    if peaks.upper > -inf and (word := nest.reaching(Kind.LIM_SUP, -inf)):
+        bounds.offer(word)
+    if isinstance(peaks.witness, Lasso):
+        bounds.offer(peaks.witness)
+    goal = peaks.upper if bounds.bar is None else nest.least_clearing(bounds.bar)
+    if not bounds.are_enough and goal < inf and (word := nest.reaching(Kind.LIM_INF, goal, _GLANCE)):
+        bounds.offer(word, goal)
+    # One huge value lifts the running mean as high as one likes, before later calls can dilute it.
+    has_spikes = peaks.upper == inf and nest.function.outer.kind is Kind.LIM_SUP_AVG
+    if bounds.bar or not has_spikes:
+        _search(nest, bounds, _GLANCE if has_spikes else _PATIENCE if options.deadline is None else inf)
+    if has_spikes:
+        bounds.upper = inf
+        if not bounds.are_enough:
+            bounds.approach(inf, peaks.witness if isinstance(peaks.witness, GrowingWord) else None)
+
+
+def _search(nest: Nest, bounds: Bounds, patience: float) -> None:
+    methods = [] if bounds.are_enough else _methods(nest, bounds.upper, patience)
+    bounds.reason = _OVERLAP
+    while methods:
+        method = methods.pop(0)
+        if (stage := next(method.stages, None)) is None:
+            continue
+        explored, is_whole = stage
+        _raise_ratio(nest, explored, method.guesses, bounds)
+        if is_whole and _is_exact(explored):
+            bounds.upper = bounds.lower
+        if bounds.are_enough:
+            return
+        methods.append(method)
+
+
+def _methods(nest: Nest, highest: Value, patience: float) -> list[_Method]:
+    function, lowest = nest.function, nest.extremes[0]
+    if lowest == -inf and (loss := nest.kernel.greatest_gain([-w for w in nest.integers], True)) is not None:
+        lowest = Fraction(-loss, nest.unit)
+    inner, bound = _CHARGED.get(function.inner, kernel.Charged.SUM), nest.scaled(function.bound)
+    values = nest.values(lowest, highest)
+    methods = [
+        _Method(
+            stages(
+                kernel.Charges(nest.kernel, inner, nest.integers, bound, crowd),
+                patience if crowd > _CROWDS[1] or values is None else inf,
+            )
+        )
+        for crowd in _CROWDS
+    ]
+    if values:
+        methods.append(_Method(_guessing(nest, values), list(map(nest.scaled, values))))
+    return methods
+
+
+def _guessing(nest: Nest, values: Sequence[Fraction]) -> Iterator[tuple[kernel.Explored, bool]]:
+    """Set up at its first turn, since that takes a pass for each value."""
+    yield from stages(nest.owing(kernel.Owing.ALMOST_ALL, values))
+
+
+def _is_exact(explored: kernel.Explored) -> bool:
+    """If some call that can gain without bound is always open, each may dwarf all before it."""
+    is_crowded = any(flags & explored.CROWDED for flags in explored.flags(explored.recurring()))
+    return not is_crowded and not explored.accepts_within(explored.OPEN_ENDED)
+
+
+def _raise_ratio(
+    nest: Nest, explored: kernel.Explored, guesses: Sequence[int] | None, bounds: Bounds
+) -> None:
+    """While each call pays the best ratio so far, a cycle with a positive mean has a better one (Dinkelbach,
+    1967)."""
+    if not (places := explored.useful()):
+        return
+    flags = explored.flags(places)
+    calls = [int(bool(own & explored.CALLS)) for own in flags]
+    weights = explored.weights(places)
+    if guesses:
+        weights = [guesses[weight] * call for weight, call in zip(weights, calls, strict=True)]
+    kinds = list(zip(weights, calls, (own & explored.CROWDED for own in flags), strict=True))
+    number = {kind: index for index, kind in enumerate(dict.fromkeys(kinds))}
+    labels = [2 * at + (own & explored.ACCEPTING) for at, own in enumerate(flags)]
+    ends = explored.sources(places), explored.targets(places)
+    graph = kernel.Graph(
+        explored.states, 2 * len(places), labels, list(map(number.__getitem__, kinds)), *ends
+    )
+    while not bounds.are_enough:
+        price, scale = (finite(bounds.lower) * nest.unit).as_integer_ratio()
+        profits = [weight * scale - price * call for weight, call, _ in number]
+        # A crowded move has no exact weight, so no cycle may profit from it.
+        ruin = -1 - max(map(abs, profits)) * explored.states
+        table, ranks = rank_weights(
+            [(ruin if kind[2] else p, 1) for kind, p in zip(number, profits, strict=True)]
+        )
+        best = FairMeans(kernel.prolonged(graph.reranked(ranks)), table, nest.function.outer)
+        if best.value(0) < 0 or (run := best.run()) is None:
+            return
+        stem, loop, detour = _letters(nest, explored, places, run)
+        if not detour:
+            bounds.offer(Lasso(stem, loop).shortest())
+        if best.value(0) == 0:
+            return
+        total, count = (sum(column[label // 2] for label in run.loop.label) for column in (weights, calls))
+        _take_cycle(Fraction(total, count * nest.unit) if count else inf, stem, loop, detour, bounds)
+
+
+def _letters(nest: Nest, explored: kernel.Explored, places: Sequence[int], run: FairRun) -> list[list[str]]:
+    return [nest.spelled(explored, [places[label // 2] for label in part.label]) for part in run]
+
+
+def _take_cycle(ratio: Value, stem: list[str], loop: list[str], detour: list[str], bounds: Bounds) -> None:
+    """With room above the bar, enough turns of the loop pay for the detour, and a lasso will do."""
+    if not detour:
+        bounds.offer(Lasso(stem, loop).shortest(), ratio)
+        return
+    turns = 1
+    while bounds.bar and ratio > bounds.bar.height and turns * len(loop) <= _LONGEST_LOOP:
+        if bounds.bar.is_cleared_by(bounds.offer(Lasso(stem, loop * turns + detour).shortest())):
+            return
+        turns *= 2
+    bounds.approach(ratio, GrowingWord(stem, [[(loop, 1), (detour, 0)]]))

@@ -1,0 +1,188 @@
+#include "inclusion/strategy.hpp"
+
+#include <algorithm>
+#include <cassert>
+#include <tuple>
+
+namespace quaksmt {
+namespace {
+
+constexpr int64_t kLimit = int64_t{1} << 60;
+
+}  // namespace
+
+void CreditRules::validate(const Graph& smaller_graph, const Graph& bigger_graph) const {
+  const auto fits = [&](int64_t number) { return -kLimit / q <= number && number <= kLimit / q; };
+  const auto is_weighed = [&](const Graph& graph, const std::vector<int64_t>& weights) {
+    return !weights.empty() && std::ranges::all_of(weights, fits) &&
+           std::ranges::all_of(graph.edges(), [&](const Edge& edge) { return edge.rank < weights.size(); });
+  };
+  if (!(0 < p && p <= q && least <= start && start <= most && fits(least) && fits(most) &&
+        is_weighed(smaller_graph, smaller) && is_weighed(bigger_graph, bigger)))
+    throw std::invalid_argument("the rules are out of range");
+}
+
+int64_t CreditRules::before(int64_t need, const Edge& move, const Edge& reply) const {
+  if (need > most) return most + 1;
+  if (p != q) need = need * p / q + (need * p % q > 0);  // rounded up, against her
+  return std::clamp(need + smaller[move.rank] - bigger[reply.rank], least, most + 1);
+}
+
+Strategy::Strategy(const Graph& smaller, const Graph& bigger, const CreditRules& rules, Guards& guards,
+                   Meter& meter, Merit merit, std::vector<bool> safe)
+    : smaller_(smaller),
+      bigger_(bigger),
+      rules_(rules),
+      guards_(guards),
+      meter_(meter),
+      merit_(std::move(merit)),
+      safe_(std::move(safe)) {
+  assert(rules.least <= rules.start && rules.start <= rules.most);
+  wake(number({0, 0}));
+}
+
+// Depth first: a wrong reply then shows before much has been built on it.
+bool Strategy::complete() {
+  while (standing_[0].need <= rules_.start) {
+    rest_unused();
+    if (!doubted_.empty()) {
+      const int challenge = doubted_.front();
+      doubted_.pop_front();
+      check(challenge);
+    } else if (!to_wake_.empty()) {
+      const int pair = to_wake_.back();
+      to_wake_.pop_back();
+      if (!standing_[pair].is_awake && standing_[pair].last_user != kNone) wake(pair);
+    } else {
+      return true;
+    }
+  }
+  return false;
+}
+
+int Strategy::number(IntPair states) {
+  const auto [pair, is_new] = pairs_.add(states);
+  if (is_new) {
+    standing_.push_back({rules_.least});
+    meter_.hold(pairs_.size());
+  }
+  return pair;
+}
+
+int Strategy::add(Challenge challenge) {
+  const int id = challenges_.size();
+  challenge.sibling = std::exchange(standing_[challenge.pair].first_challenge, id);
+  challenges_.push_back(challenge);
+  doubt(id);
+  return id;
+}
+
+int Strategy::add_spare(int pair, const Edge& move, const Edge& reply) {
+  return add({.pair = pair, .move = &move, .letters = move.label, .reply = &reply, .is_spare = true});
+}
+
+void Strategy::doubt(int challenge) {
+  if (!std::exchange(challenges_[challenge].is_doubted, true)) doubted_.push_back(challenge);
+}
+
+void Strategy::wake(int pair) {
+  assert(!is_lost(pair));
+  meter_.spend(60);
+  standing_[pair].is_awake = true;
+  const auto [state, rival] = pairs_[pair];
+  if (!safe_.empty() && safe_[rival]) return;
+  if (first_challenge(pair) == kNone) {
+    for (const Edge& move : smaller_.out(state)) add({.pair = pair, .move = &move, .letters = move.label});
+  } else {
+    for (int id = first_challenge(pair); id != kNone; id = challenges_[id].sibling) doubt(id);
+  }
+}
+
+void Strategy::check(int id) {
+  Challenge& challenge = challenges_[id];
+  challenge.is_doubted = false;
+  meter_.spend(30);
+  if (!standing_[challenge.pair].is_awake) return;
+  if (challenge.reply) {
+    const int next = challenge.next_pair != kNone ? challenge.next_pair
+                                                  : number({challenge.move->target, challenge.reply->target});
+    const int64_t cost = rules_.before(standing_[next].need, *challenge.move, *challenge.reply);
+    if (cost <= standing_[challenge.pair].need) return rely(id, next);
+  }
+  if (challenge.is_spare) return release(id);
+  choose_reply(id);
+}
+
+void Strategy::choose_reply(int id) {
+  const Challenge challenge = challenges_[id];
+  const Edge& move = *challenge.move;
+  const int64_t need = standing_[challenge.pair].need;
+  // Less is better: the cost, the lack of merit, and whether letters are left over or a pair is added.
+  std::tuple<int64_t, int, bool, bool> best{rules_.most + 1, INT32_MIN, false, false};
+  const Edge* chosen = nullptr;
+  const auto replies = guards_.candidates(bigger_, pairs_[challenge.pair].second, move.label);
+  meter_.spend(40 + 3 * replies.size());
+  for (const Edge& reply : replies) {
+    if (!guards_.overlap(challenge.letters, reply.label)) continue;
+    if (rules_.before(rules_.least, move, reply) > std::get<0>(best)) continue;
+    meter_.spend(40);
+    const int next = pairs_.find({move.target, reply.target});
+    const int64_t cost = rules_.before(next == kNone ? rules_.least : standing_[next].need, move, reply);
+    const std::tuple key(std::max(cost, need), merit_ ? -merit_(move, reply) : 0,
+                         !guards_.implies(challenge.letters, reply.label),
+                         next == kNone || !standing_[next].is_awake);
+    if (key < best) std::tie(best, chosen) = std::pair(key, &reply);
+  }
+  if (std::get<0>(best) > need) raise(challenge.pair, std::get<0>(best));
+  if (!chosen) return;
+  if (const int rest = guards_.without(challenge.letters, chosen->label); rest != Guards::kNothing) {
+    challenges_[id].letters = guards_.both(challenge.letters, chosen->label);
+    add({.pair = challenge.pair, .move = &move, .letters = rest});
+  }
+  challenges_[id].reply = chosen;
+  rely(id, number({move.target, chosen->target}));
+}
+
+void Strategy::raise(int pair, int64_t need) {
+  standing_[pair].need = need;
+  for (int id = standing_[pair].last_user; id != kNone; id = challenges_[id].earlier_user) doubt(id);
+  if (is_lost(pair)) maybe_unused_.push_back(pair);
+}
+
+void Strategy::rely(int id, int next_pair) {
+  Challenge& challenge = challenges_[id];
+  if (challenge.next_pair == next_pair) return;
+  release(id);
+  challenge.next_pair = next_pair;
+  challenge.later_user = kNone;
+  challenge.earlier_user = std::exchange(standing_[next_pair].last_user, id);
+  if (challenge.earlier_user != kNone) challenges_[challenge.earlier_user].later_user = id;
+  if (!standing_[next_pair].is_awake) to_wake_.push_back(next_pair);
+  meter_.spend(60);
+}
+
+void Strategy::release(int id) {
+  Challenge& challenge = challenges_[id];
+  const int pair = std::exchange(challenge.next_pair, kNone);
+  if (pair == kNone) return;
+  const int earlier = challenge.earlier_user, later = challenge.later_user;
+  if (earlier != kNone) challenges_[earlier].later_user = later;
+  (later == kNone ? standing_[pair].last_user : challenges_[later].earlier_user) = earlier;
+  if (standing_[pair].last_user == kNone) maybe_unused_.push_back(pair);
+}
+
+// A pair that is lost, or that no reply leads to, relies on nothing. It keeps its need and its replies.
+void Strategy::rest_unused() {
+  while (!maybe_unused_.empty()) {
+    const int pair = maybe_unused_.back();
+    maybe_unused_.pop_back();
+    const bool is_used = !is_lost(pair) && (pair == 0 || standing_[pair].last_user != kNone);
+    if (is_used || !std::exchange(standing_[pair].is_awake, false)) continue;
+    for (int id = first_challenge(pair); id != kNone; id = challenges_[id].sibling) {
+      release(id);
+      meter_.spend(20);
+    }
+  }
+}
+
+}  // namespace quaksmt

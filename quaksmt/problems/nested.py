@@ -1,0 +1,227 @@
+"""The questions about nested automata. Every witness is evaluated by `graph/calls.py`."""
+
+from collections.abc import Callable, Iterator
+from fractions import Fraction
+from math import inf
+from operator import gt, ne
+
+from quaksmt.engines.nested import basic, means
+from quaksmt.engines.nested.bounds import Bounds
+from quaksmt.engines.nested.flattening import flattened
+from quaksmt.engines.nested.nest import NAME, Nest
+from quaksmt.engines.options import Options
+from quaksmt.engines.search import Answer, Bar
+from quaksmt.graph import lasso
+from quaksmt.graph.calls import best_calls
+from quaksmt.graph.growing_calls import growing_value
+from quaksmt.model.automaton import Automaton
+from quaksmt.model.errors import InternalError, LimitError, UnsupportedError
+from quaksmt.model.growing import Word
+from quaksmt.model.lasso import Lasso
+from quaksmt.model.nested import NestedAutomaton
+from quaksmt.model.nested_function import Inner, NestedFunction
+from quaksmt.model.numbers import Value, finite
+from quaksmt.model.results import Call, Extremum, Verdict
+from quaksmt.model.value_function import Kind
+from quaksmt.problems import inclusion
+
+Subject = NestedAutomaton | Automaton
+
+_DUALS = {Inner.MIN: Inner.MAX, Inner.SUM_PLUS: Inner.SUM_MINUS, Inner.SUM_B: Inner.SUM_B}
+_DUALS |= {dual: inner for inner, dual in _DUALS.items()}
+_UNDECIDABLE = "the problem is undecidable for means of nondeterministic nested automata"
+
+
+def evaluate(automaton: Subject, word: Word, options: Options) -> Value:
+    if isinstance(automaton, Automaton):
+        return lasso.evaluate(automaton, word)
+    if isinstance(word, Lasso):
+        return best_calls(automaton, word)[0]
+    if automaton.is_deterministic and len(word.phases) == 1:
+        return growing_value(automaton, word)
+    try:
+        return lasso.evaluate(flattened(Nest(automaton)), word)
+    except UnsupportedError:
+        raise UnsupportedError(
+            f"under {automaton.value_function} a growing word is evaluated only if it has one phase and the "
+            "automaton is deterministic; give a Lasso"
+        ) from None
+
+
+def top_value(automaton: NestedAutomaton, options: Options) -> Extremum:
+    bounds = _top(automaton, None, options)
+    return _extremum(automaton, bounds.lower, bounds.upper, bounds.witness, bounds.reason)
+
+
+def is_nonempty(automaton: NestedAutomaton, bound: Fraction, options: Options) -> Verdict:
+    bounds = _top(automaton, Bar(bound), options)
+    if bounds.lower >= bound:
+        return _checked(Answer(True, NAME, bounds.witness), automaton, shows=lambda value: value >= bound)
+    return Verdict(holds=False, engine=NAME) if bounds.upper < bound else _unknown(bounds.reason)
+
+
+def is_universal(automaton: NestedAutomaton, bound: Fraction, options: Options) -> Verdict:
+    if automaton.value_function.outer.is_basic:
+        answer = basic.word_below(_nest(automaton, options), bound, options)
+        return _checked(answer, automaton, shows=lambda value: value < bound)
+    worst = _top(_negated(automaton), Bar(-bound, is_strict=True), options)
+    if -worst.upper >= bound:
+        return Verdict(holds=True, engine=NAME)
+    if automaton.is_deterministic and -worst.lower < bound:
+        return _checked(Answer(False, NAME, worst.witness), automaton, shows=lambda value: value < bound)
+    if isinstance(worst.witness, Lasso) and best_calls(automaton, worst.witness)[0] < bound:
+        return _checked(Answer(False, NAME, worst.witness), automaton, shows=lambda value: value < bound)
+    return _unknown(worst.reason if -worst.lower >= bound else _UNDECIDABLE)
+
+
+def bottom_value(automaton: NestedAutomaton, options: Options) -> Extremum:
+    """No word is below the worst run."""
+    worst = _top(_negated(automaton), None, options)
+    if automaton.is_deterministic or worst.upper == -inf:
+        return _extremum(automaton, -worst.upper, -worst.lower, worst.witness, worst.reason)
+    bounds = Extremum(lower=-worst.upper, upper=inf, reason=_UNDECIDABLE)
+    try:
+        nest = _nest(automaton, options)
+        for word in worst.witness, nest.reaching(Kind.INF, -inf):
+            if isinstance(word, Lasso) and (value := best_calls(automaton, word)[0]) <= bounds.upper:
+                bounds = bounds._replace(upper=value, witness=word)
+        for narrower in _narrowing(nest, bounds, options) if automaton.value_function.outer.is_basic else ():
+            bounds = narrower
+    except LimitError as error:
+        bounds = bounds._replace(reason=str(error))
+    return _extremum(automaton, bounds.lower, bounds.upper, bounds.witness, bounds.reason)
+
+
+def _narrowing(nest: Nest, bounds: Extremum, options: Options) -> Iterator[Extremum]:
+    """Ever closer bounds on the bottom value: the greatest threshold at which the automaton is universal."""
+    bounds, probes = bounds._replace(reason=basic.NO_BOUND), 0
+    yield bounds
+    while bounds.value is None:
+        lower, upper, stride = bounds.lower, bounds.upper, Fraction(2**probes, nest.unit)
+        if isinstance(lower, Fraction) and isinstance(upper, Fraction):
+            threshold = nest.between(lower, upper) if probes else upper
+        elif probes >= basic.DOUBLINGS and options.deadline is None:
+            return
+        else:
+            threshold = (
+                finite(lower) + stride if upper == inf else finite(upper) - stride + Fraction(1, nest.unit)
+            )
+        answer, probes = basic.word_below(nest, threshold, options), probes + 1
+        verdict = _checked(answer, nest.automaton, shows=threshold.__gt__)
+        if verdict.holds is None:
+            yield bounds._replace(reason=verdict.reason)
+            return
+        found = (
+            {"lower": threshold}
+            if verdict.holds
+            else {"upper": verdict.values[0], "witness": verdict.witness}
+        )
+        yield (bounds := bounds._replace(**found))
+
+
+def is_constant(automaton: NestedAutomaton, options: Options) -> Verdict:
+    best = top_value(automaton, options)
+    if best.upper == -inf:
+        return Verdict(holds=True, engine=NAME)
+    if isinstance(best.lower, Fraction):
+        verdict = is_universal(automaton, best.lower, options)
+        return verdict if best.value is not None or not verdict.holds else _unknown(best.reason)
+    worst = bottom_value(automaton, options)
+    if worst.upper < best.lower:
+        return _checked(Answer(False, NAME, worst.witness), automaton, shows=lambda value: value < inf)
+    return Verdict(holds=True, engine=NAME) if worst.lower == inf else _unknown(best.reason or worst.reason)
+
+
+def is_included(smaller: Subject, bigger: Subject, options: Options) -> Verdict:
+    verdict = inclusion.is_included(_flat(smaller), _flat(bigger), options)
+    return _checked(
+        Answer(verdict.holds, verdict.engine, verdict.witness, verdict.reason), smaller, bigger, shows=gt
+    )
+
+
+def is_equivalent(first: Subject, second: Subject, options: Options) -> Verdict:
+    verdict = inclusion.is_equivalent(_flat(first), _flat(second), options)
+    return _checked(
+        Answer(verdict.holds, verdict.engine, verdict.witness, verdict.reason), first, second, shows=ne
+    )
+
+
+def _flat(automaton: Subject) -> Automaton:
+    if isinstance(automaton, Automaton):
+        return automaton
+    if not automaton.value_function.has_finitely_many_values:
+        raise UnsupportedError(
+            f"no procedure is known that compares automata under {automaton.value_function}; "
+            "use SumB with a bound"
+        )
+    return flattened(Nest(automaton))
+
+
+def _nest(automaton: NestedAutomaton, options: Options) -> Nest:
+    if options.engine not in ("auto", "antichain"):
+        raise UnsupportedError(
+            f"the engine {options.engine} takes no nested automaton; use auto, or flatten it"
+        )
+    return Nest(automaton)
+
+
+def _top(automaton: NestedAutomaton, bar: Bar | None, options: Options) -> Bounds:
+    nest = _nest(automaton, options)
+    bounds = Bounds(automaton, nest.extremes[1], bar)
+    try:
+        if automaton.value_function.outer.is_average:
+            means.climb(nest, bounds, options)
+        elif bar:
+            basic.reach(nest, bounds)
+        else:
+            basic.climb(nest, bounds, options)
+    except LimitError as error:
+        bounds.reason = str(error)
+    except OverflowError:
+        bounds.reason = "a sum passes the limit of 2^61; round the weights"
+    return bounds
+
+
+def _negated(automaton: NestedAutomaton) -> NestedAutomaton:
+    """Its runs have the negated values."""
+    outer, inner, bound = automaton.value_function
+    children = {
+        number: Automaton(
+            [edge._replace(weight=-edge.weight) for edge in child.transitions],
+            "Sup",
+            initial=child.initial,
+            final=child.final,
+        )
+        for number, child in automaton.children.items()
+    }
+    return NestedAutomaton(automaton.parent, children, NestedFunction(outer.negated(), _DUALS[inner], bound))
+
+
+def _unknown(reason: str | None) -> Verdict:
+    return Verdict(holds=None, engine=NAME, reason=reason)
+
+
+def _extremum(
+    automaton: NestedAutomaton, lower: Value, upper: Value, witness: Word | None, reason: str | None
+) -> Extremum:
+    calls = best_calls(automaton, witness)[1] if isinstance(witness, Lasso) else ()
+    return Extremum(
+        lower=lower, upper=upper, witness=witness, reason=None if lower == upper else reason, calls=calls
+    )
+
+
+def _checked(answer: Answer, *subjects: Subject, shows: Callable[..., bool]) -> Verdict:
+    """The calls are those of the first subject that is nested."""
+    if (word := answer.witness) is None:
+        return Verdict(holds=answer.holds, engine=answer.engine, reason=answer.reason)
+    results: list[tuple[Value, tuple[Call, ...]]] = [
+        best_calls(subject, word)
+        if isinstance(subject, NestedAutomaton) and isinstance(word, Lasso)
+        else (evaluate(subject, word, Options()), ())
+        for subject in subjects
+    ]
+    values = tuple(value for value, _ in results)
+    if not shows(*values) or (isinstance(word, Lasso) and max(values) == -inf):
+        raise InternalError(f"the witness {word} from {answer.engine} does not show what it should")
+    calls = next((calls for _, calls in results if calls), ())
+    return Verdict(holds=answer.holds, engine=answer.engine, witness=word, values=values, calls=calls)

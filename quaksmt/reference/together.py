@@ -1,0 +1,217 @@
+"""The greatest value of a function of several machines' values on one word.
+
+The function is a list of *minima* of linear *forms*, and means the greatest of them.
+"""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Sequence
+from fractions import Fraction
+from functools import cache, partial
+from itertools import pairwise, permutations, product
+from math import inf
+from operator import mul
+from typing import NamedTuple
+
+import networkx as nx
+
+from quaksmt.model.errors import UnsupportedError
+from quaksmt.model.numbers import Value
+from quaksmt.model.value_function import LIM_SUP, Kind
+from quaksmt.reference import buchi, simplex
+from quaksmt.reference.accepting import supremum
+from quaksmt.reference.deadline import check_time
+from quaksmt.reference.derived import determinised
+from quaksmt.reference.machine import Machine, Move, State, edges, is_deterministic
+
+Numbers = tuple[Fraction, ...]
+Form = Numbers
+"""A factor for each machine, and then a constant."""
+Function = Sequence[Sequence[Form]]
+
+
+class _Step(NamedTuple):
+    source: State
+    weights: Numbers
+    target: State
+
+
+def greatest(function: Function, machines: Sequence[Machine], filters: Sequence[Machine]) -> Value:
+    """On the words that the `filters` accept. Every machine with final states is among them."""
+    kinds = [machine.value_function for machine in machines]
+    if all(kind.is_basic for kind in kinds):
+        return _by_trial(function, machines, filters)
+    is_against = [any(form[at] < 0 for forms in function for form in forms) for at in range(len(machines))]
+    if any(kind.is_discounted for kind in kinds):
+        if len(set(kinds)) > 1 or any(len(forms) > 1 for forms in function):
+            raise UnsupportedError("no procedure is known for discounted sums under min, or of several kinds")
+        exact = [determinised(m) if against else m for m, against in zip(machines, is_against, strict=True)]
+        return max(_discounted(form, exact, filters) for (form,) in function)
+    if any(against and not is_deterministic(m) for m, against in zip(machines, is_against, strict=True)):
+        raise UnsupportedError("beside an average, an atom that counts against must be deterministic")
+    ends = set(_ends(machines, filters))
+    return max((_mixed(forms, machines, *end) for end in ends for forms in function), default=-inf)
+
+
+def has_word(inside: Sequence[Machine], outside: Sequence[Machine]) -> bool:
+    """Is there a word that each of `inside` accepts, and none of `outside`?"""
+
+    def union(state: State, letter: str) -> list[Move]:
+        sides = [(at, machine.initial) for at, machine in enumerate(outside)] if state is None else [state]
+        return [(Fraction(0), (at, to)) for at, own in sides for _, to in outside[at].moves(own, letter)]
+
+    smaller = _in_step(inside, lambda _: Fraction(0))._replace(value_function=LIM_SUP)
+    bigger = Machine(
+        LIM_SUP, smaller.letters, None, union, lambda q: q is not None and _is_final(outside[q[0]], q[1])
+    )
+    return buchi.counterexample(smaller, bigger) is not None
+
+
+def _is_final(machine: Machine, state: State) -> bool:
+    return machine.is_final is None or machine.is_final(state)
+
+
+def _at(form: Form, values: Sequence[Fraction]) -> Fraction:
+    return sum(map(mul, form, values), form[-1])
+
+
+def _in_step(machines: Sequence[Machine], weigh: Callable[[Numbers], Fraction]) -> Machine:
+    """Their product, which awaits a final state of each in turn."""
+
+    @cache
+    def moves(state: tuple[tuple[State, ...], int], letter: str) -> list[Move]:
+        sources, awaited = state[0], state[1] % len(machines)
+        while awaited < len(machines) and _is_final(machines[awaited], sources[awaited]):
+            awaited += 1
+        choices = product(*(machine.moves(q, letter) for machine, q in zip(machines, sources, strict=True)))
+        return [(weigh(tuple(w for w, _ in each)), (tuple(q for _, q in each), awaited)) for each in choices]
+
+    start = tuple(machine.initial for machine in machines), 0
+    return machines[0]._replace(initial=start, moves=moves, is_final=lambda state: state[1] == len(machines))
+
+
+def _by_trial(function: Function, machines: Sequence[Machine], filters: Sequence[Machine]) -> Value:
+    """Try each list of values, from the best down: does a word reach them, and none of the next higher?"""
+    weights = [sorted({edge.weight for edge in edges(machine)}) for machine in machines]
+    reaching = cache(lambda at, weight: buchi.words_reaching(weight, machines[at]))
+
+    def worth(values: Numbers) -> Fraction:
+        return max(min(_at(form, values) for form in forms) for forms in function)
+
+    for values in sorted(product(*weights), key=worth, reverse=True):
+        inside = [reaching(at, value) for at, value in enumerate(values)]
+        higher = (
+            reaching(at, b) for at, own in enumerate(weights) for a, b in pairwise(own) if a == values[at]
+        )
+        if has_word([*inside, *(f for f in filters if all(f is not m for m in machines))], list(higher)):
+            return worth(values)
+    return -inf
+
+
+def _discounted(form: Form, machines: Sequence[Machine], filters: Sequence[Machine]) -> Value:
+    both = _in_step([*machines, *filters], lambda weights: _at(form, weights[: len(machines)]) - form[-1])
+    return supremum(both) + form[-1]
+
+
+def _steps(machines: Sequence[Machine]) -> list[_Step]:
+    """The product, in which Inf and Sup weigh what they have come to so far."""
+    extremes = [{Kind.INF: min, Kind.SUP: max}.get(machine.value_function.kind) for machine in machines]
+    start = tuple((machine.initial, None) for machine in machines)
+    states: list[State] = [start]
+    steps, seen = [], {start}
+    for source in states:
+        for letter in machines[0].letters:
+            check_time()
+            choices = (
+                [
+                    (
+                        now := extreme(weight, past) if extreme and past is not None else weight,
+                        (to, extreme and now),
+                    )
+                    for weight, to in machine.moves(own, letter)
+                ]
+                for machine, extreme, (own, past) in zip(machines, extremes, source, strict=True)
+            )
+            for each in product(*choices):
+                weights, target = zip(*each, strict=True)
+                steps.append(_Step(source, weights, target))
+                if target not in seen:
+                    seen.add(target)
+                    states.append(target)
+    return list(dict.fromkeys(steps))
+
+
+def _ends(
+    machines: Sequence[Machine], filters: Sequence[Machine]
+) -> Iterator[tuple[Numbers, frozenset[Numbers]]]:
+    """Where a run can end: the values of the basic machines, and the means of the simple cycles there."""
+    every = [
+        *machines,
+        *(f._replace(value_function=LIM_SUP) for f in filters if all(f is not m for m in machines)),
+    ]
+    steps = _steps(every)
+    basic = [at for at, machine in enumerate(machines) if machine.value_function.is_basic]
+    extreme = {at: min if machines[at].value_function.kind is Kind.LIM_INF else max for at in basic}
+    for values in product(*({step.weights[at] for step in steps} for at in basic)):
+        level = dict(zip(basic, values, strict=True))
+        kept = [s for s in steps if all(extreme[at](s.weights[at], level[at]) == level[at] for at in basic)]
+        graph = nx.DiGraph([(step.source, step.target) for step in kept])
+        for part in nx.strongly_connected_components(graph):
+            inner = [step for step in kept if step.source in part and step.target in part]
+            is_fair = all(any(_is_final(m, state[at][0]) for state in part) for at, m in enumerate(every))
+            if inner and is_fair and all(any(s.weights[at] == level[at] for s in inner) for at in basic):
+                yield tuple(level.get(at, Fraction(0)) for at in range(len(machines))), _cycle_means(inner)
+
+
+def _cycle_means(steps: Sequence[_Step]) -> frozenset[Numbers]:
+    parallel: dict[tuple[State, State], list[Numbers]] = {}
+    for source, weights, target in steps:
+        parallel.setdefault((source, target), []).append(weights)
+    means: set[Numbers] = set()
+    for cycle in nx.simple_cycles(nx.DiGraph(list(parallel))):
+        for each in product(*map(parallel.__getitem__, pairwise([*cycle, cycle[0]]))):
+            check_time()
+            means.add(tuple(Fraction(sum(column), len(cycle)) for column in zip(*each, strict=True)))
+    return frozenset(means)
+
+
+def _mixed(
+    forms: Sequence[Form], machines: Sequence[Machine], levels: Numbers, means: frozenset[Numbers]
+) -> Fraction:
+    """The greatest minimum of `forms` in one component.
+
+    The limit points of a run's running means can be any closed, connected part of the hull of the cycles
+    (Alur, Degorre, Maler and Weiss, FoSSaCS 2009). So each average takes its value at a point of the hull,
+    where it is no higher (LimInfAvg), or no lower, than at the points of the others. A point is the first
+    cycle, plus shares of the steps from there to the others.
+    """
+    averages = [at for at, machine in enumerate(machines) if machine.value_function.is_average]
+    first, *others = sorted(means)
+    zero = Fraction(0)
+
+    def row(factor: Callable[[int], dict[int, Fraction]], lift: int, bound: Fraction) -> list[Fraction]:
+        """`factor` says, for each point, how much each of its coordinates counts."""
+        shares = (
+            sum((f * (mean[at] - first[at]) for at, f in factor(point).items()), zero)
+            for point in averages
+            for mean in others
+        )
+        return [*shares, Fraction(lift), bound]
+
+    at_first = [
+        _at(form, [first[at] if at in averages else x for at, x in enumerate(levels)]) for form in forms
+    ]
+    rows = [
+        [*(Fraction(own == point) for point in averages for _ in others), zero, Fraction(1)]
+        for own in averages
+    ]
+    for form, value in zip(forms, at_first, strict=True):
+        rows.append(row(partial(_against_own, form), 1, value - min(at_first)))
+    for own, other in permutations(averages, 2):
+        sign = 1 if machines[own].value_function.kind is Kind.LIM_INF_AVG else -1
+        factors = defaultdict(dict, {own: {own: Fraction(sign)}, other: {own: Fraction(-sign)}})
+        rows.append(row(factors.__getitem__, 0, zero))
+    return min(at_first) + simplex.maximum([*[zero] * (len(rows[0]) - 2), Fraction(1)], rows)
+
+
+def _against_own(form: Form, point: int) -> dict[int, Fraction]:
+    return {point: -form[point]}
