@@ -16,13 +16,14 @@ from pathlib import Path
 from fuzz.parsers import SEEDS
 from quaksmt import kernel
 
-REFUSALS = (ValueError, IndexError, TypeError, OverflowError, kernel.OverBudgetError)
+REFUSALS = (ValueError, IndexError, TypeError, OverflowError, kernel.OverBudgetError, kernel.TooComplexError)
 # Not the greatest ints that fit: a size of 2^31 is valid, and only uses up the memory.
 ODD_NUMBERS = (-1, -2, -(2**31), 31, 32, 63, 64, 65, 1000, 2**31, 2**62, 2**63 - 1, -(2**63), 2**70)
 TEXTS = [path.read_text(encoding="utf-8") for path in sorted(SEEDS.glob("*/*"))]
 MAX_CALLS = 24
 JOB_CLOCK = 2000
 TASK_TURNS = 3
+MAX_MOVES = 200
 
 
 def entry_points():
@@ -74,6 +75,35 @@ class Session:
         of_edge = [self.below(4) for _ in range(graph.edges)]
         return kernel.MarkedGraph(graph, [*terms, (2 + self.below(2), depth)], marks, of_edge)
 
+    def nest(self):
+        parent, children = self.graph(), self.graph()
+        is_final = [self.below(3) > 0 for _ in range(parent.edges)]
+        can_stop = [self.below(2) for _ in range(children.states)]
+        return kernel.Nest(
+            parent,
+            list(map(int, is_final)),
+            children,
+            can_stop,
+            [self.below(children.states) for _ in range(3)],
+        )
+
+    def obligations(self):
+        """Arguments with small counters. One that is far from its goal is valid, and only uses up the
+        time."""
+        counters = [
+            ([self.below(5) - 2 for _ in range(4)], -self.below(4), self.below(3), self.below(5))
+            for _ in range(2)
+        ]
+        demands = [(self.below(2), self.below(3)) for _ in range(1 + self.below(2))]
+        return (
+            self.named("Nest"),
+            self.named("Owing"),
+            counters,
+            demands,
+            self.pick([None, (1, 0)]),
+            self.named("bool"),
+        )
+
     def text(self):
         text = self.pick(TEXTS)
         cut = self.below(256) * len(text) // 256
@@ -120,6 +150,8 @@ class Session:
             return self.keep(self.graph())
         if name == "MarkedGraph" and (not self.kept[name] or self.below(3) == 0):
             return self.keep(self.marked_graph())
+        if name == "Nest" and not self.kept[name]:
+            return self.keep(self.nest())
         if not self.kept[name]:
             self.call(*self.pick(makers(name)))
         return self.pick(self.kept[name] or [None])
@@ -139,6 +171,9 @@ class Session:
         elif isinstance(result, kernel.Job):
             with suppress(*REFUSALS):
                 result.run_until(JOB_CLOCK)
+        elif isinstance(result, kernel.Exploration):
+            with suppress(*REFUSALS):
+                result.explore(MAX_MOVES)
         elif isinstance(result, kernel.Task):
             for _ in range(self.pick((TASK_TURNS, TASK_TURNS, TASK_TURNS, 0))):
                 if not result.done:
@@ -153,6 +188,10 @@ class Session:
         if receiver is None:
             return False
         arguments = [self.value(parameter.annotation) for parameter in parameters]
+        if owner == "Obligations":
+            arguments = self.obligations()
+        elif declaration.name == "explore":
+            arguments = [min(*arguments, MAX_MOVES)]
         with suppress(*REFUSALS):
             member = getattr(receiver, owner if is_constructor else declaration.name)
             self.keep(member(*arguments) if callable(member) else member)

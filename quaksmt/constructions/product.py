@@ -1,5 +1,6 @@
 """Two automata that read one word in step."""
 
+import sys
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from fractions import Fraction
 from typing import overload
@@ -35,7 +36,8 @@ def combined(first: Automaton, second: Automaton, combine: Combine, function: Va
 class Product:
     """The reachable pairs of states. Its runs are the pairs of runs on one word, and accept if both do."""
 
-    def __init__(self, first: Automaton, second: Automaton) -> None:
+    def __init__(self, first: Automaton, second: Automaton, enough_edges: int = sys.maxsize) -> None:
+        """With `enough_edges` or more, it is only the part that is nearest to the initial pair."""
         # The union of the alphabets says which letters are missing, and a sink may add formulas to it.
         self.first, self.second = align(*map(completed, align(first, second)))
         graphs, self.alphabet = (
@@ -43,10 +45,10 @@ class Product:
             self.first.tables.alphabet,
         )
         if isinstance(self.alphabet, Labels) and not self.alphabet.are_classes:
-            built = within_limit(kernel.product_over_formulas(*graphs, self.alphabet.formulas))
+            built = within_limit(kernel.product_over_formulas(*graphs, self.alphabet.formulas, enough_edges))
             self.alphabet = Labels(self.alphabet.propositions, within_limit(built.formulas))
         else:
-            built = kernel.product_over_letters(*graphs)
+            built = kernel.product_over_letters(*graphs, enough_edges)
         self.graph = built.graph
         """Its ranks are places in `ranks`."""
         self.states, self.ranks, self.edges = built.states, built.ranks, built.edges

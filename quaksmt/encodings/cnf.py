@@ -31,7 +31,7 @@ class Formula:
         self.variables = TRUE
         self.size = 0
         self._store = store
-        self._billed = 0
+        self._reported = 0
         self._headings: list[tuple[int, str]] = []
         self.add((TRUE,))
 
@@ -59,8 +59,8 @@ class Formula:
         self.size += entries
         if self.size > MAX_SIZE:
             raise TooLargeError
-        unbilled, self._billed = self.size - self._billed, self.size
-        return 2 + unbilled * 2 // 3 + entries // 2
+        added, self._reported = self.size - self._reported, self.size
+        return 2 + added * 2 // 3 + entries // 2
 
     def implied_by(self, terms: Iterable[Term]) -> int:
         """A literal that must be true if one of the terms is, and may be false otherwise."""

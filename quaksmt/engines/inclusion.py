@@ -7,12 +7,13 @@ from importlib import import_module
 from typing import NamedTuple
 
 from quaksmt.constructions.alignment import align
+from quaksmt.engines.basic.glance import at_a_glance
 from quaksmt.engines.options import Options
 from quaksmt.engines.scheduling import run
 from quaksmt.engines.search import Answer, Search
 from quaksmt.model.automaton import Automaton
 from quaksmt.model.errors import UnsupportedError
-from quaksmt.model.weights import Weights, rank_weights
+from quaksmt.model.weights import ZERO_AND_ONE, Weights, rank_weights
 
 _MODULES = {
     "auto": "basic.auto",
@@ -22,6 +23,7 @@ _MODULES = {
 }
 """Where the engines for the basic value functions live. The others have a module of their own name."""
 _SOLVERS = ("sat", "symbolic", "smt")
+_ONE = Fraction(1)
 
 
 class Inclusion(NamedTuple):
@@ -84,6 +86,8 @@ def search(smaller: Automaton, bigger: Automaton, options: Options) -> Search:
     inclusion = Inclusion.of(smaller, bigger)
     if not inclusion.smaller.tables.alphabet.cover():
         return Answer(True, options.engine)  # there is no word
+    if options.engine == "auto" and smaller.value_function.is_basic and (answer := at_a_glance(*inclusion)):
+        return answer
     serves_it = smaller.value_function.is_basic or options.engine not in _MODULES
     return (yield from search_with(options.engine if serves_it else "sums", inclusion, options))
 
@@ -97,6 +101,8 @@ def search_with(name: str, inclusion: Inclusion, options: Options) -> Search:
 
 def _thresholds(smaller: Weights, bigger: Weights, bigger_rejects: bool) -> tuple[Fraction, ...]:
     """Of the smaller one's weights that cut the bigger automaton alike, the least says most."""
+    if smaller is bigger is ZERO_AND_ONE and not bigger_rejects:
+        return (_ONE,)
     _, ranks = rank_weights(smaller.ratios + bigger.ratios)
     bigger_ranks = ranks[len(smaller) :]
     least_for_cut: dict[int, int] = {}

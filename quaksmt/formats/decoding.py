@@ -4,7 +4,7 @@ import codecs
 import re
 from collections.abc import Iterable, Iterator
 from functools import partial
-from io import BufferedIOBase
+from io import BufferedIOBase, BytesIO
 from itertools import chain
 
 from quaksmt.model.errors import InputError
@@ -27,6 +27,7 @@ _SPACES = "[\u00a0\u1680\u2000-\u200a\u202f\u205f\u3000]"
 _INVISIBLE = "[\u00ad\u200b\u200e\u200f\u202a-\u202e\u2060\u2066-\u2069\ufeff]"
 _LINE_ENDS = "[\u0085\u2028\u2029]"
 _UNDECODED = "[\udc80-\udcff]+"
+_PLAIN_BYTES = b"\t\n" + bytes(range(32, 127))
 _CONTROLS = bytes(range(9)) + bytes(range(14, 32))
 
 
@@ -37,7 +38,24 @@ def whole_text(stream: BufferedIOBase, source: str, *, is_finite: bool) -> str:
     # What is no text shows at its start, and what is too large is refused before the slower decoding.
     head = _head(pieces)
     next(_decoded([head], source))
-    return composed("".join(_decoded([head, *pieces], source)))
+    whole = [head, *pieces]
+    return (
+        b"".join(whole).decode()
+        if all(map(_needs_no_decoding, whole))
+        else composed("".join(_decoded(whole, source)))
+    )
+
+
+def plain_text(given: str | bytes, source: str) -> str:
+    """`whole_text` of what is in memory. Most of that needs no decoding."""
+    data = given.encode(errors="backslashreplace") if isinstance(given, str) else given
+    if len(data) <= MAX_LINE and _needs_no_decoding(data):
+        return data.decode()
+    return whole_text(BytesIO(data), source, is_finite=True)
+
+
+def _needs_no_decoding(data: bytes) -> bool:
+    return not data.translate(None, _PLAIN_BYTES)
 
 
 def arriving_text(stream: BufferedIOBase, source: str) -> Iterator[str]:

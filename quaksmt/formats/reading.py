@@ -2,11 +2,10 @@
 
 import os
 import warnings
-from io import BytesIO
 from typing import TYPE_CHECKING, Any, NamedTuple, Protocol, TypeAlias
 
 from quaksmt.formats import ba, quak
-from quaksmt.formats.decoding import whole_text
+from quaksmt.formats.decoding import plain_text
 from quaksmt.formats.files import STANDARD_STREAM, FilePath, read_text, source_name, spelt
 from quaksmt.formats.foreign import refuse_foreign
 from quaksmt.formats.recognition import format_named, format_of_text, is_expression, is_nested
@@ -97,8 +96,7 @@ def loads(
     """
     if not isinstance(text, str | bytes):
         text = _text_from_spot(text)
-    data = text.encode(errors="backslashreplace") if isinstance(text, str) else text
-    plain = whole_text(BytesIO(data), "<text>", is_finite=True)
+    plain = plain_text(text, "<text>")
     return whole(_subject(plain, "<text>", None, value_function, format, ()))
 
 

@@ -28,6 +28,8 @@ def format_of_suffix(path: str) -> str | None:
 
 def is_expression(text: str, source: str) -> bool:
     """An expression starts with a call or a path, and has arrows only in its formulas and comments."""
+    if text.startswith("HOA:"):
+        return False
     first = re.search(r"(?m)^[ \t]*+[^#\s]", text)
     start = text[first.start() : first.start() + _EXPRESSION_SAMPLE] if first else ""
     if not any(sign in start for sign in "(\"'“‘") or format_of_suffix(source) == "ba":

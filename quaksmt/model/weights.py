@@ -33,7 +33,10 @@ class Weights:
 
     def rank_reaching(self, threshold: Value) -> int:
         """The least rank whose weight is at least `threshold`; `len(self)` if there is none."""
-        return bisect_left(self, threshold)
+        if isinstance(threshold, float):
+            return 0 if threshold < 0 else len(self)
+        numerator, denominator = threshold.as_integer_ratio()
+        return bisect_left(self._ratios, 0, key=lambda ratio: ratio[0] * denominator - numerator * ratio[1])
 
     def count_reached(self, others: "Weights") -> list[int]:
         """For each weight, how many of `others` it reaches."""

@@ -11,7 +11,16 @@ from quaksmt.cli import main
 from quaksmt.engines.basic import antichain
 from quaksmt.engines.search import Answer
 
-BASIC_INCLUSIONS = ["--problems", "included", "--values", "Inf,Sup,LimInf,LimSup", "--timeout", "60"]
+BASIC_INCLUSIONS = [
+    "--kinds",
+    "plain,conditions,accepted",
+    "--problems",
+    "included",
+    "--values",
+    "Inf,Sup,LimInf,LimSup",
+    "--timeout",
+    "60",
+]
 
 
 @pytest.fixture(autouse=True)
@@ -30,7 +39,7 @@ def given_case(tmp_path, problem, first, second="", expected=""):
 
 def test_the_engines_agree_with_the_reference(tmp_path, capsys):
     assert main(["crosscheck", "--count", "40"]) == 0
-    assert capsys.readouterr().out.endswith("questions: 40, disagreements: 0\n")
+    assert capsys.readouterr().out.splitlines()[-1].startswith("questions: 40, disagreements: 0")
     assert not list(tmp_path.iterdir())
 
 

@@ -99,7 +99,8 @@ def test_an_unsound_optimum_is_caught(monkeypatch):
 
 def test_outside_the_table_the_atom_is_named():
     guess = qs.loads(
-        "a : 0, p -> q\na : 0, p -> r\n" + "a : 1, q -> q\nb : 0, q -> q\na : 0, r -> r\nb : 1, r -> r",
+        "a : 0, p -> q\na : 0, p -> r\nb : 0, p -> q\nb : 0, p -> r\n"
+        + "a : 1, q -> q\nb : 0, q -> q\na : 0, r -> r\nb : 1, r -> r",
         "LimInfAvg",
     )
     worst = qs.top_value(-guess)

@@ -1,16 +1,22 @@
 """Each method of the kernel on its own, against the reference. In the engine the quickest hides the rest."""
 
+from functools import partial
+from random import Random
+
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
 import quaksmt as qs
 from quaksmt import kernel, reference
+from quaksmt.campaign.crosscheck.conditions import boolean
 from quaksmt.constructions.alignment import align
 from quaksmt.constructions.threshold import cut
+from quaksmt.engines.basic.glance import formulas_of, spelled
 from quaksmt.engines.options import Options
 from quaksmt.engines.scheduling import follow, limited, run
-from tests.strategies import BASIC, automata
+from quaksmt.graph.lasso import evaluate
+from tests.strategies import BASIC, automata, refereed
 
 METHODS = ("subsets", "complement", "breakpoints", "contexts", "renewal", "simulation")
 
@@ -33,7 +39,8 @@ def answers(smaller, bigger, methods=METHODS):
     smaller, bigger = align(smaller, bigger)
     comparison = kernel.Comparison(cut(smaller, 1), cut(bigger, 1))
     searches = {
-        name: follow(getattr(comparison, name)(), smaller.tables.alphabet, name, "") for name in methods
+        name: follow(getattr(comparison, name)(), name, "", partial(spelled, smaller.tables.alphabet))
+        for name in methods
     }
     if "simulation" in searches:
         searches["simulation"] = limited(1_000, searches["simulation"])
@@ -64,7 +71,7 @@ def test_a_weighted_simulation_proves_only_what_holds(smaller, bigger, kind):
     )
     graphs = (side.tables.graph.reranked([int(w) for w in side.tables.weights]) for side in (smaller, bigger))
     job = kernel.weighted_simulation(*graphs, True)
-    if run(limited(2_000, follow(job, smaller.tables.alphabet, "", "")), Options()).holds:
+    if run(limited(2_000, follow(job, "", "")), Options()).holds:
         assert reference.counterexample(smaller, bigger) is None
 
 
@@ -100,3 +107,16 @@ def test_the_alphabets_must_match():
     one, two = (kernel.Graph(1, labels, [0], [0], [0], [0]) for labels in (1, 2))
     with pytest.raises(ValueError, match="alphabets"):
         kernel.weighted_simulation(one, two, False)
+
+
+@given(st.integers(0, 10**6))
+def test_every_method_is_right_over_formulas(seed):
+    smaller, bigger = align(*boolean(Random(seed), 2))
+    expected = refereed("is_included", smaller, bigger).holds
+    comparison = kernel.Comparison(cut(smaller, 1), cut(bigger, 1), formulas_of(smaller))
+    for name in "subsets", "breakpoints", "contexts", "renewal", "simulation", "complement":
+        search = follow(getattr(comparison, name)(), name, "", partial(spelled, smaller.tables.alphabet))
+        answer = run(limited(20_000 if name == "simulation" else 10**7, search), Options())
+        assert answer.holds == expected or (answer.holds is None and name not in ("contexts", "complement"))
+        if answer.witness:
+            assert evaluate(smaller, answer.witness) > evaluate(bigger, answer.witness)

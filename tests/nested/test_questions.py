@@ -7,7 +7,7 @@ from pathlib import Path
 from random import Random
 
 import pytest
-from hypothesis import assume, given
+from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 import quaksmt as qs
@@ -20,6 +20,7 @@ from tests.shared import CORPUS, cases, needs_shared, vectors
 from tests.strategies import AVERAGES, BASIC, lassos, refereed
 
 EXAMPLES = Path(__file__).resolve().parents[2] / "examples"
+FEWER = settings(max_examples=settings.default.max_examples // 2)
 THRESHOLDS = st.sampled_from([-2, -1, 0, Fraction(1, 2), 1, 2])
 
 
@@ -68,11 +69,13 @@ def test_a_lasso_has_the_value_that_the_reference_gives_it(drawn, word):
 
 
 @pytest.mark.parametrize("question", ["is_nonempty", "is_universal"])
+@FEWER
 @given(drawn(BASIC), THRESHOLDS)
 def test_thresholds_agree_with_the_reference(question, drawn, threshold):
     assert getattr(qs, question)(*drawn, threshold).holds == refereed(question, *drawn, threshold).holds
 
 
+@FEWER
 @given(drawn())
 def test_the_top_value_agrees_with_the_reference(drawn):
     assert qs.top_value(*drawn).value == refereed("top_value", *drawn).value

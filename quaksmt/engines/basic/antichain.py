@@ -10,16 +10,14 @@ from fractions import Fraction
 from functools import partial
 
 from quaksmt import kernel
-from quaksmt.constructions.classes import over_classes
 from quaksmt.constructions.threshold import cut
+from quaksmt.engines.basic.glance import formulas_of, spelled
 from quaksmt.engines.inclusion import Inclusion
 from quaksmt.engines.options import Options
 from quaksmt.engines.scheduling import follow, staggered, within
 from quaksmt.engines.search import Answer, Search
 from quaksmt.graph.lasso import evaluate
-from quaksmt.model.alphabet import Alphabet
 from quaksmt.model.automaton import Automaton
-from quaksmt.model.labels import Labels
 from quaksmt.model.value_function import INF, LIM_INF, LIM_SUP, SUP
 from quaksmt.model.weights import Weights
 from quaksmt.model.work import Work, report
@@ -54,7 +52,7 @@ class Methods:
         """Does each word that reaches `low` in the smaller automaton reach `high` in the bigger?"""
         try:
             comparison = kernel.Comparison(
-                cut(self._smaller, low), cut(self._bigger, high), _formulas(self._smaller)
+                cut(self._smaller, low), cut(self._bigger, high), formulas_of(self._smaller)
             )
         except kernel.TooComplexError:
             return Answer(None, _NAME, reason=_TOO_COMPLEX)
@@ -67,24 +65,11 @@ class Methods:
     def _run(self, method: Callable[[], kernel.Job]) -> Search:
         """The job starts at its first turn, which an easy problem never reaches."""
         job = method()
-        alphabet = self._smaller.tables.alphabet
-        spell = None if _formulas(self._smaller) is None else partial(_valuations, alphabet)
-        answer = yield from follow(job, alphabet, _NAME, f"elements ({method.__name__})", spell)
+        spell = partial(spelled, self._smaller.tables.alphabet)
+        answer = yield from follow(job, _NAME, f"elements ({method.__name__})", spell)
         if answer.holds and job.clock > _HEAD_START // 20:  # any method proves a trivial threshold
             self._favourite = method.__name__
         return answer
-
-
-def _formulas(automaton: Automaton) -> kernel.Formulas | None:
-    """The labels, if they may overlap."""
-    alphabet = automaton.tables.alphabet
-    return alphabet.formulas if isinstance(alphabet, Labels) and not alphabet.are_classes else None
-
-
-def _valuations(alphabet: Alphabet, truths: Sequence[int]) -> list[str]:
-    assert isinstance(alphabet, Labels)
-    width = len(alphabet.propositions)
-    return [alphabet.valuation(truths[at : at + width]) for at in range(0, len(truths), width)]
 
 
 def _applicable(comparison: kernel.Comparison) -> list[Callable[[], kernel.Job]]:
@@ -102,10 +87,7 @@ def search(inclusion: Inclusion, options: Options) -> Search:
 
 def begin(inclusion: Inclusion) -> Sifting:
     """The cheap part: one simulation for all thresholds."""
-    # Without propositions there is one letter, which a witness could not spell as truth values.
-    smaller, bigger = inclusion[:2] if inclusion.smaller.propositions else over_classes(*inclusion[:2])
-    explicit = Inclusion(smaller, bigger, inclusion.thresholds)
-    return (yield from _simulate(explicit, _GLANCE, look_ahead=False))
+    return (yield from _simulate(inclusion, _GLANCE, look_ahead=False))
 
 
 def finish(inclusion: Inclusion) -> Search:
@@ -136,9 +118,9 @@ def _simulate(inclusion: Inclusion, budget_each: int, *, look_ahead: bool) -> Si
         and _RISING.index(smaller.value_function) <= _RISING.index(bigger.value_function)
     ):
         job = kernel.weighted_simulation(
-            _in_levels(smaller, above), _in_levels(bigger, above), look_ahead, _formulas(smaller)
+            _in_levels(smaller, above), _in_levels(bigger, above), look_ahead, formulas_of(smaller)
         )
-        simulation = follow(job, smaller.tables.alphabet, _NAME, "positions")
+        simulation = follow(job, _NAME, "positions")
         answer = yield from within(len(above) * budget_each, simulation)
         if answer and answer.holds:
             thresholds = thresholds[:at_floor]

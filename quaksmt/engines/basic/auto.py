@@ -16,11 +16,9 @@ _SOLVERS = (("symbolic", 2, 30_000), ("sat", 3, 30_000), ("smt", 16, 2_000_000))
 
 def search(inclusion: Inclusion, options: Options) -> Search:
     left = yield from antichain.begin(inclusion)
-    if not isinstance(left, Answer):
-        solvers = _solvers(inclusion._replace(thresholds=left.thresholds), options)
-        return (yield from staggered({antichain.finish(left): 0, **solvers}))
-    # Unknown here means too many classes of letters, which the solvers do not mind.
-    return left if left.holds is not None else (yield from staggered(_solvers(inclusion, options)))
+    if isinstance(left, Answer):
+        return left
+    return (yield from staggered({antichain.finish(left): 0, **_solvers(left, options)}))
 
 
 def _solvers(inclusion: Inclusion, options: Options) -> dict[Search, int]:

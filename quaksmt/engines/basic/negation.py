@@ -18,6 +18,7 @@ from quaksmt.model.translation import as_accepting
 from quaksmt.model.value_function import LIM_INF, LIM_SUP
 
 _NAME = "product"
+_FIRST_PART, _GROWTH = 20_000, 8
 
 
 def by_negation(smaller: Automaton, bigger: Automaton) -> Answer | None:
@@ -27,9 +28,16 @@ def by_negation(smaller: Automaton, bigger: Automaton) -> Answer | None:
         if words is None or allowed is None or _has_choice(allowed):
             return None
         words, allowed = align(words, allowed)
-        both = Product(words, _complement(allowed))
-        assert both.acceptance is not None
-        witness = accepted_word(both.graph, both.alphabet, both.acceptance)
+        rejected, size = _complement(allowed), _FIRST_PART
+        while True:
+            # A counterexample mostly lies near the start.
+            both = Product(words, rejected, size)
+            assert both.acceptance is not None
+            if (
+                witness := accepted_word(both.graph, both.alphabet, both.acceptance)
+            ) or both.graph.edges < size:
+                break
+            size *= _GROWTH
     except UnsupportedError:
         return None
     return Answer(witness is None, _NAME, witness, stats={"positions": both.graph.states})

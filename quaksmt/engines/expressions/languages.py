@@ -41,11 +41,11 @@ def word_between(
 
 
 def _intersection(first: Automaton, second: Automaton) -> Automaton:
-    marked = (
+    mine, theirs = (
         from_tables(language.tables, LIM_SUP, Acceptance.buchi(language.tables.graph.columns()[1]))
         for language in (first, second)
     )
-    both = Product(*marked)
+    both = Product(mine, theirs)
     unweighted = both.graph.reranked([0] * len(both.ranks[0]))
     tables = Tables(unweighted, both.alphabet, ZERO_AND_ONE, range(unweighted.states))
     return accepted_words(from_tables(tables, LIM_SUP, both.acceptance))

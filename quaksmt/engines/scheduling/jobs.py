@@ -4,7 +4,6 @@ from collections.abc import Callable, Iterable, Sequence
 
 from quaksmt.engines.search import Answer, Search
 from quaksmt.kernel import Job, Status, Task
-from quaksmt.model.alphabet import Alphabet
 from quaksmt.model.lasso import Lasso
 from quaksmt.model.work import Work, report
 
@@ -14,11 +13,9 @@ _FIRST_TURN = 500
 _LONGEST_TURN = 10_000
 
 
-def follow(job: Job, alphabet: Alphabet, engine: str, unit: str, spell: Spelling | None = None) -> Search:
-    """Give `job` growing turns until it ends. `unit` names what its size counts.
-
-    Its witness is a list of labels, unless `spell` reads it otherwise.
-    """
+def follow(job: Job, engine: str, unit: str, spell: Spelling | None = None) -> Search:
+    """Give `job` growing turns until it ends. `unit` names what its size counts. One that can refute needs
+    `spell`, which gives the letters of its stem or loop."""
     clock = 0
     try:
         while True:
@@ -36,8 +33,8 @@ def follow(job: Job, alphabet: Alphabet, engine: str, unit: str, spell: Spelling
         job.cancel()
     stats = {unit: job.size}
     if status is Status.REFUTED:
-        stem, loop = (spell(part) if spell else map(alphabet.example, part) for part in job.witness())
-        return Answer(False, engine, Lasso(stem, loop), stats=stats)
+        assert spell is not None
+        return Answer(False, engine, Lasso(*map(spell, job.witness())), stats=stats)
     return Answer(True if status is Status.PROVED else None, engine, stats=stats)
 
 

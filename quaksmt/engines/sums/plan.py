@@ -3,7 +3,7 @@
 from quaksmt.constructions.classes import TooManyClassesError, over_classes
 from quaksmt.engines.inclusion import Inclusion, search_with
 from quaksmt.engines.options import Options
-from quaksmt.engines.scheduling import explained, first_to_decide, limited, slowed, staggered, within
+from quaksmt.engines.scheduling import explained, first_to_decide, limited, slowed, within
 from quaksmt.engines.search import Answer, Search
 from quaksmt.engines.sums import games, lassos, local, product
 from quaksmt.engines.sums.arena import WeightedArena
@@ -13,8 +13,6 @@ from quaksmt.model.errors import UnsupportedError
 from quaksmt.model.value_function import ValueFunction
 
 _ENUMERATION_WORK = 150_000
-_HEAD_START = 5_000
-"""Small automata are done with before the local game gets a thread."""
 _PATIENCE = 1_000_000
 _PATIENCE_PER_TRANSITION = 1_000
 
@@ -40,10 +38,12 @@ def search(inclusion: Inclusion, options: Options) -> Search:
     if options.engine == "auto" and (bounded := _by_bounds(inclusion)):
         return bounded
     arena = WeightedArena(Inclusion(smaller, bigger))
-    if has_exact_gaps(bigger.value_function) or bigger.tables.graph.is_deterministic():
+    if bigger.tables.graph.is_deterministic():
         return (yield from _complete(arena, options))
+    if has_exact_gaps(bigger.value_function):
+        return (yield from local.before(_complete(arena, options), arena))
     why = why_undecided(smaller.value_function)
-    return (yield from explained(_partial(arena, options), options.engine, why))
+    return (yield from explained(local.before(_partial(arena, options), arena), options.engine, why))
 
 
 def why_undecided(value_function: ValueFunction) -> str:
@@ -76,8 +76,6 @@ def _complete(arena: WeightedArena, options: Options) -> Search:
     wants_gaps = options.engine == "antichain" and has_exact_gaps(bigger.value_function)
     by_product = bigger.tables.graph.is_deterministic() and not wants_gaps
     procedure = product.search(arena) if by_product else games.gap_search(arena)
-    if not bigger.tables.graph.is_deterministic():
-        procedure = staggered({procedure: 0, local.search(arena): _HEAD_START})
     if options.engine == "antichain":
         return procedure
     short_lassos = limited(_ENUMERATION_WORK, lassos.enumeration(arena.inclusion, options.max_length))
@@ -87,7 +85,7 @@ def _complete(arena: WeightedArena, options: Options) -> Search:
 def _partial(arena: WeightedArena, options: Options) -> Search:
     smaller, bigger, _ = arena.inclusion
     budget = patience(smaller, bigger)
-    searches = [staggered({games.gap_search(arena): 0, local.search(arena): _HEAD_START})]
+    searches = [games.gap_search(arena)]
     if smaller.value_function.is_average:
         searches.append(games.lookahead_search(arena))
     if options.deadline is None:

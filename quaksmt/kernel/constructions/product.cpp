@@ -35,10 +35,13 @@ Origins unzipped(const Numbering<IntPair>& pairs) {
 
 class Builder {
  public:
-  Builder(const Graph& first, const Graph& second) : first_(first), second_(second) { states_.add({0, 0}); }
+  Builder(const Graph& first, const Graph& second, size_t enough_edges)
+      : first_(first), second_(second), enough_edges_(enough_edges) {
+    states_.add({0, 0});
+  }
 
   Product over_letters(int labels) && {
-    for (int source = 0; source < states_.size(); ++source) {
+    for (int source = 0; source < states_.size() && edges_.size() < enough_edges_; ++source) {
       const std::span<const int> others = second_.out[states_[source].second];
       const auto label_of = [&](int edge) { return second_.label(edge); };
       for (const int mine : first_.out[states_[source].first]) {
@@ -53,7 +56,7 @@ class Builder {
 
   Product over_propositions(const Formulas& formulas) && {
     FormulaBuilder guards(formulas);
-    for (int source = 0; source < states_.size(); ++source) {
+    for (int source = 0; source < states_.size() && edges_.size() < enough_edges_; ++source) {
       const auto [left, right] = states_[source];
       for (const int mine : first_.out[left]) {
         for (const int theirs : second_.out[right]) {
@@ -85,6 +88,7 @@ class Builder {
   }
 
   Operand first_, second_;
+  const size_t enough_edges_;
   Numbering<IntPair> states_, ranks_;
   std::vector<Edge> edges_;
   Origins edge_origins_;
@@ -92,10 +96,10 @@ class Builder {
 
 }  // namespace
 
-Product product(const Graph& first, const Graph& second, const Formulas* formulas) {
+Product product(const Graph& first, const Graph& second, const Formulas* formulas, size_t enough_edges) {
   if (first.labels() != second.labels()) throw std::invalid_argument("the graphs have different labels");
-  if (formulas) return Builder(first, second).over_propositions(*formulas);
-  return Builder(first, second).over_letters(first.labels());
+  if (formulas) return Builder(first, second, enough_edges).over_propositions(*formulas);
+  return Builder(first, second, enough_edges).over_letters(first.labels());
 }
 
 }  // namespace quaksmt

@@ -17,7 +17,8 @@ struct Product {
 };
 
 // Without `formulas`, each label is one letter. With them, an edge reads the conjunction of two labels, and
-// the product has a table of its own.
-Product product(const Graph& first, const Graph& second, const Formulas* formulas);
+// the product has a table of its own. Once it has `enough_edges`, the states that are still to come get none.
+Product product(const Graph& first, const Graph& second, const Formulas* formulas,
+                size_t enough_edges = SIZE_MAX);
 
 }  // namespace quaksmt

@@ -1,6 +1,7 @@
 #include "core/components.hpp"
 
 #include <algorithm>
+#include <cassert>
 
 #include "core/checkpoint.hpp"
 
@@ -41,6 +42,7 @@ Components components(const Graph& graph, int min_rank) {
       const int state = visit.state, low = visit.low;
       path.pop_back();
       if (low < order[state]) {
+        assert(!path.empty());
         path.back().low = std::min(path.back().low, low);
         continue;
       }
@@ -48,6 +50,7 @@ Components components(const Graph& graph, int min_rank) {
       ++result.count;
     }
   }
+  assert(open.empty() && visited == graph.states());
   return result;
 }
 

@@ -1,6 +1,7 @@
 #include "core/graph.hpp"
 
 #include <algorithm>
+#include <cassert>
 #include <numeric>
 #include <stdexcept>
 #include <tuple>
@@ -39,6 +40,7 @@ Graph::Graph(int states, int labels, std::vector<Edge> edges) : labels_(labels),
       if (!parallel) sorted_[kept++] = edge;
     }
   }
+  assert(kept <= sorted_.size());
   first_[states] = kept;
   sorted_.resize(kept);
 }

@@ -1,6 +1,7 @@
 // Numbering things by content.
 #pragma once
 
+#include <cassert>
 #include <cstdint>
 #include <utility>
 #include <vector>
@@ -44,6 +45,7 @@ class IdTable {
 
   size_t probe(uint32_t hash, const auto& same) const {
     const size_t mask = slots_.size() - 1;
+    assert((slots_.size() & mask) == 0 && used_ < slots_.size());
     size_t at = hash & mask;
     while (slots_[at].id != kAbsent && !(slots_[at].hash == hash && same(slots_[at].id)))
       at = (at + 1) & mask;

@@ -1,6 +1,7 @@
 #include "core/job.hpp"
 
 #include <algorithm>
+#include <cassert>
 #include <chrono>
 #include <system_error>
 
@@ -14,11 +15,23 @@ constexpr int64_t kStepsPerReport = 100'000;
 constexpr int64_t kMaxLead = 200'000;  // how far a job may run ahead of what was asked
 constexpr auto kMoment = std::chrono::milliseconds(20);
 
+struct Overdue {};
+
 }  // namespace
 
 void Meter::report() {
+  if (!job_) throw Overdue{};
   next_report_ = steps_ + kStepsPerReport;
-  job_.check_in(steps_ / kStepsPerTick);
+  job_->check_in(steps_ / kStepsPerTick);
+}
+
+Outcome run_briefly(const std::function<Outcome(Meter&)>& search, int64_t clock) {
+  Meter meter(nullptr, std::clamp<int64_t>(clock, 0, kMaxLead) * kStepsPerTick);
+  try {
+    return search(meter);
+  } catch (const Overdue&) {
+    return {};
+  }
 }
 
 Job::Job(std::function<Outcome(Meter&)> search) {
@@ -55,6 +68,7 @@ void Job::work(const std::function<Outcome(Meter&)>& search) {
 
 void Job::check_in(int64_t clock) {
   std::unique_lock lock(mutex_);
+  assert(clock >= clock_ && !finished_);
   const bool was_awaited = clock_ <= awaited_;
   clock_ = clock;
   if (was_awaited && clock_ > awaited_) reached_.notify_one();

@@ -42,13 +42,18 @@ class Meter {
 
  private:
   friend class Job;
-  explicit Meter(Job& job) : job_(job) {}
+  friend Outcome run_briefly(const std::function<Outcome(Meter&)>& search, int64_t clock);
+  explicit Meter(Job* job, int64_t first_report = 0) : job_(job), next_report_(first_report) {}
   void report();
 
-  Job& job_;
-  int64_t steps_ = 0, next_report_ = 0;
+  Job* const job_;  // null if the search ends at its first report
+  int64_t steps_ = 0, next_report_;
   std::atomic<int64_t> size_ = 0;
 };
+
+// On the caller's thread, since starting another takes longer than a small search does. It is kRunning if it
+// has not ended by `clock`, and is then abandoned.
+Outcome run_briefly(const std::function<Outcome(Meter&)>& search, int64_t clock);
 
 class Job {
  public:
@@ -77,7 +82,7 @@ class Job {
   bool cancelled_ = false, finished_ = false;
   Outcome outcome_;
   std::exception_ptr failure_;
-  Meter meter_{*this};
+  Meter meter_{this};
   std::thread thread_;
 };
 

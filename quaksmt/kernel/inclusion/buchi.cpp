@@ -1,6 +1,7 @@
 #include "inclusion/buchi.hpp"
 
 #include <algorithm>
+#include <cassert>
 
 #include "core/id_table.hpp"
 #include "core/paths.hpp"
@@ -63,6 +64,7 @@ bool Buchi::is_safety() const {
 
 Lasso Buchi::word_from(int state) const {
   const auto way = path_to_edge(graph, state, [](const Edge& edge) { return edge.rank > 0; });
+  assert(!way.empty());
   const Edge marked = way.back();
   Ints stem;
   for (const Edge& edge : std::span(way).first(way.size() - 1)) stem.push_back(edge.label);

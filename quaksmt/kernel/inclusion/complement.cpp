@@ -1,6 +1,7 @@
 #include "inclusion/complement.hpp"
 
 #include <algorithm>
+#include <cassert>
 
 #include "core/paths.hpp"
 
@@ -56,6 +57,7 @@ void Complement::add_moves(const Node& from, std::vector<Move>& moves) {
     if (stems_.is_settled(to.reached)) continue;
     to.safe = inside_(from.safe, edge.label);
     to.owing = sets_.subtract(inside_(from.owing, edge.label), to.safe);
+    assert(sets_.subset(to.safe, to.reached) && sets_.subset(to.owing, to.reached));
     to.row = slices_.step(from.row, edge.label, to.reached, from.committed);
 
     const bool may_break = edge.rank > 0 && slices_.is_paid(to.row) && sets_.subset(to.owing, calm_);

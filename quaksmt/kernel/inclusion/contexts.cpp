@@ -1,5 +1,7 @@
 #include "inclusion/contexts.hpp"
 
+#include <cassert>
+
 #include "inclusion/stems.hpp"
 
 namespace quaksmt {
@@ -112,6 +114,7 @@ class Loops {
           {row.start, reached,
            stems_.sets.unite(stems_.post(row.marked, edge.label), marked_(row.reached, edge.label))});
     }
+    assert(std::ranges::is_sorted(next, {}, &Row::start));
     meter_.spend(100 + 40 * next.size());
     const bool is_new =
         search_.offer({pairs_.add({anchor, edge.target}).first, std::move(next), parent, edge.label});

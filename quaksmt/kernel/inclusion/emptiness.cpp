@@ -1,5 +1,7 @@
 #include "inclusion/emptiness.hpp"
 
+#include <cassert>
+
 #include "inclusion/complement.hpp"
 #include "inclusion/threshold.hpp"
 
@@ -50,6 +52,7 @@ class Emptiness {
       return false;
     }
     if (finished_[id]) return false;
+    assert(!roots_.empty() && std::ranges::binary_search(open_, id));
     bool has_breakpoint = move.is_breakpoint;
     for (; roots_.back().node > id; roots_.pop_back()) has_breakpoint |= roots_.back().entered_by_breakpoint;
     return has_breakpoint;
@@ -74,6 +77,7 @@ class Emptiness {
     const int id = path_.back().node;
     path_.pop_back();
     if (roots_.back().node != id) return;
+    assert(!open_.empty() && open_.back() >= id);
     roots_.pop_back();
     for (; !finished_[id]; open_.pop_back()) {
       finished_[open_.back()] = true;

@@ -6,7 +6,6 @@ namespace quaksmt {
 namespace {
 
 constexpr size_t kMaxEdges = 4'000'000;
-constexpr int kMaxLookahead = 12;
 
 // A move that is made but not yet shown; a negative label if there is none.
 struct Pending {
@@ -16,7 +15,8 @@ struct Pending {
 
 uint64_t hash_of(const Pending& move) { return mix(mix(mix(0, move.label), move.rank), move.target); }
 
-// Nothing if it would be too large.
+}  // namespace
+
 std::optional<Graph> one_letter_ahead(const Graph& graph, Ranks ranks, Meter& meter) {
   const bool ranks_wait = ranks == Ranks::kWaitWithLetters;
   Numbering<Pending> states;
@@ -39,8 +39,6 @@ std::optional<Graph> one_letter_ahead(const Graph& graph, Ranks ranks, Meter& me
     if (!read(source, states[source])) return std::nullopt;
   return Graph(states.size(), graph.labels(), std::move(edges));
 }
-
-}  // namespace
 
 Outcome with_growing_lookahead(Graph smaller, Ranks ranks, const std::function<Status(const Graph&)>& play,
                                Meter& meter) {

@@ -1,5 +1,6 @@
 #include "inclusion/rounds.hpp"
 
+#include <cassert>
 #include <tuple>
 
 namespace quaksmt {
@@ -89,6 +90,7 @@ class Rounds {
     const auto is_below = [&](int stem) {
       return stems_.sets.subset(stems_.found[stem].value, start.place.reached);
     };
+    assert(std::ranges::any_of(stems_.found.minimal(start.state), is_below));
     return stems_.followed_by(*std::ranges::find_if(stems_.found.minimal(start.state), is_below), {{}, loop});
   }
 

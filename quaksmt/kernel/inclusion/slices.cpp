@@ -1,6 +1,7 @@
 #include "inclusion/slices.hpp"
 
 #include <algorithm>
+#include <cassert>
 
 namespace quaksmt {
 
@@ -43,6 +44,7 @@ Slices::RowId Slices::step(RowId row, int label, SetId reached, bool committed) 
     place(inside_(slice.states, label), slice.fate);
   }
   place(sets_.intersect(reached, general_), newborn);
+  assert(taken == sets_.intersect(reached, general_));
   meter_.spend(150 + 20 * next.size());
   return rows_.add(next).first;
 }

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cassert>
+#include <stdexcept>
 #include <tuple>
 
 namespace quaksmt {
@@ -42,8 +43,9 @@ Strategy::Strategy(const Graph& smaller, const Graph& bigger, const CreditRules&
 }
 
 // Depth first: a wrong reply then shows before much has been built on it.
-bool Strategy::complete() {
+Status Strategy::advance(int64_t turns) {
   while (standing_[0].need <= rules_.start) {
+    if (--turns < 0) return Status::kRunning;
     rest_unused();
     if (!doubted_.empty()) {
       const int challenge = doubted_.front();
@@ -54,10 +56,23 @@ bool Strategy::complete() {
       to_wake_.pop_back();
       if (!standing_[pair].is_awake && standing_[pair].last_user != kNone) wake(pair);
     } else {
-      return true;
+      if (!stands()) throw std::logic_error("a strategy does not stand");
+      return Status::kProved;
     }
   }
-  return false;
+  return Status::kGaveUp;
+}
+
+// What the proof rests on, checked apart from the bookkeeping that brought it about.
+bool Strategy::stands() const {
+  meter_.spend(5 * challenges_.size());
+  return standing_[0].is_awake && std::ranges::all_of(challenges_, [&](const Challenge& challenge) {
+           const int next = challenge.next_pair;
+           if (!standing_[challenge.pair].is_awake || (challenge.is_spare && next == kNone)) return true;
+           return next != kNone && standing_[next].is_awake && !is_lost(next) &&
+                  rules_.before(standing_[next].need, *challenge.move, *challenge.reply) <=
+                      standing_[challenge.pair].need;
+         });
 }
 
 int Strategy::number(IntPair states) {
@@ -120,27 +135,35 @@ void Strategy::choose_reply(int id) {
   // Less is better: the cost, the lack of merit, and whether letters are left over or a pair is added.
   std::tuple<int64_t, int, bool, bool> best{rules_.most + 1, INT32_MIN, false, false};
   const Edge* chosen = nullptr;
-  const auto replies = guards_.candidates(bigger_, pairs_[challenge.pair].second, move.label);
-  meter_.spend(40 + 3 * replies.size());
-  for (const Edge& reply : replies) {
-    if (!guards_.overlap(challenge.letters, reply.label)) continue;
-    if (rules_.before(rules_.least, move, reply) > std::get<0>(best)) continue;
-    meter_.spend(40);
+  const auto consider = [&](const Edge& reply) {
+    if (guards_.plainly_disjoint(challenge.letters, reply.label)) return;
+    const int64_t least_cost = std::max(rules_.before(rules_.least, move, reply), need);
+    if (least_cost > std::get<0>(best)) return;
+    // The diagram is asked last, and only about a reply that could be the best.
+    const int demerit = merit_ ? -merit_(move, reply) : 0;
+    meter_.spend(10);
+    if (!(std::tuple(least_cost, demerit, false, false) < best)) return;
+    meter_.spend(30);
     const int next = pairs_.find({move.target, reply.target});
     const int64_t cost = rules_.before(next == kNone ? rules_.least : standing_[next].need, move, reply);
-    const std::tuple key(std::max(cost, need), merit_ ? -merit_(move, reply) : 0,
-                         !guards_.implies(challenge.letters, reply.label),
-                         next == kNone || !standing_[next].is_awake);
+    std::tuple key(std::max(cost, need), demerit, false, next == kNone || !standing_[next].is_awake);
+    if (!(key < best) || !guards_.overlap(challenge.letters, reply.label)) return;
+    std::get<2>(key) = !guards_.implies(challenge.letters, reply.label);
     if (key < best) std::tie(best, chosen) = std::pair(key, &reply);
-  }
-  if (std::get<0>(best) > need) raise(challenge.pair, std::get<0>(best));
-  if (!chosen) return;
+  };
+  const int rival = pairs_[challenge.pair].second;
+  std::ranges::for_each(bigger_.out(rival, move.label), consider);
+  if (guards_.are_symbolic()) std::ranges::for_each(bigger_.out(rival), consider);
+  meter_.spend(40 + 3 * guards_.candidates(bigger_, rival, move.label).size());
+  if (!chosen) return raise(challenge.pair, rules_.most + 1);
   if (const int rest = guards_.without(challenge.letters, chosen->label); rest != Guards::kNothing) {
     challenges_[id].letters = guards_.both(challenge.letters, chosen->label);
     add({.pair = challenge.pair, .move = &move, .letters = rest});
   }
   challenges_[id].reply = chosen;
   rely(id, number({move.target, chosen->target}));
+  // Only now, so that a reply which leads back to this very pair is doubted too.
+  if (std::get<0>(best) > need) raise(challenge.pair, std::get<0>(best));
 }
 
 void Strategy::raise(int pair, int64_t need) {

@@ -54,8 +54,10 @@ class Strategy {
   Strategy(const Graph& smaller, const Graph& bigger, const CreditRules& rules, Guards& guards, Meter& meter,
            Merit merit = {}, std::vector<bool> safe = {});
 
-  // Checks and mends her replies until all stand. Returns false if she loses from pair 0, the initial one.
-  bool complete();
+  // Checks and mends her replies, for so many turns or until all stand. Gives up if she loses from pair 0,
+  // the initial one.
+  Status advance(int64_t turns);
+  bool complete() { return advance(INT64_MAX) == Status::kProved; }
 
   int pairs() const { return pairs_.size(); }
   IntPair states(int pair) const { return pairs_[pair]; }
@@ -74,6 +76,7 @@ class Strategy {
   };
 
   bool is_lost(int pair) const { return standing_[pair].need > rules_.most; }
+  bool stands() const;
   int number(IntPair states);
   int add(Challenge challenge);
   void doubt(int challenge);

@@ -1,5 +1,7 @@
 #include "inclusion/threshold.hpp"
 
+#include <cassert>
+
 #include "core/components.hpp"
 #include "core/paths.hpp"
 
@@ -89,6 +91,7 @@ Graph at_threshold(const Graph& graph, Basic kind, int threshold) {
 Graph as_buchi(const Graph& graph, Basic kind, int threshold, const Ints& cover) {
   if (threshold <= 0) return everything(graph.labels(), cover);
   if (kind == Basic::kSup) return trimmed_buchi(reachability(marked_from(graph, threshold), cover));
+  assert(threshold > 0 && kind != Basic::kSup);
   Graph cut = at_threshold(graph, kind, threshold);
   if (kind == Basic::kLimSup) return cut;
   return trimmed_buchi(kind == Basic::kInf ? cut : guessing_the_last_gap(cut));

@@ -1,5 +1,6 @@
 #include "inclusion/weighted_simulation.hpp"
 
+#include <algorithm>
 #include <numeric>
 
 #include "inclusion/lookahead.hpp"
@@ -8,13 +9,38 @@
 namespace quaksmt {
 namespace {
 
+constexpr int64_t kTurnsPerEdge = 8;
+
+struct Game {
+  Game(Graph moves, const Graph& bigger, const CreditRules& rules, Guards& guards, Meter& meter)
+      : smaller(std::move(moves)), strategy(std::in_place, smaller, bigger, rules, guards, meter) {}
+  const Graph smaller;
+  std::optional<Strategy> strategy;  // until she has lost
+};
+
+// Losing a game can take a visit to every pair, where winning the next takes a few for each state. So the
+// games of several lookaheads take turns, and one more joins whenever the others have had as many turns as it
+// has edges.
 Outcome play(const Graph& smaller, const Graph& bigger, const CreditRules& rules, Guards guards,
              bool look_ahead, Meter& meter) {
-  const auto round = [&](const Graph& spoiler) {
-    if (Strategy(spoiler, bigger, rules, guards, meter).complete()) return Status::kProved;
-    return look_ahead ? Status::kRunning : Status::kGaveUp;
-  };
-  return with_growing_lookahead(smaller, Ranks::kWaitWithLetters, round, meter);
+  std::deque<Game> games;
+  games.emplace_back(smaller, bigger, rules, guards, meter);
+  for (int64_t turns = kTurnsPerEdge * (smaller.edges().size() + 1);; turns += turns / 2) {
+    for (Game& game : games) {
+      const Status status = game.strategy ? game.strategy->advance(turns) : Status::kGaveUp;
+      if (status == Status::kProved) return Outcome::proved();
+      if (status == Status::kGaveUp) game.strategy.reset();
+    }
+    const bool all_lost =
+        std::ranges::none_of(games, [](const Game& game) { return game.strategy.has_value(); });
+    if (look_ahead && (all_lost || turns >= kTurnsPerEdge * games.back().smaller.edges().size())) {
+      auto ahead = one_letter_ahead(games.back().smaller, Ranks::kWaitWithLetters, meter);
+      look_ahead = ahead && games.size() < kMaxLookahead;
+      if (ahead) games.emplace_back(std::move(*ahead), bigger, rules, guards, meter);
+    } else if (all_lost) {
+      return Outcome::gave_up();
+    }
+  }
 }
 
 std::vector<int64_t> ranks_as_weights(const Graph& graph) {

@@ -24,6 +24,8 @@ class Guards {
   bool are_symbolic() const { return bdd_.has_value(); }
 
   bool overlap(int a, int b) { return are_symbolic() ? !contradict(a, b) && both_hold(a, b) : a == b; }
+  // A quick test, which may miss.
+  bool plainly_disjoint(int a, int b) const { return are_symbolic() ? contradict(a, b) : a != b; }
   bool implies(int a, int b);
   int both(int a, int b);
   int without(int a, int b);

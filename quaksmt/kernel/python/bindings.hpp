@@ -34,7 +34,8 @@ struct nb::detail::type_caster<quaksmt::Ints> {
   static handle from_cpp(const quaksmt::Ints& ints, rv_policy, cleanup_list*) noexcept {
     try {
       const bytes raw(ints.data(), ints.size() * sizeof(int));
-      return module_::import_("array").attr("array")("i", raw).release();
+      static const handle array = object(module_::import_("array").attr("array")).release();
+      return array("i", raw).release();
     } catch (python_error& error) {
       error.restore();
     } catch (const std::exception&) {

@@ -23,11 +23,13 @@ void bind_product(nb::module_& module) {
       .def_ro("states", &Product::states)
       .def_ro("ranks", &Product::ranks)
       .def_ro("edges", &Product::edges);
-  module.def("product_over_letters",
-             [](const Graph& first, const Graph& second) { return product(first, second, nullptr); });
-  module.def("product_over_formulas", [](const Graph& first, const Graph& second, const Formulas& formulas) {
-    return unless_too_complex([&] { return product(first, second, &formulas); });
+  module.def("product_over_letters", [](const Graph& first, const Graph& second, size_t enough_edges) {
+    return product(first, second, nullptr, enough_edges);
   });
+  module.def("product_over_formulas",
+             [](const Graph& first, const Graph& second, const Formulas& formulas, size_t enough_edges) {
+               return unless_too_complex([&] { return product(first, second, &formulas, enough_edges); });
+             });
 }
 
 void bind_guards(nb::module_& module) {

@@ -35,6 +35,19 @@ std::unique_ptr<Job> start(const SharedComparison& shared) {
   return job([shared](Meter& meter) { return search(*shared.comparison, meter); });
 }
 
+std::tuple<Status, Ints, Ints> glance(const SharedComparison& shared, int64_t clock) {
+  for (const auto search : {search_complement, search_fair_simulation}) {
+    try {
+      const auto [status, witness] =
+          run_briefly([&](Meter& meter) { return search(*shared.comparison, meter); }, clock);
+      if (status == Status::kProved || status == Status::kRefuted)
+        return {status, witness.stem, witness.loop};
+    } catch (const TooComplex&) {
+    }
+  }
+  return {Status::kGaveUp, {}, {}};
+}
+
 void require_one_alphabet(const Graph& smaller, const Graph& bigger, const Formulas* formulas = nullptr) {
   if (smaller.labels() != bigger.labels() || (formulas && formulas->diagram.roots.size() != bigger.labels()))
     throw std::invalid_argument("the alphabets differ");
@@ -90,6 +103,7 @@ void bind_inclusion(nb::module_& module) {
       .def_prop_ro("bigger_is_safety",
                    [](const SharedComparison& s) { return s.comparison->bigger.is_safety(); })
       .def_prop_ro("bigger_is_weak", [](const SharedComparison& s) { return s.comparison->bigger.is_weak(); })
+      .def("glance", glance)
       .def("breakpoints", start<search_breakpoints>)
       .def("contexts", start<search_contexts>)
       .def("renewal", start<search_renewal>)

@@ -1,6 +1,8 @@
 // The minimal elements among those seen so far.
 #pragma once
 
+#include <cassert>
+
 #include "core/job.hpp"
 #include "sets/signature.hpp"
 
@@ -35,6 +37,7 @@ class Antichain {
       members_.pop_back();
       signatures_.pop_back();
     }
+    assert(members_.size() == signatures_.size());
     members_.push_back(member);
     signatures_.push_back(signature);
   }

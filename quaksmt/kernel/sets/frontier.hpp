@@ -5,6 +5,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cassert>
 #include <queue>
 
 #include "sets/antichain.hpp"
@@ -36,6 +37,7 @@ class Frontier {
 
   // Adds the node unless it is covered, and says whether it did. Its state may be a new one.
   bool offer(Node node) {
+    assert(node.state >= 0 && node.parent < size());
     if (node.state >= minimal_.size()) minimal_.resize(node.state + 1);
     if (covers(node.state, node.value)) return false;
     const auto displace = [&](int id) {

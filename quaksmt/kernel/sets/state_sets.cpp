@@ -1,6 +1,7 @@
 #include "sets/state_sets.hpp"
 
 #include <algorithm>
+#include <cassert>
 
 namespace quaksmt {
 
@@ -18,6 +19,7 @@ SetId StateSets::take() {
 }
 
 SetId StateSets::take_draft() {
+  assert(std::ranges::is_sorted(draft_, {}, &Block::index));
   uint64_t hash = 0;
   for (const Block& block : draft_) hash = mix(mix(hash, block.bits), block.index);
   const SetId set =

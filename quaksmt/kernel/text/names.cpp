@@ -1,6 +1,7 @@
 #include "text/names.hpp"
 
 #include <bit>
+#include <cassert>
 #include <functional>
 #include <utility>
 
@@ -26,6 +27,7 @@ int Names::number(std::string_view name) {
   for (; slots_[at].number >= 0; at = (at + 1) & (slots_.size() - 1))
     if (slots_[at].key == key && (key < kHashed || names_[slots_[at].number] == name))
       return slots_[at].number;
+  assert(names_.size() < slots_.size());
   slots_[at] = {key, size()};
   names_.push_back(name);
   return slots_[at].number;

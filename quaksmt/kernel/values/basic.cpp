@@ -1,6 +1,7 @@
 #include "values/basic.hpp"
 
 #include <algorithm>
+#include <cassert>
 
 #include "core/components.hpp"
 #include "values/policy.hpp"
@@ -72,6 +73,7 @@ BestRanks peel(const Graph& graph, const Groups<Arrow>& into) {
       }
     }
   }
+  assert(std::ranges::count(left, 0) == graph.states());
   return greedy(graph, [&](const Edge& edge) { return std::min(edge.rank, gone_at[edge.target]); });
 }
 

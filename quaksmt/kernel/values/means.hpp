@@ -10,6 +10,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <cassert>
 #include <optional>
 #include <utility>
 
@@ -127,6 +128,7 @@ class Howard {
       if (!best || best->first < mean) best.emplace(mean, cycle.front());
     };
     policy_.traverse(states, weigh, [](int) {});
+    assert(best.has_value());
     return *best;
   }
 
@@ -155,6 +157,7 @@ class Howard {
       for (const Arrow& edge : policy_.into_next(order_, i))
         if (lead(edge)) follow_policy();
     }
+    assert(order_.size() == size);
     for (int state : order_) led_[state] = false;
   }
 

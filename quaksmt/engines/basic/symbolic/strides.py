@@ -6,19 +6,24 @@ Each stride decides the problem by itself. Which is quickest depends on where th
 from contextlib import suppress
 from fractions import Fraction
 
+from quaksmt.constructions.threshold import as_buchi, at_threshold
 from quaksmt.encodings.cnf import TooLargeError
 from quaksmt.encodings.period import periodicity
 from quaksmt.engines.basic.symbolic.antichain import Setting
+from quaksmt.engines.basic.symbolic.regular import regularised
 from quaksmt.engines.basic.symbolic.threshold import HOLDS, Threshold
 from quaksmt.engines.inclusion import Inclusion
 from quaksmt.engines.options import Options
 from quaksmt.engines.scheduling import race, reporting, within
 from quaksmt.engines.search import Answer, Search
+from quaksmt.graph.lasso import evaluate
+from quaksmt.model.automaton import Automaton
 from quaksmt.model.work import Work
 
 _FIRST_BUDGET = 50_000
 _GROWTH = 4
 _SWEEP_HANDICAP = 4
+_IRREGULAR_HANDICAP = 4
 _OFF_PERIOD_HANDICAP = 8
 
 
@@ -51,16 +56,38 @@ class _Proof:
         return outcome
 
     def _at(self, threshold: Fraction) -> Work[Answer]:
-        gave_up = Answer(None, "symbolic", reason=str(TooLargeError()))
+        smaller, bigger = (
+            as_buchi(self._inclusion.smaller, threshold),
+            at_threshold(self._inclusion.bigger, threshold),
+        )
+        yield 100 + self._inclusion.transitions // 4
+        if regular := (yield from regularised(smaller, bigger)):
+            rivals = [
+                (1, self._through(*regular, threshold)),
+                (_IRREGULAR_HANDICAP, self._compare(smaller, bigger)),
+            ]
+        else:
+            rivals = [(1, self._compare(smaller, bigger))]
+        return (yield from race(*rivals)) or Answer(None, "symbolic", reason=str(TooLargeError()))
+
+    def _through(self, smaller: Automaton, bigger: Automaton, threshold: Fraction) -> Work[Answer | None]:
+        """The answer to the regular problem, if it carries over."""
+        answer = yield from self._compare(smaller, bigger)
+        if answer and answer.witness:
+            mine, theirs = (evaluate(side, answer.witness) for side in self._inclusion[:2])
+            return answer if mine >= threshold > theirs else None
+        return answer
+
+    def _compare(self, smaller: Automaton, bigger: Automaton) -> Work[Answer | None]:
         try:
-            problem = yield from Threshold.of(self._inclusion, threshold)
+            problem = yield from Threshold.of(smaller, bigger)
         except TooLargeError:
-            return gave_up
+            return None
         period, depth = yield from periodicity(problem.machines.bigger)
         rivals = [(1, self._with(problem, period)), (_SWEEP_HANDICAP, self._sweep(problem, period, depth))]
         if period > 1:
             rivals.append((_OFF_PERIOD_HANDICAP, self._with(problem, 1)))
-        return (yield from race(*rivals)) or gave_up
+        return (yield from race(*rivals))
 
     def _with(self, problem: Threshold, stride: int) -> Work[Answer | None]:
         with suppress(TooLargeError):

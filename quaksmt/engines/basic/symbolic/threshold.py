@@ -3,7 +3,6 @@
 from fractions import Fraction
 from typing import NamedTuple
 
-from quaksmt.constructions.threshold import as_buchi, at_threshold
 from quaksmt.encodings.cnf import Formula, batches
 from quaksmt.encodings.machines import Machine, Pair, pair, recurring
 from quaksmt.encodings.unrolling import reachable
@@ -11,7 +10,6 @@ from quaksmt.engines.basic.symbolic.antichain import Element, Setting
 from quaksmt.engines.basic.symbolic.contexts import lasso_of_contexts
 from quaksmt.engines.basic.symbolic.segments import lasso_of_segments
 from quaksmt.engines.basic.symbolic.stems import minimal_stems
-from quaksmt.engines.inclusion import Inclusion
 from quaksmt.engines.search import Answer
 from quaksmt.graph.top import best_runs
 from quaksmt.model.automaton import Automaton
@@ -31,9 +29,7 @@ class Threshold(NamedTuple):
     """The components of the smaller automaton in which a run can accept."""
 
     @staticmethod
-    def of(inclusion: Inclusion, threshold: Fraction) -> Work["Threshold"]:
-        smaller, bigger = as_buchi(inclusion.smaller, threshold), at_threshold(inclusion.bigger, threshold)
-        yield 100 + inclusion.transitions // 4
+    def of(smaller: Automaton, bigger: Automaton) -> Work["Threshold"]:
         machines = yield from pair(smaller, bigger, [Fraction(1)])
         if machines.bigger.kind is Kind.LIM_SUP and (yield from _is_weak(machines.bigger)):
             machines = machines._replace(bigger=machines.bigger._replace(kind=Kind.LIM_INF))
