@@ -24,6 +24,7 @@ _HOMES = {
     "QuaksmtError": "model.errors",
     "Verdict": "model.results",
     "bottom_value": "problems.questions",
+    "check": "problems.certificates",
     "decompose": "problems.safety",
     "determinize": "problems.building",
     "dump": "formats",

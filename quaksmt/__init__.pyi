@@ -20,6 +20,7 @@ from quaksmt.problems.building import ltl as ltl
 from quaksmt.problems.building import product as product
 from quaksmt.problems.building import reduce as reduce
 from quaksmt.problems.building import restrict as restrict
+from quaksmt.problems.certificates import check as check
 from quaksmt.problems.monitor import Monitor as Monitor
 from quaksmt.problems.nested_monitor import NestedMonitor as NestedMonitor
 from quaksmt.problems.questions import bottom_value as bottom_value

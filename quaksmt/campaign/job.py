@@ -2,13 +2,15 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 
 from quaksmt.campaign.bundles import Bundle
 from quaksmt.campaign.cases import Case
 from quaksmt.campaign.outcome import Outcome
-from quaksmt.campaign.process import Limits, scratch_folder
+from quaksmt.campaign.process import Limits, run_limited, scratch_folder
 from quaksmt.campaign.tools import solve_in
+from quaksmt.campaign.tools.own import Own
 from quaksmt.campaign.tools.tool import Tool
 
 
@@ -21,12 +23,22 @@ class Job:
     limits: Limits
     version: str = ""
     """That of the tool, which the worker must have."""
+    certifies: bool = False
 
     def run(self, wanted: Callable[[], bool]) -> Outcome:
         """Whatever goes wrong with a job is its outcome."""
         try:
             with scratch_folder() as folder:
-                outcome = solve_in(folder, self.tool, self._unpack(folder), self.limits, wanted)
+                outcome = solve_in(folder, self.tool, case := self._unpack(folder), self.limits, wanted)
+                if (
+                    self.certifies
+                    and isinstance(self.tool, Own)
+                    and outcome.answer
+                    and case.problem != "eval"
+                ):
+                    outcome = self.tool.certified(
+                        outcome, case, partial(run_limited, folder=folder, limits=self.limits, wanted=wanted)
+                    )
         except Exception as error:
             return Outcome("error", note=repr(error))
         return outcome._replace(note=outcome.note.replace(f"{folder}/", ""))

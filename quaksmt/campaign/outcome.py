@@ -19,6 +19,8 @@ class Outcome(NamedTuple):
     seconds: float | None = None
     """Of the whole process; None if none was run."""
     memory_mb: float | None = None
+    certificate: str = ""
+    """If one was asked for: "checked", "rejected" or "none". Unless it is checked, the note says why."""
 
     @property
     def answer(self) -> str | None:

@@ -9,7 +9,7 @@ import json
 import os
 import re
 import sys
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal
 from itertools import starmap
@@ -26,7 +26,7 @@ from quaksmt.model.errors import InputError, quoted
 
 RESULTS = "results.csv"
 _READ_COLUMNS = ("name", "engine", "status", "value", "seconds", "memory_mb", "witness", "note")
-COLUMNS = (*_READ_COLUMNS, "decimal")
+COLUMNS = (*_READ_COLUMNS, "decimal", "certificate")
 _DECIMAL_DIGITS = 12
 
 
@@ -70,7 +70,9 @@ class Journal:
 
 
 @contextmanager
-def open_journal(folder: Path, manifest: Manifest) -> Iterator[Journal]:
+def open_journal(
+    folder: Path, manifest: Manifest, wants_again: Callable[[Key, Outcome], bool] = lambda _key, _row: False
+) -> Iterator[Journal]:
     """Begin the campaign of `manifest` in `folder`, or resume it with the rows that are final."""
     with writing_to(folder):
         folder.mkdir(parents=True, exist_ok=True)
@@ -78,7 +80,11 @@ def open_journal(folder: Path, manifest: Manifest) -> Iterator[Journal]:
             _lock(old, folder)
             if (folder / MANIFEST).exists() or old.tell():
                 manifest = resumed(folder, manifest)
-            results = {key: row for key, row in read_results(folder, manifest).items() if row.is_final}
+            results = {
+                key: row
+                for key, row in read_results(folder, manifest).items()
+                if row.is_final and not wants_again(key, row)
+            }
             write_manifest(folder, manifest)
             # Writing the rows anew also drops a torn line, and adds the columns that an old folder lacks.
             draft = folder / f".{RESULTS}.new"
@@ -91,7 +97,7 @@ def open_journal(folder: Path, manifest: Manifest) -> Iterator[Journal]:
 
 
 def _cells(key: Key, outcome: Outcome) -> tuple[object, ...]:
-    status, value, word, note, seconds, memory_mb = outcome
+    status, value, word, note, seconds, memory_mb, certificate = outcome
     witness = word and json.dumps(as_record(word), ensure_ascii=False)
     return (
         as_cell(key.name),
@@ -103,6 +109,7 @@ def _cells(key: Key, outcome: Outcome) -> tuple[object, ...]:
         witness,
         as_cell(note),
         _decimal(value),
+        certificate,
     )
 
 
@@ -155,7 +162,15 @@ def _parse(row: Mapping[str, str]) -> tuple[Key, Outcome]:
     if status not in STATUSES:
         raise ValueError(f"there is no status {quoted(status)}")
     word = from_record(json.loads(witness)) if witness else None
-    outcome = Outcome(status, value, word, note.removeprefix("'"), _measure(seconds), _measure(memory))
+    outcome = Outcome(
+        status,
+        value,
+        word,
+        note.removeprefix("'"),
+        _measure(seconds),
+        _measure(memory),
+        row.get("certificate", ""),
+    )
     if (status == "value") != bool(value) or (outcome.answer and outcome.seconds is None):
         raise ValueError("its status does not fit its other cells")
     return Key(name.removeprefix("'"), engine), outcome

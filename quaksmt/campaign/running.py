@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from datetime import UTC, datetime
 from pathlib import Path
 
@@ -13,7 +14,7 @@ from quaksmt.campaign.manifest import Manifest, describe_cases
 from quaksmt.campaign.outcome import Outcome
 from quaksmt.campaign.process import Limits
 from quaksmt.campaign.results import Journal, Key, Results, open_journal
-from quaksmt.campaign.tools import engine_names, find_tool
+from quaksmt.campaign.tools import PEERS, engine_names, find_tool
 from quaksmt.campaign.tools.tool import Tool
 from quaksmt.formats.files import FilePath, spelt
 from quaksmt.model.errors import InputError, quoted
@@ -33,12 +34,14 @@ def run(
     workers: int | None = None,
     scheduler: str | None = None,
     quak: FilePath | None = None,
+    certify: bool = False,
 ) -> Results:
     """Run every case of one or more CASES.csv through every engine, and save the rows in the folder `out`.
 
     Each job has `timeout` seconds and `memory`, in bytes or as a text like "8G". They run `workers` at a
     time on this machine (by default one), or on the Dask cluster whose `scheduler` has the given address.
-    A job that already has a final row in `out` is not run again. Returns the outcomes by (name, engine).
+    A job that already has a final row in `out` is not run again. With `certify`, each answer of our own
+    engines gets a certificate, which is checked. Returns the outcomes by (name, engine).
     """
     limits = Limits(_seconds(timeout), None if memory is None else _bytes(memory))
     tools = {name: find_tool(name, quak) for name in engine_names(engines)}
@@ -46,16 +49,25 @@ def run(
     listed = read_cases(*(cases if isinstance(cases, list | tuple) and cases else [cases]))
     folder = Path(spelt(out))
     require("distributed", "tqdm")
+    certifiable = {case.name for case in listed if certify and case.problem != "eval"}
+
+    def wants_again(key: Key, row: Outcome) -> bool:
+        is_own = key.engine in tools and key.engine not in PEERS
+        return bool(is_own and key.name in certifiable and row.answer and not row.certificate)
+
     from quaksmt.campaign import cluster
 
     with cluster.connect(scheduler, workers or 1) as client:
         versions, machines = cluster.survey_workers(client, tools)
         started = datetime.now(UTC).isoformat(timespec="seconds")
         manifest = Manifest(started, limits, versions, machines, describe_cases(listed))
-        with open_journal(folder, manifest) as journal:
+        with open_journal(folder, manifest, wants_again) as journal:
             keys = {Key(case.name, engine) for case in listed for engine in tools}
             left = keys - journal.results.keys()
-            outcomes = cluster.outcomes(client, _jobs(listed, tools, left, manifest))
+            jobs = (
+                (key, replace(job, certifies=certify)) for key, job in _jobs(listed, tools, left, manifest)
+            )
+            outcomes = cluster.outcomes(client, jobs)
             _record(outcomes, journal, len(keys), len(left))
             return journal.results
 

@@ -71,6 +71,7 @@ def search_keywords(arguments: Namespace) -> Keywords:
         solver=arguments.solver,
         timeout=arguments.timeout,
         max_length=arguments.max_length,
+        certificate=getattr(arguments, "certificate", None) is not None,
     )
 
 

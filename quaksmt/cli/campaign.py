@@ -39,6 +39,9 @@ def _run(parser: Parser) -> Status:
     choices = ", ".join(ENGINES + PEERS)
     parser.add_argument("--engines", default="auto", metavar="E,...", help=f"of {choices} (default: auto)")
     parser.add_argument("--quak", metavar="PATH", help="QuAK's binary, where the workers find it")
+    parser.add_argument(
+        "--certify", action="store_true", help="make and check a certificate for every answer"
+    )
     parser.add_argument("--workers", type=count, metavar="N", help="jobs at a time, here (default: 1)")
     parser.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask cluster instead")
     arguments = parser.parse()

@@ -21,6 +21,7 @@ COMMANDS: dict[str, tuple[str, str]] = {
     "top": ("values.top", "compute the greatest value of any word"),
     "bottom": ("values.bottom", "compute the least value of any word"),
     "tradeoff": ("tradeoff.tradeoff", "compute what A and B can reach together: their Pareto front"),
+    "check": ("certificates.check", "check that a certificate proves a claim"),
     "monitor": ("monitor.monitor", "follow a trace, and show what its continuations can be worth"),
     "restrict": ("building.restrict", "write A on the words of a language only"),
     "ltl": ("building.ltl", "write the Büchi automaton of an LTL formula (needs Spot)"),

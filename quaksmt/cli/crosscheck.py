@@ -11,7 +11,7 @@ from quaksmt.campaign.crosscheck.claims import STATUSES
 from quaksmt.campaign.crosscheck.panel import Panel
 from quaksmt.campaign.crosscheck.sampling import FUNCTIONS, KINDS, random_questions
 from quaksmt.campaign.question import Question, parts_of
-from quaksmt.campaign.tools import find_tool
+from quaksmt.campaign.tools import PEERS, find_tool
 from quaksmt.cli.arguments import count, seconds, seed
 from quaksmt.cli.parser import Parser
 from quaksmt.cli.progress import watching
@@ -30,7 +30,9 @@ def crosscheck(parser: Parser) -> Status:
     arguments = parser.parse()
     for engine in arguments.engines:
         find_tool(engine, arguments.quak).version()  # A missing peer is refused before the run.
-    panel = Panel(arguments.engines, _timeout(arguments), arguments.max_length, arguments.quak)
+    panel = Panel(
+        arguments.engines, _timeout(arguments), arguments.max_length, arguments.quak, arguments.certify
+    )
     tally = run.Tally()
     findings = run.crosscheck(_announced(_questions(arguments)), panel, arguments.out, tally)
     try:
@@ -38,7 +40,7 @@ def crosscheck(parser: Parser) -> Status:
             _print_finding(finding)
     finally:
         if tally.questions:  # Also after Ctrl-C.
-            _print_tally(tally)
+            _print_tally(tally, [e for e in panel.engines if panel.certifies and e not in PEERS])
     return Status.FAILS if tally.disagreements else Status.OK
 
 
@@ -55,6 +57,7 @@ def _add_arguments(parser: Parser) -> None:
     add("--quak", metavar="PATH", help="QuAK's binary, for the engine quak")
     add("--timeout", type=seconds, metavar="S", help="for each answer (default: 10, or 1 for random cases)")
     add("--max-length", type=count, default=4, metavar="K", help="for the lasso searches (default: 4)")
+    add("--certify", action="store_true", help="make and check a certificate for every answer")
     add("--out", type=Path, default="disagreements", metavar="DIR", help="(default: disagreements)")
     add = parser.add_argument_group("random cases").add_argument
     add("--count", type=count, metavar="N", help=f"how many (default: {_COUNT})")
@@ -127,9 +130,11 @@ def _print_finding(finding: run.Finding) -> None:
     sys.stdout.flush()
 
 
-def _print_tally(tally: run.Tally) -> None:
+def _print_tally(tally: run.Tally, certifying: Sequence[str]) -> None:
     print(f"{'':<13}" + "".join(f"{status:>{len(status) + 3}}" for status in STATUSES))
     for engine, counts in tally.statuses.items():
         print(f"{engine:<13}" + "".join(f"{counts[status]:>{len(status) + 3}}" for status in STATUSES))
+    for engine in certifying:
+        print(f"{engine}: {tally.certified[engine]} of {tally.certifiable[engine]} answers certified")
     unchecked = f", witnesses unchecked: {tally.unchecked_witnesses}" if tally.unchecked_witnesses else ""
     print(f"questions: {tally.questions}, disagreements: {tally.disagreements}{unchecked}")

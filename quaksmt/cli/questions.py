@@ -9,6 +9,7 @@ from typing import NamedTuple
 import quaksmt as qs
 from quaksmt.cli.answers import print_answer, print_json, shown, verdict_record
 from quaksmt.cli.arguments import add_digits, add_json, add_search, search_keywords, threshold
+from quaksmt.cli.certificates import add_certificate, save_certificate
 from quaksmt.cli.inputs import Inputs, add_automaton, add_given, add_pair, name_of
 from quaksmt.cli.parser import Parser
 from quaksmt.cli.progress import watching
@@ -115,6 +116,7 @@ def _parse(parser: Parser) -> Namespace:
     add_json(parser)
     add_digits(parser)
     add_search(parser)
+    add_certificate(parser)
     return parser.parse()
 
 
@@ -135,6 +137,7 @@ def _ask(question: Callable[..., Verdict], subject: Subject, wording: Wording) -
         )
     if any(getattr(operand, "acceptance", None) or hasattr(operand, "children") for operand in operands[:1]):
         wording = wording.about_accepted_words()
+    save_certificate(verdict, arguments)
     status = report(verdict, start, wording, subject.names, arguments)
     for owner, value in zip(wording.values, verdict.values, strict=False):
         note_a_fall(

@@ -7,6 +7,7 @@ from math import inf
 import quaksmt as qs
 from quaksmt.cli.answers import extremum_record, print_answer, print_json, shown
 from quaksmt.cli.arguments import add_digits, add_json, add_search, search_keywords
+from quaksmt.cli.certificates import add_certificate, save_certificate
 from quaksmt.cli.inputs import Inputs, add_automaton, add_given, name_of, require_one_reader
 from quaksmt.cli.parser import Parser
 from quaksmt.cli.progress import watching
@@ -56,6 +57,7 @@ def _extremum(parser: Parser, question: Callable[..., qs.Extremum]) -> Status:
     add_json(parser)
     add_digits(parser)
     add_search(parser)
+    add_certificate(parser)
     arguments = parser.parse()
     inputs = Inputs(arguments)
     try:
@@ -63,6 +65,7 @@ def _extremum(parser: Parser, question: Callable[..., qs.Extremum]) -> Status:
             extremum = question(inputs.first(), **search_keywords(arguments))
     except LimitError as error:
         extremum = qs.Extremum(lower=-inf, upper=inf, reason=str(error))
+    save_certificate(extremum, arguments)
     _report(extremum, arguments.json, arguments.digits, is_top=question is qs.top_value)
     note_a_fall(inputs.listed.get("A"), name_of(arguments.first), extremum.witness, extremum.upper)
     return Status.UNKNOWN if extremum.value is None else Status.OK

@@ -18,6 +18,7 @@ class Keywords(TypedDict, total=False):
     timeout: float | None
     max_length: int | None
     solver: str | None
+    certificate: bool
 
 
 class Options(NamedTuple):
@@ -31,6 +32,7 @@ class Options(NamedTuple):
     solver: str | None = None
     has_default_limits: bool = False
     """Did the caller give neither `max_length` nor `timeout`, and leave it to the searches when to stop?"""
+    certifies: bool = False
 
     @staticmethod
     def of(**keywords: Unpack[Keywords]) -> "Options":
@@ -46,6 +48,14 @@ class Options(NamedTuple):
         if max_length is not None and not (isinstance(max_length, int) and max_length >= 1):
             raise InputError(f"the maximal length {quoted(max_length)} is not a length; give 1 or more")
         check_solver(solver := keywords.get("solver"))
+        if not isinstance(certifies := keywords.get("certificate", False), bool):
+            raise InputError(
+                "certificate is True or False; write the answer's `.certificate` to a file with dump"
+            )
         if timeout is None:
-            return Options(engine, None, max_length or DEFAULT_MAX_LENGTH, solver, max_length is None)
-        return Options(engine, time.monotonic() + min(timeout, MAX_SECONDS), max_length, solver)
+            return Options(
+                engine, None, max_length or DEFAULT_MAX_LENGTH, solver, max_length is None, certifies
+            )
+        return Options(
+            engine, time.monotonic() + min(timeout, MAX_SECONDS), max_length, solver, certifies=certifies
+        )

@@ -9,6 +9,7 @@ from quaksmt.formats import ba, quak
 from quaksmt.formats.files import STANDARD_STREAM, FilePath, source_name, spelt, write_atomically
 from quaksmt.formats.recognition import format_named, format_of_suffix
 from quaksmt.model.automaton import Automaton, require_automata
+from quaksmt.model.certificate import Certificate
 from quaksmt.model.errors import InputError, UnsupportedError
 from quaksmt.model.kinds import kind_of
 from quaksmt.model.value_function import ValueFunction
@@ -20,7 +21,9 @@ if TYPE_CHECKING:
 _PICTURE = r"(?i)\.(svg|png|pdf|dot|gv|jpe?g|eps)(\.gz)?$"
 
 
-def dumps(automaton: "Automaton | NestedAutomaton | Expression", format: str | None = None) -> str:
+def dumps(
+    automaton: "Automaton | NestedAutomaton | Expression | Certificate", format: str | None = None
+) -> str:
     """The text of an automaton as "quak", "ba" or "hoa"; by default QuAK text, unless it is HOA.
 
     That takes a pass over the transitions. From propositions to .ba the letters are classes of valuations,
@@ -34,7 +37,9 @@ def dumps(automaton: "Automaton | NestedAutomaton | Expression", format: str | N
 
 
 def dump(
-    automaton: "Automaton | NestedAutomaton | Expression", path: FilePath, format: str | None = None
+    automaton: "Automaton | NestedAutomaton | Expression | Certificate",
+    path: FilePath,
+    format: str | None = None,
 ) -> None:
     """Like `dumps`, to a file, which is replaced whole or not at all. Its suffix is the default format.
 
@@ -52,6 +57,10 @@ def dump(
 
 def _text(subject: Any, format: str | None, folder: str | None) -> str:
     """The paths in an expression start from `folder`."""
+    if isinstance(subject, Certificate):
+        from quaksmt.formats import certificates
+
+        return certificates.write(subject)
     if (kind := kind_of(subject)) is None:
         require_automata(subject)
         return render(subject, subject.value_function, format)

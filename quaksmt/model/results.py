@@ -6,6 +6,7 @@ from numbers import Number
 from operator import ge, gt, le, lt
 from typing import Any, NamedTuple
 
+from quaksmt.model.certificate import Certificate
 from quaksmt.model.display import Displayable
 from quaksmt.model.errors import UndecidedError
 from quaksmt.model.growing import Word
@@ -59,7 +60,11 @@ class Verdict(Record, Displayable):
     calls: tuple[Call, ...] = ()
     """For a nested automaton and a lasso, the calls of a run that gives the witness its value."""
 
-    _asides = ("stats", "atoms", "calls")
+    certificate: Certificate | None = None
+    """If one was asked for. Where there is none, `uncertified` says why."""
+    uncertified: str | None = None
+
+    _asides = ("stats", "atoms", "calls", "certificate", "uncertified")
 
     def __bool__(self) -> bool:
         if self.holds is None:
@@ -96,8 +101,10 @@ class Extremum(Record, Displayable):
     atoms: Mapping[str, Value] = {}
     """As in a `Verdict`."""
     calls: tuple[Call, ...] = ()
+    certificate: Certificate | None = None
+    uncertified: str | None = None
 
-    _asides = ("atoms", "calls")
+    _asides = ("atoms", "calls", "certificate", "uncertified")
 
     @property
     def value(self) -> Value | None:

@@ -18,6 +18,7 @@ from quaksmt.model.numbers import Value
 from quaksmt.model.results import Extremum, Verdict
 
 _Result = TypeVar("_Result")
+_Answer = TypeVar("_Answer", Verdict, Extremum)
 
 
 def answered(
@@ -36,21 +37,33 @@ def verdict(
 ) -> Verdict:
     """`answered`, which is unknown at a limit."""
     try:
-        return answered(flat, subjects, *rest, options=options)
+        answer = answered(flat, subjects, *rest, options=options)
     except LimitError as error:
-        return Verdict(holds=None, engine=options.engine, reason=str(error))
+        answer = Verdict(holds=None, engine=options.engine, reason=str(error))
+    return _certified(answer, flat, [*subjects, *rest], options)
 
 
 def extremum(flat: Callable[..., Extremum], subject: object, options: Options) -> Extremum:
     """`answered`, which at a limit gives the bounds that need no work."""
     try:
-        return answered(flat, [subject], options=options)
+        answer = answered(flat, [subject], options=options)
     except LimitError as error:
         lower: Value = -inf
         upper: Value = inf
         if isinstance(subject, Automaton) and not subject.acceptance:
             lower, upper = map(subject.value_function.repeating, subject.domain)
-        return Extremum(lower=lower, upper=upper, reason=None if lower == upper else str(error))
+        answer = Extremum(lower=lower, upper=upper, reason=None if lower == upper else str(error))
+    return _certified(answer, flat, [subject], options)
+
+
+def _certified(
+    answer: _Answer, flat: Callable[..., object], operands: Sequence[object], options: Options
+) -> _Answer:
+    if not options.certifies:
+        return answer
+    from quaksmt.problems.certificates import certified
+
+    return certified(answer, flat.__name__.removeprefix("is_").removesuffix("_value"), operands, options)
 
 
 def _namesake(name: str, subjects: Sequence[object], options: Options) -> Callable[..., _Result]:

@@ -37,6 +37,7 @@ class Claim(NamedTuple):
     values: tuple[Value, ...] = ()
     """On the witness."""
     note: str = ""
+    is_certified: bool = False
 
     def contradicts(self, other: "Claim") -> bool:
         if self.bounds and other.bounds:
@@ -63,11 +64,25 @@ def ask_engine(question: Question, **keywords: Unpack[Keywords]) -> Claim:
         return Claim("unsupported", note=f"{question.problem} does not search; only auto takes it")
     try:
         with warnings.catch_warnings(action="ignore", category=UserWarning):  # Odd inputs are meant here.
-            return _claim(_function(quaksmt, question)(*question.operands, **(keywords if searches else {})))
+            result = _function(quaksmt, question)(
+                *question.operands, **(keywords if question.problem != "eval" else {})
+            )
+            return _checked(result, question)
     except UnsupportedError as refusal:
         return Claim("unsupported", note=str(refusal))
     except Exception as fault:
         return Claim("error", note=repr(fault))
+
+
+def _checked(result: Verdict | Extremum | Value, question: Question) -> Claim:
+    """A certificate that the checker rejects is the engine's error."""
+    if not isinstance(result, Verdict | Extremum) or result.certificate is None:
+        return _claim(result)
+    answer = result.holds if isinstance(result, Verdict) else result.value
+    verdict = quaksmt.check(result.certificate, question.problem, *question.operands, answer=answer)
+    if not verdict:
+        return Claim("error", note=f"a certificate that is rejected: {verdict.reason}")
+    return _claim(result)._replace(is_certified=True)
 
 
 def ask_reference(question: Question, timeout: float) -> Claim:

@@ -26,6 +26,7 @@ class Panel(NamedTuple):
     """For each answer, and for the check of each witness."""
     max_length: int
     quak: str | os.PathLike[str] | None = None
+    certifies: bool = False
 
 
 class Disagreement(NamedTuple):
@@ -68,7 +69,13 @@ def hear(question: Question, panel: Panel) -> Hearing:
 def _ask(engine: str, question: Question, panel: Panel) -> Claim:
     if engine in PEERS:
         return ask_peer(question, find_tool(engine, panel.quak), panel.timeout)
-    return ask_engine(question, engine=engine, timeout=panel.timeout, max_length=panel.max_length)
+    return ask_engine(
+        question,
+        engine=engine,
+        timeout=panel.timeout,
+        max_length=panel.max_length,
+        certificate=panel.certifies,
+    )
 
 
 def _faults(question: Question, claims: dict[str, Claim]) -> Iterator[tuple[tuple[str, ...], str]]:

@@ -29,6 +29,9 @@ class Tally:
     unchecked_witnesses: int = 0
     statuses: defaultdict[str, Counter[str]] = field(default_factory=lambda: defaultdict(Counter))
     """By engine."""
+    certified: Counter[str] = field(default_factory=Counter)
+    certifiable: Counter[str] = field(default_factory=Counter)
+    """The answers, other than those to `eval`."""
 
 
 def given_questions(cases: Iterable[Case]) -> Iterator[Question]:
@@ -49,6 +52,12 @@ def crosscheck(questions: Iterable[Question], panel: Panel, out: Path, tally: Ta
         tally.unchecked_witnesses += unchecked
         for engine, claim in claims.items():
             tally.statuses[engine][claim.status] += 1
+            tally.certified[engine] += claim.is_certified
+            tally.certifiable[engine] += question.problem != "eval" and claim.status in (
+                "holds",
+                "fails",
+                "value",
+            )
         if disagreement:
             tally.disagreements += 1
             saved = save(question, disagreement, panel, out) if tally.disagreements <= MAX_SAVED else None

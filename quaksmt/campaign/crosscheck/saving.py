@@ -37,6 +37,7 @@ def save(question: Question, disagreement: Disagreement, panel: Panel, out: Path
 def _command(cases: Path, panel: Panel) -> str:
     words = ["quaksmt", "crosscheck", str(cases), "--engines", ",".join(panel.engines)]
     words += ["--timeout", f"{panel.timeout:g}", "--max-length", str(panel.max_length)]
+    words += ["--certify"] * panel.certifies
     if panel.quak is not None and "quak" in panel.engines:
         words += ["--quak", str(Path(panel.quak).absolute())]
     return shlex.join(words)

@@ -92,6 +92,9 @@ class Scores:
         found = []
         for name, expected in self.expected.items():
             answers = self._answers(name)
+            if any(self.outcome(name, engine).certificate == "rejected" for engine in answers):
+                found.append(Disagreement(name, expected, {**answers, "the checker": "rejected"}))
+                continue
             if len(set(answers.values())) > 1 or any(self.is_wrong(name, engine) for engine in answers):
                 found.append(Disagreement(name, expected, answers))
         return found
@@ -117,6 +120,12 @@ class Scores:
             lines.append(f"Cases that must be refused ({refused}) count only when wrong.")
         if missing := sum(self.outcome(n, e) is NOT_RUN for n in self.expected for e in self.engines):
             lines.append(f"The campaign is unfinished: jobs that have not run ({missing}) count as unsolved.")
+        for engine in self.engines:
+            if counts := Counter(
+                filter(None, (self.outcome(name, engine).certificate for name in self.expected))
+            ):
+                share = f"{counts['checked']} of {counts.total()} ({counts['checked'] / counts.total():.0%})"
+                lines.append(f"Answers of {engine} with a checked certificate: {share}.")
         return lines
 
     def _answers(self, name: str) -> dict[str, str]:

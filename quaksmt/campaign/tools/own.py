@@ -2,6 +2,7 @@
 
 import json
 import sys
+from collections.abc import Callable
 from fractions import Fraction
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -17,6 +18,8 @@ from quaksmt.model.lasso import Lasso
 from quaksmt.model.numbers import spell
 
 _WITHOUT_SEARCH = ("eval", "nonempty", "top")
+_PROGRAM = (sys.executable, "-m", "quaksmt")
+_CERTIFICATE, _UNCERTIFIED = "certificate.json", "no certificate was written: "
 _REFUSED = 2
 _ANSWERED = (0, 1, 3)
 
@@ -28,23 +31,31 @@ class Own(NamedTuple):
         return f"quaksmt {quaksmt.__version__}"
 
     def prepare(self, case: Case, folder: Path, seconds: float) -> list[str]:
-        command = [sys.executable, "-m", "quaksmt", case.problem, *map(str, case.files), "--json"]
-        if case.value is not None:
-            command.append(f"--value={case.value}")
-        if case.second_value is not None:
-            command.append(f"--second-value={case.second_value}")
-        if isinstance(case.second, Fraction):
-            command.append(spell(case.second))
-        if isinstance(word := case.second, Lasso):
-            command += [f"--stem={letter}" for letter in word.stem] + [
-                f"--loop={letter}" for letter in word.loop
-            ]
+        command = [*_PROGRAM, *_claim(case), "--json"]
         if case.problem not in _WITHOUT_SEARCH:
             # Without a timeout, the lasso searches would stop at their default length.
             return [*command, f"--engine={self.engine}", f"--timeout={seconds}"]
         if self.engine != "auto":
             raise UnsupportedError(f"{case.problem} needs no search, so only the engine auto takes it")
         return command
+
+    def certified(self, outcome: Outcome, case: Case, run: Callable[[list[str]], Finished]) -> Outcome:
+        """Make a certificate of an answer and check it. Each has a process of its own, which is not timed."""
+        made = run([*_PROGRAM, *_claim(case), f"--engine={self.engine}", f"--certificate={_CERTIFICATE}"])
+        if made.exceeded or made.code not in _ANSWERED or _UNCERTIFIED in made.stderr:
+            cause = (
+                made.exceeded
+                or made.stderr.partition(_UNCERTIFIED)[2].partition("\n")[0]
+                or last_line(made.stderr)
+            )
+            return outcome._replace(certificate="none", note=cause)
+        answer = {"holds": [], "fails": ["--fails"]}.get(outcome.status, [f"--equals={outcome.value}"])
+        checked = run([*_PROGRAM, "check", _CERTIFICATE, *_claim(case), *answer])
+        if checked.exceeded:
+            return outcome._replace(certificate="none", note=f"{checked.exceeded} in the check")
+        if checked.code:
+            return outcome._replace(certificate="rejected", note=last_line(checked.stdout or checked.stderr))
+        return outcome._replace(certificate="checked")
 
     def read(self, finished: Finished) -> Outcome | None:
         if finished.code == _REFUSED:
@@ -53,6 +64,19 @@ class Own(NamedTuple):
             return _outcome(json.loads(finished.stdout)) if finished.code in _ANSWERED else None
         except ValueError:
             return None
+
+
+def _claim(case: Case) -> list[str]:
+    words = [case.problem, *map(str, case.files)]
+    if case.value is not None:
+        words.append(f"--value={case.value}")
+    if case.second_value is not None:
+        words.append(f"--second-value={case.second_value}")
+    if isinstance(case.second, Fraction):
+        words.append(spell(case.second))
+    if isinstance(word := case.second, Lasso):
+        words += [f"--stem={letter}" for letter in word.stem] + [f"--loop={letter}" for letter in word.loop]
+    return words
 
 
 def _outcome(answer: dict[str, Any]) -> Outcome:

@@ -1,0 +1,27 @@
+"""How a check fails."""
+
+import re
+from fractions import Fraction
+from math import inf
+
+Value = Fraction | float
+
+
+class RejectedError(Exception):
+    """The certificate does not prove the claim. The message names the first step that fails."""
+
+
+def require(condition: object, failure: str) -> None:
+    if not condition:
+        raise RejectedError(failure)
+
+
+def number(text: str) -> Fraction:
+    """No exponents, so that a short text is never a huge number."""
+    if not re.fullmatch(r"-?[0-9]+(/[1-9][0-9]*)?", text):
+        raise ValueError(f"{text[:40]!r} is not a fraction")
+    return Fraction(text)
+
+
+def value(text: str) -> Value:
+    return -inf if text == "-inf" else number(text)

@@ -1,0 +1,182 @@
+"""True answers get certificates that check, and no change to the automata or the proof proves a false one."""
+
+import copy
+import gzip
+import json
+from fractions import Fraction
+
+import pytest
+from hypothesis import assume, given, settings
+from hypothesis import strategies as st
+
+import quaksmt as qs
+from quaksmt.formats import certificates
+from quaksmt.model.certificate import Certificate
+from quaksmt.model.errors import InputError, UnsupportedError
+from tests import hoa
+from tests.shared import needs_shared, vectors
+from tests.strategies import ALL, BASIC, accepting, automata, refereed
+
+FUNCTIONS = {
+    name: f"is_{name}"
+    for name in ("included", "equivalent", "universal", "nonempty", "constant", "safe", "live")
+}
+FUNCTIONS |= {"top": "top_value", "bottom": "bottom_value"}
+
+
+def answer_of(result):
+    return result.holds if isinstance(result, qs.Verdict) else result.value
+
+
+def certificate_of(question, *operands):
+    """Through JSON, as a file would hold it."""
+    result = getattr(qs, FUNCTIONS[question])(*operands, certificate=True, max_length=4)
+    content = result.certificate and json.loads(certificates.write(result.certificate))
+    return answer_of(result), content
+
+
+def proves(content, question, *operands, answer=True):
+    try:
+        return qs.check(Certificate(content=content), question, *operands, answer=answer).holds
+    except InputError:
+        return False
+
+
+@st.composite
+def questions(draw, values, shapes=(automata, accepting), **shape):
+    question, value = draw(st.sampled_from(list(FUNCTIONS))), draw(st.sampled_from(values))
+    drawn = automata if question in ("safe", "live") else draw(st.sampled_from(shapes))
+    operands = [draw(drawn([value], 3, **shape))]
+    if question in ("included", "equivalent"):
+        operands.append(draw(drawn(BASIC if value in BASIC else [value], 3, **shape)))
+    return question, *operands, *[draw(st.integers(0, 2))] * (question in ("universal", "nonempty"))
+
+
+@given(questions(BASIC) | questions(ALL, [automata], deterministic=True))
+@settings(max_examples=300)
+def test_every_answer_is_certified(asked):
+    answer, content = certificate_of(*asked)
+    assert content
+    assert proves(content, *asked, answer=answer)
+
+
+@given(questions(ALL[4:]))
+def test_what_is_certified_of_sums_checks(asked):
+    assume(asked[0] in ("top", "nonempty") or asked[1].final is None)
+    answer, content = certificate_of(*asked)
+    assume(content)
+    assert proves(content, *asked, answer=answer)
+
+
+@given(hoa.sources(), hoa.sources())
+def test_inclusions_over_propositions_are_certified(one, other):
+    pair = qs.loads(one.text), qs.loads(other.text)
+    answer, content = certificate_of("included", *pair)
+    assert proves(content, "included", *pair, answer=answer)
+
+
+@needs_shared
+def test_every_basic_inclusion_among_the_vectors_is_certified():
+    holding = [v for v in vectors("included") if v["expect"] and v["value"] in BASIC]
+    assert holding
+    for vector in holding:
+        pair = qs.loads(vector["first"], vector["value"]), qs.loads(vector["second"], vector["second_value"])
+        assert proves(certificate_of("included", *pair)[1], "included", *pair), vector
+
+
+def edited(automaton):
+    """Every automaton that differs in one weight or one target."""
+    edges = list(automaton.transitions)
+    for place, (letter, weight, source, target) in enumerate(edges):
+        changes = [(letter, w, source, target) for w in (0, 1, 2) if w != weight]
+        changes += [(letter, weight, source, state) for state in automaton.states if state != target]
+        for change in changes:
+            changed = [*edges[:place], change, *edges[place + 1 :]]
+            final = automaton.final and [q for q in automaton.final if any(q in edge[2:] for edge in changed)]
+            yield qs.Automaton(changed, automaton.value_function, final=final)
+
+
+def neighbours(operands):
+    for place, operand in enumerate(operands):
+        others = edited(operand) if isinstance(operand, qs.Automaton) else (operand - 1, operand + 1)
+        yield from ((*operands[:place], other, *operands[place + 1 :]) for other in others)
+
+
+def numbers_in(content):
+    """The lists that hold numbers, and the places of those."""
+    containers = [content["parts"]]
+    for container in containers:
+        for key, item in container.items() if isinstance(container, dict) else enumerate(container):
+            if isinstance(item, list | dict):
+                containers.append(item)
+            elif isinstance(item, int) or (isinstance(item, str) and item.lstrip("-")[:1].isdigit()):
+                yield container, key
+
+
+def forged(content, random):
+    content = copy.deepcopy(content)
+    places = list(numbers_in(content))
+    for container, key in random.sample(places, min(len(places), random.randint(1, 2))):
+        old = container[key]
+        container[key] = type(old)(Fraction(old) + random.choice((-1, 1)))
+    return content
+
+
+@given(questions(BASIC) | questions(ALL, deterministic=True), st.randoms(use_true_random=True))
+def test_no_edit_proves_what_the_reference_refutes(asked, random):
+    question, *operands = asked
+    answer, content = certificate_of(*asked)
+    assume(content)
+    near = list(neighbours(operands))
+    for changed in random.sample(near, min(len(near), 12)):
+        attempts = [content, *(forged(content, random) for _ in range(3))]
+        if any(proves(attempt, question, *changed, answer=answer) for attempt in attempts):
+            assert answer_of(refereed(FUNCTIONS[question], *changed)) in (answer, None)
+
+
+@pytest.fixture
+def proof():
+    pair = (qs.Automaton([("a", w, "p", "p"), ("b", 0, "p", "p")], "LimSup") for w in (1, 2))
+    return (pair := tuple(pair)), qs.is_included(*pair, certificate=True).certificate
+
+
+@pytest.mark.parametrize("name", ["proof.json", "proof.json.gz"])
+def test_a_file_checks_and_no_part_of_it_does(proof, tmp_path, name):
+    pair, certificate = proof
+    qs.dump(certificate, path := tmp_path / name)
+    assert qs.check(path, "included", *pair)
+    data = path.read_bytes()
+    assert data.startswith(b"\x1f\x8b") == name.endswith(".gz")
+    for length in range(len(data) - 1):
+        path.write_bytes(data[:length])
+        with pytest.raises(InputError, match="no whole certificate"):
+            qs.check(path, "included", *pair)
+
+
+@pytest.mark.parametrize(
+    ("data", "cause"),
+    [
+        (gzip.compress(b" " * 30_000_000), "passes the limit"),
+        (b"[" * 100_000, "no whole certificate"),
+        (b"[1e999999999]", "not a whole number"),
+        (b"{}", "this is no certificate"),
+        (b'{"quaksmt certificate": 2, "question": "", "answer": "", "parts": []}', "upgrade quaksmt"),
+        (
+            b'{"quaksmt certificate": 1, "question": "", "answer": "holds", "parts": [7]}',
+            "part 1 .* malformed",
+        ),
+    ],
+    ids=["packed", "deep", "exponent", "empty", "later", "malformed"],
+)
+def test_a_hostile_file_is_refused_with_the_cause(proof, tmp_path, data, cause):
+    (path := tmp_path / "proof").write_bytes(data)
+    with pytest.raises((InputError, UnsupportedError), match=cause):
+        qs.check(path, "included", *proof[0])
+
+
+def test_an_answer_without_a_proof_keeps_its_verdict():
+    peak = qs.Automaton([("a", 1, "p", "p")], "Sup")
+    verdict = qs.is_nonempty(peak + peak, 2, certificate=True)
+    assert (verdict.holds, verdict.certificate) == (True, None)
+    assert "expressions" in verdict.uncertified
+    assert qs.is_nonempty(peak, 1).certificate is None
