@@ -37,7 +37,7 @@ lint: build
 	$(BIN)/lint-imports --no-logo
 
 test: lint
-	$(BIN)/pytest
+	$(BIN)/pytest --numprocesses=auto --maxprocesses=4
 
 # As in: make bench ENGINES=auto,sat,spot TIMEOUT=60 SUITES=my/CASES.csv
 ENGINES ?= auto,spot

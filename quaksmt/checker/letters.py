@@ -84,7 +84,7 @@ class Valuations:
         return self._choose(other, 0, one)
 
     def _if_then_else(self, test: int, then: int, otherwise: int) -> int:
-        """It recurses once for each proposition, of which there are at most `claims.MAX_PROPOSITIONS`."""
+        """It recurses once for each proposition, of which there are at most `views.MAX_PROPOSITIONS`."""
         if test <= 1 or then == otherwise:
             return then if test else otherwise
         level = min(self.nodes[node][0] for node in (test, then, otherwise))

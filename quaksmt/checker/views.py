@@ -3,16 +3,20 @@
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from functools import cache, reduce
-from typing import Any, NamedTuple
+from operator import mul
+from typing import Any, NamedTuple, cast
 
-from quaksmt.checker.letters import Letters
-from quaksmt.checker.rejection import Value
+from quaksmt.checker.letters import Letters, Names, Valuations
+from quaksmt.checker.rejection import Value, require
 
 State = Any
 """A name, None for the sink, or a tuple that starts with a state."""
 
 ZERO, ONE = Fraction(0), Fraction(1)
-WON = ("won",)
+START, WON = ("start",), ("won",)
+BASIC = ("Inf", "LimInf", "LimSup", "Sup")
+"""On one run, each is at most the next."""
+MAX_PROPOSITIONS = 200
 
 
 class Edge(NamedTuple):
@@ -47,12 +51,24 @@ class View(NamedTuple):
         return self._replace(edges=cache(merged), **changes)
 
 
-def view_of(automaton: Any, letters: Letters, *, is_rejecting: bool) -> View:
+def views_of(automata: Sequence[Any]) -> list[View]:
+    """Over the union of their alphabets."""
+    named = [automaton for automaton in automata if automaton.propositions is None]
+    propositions = [name for automaton in automata for name in automaton.propositions or ()]
+    require(len({*propositions}) <= MAX_PROPOSITIONS, f"there are more than {MAX_PROPOSITIONS} propositions")
+    letters = Names([x for a in named for x in a.alphabet]) if named else Valuations(propositions)
+    require(letters.all, "there is no letter")
+    require(all(len({*map(str, a.states)}) == len(a.states) for a in automata), "two states are spelt alike")
+    return [_view_of(automaton, letters) for automaton in automata]
+
+
+def _view_of(automaton: Any, letters: Letters) -> View:
     """From the public attributes. Without final states, a missing letter leads to the sink."""
     guard = cache(lambda label: letters.label(label, automaton.propositions))
+    is_rejecting, final = automaton.final is not None, {*(automaton.final or ())}
     listed: dict[State, list[Edge]] = {}
     for label, weight, source, target in automaton.transitions:
-        is_marked = not is_rejecting or source in automaton.final
+        is_marked = not is_rejecting or source in final
         listed.setdefault(str(source), []).append(Edge(guard(label), weight, is_marked, str(target)))
     floor, (kind, _, discount) = automaton.domain[0], str(automaton.value_function).partition(":")
 
@@ -128,25 +144,68 @@ def reaching(view: View, threshold: Fraction) -> View:
 
 
 def as_limit(view: View) -> View:
-    """The same values, which no finite prefix of a run changes. Under Sup an edge weighs the most so far."""
-    if view.kind != "Sup":
+    """The same values, which no finite prefix of a run changes: an edge weighs the extreme weight so far."""
+    if view.kind not in ("Inf", "Sup"):
         return view
     place = {weight: index for index, weight in enumerate(view.weights)}
+    extreme, start = (max, 0) if view.kind == "Sup" else (min, len(place) - 1)
 
     def edges(state: State) -> Iterable[Edge]:
         for edge in view.edges(state[0]):
-            most = max(state[1], place[edge.weight])
-            yield edge._replace(weight=view.weights[most], target=(edge.target, most))
+            so_far = extreme(state[1], place[edge.weight])
+            yield edge._replace(weight=view.weights[so_far], target=(edge.target, so_far))
 
-    return view.with_edges(edges, kind="LimSup", initial=(view.initial, 0))
+    return view.with_edges(edges, kind="LimSup", initial=(view.initial, start))
+
+
+def together(parts: Sequence[View]) -> View:
+    """One accepting run of each part. An edge has all their weights as a tuple, until `weighing` makes them
+    one.
+
+    The second half of a state is the part whose mark is awaited. An edge is marked if it completes a
+    round."""
+    both = parts[0].letters.both
+
+    def edges(state: State) -> Iterable[Edge]:
+        choices: list[tuple[int, tuple[Edge, ...]]] = [(parts[0].letters.all, ())]
+        for part, source in zip(parts, state[0], strict=True):
+            choices = [
+                (g, (*taken, e))
+                for guard, taken in choices
+                for e in part.edges(source)
+                if (g := both(guard, e.guard))
+            ]
+        for guard, taken in choices:
+            _, weights, marks, targets = zip(*taken, strict=True)
+            awaited = (*marks, False).index(False, state[1])
+            yield Edge(guard, cast(Any, weights), awaited == len(parts), (targets, awaited % len(parts)))
+
+    return parts[0].with_edges(edges, rejects=True, initial=(tuple(part.initial for part in parts), 0))
+
+
+def weighing(product: View, prices: Sequence[Fraction]) -> View:
+    """The weights of the first parts of `together`, each times its price, added up."""
+    total = cache(lambda weights: sum(map(mul, prices, weights), ZERO))
+    view = product.with_edges(
+        lambda state: (e._replace(weight=total(e.weight)) for e in product.edges(state))
+    )
+    return view._replace(weights=sorted({e.weight for q in reachable(view) for e in view.edges(q)}) or [ZERO])
+
+
+def either(like: View, parts: Sequence[View]) -> View:
+    """The accepting runs of any part. A state ends in the number of its part."""
+
+    def edges(state: State) -> Iterable[Edge]:
+        sources = [(part.initial, at) for at, part in enumerate(parts)] if state == START else [state]
+        return (e._replace(target=(e.target, at)) for source, at in sources for e in parts[at].edges(source))
+
+    return like.with_edges(edges, rejects=True, initial=START)
 
 
 def starting_in(view: View, states: Sequence[State]) -> View:
     """The runs from any of `states`, after one more step."""
     first = [Edge(view.letters.all, view.weights[0], True, state) for state in states]
-    return view.with_edges(
-        lambda state: first if state == ("start",) else view.edges(state), initial=("start",)
-    )
+    return view.with_edges(lambda state: first if state == START else view.edges(state), initial=START)
 
 
 def weighed_by_target(
@@ -167,6 +226,10 @@ def reachable(view: View) -> Iterator[State]:
         yield state
         states += (fresh := {edge.target for edge in view.edges(state)} - seen)
         seen |= fresh
+
+
+def marks_all(view: View) -> bool:
+    return not view.rejects or all(edge.is_marked for state in reachable(view) for edge in view.edges(state))
 
 
 def state_named(name: Any) -> State:

@@ -46,6 +46,15 @@ def are_same(one: Automaton, other: Automaton) -> bool:
     )
 
 
+def place_among(automaton: Automaton, known: list[Automaton]) -> int:
+    """Where `automaton` stands among the `known` ones, which it joins if it is new."""
+    for place, other in enumerate(known):
+        if are_same(automaton, other):
+            return place
+    known.append(automaton)
+    return len(known) - 1
+
+
 def require_language(automaton: Automaton) -> None:
     """A language is the words that an automaton with acceptance accepts, or else those of value 1."""
     if automaton.acceptance is None and automaton.written is None:

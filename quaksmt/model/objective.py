@@ -9,7 +9,7 @@ from fractions import Fraction
 from itertools import product
 from typing import NamedTuple
 
-from quaksmt.model.atom import Atom, are_same
+from quaksmt.model.atom import Atom, place_among
 from quaksmt.model.automaton import Automaton
 from quaksmt.model.expression import Expression, Operand, named_atoms
 from quaksmt.model.value_function import Kind
@@ -103,8 +103,10 @@ class Objectives:
         self.quantities: list[Quantity] = []
         for expression in expressions:
             for atom, is_language in expression.leaves():
-                _place(atom.automaton, self.languages if is_language else self.atoms)
-        names = {_place(atom, self.atoms): name for name, atom in reversed(named_atoms(expressions).items())}
+                place_among(atom.automaton, self.languages if is_language else self.atoms)
+        names = {
+            place_among(atom, self.atoms): name for name, atom in reversed(named_atoms(expressions).items())
+        }
         self.names = [names[place] for place in range(len(self.atoms))]
         self.terms = [self._term(expression, 1) for expression in expressions]
 
@@ -119,7 +121,7 @@ class Objectives:
             if isinstance(summand, Fraction):
                 constant += factor * summand
             elif isinstance(summand, Atom):
-                atom = _place(summand.automaton, self.atoms)
+                atom = place_among(summand.automaton, self.atoms)
                 factors[atom] = factors.get(atom, 0) + factor
             elif factor:
                 terms = [self._term(inner, 1 if factor > 0 else -1) for inner in summand.operands]
@@ -154,15 +156,6 @@ def _summands(operand: Operand, factor: Fraction) -> Iterator[tuple[Fraction, Op
             yield from _summands(operand.operands[0], factor)
         case _:
             yield factor, operand
-
-
-def _place(automaton: Automaton, known: list[Automaton]) -> int:
-    """Where `automaton` stands among the `known` ones, which it joins if it is new."""
-    for place, other in enumerate(known):
-        if are_same(automaton, other):
-            return place
-    known.append(automaton)
-    return len(known) - 1
 
 
 def _alone(quantity: int) -> Term:

@@ -1,25 +1,30 @@
 """Making and checking certificates. The rules are in `checker/`; this hands it the automata."""
 
 from collections.abc import Sequence
-from fractions import Fraction
 from math import inf
 from typing import Any, TypeVar
 
-from quaksmt.checker import claims
-from quaksmt.checker.claims import Evidence, Part
+from quaksmt.checker import claims, formula_claims
+from quaksmt.checker.evidence import Evidence, Part
+from quaksmt.checker.formulas import Formula, FormulaEvidence, Tree
 from quaksmt.checker.rejection import RejectedError
+from quaksmt.checker.views import views_of
 from quaksmt.engines.options import Options
 from quaksmt.engines.scheduling import scheduled
 from quaksmt.formats.files import FilePath
+from quaksmt.model.atom import Atom, place_among
 from quaksmt.model.automaton import Automaton, require_automata
 from quaksmt.model.certificate import FORMAT, Certificate
 from quaksmt.model.errors import InputError, UndecidedError, UnsupportedError, quoted, suggestion
+from quaksmt.model.expression import Expression, Operand
+from quaksmt.model.growing import Word
 from quaksmt.model.kinds import kind_among
 from quaksmt.model.lasso import Lasso
 from quaksmt.model.numbers import Number, Value, exact, spell
 from quaksmt.model.results import Extremum, Verdict
 from quaksmt.model.translation import with_final_states
 from quaksmt.model.valuations import read_valuation
+from quaksmt.model.value_function import INF
 from quaksmt.model.work import checkpoint
 
 _Answer = TypeVar("_Answer", Verdict, Extremum)
@@ -27,6 +32,7 @@ _Answer = TypeVar("_Answer", Verdict, Extremum)
 OPERANDS = {"included": "AB", "equivalent": "AB", "universal": "AV", "nonempty": "AV"}
 OPERANDS |= dict.fromkeys(("constant", "safe", "live", "top", "bottom"), "A")
 
+_EXTREMA = ("top", "bottom")
 _PATIENCE = 100_000_000
 """The work for each proof, if there is no timeout."""
 
@@ -59,7 +65,7 @@ def check(
         from quaksmt.formats import certificates
 
         certificate = certificates.read(certificate)
-    is_extremum, evidence = question in ("top", "bottom"), Evidence(certificate.content["parts"])
+    is_extremum, evidence = question in _EXTREMA, FormulaEvidence(certificate.content["parts"])
     claimed = answer is not False if not is_extremum or answer is None else _claimed_value(answer)
     try:
         arguments = _arguments(question, operands)
@@ -88,7 +94,7 @@ def _claimed_value(answer: Number) -> Value:
 
 def certified(answer: _Answer, question: str, operands: Sequence[Any], options: Options) -> _Answer:
     """`answer` with a certificate, or with the reason why it has none."""
-    from quaksmt.engines.proofs.prover import Prover
+    from quaksmt.engines.proofs.formulas import FormulaProver
 
     outcome = answer.holds if isinstance(answer, Verdict) else answer.value
     try:
@@ -96,9 +102,8 @@ def certified(answer: _Answer, question: str, operands: Sequence[Any], options: 
             raise UndecidedError("the answer is unknown")
         with scheduled(options, grace=0):
             arguments = _arguments(question, operands)
-            prover = Prover(
-                _known_parts(answer, question, operands), _PATIENCE if options.deadline is None else None
-            )
+            known = _known_parts(answer, question, operands, options)
+            prover = FormulaProver(known, _PATIENCE if options.deadline is None else None)
             _follow(prover, question, bool(outcome), arguments)
     except (UndecidedError, UnsupportedError, RejectedError) as error:
         return answer._replace(uncertified=str(error))
@@ -108,24 +113,39 @@ def certified(answer: _Answer, question: str, operands: Sequence[Any], options: 
 
 
 def _follow(evidence: Evidence, question: str, holds: bool, arguments: Sequence[object]) -> Value:
-    value: Value = getattr(claims, question)(
-        evidence, *[holds] * (question not in ("top", "bottom")), *arguments
-    )
+    claim = getattr(formula_claims if isinstance(arguments[0], Formula) else claims, question)
+    value: Value = claim(evidence, *arguments) if question in _EXTREMA else claim(evidence, holds, *arguments)
     return value
 
 
+def _subjects(question: str, operands: Sequence[Any]) -> Sequence[Any]:
+    return operands[: len(OPERANDS[question].removesuffix("V"))]
+
+
 def _arguments(question: str, operands: Sequence[Any]) -> list[object]:
-    count = 2 if OPERANDS[question] == "AB" else 1
-    automata = [_flat(subject, question) for subject in operands[:count]]
-    return [*claims.views_of(automata), *(exact(threshold, "threshold") for threshold in operands[count:])]
+    subjects = _subjects(question, operands)
+    thresholds = [exact(threshold, "threshold") for threshold in operands[len(subjects) :]]
+    if not any(isinstance(subject, Expression) for subject in subjects):
+        return [*views_of([_flat(subject, question) for subject in subjects]), *thresholds]
+    if not hasattr(formula_claims, question):
+        raise UnsupportedError(f"{question} is not defined for expressions; give a flat automaton")
+    automata: list[Automaton] = []
+    trees = [_tree(Expression.of(subject), automata) for subject in subjects]
+    views = views_of(list(map(with_final_states, automata)))
+    return [*(Formula(tree, views) for tree in trees), *thresholds]
+
+
+def _tree(operand: Operand, automata: list[Automaton]) -> Tree:
+    """An automaton goes by its place in `automata`, which it joins if it is new."""
+    if isinstance(operand, Expression):
+        return operand.operator, *(_tree(inner, automata) for inner in operand.operands)
+    return place_among(operand.automaton, automata) if isinstance(operand, Atom) else operand
 
 
 def _flat(subject: Any, question: str) -> Automaton:
     """With final states or no acceptance. A certificate is about this automaton, so all that makes it is
     trusted."""
-    if kind := kind_among([subject]):
-        if kind.module == "expressions":
-            raise UnsupportedError("the format has no proofs about expressions")
+    if kind_among([subject]):
         from quaksmt.problems.building import flatten
 
         subject = flatten(subject)
@@ -137,39 +157,54 @@ def _flat(subject: Any, question: str) -> Automaton:
     return with_final_states(subject)
 
 
-def _known_parts(answer: Verdict | Extremum, question: str, operands: Sequence[Any]) -> list[Part]:
-    """Those that the first search has found."""
-    word = answer.witness
-    if question in ("top", "nonempty") or getattr(answer, "holds", None):
+def _known_parts(
+    answer: Verdict | Extremum, question: str, operands: Sequence[Any], options: Options
+) -> list[Part]:
+    """Those that the first search has found: which case of the claim applies, and its words."""
+    subjects, word = _subjects(question, operands), answer.witness
+    is_formula = any(isinstance(subject, Expression) for subject in subjects)
+    if question in ("top", "nonempty") and not is_formula:
         return []
-    if isinstance(answer, Extremum) and answer.value == inf:
-        return [{"part": "none"}]
+    if isinstance(answer, Extremum):
+        return (
+            [{"part": "none"}] if answer.value in (inf, -inf) else [{"part": "some"}, _word(word, subjects)]
+        )
+    if question == "constant" and is_formula:
+        from quaksmt.problems.expressions import top_value
+
+        best = _known_parts(top_value(subjects[0], options), "top", subjects, options)
+        return best if answer.holds else [*best[1:], _word(word, subjects)]
+    if answer.holds != (question == "nonempty"):
+        return []
+    if question == "live" and isinstance(word, Lasso):
+        word = Lasso(_hopeless_prefix(subjects[0], word), word.loop)
+    if question == "equivalent":
+        return [{"part": "first" if answer.values[0] > answer.values[1] else "second"}, _word(word, subjects)]
+    goal = [{"part": "goal", "value": spell(answer.values[0])}] if question == "safe" else []
+    return [_word(word, subjects), *goal]
+
+
+def _word(word: Word | None, subjects: Sequence[Any]) -> Part:
     if not isinstance(word, Lasso):
         raise UnsupportedError("no lasso shows the answer, and the format has no other words")
-    if question == "live" and not (
-        operands[0].value_function.is_discounted or operands[0].value_function == "Inf"
-    ):
-        word = Lasso(_hopeless_prefix(operands[0], word), word.loop)
+    leaves = (
+        [atom.automaton for atom, _ in s.leaves()] if isinstance(s, Expression) else [s] for s in subjects
+    )
     is_named = any(
-        getattr(operand, "propositions", None) is None
-        for operand in operands
-        if not isinstance(operand, Fraction)
+        getattr(automaton, "propositions", None) is None for automata in leaves for automaton in automata
     )
-    spelt = (
-        [x if is_named else [n for n, holds in read_valuation(x).items() if holds] for x in part]
-        for part in (word.stem, word.loop)
-    )
-    parts: list[Part] = [{"part": "word", **dict(zip(("stem", "loop"), spelt, strict=True))}]
-    if isinstance(answer, Extremum):
-        return [{"part": "some"}, *parts]
-    if question == "equivalent":
-        return [{"part": "first" if answer.values[0] > answer.values[1] else "second"}, *parts]
-    return [*parts, {"part": "goal", "value": spell(answer.values[0])}] if question == "safe" else parts
+
+    def spelt(letter: str) -> object:
+        return letter if is_named else [name for name, holds in read_valuation(letter).items() if holds]
+
+    return {"part": "word", "stem": list(map(spelt, word.stem)), "loop": list(map(spelt, word.loop))}
 
 
 def _hopeless_prefix(automaton: Automaton, word: Lasso) -> tuple[str, ...]:
     from quaksmt.problems.monitor import Monitor
 
+    if automaton.value_function.is_discounted or automaton.value_function == INF:
+        return word.stem
     monitor = Monitor(automaton)
     best, letters = monitor.highest, word.stem
     monitor.feed(letters)

@@ -4,15 +4,18 @@ import copy
 import gzip
 import json
 from fractions import Fraction
+from random import Random
 
 import pytest
-from hypothesis import assume, given, settings
+from hypothesis import assume, given, reject, settings
 from hypothesis import strategies as st
 
 import quaksmt as qs
+from quaksmt.campaign.crosscheck.expressions import expressions
 from quaksmt.formats import certificates
 from quaksmt.model.certificate import Certificate
 from quaksmt.model.errors import InputError, UnsupportedError
+from quaksmt.model.value_function import ValueFunction
 from tests import hoa
 from tests.shared import needs_shared, vectors
 from tests.strategies import ALL, BASIC, accepting, automata, refereed
@@ -66,6 +69,23 @@ def test_what_is_certified_of_sums_checks(asked):
     answer, content = certificate_of(*asked)
     assume(content)
     assert proves(content, *asked, answer=answer)
+
+
+@given(
+    st.sampled_from(["top", "bottom", "included", "constant"]),
+    st.sampled_from([BASIC, ALL]),
+    st.integers(0, 10**6),
+)
+def test_expressions_are_certified(question, functions, seed):
+    operands = expressions(Random(seed), question, list(map(ValueFunction.parse, functions)))
+    try:
+        answer, content = certificate_of(question, *operands)
+    except UnsupportedError:
+        reject()
+    assume(content or functions is BASIC)
+    assert proves(content, question, *operands, answer=answer)
+    if question in ("top", "bottom") and isinstance(answer, Fraction):
+        assert not proves(content, question, operands[0] + 1, answer=answer)
 
 
 @given(hoa.sources(), hoa.sources())
@@ -176,7 +196,8 @@ def test_a_hostile_file_is_refused_with_the_cause(proof, tmp_path, data, cause):
 
 def test_an_answer_without_a_proof_keeps_its_verdict():
     peak = qs.Automaton([("a", 1, "p", "p")], "Sup")
-    verdict = qs.is_nonempty(peak + peak, 2, certificate=True)
+    shares = (qs.Automaton([(x, int(x == letter), 0, 0) for x in "ab"], "LimSupAvg") for letter in "ab")
+    verdict = qs.is_nonempty(qs.minimum(*shares), 1, certificate=True)
     assert (verdict.holds, verdict.certificate) == (True, None)
-    assert "expressions" in verdict.uncertified
+    assert "no lasso" in verdict.uncertified
     assert qs.is_nonempty(peak, 1).certificate is None

@@ -6,8 +6,11 @@ import quaksmt as qs
 from quaksmt import reference
 from quaksmt.checker import claims
 from quaksmt.checker import strides as stride_rules
+from quaksmt.checker.evidence import Evidence
 from quaksmt.checker.rejection import RejectedError
+from quaksmt.checker.views import views_of
 from quaksmt.model.certificate import Certificate
+from quaksmt.model.numbers import spell
 
 
 def automaton(lines, value="LimSup", final=None):
@@ -63,6 +66,9 @@ def ceiling(value, *states):
 
 
 THRESHOLDS = {"part": "thresholds"}
+DIFFERENCE = {"part": "difference"}
+ANY_WORD = {"part": "strides", "stride": 1, "sets": [["q"]]}
+PAIR = [["p", "q"], 0]
 NO_STEP = "has no valid step"
 EMPTY, Q, G, BOTH = range(4)
 SETS = [[], [0], [1], [0, 1]]
@@ -176,13 +182,19 @@ INCLUSIONS = {name: (pair(*row[:2], "LimSup"), *row[2:]) for name, row in LIMSUP
     "gaps beside a run that rejects": (
         (automaton(ONE), automaton("ab 1 q q, ab 0 q g, ab 0 g g", final=["g"])),
         [*EVEN, {"part": "strides", "stride": 2, "sets": [["q"], ["g"]]}],
-        "rejects nothing or is deterministic",
+        "infinite runs all accept",
     ),
-    "gaps beside a rejected word": (
+    "a difference beside a rejected word": (
         (automaton(ONE, MEAN), automaton("ab 1 q q", MEAN, final=[])),
-        EVEN,
+        [DIFFERENCE],
         "needs watches",
     ),
+    "a positive difference": (
+        pair(ONE, ZERO, MEAN),
+        [DIFFERENCE, ANY_WORD, *ceiling("1", PAIR)],
+        "may be positive",
+    ),
+    "a difference of peaks": (pair("a 1 p p, b 0 p p", ZERO, "Inf"), [DIFFERENCE], "only sums"),
     "a rejected word at the least weight": (
         (automaton("ab 0 p p"), automaton(ZERO, final=[])),
         [THRESHOLDS],
@@ -372,13 +384,141 @@ OTHERS = {
         "spelt alike",
     ),
 }
+PEAK, PEAK_ON_A = automaton(ZERO), automaton(ON_A)
+SHARE, OTHER_SHARE = automaton(ON_A, "LimSupAvg"), automaton("a 0 p p, b 1 p p", "LimSupAvg")
+ALONE, BOTH_SHARES = [["q"], 0], [["q", "p"], 0]
+LATE = automaton(TEASING.replace("ab 0 g g", "ab 1 g g"), MEAN)
+
+
+def exactly(value, state=ON_WORD):
+    return [*ceiling(value, state), run([[value, state]])]
+
+
+def ranks(*pairs):
+    return {"part": "ranks", "ranks": list(pairs)}
+
+
+def prices(shares, *lists):
+    return {"part": "prices", "shares": shares, "prices": list(lists)}
+
+
+def boxes(*sides):
+    return {"part": "boxes", "boxes": [[side] for side in sides]}
+
+
+def nowhere(expression, threshold, *rest):
+    """The false claim that no word reaches `threshold`."""
+    return "nonempty", (expression, threshold), False, *rest
+
+
+EXPRESSIONS = {
+    "no bound": nowhere(PEAK_ON_A + 0, 1, [], "needs boxes"),
+    "a high value in no box": nowhere(PEAK_ON_A + 0, 1, [boxes()], "no box has the values 1"),
+    "a box that ends too early": nowhere(PEAK_ON_A + 0, 1, [boxes([None, "1"])], "no box has"),
+    "a box with words": nowhere(PEAK_ON_A + 0, 1, [boxes(["1", None])], "needs watches"),
+    "no ranks": nowhere(SHARE + 0, 1, [ranks()], "has no rank"),
+    "a state without a rank": nowhere(LATE + 0, 1, [ranks([ALONE, 0])], "missing or rises"),
+    "a cycle through two ranks": nowhere(
+        automaton(EVERY_OTHER, MEAN) + 0, 0, [ranks([[["p"], 0], 0], [[["r"], 0], 1])], "missing or rises"
+    ),
+    "shares of nothing": nowhere(SHARE + 0, 1, [ranks([ALONE, 0]), prices(["0"], ["0"])], "no weighted mean"),
+    "a negative share": nowhere(
+        qs.minimum(SHARE, 2), 1, [ranks([ALONE, 0]), prices(["2", "-1"], ["2"])], "no weighted mean"
+    ),
+    "prices that are too low": nowhere(
+        SHARE + 0, 1, [ranks([ALONE, 0]), prices(["1"], ["0"])], "do not add up"
+    ),
+    "a bound at the threshold": nowhere(
+        SHARE + 0, 1, [ranks([ALONE, 0]), prices(["1"], ["1"]), *ceiling("1", ["start"], ALONE)], "too high"
+    ),
+    "two superior means in one list": nowhere(
+        SHARE + OTHER_SHARE, 2, [ranks([BOTH_SHARES, 0]), prices(["1"], ["1", "1"])], "cannot share"
+    ),
+    "a peak among means": nowhere(
+        PEAK_ON_A + OTHER_SHARE, 2, [ranks([BOTH_SHARES, 0]), prices(["1"], ["1", "1"])], "cannot share"
+    ),
+    "a negated inferior mean": nowhere(
+        SHARE - automaton("a 1 p p, b 0 p p", MEAN),
+        1,
+        [ranks([BOTH_SHARES, 0]), prices(["1"], ["1", "-1"])],
+        "cannot share",
+    ),
+    "a word below the threshold": (
+        "nonempty",
+        (PEAK + 0, 1),
+        True,
+        [word("a"), *exactly("0")],
+        "is below the threshold",
+    ),
+    "a word at the threshold": (
+        "universal",
+        (PEAK + 0, 0),
+        False,
+        [word("a"), *exactly("0")],
+        "is not below",
+    ),
+    "an atom's lesser run": (
+        "nonempty",
+        (-automaton(ONE), 0),
+        True,
+        [word("a"), *ceiling("1", ["p", 0]), run([["0", ["p", 0]]])],
+        "higher than its run",
+    ),
+    "a rejected word": (
+        "universal",
+        (automaton("b 1 q q", final="all") + automaton(ONE), 1),
+        False,
+        [word("a"), {"part": "ceiling", "value": "-inf"}, *gaps([ON_WORD], [], [[]], (0, 0, [0], []))],
+        "is rejected",
+    ),
+    "a word that is not higher": (
+        "included",
+        (PEAK + 0, PEAK),
+        False,
+        [word("a"), *exactly("0") * 2],
+        "not higher",
+    ),
+    "an inclusion without a bound": ("included", (PEAK + 1, PEAK), True, [], "needs boxes"),
+    "an inclusion in fewer words": (
+        "included",
+        (PEAK + 0, automaton(ZERO, final=[]) + 9),
+        True,
+        [boxes()],
+        "needs watches",
+    ),
+    "a floor without a bound": ("universal", (PEAK + 0, 1), True, [], "needs boxes"),
+    "a top value that is merely reached": (
+        "top",
+        (PEAK_ON_A + 0,),
+        0,
+        [{"part": "some"}, word("b"), *exactly("0")],
+        "needs boxes",
+    ),
+    "no accepted word": ("top", (PEAK + 0,), "-inf", [{"part": "none"}], "needs watches"),
+    "a constant with lower words": (
+        "constant",
+        (PEAK_ON_A + 0,),
+        True,
+        [{"part": "some"}, word("a"), *exactly("1"), boxes()],
+        "needs boxes",
+    ),
+    "a constant shown by one word": (
+        "constant",
+        (PEAK + 0,),
+        False,
+        [word("a"), *exactly("0")],
+        "needs word",
+    ),
+}
+OTHERS |= EXPRESSIONS
 FORGERIES = {name: ("included", row[0], True, *row[1:]) for name, row in INCLUSIONS.items()} | OTHERS
 
 
 def true_answer(question, operands):
+    solver = reference.solver_for(operands)
     if question in ("top", "bottom"):
-        return getattr(reference, f"{question}_value")(*operands).value
-    return getattr(reference.solver_for(operands), f"is_{question}")(*operands).holds
+        return spell(getattr(solver, f"{question}_value")(*operands).value)
+    return getattr(solver, f"is_{question}")(*operands).holds
 
 
 @pytest.mark.parametrize("name", FORGERIES)
@@ -390,13 +530,13 @@ def test_a_forgery_is_rejected_by_its_rule(name):
     )
     assert verdict.holds is False
     assert failure in verdict.reason
-    assert true_answer(question, operands) not in (answer, None)
+    assert true_answer(question, operands) not in (answer, spelt, None)
 
 
 def rejection(claim, automata, parts=()):
     """Of the checker alone, for operands that `check` would refuse first."""
     with pytest.raises(RejectedError) as raised:
-        claim(claims.Evidence(parts), True, *claims.views_of(automata))
+        claim(Evidence(parts), True, *views_of(automata))
     return str(raised.value)
 
 
@@ -416,3 +556,19 @@ def test_the_checker_keeps_to_its_limits(monkeypatch):
     assert "no letter" in rejection(claims.safe, [qs.Automaton([], "Sup", initial="p")])
     monkeypatch.setattr(stride_rules, "MAX_CLAUSES", 2)
     assert "too long" in rejection(claims.included, pair(ONE, ONE, "LimSup"), strides(1, "p"))
+
+
+def test_expressions_keep_to_one_discount_and_to_their_limits(monkeypatch):
+    def reason(expression):
+        return qs.check(
+            Certificate(content={"answer": "fails", "parts": [boxes()]}),
+            "nonempty",
+            expression,
+            1,
+            answer=False,
+        ).reason
+
+    assert "different discounts" in reason(automaton(ONE, SUM) + SHARE)
+    monkeypatch.setattr("quaksmt.checker.formulas.MAX_CASES", 1)
+    assert "too many weights" in reason(PEAK_ON_A + 0)
+    assert "too many cases" in reason(qs.minimum(PEAK, 1) + 1)

@@ -176,3 +176,12 @@ def test_the_commands(tmp_path, monkeypatch, capsys):
     (tmp_path / "cases.csv").write_text("name,problem,first,expected\nboth,top,lists/both.txt,1/2\n")
     assert main(["campaign", "run", "cases.csv", "--out", "out", "--timeout", "60"]) == 0
     assert ",value,1/2," in (tmp_path / "out/results.csv").read_text()
+
+
+def test_a_loop_keeps_the_cycle_that_accepts():
+    mean = qs.loads("-1 -- 2\na:0,p->p\nb:2,p->p", "LimInfAvg")
+    peak = qs.loads("-1 -- 2\na:2,p->q\nb:2,p->q\na:1,q->p\nb:0,q->q", "LimSup")
+    fair = qs.loads("final: p\na:0,p->q\nb:-1,p->q\nc:1,p->p\na:2,q->q\nb:-1,q->p\nc:1,q->q", "LimSup")
+    expression = qs.minimum(mean + peak, fair)
+    best = qs.top_value(expression)
+    assert best.value == qs.evaluate(expression, best.witness) == 2

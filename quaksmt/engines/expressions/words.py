@@ -53,7 +53,9 @@ def _loop(mix: Mix, mixer: CycleMixer, bar: Bar) -> Walk | None:
         if best is None or not bar.is_cleared_by(best.value):
             continue
         for loop in _loops(best, mixer, bar):
-            if bar.is_cleared_by(mixer.mix([{loop: Fraction(1)}], branch).value):
+            value = mixer.mix([{loop: Fraction(1)}], branch).value
+            # A tour leaves some duties to the cycles, and an exact mix may have dropped those.
+            if bar.is_cleared_by(value) and _can_loop(mixer.region, [loop]):
                 return loop
         if mixer.tight is not None:
             smaller = (c for c in mixer.tight.components() if len(c.edges) < len(mixer.region.edges.edges))
@@ -62,7 +64,8 @@ def _loop(mix: Mix, mixer: CycleMixer, bar: Bar) -> Walk | None:
 
 
 def _loops(mix: Mix, mixer: CycleMixer, bar: Bar) -> Iterator[Walk]:
-    """Closed walks that serve the duties and come near the one flow of `mix`, the short ones first."""
+    """Closed walks that should serve the duties, and come near the one flow of `mix`, the short ones
+    first."""
     region, (flow,) = mixer.region, mix.flows
     for cycle in sorted(mixer.cycles, key=len):
         if _can_loop(region, [cycle]):

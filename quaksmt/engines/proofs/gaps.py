@@ -9,7 +9,7 @@ from itertools import count
 from math import floor, lcm
 from typing import TypeVar
 
-from quaksmt.checker.claims import Part
+from quaksmt.checker.evidence import Part
 from quaksmt.checker.views import ZERO, Edge, View
 from quaksmt.engines.proofs.listing import NO_LETTER, Listing, TableWriter, as_set, members
 from quaksmt.model.numbers import finite
@@ -122,7 +122,7 @@ def by_simulation(smaller: Listing, bigger: Listing, lookahead: int) -> Work[Par
     )
 
 
-def by_potentials(smaller: Listing, bigger: Listing) -> Part | None:
+def by_potentials(smaller: Listing, bigger: Listing) -> Part:
     """For sums and a bigger view with one run: the gap of a pair is the most that the smaller one can still
     gain."""
 

@@ -7,7 +7,7 @@ from operator import or_
 from typing import Any
 
 from quaksmt import kernel
-from quaksmt.checker.claims import Part
+from quaksmt.checker.evidence import Part
 from quaksmt.checker.letters import Letters, Names, Valuations
 from quaksmt.checker.views import Edge, View
 from quaksmt.graph.fair import FairBest, best_fair_runs

@@ -1,12 +1,14 @@
 """Evidence that finds its parts as the checker's claims ask for them."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from fractions import Fraction
+from itertools import combinations
 from math import inf
+from typing import TypeVar
 
-from quaksmt.checker import claims, views
-from quaksmt.checker.claims import BASIC, Evidence, Part
-from quaksmt.checker.views import State, View
+from quaksmt.checker import views
+from quaksmt.checker.evidence import Evidence, Part, difference, is_comparable, thresholds
+from quaksmt.checker.views import BASIC, State, View
 from quaksmt.engines.proofs import gaps, watches
 from quaksmt.engines.proofs.listing import Listing
 from quaksmt.engines.proofs.strides import by_strides
@@ -15,6 +17,8 @@ from quaksmt.graph.fair import FairSums
 from quaksmt.model.errors import UndecidedError
 from quaksmt.model.numbers import Value, finite, spell
 from quaksmt.model.work import Work, finish, report
+
+_Proof = TypeVar("_Proof")
 
 _LOOKAHEADS = (0, 1, 2, 3)
 _HEAD_START = 200_000
@@ -37,50 +41,32 @@ class Prover(Evidence):
         self.parts.append(super().take(*kinds))
         return self.parts[-1]
 
+    def expect(self, part: Part) -> None:
+        """Let the checker's own rule take `part` next."""
+        self._parts = iter([part, *self._parts])
+
     def inclusion(self, smaller: View, bigger: View) -> None:
-        report("certificate", f"{len(self.parts)} parts")
-        is_simple = claims.has_one_run(bigger)
-        ways = [(1, self._by_thresholds(smaller, bigger))] if smaller.kind in BASIC else []
-        if (
-            claims.is_comparable(smaller, bigger)
-            and (is_simple or not bigger.rejects)
-            and not (ways and is_simple)
-        ):
-            ways.append((1, self._by_gaps(smaller, bigger, is_simple=is_simple)))
-        if not ways:
-            raise NoProofError("the format has no proof for a nondeterministic sum with acceptance")
-        work = race(*ways)
-        if (parts := finish(work if self._patience is None else within(self._patience, work))) is None:
-            raise NoProofError(
-                "no proof was found" + " (a timeout may make the search go on)" * bool(self._patience)
-            )
-        self.parts += parts
-
-    def _by_thresholds(self, smaller: View, bigger: View) -> Work[list[Part] | None]:
-        parts: list[Part] = [{"part": "thresholds"}]
-        for threshold in claims.thresholds(smaller, bigger):
-            if (
-                part := (
-                    yield from _words(views.reaching(smaller, threshold), views.reaching(bigger, threshold))
-                )
-            ) is None:
-                return None
-            parts.append(part)
-        return parts
-
-    def _by_gaps(self, smaller: View, bigger: View, *, is_simple: bool) -> Work[list[Part] | None]:
-        mine, theirs = Listing(smaller), Listing(bigger)
-        if is_simple:
-            part = gaps.by_potentials(mine, theirs)
+        is_basic, has_one_run = smaller.kind in BASIC, _has_one_run(bigger)
+        ways = [(1, _by_thresholds(smaller, bigger))] if is_basic else []
+        if is_comparable(smaller, bigger) and views.marks_all(bigger) and not (is_basic and has_one_run):
+            ways.append((1, _by_gaps(smaller, bigger, is_simple=has_one_run)))
+        if ways:
+            self.parts += self._found(race(*ways))
+        elif Listing(difference(smaller, bigger)).best().value(0) > 0:
+            raise NoProofError("the format cannot choose among the runs of a sum with acceptance")
         else:
-            ways = [(4, gaps.by_simulation(mine, theirs, lookahead)) for lookahead in _LOOKAHEADS]
-            part = yield from race(
-                *ways, *([] if smaller.kind in BASIC else [(2, gaps.by_all_runs(mine, theirs))])
-            )
-        if part is None or not bigger.rejects:
-            return None if part is None else [part]
-        accepted = yield from _words(smaller, bigger)
-        return None if accepted is None else [part, accepted]
+            self.expect({"part": "difference"})
+            super().inclusion(smaller, bigger)
+
+    def words(self, smaller: View, bigger: View) -> None:
+        self.parts.append(self._found(_words(smaller, bigger)))
+
+    def _found(self, work: Work[_Proof | None]) -> _Proof:
+        report("certificate", f"{len(self.parts)} parts")
+        if (proof := finish(work if self._patience is None else within(self._patience, work))) is None:
+            hint = "" if self._patience is None else "; with a timeout the search may go on for longer"
+            raise NoProofError(f"no proof was found{hint}")
+        return proof
 
     def ceiling(self, view: View) -> Value:
         bound = Listing(view).best().value(0)
@@ -107,9 +93,7 @@ class Prover(Evidence):
         listing = Listing(view)
         best = listing.best()
         tops = {state: finite(best.value(place)) for place, state in enumerate(listing.states)}
-        self._parts = _before(
-            {"part": "tops", "tops": [[state, spell(top)] for state, top in tops.items()]}, self._parts
-        )
+        self.expect({"part": "tops", "tops": [[state, spell(top)] for state, top in tops.items()]})
         return super().tops(view)
 
     def hopeful(self, view: View, goal: Fraction) -> set[State]:
@@ -128,14 +112,35 @@ class Prover(Evidence):
                 reached += (fresh := left.intersection(sources[state]))
                 left -= fresh
             order += reached
-        self._parts = _before(
-            {"part": "hopeful", "states": [listing.states[state] for state in order]}, self._parts
-        )
+        self.expect({"part": "hopeful", "states": [listing.states[state] for state in order]})
         return super().hopeful(view, goal)
 
 
-def _before(part: Part, rest: Iterator[Part]) -> Iterator[Part]:
-    return iter([part, *rest])
+def _has_one_run(view: View) -> bool:
+    """Up to parallel edges."""
+    pairs = (pair for state in views.reachable(view) for pair in combinations(view.edges(state), 2))
+    return not any(a.target != b.target and view.letters.both(a.guard, b.guard) for a, b in pairs)
+
+
+def _by_thresholds(smaller: View, bigger: View) -> Work[list[Part] | None]:
+    parts: list[Part] = [{"part": "thresholds"}]
+    for threshold in thresholds(smaller, bigger):
+        part = yield from _words(views.reaching(smaller, threshold), views.reaching(bigger, threshold))
+        if part is None:
+            return None
+        parts.append(part)
+    return parts
+
+
+def _by_gaps(smaller: View, bigger: View, *, is_simple: bool) -> Work[list[Part] | None]:
+    mine, theirs = Listing(smaller), Listing(bigger)
+    if is_simple:
+        return [gaps.by_potentials(mine, theirs)]
+    ways = [(4, gaps.by_simulation(mine, theirs, lookahead)) for lookahead in _LOOKAHEADS]
+    if smaller.kind not in BASIC:
+        ways.append((2, gaps.by_all_runs(mine, theirs)))
+    part = yield from race(*ways)
+    return None if part is None else [part]
 
 
 def _words(smaller: View, bigger: View) -> Work[Part | None]:

@@ -1,7 +1,7 @@
 """A proof by strides. The SAT solver finds a word that leads to none of the sets so far, and its set joins
 them."""
 
-from quaksmt.checker.claims import Part
+from quaksmt.checker.evidence import Part
 from quaksmt.checker.letters import Names
 from quaksmt.checker.rejection import RejectedError
 from quaksmt.checker.strides import MAX_SETS, escapes

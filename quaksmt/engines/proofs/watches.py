@@ -14,7 +14,7 @@ from heapq import heappop, heappush
 from typing import NamedTuple
 
 from quaksmt import kernel
-from quaksmt.checker.claims import Part
+from quaksmt.checker.evidence import Part
 from quaksmt.engines.proofs.listing import NO_LETTER, Listing, TableWriter, as_set
 from quaksmt.model.work import Work
 
