@@ -7,6 +7,7 @@ import shutil
 import subprocess
 import sys
 from importlib import import_module
+from importlib.util import find_spec
 from pathlib import Path
 
 import pytest
@@ -20,7 +21,13 @@ def blocks(page, language):
 
 
 def pages_with(language):
-    return [pytest.param(page, id=page.name) for page in PAGES if blocks(page, language)]
+    examples = {page: "".join(blocks(page, language)) for page in PAGES}
+    needs_spot = pytest.mark.skipif(find_spec("spot") is None, reason="LTL needs Spot")
+    return [
+        pytest.param(page, id=page.name, marks=[needs_spot] * ("ltl" in text))
+        for page, text in examples.items()
+        if text
+    ]
 
 
 def modules_with_examples():
@@ -31,15 +38,15 @@ def modules_with_examples():
 @pytest.fixture
 def in_examples(tmp_path, monkeypatch):
     monkeypatch.chdir(shutil.copytree(ROOT / "examples", tmp_path / "examples"))
+    monkeypatch.setenv("PATH", str(Path(sys.executable).parent), prepend=os.pathsep)
 
 
 def run_in_one_shell(commands):
     """What each command prints. A NUL ends each output, and the status survives for `echo $?`."""
     script = "".join(f"{command}\nstatus=$?; printf '\\0'; (exit $status)\n" for command in commands)
-    path = os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"]])
     shell = subprocess.run(
         ["bash", "-c", script],
-        env=os.environ | {"PATH": path, "PYTHONUTF8": "1"},
+        env=os.environ | {"PYTHONUTF8": "1"},
         stdin=subprocess.DEVNULL,
         stdout=subprocess.PIPE,
         stderr=subprocess.STDOUT,
@@ -71,8 +78,19 @@ def test_python_examples(page):
 @pytest.mark.usefixtures("in_examples")
 @pytest.mark.parametrize("module", modules_with_examples())
 def test_docstring_examples(module):
+    if "building" in module and find_spec("spot") is None:
+        pytest.skip("LTL needs Spot")
     failed, attempted = doctest.testmod(
         import_module(module.removesuffix(".__init__")), optionflags=doctest.ELLIPSIS
     )
     assert attempted
     assert not failed
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    for path, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text(encoding="utf-8")):
+        target = page.parent / path if path else page
+        assert target.exists(), path
+        headings = re.findall(r"(?m)^#+ (.*)", target.read_text(encoding="utf-8")) if anchor else [""]
+        assert anchor in [re.sub(r"[^\w -]", "", text.lower()).replace(" ", "-") for text in headings], path

@@ -1,10 +1,13 @@
 """How a check fails."""
 
 import re
+from decimal import Decimal
 from fractions import Fraction
 from math import inf
 
 Value = Fraction | float
+
+MAX_DIGITS = 50_000
 
 
 class RejectedError(Exception):
@@ -17,10 +20,11 @@ def require(condition: object, failure: str) -> None:
 
 
 def number(text: str) -> Fraction:
-    """No exponents, so that a short text is never a huge number."""
+    """No exponents, so that a short text is never a huge number. `int` alone refuses long ones."""
     if not re.fullmatch(r"-?[0-9]+(/[1-9][0-9]*)?", text):
         raise ValueError(f"{text[:40]!r} is not a fraction")
-    return Fraction(text)
+    require(len(text) <= MAX_DIGITS, f"a number has more than {MAX_DIGITS:,} digits")
+    return Fraction(*(int(Decimal(term)) for term in text.split("/")))
 
 
 def value(text: str) -> Value:

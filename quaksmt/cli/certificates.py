@@ -41,6 +41,10 @@ def check(parser: Parser) -> Status:
     parser.add_argument(
         "question", choices=list(OPERANDS), metavar="CLAIM", help="a command, with its arguments"
     )
+    parser.epilog = (
+        "As in: check proof.json included A B --value Sup. Add --fails to claim that the answer is no, "
+        "or --equals V to claim a top or bottom value."
+    )
     parser.words, words = parser.words[:2], parser.words[2:]
     outer = parser.parse()
     shape, inner = OPERANDS[outer.question], Parser(words, prog=f"{parser.prog} FILE {outer.question}")

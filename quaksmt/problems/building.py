@@ -56,6 +56,10 @@ def ltl(formula: str, *, timeout: float | None = None) -> Automaton:
 
     The syntax is Spot's, and Spot must be installed. Starting it takes a tenth of a second, and the automaton
     may be exponentially larger than the formula.
+
+    >>> import quaksmt as qs
+    >>> print(qs.evaluate(ltl("G F grant"), qs.Lasso(loop=["!grant", "grant"])))
+    1
     """
     from quaksmt.formats.ltl import ltl as translated
 

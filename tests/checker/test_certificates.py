@@ -104,6 +104,26 @@ def test_every_basic_inclusion_among_the_vectors_is_certified():
         assert proves(certificate_of("included", *pair)[1], "included", *pair), vector
 
 
+def test_a_stem_that_is_cut_down_to_a_universal_state_gets_rows():
+    header = 'HOA: v1 Start: 0 AP: 2 "p" "q" Acceptance: 1 Inf(0) --BODY-- '
+    smaller = qs.loads(header + "State: 0 [t] 1 [0|1] 0 {0} State: 1 [1] 2 State: 2 [1] 2 {0} --END--")
+    bigger = qs.loads(header + "State: 0 [t] 0 [t] 1 State: 1 [t] 2 State: 2 [t] 2 {0} --END--")
+    assert proves(certificate_of("included", smaller, bigger)[1], "included", smaller, bigger)
+
+
+def test_long_numbers_are_checked_up_to_a_limit():
+    def chain(length):
+        edges = [("a", state % 3, state, min(state + 1, length)) for state in range(length + 1)]
+        return qs.Automaton(edges, "DSum:0." + "9" * 1000)
+
+    top, content = certificate_of("top", chain(8))
+    assert top.denominator > 10**4300
+    assert proves(content, "top", chain(8), answer=top)
+    assert "more than 50,000 digits" in qs.top_value(chain(40), certificate=True).uncertified
+    content["parts"][0]["value"] = "9" * 50_001
+    assert "more than 50,000 digits" in qs.check(Certificate(content=content), "top", chain(8)).reason
+
+
 def edited(automaton):
     """Every automaton that differs in one weight or one target."""
     edges = list(automaton.transitions)

@@ -9,8 +9,10 @@ from typing import Any
 from quaksmt import kernel
 from quaksmt.checker.evidence import Part
 from quaksmt.checker.letters import Letters, Names, Valuations
+from quaksmt.checker.rejection import MAX_DIGITS, require
 from quaksmt.checker.views import Edge, View
 from quaksmt.graph.fair import FairBest, best_fair_runs
+from quaksmt.model.numbers import Value, spell
 from quaksmt.model.value_function import ValueFunction
 from quaksmt.model.weights import rank_weights
 from quaksmt.model.work import checkpoint
@@ -137,6 +139,11 @@ def spelt(letters: Letters, letter: int) -> Any:
     )
 
 
+def written(value: Value) -> str:
+    require(len(text := spell(value)) <= MAX_DIGITS, f"a number would have more than {MAX_DIGITS:,} digits")
+    return text
+
+
 def _true_in(letters: Valuations, guard: int) -> list[str]:
     names, true = list(letters.level), []
     while guard > 1:
@@ -173,7 +180,7 @@ class TableWriter:
         self.add(
             state,
             reached,
-            [rank, *(None if gaps[q] is None else str(gaps[q]) for q in members(reached))],
+            [rank, *(None if gap is None else written(gap) for gap in map(gaps.get, members(reached)))],
             steps,
         )
 

@@ -10,7 +10,7 @@ from quaksmt.checker import views
 from quaksmt.checker.evidence import Evidence, Part, difference, is_comparable, thresholds
 from quaksmt.checker.views import BASIC, State, View
 from quaksmt.engines.proofs import gaps, watches
-from quaksmt.engines.proofs.listing import Listing
+from quaksmt.engines.proofs.listing import Listing, written
 from quaksmt.engines.proofs.strides import by_strides
 from quaksmt.engines.scheduling import race, within
 from quaksmt.graph.fair import FairSums
@@ -70,7 +70,7 @@ class Prover(Evidence):
 
     def ceiling(self, view: View) -> Value:
         bound = Listing(view).best().value(0)
-        self.parts.append({"part": "ceiling", "value": spell(bound)})
+        self.parts.append({"part": "ceiling", "value": written(bound)})
         self.inclusion(view, views.constant(view, bound))
         return bound
 

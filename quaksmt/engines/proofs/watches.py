@@ -103,22 +103,22 @@ class _Search:
         """Of the nodes that are done with: one more than the watches that they need."""
         self._done: list[list[_Node]] = [[] for _ in self._smaller.states]
         self._components = 0
+        self._roots = [self._start(state, s) for state, minimal in enumerate(stems.minimal) for s in minimal]
 
     def _start(self, state: int, reached: int) -> _Node:
         return state, reached, ()
 
     def _entry(self, state: int, reached: int) -> _Node:
-        stem = self._stems.covering(state, reached)
-        assert stem is not None
-        return self._start(state, stem)
+        if (stem := self._stems.covering(state, reached)) is not None:
+            return self._start(state, stem)
+        # `Stems.after` cuts a set down to a universal state, and no minimal stem need lie below that.
+        self._roots.append(self._start(state, reached))
+        return self._roots[-1]
 
     def run(self) -> Work[bool]:
-        for state, stems in enumerate(self._stems.minimal):
-            for stem in stems:
-                if (root := self._start(state, stem)) not in self._ranks and not (
-                    yield from self._explore(root)
-                ):
-                    return False
+        for root in self._roots:
+            if root not in self._ranks and not (yield from self._explore(root)):
+                return False
         return True
 
     def _explore(self, root: _Node) -> Work[bool]:
