@@ -156,3 +156,31 @@ def test_a_monitor_follows_the_calls():
         monitor.step("idel")
     monitor.feed(["idle", "idle"])
     assert monitor.is_rejected
+
+
+def queue(kinds, capacity):
+    """Requests are granted in order, each within two ticks of its turn. Child i counts i for each step."""
+    edges, states = [], [((), 0)]
+    for state in states:
+        waiting, ticks = state
+        moves = [(f"r{i}", i, ((*waiting, i), ticks)) for i in kinds if len(waiting) < capacity]
+        moves += [(f"g{i}", 0, (waiting[1:], 0)) for i in waiting[:1]]
+        moves += [("t", 0, (waiting, ticks + bool(waiting)))] * (ticks < 2)
+        edges += [(letter, child, state, target) for letter, child, target in moves]
+        states += [target for *_, target in moves if target not in states]
+    parent = qs.Automaton(edges, "Sup")
+    children = [
+        qs.Automaton(
+            [(x, 0, "w", "d") if x == f"g{i}" else (x, i, "w", "w") for x in parent.alphabet],
+            "Sup",
+            final=["d"],
+        )
+        for i in kinds
+    ]
+    return parent, children
+
+
+def test_the_mean_wait_in_a_queue_is_the_same_by_charges_and_by_bounded_sums():
+    parts = queue([1, 2], 3)
+    for inner in "SumPlus", "SumB:40":
+        assert qs.top_value(qs.NestedAutomaton(*parts, f"LimInfAvg/{inner}")) == Fraction(41, 3)

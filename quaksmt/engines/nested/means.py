@@ -23,6 +23,7 @@ from quaksmt.model.nested_function import Inner
 from quaksmt.model.numbers import Value, finite
 from quaksmt.model.value_function import LIM_SUP, Kind
 from quaksmt.model.weights import rank_weights
+from quaksmt.model.work import checkpoint
 
 _CROWDS = (4, 40, 1_000)
 _GLANCE, _PATIENCE = 50_000, 200_000
@@ -65,39 +66,48 @@ def climb(nest: Nest, bounds: Bounds, options: Options) -> None:
 
 
 def _search(nest: Nest, bounds: Bounds, patience: float) -> None:
-    methods = [] if bounds.are_enough else _methods(nest, bounds.upper, patience)
-    bounds.reason = _OVERLAP
+    """Until its groups get crowded, a method is as exact as those that are held back behind it."""
+    if bounds.are_enough:
+        return
+    methods, held_back = _methods(nest, bounds.upper, patience)
+    bounds.reason, newest = _OVERLAP, methods[0]
     while methods:
         method = methods.pop(0)
-        if (stage := next(method.stages, None)) is None:
-            continue
-        explored, is_whole = stage
-        _raise_ratio(nest, explored, method.guesses, bounds)
-        if is_whole and _is_exact(explored):
-            bounds.upper = bounds.lower
-        if bounds.are_enough:
-            return
-        methods.append(method)
+        if (stage := next(method.stages, None)) is not None:
+            explored, is_whole = stage
+            _raise_ratio(nest, explored, method.guesses, bounds)
+            if is_whole and _is_exact(explored):
+                bounds.upper = bounds.lower
+            if bounds.are_enough:
+                return
+            methods.append(method)
+        if method is newest and held_back and (stage is None or _is_crowded(stage[0])):
+            methods.append(newest := held_back.pop(0))
 
 
-def _methods(nest: Nest, highest: Value, patience: float) -> list[_Method]:
+def _methods(nest: Nest, highest: Value, patience: float) -> tuple[list[_Method], list[_Method]]:
+    """Those that start at once, and those that are held back."""
     function, lowest = nest.function, nest.extremes[0]
     if lowest == -inf and (loss := nest.kernel.greatest_gain([-w for w in nest.integers], True)) is not None:
         lowest = Fraction(-loss, nest.unit)
     inner, bound = _CHARGED.get(function.inner, kernel.Charged.SUM), nest.scaled(function.bound)
     values = nest.values(lowest, highest)
-    methods = [
+    # No more calls can overlap than the longest one has letters.
+    longest = nest.kernel.greatest_gain([1] * len(nest.integers), True)
+    first, *larger = (
         _Method(
             stages(
                 kernel.Charges(nest.kernel, inner, nest.integers, bound, crowd),
-                patience if crowd > _CROWDS[1] or values is None else inf,
+                patience if longest is None and (crowd > _CROWDS[1] or values is None) else inf,
             )
         )
-        for crowd in _CROWDS
-    ]
-    if values:
-        methods.append(_Method(_guessing(nest, values), list(map(nest.scaled, values))))
-    return methods
+        for crowd in (_CROWDS if longest is None else [longest])
+    )
+    guesses = [_Method(_guessing(nest, values), list(map(nest.scaled, values)))] if values else []
+    # Charges of a plain sum remember nothing, so guesses can only be better where calls crowd.
+    if inner is kernel.Charged.SUM:
+        return [first], [*larger[:1], *guesses, *larger[1:]]
+    return [first, *guesses], larger
 
 
 def _guessing(nest: Nest, values: Sequence[Fraction]) -> Iterator[tuple[kernel.Explored, bool]]:
@@ -105,10 +115,13 @@ def _guessing(nest: Nest, values: Sequence[Fraction]) -> Iterator[tuple[kernel.E
     yield from stages(nest.owing(kernel.Owing.ALMOST_ALL, values))
 
 
+def _is_crowded(explored: kernel.Explored) -> bool:
+    return any(flags & explored.CROWDED for flags in set(explored.flags(explored.recurring())))
+
+
 def _is_exact(explored: kernel.Explored) -> bool:
     """If some call that can gain without bound is always open, each may dwarf all before it."""
-    is_crowded = any(flags & explored.CROWDED for flags in explored.flags(explored.recurring()))
-    return not is_crowded and not explored.accepts_within(explored.OPEN_ENDED)
+    return not _is_crowded(explored) and not explored.accepts_within(explored.OPEN_ENDED)
 
 
 def _raise_ratio(
@@ -123,8 +136,10 @@ def _raise_ratio(
     weights = explored.weights(places)
     if guesses:
         weights = [guesses[weight] * call for weight, call in zip(weights, calls, strict=True)]
+    checkpoint()
     kinds = list(zip(weights, calls, (own & explored.CROWDED for own in flags), strict=True))
     number = {kind: index for index, kind in enumerate(dict.fromkeys(kinds))}
+    checkpoint()
     labels = [2 * at + (own & explored.ACCEPTING) for at, own in enumerate(flags)]
     ends = explored.sources(places), explored.targets(places)
     graph = kernel.Graph(
@@ -138,6 +153,7 @@ def _raise_ratio(
         table, ranks = rank_weights(
             [(ruin if kind[2] else p, 1) for kind, p in zip(number, profits, strict=True)]
         )
+        checkpoint()
         best = FairMeans(kernel.prolonged(graph.reranked(ranks)), table, nest.function.outer)
         if best.value(0) < 0 or (run := best.run()) is None:
             return

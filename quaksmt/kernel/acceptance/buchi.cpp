@@ -5,6 +5,7 @@
 
 #include "acceptance/cycles.hpp"
 #include "core/id_table.hpp"
+#include "core/sorted.hpp"
 
 namespace quaksmt::acceptance {
 namespace {
@@ -120,8 +121,7 @@ class Translation {
   bool meets(int edge, const Sets& goal) const { return (automaton_.marks_of(edge) & goal).any(); }
 
   std::span<const int> leaving(int state, const Ints& edges) const {
-    return std::ranges::equal_range(edges, state, {},
-                                    [&](int edge) { return automaton_.edges[edge].source; });
+    return with_key(edges, state, [&](int edge) { return automaton_.edges[edge].source; });
   }
 
   int number_of(int origin, int region, int awaited) {

@@ -5,6 +5,7 @@
 
 #include "core/checkpoint.hpp"
 #include "core/id_table.hpp"
+#include "core/sorted.hpp"
 
 namespace quaksmt {
 namespace {
@@ -20,8 +21,7 @@ class Simulation {
 
   // The edges from `state` with `label` lie between these places.
   IntPair siblings(int state, int label) const {
-    const auto same =
-        std::ranges::equal_range(out_[state], label, {}, [&](int e) { return edges_[e].label; });
+    const auto same = with_key(out_[state], label, [&](int e) { return edges_[e].label; });
     return same.empty() ? IntPair{0, 0} : IntPair{same.front(), same.back() + 1};
   }
 

@@ -7,6 +7,7 @@
 #include "constructions/grouping.hpp"
 #include "core/checkpoint.hpp"
 #include "core/id_table.hpp"
+#include "core/sorted.hpp"
 
 namespace quaksmt {
 namespace {
@@ -47,8 +48,7 @@ class Builder {
       for (const int mine : first_.out[states_[source].first]) {
         checkpoint(20);
         const int label = first_.label(mine);
-        for (const int theirs : std::ranges::equal_range(others, label, {}, label_of))
-          add(source, label, mine, theirs);
+        for (const int theirs : with_key(others, label, label_of)) add(source, label, mine, theirs);
       }
     }
     return finished(labels, std::nullopt);

@@ -6,6 +6,7 @@
 #include "constructions/little_brothers.hpp"
 #include "core/checkpoint.hpp"
 #include "core/components.hpp"
+#include "core/sorted.hpp"
 
 namespace quaksmt {
 namespace {
@@ -49,7 +50,7 @@ MarkedGraph quotient(const MarkedGraph& graph, const Ints& block_of) {
       edge.target = number[block_of[edge.target]];
     }
     std::sort(edges.begin() + first, edges.end());
-    edges.erase(std::unique(edges.begin() + first, edges.end()), edges.end());
+    drop_repeats(edges, {}, first);
   }
   return result;
 }

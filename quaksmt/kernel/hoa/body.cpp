@@ -5,6 +5,8 @@
 #include <bitset>
 #include <map>
 
+#include "core/sorted.hpp"
+
 namespace quaksmt::hoa {
 namespace {
 
@@ -67,7 +69,7 @@ class BodyReader {
     Ints states;
     for (const Mention& state : conjunction) states.push_back(note(state).number);
     std::ranges::sort(states);
-    states.erase(std::unique(states.begin(), states.end()), states.end());
+    drop_repeats(states);
     if (states.size() == 1) return states[0];
     if (body_.conjunctions.empty()) body_.first_conjunction = conjunction[0].offset;
     const auto [entry, is_new] = number_of_conjunction_.try_emplace(states, body_.conjunctions.size());

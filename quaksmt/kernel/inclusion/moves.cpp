@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "core/sorted.hpp"
+
 namespace quaksmt {
 
 const Ints& Moves::guards_leaving(SetId reached) {
@@ -12,7 +14,7 @@ const Ints& Moves::guards_leaving(SetId reached) {
   });
   meter_.spend(30 * last_guards_.size());
   std::ranges::sort(last_guards_);
-  last_guards_.erase(std::ranges::unique(last_guards_).begin(), last_guards_.end());
+  drop_repeats(last_guards_);
   return last_guards_;
 }
 

@@ -5,6 +5,7 @@
 
 #include "core/checkpoint.hpp"
 #include "core/paths.hpp"
+#include "core/sorted.hpp"
 
 namespace quaksmt::nested {
 namespace {
@@ -120,11 +121,11 @@ void Exploration::add_move(int step, int flags, Sum weight, const State& target,
 }
 
 void Exploration::merge_parallel_moves(size_t first) {
-  const std::ranges::subrange fresh(moves_.begin() + first, moves_.end());
+  const std::span fresh(moves_.begin() + first, moves_.end());
   std::ranges::sort(fresh, {},
                     [](const Move& m) { return std::tuple(m.target, m.flags, -m.weight, m.step); });
   const auto ends = [](const Move& move) { return std::pair(move.target, move.flags); };
-  moves_.erase(std::ranges::unique(fresh, {}, ends).begin(), moves_.end());
+  drop_repeats(moves_, ends, first);
 }
 
 }  // namespace quaksmt::nested

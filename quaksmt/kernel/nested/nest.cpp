@@ -8,6 +8,7 @@
 #include "core/components.hpp"
 #include "core/id_table.hpp"
 #include "core/paths.hpp"
+#include "core/sorted.hpp"
 
 namespace quaksmt::nested {
 namespace {
@@ -45,7 +46,7 @@ Ints stopping_classes(const Graph& children, const Ints& can_stop) {
       for (const Edge& edge : children.out(state)) moves.emplace_back(edge.label, classes[edge.target]);
       checkpoint(100 + 20 * moves.size());
       std::ranges::sort(moves);
-      moves.erase(std::ranges::unique(moves).begin(), moves.end());
+      drop_repeats(moves);
       refined[state] = numbers.try_emplace(std::move(moves), numbers.size() + 1).first->second;
     }
     classes = std::move(refined);

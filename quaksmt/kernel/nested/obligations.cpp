@@ -4,6 +4,7 @@
 #include <stdexcept>
 
 #include "core/checkpoint.hpp"
+#include "core/sorted.hpp"
 
 namespace quaksmt::nested {
 namespace {
@@ -169,7 +170,7 @@ int Obligations::numbered(Obligation& obligation) {
   if (runs.empty()) return kFailed;
   if (runs.size() > 1) {
     std::ranges::sort(runs, std::greater<>());
-    runs.erase(std::ranges::unique(runs, {}, &Run::node).begin(), runs.end());
+    drop_repeats(runs, [](const Run& run) { return run.node; });
     std::ranges::reverse(runs);
     std::erase_if(runs, [&, all = runs](const Run& run) {
       return !nest_.is_twin(run.node) && std::ranges::binary_search(all, Run{nest_.twin(run.node), 0});

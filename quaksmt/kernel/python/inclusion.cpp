@@ -57,8 +57,8 @@ using CutTuple = std::tuple<const Graph&, Basic, int>;
 
 void construct(SharedComparison* shared, const CutTuple& smaller_tuple, const CutTuple& bigger_tuple,
                const Formulas* formulas) {
-  const Cut smaller = std::make_from_tuple<Cut>(smaller_tuple),
-            bigger = std::make_from_tuple<Cut>(bigger_tuple);
+  const auto cut = [](const Graph& graph, Basic kind, int rank) { return Cut{graph, kind, rank}; };
+  const Cut smaller = std::apply(cut, smaller_tuple), bigger = std::apply(cut, bigger_tuple);
   require_one_alphabet(smaller.graph, bigger.graph, formulas);
   new (shared) SharedComparison{std::make_shared<Comparison>(
       formulas ? over_formulas(smaller, bigger, *formulas) : over_letters(smaller, bigger))};

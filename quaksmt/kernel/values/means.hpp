@@ -92,8 +92,9 @@ class Howard {
       int source = -1;
       for (const auto& [edge, weight] : inside) {
         const Number offer = weight + shorter[edge.target];
-        const bool is_best =
-            (std::exchange(source, edge.source) != edge.source) | (heaviest[edge.source] < offer);
+        const bool is_first = std::exchange(source, edge.source) != edge.source;
+        const bool is_heavier = heaviest[source] < offer;
+        const bool is_best = is_first | is_heavier;  // no branch, since it could not be predicted
         heaviest[source] = is_best ? offer : heaviest[source];
         if (steps == 1 && is_best) policy_.choice[source] = edge;
       }
