@@ -43,7 +43,7 @@ test: lint
 ENGINES ?= auto,spot
 TIMEOUT ?= 10
 MEMORY ?= 8G
-CORPUS := $(wildcard $(patsubst %,../shared/corpus/%.csv,quantitative buchi hoa reports))
+CORPUS := $(wildcard $(patsubst %,../shared/corpus/%.csv,quantitative buchi conditions frontier hoa reports))
 suites = $(foreach family,$(1),$(foreach value,$(2),$(foreach states,$(3),build/suites/$(family)-$(value)-$(states)/CASES.csv)))
 BASIC := Inf Sup LimInf LimSup
 GENERATED := $(call suites,random raised prophecy,$(BASIC),8 16 32 64) $(call suites,dense,$(BASIC),20 60 180) \

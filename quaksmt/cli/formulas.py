@@ -3,7 +3,6 @@
 import time
 from argparse import Namespace
 from collections.abc import Sequence
-from fractions import Fraction
 
 from quaksmt.cli.arguments import add_digits, add_json, add_second_value, count, threshold
 from quaksmt.cli.inputs import Inputs, add_automaton, add_given, name_of, require_one_reader
@@ -74,7 +73,7 @@ def _constraints(subjects: Sequence[Automaton | Expression], arguments: Namespac
         raise UnsupportedError("an expression has linear constraints, and no lasso to decode; write SMT-LIB")
     first, *second = map(Expression.of, subjects)
     if second:
-        return expressions.encode(first - second[0], Fraction(0), is_strict=True)
+        return expressions.encode_excess(first, second[0])
     if arguments.reach is not None:
         return expressions.encode(first, arguments.reach, is_strict=False)
     return expressions.encode(-first, -arguments.threshold, is_strict=True)

@@ -125,3 +125,12 @@ def encode(expression: Expression, bound: Fraction, *, is_strict: bool) -> str:
 
     with scheduled(Options()):
         return script(Setting([expression]), Bar(bound, is_strict))
+
+
+def encode_excess(smaller: Expression, bigger: Expression) -> str:
+    """Linear constraints that have a solution exactly if `smaller` is higher than `bigger` on some word."""
+    if not _keeps_its_words(Setting([smaller - bigger]), smaller, bigger, Options()).holds:
+        raise UnsupportedError(
+            "the second side may reject words of the first, which the constraints cannot say; use `included`"
+        )
+    return encode(smaller - bigger, Fraction(0), is_strict=True)

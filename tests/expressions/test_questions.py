@@ -178,6 +178,19 @@ def test_the_commands(tmp_path, monkeypatch, capsys):
     assert ",value,1/2," in (tmp_path / "out/results.csv").read_text()
 
 
+def test_constraints_do_not_hide_words_that_the_bigger_side_rejects(tmp_path, monkeypatch, capsys):
+    from quaksmt.cli import main
+
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "all.txt").write_text("a:0,p->p\nb:0,p->p")
+    (tmp_path / "fair.txt").write_text("final: p\na:1,p->p\nb:1,p->q\na:1,q->p\nb:1,q->q")
+    sides = ['2 * LimInfAvg("all.txt")', '2 * LimInfAvg("fair.txt")']
+    assert main(["included", *sides]) == 1
+    assert main(["encode", *sides]) == 2
+    assert "may reject words" in capsys.readouterr().err
+    assert main(["encode", *reversed(sides)]) == 0
+
+
 def test_a_loop_keeps_the_cycle_that_accepts():
     mean = qs.loads("-1 -- 2\na:0,p->p\nb:2,p->p", "LimInfAvg")
     peak = qs.loads("-1 -- 2\na:2,p->q\nb:2,p->q\na:1,q->p\nb:0,q->q", "LimSup")

@@ -37,7 +37,7 @@ class Own(NamedTuple):
             return [*command, f"--engine={self.engine}", f"--timeout={seconds}"]
         if self.engine != "auto":
             raise UnsupportedError(f"{case.problem} needs no search, so only the engine auto takes it")
-        return command
+        return command if case.problem == "eval" else [*command, f"--timeout={seconds}"]
 
     def certified(self, outcome: Outcome, case: Case, run: Callable[[list[str]], Finished]) -> Outcome:
         """Make a certificate of an answer and check it. Each has a process of its own, which is not timed."""
