@@ -62,8 +62,10 @@ class Formula:
         added, self._reported = self.size - self._reported, self.size
         return 2 + added * 2 // 3 + entries // 2
 
-    def implied_by(self, terms: Iterable[Term]) -> int:
+    def implied_by(self, terms: Sequence[Term]) -> int:
         """A literal that must be true if one of the terms is, and may be false otherwise."""
+        if len(terms) == 1 and terms[0][1] == TRUE:  # a link of a chain, and by far the commonest case
+            return terms[0][0]
         possible = _possible(terms)
         if (same := _without_gate(possible)) is not None:
             return same

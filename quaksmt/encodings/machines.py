@@ -8,7 +8,7 @@ from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 from fractions import Fraction
-from functools import cache
+from functools import cache, lru_cache
 from typing import NamedTuple
 
 from quaksmt.encodings.cnf import FALSE, TRUE
@@ -26,7 +26,11 @@ Moves = Callable[[int], Sequence[Move]]
 WON = -1
 """An extra state of every machine, which has a good loop on every letter."""
 
+_Edges = tuple[tuple[int, int, int], ...]
+"""The label, rank and target of each edge of a state."""
+
 _ENTRIES_PER_STEP = 2_000
+_SHAPES = 256
 
 
 class Machine(NamedTuple):
@@ -117,13 +121,22 @@ def _or_won(guard: int, machine: Machine) -> Machine:
 def _machine(automaton: Automaton, guards: Guards, thresholds: Sequence[Fraction]) -> Work[Machine]:
     graph, _, weights, _ = automaton.tables
     is_good = cache(lambda rank: guards.among_first[bisect_right(thresholds, weights[rank])])
+
+    @lru_cache(_SHAPES)
+    def moves(edges: _Edges) -> tuple[list[Move], list[Move]]:
+        return _every_move(edges, guards), _good_moves(edges, guards, is_good)
+
     every: list[list[Move]] = []
     good: list[list[Move]] = []
     entries = 0
     for state in range(graph.states):
         edges = graph.out(state)
-        every.append(_every_move(edges, guards))
-        good.append(_good_moves(edges, guards, is_good))
+        # Most states of a large automaton have one of a few shapes, and differ only in their targets.
+        slots: dict[int, int] = {}
+        all_moves, good_moves = moves(tuple([(x, w, slots.setdefault(q, len(slots))) for x, w, q in edges]))
+        targets = list(slots)
+        every.append([(guard, targets[slot]) for guard, slot in all_moves])
+        good.append([(guard, targets[slot]) for guard, slot in good_moves])
         entries += 2 + 2 * len(edges)
         if entries > _ENTRIES_PER_STEP:
             yield guards.circuit.new_work(entries)
@@ -134,16 +147,14 @@ def _machine(automaton: Automaton, guards: Guards, thresholds: Sequence[Fraction
     return Machine(automaton.value_function.kind, every.__getitem__, good.__getitem__, components(graph))
 
 
-def _every_move(edges: list[tuple[int, int, int]], guards: Guards) -> list[Move]:
+def _every_move(edges: _Edges, guards: Guards) -> list[Move]:
     labels: dict[int, list[int]] = defaultdict(list)
     for label, _, target in edges:
         labels[target].append(label)
     return [(guards.reading(tuple(read)), target) for target, read in labels.items()]
 
 
-def _good_moves(
-    edges: list[tuple[int, int, int]], guards: Guards, is_good: Callable[[int], int]
-) -> list[Move]:
+def _good_moves(edges: _Edges, guards: Guards, is_good: Callable[[int], int]) -> list[Move]:
     labels: dict[tuple[int, int], list[int]] = defaultdict(list)
     for label, rank, target in edges:
         if (condition := is_good(rank)) != FALSE:

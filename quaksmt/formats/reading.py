@@ -20,6 +20,12 @@ if TYPE_CHECKING:
 
     Content: TypeAlias = "Document | NestedDocument | Expression"
 
+    class SpotAutomaton(Protocol):
+        """Known by its method, so that Spot is never imported."""
+
+        def to_str(self, format: str, /) -> str: ...
+
+
 Loaded = Automaton | Any
 """What a file holds. Callers who know that it is a flat automaton need not prove it to a type checker."""
 
@@ -27,12 +33,6 @@ _NOTES = {
     "quak": 'end a line with "# value function: LimSup"',
     "hoa": 'add the header value-function: "LimSup"',
 }
-
-
-class SpotAutomaton(Protocol):
-    """Known by its method, so that Spot is never imported."""
-
-    def to_str(self, format: str, /) -> str: ...
 
 
 class Document(NamedTuple):
@@ -85,7 +85,7 @@ def load(
 
 
 def loads(
-    text: str | bytes | SpotAutomaton,
+    text: "str | bytes | SpotAutomaton",
     value_function: "AnyFunction | str | None" = None,
     format: str | None = None,
 ) -> Loaded:
@@ -180,7 +180,7 @@ def _warned(document: Document) -> Document:
     return document
 
 
-def _text_from_spot(automaton: SpotAutomaton) -> str:
+def _text_from_spot(automaton: "SpotAutomaton") -> str:
     if not callable(getattr(automaton, "to_str", None)):
         raise InputError(f"{quoted(automaton)} is not text; read a file with quaksmt.load")
     try:

@@ -12,7 +12,7 @@ from collections.abc import Sequence
 from fractions import Fraction
 from functools import cached_property
 from math import inf
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from quaksmt import kernel
 from quaksmt.graph.discounted import BestSums
@@ -23,16 +23,21 @@ from quaksmt.model.numbers import Value
 from quaksmt.model.value_function import ValueFunction
 from quaksmt.model.weights import Weights
 
+if TYPE_CHECKING:
+    _Column = array[int]
+else:
+    _Column = array  # Python 3.11 takes no subscript here, and a quoted one would slow every start.
+
 _LONGEST_LOOP = 1_000
 
 
 class Edges(NamedTuple):
     """A finite path in a marked graph, as columns. A label is twice the automaton's, plus the mark."""
 
-    label: "array[int]"
-    rank: "array[int]"
-    source: "array[int]"
-    target: "array[int]"
+    label: _Column
+    rank: _Column
+    source: _Column
+    target: _Column
 
     def then(self, other: "Edges") -> "Edges":
         return Edges(*(mine + theirs for mine, theirs in zip(self, other, strict=True)))
@@ -172,7 +177,7 @@ def _accepting_lasso(graph: kernel.Graph, start: int = 0) -> FairRun | None:
         places = kernel.Fairness(graph).run(kernel.Basic.LIM_SUP, 0)
         return places and FairRun.at(graph, places)
 
-    def swapped(label: "array[int]", rank: "array[int]", *ends: "array[int]") -> Edges:
+    def swapped(label: _Column, rank: _Column, *ends: _Column) -> Edges:
         swap = {0: start, start: 0}
         return Edges(label, rank, *(array("i", map(swap.get, states, states)) for states in ends))
 

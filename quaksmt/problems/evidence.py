@@ -4,14 +4,12 @@ from collections.abc import Callable
 from functools import cache
 
 from quaksmt.engines.search import Answer
-from quaksmt.graph.lasso import evaluate
 from quaksmt.model.automaton import Automaton
 from quaksmt.model.errors import InternalError
 from quaksmt.model.growing import Word
 from quaksmt.model.lasso import Lasso
 from quaksmt.model.numbers import Value
 from quaksmt.model.results import Verdict
-from quaksmt.problems.shortening import shortened
 
 
 def checked(answer: Answer, *automata: Automaton, shows: Callable[..., bool]) -> Verdict:
@@ -19,6 +17,8 @@ def checked(answer: Answer, *automata: Automaton, shows: Callable[..., bool]) ->
     stats = dict(answer.stats)
     if answer.witness is None:
         return Verdict(holds=answer.holds, engine=answer.engine, reason=answer.reason, stats=stats)
+    from quaksmt.graph.lasso import evaluate
+    from quaksmt.problems.shortening import shortened
 
     @cache
     def values_on(word: Word) -> tuple[Value, ...]:

@@ -1,6 +1,7 @@
 """The questions as users ask them: what each means, and what it costs.
 
-The keywords are `engine`, `timeout`, `max_length`, `solver` and `certificate`.
+The keywords are `engine`, `timeout`, `max_length`, `solver` and `certificate`. Each question imports
+only its own methods, since imports are most of the time that a small case takes.
 """
 
 import warnings
@@ -13,7 +14,7 @@ from quaksmt.model.growing import GrowingWord, Word
 from quaksmt.model.lasso import Lasso
 from quaksmt.model.numbers import Number, Value, exact
 from quaksmt.model.results import Extremum, Verdict
-from quaksmt.problems import extrema, inclusion, safety
+from quaksmt.problems import inclusion
 from quaksmt.problems.subjects import answered, extremum, verdict
 
 if TYPE_CHECKING:
@@ -35,6 +36,8 @@ def evaluate(automaton: "Subject", lasso: Word) -> Value:
     """
     if not isinstance(lasso, Lasso | GrowingWord):
         raise InputError(f'{quoted(lasso)} is not a Lasso; write it like Lasso(stem=["lo"], loop=["hi"])')
+    from quaksmt.problems import extrema
+
     return answered(extrema.evaluate, [automaton], lasso, options=Options())
 
 
@@ -47,6 +50,8 @@ def top_value(automaton: "Subject", **keywords: Unpack[Keywords]) -> Extremum:
     >>> print(best.value, best.witness)
     6 (hi)^ω
     """
+    from quaksmt.problems import extrema
+
     return extremum(extrema.top_value, automaton, Options.of(**keywords))
 
 
@@ -59,6 +64,8 @@ def bottom_value(automaton: "Subject", **keywords: Unpack[Keywords]) -> Extremum
     >>> print(worst.value, worst.witness)
     2 (lo)^ω
     """
+    from quaksmt.problems import extrema
+
     return extremum(extrema.bottom_value, automaton, Options.of(**keywords))
 
 
@@ -72,6 +79,8 @@ def is_nonempty(automaton: "Subject", threshold: Number, **keywords: Unpack[Keyw
     (True, False)
     """
     bound = exact(threshold, "threshold")
+    from quaksmt.problems import extrema
+
     return verdict(extrema.is_nonempty, [automaton], bound, options=Options.of(**keywords))
 
 
@@ -125,6 +134,8 @@ def is_constant(automaton: "Subject", **keywords: Unpack[Keywords]) -> Verdict:
     >>> print(is_constant(Automaton([("hi", 6, "q", "q"), ("lo", 2, "q", "q")], "LimInfAvg")).witness)
     (lo)^ω
     """
+    from quaksmt.problems import safety
+
     return verdict(safety.is_constant, [automaton], options=Options.of(**keywords))
 
 
@@ -137,6 +148,8 @@ def is_safe(automaton: Automaton, **keywords: Unpack[Keywords]) -> Verdict:
     >>> is_safe(power).holds, is_safe(power.with_value_function("LimSup")).holds
     (True, False)
     """
+    from quaksmt.problems import safety
+
     return verdict(safety.is_safe, [automaton], options=Options.of(**keywords))
 
 
@@ -150,6 +163,8 @@ def is_live(automaton: Automaton, **keywords: Unpack[Keywords]) -> Verdict:
     >>> is_live(power).holds, is_live(power.with_value_function("Inf")).holds
     (True, False)
     """
+    from quaksmt.problems import safety
+
     return verdict(safety.is_live, [automaton], options=Options.of(**keywords))
 
 
