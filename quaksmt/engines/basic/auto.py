@@ -10,7 +10,7 @@ from quaksmt.engines.options import Options
 from quaksmt.engines.scheduling import slowed, staggered
 from quaksmt.engines.search import Answer, Search
 
-_SOLVERS = (("symbolic", 2, 30_000), ("sat", 3, 30_000), ("smt", 16, 2_000_000))
+_SOLVERS = (("symbolic", 1, 30_000), ("sat", 2, 30_000), ("smt", 16, 2_000_000))
 """Each engine, the work of the antichain for each unit of its own, and the antichain's head start."""
 
 
