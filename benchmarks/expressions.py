@@ -6,7 +6,7 @@ from random import Random
 import quaksmt as qs
 from quaksmt.campaign.generator import Scale, Shape, prophesying, random_automaton
 
-TIMEOUT = 120
+TIMEOUT = 30
 
 
 def three_costs(states, random):

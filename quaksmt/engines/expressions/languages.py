@@ -11,8 +11,9 @@ from itertools import compress
 from quaksmt.constructions.alignment import align, constant
 from quaksmt.constructions.product import Product
 from quaksmt.constructions.threshold import accepted_words
-from quaksmt.engines.inclusion import decide
+from quaksmt.engines.inclusion import search
 from quaksmt.engines.options import Options
+from quaksmt.engines.scheduling import limited, run
 from quaksmt.engines.search import Answer
 from quaksmt.graph.top import top
 from quaksmt.kernel import Graph
@@ -25,12 +26,17 @@ from quaksmt.model.weights import ZERO_AND_ONE
 
 
 def word_between(
-    inside: Sequence[Automaton], outside: Sequence[Automaton], alphabet: Alphabet, options: Options
+    inside: Sequence[Automaton],
+    outside: Sequence[Automaton],
+    alphabet: Alphabet,
+    options: Options,
+    budget: int | None = None,
 ) -> Answer:
     """The inclusion fails, with such a word as its witness, exactly if there is one."""
     smaller = reduce(_intersection, inside) if inside else constant(ZERO_AND_ONE[1], alphabet, LIM_SUP)
     if outside:
-        answer = decide(smaller, reduce(_union, outside), options)
+        work = search(smaller, reduce(_union, outside), options)
+        answer = run(work if budget is None else limited(budget, work), options)
         return (
             answer._replace(witness=answer.witness.shortest())
             if isinstance(answer.witness, Lasso)

@@ -4,6 +4,9 @@ A *box* gives each quantity a range of values. Its words are no better than its 
 reach its lower corner. Whether any word reaches a corner is one Büchi inclusion: the atoms that count for
 reach their thresholds, and those that count against reach nothing higher than theirs. If no word does, the
 box is empty, and so is every box above that corner.
+
+If the lower corner is itself not wanted, that inclusion can only prune. It gets a budget, past which the box
+is halved, so that a hard question that does not matter cannot hold up those that do.
 """
 
 from bisect import bisect_left
@@ -22,6 +25,7 @@ from quaksmt.model.errors import InternalError, LimitError
 from quaksmt.model.work import checkpoint
 
 NAME = "thresholds"
+_FIRST_BUDGET = 20_000
 
 Corner = tuple[int, ...]
 """For each quantity, a place among its values."""
@@ -49,6 +53,7 @@ class _BranchAndBound:
         self._reaching = cache(self._words_reaching)
         self._reached: list[Corner] = []
         self._unreachable: list[Corner] = []
+        self._budget = _FIRST_BUDGET
 
     def run(self) -> None:
         boxes = [_Box((0,) * len(self._values), tuple(len(values) - 1 for values in self._values))]
@@ -69,7 +74,11 @@ class _BranchAndBound:
             return []
         if reached := [corner for corner in self._reached if _is_below(low, corner)]:
             return self._halves(_Box(low, box.high), reached[-1])
-        answer = word_between(*self._languages(low), self._setting.aligned[0].tables.alphabet, self._options)
+        alphabet, budget = (
+            self._setting.aligned[0].tables.alphabet,
+            None if self._wants(low) else self._budget,
+        )
+        answer = word_between(*self._languages(low), alphabet, self._options, budget)
         if answer.witness is not None:
             corner = tuple(map(bisect_left, self._values, self._goal.offer(answer.witness)))
             if not _is_below(low, corner):
@@ -78,6 +87,9 @@ class _BranchAndBound:
             return [_Box(low, box.high)]
         if answer.holds:
             self._unreachable.append(low)
+        elif budget is not None:
+            self._budget += budget // 4  # where every inclusion is slow, pruning must still come to pay
+            return self._halves(_Box(low, box.high), low)
         else:
             self._goal.leave_open(self._vector(box.high), answer.reason or "an inclusion is unknown")
         return []
