@@ -32,6 +32,10 @@ def loaded_top(content, function):
     return qs.top_value(qs.loads(content, function))
 
 
+def transitions_of(build, automaton):
+    return build(automaton).tables.graph.edges
+
+
 def main():
     plain, fair = text(10**6), text(10**6, is_fair=True)
     print("Load and top value at 10^6 transitions: plain, fair, ratio")
@@ -40,10 +44,15 @@ def main():
         print(f"{function:10}{without:6.2f} s{within:6.2f} s{within / without:6.2f}", flush=True)
     print("\nTransitions of the output, and time")
     clock = qs.Automaton([(x, q, q, (q + 1) % 3) for x in "ab" for q in range(3)], "LimInfAvg")
-    for name, build in ("product", lambda a: qs.product(a, clock, "sum")), ("reduce", qs.reduce):
-        rows = [seconds(build, qs.loads(text(size), "LimInfAvg")) for size in (10**5, 10**6)]
-        sizes = (f"{result.tables.graph.edges:10,}{spent:6.2f} s" for spent, result in rows)
-        print(f"{name:10}", *sizes, f"{rows[1][0] / rows[0][0]:6.1f} times", flush=True)
+    builders = {"product": lambda a: qs.product(a, clock, "sum"), "reduce": qs.reduce}
+    before = {}
+    for size in 10**4, 10**5, 10**6, 10**7:
+        automaton = qs.loads(text(size), "LimInfAvg")
+        for name, build in builders.items():
+            spent, edges = seconds(transitions_of, build, automaton)
+            growth = f"{spent / before[name]:6.1f} times" if name in before else ""
+            print(f"{name:10}{edges:12,}{spent:8.3f} s{growth}", flush=True)
+            before[name] = spent
 
 
 if __name__ == "__main__":

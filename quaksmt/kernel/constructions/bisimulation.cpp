@@ -124,7 +124,11 @@ class Refinement {
   // Tells apart the states with edges only in `cluster`, only in the one that it came from, and in both.
   void split_blocks_by(int cluster) {
     checkpoint(20 * clusters_[cluster].size());
-    for (const int edge : clusters_[cluster]) {
+    const std::span<const int> members = clusters_[cluster];
+    for (size_t at = 0; at < members.size(); ++at) {
+      __builtin_prefetch(&graph_.edges[ahead(members, at, 8)]);
+      __builtin_prefetch(&counter_of_[ahead(members, at, 8)]);
+      const int edge = members[at];
       const int source = graph_.edges[edge].source;
       if (fresh_counter_[source] == kNone) {
         fresh_counter_[source] = new_counter();

@@ -1,6 +1,7 @@
 // Numbers grouped by a small key, as a counting sort leaves them.
 #pragma once
 
+#include <algorithm>
 #include <numeric>
 
 #include "core/graph.hpp"
@@ -23,9 +24,25 @@ class Grouping {
     return {items_.data() + first_[group], items_.data() + first_[group + 1]};
   }
 
+  // A large graph is far from the cache, so a walk asks early for the edges that it will need.
+  // `upcoming(n)` is the group that it comes to n steps from now. Each stage uses the one before.
+  [[gnu::always_inline]] void prefetch(const auto& edges, const auto& upcoming) const {
+    __builtin_prefetch(&first_[upcoming(12)]);
+    __builtin_prefetch((*this)[upcoming(8)].data());
+    if (const auto soon = (*this)[upcoming(4)]; !soon.empty()) {
+      __builtin_prefetch(&edges[soon.front()]);
+      __builtin_prefetch(&edges[soon.back()]);
+    }
+  }
+
  private:
   Ints first_, items_;
 };
+
+// The item `steps` after place `at`, or the last one.
+const auto& ahead(const auto& items, size_t at, size_t steps) {
+  return items[std::min<size_t>(at + steps, items.size() - 1)];
+}
 
 // The places of the edges from each state. Unlike `Graph::out`, it keeps parallel edges.
 inline Grouping by_source(const Graph& graph) {

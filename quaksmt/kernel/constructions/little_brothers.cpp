@@ -27,11 +27,16 @@ class Simulation {
 
   bool has_steps() const { return allowance_ > 0; }
 
+  [[gnu::always_inline]] void prefetch_after(int edge) const {
+    out_.prefetch(edges_, [&](int steps) { return ahead(edges_, edge, steps).target; });
+  }
+
   // False also once the allowance has run out.
   bool outdoes(const MarkedEdge& greater, const MarkedEdge& lesser) {
     spend(1);
     if (!is_as_good(greater, lesser)) return false;
     if (greater.target == lesser.target) return true;
+    if (!can_answer(lesser.target, greater.target)) return false;  // most pairs, which so take no memory
     const int pair = visit(lesser.target, greater.target);
     while (!open_.empty() && has_steps()) {
       const int challenge = open_.back();
@@ -61,26 +66,30 @@ class Simulation {
            (is_buchi_ ? greater.marks >= lesser.marks : greater.marks == lesser.marks);
   }
 
-  // The number of the pair. A new one is lost at once if a challenge has no answer, whatever follows.
+  // Is there an answer to each first move?
+  bool can_answer(int lesser, int greater) {
+    return std::ranges::all_of(out_[lesser], [&](int edge) {
+      const auto [first, end] = siblings(greater, edges_[edge].label);
+      spend(1 + end - first);
+      return std::any_of(edges_.data() + first, edges_.data() + end,
+                         [&](const MarkedEdge& answer) { return is_as_good(answer, edges_[edge]); });
+    });
+  }
+
+  // The number of a pair for which `can_answer` holds.
   int visit(int lesser, int greater) {
     const auto [pair, is_new] = pairs_.add({lesser, greater});
     if (!is_new) return pair;
     spend(kStepsPerPair);
     is_lost_.push_back(false);
     first_waiting_.push_back(kNone);
-    const size_t known = challenges_.size();
     for (const int edge : out_[lesser]) {
-      auto [answer, end] = siblings(greater, edges_[edge].label);
-      spend(1 + end - answer);
-      while (answer < end && !is_as_good(edges_[answer], edges_[edge])) ++answer;
-      if (answer == end) {
-        is_lost_[pair] = true;
-        challenges_.resize(known);
-        return pair;
-      }
-      if (!has_twin(edges_[edge], answer, end)) challenges_.push_back({pair, edge, {answer, end}, kNone});
+      const auto [first, end] = siblings(greater, edges_[edge].label);
+      spend(1 + end - first);
+      if (has_twin(edges_[edge], first, end)) continue;
+      open_.push_back(challenges_.size());
+      challenges_.push_back({pair, edge, {first, end}, kNone});
     }
-    for (size_t challenge = known; challenge < challenges_.size(); ++challenge) open_.push_back(challenge);
     return pair;
   }
 
@@ -95,8 +104,9 @@ class Simulation {
     const auto [pair, edge, answers, _] = challenges_[challenge];
     for (int answer = answers.first; answer < answers.second; ++answer) {
       spend(1);
-      if (!is_as_good(edges_[answer], edges_[edge])) continue;
-      const int next = visit(edges_[edge].target, edges_[answer].target);
+      const int lesser = edges_[edge].target, greater = edges_[answer].target;
+      if (!is_as_good(edges_[answer], edges_[edge]) || !can_answer(lesser, greater)) continue;
+      const int next = visit(lesser, greater);
       if (is_lost_[next]) continue;
       challenges_[challenge].answers.first = answer + 1;
       challenges_[challenge].next_waiting = std::exchange(first_waiting_[next], challenge);
@@ -125,7 +135,9 @@ void drop_little_brothers(MarkedGraph& graph, bool is_buchi, int64_t allowance) 
   // An edge yields only to one that is still there, so of two equals one stays.
   std::vector<bool> is_dropped(edges.size());
   std::vector<MarkedEdge> kept;
+  kept.reserve(edges.size());
   for (int edge = 0; edge < edges.size(); ++edge) {
+    simulation.prefetch_after(edge);
     const auto [first, end] = simulation.siblings(edges[edge].source, edges[edge].label);
     for (int other = first; other < end && simulation.has_steps() && !is_dropped[edge]; ++other)
       is_dropped[edge] = other != edge && !is_dropped[other] && simulation.outdoes(edges[other], edges[edge]);

@@ -13,6 +13,7 @@ namespace quaksmt {
 namespace {
 
 constexpr size_t kMaxEdges = 1 << 30;  // keeps the numbers of edges and states within an int
+constexpr size_t kMostPrefetched = 64;
 
 struct Operand {
   explicit Operand(const Graph& graph) : edges(graph.given()), out(by_source(graph)) {
@@ -43,6 +44,7 @@ class Builder {
 
   Product over_letters(int labels) && {
     for (int source = 0; source < states_.size() && edges_.size() < enough_edges_; ++source) {
+      prefetch_after(source);
       const std::span<const int> others = second_.out[states_[source].second];
       const auto label_of = [&](int edge) { return second_.label(edge); };
       for (const int mine : first_.out[states_[source].first]) {
@@ -57,6 +59,7 @@ class Builder {
   Product over_propositions(const Formulas& formulas) && {
     FormulaBuilder guards(formulas);
     for (int source = 0; source < states_.size() && edges_.size() < enough_edges_; ++source) {
+      prefetch_after(source);
       const auto [left, right] = states_[source];
       for (const int mine : first_.out[left]) {
         for (const int theirs : second_.out[right]) {
@@ -72,6 +75,18 @@ class Builder {
   }
 
  private:
+  // The pairs that come next need their edges, and then the slots of the targets that those lead to.
+  [[gnu::always_inline]] void prefetch_after(int source) const {
+    first_.out.prefetch(first_.edges, [&](int steps) { return ahead(states_, source, steps + 4).first; });
+    second_.out.prefetch(second_.edges, [&](int steps) { return ahead(states_, source, steps + 4).second; });
+    const auto [left, right] = ahead(states_, source, 4);
+    if (first_.out[left].size() * second_.out[right].size() > kMostPrefetched) return;
+    for (const int mine : first_.out[left])
+      for (const int theirs : second_.out[right])
+        if (first_.label(mine) == second_.label(theirs))
+          states_.prefetch({first_.edges[mine].target, second_.edges[theirs].target});
+  }
+
   void add(int source, int label, int mine, int theirs) {
     checkpoint(50);
     if (edges_.size() == kMaxEdges) throw std::bad_alloc();

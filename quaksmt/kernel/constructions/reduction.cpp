@@ -25,6 +25,7 @@ MarkedGraph quotient(const MarkedGraph& graph, const Ints& block_of) {
   Ints reached = {0};
   for (size_t at = 0; at < reached.size(); ++at) {
     checkpoint(20 * (1 + out[reached[at]].size()));
+    out.prefetch(graph.edges, [&](int steps) { return ahead(reached, at, steps); });
     for (const int edge : out[reached[at]]) {
       const int target = first_in[block_of[graph.edges[edge].target]];
       if (!is_reached[target]) reached.push_back(target);
@@ -40,6 +41,7 @@ MarkedGraph quotient(const MarkedGraph& graph, const Ints& block_of) {
     result.origins.push_back(graph.origins[state]);
   }
   auto& edges = result.edges;
+  edges.reserve(graph.edges.size());
   for (int state = 0; state < graph.states(); ++state) {
     if (!is_reached[state]) continue;
     checkpoint(20 * (1 + out[state].size()));
@@ -64,8 +66,10 @@ Ints identity(int size) {
 MarkedGraph reachable_part(const MarkedGraph& graph) { return quotient(graph, identity(graph.states())); }
 
 MarkedGraph minimised(const MarkedGraph& graph) {
-  const MarkedGraph reachable = reachable_part(graph);
-  return quotient(reachable, bisimulation(reachable));
+  MarkedGraph reachable = reachable_part(graph);
+  const Ints block_of = bisimulation(reachable);
+  if (std::ranges::max(block_of) + 1 == reachable.states()) return reachable;  // nothing merges
+  return quotient(reachable, block_of);
 }
 
 }  // namespace
@@ -90,6 +94,7 @@ Ints useful_edges(const Graph& graph, const Ints& is_goal, bool must_recur) {
 
 Reduction reduced(const Graph& graph, const Ints& is_useful, const Ints& marks, bool is_buchi) {
   MarkedGraph current{identity(graph.states()), {}};
+  current.edges.reserve(graph.given().size());
   for (int edge = 0; edge < graph.given().size(); ++edge) {
     const auto [label, rank, source, target] = graph.given()[edge];
     if (is_useful.at(edge)) current.edges.push_back({source, label, target, rank, marks.at(edge)});
@@ -101,6 +106,7 @@ Reduction reduced(const Graph& graph, const Ints& is_useful, const Ints& marks, 
 
   std::vector<Edge> edges;
   Ints new_marks;
+  edges.reserve(current.edges.size());
   for (const MarkedEdge& edge : current.edges) {
     edges.push_back({edge.label, edge.rank, edge.source, edge.target});
     new_marks.push_back(edge.marks);

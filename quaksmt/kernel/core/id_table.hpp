@@ -37,6 +37,11 @@ class IdTable {
     return fresh;
   }
 
+  // GCC drops the call of a function that only prefetches, unless it is inlined first.
+  [[gnu::always_inline]] void prefetch(uint32_t hash) const {
+    __builtin_prefetch(&slots_[hash & (slots_.size() - 1)]);
+  }
+
  private:
   struct Slot {
     uint32_t hash = 0;
@@ -73,6 +78,7 @@ class Numbering {
     return {id, fresh};
   }
   int find(const Value& value) const { return table_.find(hash_of(value), same_as(value)); }
+  [[gnu::always_inline]] void prefetch(const Value& value) const { table_.prefetch(hash_of(value)); }
   const Value& operator[](int id) const { return values_[id]; }
   int size() const { return values_.size(); }
 
