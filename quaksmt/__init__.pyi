@@ -33,8 +33,8 @@ from quaksmt.problems.questions import is_nonempty as is_nonempty
 from quaksmt.problems.questions import is_safe as is_safe
 from quaksmt.problems.questions import is_universal as is_universal
 from quaksmt.problems.questions import top_value as top_value
-from quaksmt.problems.safety import decompose as decompose
-from quaksmt.problems.safety import safety_closure as safety_closure
 from quaksmt.problems.tradeoff import tradeoff as tradeoff
+from quaksmt.subjects.automata.safety import decompose as decompose
+from quaksmt.subjects.automata.safety import safety_closure as safety_closure
 
 __version__: str

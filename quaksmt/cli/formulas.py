@@ -15,7 +15,7 @@ from quaksmt.model.automaton import Automaton
 from quaksmt.model.errors import InputError, UnsupportedError
 from quaksmt.model.expression import Expression
 from quaksmt.model.numbers import spell
-from quaksmt.problems import encoding
+from quaksmt.subjects.automata import encoding
 
 _LANGUAGE_OF_SUFFIX = {"cnf": "dimacs", "dimacs": "dimacs", "smt2": "smtlib", "smt": "smtlib"}
 
@@ -67,7 +67,7 @@ def _parse(parser: Parser) -> Namespace:
 
 
 def _constraints(subjects: Sequence[Automaton | Expression], arguments: Namespace) -> str:
-    from quaksmt.problems import expressions
+    from quaksmt.subjects.expressions import questions as expressions
 
     if arguments.decode is not None or arguments.to == "dimacs":
         raise UnsupportedError("an expression has linear constraints, and no lasso to decode; write SMT-LIB")

@@ -146,9 +146,9 @@ def flatten(automaton: "NestedAutomaton", *, timeout: float | None = None) -> Au
     >>> print(qs.top_value(flatten(qs.load("response.txt", "Sup/SumB:3"))).value)
     3
     """
-    from quaksmt.engines.nested.flattening import flattened
-    from quaksmt.engines.nested.nest import Nest
     from quaksmt.model.nested import NestedAutomaton
+    from quaksmt.subjects.nested.flattening import flattened
+    from quaksmt.subjects.nested.nest import Nest
 
     if not isinstance(automaton, NestedAutomaton):
         raise InputError(f"{quoted(automaton)} is not a NestedAutomaton; give one, as in a file with @PARENT")

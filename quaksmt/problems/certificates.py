@@ -170,7 +170,7 @@ def _known_parts(
             [{"part": "none"}] if answer.value in (inf, -inf) else [{"part": "some"}, _word(word, subjects)]
         )
     if question == "constant" and is_formula:
-        from quaksmt.problems.expressions import top_value
+        from quaksmt.subjects.expressions.questions import top_value
 
         best = _known_parts(top_value(subjects[0], options), "top", subjects, options)
         return best if answer.holds else [*best[1:], _word(word, subjects)]

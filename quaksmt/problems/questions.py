@@ -14,8 +14,8 @@ from quaksmt.model.growing import GrowingWord, Word
 from quaksmt.model.lasso import Lasso
 from quaksmt.model.numbers import Number, Value, exact
 from quaksmt.model.results import Extremum, Verdict
-from quaksmt.problems import inclusion
 from quaksmt.problems.subjects import answered, extremum, verdict
+from quaksmt.subjects.automata import inclusion
 
 if TYPE_CHECKING:
     from quaksmt.model.expression import Expression
@@ -36,7 +36,7 @@ def evaluate(automaton: "Subject", lasso: Word) -> Value:
     """
     if not isinstance(lasso, Lasso | GrowingWord):
         raise InputError(f'{quoted(lasso)} is not a Lasso; write it like Lasso(stem=["lo"], loop=["hi"])')
-    from quaksmt.problems import extrema
+    from quaksmt.subjects.automata import extrema
 
     return answered(extrema.evaluate, [automaton], lasso, options=Options())
 
@@ -50,7 +50,7 @@ def top_value(automaton: "Subject", **keywords: Unpack[Keywords]) -> Extremum:
     >>> print(best.value, best.witness)
     6 (hi)^ω
     """
-    from quaksmt.problems import extrema
+    from quaksmt.subjects.automata import extrema
 
     return extremum(extrema.top_value, automaton, Options.of(**keywords))
 
@@ -64,7 +64,7 @@ def bottom_value(automaton: "Subject", **keywords: Unpack[Keywords]) -> Extremum
     >>> print(worst.value, worst.witness)
     2 (lo)^ω
     """
-    from quaksmt.problems import extrema
+    from quaksmt.subjects.automata import extrema
 
     return extremum(extrema.bottom_value, automaton, Options.of(**keywords))
 
@@ -79,7 +79,7 @@ def is_nonempty(automaton: "Subject", threshold: Number, **keywords: Unpack[Keyw
     (True, False)
     """
     bound = exact(threshold, "threshold")
-    from quaksmt.problems import extrema
+    from quaksmt.subjects.automata import extrema
 
     return verdict(extrema.is_nonempty, [automaton], bound, options=Options.of(**keywords))
 
@@ -134,7 +134,7 @@ def is_constant(automaton: "Subject", **keywords: Unpack[Keywords]) -> Verdict:
     >>> print(is_constant(Automaton([("hi", 6, "q", "q"), ("lo", 2, "q", "q")], "LimInfAvg")).witness)
     (lo)^ω
     """
-    from quaksmt.problems import safety
+    from quaksmt.subjects.automata import safety
 
     return verdict(safety.is_constant, [automaton], options=Options.of(**keywords))
 
@@ -148,7 +148,7 @@ def is_safe(automaton: Automaton, **keywords: Unpack[Keywords]) -> Verdict:
     >>> is_safe(power).holds, is_safe(power.with_value_function("LimSup")).holds
     (True, False)
     """
-    from quaksmt.problems import safety
+    from quaksmt.subjects.automata import safety
 
     return verdict(safety.is_safe, [automaton], options=Options.of(**keywords))
 
@@ -163,7 +163,7 @@ def is_live(automaton: Automaton, **keywords: Unpack[Keywords]) -> Verdict:
     >>> is_live(power).holds, is_live(power.with_value_function("Inf")).holds
     (True, False)
     """
-    from quaksmt.problems import safety
+    from quaksmt.subjects.automata import safety
 
     return verdict(safety.is_live, [automaton], options=Options.of(**keywords))
 

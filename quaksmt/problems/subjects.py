@@ -70,7 +70,9 @@ def _namesake(name: str, subjects: Sequence[object], options: Options) -> Callab
     require_automata(*(subject for subject in subjects if kind_of(subject) is None))
     kind, is_refereed = kind_among(subjects), options.engine == "reference"
     assert kind is not None
-    module = import_module(f"quaksmt.{'reference' if is_refereed else 'problems'}.{kind.module}")
+    module = import_module(
+        f"quaksmt.reference.{kind.module}" if is_refereed else f"quaksmt.subjects.{kind.module}.questions"
+    )
     if not hasattr(module, name):
         raise UnsupportedError(f"{name} is not defined for {kind.words}; give a flat automaton")
     question: Callable[..., _Result] = getattr(module, name)

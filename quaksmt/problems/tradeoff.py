@@ -2,14 +2,14 @@
 
 from typing import Unpack
 
-from quaksmt.engines.expressions.front import pareto_front
-from quaksmt.engines.expressions.setting import Setting
 from quaksmt.engines.options import Keywords, Options
 from quaksmt.engines.scheduling import scheduled
 from quaksmt.model.automaton import Automaton
 from quaksmt.model.errors import UnsupportedError
 from quaksmt.model.expression import Expression
 from quaksmt.model.results import Corner
+from quaksmt.subjects.expressions.front import pareto_front
+from quaksmt.subjects.expressions.setting import Setting
 
 
 def tradeoff(

@@ -17,7 +17,7 @@ from quaksmt.campaign.crosscheck.expressions import expressions
 from quaksmt.model.errors import UnsupportedError
 from quaksmt.model.numbers import parse_value
 from quaksmt.model.value_function import ValueFunction
-from quaksmt.problems.expressions import encode
+from quaksmt.subjects.expressions.questions import encode
 from tests.shared import needs_shared, vectors
 from tests.strategies import ALL, AVERAGES, BASIC, automata, refereed
 
@@ -86,7 +86,7 @@ def test_the_two_averages_differ_and_no_lasso_reaches_the_higher():
 
 
 def test_an_unsound_optimum_is_caught(monkeypatch):
-    from quaksmt.engines.expressions.mixes import CycleMixer
+    from quaksmt.subjects.expressions.mixes import CycleMixer
 
     def first_cycle(mixer, branch, bar, flows):
         return mixer.mix([{next(iter(mixer.cycles)): Fraction(1)}], branch)

@@ -12,10 +12,10 @@ from hypothesis import strategies as st
 
 import quaksmt as qs
 from quaksmt.campaign.crosscheck.nested import nested
-from quaksmt.graph.growing_calls import growing_value
 from quaksmt.model.errors import UnsupportedError
 from quaksmt.model.numbers import parse_value
 from quaksmt.model.value_function import ValueFunction
+from quaksmt.subjects.nested.growing_calls import growing_value
 from tests.shared import CORPUS, cases, needs_shared, vectors
 from tests.strategies import AVERAGES, BASIC, lassos, refereed
 

@@ -8,7 +8,7 @@ import quaksmt as qs
 from quaksmt import reference
 from quaksmt.engines.search import Answer
 from quaksmt.model.errors import InternalError
-from quaksmt.problems import inclusion
+from quaksmt.subjects.automata import inclusion
 from tests.shared import needs_shared, vectors
 from tests.strategies import BASIC, automata
 

@@ -1,7 +1,7 @@
 from hypothesis import given
 
 from quaksmt import Automaton, Lasso, evaluate
-from quaksmt.problems.shortening import shortened
+from quaksmt.subjects.automata.shortening import shortened
 from tests.strategies import automata, lassos
 
 

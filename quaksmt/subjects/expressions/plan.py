@@ -2,12 +2,12 @@
 
 from math import inf
 
-from quaksmt.engines.expressions import thresholds
-from quaksmt.engines.expressions.goals import Ascent
-from quaksmt.engines.expressions.setting import Setting
 from quaksmt.engines.options import Options
 from quaksmt.engines.search import Bar
 from quaksmt.model.errors import LimitError
+from quaksmt.subjects.expressions import thresholds
+from quaksmt.subjects.expressions.goals import Ascent
+from quaksmt.subjects.expressions.setting import Setting
 
 
 def ascend(setting: Setting, threshold: Bar | None, options: Options) -> Ascent:
@@ -21,11 +21,11 @@ def ascend(setting: Setting, threshold: Bar | None, options: Options) -> Ascent:
             goal.engine = thresholds.NAME
             thresholds.search(goal, options)
         elif any(function.is_discounted for function in functions):
-            from quaksmt.engines.expressions import discounted
+            from quaksmt.subjects.expressions import discounted
 
             discounted.search(goal, options)
         else:
-            from quaksmt.engines.expressions import averages
+            from quaksmt.subjects.expressions import averages
 
             averages.search(goal, options)
         goal.unsearched = -inf

@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from fractions import Fraction
 
 from quaksmt import kernel
-from quaksmt.engines.nested.nest import MAX_VALUES, REACHING, Nest, whole
 from quaksmt.model.acceptance import Acceptance
 from quaksmt.model.automaton import Automaton, Tables, from_tables
 from quaksmt.model.errors import UnsupportedError
@@ -12,6 +11,7 @@ from quaksmt.model.nested import used_weights
 from quaksmt.model.numbers import Value
 from quaksmt.model.value_function import LIM_SUP, Kind
 from quaksmt.model.weights import ZERO_AND_ONE, Weights
+from quaksmt.subjects.nested.nest import MAX_VALUES, REACHING, Nest, whole
 
 
 def flattened(nest: Nest) -> Automaton:

@@ -10,7 +10,7 @@ from quaksmt.engines.search import Answer
 from quaksmt.model.automaton import Automaton
 from quaksmt.model.errors import InputError, InternalError, UnsupportedError
 from quaksmt.model.results import Verdict
-from quaksmt.problems.evidence import checked
+from quaksmt.subjects.automata.evidence import checked
 
 LANGUAGES = ("dimacs", "smtlib")
 

@@ -12,9 +12,6 @@ from math import inf
 from typing import NamedTuple
 
 from quaksmt import kernel
-from quaksmt.engines.nested import basic
-from quaksmt.engines.nested.bounds import Bounds
-from quaksmt.engines.nested.nest import Nest, stages
 from quaksmt.engines.options import Options
 from quaksmt.graph.fair import FairMeans, FairRun
 from quaksmt.model.growing import GrowingWord
@@ -24,6 +21,9 @@ from quaksmt.model.numbers import Value, finite
 from quaksmt.model.value_function import LIM_SUP, Kind
 from quaksmt.model.weights import rank_weights
 from quaksmt.model.work import checkpoint
+from quaksmt.subjects.nested import basic
+from quaksmt.subjects.nested.bounds import Bounds
+from quaksmt.subjects.nested.nest import Nest, stages
 
 _CROWDS = (4, 40, 1_000)
 _GLANCE, _PATIENCE = 50_000, 200_000

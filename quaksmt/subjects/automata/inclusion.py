@@ -10,7 +10,7 @@ from quaksmt.engines.options import Options
 from quaksmt.engines.scheduling import all_hold, run
 from quaksmt.model.automaton import Automaton
 from quaksmt.model.results import Verdict
-from quaksmt.problems.evidence import checked
+from quaksmt.subjects.automata.evidence import checked
 
 
 def is_included(smaller: Automaton, bigger: Automaton, options: Options) -> Verdict:

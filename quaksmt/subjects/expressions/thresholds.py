@@ -16,13 +16,13 @@ from operator import le
 from typing import NamedTuple
 
 from quaksmt.constructions.threshold import accepted_words, as_buchi
-from quaksmt.engines.expressions.goals import Goal
-from quaksmt.engines.expressions.languages import word_between
-from quaksmt.engines.expressions.setting import Vector
 from quaksmt.engines.options import Options
 from quaksmt.model.automaton import Automaton
 from quaksmt.model.errors import InternalError, LimitError
 from quaksmt.model.work import checkpoint
+from quaksmt.subjects.expressions.goals import Goal
+from quaksmt.subjects.expressions.languages import word_between
+from quaksmt.subjects.expressions.setting import Vector
 
 NAME = "thresholds"
 _FIRST_BUDGET = 20_000

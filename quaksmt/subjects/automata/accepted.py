@@ -21,8 +21,8 @@ from quaksmt.model.errors import InternalError
 from quaksmt.model.lasso import Lasso
 from quaksmt.model.results import Extremum, Verdict
 from quaksmt.model.value_function import LIM_SUP, Kind
-from quaksmt.problems.evidence import checked
-from quaksmt.problems.inclusion import is_universal
+from quaksmt.subjects.automata.evidence import checked
+from quaksmt.subjects.automata.inclusion import is_universal
 
 _DETOURS = (4, 16)
 

@@ -8,8 +8,8 @@ from math import lcm
 from operator import add, mul
 
 from quaksmt import kernel
-from quaksmt.engines.expressions.runs import Runs
 from quaksmt.model.work import checkpoint
+from quaksmt.subjects.expressions.runs import Runs
 
 Walk = tuple[int, ...]
 """Edges of the product, each of which starts where the last one ends."""

@@ -3,13 +3,13 @@
 from math import inf
 
 from quaksmt.engines.search import Bar
-from quaksmt.graph.calls import best_calls
-from quaksmt.graph.growing_calls import growing_value
 from quaksmt.model.errors import InternalError
 from quaksmt.model.growing import GrowingWord, Word
 from quaksmt.model.lasso import Lasso
 from quaksmt.model.nested import NestedAutomaton
 from quaksmt.model.numbers import Value
+from quaksmt.subjects.nested.calls import best_calls
+from quaksmt.subjects.nested.growing_calls import growing_value
 
 
 class Bounds:

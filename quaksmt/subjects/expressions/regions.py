@@ -12,12 +12,12 @@ from heapq import heappop, heappush
 from itertools import count
 from typing import NamedTuple
 
-from quaksmt.engines.expressions.runs import Runs
-from quaksmt.engines.expressions.setting import Vector
-from quaksmt.engines.expressions.subgraph import Subgraph
 from quaksmt.model.objective import Quantity
 from quaksmt.model.value_function import Kind
 from quaksmt.model.work import checkpoint
+from quaksmt.subjects.expressions.runs import Runs
+from quaksmt.subjects.expressions.setting import Vector
+from quaksmt.subjects.expressions.subgraph import Subgraph
 
 
 class Region(NamedTuple):

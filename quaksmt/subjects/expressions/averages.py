@@ -5,16 +5,16 @@ These are the mean-payoff expressions of Chatterjee, Doyen, Edelsbrunner, Henzin
 
 from quaksmt.encodings.flows import FlowFormula, flows_for, level
 from quaksmt.encodings.smt_terms import all_of, any_of
-from quaksmt.engines.expressions.goals import Ascent
-from quaksmt.engines.expressions.mixes import Z3, CycleMixer, EdgeMixer, UnconfirmedError, arcs_of
-from quaksmt.engines.expressions.regions import regions
-from quaksmt.engines.expressions.runs import Runs, runs_weigh_alike
-from quaksmt.engines.expressions.setting import Setting
-from quaksmt.engines.expressions.words import word_for
 from quaksmt.engines.options import Options
 from quaksmt.engines.search import Bar
 from quaksmt.model.errors import InternalError, UnsupportedError
 from quaksmt.model.numbers import finite
+from quaksmt.subjects.expressions.goals import Ascent
+from quaksmt.subjects.expressions.mixes import Z3, CycleMixer, EdgeMixer, UnconfirmedError, arcs_of
+from quaksmt.subjects.expressions.regions import regions
+from quaksmt.subjects.expressions.runs import Runs, runs_weigh_alike
+from quaksmt.subjects.expressions.setting import Setting
+from quaksmt.subjects.expressions.words import word_for
 
 
 def search(goal: Ascent, options: Options) -> None:

@@ -7,13 +7,13 @@ from math import inf
 from typing import NamedTuple
 
 from quaksmt import kernel
-from quaksmt.engines.nested.nest import Nest, whole
 from quaksmt.model.automaton import Automaton
 from quaksmt.model.growing import GrowingWord
 from quaksmt.model.nested import NestedAutomaton, Part
 from quaksmt.model.numbers import Value
 from quaksmt.model.value_function import Kind
 from quaksmt.model.work import checkpoint
+from quaksmt.subjects.nested.nest import Nest, whole
 
 _LONGEST_CYCLE = 6
 _MOST_CYCLES = 200

@@ -5,10 +5,6 @@ from math import inf
 from operator import gt
 
 from quaksmt.constructions.threshold import accepted_words
-from quaksmt.engines.expressions.goals import Ascent
-from quaksmt.engines.expressions.languages import word_between
-from quaksmt.engines.expressions.plan import ascend
-from quaksmt.engines.expressions.setting import Setting
 from quaksmt.engines.options import Options
 from quaksmt.engines.scheduling import scheduled
 from quaksmt.engines.search import Bar
@@ -18,6 +14,10 @@ from quaksmt.model.expression import Expression
 from quaksmt.model.growing import Word
 from quaksmt.model.numbers import Value, finite
 from quaksmt.model.results import Extremum, Verdict
+from quaksmt.subjects.expressions.goals import Ascent
+from quaksmt.subjects.expressions.languages import word_between
+from quaksmt.subjects.expressions.plan import ascend
+from quaksmt.subjects.expressions.setting import Setting
 
 Subject = Expression | Automaton
 
@@ -121,7 +121,7 @@ def _shown(verdict: Verdict, setting: Setting, word: Word, *shown: Expression) -
 
 def encode(expression: Expression, bound: Fraction, *, is_strict: bool) -> str:
     """Linear constraints that have a solution exactly if some word reaches `bound`, or else exceeds it."""
-    from quaksmt.engines.expressions.averages import script
+    from quaksmt.subjects.expressions.averages import script
 
     with scheduled(Options()):
         return script(Setting([expression]), Bar(bound, is_strict))

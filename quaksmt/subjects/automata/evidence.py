@@ -18,7 +18,7 @@ def checked(answer: Answer, *automata: Automaton, shows: Callable[..., bool]) ->
     if answer.witness is None:
         return Verdict(holds=answer.holds, engine=answer.engine, reason=answer.reason, stats=stats)
     from quaksmt.graph.lasso import evaluate
-    from quaksmt.problems.shortening import shortened
+    from quaksmt.subjects.automata.shortening import shortened
 
     @cache
     def values_on(word: Word) -> tuple[Value, ...]:

@@ -12,12 +12,12 @@ from itertools import chain
 from math import gcd, lcm
 
 from quaksmt.encodings.flows import flows_for
-from quaksmt.engines.expressions.mixes import CycleMixer, Flow, Mix
-from quaksmt.engines.expressions.regions import Region
-from quaksmt.engines.expressions.subgraph import Subgraph, Walk
 from quaksmt.engines.search import Bar
 from quaksmt.model.growing import GrowingWord, Word
 from quaksmt.model.lasso import Lasso
+from quaksmt.subjects.expressions.mixes import CycleMixer, Flow, Mix
+from quaksmt.subjects.expressions.regions import Region
+from quaksmt.subjects.expressions.subgraph import Subgraph, Walk
 
 MAX_LOOP = 10_000
 """A longer loop says less to a reader than a growing word does, unless it is a single cycle."""

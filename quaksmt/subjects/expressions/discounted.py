@@ -9,9 +9,6 @@ from collections.abc import Mapping, Sequence
 from fractions import Fraction
 
 from quaksmt.constructions.determinization import determinized
-from quaksmt.engines.expressions.goals import Ascent
-from quaksmt.engines.expressions.runs import Runs, runs_weigh_alike
-from quaksmt.engines.expressions.setting import Setting
 from quaksmt.engines.inclusion import decide
 from quaksmt.engines.options import Options
 from quaksmt.engines.sums import has_exact_gaps
@@ -25,6 +22,9 @@ from quaksmt.model.objective import Choice, Term
 from quaksmt.model.value_function import ValueFunction
 from quaksmt.model.weights import rank_weights
 from quaksmt.model.work import checkpoint
+from quaksmt.subjects.expressions.goals import Ascent
+from quaksmt.subjects.expressions.runs import Runs, runs_weigh_alike
+from quaksmt.subjects.expressions.setting import Setting
 
 Multiples = Sequence[tuple[Fraction, Automaton]]
 

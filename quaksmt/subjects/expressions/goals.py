@@ -4,12 +4,12 @@ from abc import ABC, abstractmethod
 from fractions import Fraction
 from math import inf
 
-from quaksmt.engines.expressions.setting import Setting, Vector
 from quaksmt.engines.search import Bar
 from quaksmt.model.errors import InternalError
 from quaksmt.model.growing import Word
 from quaksmt.model.lasso import Lasso
 from quaksmt.model.numbers import Value
+from quaksmt.subjects.expressions.setting import Setting, Vector
 
 
 class Goal(ABC):

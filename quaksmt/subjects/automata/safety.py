@@ -18,12 +18,12 @@ from quaksmt.model.errors import LimitError, UndecidedError
 from quaksmt.model.numbers import finite
 from quaksmt.model.results import Verdict
 from quaksmt.model.value_function import INF
-from quaksmt.problems.evidence import checked
+from quaksmt.subjects.automata.evidence import checked
 
 
 def is_constant(automaton: Automaton, options: Options) -> Verdict:
     if automaton.acceptance:
-        from quaksmt.problems import accepted
+        from quaksmt.subjects.automata import accepted
 
         return accepted.is_constant(automaton, options)
     top, basic, goal = _top_as_threshold(automaton)

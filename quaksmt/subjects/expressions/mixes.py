@@ -27,14 +27,14 @@ from quaksmt.encodings.flows import (
     price,
     share,
 )
-from quaksmt.engines.expressions.regions import Region
-from quaksmt.engines.expressions.setting import Vector
-from quaksmt.engines.expressions.subgraph import Subgraph, Walk
 from quaksmt.engines.search import Bar
 from quaksmt.model.errors import InternalError, UndecidedError
 from quaksmt.model.objective import Quantity, Term
 from quaksmt.model.value_function import Kind
 from quaksmt.model.work import checkpoint, report
+from quaksmt.subjects.expressions.regions import Region
+from quaksmt.subjects.expressions.setting import Vector
+from quaksmt.subjects.expressions.subgraph import Subgraph, Walk
 
 if TYPE_CHECKING:
     from quaksmt.solvers.linear import LinearSolver

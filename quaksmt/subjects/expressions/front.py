@@ -12,12 +12,6 @@ from itertools import pairwise, product
 from math import inf
 from typing import NamedTuple
 
-from quaksmt.engines.expressions import averages, thresholds
-from quaksmt.engines.expressions.goals import Goal
-from quaksmt.engines.expressions.mixes import Z3, CycleMixer, Mix
-from quaksmt.engines.expressions.regions import regions
-from quaksmt.engines.expressions.setting import Setting, Vector
-from quaksmt.engines.expressions.words import word_for
 from quaksmt.engines.options import Options
 from quaksmt.engines.search import Bar
 from quaksmt.model.errors import InternalError, UndecidedError, UnsupportedError
@@ -25,6 +19,12 @@ from quaksmt.model.growing import Word
 from quaksmt.model.objective import Term
 from quaksmt.model.results import Corner
 from quaksmt.model.work import checkpoint
+from quaksmt.subjects.expressions import averages, thresholds
+from quaksmt.subjects.expressions.goals import Goal
+from quaksmt.subjects.expressions.mixes import Z3, CycleMixer, Mix
+from quaksmt.subjects.expressions.regions import regions
+from quaksmt.subjects.expressions.setting import Setting, Vector
+from quaksmt.subjects.expressions.words import word_for
 
 _ONE = Fraction(1)
 

@@ -4,16 +4,16 @@ from fractions import Fraction
 from math import inf
 
 from quaksmt.engines.inclusion import decide
-from quaksmt.engines.nested.bounds import Bounds
-from quaksmt.engines.nested.flattening import words_reaching
-from quaksmt.engines.nested.nest import NAME, REACHING, Nest
-from quaksmt.engines.nested.unbounded import all_unbounded, greatest_return
 from quaksmt.engines.options import Options
 from quaksmt.engines.search import Answer
-from quaksmt.graph.calls import best_calls
 from quaksmt.model.lasso import Lasso
 from quaksmt.model.numbers import finite
 from quaksmt.model.value_function import Kind
+from quaksmt.subjects.nested.bounds import Bounds
+from quaksmt.subjects.nested.calls import best_calls
+from quaksmt.subjects.nested.flattening import words_reaching
+from quaksmt.subjects.nested.nest import NAME, REACHING, Nest
+from quaksmt.subjects.nested.unbounded import all_unbounded, greatest_return
 
 DOUBLINGS = 7
 """How often a search without a timeout doubles its step towards a value that may be infinite."""

@@ -14,7 +14,7 @@ from quaksmt.model.lasso import Lasso
 from quaksmt.model.numbers import Value
 from quaksmt.model.results import Extremum, Verdict
 from quaksmt.model.weights import ZERO_AND_ONE
-from quaksmt.problems.inclusion import is_universal
+from quaksmt.subjects.automata.inclusion import is_universal
 
 
 def evaluate(automaton: Automaton, word: Word, options: Options) -> Value:
@@ -27,7 +27,7 @@ def top_value(automaton: Automaton, options: Options) -> Extremum:
 
 def is_nonempty(automaton: Automaton, bound: Fraction, options: Options) -> Verdict:
     if automaton.acceptance:
-        from quaksmt.problems import accepted
+        from quaksmt.subjects.automata import accepted
 
         return accepted.is_nonempty(automaton, bound)
     best = top(automaton)
@@ -39,7 +39,7 @@ def is_nonempty(automaton: Automaton, bound: Fraction, options: Options) -> Verd
 def bottom_value(automaton: Automaton, options: Options) -> Extremum:
     is_basic = automaton.value_function.is_basic
     if automaton.acceptance:
-        from quaksmt.problems import accepted
+        from quaksmt.subjects.automata import accepted
 
         bounds = accepted.worst_run(automaton)
     elif not automaton.as_given.alphabet.cover():
@@ -51,7 +51,7 @@ def bottom_value(automaton: Automaton, options: Options) -> Extremum:
     if bounds.value is None and is_basic:
         bounds = _search_weights(automaton, bounds, options)
     elif bounds.value is None:
-        from quaksmt.problems.narrowing import narrowed
+        from quaksmt.subjects.automata.narrowing import narrowed
 
         bounds = narrowed(automaton, bounds, options)
     return bounds if bounds.value is None else bounds._replace(reason=None)

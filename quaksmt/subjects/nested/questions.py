@@ -1,19 +1,13 @@
-"""The questions about nested automata. Every witness is evaluated by `graph/calls.py`."""
+"""The questions about nested automata. Every witness is evaluated by `calls.py`."""
 
 from collections.abc import Callable, Iterator
 from fractions import Fraction
 from math import inf
 from operator import gt, ne
 
-from quaksmt.engines.nested import basic, means
-from quaksmt.engines.nested.bounds import Bounds
-from quaksmt.engines.nested.flattening import flattened
-from quaksmt.engines.nested.nest import NAME, Nest
 from quaksmt.engines.options import Options
 from quaksmt.engines.search import Answer, Bar
 from quaksmt.graph import lasso
-from quaksmt.graph.calls import best_calls
-from quaksmt.graph.growing_calls import growing_value
 from quaksmt.model.automaton import Automaton
 from quaksmt.model.errors import InternalError, LimitError, UnsupportedError
 from quaksmt.model.growing import Word
@@ -23,7 +17,13 @@ from quaksmt.model.nested_function import Inner, NestedFunction
 from quaksmt.model.numbers import Value, finite
 from quaksmt.model.results import Call, Extremum, Verdict
 from quaksmt.model.value_function import Kind
-from quaksmt.problems import inclusion
+from quaksmt.subjects.automata import inclusion
+from quaksmt.subjects.nested import basic, means
+from quaksmt.subjects.nested.bounds import Bounds
+from quaksmt.subjects.nested.calls import best_calls
+from quaksmt.subjects.nested.flattening import flattened
+from quaksmt.subjects.nested.growing_calls import growing_value
+from quaksmt.subjects.nested.nest import NAME, Nest
 
 Subject = NestedAutomaton | Automaton
 

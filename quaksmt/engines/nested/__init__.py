@@ -1,2 +1,0 @@
-"""Searches in nested automata. `kernel/nested/` builds their states on the fly, and says why that is
-sound."""
