@@ -8,7 +8,7 @@ from typing import Any
 from quaksmt.checker import views
 from quaksmt.checker.rejection import RejectedError, Value, number, require, value
 from quaksmt.checker.strides import check_strides
-from quaksmt.checker.tables import check_gaps, check_watches
+from quaksmt.checker.tables import Gaps, Watches
 from quaksmt.checker.views import BASIC, ONE, ZERO, Edge, State, View, state_named
 
 Part = dict[str, Any]
@@ -38,7 +38,7 @@ class Evidence:
         require(is_comparable(smaller, bigger), "these value functions cannot be compared step by step")
         if part["part"] == "gaps":
             require(views.marks_all(bigger), "gaps need a bigger automaton whose infinite runs all accept")
-            check_gaps(smaller, bigger, part)
+            Gaps(smaller, bigger, part).check()
         else:
             # On each word of the smaller view the bigger one has an accepting run, and any such run keeps up.
             require(smaller.kind not in BASIC, "only sums have a difference")
@@ -49,7 +49,7 @@ class Evidence:
         """`bigger` accepts every word that `smaller` does."""
         part = self.take("watches", "strides")
         if part["part"] == "watches":
-            check_watches(smaller, bigger, part)
+            Watches(smaller, bigger, part).check()
         else:
             check_strides(bigger, part)
 

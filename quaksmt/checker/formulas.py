@@ -10,7 +10,7 @@ from typing import Any
 
 from quaksmt.checker import views
 from quaksmt.checker.evidence import Evidence
-from quaksmt.checker.rejection import Value, number, require
+from quaksmt.checker.rejection import Value, number, require, whole_numbers
 from quaksmt.checker.views import BASIC, ONE, ZERO, State, View, state_named
 
 MAX_CASES = 200_000
@@ -71,6 +71,7 @@ class Formula:
                 return self._branches(("+", left, ("-", right)), factor)
             case ("restrict", inner, _) | ("atom", inner):
                 return self._branches(inner, factor)
+        require(tree[0] in ("+", "min", "max"), f"there is no rule for the operator {tree[0]}")
         parts = [self._branches(operand, factor) for operand in tree[1:]]
         if tree[0] != "+" and (tree[0] == "max") == (factor > 0):
             return [branch for part in parts for branch in part]
@@ -137,7 +138,8 @@ class FormulaEvidence(Evidence):
 
     def regions(self, formula: Formula) -> list[list[State]]:
         """Ranks never rise, so a run ends among the states of one rank, and takes a marked edge there."""
-        rank = {state_named(state): int(rank) for state, rank in self.take("ranks")["ranks"]}
+        rank = {state_named(state): rank for state, rank in self.take("ranks")["ranks"]}
+        whole_numbers([*rank.values()])
         require(formula.runs.initial in rank, "the initial state has no rank")
         regions: dict[int, list[State]] = {}
         accepting = set()

@@ -1,6 +1,7 @@
 """How a check fails."""
 
 import re
+from collections.abc import Sequence
 from decimal import Decimal
 from fractions import Fraction
 from math import inf
@@ -17,6 +18,13 @@ class RejectedError(Exception):
 def require(condition: object, failure: str) -> None:
     if not condition:
         raise RejectedError(failure)
+
+
+def whole_numbers(numbers: Sequence[int]) -> Sequence[int]:
+    """A certificate in memory can hold anything, such as a NaN, which neither rises nor falls."""
+    if not {*map(type, numbers)} <= {int}:
+        raise ValueError("a rank, a stride or a place is not a whole number")
+    return numbers
 
 
 def number(text: str) -> Fraction:

@@ -11,7 +11,7 @@ from itertools import count
 from typing import Any
 
 from quaksmt.checker.letters import Names
-from quaksmt.checker.rejection import require
+from quaksmt.checker.rejection import require, whole_numbers
 from quaksmt.checker.views import State, View, reachable, state_named
 
 MAX_SETS = 40
@@ -22,6 +22,7 @@ MAX_CONFLICTS = 3_000_000
 def check_strides(view: View, proof: dict[str, Any]) -> None:
     sets = [list(map(state_named, states)) for states in proof["sets"]]
     require(all(sets) and sets[0] == [view.initial], "a set is empty, or the first is not the initial state")
+    whole_numbers([proof["stride"]])
     is_small = len(sets) <= MAX_SETS and proof["stride"] <= len(list(reachable(view))) + 1
     require(is_small, "there are too many sets, or the stride is longer than the automaton")
     for place, states in enumerate(sets):

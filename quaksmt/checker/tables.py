@@ -4,14 +4,18 @@ A *row* has a state of the smaller view, some states of the bigger one, and *ste
 the next row. The table is *closed* if, for each row, each edge from its state and each letter of that edge,
 a step serves. Then every run of the smaller view traces a path of rows from row 0, and the states of each row
 can be reached in the bigger view on the word so far. The two kinds of table say when a step serves.
+
+A step is checked on its own letter, and holds for each letter that enables the same edges from the row's set.
+So whatever the notes of a row say must be about states of that set.
 """
 
-from collections.abc import Callable, Iterable, Sequence
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
 from fractions import Fraction
 from functools import cache, reduce
 from typing import Any, NamedTuple
 
-from quaksmt.checker.rejection import number, require
+from quaksmt.checker.rejection import number, require, whole_numbers
 from quaksmt.checker.views import Edge, View, state_named
 
 Move = tuple[Fraction, bool, int]
@@ -27,48 +31,60 @@ class Row(NamedTuple):
     """Letters and rows in turn. The letter -1 follows no edge of the bigger view."""
 
 
-class Table:
+class Table(ABC):
     def __init__(self, smaller: View, bigger: View, proof: dict[str, Any]) -> None:
         self.smaller, self.bigger, self.rows = smaller, bigger, [Row(*row) for row in proof["rows"]]
         self._mine, self._theirs = ([*map(state_named, proof[side])] for side in ("smaller", "bigger"))
         self._number = {state: place for place, state in enumerate(self._theirs)}
         self._letters = [*map(bigger.letters.letter, proof["letters"]), 0]
         self.members: list[list[int]] = proof["sets"]
+        for numbers in (*self.members, *((row.state, row.reached, *row.steps) for row in self.rows)):
+            whole_numbers(numbers)
         self.sets = list(map(frozenset, self.members))
         self.moves, self.after, self._served = cache(self._moves), cache(self._after), cache(self._served_by)
 
-    def check(self, serves: Callable[[Row, Edge, int, Row], bool]) -> None:
-        first, letters = self.rows[0], self.smaller.letters
-        require(
-            self._mine[first.state] == self.smaller.initial, "row 0 is not at the smaller one's initial state"
-        )
-        initial = {self._number.get(self.bigger.initial)}
-        require(self.sets[first.reached] <= initial, "row 0 holds more than the bigger one's initial state")
-        for place, row in enumerate(self.rows):
-            steps: dict[Any, list[tuple[int, Row]]] = {}
-            for letter, following in zip(
-                row.steps[::2], map(self.rows.__getitem__, row.steps[1::2]), strict=True
-            ):
-                if self.sets[following.reached] <= self.after(row.reached, letter)[0]:
-                    steps.setdefault(self._mine[following.state], []).append((letter, following))
-            for edge in self.smaller.edges(self._mine[row.state]):
-                left = edge.guard
-                for letter, following in steps.get(edge.target, ()):
-                    if serves(row, edge, letter, following):
-                        left = letters.without(left, self._served(row.reached, letter))
-                if left:
-                    ends = f"{self._mine[row.state]!r:.80} to {edge.target!r:.80}"
-                    require(False, f"row {place} has no valid step for some letter of the edge from {ends}")
+    @abstractmethod
+    def flaw_in_notes(self, row: Row) -> str | None: ...
 
-    def _enabled(self, state: int, letter: int) -> Iterable[Edge]:
-        both, guard = self.bigger.letters.both, self._letters[letter]
-        return (edge for edge in self.bigger.edges(self._theirs[state]) if both(edge.guard, guard))
+    @abstractmethod
+    def serves(self, row: Row, edge: Edge, letter: int, following: Row) -> bool: ...
+
+    def check(self) -> None:
+        require(not (flaw := self.flaw_as_start(self.rows[0])), f"row 0 {flaw}")
+        for find_flaw in self.flaw_in_notes, self.flaw_in_steps:
+            for place, row in enumerate(self.rows):
+                require(not (flaw := find_flaw(row)), f"row {place} {flaw}")
+
+    def flaw_as_start(self, row: Row) -> str | None:
+        if self._mine[row.state] != self.smaller.initial:
+            return "is not at the smaller one's initial state"
+        if not self.sets[row.reached] <= {self._number.get(self.bigger.initial)}:
+            return "holds more than the bigger one's initial state"
+        return None
+
+    def flaw_in_steps(self, row: Row) -> str | None:
+        steps: dict[Any, list[tuple[int, Row]]] = {}
+        for letter, place in zip(row.steps[::2], row.steps[1::2], strict=True):
+            following = self.rows[place]
+            if self.sets[following.reached] <= self.after(row.reached, letter)[0]:
+                steps.setdefault(self._mine[following.state], []).append((letter, following))
+        for edge in self.smaller.edges(self._mine[row.state]):
+            left = edge.guard
+            for letter, following in steps.get(edge.target, ()):
+                if left and self.serves(row, edge, letter, following):
+                    left = self.smaller.letters.without(left, self._served(row.reached, letter))
+            if left:
+                ends = f"{self._mine[row.state]!r:.80} to {edge.target!r:.80}"
+                return f"has no valid step for some letter of the edge from {ends}"
+        return None
 
     def _moves(self, state: int, letter: int) -> tuple[list[Move], int]:
-        """The edges that the letter enables, and the letters that enable all of them."""
-        edges, letters = list(self._enabled(state, letter)), self.bigger.letters
-        moves = [(e.weight, e.is_marked, self._number[e.target]) for e in edges if e.target in self._number]
-        return moves, reduce(letters.both, (e.guard for e in edges if e.target in self._number), letters.all)
+        """The edges to listed states that the letter enables, and the letters that enable all of them."""
+        letters, guard = self.bigger.letters, self._letters[letter]
+        own = self.bigger.edges(self._theirs[state])
+        edges = [edge for edge in own if letters.both(edge.guard, guard) and edge.target in self._number]
+        moves = [(edge.weight, edge.is_marked, self._number[edge.target]) for edge in edges]
+        return moves, reduce(letters.both, (edge.guard for edge in edges), letters.all)
 
     def _after(self, states: int, letter: int) -> tuple[frozenset[int], frozenset[int]]:
         """Where the letter leads from a set; and where it does by a marked edge."""
@@ -83,7 +99,7 @@ class Table:
         )
 
 
-def check_watches(smaller: View, bigger: View, proof: dict[str, Any]) -> None:
+class Watches(Table):
     """For Büchi automata. The notes of a row are a stack: a rank, then any number of a watch and a rank.
 
     A *watch* is a set of runs, and those of them that have been marked since it was last *renewed*. A step
@@ -97,15 +113,19 @@ def check_watches(smaller: View, bigger: View, proof: dict[str, Any]) -> None:
     that run is marked between any two renewals. (These are the Rabin measures of Klarlund and Kozen, LICS
     1991.)
     """
-    table = Table(smaller, bigger, proof)
-    sets = table.sets
-    for place, (_, reached, notes, _) in enumerate(table.rows):
-        for watched in map(sets.__getitem__, notes[1::3]):
-            require(watched, f"row {place} has an empty watch")
-            require(watched <= sets[reached], f"row {place} watches states that it lacks")
 
-    def serves(row: Row, edge: Edge, letter: int, following: Row) -> bool:
-        old, new = row.notes, following.notes
+    def flaw_in_notes(self, row: Row) -> str | None:
+        if len(whole_numbers(row.notes)) % 3 != 1:
+            raise ValueError("the notes of a row are no stack")
+        for watched, marked in zip(row.notes[1::3], row.notes[2::3], strict=True):
+            if not self.sets[watched]:
+                return "has an empty watch"
+            if not self.sets[watched] <= self.sets[row.reached] >= self.sets[marked]:
+                return "watches or marks states that it lacks"
+        return None
+
+    def serves(self, row: Row, edge: Edge, letter: int, following: Row) -> bool:
+        old, new, sets = row.notes, following.notes, self.sets
         for at in range(0, min(len(old), len(new)), 3):
             if new[at] != old[at]:
                 return bool(new[at] < old[at])
@@ -113,18 +133,16 @@ def check_watches(smaller: View, bigger: View, proof: dict[str, Any]) -> None:
                 return not edge.is_marked
             if at + 1 in (len(old), len(new)):
                 break
-            watched, marked = table.after(old[at + 1], letter)
-            marked = marked | table.after(old[at + 2], letter)[0]
+            watched, marked = self.after(old[at + 1], letter)
+            marked = marked | self.after(old[at + 2], letter)[0]
             if sets[new[at + 1]] <= marked and not sets[new[at + 2]]:
                 return True
             if not (sets[new[at + 1]] <= watched and sets[new[at + 2]] <= marked):
                 break
         return False
 
-    table.check(serves)
 
-
-def check_gaps(smaller: View, bigger: View, proof: dict[str, Any]) -> None:
+class Gaps(Table):
     """For any value function, with every run of the bigger view counted. The notes of a row are a rank, and
     then for each of its states a *gap* or null. A row without a gap is *idle*.
 
@@ -137,35 +155,41 @@ def check_gaps(smaller: View, bigger: View, proof: dict[str, Any]) -> None:
     Ranks never rise, and fall at each marked edge among idle rows. So no accepting run ends among those. For
     a mean, which ignores a prefix, new gaps may be taken where the rank falls.
     """
-    table, is_sum, is_mean = (
-        Table(smaller, bigger, proof),
-        smaller.kind == "DSum",
-        smaller.kind.endswith("Avg"),
-    )
 
-    @cache
-    def gaps(reached: int, *notes: str | None) -> dict[int, Fraction]:
-        pairs = zip(table.members[reached], notes, strict=True)
+    def __init__(self, smaller: View, bigger: View, proof: dict[str, Any]) -> None:
+        super().__init__(smaller, bigger, proof)
+        self._is_mean = smaller.kind.endswith("Avg")
+        self._adds_up = self._is_mean or smaller.kind == "DSum"
+        self._gaps = cache(self._by_state)
+
+    def _by_state(self, reached: int, *gaps: str | None) -> dict[int, Fraction]:
+        pairs = zip(self.members[reached], gaps, strict=True)
         return {state: number(gap) for state, gap in pairs if gap is not None}
 
-    def serves(row: Row, edge: Edge, letter: int, following: Row) -> bool:
-        old, new = (gaps(r.reached, *r.notes[1:]) for r in (row, following))
+    def flaw_as_start(self, row: Row) -> str | None:
+        has_lead = any(gap > 0 for gap in self._gaps(row.reached, *row.notes[1:]).values())
+        return "starts with a lead" if has_lead else super().flaw_as_start(row)
+
+    def flaw_in_notes(self, row: Row) -> None:
+        whole_numbers([row.notes[0]])
+
+    def serves(self, row: Row, edge: Edge, letter: int, following: Row) -> bool:
+        old, new = (
+            self._gaps(row.reached, *row.notes[1:]),
+            self._gaps(following.reached, *following.notes[1:]),
+        )
         if following.notes[0] > row.notes[0]:
             return False
-        if following.notes[0] < row.notes[0] and (is_mean or not new):
+        if following.notes[0] < row.notes[0] and (self._is_mean or not new):
             return True
         if not new:
             return not edge.is_marked
-        kept = set()
-        for state, gap in old.items():
-            for weight, _, target in table.moves(state, letter)[0]:
-                lead = weight - edge.weight
-                if target in new and (
-                    gap + lead >= smaller.discount * new[target] if is_sum or is_mean else lead >= 0
-                ):
-                    kept.add(target)
+        kept = {
+            target
+            for state, gap in old.items()
+            for weight, _, target in self.moves(state, letter)[0]
+            if target in new
+            and weight
+            >= (edge.weight - gap + self.smaller.discount * new[target] if self._adds_up else edge.weight)
+        }
         return len(kept) == len(new)
-
-    first = table.rows[0]
-    require(max(gaps(first.reached, *first.notes[1:]).values(), default=0) <= 0, "row 0 starts with a lead")
-    table.check(serves)

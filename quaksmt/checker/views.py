@@ -58,6 +58,7 @@ def views_of(automata: Sequence[Any]) -> list[View]:
     require(len({*propositions}) <= MAX_PROPOSITIONS, f"there are more than {MAX_PROPOSITIONS} propositions")
     letters = Names([x for a in named for x in a.alphabet]) if named else Valuations(propositions)
     require(letters.all, "there is no letter")
+    require(not named or all(map(letters.letter, propositions)), "a proposition names no letter")
     require(all(len({*map(str, a.states)}) == len(a.states) for a in automata), "two states are spelt alike")
     return [_view_of(automaton, letters) for automaton in automata]
 
@@ -71,6 +72,8 @@ def _view_of(automaton: Any, letters: Letters) -> View:
         is_marked = not is_rejecting or source in final
         listed.setdefault(str(source), []).append(Edge(guard(label), weight, is_marked, str(target)))
     floor, (kind, _, discount) = automaton.domain[0], str(automaton.value_function).partition(":")
+    is_known = kind in (*BASIC, "LimInfAvg", "LimSupAvg") or (kind == "DSum" and "," not in discount)
+    require(is_known, f"there is no rule for the value function {automaton.value_function}")
 
     def edges(state: State) -> list[Edge]:
         own = listed.get(state, [])

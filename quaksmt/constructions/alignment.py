@@ -39,9 +39,7 @@ def over_letters(automaton: Automaton, letters: Letters) -> Automaton:
     graph, alphabet, weights, names = automaton.tables
     if not isinstance(alphabet, Labels):
         return automaton
-    for proposition in alphabet.propositions:
-        if not letters.admitting(proposition):
-            raise _names_no_letter(proposition, letters.names)
+    require_named(alphabet.propositions, letters)
     admitted: list[list[int]] = [[] for _ in range(len(alphabet))]
     for number, letter in enumerate(letters.names):
         checkpoint()
@@ -58,6 +56,12 @@ def over_letters(automaton: Automaton, letters: Letters) -> Automaton:
     tables = Tables(Graph(graph.states, len(letters), new_labels, *copies), letters, weights, names)
     acceptance = automaton.acceptance and automaton.acceptance.on_copies(origins)
     return from_tables(tables, automaton.value_function, acceptance)
+
+
+def require_named(propositions: Sequence[str], letters: Letters) -> None:
+    for proposition in propositions:
+        if not letters.admitting(proposition):
+            raise _names_no_letter(proposition, letters.names)
 
 
 def _names_no_letter(proposition: str, letters: Sequence[str]) -> UnsupportedError:

@@ -8,10 +8,12 @@ from quaksmt.checker import claims, formula_claims
 from quaksmt.checker.evidence import Evidence, Part
 from quaksmt.checker.formulas import Formula, FormulaEvidence, Tree
 from quaksmt.checker.rejection import RejectedError
-from quaksmt.checker.views import views_of
+from quaksmt.checker.views import View, views_of
+from quaksmt.constructions.alignment import require_named
 from quaksmt.engines.options import Options
 from quaksmt.engines.scheduling import scheduled
 from quaksmt.formats.files import FilePath
+from quaksmt.model.alphabet import Letters
 from quaksmt.model.atom import Atom, place_among
 from quaksmt.model.automaton import Automaton, require_automata
 from quaksmt.model.certificate import FORMAT, Certificate
@@ -43,9 +45,9 @@ def check(
     """Does `certificate`, or the file with one, prove that `question` holds of these automata?
 
     The question is named as its command is, and the operands are those of its function. With `answer=False`
-    the claim is that it fails. For "top" and "bottom", `answer` is the value, by default the certificate's
-    own; the verdict's `values` has it. If the certificate proves no such thing, the verdict is False, and its
-    `reason` names the first step that fails. It takes time about linear in the certificate.
+    or "fails" the claim is that it fails. For "top" and "bottom", `answer` is the value, by default the
+    certificate's own; the verdict's `values` has it. If the certificate proves no such thing, the verdict is
+    False, and its `reason` names the first step that fails. It takes time about linear in the certificate.
 
     >>> import quaksmt as qs
     >>> server, budget = qs.load("server.txt", "Sup"), qs.load("budget.txt", "Sup")
@@ -65,20 +67,24 @@ def check(
         from quaksmt.formats import certificates
 
         certificate = certificates.read(certificate)
-    is_extremum, evidence = question in _EXTREMA, FormulaEvidence(certificate.content["parts"])
-    claimed = answer is not False if not is_extremum or answer is None else _claimed_value(answer)
+    stated, parts = _answer_and_parts(certificate)
+    is_extremum, evidence = question in _EXTREMA, FormulaEvidence(parts)
+    holds = is_extremum or _claims_to_hold(answer)
+    claimed = _claimed_value(answer) if is_extremum and answer is not None else None
     try:
         arguments = _arguments(question, operands)
-        if not is_extremum and certificate.content["answer"] != ("holds" if claimed else "fails"):
-            raise RejectedError(f"it is for the answer {quoted(certificate.content['answer'])}")
+        if not is_extremum and stated != ("holds" if holds else "fails"):
+            raise RejectedError(f"it is for the answer {quoted(stated)}")
         try:
-            value = _follow(evidence, question, bool(claimed), arguments)
+            value = _follow(evidence, question, holds, arguments)
         except (ValueError, TypeError, LookupError, ArithmeticError, AttributeError, RecursionError) as error:
             raise InputError(
                 f"part {evidence.taken} of the certificate is malformed ({error!r:.100}); write it again"
             ) from None
-        if is_extremum and answer is not None and value != claimed:
+        if claimed not in (None, value):
             raise RejectedError(f"the value is {spell(value)}")
+        if is_extremum and stated != spell(value):
+            raise RejectedError(f"the value is {spell(value)}, but the certificate says {quoted(stated)}")
     except RejectedError as failure:
         return Verdict(
             holds=False,
@@ -86,6 +92,21 @@ def check(
             reason=f"part {evidence.taken}: " * bool(evidence.taken) + str(failure),
         )
     return Verdict(holds=True, engine="checker", values=(value,) * is_extremum)
+
+
+def _answer_and_parts(certificate: Certificate) -> tuple[str, Sequence[Part]]:
+    match certificate.content:
+        case {"answer": str(stated), "parts": [*parts]}:
+            return stated, parts
+    raise InputError("the certificate lacks its answer or its parts; make one with certificate=True")
+
+
+def _claims_to_hold(answer: object) -> bool:
+    if answer in (None, True, "holds"):
+        return True
+    if answer in (False, "fails"):
+        return False
+    raise InputError(f'{quoted(answer)} is no answer to this question; give True, False, "holds" or "fails"')
 
 
 def _claimed_value(answer: Number) -> Value:
@@ -126,13 +147,20 @@ def _arguments(question: str, operands: Sequence[Any]) -> list[object]:
     subjects = _subjects(question, operands)
     thresholds = [exact(threshold, "threshold") for threshold in operands[len(subjects) :]]
     if not any(isinstance(subject, Expression) for subject in subjects):
-        return [*views_of([_flat(subject, question) for subject in subjects]), *thresholds]
+        return [*_views([_flat(subject, question) for subject in subjects]), *thresholds]
     if not hasattr(formula_claims, question):
         raise UnsupportedError(f"{question} is not defined for expressions; give a flat automaton")
     automata: list[Automaton] = []
     trees = [_tree(Expression.of(subject), automata) for subject in subjects]
-    views = views_of(list(map(with_final_states, automata)))
+    views = _views(list(map(with_final_states, automata)))
     return [*(Formula(tree, views) for tree in trees), *thresholds]
+
+
+def _views(automata: Sequence[Automaton]) -> list[View]:
+    if named := [x for automaton in automata if automaton.propositions is None for x in automaton.alphabet]:
+        propositions = [name for automaton in automata for name in automaton.propositions or ()]
+        require_named(propositions, Letters(dict.fromkeys(named)))
+    return views_of(automata)
 
 
 def _tree(operand: Operand, automata: list[Automaton]) -> Tree:

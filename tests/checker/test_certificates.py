@@ -17,7 +17,7 @@ from quaksmt.model.certificate import Certificate
 from quaksmt.model.errors import InputError, UnsupportedError
 from quaksmt.model.value_function import ValueFunction
 from tests import hoa
-from tests.shared import needs_shared, vectors
+from tests.shared import CORPUS, needs_shared, vectors
 from tests.strategies import ALL, BASIC, accepting, automata, refereed
 
 FUNCTIONS = {
@@ -221,3 +221,55 @@ def test_an_answer_without_a_proof_keeps_its_verdict():
     assert (verdict.holds, verdict.certificate) == (True, None)
     assert "no lasso" in verdict.uncertified
     assert qs.is_nonempty(peak, 1).certificate is None
+
+
+@pytest.mark.parametrize("rank", [float("nan"), 0.5, "0", frozenset(), None])
+@pytest.mark.parametrize(("kind", "state"), [("watches", ["p", 0]), ("gaps", "p")])
+def test_a_rank_from_memory_is_a_whole_number(rank, kind, state):
+    """NaN is not its own equal, nor does it rise."""
+    pair = [qs.Automaton([("a", weight, "p", "p")], "LimSup", domain=(0, 1)) for weight in (1, 0)]
+    rows = [[0, 0, [rank], [-1, 0]]]
+    table = {"part": kind, "smaller": [state], "bigger": [], "letters": [], "sets": [[]], "rows": rows}
+    parts = [{"part": "thresholds"}, table][kind == "gaps" :]
+    with pytest.raises(InputError, match="not a whole number"):
+        qs.check(Certificate(content={"answer": "holds", "parts": parts}), "included", *pair)
+
+
+@pytest.mark.parametrize("content", [{}, [], {"answer": True, "parts": []}, {"answer": "holds", "parts": 1}])
+def test_a_certificate_from_memory_has_an_answer_and_parts(proof, content):
+    with pytest.raises(InputError, match="lacks its answer or its parts"):
+        qs.check(Certificate(content=content), "included", *proof[0])
+
+
+@pytest.mark.parametrize("question", ["top", "bottom"])
+@pytest.mark.parametrize("answer", [None, 1, 99])
+def test_a_certificate_states_the_value_that_it_proves(question, answer):
+    one = qs.Automaton([("a", 1, "p", "p")], "LimSup")
+    content = certificate_of(question, one)[1] | {"answer": "99"}
+    assert "the value is 1" in qs.check(Certificate(content=content), question, one, answer=answer).reason
+
+
+def test_the_claimed_answer_is_read_as_it_is_meant(proof):
+    pair, certificate = proof
+    for answer, holds in (True, True), ("holds", True), (False, False), ("fails", False), (0, False):
+        assert qs.check(certificate, "included", *pair, answer=answer).holds is holds
+    for answer in "no", "", 2:
+        with pytest.raises(InputError, match="is no answer"):
+            qs.check(certificate, "included", *pair, answer=answer)
+
+
+def test_a_proposition_that_names_no_letter_is_refused_as_by_the_question():
+    text = 'HOA: v1 Start: 0 AP: 1 "{}" Acceptance: 1 Inf(0) --BODY-- State: 0 [!0] 0 {{0}} --END--'
+    named = qs.Automaton([("a", 1, "p", "p"), ("fault", 0, "p", "p")], "Inf")
+    content = certificate_of("included", named, qs.loads(text.format("fault")))[1]
+    for subject in named, named + 0:
+        with pytest.raises(UnsupportedError, match="names none"):
+            qs.check(Certificate(content=content), "included", subject, qs.loads(text.format("falut")))
+
+
+@needs_shared
+def test_the_forged_certificates_that_a_release_accepted_are_rejected():
+    traps = CORPUS / "traps"
+    unfair, one = (qs.load(traps / name, "LimSup") for name in ("unfair.txt", "one.txt"))
+    assert "states that it lacks" in qs.check(traps / "forged.json", "universal", unfair, 1).reason
+    assert "the certificate says" in qs.check(traps / "top99.json", "top", one).reason

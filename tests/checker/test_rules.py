@@ -105,6 +105,12 @@ LIMSUP_INCLUSIONS = {
         watches("p", "qg", SETS, (0, Q, [0, G, EMPTY, 0], 0)),
         "states that it lacks",
     ),
+    "marks on runs that the row lacks": (
+        ONE,
+        "ab 0 q q, ab 1 q g, a 0 g q",
+        watches("p", "qg", SETS, (0, Q, [0, Q, EMPTY, 1], [A, 1]), (0, Q, [0, Q, G, 0], [A, 0])),
+        "states that it lacks",
+    ),
     "a rising rank": (ONE, ZERO, watches("p", "q", SETS, (0, Q, [0], 1), (0, Q, [1], 0)), NO_STEP),
     "a mark without progress": (ONE, ZERO, watches("p", "q", SETS, (0, Q, [0], 0)), NO_STEP),
     "a renewal without marks": (ONE, ZERO, watches("p", "q", SETS, (0, Q, [0, Q, EMPTY, 0], 0)), NO_STEP),
