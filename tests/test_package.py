@@ -1,6 +1,8 @@
+import tomllib
 from pathlib import Path
 
 import pytest
+from packaging.requirements import Requirement
 
 import quaksmt
 
@@ -16,3 +18,13 @@ def test_the_stub_names_what_the_package_exports():
 def test_an_unknown_name_is_an_attribute_error():
     with pytest.raises(AttributeError, match="is_include"):
         _ = quaksmt.is_include
+
+
+def test_spot_is_asked_for_only_where_it_is_built():
+    project = tomllib.loads((Path(__file__).parents[1] / "pyproject.toml").read_text())
+    (spot,) = map(Requirement, project["project"]["optional-dependencies"]["spot"])
+    linux = {"sys_platform": "linux", "platform_machine": "x86_64"}
+    assert spot.marker.evaluate(linux | {"python_version": "3.13"})
+    assert not spot.marker.evaluate(linux | {"python_version": "3.14"})
+    assert ("2.13" in spot.specifier, "2.13.0.1" in spot.specifier) == (False, True)
+    assert "0.10.7" not in Requirement(project["build-system"]["requires"][0]).specifier
