@@ -11,7 +11,7 @@ from quaksmt.cli.arguments import add_json, add_second_value, add_timeout
 from quaksmt.cli.inputs import Inputs, add_automaton
 from quaksmt.cli.parser import Parser
 from quaksmt.cli.status import Status
-from quaksmt.formats.files import write_atomically, write_together
+from quaksmt.formats.files import output_file, write_atomically, write_together
 from quaksmt.formats.reading import Document
 from quaksmt.formats.recognition import FORMATS, format_named
 from quaksmt.formats.writing import for_format, format_for, render
@@ -43,7 +43,7 @@ def convert(parser: Parser) -> Status:
         "second", nargs="?", metavar="B", help="another, to convert with A so that inclusions are kept"
     )
     add_second_value(parser)
-    add_output(parser)
+    add_output(parser, keeps_values=True)
     parser.add_argument("--second-output", metavar="FILE", help="where to write B")
     arguments = parser.parse()
     if (arguments.second is None) != (arguments.second_output is None):
@@ -86,8 +86,10 @@ def closure(parser: Parser) -> Status:
 
 def decompose(parser: Parser) -> Status:
     add_automaton(parser)
-    parser.add_argument("closure", metavar="CLOSURE", help="the file for the safety closure")
-    parser.add_argument("live", metavar="LIVE", help="the file for the live part")
+    parser.add_argument(
+        "closure", type=output_file, metavar="CLOSURE", help="the file for the safety closure"
+    )
+    parser.add_argument("live", type=output_file, metavar="LIVE", help="the file for the live part")
     _add_format(parser)
     add_timeout(parser)
     arguments = parser.parse()
@@ -104,8 +106,16 @@ def write_parts(parts: Sequence[qs.Automaton], paths: Sequence[str], format: str
     write_together(zip(paths, texts, strict=True))
 
 
-def add_output(parser: Parser) -> None:
-    parser.add_argument("-o", "--output", default="-", metavar="FILE", help="(default: standard output)")
+def add_output(parser: Parser, *, keeps_values: bool = False) -> None:
+    """A command that `keeps_values` only gives its input another form, and so may do that in place."""
+    parser.add_argument(
+        "-o",
+        "--output",
+        type=str if keeps_values else output_file,
+        default="-",
+        metavar="FILE",
+        help="(default: standard output)",
+    )
     _add_format(parser)
 
 

@@ -54,27 +54,27 @@ def product(parser: Parser) -> Status:
 
 def reduce(parser: Parser) -> Status:
     add_automaton(parser)
-    arguments = _parse(parser)
+    arguments = _parse(parser, keeps_values=True)
     automaton = qs.reduce(valued(Inputs(arguments).document()), timeout=arguments.timeout)
     return _write(automaton, automaton.value_function, arguments)
 
 
 def determinize(parser: Parser) -> Status:
     add_automaton(parser)
-    arguments = _parse(parser)
+    arguments = _parse(parser, keeps_values=True)
     automaton = qs.determinize(valued(Inputs(arguments).document()), timeout=arguments.timeout)
     return _write(automaton, automaton.value_function, arguments)
 
 
 def flatten(parser: Parser) -> Status:
     add_automaton(parser)
-    arguments = _parse(parser)
+    arguments = _parse(parser, keeps_values=True)
     automaton = qs.flatten(cast(qs.NestedAutomaton, Inputs(arguments).first()), timeout=arguments.timeout)
     return _write(automaton, automaton.value_function, arguments)
 
 
-def _parse(parser: Parser) -> Namespace:
-    add_output(parser)
+def _parse(parser: Parser, *, keeps_values: bool = False) -> Namespace:
+    add_output(parser, keeps_values=keeps_values)
     add_timeout(parser)
     arguments = parser.parse()
     arguments.to = format_for(arguments.output, arguments.to)

@@ -8,6 +8,7 @@ from quaksmt.cli.inputs import Inputs, add_automaton, add_given, add_pair
 from quaksmt.cli.parser import Parser
 from quaksmt.cli.status import Status
 from quaksmt.cli.streams import complain
+from quaksmt.formats.files import output_file
 from quaksmt.model.errors import InputError
 from quaksmt.model.numbers import spell
 
@@ -21,7 +22,7 @@ def add_certificate(parser: Parser) -> None:
 def _output(path: str) -> str:
     if path == "-":
         raise InputError("standard output is for the answer; give a file")
-    return path
+    return output_file(path)
 
 
 def save_certificate(answer: qs.Verdict | qs.Extremum, arguments: Namespace) -> None:

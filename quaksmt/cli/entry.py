@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from quaksmt.cli.commands import dispatch
 from quaksmt.cli.status import Status
 from quaksmt.cli.streams import complain, prepare_streams, settle_streams
+from quaksmt.formats.files import keeping_inputs
 from quaksmt.model.errors import QuaksmtError, UndecidedError, quoted
 
 _ALLOCATIONS_BETWEEN_COLLECTIONS = 50_000
@@ -27,7 +28,7 @@ def main(words: Sequence[str] | None = None) -> int:
 def _run(words: Sequence[str]) -> int:
     prepare_streams()
     try:
-        with warnings.catch_warnings():
+        with warnings.catch_warnings(), keeping_inputs():
             warnings.simplefilter("default", UserWarning)
             warnings.showwarning = lambda message, *_, **__: complain(f"warning: {message}")
             status = _finish(words)

@@ -10,7 +10,7 @@ from quaksmt.cli.parser import Parser
 from quaksmt.cli.questions import INCLUDED, UNIVERSAL, report
 from quaksmt.cli.status import Status
 from quaksmt.constructions.alignment import level
-from quaksmt.formats.files import read_text, source_name, write_atomically
+from quaksmt.formats.files import output_file, read_text, source_name, write_atomically
 from quaksmt.model.automaton import Automaton
 from quaksmt.model.errors import InputError, UnsupportedError
 from quaksmt.model.expression import Expression
@@ -52,7 +52,7 @@ def _parse(parser: Parser) -> Namespace:
     )
     add("--length", type=count, metavar="K", help="the longest stem plus loop")
     add("--to", choices=encoding.LANGUAGES, help="(default: by the suffix, or the value function)")
-    either("-o", "--output", metavar="FILE", help="(default: standard output)")
+    either("-o", "--output", type=output_file, metavar="FILE", help="(default: standard output)")
     either("--decode", metavar="MODEL", help="read a solver's answer to the formula, and show its word")
     add_given(parser)
     add_json(parser)

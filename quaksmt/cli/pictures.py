@@ -6,7 +6,7 @@ from quaksmt.cli.parser import Parser
 from quaksmt.cli.status import Status
 from quaksmt.cli.words import add_word, given_word
 from quaksmt.formats import dot, graphviz
-from quaksmt.formats.files import STANDARD_STREAM, write_atomically
+from quaksmt.formats.files import STANDARD_STREAM, output_file, write_atomically
 from quaksmt.formats.reading import Document
 from quaksmt.graph.lasso import best_run, evaluate
 from quaksmt.model.errors import InputError, quoted
@@ -24,7 +24,9 @@ def draw(parser: Parser) -> Status:
     add_automaton(parser)
     add_word(parser)
     add_given(parser)
-    parser.add_argument("-o", "--output", default=STANDARD_STREAM, metavar="FILE", help="where to write")
+    parser.add_argument(
+        "-o", "--output", type=output_file, default=STANDARD_STREAM, metavar="FILE", help="where to write"
+    )
     parser.add_argument("--to", choices=_FORMATS, help="the format (default: by the suffix of FILE, or dot)")
     arguments = parser.parse()
     format = arguments.to or _format_of(arguments.output)

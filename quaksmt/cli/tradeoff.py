@@ -8,7 +8,7 @@ from quaksmt.cli.parser import Parser
 from quaksmt.cli.progress import watching
 from quaksmt.cli.status import Status
 from quaksmt.formats.decimals import rounded
-from quaksmt.formats.files import write_atomically
+from quaksmt.formats.files import output_file, write_atomically
 from quaksmt.formats.witnesses import as_record
 from quaksmt.model.errors import InputError, quoted
 from quaksmt.model.results import Corner
@@ -50,7 +50,7 @@ def _plot_file(path: str) -> str:
     if _suffix(path) not in _PLOTS:
         raise InputError(f"{quoted(path)} names no format of a plot; end it in .{', .'.join(_PLOTS)}")
     require("matplotlib")
-    return path
+    return output_file(path)
 
 
 def _record(corner: Corner, digits: int | None) -> dict[str, object]:

@@ -7,6 +7,7 @@ import stat
 import sys
 from collections.abc import Iterable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
+from contextvars import ContextVar
 from io import BufferedIOBase
 from itertools import chain
 from typing import cast
@@ -18,6 +19,8 @@ FilePath = str | os.PathLike[str]
 
 STANDARD_STREAM = "-"
 _STANDARD_OUTPUT = (STANDARD_STREAM, "/dev/stdout")
+_outputs: ContextVar[set[str]] = ContextVar("outputs")
+"""The files that the running command has yet to write."""
 
 
 def source_name(path: FilePath) -> str:
@@ -33,6 +36,37 @@ def spelt(path: FilePath) -> str:
     if isinstance(path, str | bytes | os.PathLike) and "\0" not in (name := os.fsdecode(path)):
         return name
     raise InputError(f"{quoted(path)} is not the path of a file; give a str or a Path")
+
+
+@contextmanager
+def keeping_inputs() -> Iterator[None]:
+    """In this block, a file that has been named as an `output_file` is refused as an input."""
+    token = _outputs.set(set())
+    try:
+        yield
+    finally:
+        _outputs.reset(token)
+
+
+def output_file(path: str) -> str:
+    """The `type` of a command's argument that names a file to write.
+
+    The refusal comes as the inputs are opened. So it precedes any search, and covers links, and the files
+    that an expression names.
+    """
+    if path not in _STANDARD_OUTPUT:
+        _outputs.get(set()).add(path)
+    return path
+
+
+def _refuse_if_output(stream: BufferedIOBase, name: str) -> None:
+    for output in _outputs.get(set()):
+        with suppress(OSError):
+            if _is_regular(stream) and os.path.samestat(os.fstat(stream.fileno()), os.stat(output)):
+                raise InputError(
+                    f"{source_name(name)}: writing {source_name(output)} would overwrite this input; "
+                    "write to another file"
+                )
 
 
 def read_text(path: FilePath) -> str:
@@ -60,9 +94,11 @@ def _opened(path: FilePath) -> Iterator[BufferedIOBase]:
     try:
         if name != STANDARD_STREAM:
             with open(name, "rb") as stream:
+                _refuse_if_output(stream, name)
                 yield stream
         elif hasattr(sys.stdin, "buffer"):
-            yield cast(BufferedIOBase, sys.stdin.buffer)
+            _refuse_if_output(standard_input := cast(BufferedIOBase, sys.stdin.buffer), name)
+            yield standard_input
         else:
             raise InputError("there is no standard input to read; give the path of a file")
     except OSError as error:
@@ -99,6 +135,7 @@ def write_together(files: Iterable[tuple[FilePath, str | bytes]]) -> None:
     with ExitStack() as stack:
         for path, content in files:
             name, data = spelt(path), _encoded(spelt(path), content)
+            _outputs.get(set()).discard(name)
             with _writing(name):
                 if _is_replaceable(name):
                     drafts.append((name, stack.enter_context(_draft(os.path.realpath(name), data))))

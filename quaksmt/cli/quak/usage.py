@@ -6,6 +6,7 @@ from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
 from quaksmt.cli.arguments import threshold
+from quaksmt.formats.files import output_file
 from quaksmt.model.errors import InputError, quoted, suggestion
 from quaksmt.model.nested_function import NestedFunction
 from quaksmt.model.value_function import ValueFunction
@@ -109,4 +110,5 @@ _READERS: dict[str, Callable[[str], object]] = {
     "VALF": ValueFunction.parse,
     "WEIGHT": threshold,
     "Inf|Sup|Avg": _aggregate,
+    **dict.fromkeys(("OUTPUT", "SAFETY-OUTPUT", "LIVENESS-OUTPUT"), output_file),
 }

@@ -1,0 +1,55 @@
+"""No command writes over one of its inputs, however the two are named."""
+
+import io
+from pathlib import Path
+
+import pytest
+
+import quaksmt as qs
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "top server.txt --value Sup --certificate server.txt",
+        "top server.txt --value Sup --certificate ../examples/server.txt",
+        "top server.txt --value Sup --certificate link.svg",
+        "top hard-link.txt --value Sup --certificate server.txt",
+        "top - --value Sup --certificate server.txt",
+        'top Sup("server.txt")+1 --certificate server.txt',
+        "top budget.txt --value Sup --given fair.txt --certificate fair.txt",
+        "included budget.txt server.txt --value Sup --certificate server.txt",
+        "tradeoff server.txt served.txt --value Sup -o link.svg",
+        "draw server.txt --to dot -o server.txt",
+        "encode server.txt budget.txt --value Sup --length 2 --to dimacs -o server.txt",
+        "closure server.txt --value Sup -o server.txt",
+        "decompose server.txt other.txt server.txt --value Sup",
+        "restrict server.txt fair.txt -o fair.txt",
+        "product server.txt budget.txt --combine sum -o budget.txt",
+        "quak server.txt non-empty Sup 1 witness-file server.txt",
+        "quak server.txt safetyComponent Sup server.txt",
+    ],
+)
+def test_an_input_is_not_overwritten(run, examples, monkeypatch, line):
+    Path("link.svg").symlink_to("server.txt")
+    Path("hard-link.txt").hardlink_to("server.txt")
+    before = {path: path.read_bytes() for path in examples.iterdir()}
+    with Path("server.txt").open("rb") as redirected:
+        monkeypatch.setattr("sys.stdin", io.TextIOWrapper(redirected))
+        ended = run(line)
+    assert ended.status == (1 if line.startswith("quak") else 2)
+    assert "would overwrite this input" in ended.err
+    assert {path: path.read_bytes() for path in examples.iterdir()} == before
+
+
+@pytest.mark.parametrize("command", ["convert", "reduce", "determinize"])
+def test_a_command_that_keeps_the_values_works_in_place(run, command):
+    before = qs.load("server.txt", "Sup")
+    assert run(f"{command} server.txt --value Sup -o server.txt").status == 0
+    assert qs.is_equivalent(qs.load("server.txt"), before).holds
+
+
+def test_what_has_been_written_can_be_read(run):
+    for _ in range(2):
+        assert run("top server.txt --value Sup --certificate proof.json").status == 0
+    assert run("quak server.txt safetyComponent Sup safe.txt isIncluded Sup safe.txt").status == 0
