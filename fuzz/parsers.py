@@ -5,9 +5,10 @@ from pathlib import Path
 
 from quaksmt import Automaton, NestedAutomaton, evaluate, top_value
 from quaksmt.constructions.classes import TooManyClassesError, over_classes
-from quaksmt.formats import dumps, loads
+from quaksmt.formats import loads
 from quaksmt.model.automaton import from_tables
 from quaksmt.model.errors import QuaksmtError, UnsupportedError
+from quaksmt.problems.dumping import dumps
 
 SEEDS = Path(__file__).parent / "seeds"
 

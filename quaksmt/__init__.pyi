@@ -1,5 +1,3 @@
-from quaksmt.formats import dump as dump
-from quaksmt.formats import dumps as dumps
 from quaksmt.formats import load as load
 from quaksmt.formats import loads as loads
 from quaksmt.formats.networks import from_networkx as from_networkx
@@ -21,6 +19,8 @@ from quaksmt.problems.building import product as product
 from quaksmt.problems.building import reduce as reduce
 from quaksmt.problems.building import restrict as restrict
 from quaksmt.problems.certificates import check as check
+from quaksmt.problems.dumping import dump as dump
+from quaksmt.problems.dumping import dumps as dumps
 from quaksmt.problems.monitor import Monitor as Monitor
 from quaksmt.problems.nested_monitor import NestedMonitor as NestedMonitor
 from quaksmt.problems.questions import bottom_value as bottom_value

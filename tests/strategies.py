@@ -8,6 +8,8 @@ from hypothesis import strategies as st
 
 from quaksmt import Automaton, Lasso, reference
 from quaksmt.model.errors import UnsupportedError
+from quaksmt.model.subject import Subject
+from quaksmt.subjects.registry import kind_of
 
 BASIC = ("Inf", "Sup", "LimInf", "LimSup")
 AVERAGES = ("LimInfAvg", "LimSupAvg")
@@ -56,6 +58,8 @@ def refereed(question, *operands):
     """The reference's answer. An example that it cannot decide, or not soon, is dropped."""
     try:
         with reference.until(time.monotonic() + 0.2):
-            return getattr(reference.solver_for(operands), question)(*operands)
+            return getattr(
+                kind_of(*(each for each in operands if isinstance(each, Subject))).referee(), question
+            )(*operands)
     except (TimeoutError, UnsupportedError):
         reject()

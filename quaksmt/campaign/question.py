@@ -8,15 +8,15 @@ from pathlib import Path
 from typing import NamedTuple
 
 from quaksmt.campaign.cases import Case
-from quaksmt.formats import dump, load
+from quaksmt.formats import load
 from quaksmt.formats.files import write_atomically
 from quaksmt.formats.reading import Loaded
 from quaksmt.model.atom import Atom
 from quaksmt.model.automaton import Automaton, Origin
 from quaksmt.model.expression import Expression
 from quaksmt.model.lasso import Lasso
-from quaksmt.model.nested import NestedAutomaton
 from quaksmt.model.numbers import spell
+from quaksmt.problems.dumping import dump
 
 _COLUMNS = ("name", "problem", "value", "first", "second", "second_value", "expected")
 
@@ -33,23 +33,18 @@ class Question(NamedTuple):
     """Where it was read from, if it was."""
 
     @property
+    def is_flat(self) -> bool:
+        return all(isinstance(subject, Automaton) for subject in self.automata)
+
+    @property
     def operands(self) -> tuple[Automaton | Fraction | Lasso, ...]:
         """What the function for this problem is called with."""
         return self.automata if self.argument is None else (*self.automata, self.argument)
 
 
-def parts_of(subjects: Iterable[Loaded]) -> list[Automaton]:
+def parts_of(subjects: Iterable[Loaded]) -> list[Loaded]:
     """The flat automata that the subjects consist of."""
-    parts: list[Automaton] = []
-    for subject in subjects:
-        match subject:
-            case Expression():
-                parts += (atom.automaton for atom, _ in subject.leaves())
-            case NestedAutomaton():
-                parts += subject.parent, *subject.children.values()
-            case _:
-                parts.append(subject)
-    return parts
+    return [part for subject in subjects for part in subject.constituents() or [subject]]
 
 
 def load_question(case: Case) -> Question:

@@ -1,6 +1,5 @@
 """Reading and writing automata."""
 
 from quaksmt.formats.reading import load, loads
-from quaksmt.formats.writing import dump, dumps
 
-__all__ = ["dump", "dumps", "load", "loads"]
+__all__ = ["load", "loads"]

@@ -2,75 +2,21 @@
 
 import re
 from collections.abc import Sequence
-from os.path import dirname
-from typing import TYPE_CHECKING, Any
 
 from quaksmt.formats import ba, quak
-from quaksmt.formats.files import STANDARD_STREAM, FilePath, source_name, spelt, write_atomically
+from quaksmt.formats.files import FilePath, source_name, spelt
 from quaksmt.formats.recognition import format_named, format_of_suffix
-from quaksmt.model.automaton import Automaton, require_automata
-from quaksmt.model.certificate import Certificate
+from quaksmt.model.automaton import Automaton
 from quaksmt.model.errors import InputError, UnsupportedError
-from quaksmt.model.kinds import kind_of
+from quaksmt.model.subject import Subject
 from quaksmt.model.value_function import ValueFunction
-
-if TYPE_CHECKING:
-    from quaksmt.model.expression import Expression
-    from quaksmt.model.nested import NestedAutomaton
 
 _PICTURE = r"(?i)\.(svg|png|pdf|dot|gv|jpe?g|eps)(\.gz)?$"
 
 
-def dumps(
-    automaton: "Automaton | NestedAutomaton | Expression | Certificate", format: str | None = None
-) -> str:
-    """The text of an automaton as "quak", "ba" or "hoa"; by default QuAK text, unless it is HOA.
-
-    That takes a pass over the transitions. From propositions to .ba the letters are classes of valuations,
-    which may be exponentially many; from letters to HOA each is a proposition that holds alone.
-
-    >>> print(dumps(Automaton([("lo", "5/2", "q", "q")], "Sup", domain=(0, 6))), end="")
-    0 -- 6
-    lo : 2.5, q -> q # value function: Sup
-    """
-    return _text(automaton, format, None)
-
-
-def dump(
-    automaton: "Automaton | NestedAutomaton | Expression | Certificate",
-    path: FilePath,
-    format: str | None = None,
-) -> None:
-    """Like `dumps`, to a file, which is replaced whole or not at all. Its suffix is the default format.
-
-    It takes as long as `dumps`, and then waits for the disk.
-
-    >>> dump(Automaton([("go", 1, "q", "q")], "LimSup", domain=(0, 1)), "always.ba")
-    >>> print(open("always.ba").read(), end="")
-    q
-    go,q->q
-    q
-    """
-    folder = None if spelt(path) == STANDARD_STREAM else dirname(spelt(path))  # noqa: PTH120
-    write_atomically(path, _text(automaton, format_for(path, format), folder))
-
-
-def _text(subject: Any, format: str | None, folder: str | None) -> str:
-    """The paths in an expression start from `folder`."""
-    if isinstance(subject, Certificate):
-        from quaksmt.formats import certificates
-
-        return certificates.write(subject)
-    if (kind := kind_of(subject)) is None:
-        require_automata(subject)
-        return render(subject, subject.value_function, format)
+def require_own_format(subject: Subject, format: str | None) -> None:
     if format is not None and format_named(format) != "quak":
-        raise UnsupportedError(f"{kind.words} has only its own text format; end the name in .txt")
-    from quaksmt.formats import expressions, nested
-
-    if kind.module == "nested":
-        return nested.write(subject, subject.value_function)
-    return expressions.write(subject, folder)
+        raise UnsupportedError(f"{subject.noun} has only its own text format; end the name in .txt")
 
 
 def format_for(path: FilePath, format: str | None) -> str | None:

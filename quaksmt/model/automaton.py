@@ -3,15 +3,14 @@
 from collections.abc import Hashable, Iterable, Sequence
 from fractions import Fraction
 from functools import cached_property
-from typing import TYPE_CHECKING, NamedTuple, NoReturn
+from typing import TYPE_CHECKING, NamedTuple
 
 from quaksmt.kernel import Graph, with_marks
 from quaksmt.model.alphabet import Alphabet
 from quaksmt.model.arithmetic import Arithmetic
-from quaksmt.model.display import Displayable
 from quaksmt.model.errors import InputError, UnsupportedError, quoted
-from quaksmt.model.kinds import kind_of
 from quaksmt.model.numbers import Number
+from quaksmt.model.subject import Subject
 from quaksmt.model.value_function import LIM_SUP, ValueFunction
 from quaksmt.model.weights import ZERO_AND_ONE, Weights
 
@@ -48,7 +47,7 @@ class Origin(NamedTuple):
     """The LTL formula that it was translated from."""
 
 
-class Automaton(Arithmetic, Displayable):
+class Automaton(Arithmetic, Subject):
     """An immutable automaton with exact weights.
 
     A word's value is the supremum, over its runs, of the value function of the run's weights. A missing
@@ -65,6 +64,8 @@ class Automaton(Arithmetic, Displayable):
     >>> power.alphabet, power.domain
     (('hi', 'lo'), (Fraction(5, 2), Fraction(6, 1)))
     """
+
+    kind, noun = "automata", "an automaton"
 
     value_function: ValueFunction
     acceptance: "Acceptance | None" = None
@@ -177,12 +178,6 @@ class Automaton(Arithmetic, Displayable):
             )
         return self
 
-    def __setattr__(self, name: str, value: object) -> NoReturn:
-        raise AttributeError("an Automaton is immutable; build a new one")
-
-    def __delattr__(self, name: str) -> NoReturn:
-        raise AttributeError("an Automaton is immutable; build a new one")
-
     def __reduce__(self) -> tuple[object, ...]:
         if self.written:
             return from_written, (self.written,)
@@ -238,10 +233,17 @@ def with_origin(automaton: Automaton, origin: Origin) -> Automaton:
     return automaton
 
 
+def as_flat(argument: object) -> Automaton:
+    """Refuse, say, a file name or an expression where a flat automaton belongs."""
+    if isinstance(argument, Automaton):
+        return argument
+    if isinstance(argument, Subject):
+        raise UnsupportedError(
+            f"here only a flat automaton will do, and not {argument.noun}; {argument.way_to_flat}"
+        )
+    raise InputError(f"{quoted(argument)} is not an Automaton; read a file with quaksmt.load first")
+
+
 def require_automata(*arguments: object) -> None:
-    """Refuse, say, a file name where an automaton belongs."""
     for argument in arguments:
-        if not isinstance(argument, Automaton) and (kind := kind_of(argument)):
-            raise UnsupportedError(f"here only a flat automaton will do, and not {kind.words}; give one")
-        if not isinstance(argument, Automaton):
-            raise InputError(f"{quoted(argument)} is not an Automaton; read a file with quaksmt.load first")
+        as_flat(argument)

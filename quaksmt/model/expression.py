@@ -3,14 +3,13 @@
 from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
 from functools import cached_property
-from typing import NoReturn
 
 from quaksmt.model.arithmetic import Arithmetic
 from quaksmt.model.atom import Atom, are_same, require_language
 from quaksmt.model.automaton import Automaton
-from quaksmt.model.display import Displayable
 from quaksmt.model.errors import InputError, UnsupportedError, quoted
 from quaksmt.model.numbers import Number, exact, spell
+from quaksmt.model.subject import Subject
 
 MAX_ATOMS = 64
 """Each occurrence counts."""
@@ -21,7 +20,7 @@ _OPERATORS = {"+": (2,), "-": (1, 2), "*": (2,), "/": (2,), "restrict": (2,), "a
 _SUM, _PRODUCT, _SIGN, _CLOSED = range(4)
 
 
-class Expression(Arithmetic, Displayable):
+class Expression(Arithmetic, Subject):
     """Arithmetic on the values that automata, its *atoms*, give to one and the same word.
 
     It is built by `+`, `-`, a number times, `minimum`, `maximum` and `restrict`, or read by `load`. It is
@@ -35,6 +34,8 @@ class Expression(Arithmetic, Displayable):
     >>> qs.evaluate(margin, qs.Lasso(loop=["hi", "lo", "lo"]))
     Fraction(-1, 3)
     """
+
+    kind, noun = "expressions", "an expression"
 
     operator: str
     """One of "+", "-", "*", "/", "min", "max" and "restrict"; or "atom", for an automaton on its own."""
@@ -103,11 +104,8 @@ class Expression(Arithmetic, Displayable):
     def __reduce__(self) -> tuple[object, ...]:
         return Expression, (self.operator, *self.operands)
 
-    def __setattr__(self, name: str, value: object) -> NoReturn:
-        raise AttributeError("an Expression is immutable; build a new one")
-
-    def __delattr__(self, name: str) -> NoReturn:
-        self.__setattr__(name, None)
+    def constituents(self) -> list[Subject]:
+        return [atom.automaton for atom, _ in self.leaves()]
 
 
 Operand = Expression | Atom | Fraction

@@ -4,13 +4,12 @@ from collections.abc import Collection, Hashable, Iterable, Mapping
 from fractions import Fraction
 from functools import cached_property
 from types import MappingProxyType
-from typing import NoReturn
 
 from quaksmt.model.automaton import Automaton, require_automata
-from quaksmt.model.display import Displayable
 from quaksmt.model.errors import InputError, UnsupportedError, quoted
 from quaksmt.model.nested_function import AnyFunction, Inner, NestedFunction
 from quaksmt.model.numbers import spell
+from quaksmt.model.subject import Subject
 
 
 class Part:
@@ -49,7 +48,7 @@ class Part:
         return not any(map(self.is_final.__getitem__, seen))
 
 
-class NestedAutomaton(Displayable):
+class NestedAutomaton(Subject):
     """An immutable automaton whose weights come from the *children* that it calls.
 
     A weight of the `parent` names the child to call, counted from 1, and 0 calls none. A child starts on the
@@ -65,6 +64,8 @@ class NestedAutomaton(Displayable):
     >>> qs.evaluate(response, qs.Lasso(loop=["request", "request", "grant"]))
     Fraction(3, 2)
     """
+
+    kind, noun, way_to_flat = "nested", "a nested automaton", "flatten it"
 
     parent: Automaton
     children: Mapping[int, Automaton]
@@ -136,11 +137,8 @@ class NestedAutomaton(Displayable):
     def __reduce__(self) -> tuple[object, ...]:
         return NestedAutomaton, (self.parent, dict(self.children), self.value_function)
 
-    def __setattr__(self, name: str, value: object) -> NoReturn:
-        raise AttributeError("a NestedAutomaton is immutable; build a new one")
-
-    def __delattr__(self, name: str) -> NoReturn:
-        self.__setattr__(name, None)
+    def constituents(self) -> list[Automaton]:
+        return [self.parent, *self.children.values()]
 
     def __repr__(self) -> str:
         size = (

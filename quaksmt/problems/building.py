@@ -10,15 +10,16 @@ from quaksmt.engines.options import Options
 from quaksmt.engines.scheduling import scheduled
 from quaksmt.model.automaton import Automaton, require_automata
 from quaksmt.model.errors import InputError, LimitError, quoted, suggestion
-from quaksmt.model.expression import Expression
 from quaksmt.model.numbers import Number
+from quaksmt.model.subject import Subject
 from quaksmt.model.value_function import ValueFunction
 from quaksmt.model.work import checkpoint
+from quaksmt.subjects.registry import kind_of
 
 if TYPE_CHECKING:
     from quaksmt.model.nested import NestedAutomaton
 
-_Subject = TypeVar("_Subject", bound=Automaton | Expression)
+_Subject = TypeVar("_Subject", bound=Subject)
 
 COMBINATIONS: dict[str, Callable[[Fraction, Fraction], Fraction]] = {
     "sum": operator.add,
@@ -28,7 +29,7 @@ COMBINATIONS: dict[str, Callable[[Fraction, Fraction], Fraction]] = {
 }
 
 
-def restrict(automaton: _Subject, language: Automaton, *, timeout: float | None = None) -> _Subject:
+def restrict(automaton: _Subject, language: Subject, *, timeout: float | None = None) -> _Subject:
     """`automaton` on the words of `language`. It rejects all others, so questions range over those words.
 
     The language is what an automaton with acceptance accepts, or where a basic one with the weights 0 and 1
@@ -41,14 +42,9 @@ def restrict(automaton: _Subject, language: Automaton, *, timeout: float | None 
     >>> print(qs.top_value(power).value, qs.top_value(restrict(power, rests)).value)
     6 2
     """
-    from quaksmt.constructions.restriction import restricted
-
-    require_automata(language)
-    if isinstance(automaton, Expression):
-        return cast(_Subject, automaton.restricted(language))
-    require_automata(automaton)
+    kind = kind_of(automaton, language)
     with _building("the restriction", timeout):
-        return cast(_Subject, restricted(cast(Automaton, automaton), language))
+        return cast(_Subject, kind.restricted(automaton, language))
 
 
 def ltl(formula: str, *, timeout: float | None = None) -> Automaton:
@@ -147,13 +143,11 @@ def flatten(automaton: "NestedAutomaton", *, timeout: float | None = None) -> Au
     3
     """
     from quaksmt.model.nested import NestedAutomaton
-    from quaksmt.subjects.nested.flattening import flattened
-    from quaksmt.subjects.nested.nest import Nest
 
     if not isinstance(automaton, NestedAutomaton):
         raise InputError(f"{quoted(automaton)} is not a NestedAutomaton; give one, as in a file with @PARENT")
     with _building("the flat automaton", timeout):
-        return flattened(Nest(automaton))
+        return kind_of(automaton).flattened(automaton)
 
 
 @contextmanager

@@ -15,12 +15,11 @@ from quaksmt.engines.scheduling import scheduled
 from quaksmt.formats.files import FilePath
 from quaksmt.model.alphabet import Letters
 from quaksmt.model.atom import Atom, place_among
-from quaksmt.model.automaton import Automaton, require_automata
+from quaksmt.model.automaton import Automaton
 from quaksmt.model.certificate import FORMAT, Certificate
 from quaksmt.model.errors import InputError, UndecidedError, UnsupportedError, quoted, suggestion
 from quaksmt.model.expression import Expression, Operand
 from quaksmt.model.growing import Word
-from quaksmt.model.kinds import kind_among
 from quaksmt.model.lasso import Lasso
 from quaksmt.model.numbers import Number, Value, exact, spell
 from quaksmt.model.results import Extremum, Verdict
@@ -28,6 +27,7 @@ from quaksmt.model.translation import with_final_states
 from quaksmt.model.valuations import read_valuation
 from quaksmt.model.value_function import INF
 from quaksmt.model.work import checkpoint
+from quaksmt.subjects.registry import kind_of
 
 _Answer = TypeVar("_Answer", Verdict, Extremum)
 
@@ -145,6 +145,8 @@ def _subjects(question: str, operands: Sequence[Any]) -> Sequence[Any]:
 
 def _arguments(question: str, operands: Sequence[Any]) -> list[object]:
     subjects = _subjects(question, operands)
+    if reason := kind_of(*subjects).why_no_certificate:
+        raise UnsupportedError(reason)
     thresholds = [exact(threshold, "threshold") for threshold in operands[len(subjects) :]]
     if not any(isinstance(subject, Expression) for subject in subjects):
         return [*_views([_flat(subject, question) for subject in subjects]), *thresholds]
@@ -173,11 +175,7 @@ def _tree(operand: Operand, automata: list[Automaton]) -> Tree:
 def _flat(subject: Any, question: str) -> Automaton:
     """With final states or no acceptance. A certificate is about this automaton, so all that makes it is
     trusted."""
-    if kind_among([subject]):
-        from quaksmt.problems.building import flatten
-
-        subject = flatten(subject)
-    require_automata(subject)
+    subject = kind_of(subject).flattened(subject)
     if question in ("safe", "live") and subject.acceptance:
         from quaksmt.constructions.rejection import rejecting_nothing
 
@@ -198,9 +196,7 @@ def _known_parts(
             [{"part": "none"}] if answer.value in (inf, -inf) else [{"part": "some"}, _word(word, subjects)]
         )
     if question == "constant" and is_formula:
-        from quaksmt.subjects.expressions.questions import top_value
-
-        best = _known_parts(top_value(subjects[0], options), "top", subjects, options)
+        best = _known_parts(kind_of(*subjects).top_value(subjects[0], options), "top", subjects, options)
         return best if answer.holds else [*best[1:], _word(word, subjects)]
     if answer.holds != (question == "nonempty"):
         return []

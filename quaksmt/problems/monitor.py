@@ -19,8 +19,8 @@ from quaksmt.graph.top import best_runs
 from quaksmt.graph.worst import negated
 from quaksmt.model.automaton import Automaton, require_automata
 from quaksmt.model.errors import InputError, quoted, suggestion
-from quaksmt.model.kinds import kind_of
 from quaksmt.model.numbers import Value, finite
+from quaksmt.model.subject import Subject
 from quaksmt.problems.questions import bottom_value
 
 _BATCH = 4096
@@ -43,7 +43,7 @@ class Monitor:
     """
 
     def __new__(cls, automaton: object = None, **keywords: object) -> Any:
-        if (kind := kind_of(automaton)) and kind.module == "nested":
+        if isinstance(automaton, Subject) and automaton.kind == "nested":
             from quaksmt.problems.nested_monitor import NestedMonitor
 
             return NestedMonitor(cast(Any, automaton))

@@ -1,30 +1,24 @@
 """The questions as users ask them: what each means, and what it costs.
 
-The keywords are `engine`, `timeout`, `max_length`, `solver` and `certificate`. Each question imports
-only its own methods, since imports are most of the time that a small case takes.
+The keywords are `engine`, `timeout`, `max_length`, `solver` and `certificate`.
 """
 
 import warnings
-from typing import TYPE_CHECKING, Unpack
+from typing import Unpack
 
 from quaksmt.engines.options import Keywords, Options
+from quaksmt.engines.scheduling import scheduled
 from quaksmt.model.automaton import Automaton
 from quaksmt.model.errors import InputError, quoted
-from quaksmt.model.growing import GrowingWord, Word
-from quaksmt.model.lasso import Lasso
+from quaksmt.model.growing import Word
 from quaksmt.model.numbers import Number, Value, exact
 from quaksmt.model.results import Extremum, Verdict
-from quaksmt.problems.subjects import answered, extremum, verdict
-from quaksmt.subjects.automata import inclusion
-
-if TYPE_CHECKING:
-    from quaksmt.model.expression import Expression
-    from quaksmt.model.nested import NestedAutomaton
-
-    Subject = Automaton | NestedAutomaton | Expression
+from quaksmt.model.subject import Subject
+from quaksmt.problems.asking import extremum, prepared, verdict
+from quaksmt.subjects.registry import kind_of
 
 
-def evaluate(automaton: "Subject", lasso: Word) -> Value:
+def evaluate(automaton: Subject, lasso: Word) -> Value:
     """The value of a Lasso or a GrowingWord; `-math.inf` if it is rejected.
 
     A foreign letter leads to the sink, or ends the run if there is none. A foreign proposition is ignored.
@@ -34,14 +28,14 @@ def evaluate(automaton: "Subject", lasso: Word) -> Value:
     >>> evaluate(power, Lasso(stem=["lo"], loop=["hi", "lo"]))
     Fraction(7, 2)
     """
-    if not isinstance(lasso, Lasso | GrowingWord):
+    kind = kind_of(automaton)
+    if not isinstance(lasso, kind.words):
         raise InputError(f'{quoted(lasso)} is not a Lasso; write it like Lasso(stem=["lo"], loop=["hi"])')
-    from quaksmt.subjects.automata import extrema
+    with scheduled(Options()):
+        return kind.evaluate(automaton, lasso)
 
-    return answered(extrema.evaluate, [automaton], lasso, options=Options())
 
-
-def top_value(automaton: "Subject", **keywords: Unpack[Keywords]) -> Extremum:
+def top_value(automaton: Subject, **keywords: Unpack[Keywords]) -> Extremum:
     """The greatest value of any word, and a word that has it.
 
     For an automaton it takes no search, and time nearly linear in the transitions.
@@ -50,12 +44,11 @@ def top_value(automaton: "Subject", **keywords: Unpack[Keywords]) -> Extremum:
     >>> print(best.value, best.witness)
     6 (hi)^ω
     """
-    from quaksmt.subjects.automata import extrema
+    kind, options = prepared(keywords, automaton)
+    return extremum("top", kind.top_value, options, automaton)
 
-    return extremum(extrema.top_value, automaton, Options.of(**keywords))
 
-
-def bottom_value(automaton: "Subject", **keywords: Unpack[Keywords]) -> Extremum:
+def bottom_value(automaton: Subject, **keywords: Unpack[Keywords]) -> Extremum:
     """The infimum over all words, and a word that has it; or bounds, and a word that has the upper one.
 
     For a deterministic automaton it costs as much as `top_value`, and else a few calls of `is_universal`.
@@ -64,12 +57,11 @@ def bottom_value(automaton: "Subject", **keywords: Unpack[Keywords]) -> Extremum
     >>> print(worst.value, worst.witness)
     2 (lo)^ω
     """
-    from quaksmt.subjects.automata import extrema
+    kind, options = prepared(keywords, automaton)
+    return extremum("bottom", kind.bottom_value, options, automaton)
 
-    return extremum(extrema.bottom_value, automaton, Options.of(**keywords))
 
-
-def is_nonempty(automaton: "Subject", threshold: Number, **keywords: Unpack[Keywords]) -> Verdict:
+def is_nonempty(automaton: Subject, threshold: Number, **keywords: Unpack[Keywords]) -> Verdict:
     """Has some word a value of at least `threshold`? If so, the witness is one.
 
     It costs as much as `top_value`.
@@ -79,12 +71,11 @@ def is_nonempty(automaton: "Subject", threshold: Number, **keywords: Unpack[Keyw
     (True, False)
     """
     bound = exact(threshold, "threshold")
-    from quaksmt.subjects.automata import extrema
+    kind, options = prepared(keywords, automaton)
+    return verdict("nonempty", kind.is_nonempty, options, automaton, bound)
 
-    return verdict(extrema.is_nonempty, [automaton], bound, options=Options.of(**keywords))
 
-
-def is_universal(automaton: "Subject", threshold: Number, **keywords: Unpack[Keywords]) -> Verdict:
+def is_universal(automaton: Subject, threshold: Number, **keywords: Unpack[Keywords]) -> Verdict:
     """Has every word a value of at least `threshold`? If not, the witness is a word below it.
 
     It costs as much as `is_included` with a constant as the smaller side.
@@ -94,10 +85,11 @@ def is_universal(automaton: "Subject", threshold: Number, **keywords: Unpack[Key
     False (lo)^ω 2
     """
     bound = exact(threshold, "threshold")
-    return verdict(inclusion.is_universal, [automaton], bound, options=Options.of(**keywords))
+    kind, options = prepared(keywords, automaton)
+    return verdict("universal", kind.is_universal, options, automaton, bound)
 
 
-def is_included(smaller: "Subject", bigger: "Subject", **keywords: Unpack[Keywords]) -> Verdict:
+def is_included(smaller: Subject, bigger: Subject, **keywords: Unpack[Keywords]) -> Verdict:
     """Is smaller(w) ≤ bigger(w) on every word? If not, the witness is a word where `smaller` is higher.
 
     It takes polynomial time if `bigger` is deterministic. Otherwise it is PSPACE-complete for the basic value
@@ -110,10 +102,11 @@ def is_included(smaller: "Subject", bigger: "Subject", **keywords: Unpack[Keywor
     False (hi)^ω 6 5
     """
     _warn_if_disjoint(smaller, bigger)
-    return verdict(inclusion.is_included, [smaller, bigger], options=Options.of(**keywords))
+    kind, options = prepared(keywords, smaller, bigger)
+    return verdict("included", kind.is_included, options, smaller, bigger)
 
 
-def is_equivalent(first: "Subject", second: "Subject", **keywords: Unpack[Keywords]) -> Verdict:
+def is_equivalent(first: Subject, second: Subject, **keywords: Unpack[Keywords]) -> Verdict:
     """Do both give every word the same value? If not, the witness is a word where they differ.
 
     It costs two inclusions, which take turns.
@@ -123,10 +116,11 @@ def is_equivalent(first: "Subject", second: "Subject", **keywords: Unpack[Keywor
     (True, False)
     """
     _warn_if_disjoint(first, second)
-    return verdict(inclusion.is_equivalent, [first, second], options=Options.of(**keywords))
+    kind, options = prepared(keywords, first, second)
+    return verdict("equivalent", kind.is_equivalent, options, first, second)
 
 
-def is_constant(automaton: "Subject", **keywords: Unpack[Keywords]) -> Verdict:
+def is_constant(automaton: Subject, **keywords: Unpack[Keywords]) -> Verdict:
     """Has every word the top value? If not, the witness is a word below it.
 
     It costs one basic `is_universal`, so it is decided for averages and discounted sums too.
@@ -134,12 +128,11 @@ def is_constant(automaton: "Subject", **keywords: Unpack[Keywords]) -> Verdict:
     >>> print(is_constant(Automaton([("hi", 6, "q", "q"), ("lo", 2, "q", "q")], "LimInfAvg")).witness)
     (lo)^ω
     """
-    from quaksmt.subjects.automata import safety
+    kind, options = prepared(keywords, automaton)
+    return verdict("constant", kind.is_constant, options, automaton)
 
-    return verdict(safety.is_constant, [automaton], options=Options.of(**keywords))
 
-
-def is_safe(automaton: Automaton, **keywords: Unpack[Keywords]) -> Verdict:
+def is_safe(automaton: Subject, **keywords: Unpack[Keywords]) -> Verdict:
     """Does the automaton equal its safety closure? If not, the closure is higher on the witness.
 
     It costs one basic `is_included`, and nothing under Inf and DSum, which are always safe.
@@ -148,12 +141,11 @@ def is_safe(automaton: Automaton, **keywords: Unpack[Keywords]) -> Verdict:
     >>> is_safe(power).holds, is_safe(power.with_value_function("LimSup")).holds
     (True, False)
     """
-    from quaksmt.subjects.automata import safety
+    kind, options = prepared(keywords, automaton)
+    return verdict("safe", kind.is_safe, options, automaton)
 
-    return verdict(safety.is_safe, [automaton], options=Options.of(**keywords))
 
-
-def is_live(automaton: Automaton, **keywords: Unpack[Keywords]) -> Verdict:
+def is_live(automaton: Subject, **keywords: Unpack[Keywords]) -> Verdict:
     """Can every finite word still be continued to the top value? If not, the witness starts with one that
     cannot.
 
@@ -163,9 +155,8 @@ def is_live(automaton: Automaton, **keywords: Unpack[Keywords]) -> Verdict:
     >>> is_live(power).holds, is_live(power.with_value_function("Inf")).holds
     (True, False)
     """
-    from quaksmt.subjects.automata import safety
-
-    return verdict(safety.is_live, [automaton], options=Options.of(**keywords))
+    kind, options = prepared(keywords, automaton)
+    return verdict("live", kind.is_live, options, automaton)
 
 
 def _warn_if_disjoint(first: object, second: object) -> None:

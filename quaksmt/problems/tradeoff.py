@@ -2,19 +2,15 @@
 
 from typing import Unpack
 
-from quaksmt.engines.options import Keywords, Options
+from quaksmt.engines.options import Keywords
 from quaksmt.engines.scheduling import scheduled
-from quaksmt.model.automaton import Automaton
 from quaksmt.model.errors import UnsupportedError
-from quaksmt.model.expression import Expression
 from quaksmt.model.results import Corner
-from quaksmt.subjects.expressions.front import pareto_front
-from quaksmt.subjects.expressions.setting import Setting
+from quaksmt.model.subject import Subject
+from quaksmt.problems.asking import prepared
 
 
-def tradeoff(
-    first: Automaton | Expression, second: Automaton | Expression, **keywords: Unpack[Keywords]
-) -> list[list[Corner]]:
+def tradeoff(first: Subject, second: Subject, **keywords: Unpack[Keywords]) -> list[list[Corner]]:
     """The Pareto front of two quantities, higher being better for both, on the words that both accept.
 
     It is a list of pieces, from the lowest `first` to the highest. A piece is a list of corners `(first,
@@ -29,8 +25,8 @@ def tradeoff(
     0 -2 (lo)^ω
     1 -6 (hi)^ω
     """
-    options = Options.of(**keywords)
+    kind, options = prepared(keywords, first, second, at_least="expressions")
     if options.engine == "reference":
         raise UnsupportedError("the reference computes no front; choose another engine")
     with scheduled(options):
-        return pareto_front(Setting([Expression.of(first), Expression.of(second)]), options)
+        return kind.tradeoff(first, second, options)

@@ -4,11 +4,6 @@ It lists every state and every letter, follows the definitions, and shares only 
 A question that has no decision procedure raises `UnsupportedError`.
 """
 
-from collections.abc import Sequence
-from importlib import import_module
-from types import ModuleType
-
-from quaksmt.model.kinds import kind_among
 from quaksmt.reference.deadline import until
 from quaksmt.reference.machine import letters_of
 from quaksmt.reference.questions import (
@@ -39,13 +34,6 @@ __all__ = [
     "is_safe",
     "is_universal",
     "letters_of",
-    "solver_for",
     "top_value",
     "until",
 ]
-
-
-def solver_for(subjects: Sequence[object]) -> ModuleType:
-    """The module whose questions take these subjects."""
-    kind = kind_among(subjects)
-    return import_module(f"{__name__}.{kind.module if kind else 'questions'}")

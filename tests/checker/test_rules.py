@@ -3,7 +3,6 @@
 import pytest
 
 import quaksmt as qs
-from quaksmt import reference
 from quaksmt.checker import claims
 from quaksmt.checker import strides as stride_rules
 from quaksmt.checker.evidence import Evidence
@@ -11,6 +10,8 @@ from quaksmt.checker.rejection import RejectedError
 from quaksmt.checker.views import views_of
 from quaksmt.model.certificate import Certificate
 from quaksmt.model.numbers import spell
+from quaksmt.model.subject import Subject
+from quaksmt.subjects.registry import kind_of
 
 
 def automaton(lines, value="LimSup", final=None):
@@ -521,7 +522,7 @@ FORGERIES = {name: ("included", row[0], True, *row[1:]) for name, row in INCLUSI
 
 
 def true_answer(question, operands):
-    solver = reference.solver_for(operands)
+    solver = kind_of(*(each for each in operands if isinstance(each, Subject))).referee()
     if question in ("top", "bottom"):
         return spell(getattr(solver, f"{question}_value")(*operands).value)
     return getattr(solver, f"is_{question}")(*operands).holds

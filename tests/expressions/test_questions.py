@@ -18,6 +18,7 @@ from quaksmt.model.errors import UnsupportedError
 from quaksmt.model.numbers import parse_value
 from quaksmt.model.value_function import ValueFunction
 from quaksmt.subjects.expressions.questions import encode
+from quaksmt.subjects.registry import kind_of
 from tests.shared import needs_shared, vectors
 from tests.strategies import ALL, AVERAGES, BASIC, automata, refereed
 
@@ -63,7 +64,7 @@ def test_the_top_value_agrees_with_the_reference(engine, functions, data):
     best = qs.top_value(expression, engine=engine)
     assert best.value == expected
     if isinstance(best.witness, qs.Lasso):
-        assert reference.solver_for([expression]).evaluate(expression, best.witness) == expected
+        assert kind_of(expression).referee().evaluate(expression, best.witness) == expected
         assert best.atoms == {
             name: reference.evaluate(a, best.witness) for name, a in expression.atoms.items()
         }

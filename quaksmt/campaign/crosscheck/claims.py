@@ -5,7 +5,6 @@ import warnings
 from collections.abc import Callable
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from types import ModuleType
 from typing import NamedTuple, Unpack
 
 import quaksmt
@@ -18,9 +17,9 @@ from quaksmt.campaign.tools.tool import Tool
 from quaksmt.engines.options import Keywords
 from quaksmt.model.errors import InputError, UnsupportedError
 from quaksmt.model.growing import Word
-from quaksmt.model.kinds import kind_among
 from quaksmt.model.numbers import Value, parse_value, spell
 from quaksmt.model.results import Extremum, Verdict
+from quaksmt.subjects.registry import kind_of
 
 STATUSES = ("holds", "fails", "value", "unknown", "unsupported", "error")
 
@@ -58,8 +57,7 @@ def stated(answer: str) -> Claim:
 
 def ask_engine(question: Question, **keywords: Unpack[Keywords]) -> Claim:
     """Ask the library in this process. Whatever it raises, short of a refusal, is its error."""
-    is_flat = kind_among(question.automata) is None
-    searches = question.problem not in (_WITHOUT_SEARCH if is_flat else ("eval",))
+    searches = question.problem not in (_WITHOUT_SEARCH if question.is_flat else ("eval",))
     if not searches and keywords["engine"] != "auto":
         return Claim("unsupported", note=f"{question.problem} does not search; only auto takes it")
     try:
@@ -88,7 +86,7 @@ def _checked(result: Verdict | Extremum | Value, question: Question) -> Claim:
 def ask_reference(question: Question, timeout: float) -> Claim:
     try:
         with reference.until(time.monotonic() + timeout):
-            return _claim(_function(reference.solver_for(question.automata), question)(*question.operands))
+            return _claim(_function(kind_of(*question.automata).referee(), question)(*question.operands))
     except UnsupportedError as refusal:
         return Claim("unsupported", note=str(refusal))
     except (TimeoutError, MemoryError):
@@ -111,7 +109,7 @@ def ask_peer(question: Question, tool: Tool, timeout: float) -> Claim:
     return Claim(outcome.status if outcome.status in STATUSES else "unknown", note=outcome.note)
 
 
-def _function(solver: ModuleType, question: Question) -> Callable[..., Verdict | Extremum | Value]:
+def _function(solver: object, question: Question) -> Callable[..., Verdict | Extremum | Value]:
     """The library and the reference give their functions the same names."""
     name = _FUNCTIONS.get(question.problem, f"is_{question.problem}")
     if not hasattr(solver, name):

@@ -11,11 +11,13 @@ from quaksmt.campaign.crosscheck.expressions import expressions
 from quaksmt.campaign.crosscheck.nested import nested
 from quaksmt.campaign.generator import Scale, Shape, prophesying, raised, random_automaton, random_word
 from quaksmt.campaign.question import Question, parts_of
-from quaksmt.formats import dumps, loads
+from quaksmt.formats import loads
 from quaksmt.formats.reading import Loaded
 from quaksmt.model.automaton import Automaton
 from quaksmt.model.lasso import Lasso
 from quaksmt.model.value_function import LIM_INF, LIM_SUP, ValueFunction
+from quaksmt.problems.dumping import dumps
+from quaksmt.subjects.registry import kind_of
 
 _BASIC = ("Inf", "Sup", "LimInf", "LimSup")
 _OTHERS = ("LimInfAvg", "LimSupAvg", "DSum:1/2", "DSum:1/3", "DSum:2/3")
@@ -149,9 +151,7 @@ def _argument(random: Random, problem: str, subject: Loaded) -> Fraction | Lasso
     if problem not in THRESHOLDS:
         return None
     # The extreme of a few words is often the true one, where mistakes show.
-    values = [
-        reference.solver_for([subject]).evaluate(subject, random_word(random, letters, 2)) for _ in range(5)
-    ]
+    values = [kind_of(subject).referee().evaluate(subject, random_word(random, letters, 2)) for _ in range(5)]
     finite = [value for value in values if isinstance(value, Fraction)] or [automaton.domain[0]]
     extreme = min(finite) if problem == "universal" else max(finite)
     return extreme + random.choice((0, 0, 0, -_NUDGE, _NUDGE, _NUDGE))

@@ -7,12 +7,12 @@ from fractions import Fraction
 from typing import TypeVar
 
 from quaksmt.campaign.question import Question
-from quaksmt.formats import dumps, loads
+from quaksmt.formats import loads
 from quaksmt.kernel import Graph
 from quaksmt.model.automaton import Automaton, Transition, from_tables, from_written
 from quaksmt.model.errors import InputError
-from quaksmt.model.kinds import kind_among
 from quaksmt.model.lasso import Lasso
+from quaksmt.problems.dumping import dumps
 
 _Item = TypeVar("_Item")
 _Sketch = tuple[Sequence[Transition], tuple[Fraction, Fraction] | None]
@@ -35,7 +35,7 @@ def shrink(question: Question, is_interesting: Callable[[Question], bool], secon
 
 def _simpler(question: Question) -> Iterator[Question]:
     automata = question.automata
-    if kind_among(automata):
+    if not question.is_flat:
         return
     if any(automaton.written or automaton.acceptance for automaton in automata):
         for side, automaton in enumerate(automata):

@@ -11,18 +11,18 @@ from quaksmt.campaign.crosscheck.claims import Claim
 from quaksmt.campaign.question import Question, parts_of
 from quaksmt.model.errors import UnsupportedError
 from quaksmt.model.growing import Word, letters_in
-from quaksmt.model.kinds import kind_among
 from quaksmt.model.lasso import Lasso
 from quaksmt.model.nested import NestedAutomaton
 from quaksmt.model.numbers import Value, spell
 from quaksmt.model.results import Extremum
+from quaksmt.subjects.registry import kind_of
 
 _SHORT_WORDS = 40
 
 
 class Examiner:
     def __init__(self, question: Question) -> None:
-        self._question, self._solver = question, reference.solver_for(question.automata)
+        self._question, self._solver = question, kind_of(*question.automata).referee()
         self._parts = parts_of(question.automata)
         self._values = cache(self._evaluate)  # Engines often find the same witness.
 
@@ -85,7 +85,7 @@ class Examiner:
         if not isinstance(word, Lasso):
             raise UnsupportedError("the reference evaluates only lassos")
         _, problem, automata, *_ = self._question
-        if problem in ("safe", "live") and kind_among(automata):
+        if problem in ("safe", "live") and not self._question.is_flat:
             raise UnsupportedError("only a flat automaton has a closure")
         closure = [reference.closure_value(automata[0], word)] if problem in ("safe", "live") else []
         own = [] if problem == "live" else [self._solver.evaluate(automaton, word) for automaton in automata]

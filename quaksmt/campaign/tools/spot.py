@@ -23,7 +23,6 @@ from quaksmt.campaign.process import Finished
 from quaksmt.campaign.tools.tool import last_line, load_aligned
 from quaksmt.constructions.alignment import constant, level
 from quaksmt.constructions.threshold import as_buchi
-from quaksmt.formats import dumps
 from quaksmt.formats.files import read_text
 from quaksmt.formats.reading import read_without_warning
 from quaksmt.formats.recognition import format_of_text
@@ -31,6 +30,7 @@ from quaksmt.model.automaton import Automaton
 from quaksmt.model.errors import UnsupportedError
 from quaksmt.model.numbers import spell
 from quaksmt.model.value_function import LIM_SUP
+from quaksmt.problems.dumping import dumps
 
 _SCRIPT = Path(__file__).with_name("spot_script.py")
 _REFUSED = 2

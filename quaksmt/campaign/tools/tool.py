@@ -10,7 +10,6 @@ from quaksmt.constructions.alignment import align
 from quaksmt.formats import load
 from quaksmt.model.automaton import Automaton
 from quaksmt.model.errors import UnsupportedError
-from quaksmt.model.kinds import kind_among
 
 _NOTE_LENGTH = 400
 
@@ -34,8 +33,9 @@ class Tool(Protocol):
 def load_aligned(case: Case) -> tuple[Automaton, ...]:
     """The one or two automata of `case`, over one alphabet."""
     automata = tuple(map(load, case.files, (case.value, case.second_value or case.value)))
-    if kind := kind_among(automata):
-        raise UnsupportedError(f"this tool takes only flat automata, and not {kind.words}")
+    for subject in automata:
+        if not isinstance(subject, Automaton):
+            raise UnsupportedError(f"this tool takes only flat automata, and not {subject.noun}")
     return align(*automata) if len(automata) == 2 else automata
 
 

@@ -1,4 +1,4 @@
-"""The value of one word, and the greatest and the least of any."""
+"""Whether some word reaches a threshold, and the least value of any word."""
 
 from fractions import Fraction
 
@@ -9,23 +9,13 @@ from quaksmt.graph.top import top
 from quaksmt.graph.worst import negated
 from quaksmt.model.automaton import Automaton
 from quaksmt.model.errors import InternalError
-from quaksmt.model.growing import Word
 from quaksmt.model.lasso import Lasso
-from quaksmt.model.numbers import Value
 from quaksmt.model.results import Extremum, Verdict
 from quaksmt.model.weights import ZERO_AND_ONE
 from quaksmt.subjects.automata.inclusion import is_universal
 
 
-def evaluate(automaton: Automaton, word: Word, options: Options) -> Value:
-    return lasso.evaluate(automaton, word)
-
-
-def top_value(automaton: Automaton, options: Options) -> Extremum:
-    return top(automaton)
-
-
-def is_nonempty(automaton: Automaton, bound: Fraction, options: Options) -> Verdict:
+def is_nonempty(automaton: Automaton, bound: Fraction) -> Verdict:
     if automaton.acceptance:
         from quaksmt.subjects.automata import accepted
 

@@ -1,122 +1,120 @@
 """The questions about expressions. Each is a top value, or a threshold on one."""
 
+from collections.abc import Callable
 from fractions import Fraction
 from math import inf
 from operator import gt
+from typing import TYPE_CHECKING
 
 from quaksmt.constructions.threshold import accepted_words
 from quaksmt.engines.options import Options
 from quaksmt.engines.scheduling import scheduled
-from quaksmt.engines.search import Bar
-from quaksmt.model.automaton import Automaton
+from quaksmt.engines.search import Answer, Bar
+from quaksmt.model.automaton import Automaton, as_flat
 from quaksmt.model.errors import InternalError, UnsupportedError
 from quaksmt.model.expression import Expression
 from quaksmt.model.growing import Word
-from quaksmt.model.numbers import Value, finite
-from quaksmt.model.results import Extremum, Verdict
-from quaksmt.subjects.expressions.goals import Ascent
+from quaksmt.model.numbers import Value
+from quaksmt.model.results import Corner, Extremum, Verdict
+from quaksmt.model.subject import Subject
+from quaksmt.subjects.evidence import Reading, checked
 from quaksmt.subjects.expressions.languages import word_between
 from quaksmt.subjects.expressions.plan import ascend
 from quaksmt.subjects.expressions.setting import Setting
+from quaksmt.subjects.kind import Kind
 
-Subject = Expression | Automaton
+if TYPE_CHECKING:
+    from quaksmt.reference.referee import Referee
 
-
-def evaluate(expression: Expression, word: Word, options: Options) -> Value:
-    return Setting([expression]).total(expression, word)
-
-
-def top_value(expression: Expression, options: Options) -> Extremum:
-    goal = ascend(Setting([expression]), None, options)
-    if goal.word is None:
-        atoms = {}
-    elif goal.setting.total(expression, goal.word) == goal.value:
-        atoms = goal.setting.atom_values(goal.word)
-    else:
-        raise InternalError(f"the word {goal.word} does not have the value that was found for it")
-    reason = None if goal.value == goal.upper else goal.reason
-    return Extremum(lower=goal.value, upper=goal.upper, witness=goal.word, reason=reason, atoms=atoms)
+Side = Expression | Automaton
 
 
-def bottom_value(expression: Expression, options: Options) -> Extremum:
-    best = top_value(-expression, options)
-    return best._replace(lower=-best.upper, upper=-best.lower)
+class Expressions(Kind[Expression]):
+    def referee(self) -> "Referee":
+        from quaksmt.reference import expressions
+
+        return expressions
+
+    def evaluate(self, subject: Expression, word: Word) -> Value:
+        return Setting([subject]).total(subject, word)
+
+    def top_value(self, subject: Expression, options: Options) -> Extremum:
+        goal = ascend(Setting([subject]), None, options)
+        if goal.word is None:
+            atoms = {}
+        elif goal.setting.total(subject, goal.word) == goal.value:
+            atoms = goal.setting.atom_values(goal.word)
+        else:
+            raise InternalError(f"the word {goal.word} does not have the value that was found for it")
+        reason = None if goal.value == goal.upper else goal.reason
+        return Extremum(lower=goal.value, upper=goal.upper, witness=goal.word, reason=reason, atoms=atoms)
+
+    def bottom_value(self, subject: Expression, options: Options) -> Extremum:
+        best = self.top_value(-subject, options)
+        return best._replace(lower=-best.upper, upper=-best.lower)
+
+    def is_nonempty(self, subject: Expression, bound: Fraction, options: Options) -> Verdict:
+        answer = _stays_under(setting := Setting([subject]), Bar(bound), options)
+        opposite = answer._replace(holds=None if answer.holds is None else not answer.holds)
+        return _checked(opposite, setting, subject, shows=lambda value: value >= bound)
+
+    def is_universal(self, subject: Expression, bound: Fraction, options: Options) -> Verdict:
+        answer = _stays_under(setting := Setting([-subject]), Bar(-bound, is_strict=True), options)
+        return _checked(answer, setting, subject, shows=lambda value: -inf < value < bound)
+
+    def is_included(self, smaller: Side, bigger: Side, options: Options) -> Verdict:
+        sides = Expression.of(smaller), Expression.of(bigger)
+        setting = Setting([sides[0] - sides[1]])
+        answer = _keeps_its_words(setting, *sides, options)
+        if answer.holds is not False:
+            compared = _stays_under(setting, Bar(Fraction(0), is_strict=True), options)
+            answer = answer if compared.holds and answer.holds is None else compared
+        return _checked(answer, setting, *sides, shows=gt)
+
+    def tradeoff(self, first: Side, second: Side, options: Options) -> list[list[Corner]]:
+        from quaksmt.subjects.expressions.front import pareto_front
+
+        return pareto_front(Setting([Expression.of(first), Expression.of(second)]), options)
+
+    def restricted(self, subject: Side, language: Subject) -> Expression:
+        return Expression.of(subject).restricted(as_flat(language))
+
+    def text(self, subject: Expression, format: str | None, folder: str | None) -> str:
+        from quaksmt.formats import expressions, writing
+
+        writing.require_own_format(subject, format)
+        return expressions.write(subject, folder)
 
 
-def is_nonempty(expression: Expression, bound: Fraction, options: Options) -> Verdict:
-    return _verdict(ascend(Setting([expression]), Bar(bound), options), expression, word_proves=True)
-
-
-def is_universal(expression: Expression, bound: Fraction, options: Options) -> Verdict:
-    return _verdict(ascend(Setting([-expression]), Bar(-bound, is_strict=True), options), expression)
-
-
-def is_included(smaller: Subject, bigger: Subject, options: Options) -> Verdict:
-    sides = Expression.of(smaller), Expression.of(bigger)
-    setting = Setting([sides[0] - sides[1]])
-    verdict = _keeps_its_words(setting, *sides, options)
-    if verdict.holds is not False:
-        compared = _verdict(ascend(setting, Bar(Fraction(0), is_strict=True), options), *sides)
-        verdict = verdict if compared.holds and verdict.holds is None else compared
-    if verdict.witness is not None and not gt(*verdict.values):
-        raise InternalError(f"the witness {verdict.witness} does not show what it should")
-    return verdict
-
-
-def is_equivalent(first: Subject, second: Subject, options: Options) -> Verdict:
-    refusal, verdicts = None, []
-    for step in 1, -1:
-        smaller, bigger = (first, second)[::step]
-        try:
-            verdicts.append(verdict := is_included(smaller, bigger, options))
-        except UnsupportedError as error:
-            refusal = error
-            continue
-        if verdict.holds is False:
-            return verdict._replace(values=verdict.values[::step])
-    if refusal:
-        raise refusal
-    return min(verdicts, key=lambda verdict: bool(verdict.holds))
-
-
-def is_constant(expression: Expression, options: Options) -> Verdict:
-    best = top_value(expression, options)
-    if best.upper == -inf:
-        return Verdict(holds=True, engine="graph")
-    if best.lower > -inf:
-        verdict = is_universal(expression, finite(best.lower), options)
-        if best.value is not None or not verdict.holds:
-            return verdict
-    return Verdict(holds=None, engine=options.engine, reason=best.reason)
-
-
-def _keeps_its_words(setting: Setting, smaller: Expression, bigger: Expression, options: Options) -> Verdict:
+def _keeps_its_words(setting: Setting, smaller: Expression, bigger: Expression, options: Options) -> Answer:
     """Does `bigger` accept all that `smaller` does?"""
-    own, verdict = setting.filters_of(smaller), Verdict(holds=True, engine="graph")
+    own, result = setting.filters_of(smaller), Answer(True, "graph")
     alphabet = setting.aligned[0].tables.alphabet
     for other in setting.filters_of(bigger):
         if all(other is not known for known in own):
             answer = word_between(list(map(accepted_words, own)), [accepted_words(other)], alphabet, options)
             if answer.witness is not None:
-                found = Verdict(holds=False, engine=answer.engine)
-                return _shown(found, setting, answer.witness, smaller, bigger)
+                return Answer(False, answer.engine, answer.witness)
             if answer.holds is None:
-                verdict = Verdict(holds=None, engine=answer.engine, reason=answer.reason)
-    return verdict
+                result = answer
+    return result
 
 
-def _verdict(goal: Ascent, *shown: Expression, word_proves: bool = False) -> Verdict:
-    assert goal.threshold is not None
+def _stays_under(setting: Setting, bar: Bar, options: Options) -> Answer:
+    """Does no word clear `bar`? If one does, it is the witness."""
+    goal = ascend(setting, bar, options)
     if goal.word is not None:
-        return _shown(Verdict(holds=word_proves, engine=goal.engine), goal.setting, goal.word, *shown)
-    if goal.threshold.is_cleared_by(goal.upper):
-        return Verdict(holds=None, engine=goal.engine, reason=goal.reason)
-    return Verdict(holds=not word_proves, engine=goal.engine)
+        return Answer(False, goal.engine, goal.word)
+    if bar.is_cleared_by(goal.upper):
+        return Answer(None, goal.engine, reason=goal.reason)
+    return Answer(True, goal.engine)
 
 
-def _shown(verdict: Verdict, setting: Setting, word: Word, *shown: Expression) -> Verdict:
-    values = tuple(setting.total(expression, word) for expression in shown)
-    return verdict._replace(witness=word, values=values, atoms=setting.atom_values(word))
+def _checked(answer: Answer, setting: Setting, *shown: Expression, shows: Callable[..., bool]) -> Verdict:
+    def read(word: Word) -> Reading:
+        return Reading(tuple(setting.total(side, word) for side in shown), setting.atom_values(word))
+
+    return checked(answer, read, shows)
 
 
 def encode(expression: Expression, bound: Fraction, *, is_strict: bool) -> str:
@@ -129,8 +127,13 @@ def encode(expression: Expression, bound: Fraction, *, is_strict: bool) -> str:
 
 def encode_excess(smaller: Expression, bigger: Expression) -> str:
     """Linear constraints that have a solution exactly if `smaller` is higher than `bigger` on some word."""
-    if not _keeps_its_words(Setting([smaller - bigger]), smaller, bigger, Options()).holds:
-        raise UnsupportedError(
-            "the second side may reject words of the first, which the constraints cannot say; use `included`"
-        )
-    return encode(smaller - bigger, Fraction(0), is_strict=True)
+    from quaksmt.subjects.expressions.averages import script
+
+    with scheduled(options := Options()):
+        setting = Setting([smaller - bigger])
+        if not _keeps_its_words(setting, smaller, bigger, options).holds:
+            raise UnsupportedError(
+                "the second side may reject words of the first, which the constraints cannot say; "
+                "use `included`"
+            )
+        return script(setting, Bar(Fraction(0), is_strict=True))

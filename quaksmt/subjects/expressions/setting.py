@@ -11,7 +11,7 @@ from quaksmt.graph.lasso import evaluate
 from quaksmt.model.alphabet import Letters
 from quaksmt.model.atom import are_same
 from quaksmt.model.automaton import Automaton
-from quaksmt.model.expression import Expression
+from quaksmt.model.expression import Expression, named_atoms
 from quaksmt.model.growing import Word
 from quaksmt.model.numbers import Value, finite
 from quaksmt.model.objective import Objectives
@@ -63,7 +63,7 @@ class Setting(Objectives):
         return expression.value(lambda automaton: finite(self.value(automaton, word)))
 
     def atom_values(self, word: Word) -> dict[str, Value]:
-        return {name: self.value(atom, word) for name, atom in zip(self.names, self.atoms, strict=True)}
+        return {name: self.value(atom, word) for name, atom in named_atoms(self.expressions).items()}
 
     @property
     def has_letters(self) -> bool:

@@ -4,20 +4,23 @@ from collections.abc import Callable, Iterator
 from fractions import Fraction
 from math import inf
 from operator import gt, ne
+from typing import TYPE_CHECKING
 
 from quaksmt.engines.options import Options
 from quaksmt.engines.search import Answer, Bar
 from quaksmt.graph import lasso
 from quaksmt.model.automaton import Automaton
-from quaksmt.model.errors import InternalError, LimitError, UnsupportedError
+from quaksmt.model.errors import LimitError, UnsupportedError
 from quaksmt.model.growing import Word
 from quaksmt.model.lasso import Lasso
 from quaksmt.model.nested import NestedAutomaton
 from quaksmt.model.nested_function import Inner, NestedFunction
 from quaksmt.model.numbers import Value, finite
-from quaksmt.model.results import Call, Extremum, Verdict
-from quaksmt.model.value_function import Kind
+from quaksmt.model.results import Extremum, Verdict
+from quaksmt.model.value_function import INF
 from quaksmt.subjects.automata import inclusion
+from quaksmt.subjects.evidence import Reading, checked
+from quaksmt.subjects.kind import Kind
 from quaksmt.subjects.nested import basic, means
 from quaksmt.subjects.nested.bounds import Bounds
 from quaksmt.subjects.nested.calls import best_calls
@@ -25,14 +28,88 @@ from quaksmt.subjects.nested.flattening import flattened
 from quaksmt.subjects.nested.growing_calls import growing_value
 from quaksmt.subjects.nested.nest import NAME, Nest
 
-Subject = NestedAutomaton | Automaton
+if TYPE_CHECKING:
+    from quaksmt.reference.referee import Referee
+
+Side = NestedAutomaton | Automaton
 
 _DUALS = {Inner.MIN: Inner.MAX, Inner.SUM_PLUS: Inner.SUM_MINUS, Inner.SUM_B: Inner.SUM_B}
 _DUALS |= {dual: inner for inner, dual in _DUALS.items()}
 _UNDECIDABLE = "the problem is undecidable for means of nondeterministic nested automata"
 
 
-def evaluate(automaton: Subject, word: Word, options: Options) -> Value:
+class NestedAutomata(Kind[NestedAutomaton]):
+    own_engine = NAME
+
+    def referee(self) -> "Referee":
+        from quaksmt.reference import nested
+
+        return nested
+
+    def evaluate(self, subject: NestedAutomaton, word: Word) -> Value:
+        return _value(subject, word)
+
+    def top_value(self, subject: NestedAutomaton, options: Options) -> Extremum:
+        bounds = _top(subject, None, options)
+        return _extremum(subject, bounds.lower, bounds.upper, bounds.witness, bounds.reason)
+
+    def is_nonempty(self, subject: NestedAutomaton, bound: Fraction, options: Options) -> Verdict:
+        bounds = _top(subject, Bar(bound), options)
+        if bounds.lower >= bound:
+            return _checked(Answer(True, NAME, bounds.witness), subject, shows=lambda value: value >= bound)
+        return Verdict(holds=False, engine=NAME) if bounds.upper < bound else _unknown(bounds.reason)
+
+    def is_universal(self, subject: NestedAutomaton, bound: Fraction, options: Options) -> Verdict:
+        if subject.value_function.outer.is_basic:
+            answer = basic.word_below(_nest(subject, options), bound, options)
+            return _checked(answer, subject, shows=lambda value: value < bound)
+        worst = _top(_negated(subject), Bar(-bound, is_strict=True), options)
+        if -worst.upper >= bound:
+            return Verdict(holds=True, engine=NAME)
+        if subject.is_deterministic and -worst.lower < bound:
+            return _checked(Answer(False, NAME, worst.witness), subject, shows=lambda value: value < bound)
+        if isinstance(worst.witness, Lasso) and best_calls(subject, worst.witness)[0] < bound:
+            return _checked(Answer(False, NAME, worst.witness), subject, shows=lambda value: value < bound)
+        return _unknown(worst.reason if -worst.lower >= bound else _UNDECIDABLE)
+
+    def bottom_value(self, subject: NestedAutomaton, options: Options) -> Extremum:
+        """No word is below the worst run."""
+        worst = _top(_negated(subject), None, options)
+        if subject.is_deterministic or worst.upper == -inf:
+            return _extremum(subject, -worst.upper, -worst.lower, worst.witness, worst.reason)
+        bounds = Extremum(lower=-worst.upper, upper=inf, reason=_UNDECIDABLE)
+        try:
+            nest = _nest(subject, options)
+            for word in worst.witness, nest.reaching(INF.kind, -inf):
+                if isinstance(word, Lasso) and (value := best_calls(subject, word)[0]) <= bounds.upper:
+                    bounds = bounds._replace(upper=value, witness=word)
+            for narrower in (
+                _narrowing(nest, bounds, options) if subject.value_function.outer.is_basic else ()
+            ):
+                bounds = narrower
+        except LimitError as error:
+            bounds = bounds._replace(reason=str(error))
+        return _extremum(subject, bounds.lower, bounds.upper, bounds.witness, bounds.reason)
+
+    def is_included(self, smaller: Side, bigger: Side, options: Options) -> Verdict:
+        verdict = inclusion.is_included(_flat(smaller), _flat(bigger), options)
+        return _checked(_answer(verdict), smaller, bigger, shows=gt)
+
+    def is_equivalent(self, first: Side, second: Side, options: Options) -> Verdict:
+        verdict = inclusion.is_equivalent(_flat(first), _flat(second), options)
+        return _checked(_answer(verdict), first, second, shows=ne)
+
+    def flattened(self, subject: NestedAutomaton) -> Automaton:
+        return flattened(Nest(subject))
+
+    def text(self, subject: NestedAutomaton, format: str | None, folder: str | None) -> str:
+        from quaksmt.formats import nested, writing
+
+        writing.require_own_format(subject, format)
+        return nested.write(subject, subject.value_function)
+
+
+def _value(automaton: Side, word: Word) -> Value:
     if isinstance(automaton, Automaton):
         return lasso.evaluate(automaton, word)
     if isinstance(word, Lasso):
@@ -46,50 +123,6 @@ def evaluate(automaton: Subject, word: Word, options: Options) -> Value:
             f"under {automaton.value_function} a growing word is evaluated only if it has one phase and the "
             "automaton is deterministic; give a Lasso"
         ) from None
-
-
-def top_value(automaton: NestedAutomaton, options: Options) -> Extremum:
-    bounds = _top(automaton, None, options)
-    return _extremum(automaton, bounds.lower, bounds.upper, bounds.witness, bounds.reason)
-
-
-def is_nonempty(automaton: NestedAutomaton, bound: Fraction, options: Options) -> Verdict:
-    bounds = _top(automaton, Bar(bound), options)
-    if bounds.lower >= bound:
-        return _checked(Answer(True, NAME, bounds.witness), automaton, shows=lambda value: value >= bound)
-    return Verdict(holds=False, engine=NAME) if bounds.upper < bound else _unknown(bounds.reason)
-
-
-def is_universal(automaton: NestedAutomaton, bound: Fraction, options: Options) -> Verdict:
-    if automaton.value_function.outer.is_basic:
-        answer = basic.word_below(_nest(automaton, options), bound, options)
-        return _checked(answer, automaton, shows=lambda value: value < bound)
-    worst = _top(_negated(automaton), Bar(-bound, is_strict=True), options)
-    if -worst.upper >= bound:
-        return Verdict(holds=True, engine=NAME)
-    if automaton.is_deterministic and -worst.lower < bound:
-        return _checked(Answer(False, NAME, worst.witness), automaton, shows=lambda value: value < bound)
-    if isinstance(worst.witness, Lasso) and best_calls(automaton, worst.witness)[0] < bound:
-        return _checked(Answer(False, NAME, worst.witness), automaton, shows=lambda value: value < bound)
-    return _unknown(worst.reason if -worst.lower >= bound else _UNDECIDABLE)
-
-
-def bottom_value(automaton: NestedAutomaton, options: Options) -> Extremum:
-    """No word is below the worst run."""
-    worst = _top(_negated(automaton), None, options)
-    if automaton.is_deterministic or worst.upper == -inf:
-        return _extremum(automaton, -worst.upper, -worst.lower, worst.witness, worst.reason)
-    bounds = Extremum(lower=-worst.upper, upper=inf, reason=_UNDECIDABLE)
-    try:
-        nest = _nest(automaton, options)
-        for word in worst.witness, nest.reaching(Kind.INF, -inf):
-            if isinstance(word, Lasso) and (value := best_calls(automaton, word)[0]) <= bounds.upper:
-                bounds = bounds._replace(upper=value, witness=word)
-        for narrower in _narrowing(nest, bounds, options) if automaton.value_function.outer.is_basic else ():
-            bounds = narrower
-    except LimitError as error:
-        bounds = bounds._replace(reason=str(error))
-    return _extremum(automaton, bounds.lower, bounds.upper, bounds.witness, bounds.reason)
 
 
 def _narrowing(nest: Nest, bounds: Extremum, options: Options) -> Iterator[Extremum]:
@@ -119,34 +152,7 @@ def _narrowing(nest: Nest, bounds: Extremum, options: Options) -> Iterator[Extre
         yield (bounds := bounds._replace(**found))
 
 
-def is_constant(automaton: NestedAutomaton, options: Options) -> Verdict:
-    best = top_value(automaton, options)
-    if best.upper == -inf:
-        return Verdict(holds=True, engine=NAME)
-    if isinstance(best.lower, Fraction):
-        verdict = is_universal(automaton, best.lower, options)
-        return verdict if best.value is not None or not verdict.holds else _unknown(best.reason)
-    worst = bottom_value(automaton, options)
-    if worst.upper < best.lower:
-        return _checked(Answer(False, NAME, worst.witness), automaton, shows=lambda value: value < inf)
-    return Verdict(holds=True, engine=NAME) if worst.lower == inf else _unknown(best.reason or worst.reason)
-
-
-def is_included(smaller: Subject, bigger: Subject, options: Options) -> Verdict:
-    verdict = inclusion.is_included(_flat(smaller), _flat(bigger), options)
-    return _checked(
-        Answer(verdict.holds, verdict.engine, verdict.witness, verdict.reason), smaller, bigger, shows=gt
-    )
-
-
-def is_equivalent(first: Subject, second: Subject, options: Options) -> Verdict:
-    verdict = inclusion.is_equivalent(_flat(first), _flat(second), options)
-    return _checked(
-        Answer(verdict.holds, verdict.engine, verdict.witness, verdict.reason), first, second, shows=ne
-    )
-
-
-def _flat(automaton: Subject) -> Automaton:
+def _flat(automaton: Side) -> Automaton:
     if isinstance(automaton, Automaton):
         return automaton
     if not automaton.value_function.has_finitely_many_values:
@@ -210,18 +216,20 @@ def _extremum(
     )
 
 
-def _checked(answer: Answer, *subjects: Subject, shows: Callable[..., bool]) -> Verdict:
-    """The calls are those of the first subject that is nested."""
-    if (word := answer.witness) is None:
-        return Verdict(holds=answer.holds, engine=answer.engine, reason=answer.reason)
-    results: list[tuple[Value, tuple[Call, ...]]] = [
-        best_calls(subject, word)
-        if isinstance(subject, NestedAutomaton) and isinstance(word, Lasso)
-        else (evaluate(subject, word, Options()), ())
-        for subject in subjects
-    ]
-    values = tuple(value for value, _ in results)
-    if not shows(*values) or (isinstance(word, Lasso) and max(values) == -inf):
-        raise InternalError(f"the witness {word} from {answer.engine} does not show what it should")
-    calls = next((calls for _, calls in results if calls), ())
-    return Verdict(holds=answer.holds, engine=answer.engine, witness=word, values=values, calls=calls)
+def _answer(verdict: Verdict) -> Answer:
+    return Answer(verdict.holds, verdict.engine, verdict.witness, verdict.reason)
+
+
+def _checked(answer: Answer, *subjects: Side, shows: Callable[..., bool]) -> Verdict:
+    def read(word: Word) -> Reading:
+        """The calls are those of the first subject that has any."""
+        results = [
+            best_calls(subject, word)
+            if isinstance(subject, NestedAutomaton) and isinstance(word, Lasso)
+            else (_value(subject, word), ())
+            for subject in subjects
+        ]
+        return Reading(tuple(value for value, _ in results), {}, next((c for _, c in results if c), ()))
+
+    is_growing = not isinstance(answer.witness, Lasso)
+    return checked(answer, read, lambda *values: shows(*values) and (is_growing or max(values) > -inf))

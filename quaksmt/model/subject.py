@@ -1,0 +1,31 @@
+"""What every subject of a question has, whatever its kind."""
+
+from collections.abc import Iterable
+from typing import ClassVar, NoReturn
+
+from quaksmt.model.display import Displayable
+
+
+class Subject(Displayable):
+    """Something immutable that gives words values. None of what stands here is in the public interface."""
+
+    kind: ClassVar[str]
+    """The folder in `subjects/` that answers questions about it."""
+    noun: ClassVar[str]
+    """What messages call it, with the article."""
+    way_to_flat: ClassVar[str] = "give a flat automaton"
+    """The way out, where only a flat automaton will do."""
+
+    def constituents(self) -> Iterable["Subject"]:
+        """The subjects that it is made of, such as the atoms of an expression."""
+        return ()
+
+    def kinds(self) -> set[str]:
+        """Its own, and those of all that it is made of."""
+        return {self.kind}.union(*(part.kinds() for part in self.constituents()))
+
+    def __setattr__(self, name: str, value: object) -> NoReturn:
+        raise AttributeError(f"{self.noun} is immutable; build a new one")
+
+    def __delattr__(self, name: str) -> NoReturn:
+        self.__setattr__(name, None)

@@ -1,0 +1,26 @@
+"""What the reference offers for each kind of subject. A module with these functions is a `Referee`."""
+
+from fractions import Fraction
+from typing import Any, Protocol
+
+from quaksmt.model.growing import Word
+from quaksmt.model.numbers import Value
+from quaksmt.model.results import Extremum, Verdict
+
+
+class Referee(Protocol):
+    def evaluate(self, subject: Any, word: Word, /) -> Value: ...
+
+    def top_value(self, subject: Any, /) -> Extremum: ...
+
+    def bottom_value(self, subject: Any, /) -> Extremum: ...
+
+    def is_nonempty(self, subject: Any, threshold: Fraction, /) -> Verdict: ...
+
+    def is_universal(self, subject: Any, threshold: Fraction, /) -> Verdict: ...
+
+    def is_constant(self, subject: Any, /) -> Verdict: ...
+
+    def is_included(self, smaller: Any, bigger: Any, /) -> Verdict: ...
+
+    def is_equivalent(self, first: Any, second: Any, /) -> Verdict: ...

@@ -1,0 +1,89 @@
+"""Flat automata as a kind. Each question imports only its own methods, since start-up time counts."""
+
+from fractions import Fraction
+from typing import TYPE_CHECKING
+
+from quaksmt.engines.options import Options
+from quaksmt.model.automaton import Automaton, as_flat
+from quaksmt.model.growing import Word
+from quaksmt.model.numbers import Value
+from quaksmt.model.results import Extremum, Verdict
+from quaksmt.model.subject import Subject
+from quaksmt.subjects.automata import inclusion
+from quaksmt.subjects.kind import Kind
+
+if TYPE_CHECKING:
+    from quaksmt.reference.referee import Referee
+
+
+class Automata(Kind[Automaton]):
+    is_refereed_whole = False
+    """`engines/reference.py` takes the inclusions that a question comes to."""
+
+    def referee(self) -> "Referee":
+        from quaksmt.reference import questions
+
+        return questions
+
+    def evaluate(self, subject: Automaton, word: Word) -> Value:
+        from quaksmt.graph.lasso import evaluate
+
+        return evaluate(subject, word)
+
+    def top_value(self, subject: Automaton, options: Options) -> Extremum:
+        from quaksmt.graph.top import top
+
+        return top(subject)
+
+    def bottom_value(self, subject: Automaton, options: Options) -> Extremum:
+        from quaksmt.subjects.automata import extrema
+
+        return extrema.bottom_value(subject, options)
+
+    def is_nonempty(self, subject: Automaton, bound: Fraction, options: Options) -> Verdict:
+        from quaksmt.subjects.automata import extrema
+
+        return extrema.is_nonempty(subject, bound)
+
+    def is_universal(self, subject: Automaton, bound: Fraction, options: Options) -> Verdict:
+        return inclusion.is_universal(subject, bound, options)
+
+    def is_included(self, smaller: Automaton, bigger: Automaton, options: Options) -> Verdict:
+        return inclusion.is_included(smaller, bigger, options)
+
+    def is_equivalent(self, first: Automaton, second: Automaton, options: Options) -> Verdict:
+        return inclusion.is_equivalent(first, second, options)
+
+    def is_constant(self, subject: Automaton, options: Options) -> Verdict:
+        from quaksmt.subjects.automata import safety
+
+        return safety.is_constant(subject, options)
+
+    def is_safe(self, subject: Automaton, options: Options) -> Verdict:
+        from quaksmt.subjects.automata import safety
+
+        return safety.is_safe(subject, options)
+
+    def is_live(self, subject: Automaton, options: Options) -> Verdict:
+        from quaksmt.subjects.automata import safety
+
+        return safety.is_live(subject, options)
+
+    def free_bounds(self, subject: Automaton) -> tuple[Value, Value]:
+        if subject.acceptance:
+            return super().free_bounds(subject)
+        lower, upper = map(subject.value_function.repeating, subject.domain)
+        return lower, upper
+
+    def restricted(self, subject: Automaton, language: Subject) -> Automaton:
+        from quaksmt.constructions.restriction import restricted
+
+        return restricted(subject, as_flat(language))
+
+    def flattened(self, subject: Automaton) -> Automaton:
+        return subject
+
+    def text(self, subject: Automaton, format: str | None, folder: str | None) -> str:
+        from quaksmt.formats.writing import render
+
+        return render(subject, subject.value_function, format)
