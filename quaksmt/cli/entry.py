@@ -1,6 +1,8 @@
 """The process: whatever happens, it ends in a status and at most one line of complaint."""
 
+import errno
 import gc
+import os
 import sys
 import warnings
 from collections.abc import Sequence
@@ -12,12 +14,15 @@ from quaksmt.formats.files import keeping_inputs
 from quaksmt.model.errors import QuaksmtError, UndecidedError, quoted
 
 _ALLOCATIONS_BETWEEN_COLLECTIONS = 50_000
+_LOADER_LACKS_MEMORY = ("failed to map segment", "cannot map zero-fill", "cannot allocate memory")
 
 
 def main(words: Sequence[str] | None = None) -> int:
     """Run a command line, by default that of the process, and return its exit status."""
     if words is not None:
         return _run(words)
+    # Only plots use NumPy, whose OpenBLAS would reserve address space for a thread on every core.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # Imports make little garbage, and none is worth collecting at exit.
     gc.set_threshold(_ALLOCATIONS_BETWEEN_COLLECTIONS)
     status = _run(sys.argv[1:])
@@ -57,7 +62,9 @@ def _diagnose(error: BaseException) -> tuple[Status, str | None]:
             return Status.BAD_INPUT, str(error)
         case KeyboardInterrupt():
             return Status.INTERRUPTED, "interrupted"
-        case MemoryError():
+        case MemoryError() | OSError(errno=errno.ENOMEM):
+            return Status.UNKNOWN, "unknown: out of memory"
+        case ImportError() if any(sign in str(error).lower() for sign in _LOADER_LACKS_MEMORY):
             return Status.UNKNOWN, "unknown: out of memory"
         case BrokenPipeError():
             return Status.CLOSED_PIPE, None

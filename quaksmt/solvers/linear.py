@@ -4,11 +4,9 @@ from collections.abc import Iterable
 from decimal import Decimal
 from fractions import Fraction
 
-import z3
-
 from quaksmt.model.errors import InternalError
 from quaksmt.model.work import checkpoint, finish
-from quaksmt.solvers.smt import Solver
+from quaksmt.solvers.smt import Solver, z3
 
 
 class LinearSolver(Solver):
@@ -25,12 +23,9 @@ class LinearSolver(Solver):
         return self._solved(solver, f"{script}(maximize {objective})\n", names)
 
     def _solved(self, solver: z3.Solver, script: str, names: Iterable[str]) -> dict[str, Fraction] | None:
-        def check(script: str) -> z3.CheckSatResult:
-            solver.from_string(script)
-            return solver.check()
-
         checkpoint()
-        result = finish(self._call(check, script))
+        finish(self._read(solver, script))
+        result = finish(self._call(solver.check, []))
         if result == z3.unknown:
             reason = solver.reason_unknown()
             raise MemoryError if "memory" in reason else InternalError(f"Z3 gave up: {reason}")

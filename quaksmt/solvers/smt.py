@@ -4,7 +4,8 @@ Z3 works on a thread of its own, so that the caller keeps its deadline and Ctrl-
 It is stopped by its own count of resources and never by a clock, so its answers are the same on every run.
 """
 
-from collections.abc import Callable
+import re
+from collections.abc import Callable, Iterator
 from concurrent.futures import Future, wait
 from threading import Thread
 from typing import TypeVar
@@ -12,15 +13,19 @@ from typing import TypeVar
 from quaksmt.model.errors import InternalError
 from quaksmt.model.work import Work, checkpoint
 
-# Z3 ends the process if it lacks the memory to start.
+# Z3 ends the process if it lacks the memory to start. So other modules import it from here.
 checkpoint(room=48 << 20)
 
-import z3  # noqa: E402
+import z3 as z3  # noqa: E402
 
 _A = TypeVar("_A")
 _R = TypeVar("_R")
 
 _ROOM_FOR_A_CONTEXT = 48 << 20
+_ROOM_FOR_TABLES, _ROOM_PER_CHARACTER = 32 << 20, 40
+_SMALL, _PIECE = 1 << 13, 1 << 19
+"""In characters. Asking how much room there is takes longer than parsing a small script."""
+_COMMAND = re.compile(r"^\((?:assert|declare-|define-)", re.MULTILINE)
 _MOMENT = 0.01
 _FIRST_BUDGET = 20_000
 _RESOURCES_PER_MICROSECOND = 4
@@ -39,7 +44,7 @@ class Solver:
 
     def add(self, commands: str) -> Work[None]:
         """Take in declarations, definitions and assertions."""
-        yield from self._call(self._solver.from_string, commands)
+        yield from self._read(self._solver, commands)
         yield len(commands) // _CHARACTERS_PER_MICROSECOND
 
     def solve(self, *assumptions: str) -> Work[bool]:
@@ -62,6 +67,13 @@ class Solver:
         model = self._solver.model()
         return {name for name in names if model.eval(z3.Bool(name, self._context), model_completion=True)}
 
+    def _read(self, solver: z3.Solver, commands: str) -> Work[None]:
+        """Z3's parser cannot be interrupted, and ends the process if it lacks memory. So it gets small
+        pieces, and only while there is room for them."""
+        for piece in _pieces(commands):
+            checkpoint(room=_ROOM_FOR_TABLES + _ROOM_PER_CHARACTER * len(piece) if len(piece) > _SMALL else 0)
+            yield from self._call(solver.from_string, piece)
+
     def _call(self, function: Callable[[_A], _R], argument: _A) -> Work[_R]:
         future = _started(function, argument)
         try:
@@ -75,6 +87,14 @@ class Solver:
             while not future.done():
                 self._context.interrupt()
                 wait([future], _MOMENT)
+
+
+def _pieces(commands: str) -> Iterator[str]:
+    start = 0
+    while following := _COMMAND.search(commands, start + _PIECE):
+        yield commands[start : following.start()]
+        start = following.start()
+    yield commands[start:]
 
 
 def _started(function: Callable[[_A], _R], argument: _A) -> Future[_R]:

@@ -7,15 +7,19 @@ from fractions import Fraction
 from io import BytesIO
 from itertools import cycle
 
-import matplotlib
-from matplotlib.axes import Axes
-from matplotlib.axis import Axis
-from matplotlib.figure import Figure
-from matplotlib.ticker import LogLocator, MaxNLocator, NullFormatter, StrMethodFormatter
-
 from quaksmt.campaign.reporting.scores import Scores, family
+from quaksmt.engines.scheduling.memory import require_address_space
 from quaksmt.model.errors import UnsupportedError
 from quaksmt.model.results import Corner
+
+# NumPy, which matplotlib loads, reserves most of this for OpenBLAS.
+require_address_space(230 << 20)
+
+import matplotlib  # noqa: E402
+from matplotlib.axes import Axes  # noqa: E402
+from matplotlib.axis import Axis  # noqa: E402
+from matplotlib.figure import Figure  # noqa: E402
+from matplotlib.ticker import LogLocator, MaxNLocator, NullFormatter, StrMethodFormatter  # noqa: E402
 
 # Okabe and Ito's colours, which the colour-blind can tell apart; the markers do that in black and white.
 _COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#333333")

@@ -16,8 +16,12 @@ _RESERVE = 8 * _MIB
 _BYTES_PER_SECOND = 4 << 30
 """No search takes memory faster, so the less is left, the sooner comes the next look."""
 _SOONEST, _LATEST = 0.002, 0.25
-_CGROUP_FILES = {"cgroup2": ("memory.max", "anon "), "cgroup": ("memory.limit_in_bytes", "total_rss ")}
-"""For each version, the file with the limit, and the line of `memory.stat` with what cannot be evicted."""
+_CGROUP_FILES = {
+    "cgroup2": (("memory.max", "memory.high"), ("anon ", "shmem ")),
+    "cgroup": (("memory.limit_in_bytes",), ("total_rss ", "total_shmem ")),
+}
+"""For each version, the files with limits, and the lines of `memory.stat` with what cannot be evicted. Past
+`memory.high` a process is not killed, but slowed almost to a halt."""
 
 
 class MemoryWatch:
@@ -43,9 +47,16 @@ class MemoryWatch:
 def memory_left() -> float:
     """The least that the machine, any cgroup around the process, and its own limits leave."""
     in_cgroups = (
-        limit - _field(f"{folder}/memory.stat", used, default=0) for folder, limit, used in _cgroup_limits()
+        limit - sum(_field(f"{folder}/memory.stat", line, default=0) for line in used)
+        for folder, limit, used in _cgroup_limits()
     )
     return min(_field("/proc/meminfo", "MemAvailable:", _KIB), *in_cgroups, *_left_by_rlimits(), inf)
+
+
+def require_address_space(size: int) -> None:
+    """Before loading a library that reserves so many bytes, and ends the process if `ulimit` refuses them."""
+    if any(left < size for left in _left_by_rlimits()):
+        raise MemoryError
 
 
 def _left_by_rlimits() -> Iterator[float]:
@@ -58,8 +69,8 @@ def _left_by_rlimits() -> Iterator[float]:
 
 
 @cache
-def _cgroup_limits(proc: str = "/proc/self") -> list[tuple[str, float, str]]:
-    """The folder, limit and line of use of each cgroup that limits the process, its ancestors too."""
+def _cgroup_limits(proc: str = "/proc/self") -> list[tuple[str, float, tuple[str, ...]]]:
+    """The folder, limit and lines of use of each cgroup that limits the process, its ancestors too."""
     paths = {}
     for _, controllers, path in (line.rstrip("\n").split(":", 2) for line in _lines(f"{proc}/cgroup")):
         if not controllers or "memory" in controllers.split(","):
@@ -68,10 +79,10 @@ def _cgroup_limits(proc: str = "/proc/self") -> list[tuple[str, float, str]]:
     for fields in map(str.split, _lines(f"{proc}/mountinfo")):
         root, mount, version = fields[3].rstrip("/"), fields[4], fields[-3]
         if version in paths and (version == "cgroup2" or "memory" in fields[-1].split(",")):
-            limit_file, used = _CGROUP_FILES[version]
+            limit_files, used = _CGROUP_FILES[version]
             below = paths[version].removeprefix(root).rstrip("/").split("/")
             for folder in (mount + "/".join(below[:depth]) for depth in range(len(below), 0, -1)):
-                found.append((folder, _field(f"{folder}/{limit_file}", ""), used))
+                found.append((folder, min(_field(f"{folder}/{file}", "") for file in limit_files), used))
     # Version 1 writes "no limit" as a huge number.
     return [cgroup for cgroup in found if cgroup[1] < 1 << 60]
 

@@ -5,6 +5,7 @@ import resource
 import subprocess
 import sys
 from contextlib import suppress
+from functools import partial
 from pathlib import Path
 
 import pytest
@@ -14,6 +15,7 @@ from tests.shared import CORPUS, needs_shared
 
 PATIENCE = 12
 LIMITS = CORPUS / "limits"
+ONE = CORPUS / "traps" / "one.txt"
 SCHEDULE = CORPUS / "quantitative" / "schedule-Sup-tight-64.A.txt"
 
 
@@ -46,15 +48,32 @@ def test_a_value_of_thousands_of_digits_is_printed():
     assert len(ended.stdout.split()[0]) > 4300
 
 
+def address_space(megabytes):
+    return partial(resource.setrlimit, resource.RLIMIT_AS, (megabytes << 20, megabytes << 20))
+
+
 @needs_shared
-@pytest.mark.parametrize("megabytes", [90, 170, 260, 400])
+@pytest.mark.parametrize("megabytes", [90, 170, 300])
 @pytest.mark.parametrize("engine", ["auto", "antichain", "sat", "symbolic", "smt"])
 def test_a_limit_on_the_address_space_gives_an_answer_or_unknown(engine, megabytes):
-    def limit():
-        resource.setrlimit(resource.RLIMIT_AS, (megabytes << 20, megabytes << 20))
-
-    ended = quaksmt(f"universal {SCHEDULE} 1 --value Sup --engine {engine} --timeout 0.7", limit)
+    line = f"universal {SCHEDULE} 1 --value Sup --engine {engine} --timeout 0.7"
+    ended = quaksmt(line, address_space(megabytes))
     assert ended.returncode in (0, 3), ended.stderr
+
+
+@needs_shared
+@pytest.mark.parametrize(
+    ("line", "megabytes"),
+    [
+        *((f"tradeoff {ONE} {ONE} --value Sup -o {{}}/front.png", size) for size in (60, 120, 220)),
+        *((f'top min(LimInfAvg("{ONE}"),1) --engine smt', size) for size in (35, 50)),
+        (f"universal {CORPUS}/frontier/schedule-sup-tight-128.A.txt 1 --value Sup --engine smt", 300),
+    ],
+)
+def test_a_library_that_lacks_address_space_gives_unknown(line, megabytes, tmp_path):
+    ended = quaksmt(line.format(tmp_path), address_space(megabytes))
+    assert ended.returncode == 3, ended.stderr
+    assert "out of memory" in ended.stdout + ended.stderr
 
 
 @pytest.fixture
@@ -88,13 +107,17 @@ def test_a_nested_cgroup_gives_unknown_and_no_kill(cgroup):
     assert "out of memory" in ended.stdout
 
 
-def test_the_limits_of_version_2_are_found_in_every_ancestor(tmp_path):
+@pytest.mark.parametrize("file", ["memory.max", "memory.high"])
+def test_the_limits_of_version_2_count_in_every_ancestor_with_shared_memory(tmp_path, monkeypatch, file):
     (tmp_path / "cgroup").write_text("0::/job/step\n")
     (tmp_path / "mountinfo").write_text(f"30 25 0:26 / {tmp_path}/fs rw - cgroup2 cgroup2 rw\n")
     (tmp_path / "fs/job/step").mkdir(parents=True)
     (tmp_path / "fs/job/step/memory.max").write_text("max\n")
-    (tmp_path / "fs/job/memory.max").write_text("5000\n")
-    assert memory._cgroup_limits(str(tmp_path)) == [(f"{tmp_path}/fs/job", 5000, "anon ")]
+    (tmp_path / "fs/job/memory.max").write_text("9000\n")
+    (tmp_path / "fs/job" / file).write_text("5000\n")
+    (tmp_path / "fs/job/memory.stat").write_text("anon 100\nfile 4000\nshmem 200\nshmem_thp 0\n")
+    monkeypatch.setattr(memory, "_cgroup_limits", partial(memory._cgroup_limits, str(tmp_path)))
+    assert memory.memory_left() == 5000 - 100 - 200
 
 
 ON_A_THREAD = """
