@@ -1,4 +1,4 @@
-"""Run one target under atheris: python -m fuzz quak|ba|hoa|nested|kernel [libFuzzer's flags]. Use `make
+"""Run one target under atheris: python -m fuzz quak|ba|hoa|nested|aiger|kernel [libFuzzer's flags]. Use `make
 fuzz`."""
 
 import sys
@@ -8,6 +8,7 @@ from pathlib import Path
 import atheris
 
 with atheris.instrument_imports(include=["quaksmt"]):
+    import quaksmt.formats.aiger
     import quaksmt.formats.hoa  # noqa: F401  (imported late by the package, which would go unobserved)
     from fuzz import kernel, parsers
 

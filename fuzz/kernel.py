@@ -19,7 +19,7 @@ from quaksmt import kernel
 REFUSALS = (ValueError, IndexError, TypeError, OverflowError, kernel.OverBudgetError, kernel.TooComplexError)
 # Not the greatest ints that fit: a size of 2^31 is valid, and only uses up the memory.
 ODD_NUMBERS = (-1, -2, -(2**31), 31, 32, 63, 64, 65, 1000, 2**31, 2**62, 2**63 - 1, -(2**63), 2**70)
-TEXTS = [path.read_text(encoding="utf-8") for path in sorted(SEEDS.glob("*/*"))]
+TEXTS = [path.read_text(encoding="utf-8") for path in sorted(SEEDS.glob("*/*")) if path.suffix != ".aig"]
 MAX_CALLS = 24
 JOB_CLOCK = 2000
 TASK_TURNS = 3
@@ -144,7 +144,7 @@ class Session:
             return plain[name]()
         if issubclass(kind := getattr(kernel, name), Enum):
             return self.pick(list(kind))
-        if heirs := kind.__subclasses__():
+        if heirs := [heir for heir in kind.__subclasses__() if heir.__module__ == kind.__module__]:
             return self.named(self.pick(heirs).__name__)
         if name == "Graph" and (not self.kept[name] or self.below(3) == 0):
             return self.keep(self.graph())

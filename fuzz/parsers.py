@@ -1,11 +1,13 @@
 """Any bytes are refused in one line, or give an automaton that is written and read back unchanged."""
 
+import random
 from contextlib import suppress
 from pathlib import Path
 
 from quaksmt import Automaton, NestedAutomaton, evaluate, top_value
 from quaksmt.constructions.classes import TooManyClassesError, over_classes
-from quaksmt.formats import loads
+from quaksmt.formats import aiger, loads
+from quaksmt.kernel import Netlist
 from quaksmt.model.automaton import from_tables
 from quaksmt.model.errors import QuaksmtError, UnsupportedError
 from quaksmt.problems.dumping import dumps
@@ -27,9 +29,38 @@ def check_nested(data):
             assert max(best.lower, again.lower) <= min(best.upper, again.upper)
 
 
+def check_aiger(data):
+    try:
+        design = aiger.read(data)
+    except QuaksmtError as error:
+        assert str(error).startswith("<text>"), error
+        assert str(error).isprintable(), error
+        return
+    # Writing renumbers the gates, after which more of them may merge.
+    copies = [aiger.read(aiger.write(design, binary=binary)) for binary in (True, False)]
+    assert behaviour(design) == behaviour(copies[0]) == behaviour(copies[1])
+
+
+def behaviour(design):
+    """What the file says, with each function as its values under 64 random valuations."""
+    circuit = design.circuit
+    sections = [
+        circuit.nexts,
+        design.outputs,
+        design.bad,
+        circuit.constraints,
+        circuit.fairness,
+        *design.justice,
+    ]
+    variables, choose = [*design.inputs, *circuit.latches], random.Random(0)
+    valuations = [choose.getrandbits(64) for _ in variables]
+    values = [Netlist(circuit.aig, roots, variables).simulate(valuations) for roots in sections]
+    return values, [latch.reset for latch in circuit.latches.values()], design.symbols, design.comment
+
+
 def check(format, data):
-    if format == "nested":
-        check_nested(data)
+    if format in ("nested", "aiger"):
+        (check_nested if format == "nested" else check_aiger)(data)
         return
     try:
         # One input in four also tries the recognition of formats.

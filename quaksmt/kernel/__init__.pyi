@@ -108,6 +108,40 @@ class Listing:
 def scan_quak(text: str) -> Listing: ...
 def scan_ba(text: str) -> Listing: ...
 
+# ---- circuits/ ----
+
+class Aig:
+    """Variables and AND gates. A literal is twice its node, plus 1 if negated; 0 is false and 1 is true."""
+
+    def __init__(self) -> None: ...
+    @property
+    def nodes(self) -> int: ...
+    def variable(self) -> int: ...
+    def both(self, left: int, right: int) -> int:
+        """The conjunction. Equal gates are one node."""
+
+    def operands(self, literal: int) -> tuple[int, int] | None:
+        """Those of the literal's gate, the lesser first; None for a variable or a constant."""
+
+    def cone(
+        self, roots: Sequence[int], latches: Sequence[int], nexts: Sequence[int]
+    ) -> tuple[array[int], array[int]]:
+        """The variables and the gates, in order, that `roots` depend on. A latch depends on its next."""
+
+class Netlist:
+    """A copy of the functions `roots`. Its variables are `first`, and then the others that it needs."""
+
+    def __init__(self, aig: Aig, roots: Sequence[int], first: Sequence[int]) -> None: ...
+    @property
+    def variables(self) -> array[int]: ...
+    @property
+    def nodes(self) -> int: ...
+    def simulate(self, variables: Sequence[int]) -> list[int]:
+        """The values of the roots. Each of the 64 bits of a value belongs to another valuation."""
+
+    def instantiate(self, aig: Aig, operands: Sequence[int]) -> array[int]:
+        """The roots, built in `aig` with `operands` in place of the variables."""
+
 # ---- labels/ ----
 
 class Formulas:

@@ -1,5 +1,9 @@
 #include "python/bindings.hpp"
 
+namespace quaksmt {
+void bind_circuits(nb::module_& module);
+}
+
 NB_MODULE(_quaksmt_kernel, module) {
   // Objects that are still alive at exit are the interpreter's business, not a message for users.
   nb::set_leak_warnings(false);
@@ -14,4 +18,5 @@ NB_MODULE(_quaksmt_kernel, module) {
   quaksmt::bind_fair(module);
   quaksmt::bind_nested(module);
   quaksmt::bind_text(module);
+  quaksmt::bind_circuits(module);
 }

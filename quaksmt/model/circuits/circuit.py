@@ -1,0 +1,104 @@
+"""A sequential circuit, and the traces that stand for its executions."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from typing import NamedTuple
+
+from quaksmt.kernel import Netlist
+from quaksmt.model.circuits.aig import TRUE, Aig
+
+Valuation = frozenset[int]
+"""The variables that are true. Any other is false."""
+
+
+class Latch(NamedTuple):
+    next: int
+    """Its value in the next step, as a function of this one."""
+    reset: bool | None = False
+    """Its value in the first step; None if that may be either."""
+
+
+class Circuit(NamedTuple):
+    """Some variables of `aig` are latches, and every other one is an input.
+
+    An execution is an infinite sequence of steps. Every constraint holds in each step, and every fairness
+    literal in infinitely many.
+    """
+
+    aig: Aig
+    latches: Mapping[int, Latch]
+    constraints: tuple[int, ...] = ()
+    fairness: tuple[int, ...] = ()
+    never_blocks: bool = False
+    """The maker's word that some step meets the constraints in every state that can be reached."""
+
+    @property
+    def always_continues(self) -> bool:
+        """Is it known that every finite path that meets the constraints begins an execution?"""
+        return not self.fairness and (self.never_blocks or not self.constraints)
+
+    @property
+    def nexts(self) -> list[int]:
+        return [latch.next for latch in self.latches.values()]
+
+    def extended(
+        self,
+        latches: Mapping[int, Latch] | None = None,
+        constraints: Iterable[int] = (),
+        fairness: Iterable[int] = (),
+    ) -> "Circuit":
+        """With more of each. A trace of the result is one of this circuit too."""
+        all_constraints, all_fairness = (
+            _joined(self.constraints, constraints),
+            _joined(self.fairness, fairness),
+        )
+        never_blocks = self.never_blocks and set(all_constraints) <= set(self.constraints)
+        return Circuit(
+            self.aig, {**self.latches, **(latches or {})}, all_constraints, all_fairness, never_blocks
+        )
+
+    def cone(self, watched: Iterable[int] = ()) -> "Circuit":
+        """Without the latches that influence neither `watched` nor a constraint or fairness literal."""
+        roots = [*watched, *self.constraints, *self.fairness]
+        needed = set(self.aig.cone(roots, list(self.latches), self.nexts)[0])
+        return self._replace(latches={name: latch for name, latch in self.latches.items() if name in needed})
+
+    def netlist(self, watched: Sequence[int] = ()) -> Netlist:
+        """One step. Its variables are the latches and then the inputs; its roots the nexts and `watched`."""
+        return Netlist(self.aig, [*self.nexts, *watched], list(self.latches))
+
+    def started(self, chosen: Valuation) -> Valuation:
+        """The initial state in which, of the latches without a reset, those `chosen` are true."""
+        resets = ((name, latch.reset) for name, latch in self.latches.items())
+        return frozenset(name for name, reset in resets if reset or (reset is None and name in chosen))
+
+    def run(
+        self, state: Valuation, steps: Iterable[Valuation], watched: Sequence[int] = ()
+    ) -> Iterator[tuple[list[bool], Valuation]]:
+        """For each step's inputs, the values of `watched` in that step, and the state that it leads to."""
+        netlist, count = self.netlist(watched), len(self.latches)
+        inputs = netlist.variables[count:]
+        for step in steps:
+            latches = [int(name in state) for name in self.latches]
+            values = netlist.simulate(latches + [int(name in step) for name in inputs])
+            state = frozenset(name for name, value in zip(self.latches, values, strict=False) if value & 1)
+            yield [bool(value & 1) for value in values[count:]], state
+
+
+class Trace(NamedTuple):
+    """The inputs of each step. It may mention variables that a circuit lacks, and those mean nothing.
+
+    Without a `loop` it is a finite path, and stands for any execution that begins with it. With one it is a
+    lasso: the loop ends in the state in which it began, as far as the cone of influence goes. With a `pump`
+    too, which is another cycle through that state, it is a growing word: round n takes the pump n times and
+    then the loop once.
+    """
+
+    initial: Valuation
+    """Of the latches without a reset, those that start true."""
+    stem: tuple[Valuation, ...]
+    loop: tuple[Valuation, ...] = ()
+    pump: tuple[Valuation, ...] = ()
+
+
+def _joined(old: Iterable[int], new: Iterable[int]) -> tuple[int, ...]:
+    return tuple(literal for literal in dict.fromkeys([*old, *new]) if literal != TRUE)
