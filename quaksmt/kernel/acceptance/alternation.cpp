@@ -233,7 +233,7 @@ class Breakpoints {
   std::vector<bool> accepts_all_;                  // by state
   std::map<std::pair<int, int>, Moves> moves_of_;  // by state and the goal that it owes
   Numbering<Subset> subsets_;
-  std::vector<Edge> edges_;  // labelled with nodes
+  Edges edges_;  // labelled with nodes
 };
 
 }  // namespace

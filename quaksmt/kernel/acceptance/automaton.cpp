@@ -7,7 +7,7 @@
 
 namespace quaksmt::acceptance {
 
-Automaton Automaton::of(int states, std::vector<Edge> edges, const Written& acceptance) {
+Automaton Automaton::of(int states, Edges edges, const Written& acceptance) {
   const auto require = [](bool is_valid) {
     if (!is_valid) throw std::invalid_argument("the acceptance is malformed");
   };
@@ -35,7 +35,7 @@ Automaton Automaton::of(int states, std::vector<Edge> edges, const Written& acce
 }
 
 Graph Automaton::indexed() const {
-  std::vector<Edge> placed = edges;
+  Edges placed = edges;
   for (int at = 0; at < placed.size(); ++at) placed[at].label = at;
   return {states, int(edges.size()), std::move(placed)};
 }

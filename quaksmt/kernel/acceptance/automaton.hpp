@@ -18,14 +18,14 @@ struct Written {
 struct Automaton {
   // Numbers the sets that the condition names from 0, and a complement as a set of its own.
   // Throws std::invalid_argument if a number is out of range, and TooLarge.
-  static Automaton of(int states, std::vector<Edge> edges, const Written& acceptance);
+  static Automaton of(int states, Edges edges, const Written& acceptance);
 
   const Sets& marks_of(int edge) const { return marks[edges[edge].rank]; }
   // The graph of the edges, each labelled with its place among them.
   Graph indexed() const;
 
   int states = 1;
-  std::vector<Edge> edges;  // the rank is a place in `marks`
+  Edges edges;  // the rank is a place in `marks`
   std::vector<Sets> marks;
   Condition condition;
 };

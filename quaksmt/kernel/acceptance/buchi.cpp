@@ -90,7 +90,7 @@ class Translation {
   void add_jumps(int number) {
     const Region& region = regions_[number];
     for (const int edge : region.edges) {
-      const auto [label, rank, source, target] = automaton_.edges[edge];
+      const auto [label, rank, source, target, _] = automaton_.edges[edge];
       if (region.goals.empty() ? target <= source : meets(edge, region.goals.back()))
         jumps_[source].push_back({edge, number});
     }

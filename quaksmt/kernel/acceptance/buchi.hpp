@@ -18,8 +18,8 @@
 namespace quaksmt::acceptance {
 
 struct Copied {
-  std::vector<Edge> edges;  // the label is the place of the original edge, and the rank is 1 if marked
-  Ints origins, copies;     // by state: the state that it is a copy of, and which copy
+  Edges edges;           // the label is the place of the original edge, and the rank is 1 if marked
+  Ints origins, copies;  // by state: the state that it is a copy of, and which copy
 };
 
 // Keeps only what the initial state reaches. Throws TooLarge.

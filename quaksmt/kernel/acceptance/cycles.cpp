@@ -85,7 +85,7 @@ std::vector<Ints> Cycles::components(const Ints& edges) {
     }
     return local_[state];
   };
-  std::vector<Edge> arcs(edges.size());
+  Edges arcs(edges.size());
   for (int at = 0; at < edges.size(); ++at)
     arcs[at] = {at, 0, local(automaton_.edges[edges[at]].source), local(automaton_.edges[edges[at]].target)};
   for (const int state : states) local_[state] = kOutside;

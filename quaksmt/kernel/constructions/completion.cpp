@@ -7,7 +7,7 @@ namespace quaksmt {
 
 Graph completed(const Graph& graph) {
   const int sink = graph.states();
-  std::vector<Edge> edges = graph.given();
+  Edges edges = graph.given();
   for (int state = 0; state < sink; ++state) {
     checkpoint(5 * int64_t(graph.labels()));
     int label = 0;
@@ -25,7 +25,7 @@ Graph completed(const Graph& graph) {
 std::pair<Graph, Formulas> completed(const Graph& graph, const Formulas& formulas) {
   const int sink = graph.states();
   FormulaBuilder guards(formulas);
-  std::vector<Edge> edges = graph.given();
+  Edges edges = graph.given();
   Ints admitted(sink, kFalse);
   for (Edge& edge : edges) {
     edge.label = guards.node_of(edge.label);

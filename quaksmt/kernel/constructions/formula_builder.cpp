@@ -24,7 +24,7 @@ int FormulaBuilder::apply(Bdd::Operator op, int left, int right) {
   return result;
 }
 
-Formulas FormulaBuilder::tabulated(std::vector<Edge>& edges) const {
+Formulas FormulaBuilder::tabulated(Edges& edges) const {
   Ints roots;
   for (const Edge& edge : edges) roots.push_back(edge.label);
   Tabulation table = tabulate(propositions_, ordered_.bdd, roots, {ordered_.bdd.order()});
@@ -35,10 +35,10 @@ Formulas FormulaBuilder::tabulated(std::vector<Edge>& edges) const {
 Joined joined(const Graph& graph, const Ints& marks, const Formulas& formulas) {
   FormulaBuilder guards(formulas);
   std::map<std::tuple<int, int, int, int>, int> place;
-  std::vector<Edge> edges;
+  Edges edges;
   Ints origins;
   for (int origin = 0; origin < graph.given().size(); ++origin) {
-    const auto [label, rank, source, target] = graph.given()[origin];
+    const auto [label, rank, source, target, _] = graph.given()[origin];
     const auto [entry, is_new] = place.try_emplace({source, target, rank, marks.at(origin)}, edges.size());
     if (is_new) {
       edges.push_back({kFalse, rank, source, target});

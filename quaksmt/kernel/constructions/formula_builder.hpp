@@ -16,7 +16,7 @@ class FormulaBuilder {
   int negation(int node) { return apply(Bdd::kAndNot, kTrue, node); }
 
   // The table of the nodes that `edges` have in place of labels. They get its labels instead.
-  Formulas tabulated(std::vector<Edge>& edges) const;
+  Formulas tabulated(Edges& edges) const;
 
  private:
   int apply(Bdd::Operator op, int left, int right);

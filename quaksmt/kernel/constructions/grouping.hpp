@@ -5,6 +5,7 @@
 #include <numeric>
 
 #include "core/graph.hpp"
+#include "core/groups.hpp"
 
 namespace quaksmt {
 
@@ -38,11 +39,6 @@ class Grouping {
  private:
   Ints first_, items_;
 };
-
-// The item `steps` after place `at`, or the last one.
-const auto& ahead(const auto& items, size_t at, size_t steps) {
-  return items[std::min<size_t>(at + steps, items.size() - 1)];
-}
 
 // The places of the edges from each state. Unlike `Graph::out`, it keeps parallel edges.
 inline Grouping by_source(const Graph& graph) {

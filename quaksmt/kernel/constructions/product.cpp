@@ -22,7 +22,7 @@ struct Operand {
   }
   int label(int edge) const { return edges[edge].label; }
 
-  const std::vector<Edge>& edges;
+  const Edges& edges;
   Grouping out;  // by label
 };
 
@@ -105,7 +105,7 @@ class Builder {
   Operand first_, second_;
   const size_t enough_edges_;
   Numbering<IntPair> states_, ranks_;
-  std::vector<Edge> edges_;
+  Edges edges_;
   Origins edge_origins_;
 };
 

@@ -96,7 +96,7 @@ Reduction reduced(const Graph& graph, const Ints& is_useful, const Ints& marks, 
   MarkedGraph current{identity(graph.states()), {}};
   current.edges.reserve(graph.given().size());
   for (int edge = 0; edge < graph.given().size(); ++edge) {
-    const auto [label, rank, source, target] = graph.given()[edge];
+    const auto [label, rank, source, target, _] = graph.given()[edge];
     if (is_useful.at(edge)) current.edges.push_back({source, label, target, rank, marks.at(edge)});
   }
   current = minimised(current);
@@ -104,7 +104,7 @@ Reduction reduced(const Graph& graph, const Ints& is_useful, const Ints& marks, 
   drop_little_brothers(current, is_buchi, kSpareSteps + kStepsPerEdge * before);
   if (current.edges.size() < before) current = minimised(current);
 
-  std::vector<Edge> edges;
+  Edges edges;
   Ints new_marks;
   edges.reserve(current.edges.size());
   for (const MarkedEdge& edge : current.edges) {

@@ -1,57 +1,46 @@
 #include "core/components.hpp"
 
-#include <algorithm>
-#include <cassert>
-
 #include "core/checkpoint.hpp"
 
 namespace quaksmt {
 
 Components components(const Graph& graph, int min_rank) {
-  constexpr int kNone = -1;
+  constexpr int kNew = -1;
   struct Visit {
-    int state, low;
-    std::span<const Edge> rest;
+    int node, next, end;  // the edges still to try, as places
   };
-  Components result{Ints(graph.states(), kNone)};
-  Ints order(graph.states(), kNone), open;
-  std::vector<Visit> path;
-  int visited = 0;
+  const auto edges = graph.edges();
+  Ints node_of(graph.states(), kNew), part_of_node(graph.states());
+  OpenComponents search;
+  Array<Visit> path;
+  int count = 0;
   const auto enter = [&](int state) {
-    checkpoint(20 * graph.out(state).size());
-    order[state] = visited++;
-    open.push_back(state);
-    path.push_back({state, order[state], graph.out(state)});
+    const auto out = graph.out(state);
+    checkpoint(20 * out.size());
+    for (const Edge& edge : out) __builtin_prefetch(&node_of[edge.target]);
+    const int first = out.data() - edges.data();
+    path.push_back({node_of[state] = search.enter(), first, first + int(out.size())});
   };
 
   for (int root = 0; root < graph.states(); ++root) {
-    if (order[root] == kNone) enter(root);
+    if (node_of[root] == kNew) enter(root);
     while (!path.empty()) {
       Visit& visit = path.back();
-      if (!visit.rest.empty()) {
-        const Edge& edge = visit.rest.front();
-        visit.rest = visit.rest.subspan(1);
-        if (edge.rank < min_rank) continue;
-        if (order[edge.target] == kNone) {
-          enter(edge.target);
-        } else if (result.of[edge.target] == kNone) {
-          visit.low = std::min(visit.low, order[edge.target]);
-        }
+      if (visit.next == visit.end) {
+        count += search.leave(visit.node, [&](int node) { part_of_node[node] = count; });
+        path.pop_back();
+      } else if (const Edge& edge = edges[visit.next++]; edge.rank < min_rank) {
         continue;
+      } else if (const int node = node_of[edge.target]; node == kNew) {
+        enter(edge.target);
+      } else if (search.is_open(node)) {
+        search.close_cycle(node);
       }
-      const int state = visit.state, low = visit.low;
-      path.pop_back();
-      if (low < order[state]) {
-        assert(!path.empty());
-        path.back().low = std::min(path.back().low, low);
-        continue;
-      }
-      for (; result.of[state] == kNone; open.pop_back()) result.of[open.back()] = result.count;
-      ++result.count;
     }
   }
-  assert(open.empty() && visited == graph.states());
-  return result;
+  assert(search.open().empty());
+  for (int& node : node_of) node = part_of_node[node];
+  return {std::move(node_of), count};
 }
 
 }  // namespace quaksmt

@@ -2,47 +2,89 @@
 
 #include <algorithm>
 #include <cassert>
-#include <numeric>
 #include <stdexcept>
 #include <tuple>
 
 #include "core/checkpoint.hpp"
+#include "core/groups.hpp"
 
 namespace quaksmt {
+namespace {
 
-Graph::Graph(int states, int labels, std::vector<Edge> edges) : labels_(labels), given_(std::move(edges)) {
+// Of edges from one state, those with equal keys merge.
+auto key(const Edge& edge) { return std::tuple(edge.label, edge.target, edge.marks); }
+
+enum class Arrangement { kScattered, kBySource, kSorted };
+
+// Also checks that all edges are in range.
+Arrangement arrangement_of(const Edges& edges, int states, int labels, int marks) {
   if (states < 1 || labels < 0) throw std::invalid_argument("a graph needs a state");
-  const auto below = [](int number, int bound) { return 0 <= number && number < bound; };
-  first_.assign(size_t(states) + 1, 0);
-  for (const Edge& edge : given_) {
+  if (edges.size() >= INT32_MAX) throw std::bad_alloc();
+  const auto below = [](int number, int bound) { return unsigned(number) < unsigned(bound); };
+  bool is_by_source = true, is_sorted = true;
+  for (size_t at = 0; at < edges.size(); ++at) {
+    const Edge& edge = edges[at];
     if (!below(edge.source, states) || !below(edge.target, states) || !below(edge.label, labels) ||
-        !below(edge.rank, INT32_MAX))
+        !below(edge.rank, INT32_MAX) || !below(edge.marks, marks))
       throw std::invalid_argument("an edge is out of range");
-    ++first_[edge.source + 1];
+    if (at == 0) continue;
+    const Edge& last = edges[at - 1];
+    is_by_source &= last.source <= edge.source;
+    is_sorted = is_sorted && (last.source < edge.source || key(last) < key(edge));
   }
-  std::partial_sum(first_.begin(), first_.end(), first_.begin());
+  return !is_by_source ? Arrangement::kScattered : is_sorted ? Arrangement::kSorted : Arrangement::kBySource;
+}
 
-  sorted_.resize(given_.size());
-  Ints end = first_;
-  checkpoint(given_.size());
-  for (const Edge& edge : given_) sorted_[end[edge.source]++] = edge;
+Edges by_source(const Edges& edges, int states) {
+  const auto list = [&](const auto& add) {
+    for (const Edge& edge : edges) add(edge.source, edge);
+  };
+  return Groups<Edge>(states, list).in_order();
+}
 
-  int kept = 0;
-  for (int state = 0; state < states; ++state) {
-    const std::span out(sorted_.begin() + first_[state], sorted_.begin() + end[state]);
-    checkpoint(20 * out.size());
-    const auto key = [](const Edge& edge) { return std::tuple(edge.label, edge.target, -edge.rank); };
-    if (!std::ranges::is_sorted(out, {}, key)) std::ranges::sort(out, {}, key);
-    first_[state] = kept;
-    for (const Edge& edge : out) {
-      const bool parallel = kept > first_[state] && sorted_[kept - 1].label == edge.label &&
-                            sorted_[kept - 1].target == edge.target;
-      if (!parallel) sorted_[kept++] = edge;
-    }
+// Sorts and merges the edges of each state, which lie together.
+void merge_parallel(Edges& edges) {
+  const auto heaviest_first = [](const Edge& edge) { return std::pair(key(edge), -edge.rank); };
+  auto kept = edges.begin();
+  for (auto first = edges.begin(), end = first; first != edges.end(); first = end) {
+    while (end != edges.end() && end->source == first->source) ++end;
+    checkpoint(20 * (end - first));
+    std::ranges::sort(first, end, {}, heaviest_first);
+    *kept++ = *first;
+    for (const Edge& edge : std::span(first + 1, end))
+      if (key(edge) != key(kept[-1])) *kept++ = edge;
   }
-  assert(kept <= sorted_.size());
-  first_[states] = kept;
-  sorted_.resize(kept);
+  edges.erase(kept, edges.end());
+}
+
+}  // namespace
+
+Graph::Graph(int states, int labels, Edges edges, Acceptance::Shared acceptance, Order order)
+    : labels_(labels), acceptance_(std::move(acceptance)) {
+  const Arrangement arrangement = arrangement_of(edges, states, labels, acceptance_->marks.size());
+  checkpoint(5 * edges.size());
+  Stored stored;
+  if (arrangement == Arrangement::kScattered) {
+    stored.sorted = by_source(edges, states);
+    if (order == Order::kKept) stored.given = std::move(edges);
+  } else {
+    if (order == Order::kKept && arrangement != Arrangement::kSorted) stored.given = edges;
+    stored.sorted = std::move(edges);
+  }
+  if (arrangement != Arrangement::kSorted) merge_parallel(stored.sorted);
+
+  stored.first.assign(size_t(states) + 1, 0);
+  for (const Edge& edge : stored.sorted) ++stored.first[edge.source + 1];
+  std::partial_sum(stored.first.begin(), stored.first.end(), stored.first.begin());
+  assert(stored.first.back() == stored.sorted.size());
+  stored_ = std::make_shared<Stored>(std::move(stored));
+}
+
+Graph Graph::under(Acceptance::Shared acceptance) const {
+  if (acceptance->marks.size() < acceptance_->marks.size()) throw std::invalid_argument("marks are missing");
+  Graph graph = *this;
+  graph.acceptance_ = std::move(acceptance);
+  return graph;
 }
 
 std::span<const Edge> Graph::out(int state, int label) const {
@@ -54,14 +96,16 @@ std::span<const Edge> Graph::out(int state, int label) const {
 }
 
 bool Graph::is_deterministic() const {
-  const auto rivals = [](const Edge& a, const Edge& b) { return a.source == b.source && a.label == b.label; };
-  return std::ranges::adjacent_find(sorted_, rivals) == sorted_.end();
+  const auto rivals = [](const Edge& a, const Edge& b) {
+    return a.source == b.source && a.label == b.label && a.target != b.target;
+  };
+  return std::ranges::adjacent_find(edges(), rivals) == edges().end();
 }
 
 Graph Graph::reversed() const {
-  std::vector<Edge> turned = sorted_;
+  Edges turned = stored_->sorted;
   for (Edge& edge : turned) std::swap(edge.source, edge.target);
-  return {states(), labels_, std::move(turned)};
+  return with_edges(states(), std::move(turned));
 }
 
 }  // namespace quaksmt

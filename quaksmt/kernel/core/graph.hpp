@@ -3,43 +3,77 @@
 
 #include <cstdint>
 #include <span>
-#include <vector>
+
+#include "core/acceptance.hpp"
 
 namespace quaksmt {
 
-using Ints = std::vector<int>;
-
 struct Edge {
   int label, rank, source, target;
+  int marks = 0;  // a place in `Acceptance::marks`
 };
+using Edges = Array<Edge>;
 
-// Immutable. State 0 is initial, and a higher rank weighs more. The sink is not stored.
+// Immutable, and copies share their edges. State 0 is initial, and a higher rank weighs more. The sink is not
+// stored.
 class Graph {
  public:
-  // Throws std::invalid_argument if there is no state or an edge is out of range.
-  Graph(int states, int labels, std::vector<Edge> edges);
+  // What `given` returns. Keeping the order takes a second copy of the edges, unless they are sorted already.
+  enum class Order { kKept, kForgotten };
 
-  int states() const { return static_cast<int>(first_.size()) - 1; }
+  // Edges that come grouped by increasing source are sorted in place. Throws std::invalid_argument if there
+  // is no state or an edge is out of range.
+  Graph(int states, int labels, Edges edges, Acceptance::Shared acceptance = Acceptance::plain(),
+        Order order = Order::kKept);
+
+  // Other edges, under the same acceptance. Their order is forgotten.
+  Graph with_edges(int states, Edges edges) const {
+    return {states, labels_, std::move(edges), acceptance_, Order::kForgotten};
+  }
+  // The same edges under another acceptance. Throws std::invalid_argument if it lists fewer marks.
+  Graph under(Acceptance::Shared acceptance) const;
+
+  int states() const { return static_cast<int>(stored_->first.size()) - 1; }
   int labels() const { return labels_; }
+  const Acceptance::Shared& acceptance() const { return acceptance_; }
+  bool rejects() const { return acceptance_->missing == Missing::kReject; }
 
-  // The edges in the order given.
-  const std::vector<Edge>& given() const { return given_; }
+  // The edges in the order given, with none merged. If that is forgotten, the same as `edges`.
+  const Edges& given() const { return stored_->given.empty() ? stored_->sorted : stored_->given; }
 
-  // The edges by source, label and target. Of parallel edges only the best is kept: no value function
-  // gains from a lower weight.
-  std::span<const Edge> edges() const { return sorted_; }
+  // The edges by source, label, target and marks. Of those that agree in all four only the heaviest is kept:
+  // no value function gains from a lower weight.
+  std::span<const Edge> edges() const { return stored_->sorted; }
   std::span<const Edge> out(int state) const {
-    return {sorted_.data() + first_[state], sorted_.data() + first_[state + 1]};
+    const Edge* all = stored_->sorted.data();
+    return {all + stored_->first[state], all + stored_->first[state + 1]};
   }
   std::span<const Edge> out(int state, int label) const;
+  // Where an edge that `edges` or `out` gave stands among `edges`.
+  int place_of(const Edge& edge) const { return &edge - stored_->sorted.data(); }
 
+  // A large graph is far from the cache, so a walk asks early for the edges that it will need.
+  // `upcoming(n)` is the state that it comes to n steps from now.
+  [[gnu::always_inline]] void prefetch(const auto& upcoming) const {
+    __builtin_prefetch(&stored_->first[upcoming(12)]);
+    const auto soon = out(upcoming(6));
+    __builtin_prefetch(soon.data());
+    __builtin_prefetch(soon.data() + soon.size());
+  }
+
+  // Has no state two targets for one label?
   bool is_deterministic() const;
   Graph reversed() const;
 
  private:
+  struct Stored {
+    Edges given, sorted;
+    Ints first;  // by state: its first place in `sorted`
+  };
+
   int labels_;
-  std::vector<Edge> given_, sorted_;
-  Ints first_;
+  std::shared_ptr<const Stored> stored_;
+  Acceptance::Shared acceptance_;
 };
 
 // The labels along an infinite path: the stem once, then the loop for ever.

@@ -4,7 +4,8 @@
 #include <cassert>
 #include <cstdint>
 #include <utility>
-#include <vector>
+
+#include "core/array.hpp"
 
 namespace quaksmt {
 
@@ -58,11 +59,11 @@ class IdTable {
   }
 
   void grow() {
-    for (const Slot& slot : std::exchange(slots_, std::vector<Slot>(2 * slots_.size())))
+    for (const Slot& slot : std::exchange(slots_, Array<Slot>(2 * slots_.size())))
       if (slot.id != kAbsent) slots_[probe(slot.hash, [](int) { return false; })] = slot;
   }
 
-  std::vector<Slot> slots_ = std::vector<Slot>(64);
+  Array<Slot> slots_ = Array<Slot>(64);
   size_t used_ = 0;
 };
 
@@ -88,7 +89,7 @@ class Numbering {
   }
 
   IdTable table_;
-  std::vector<Value> values_;
+  Array<Value> values_;
 };
 
 }  // namespace quaksmt

@@ -1,42 +1,58 @@
 #include "core/paths.hpp"
 
 #include <algorithm>
+#include <cassert>
 #include <iterator>
-#include <utility>
+
+#include "core/checkpoint.hpp"
+#include "core/groups.hpp"
 
 namespace quaksmt {
+namespace {
+
+// Adds to the `found` states all that `for_each_next` leads to from them.
+std::vector<bool> closure(int states, Ints found, const auto& for_each_next) {
+  std::vector<bool> is_found(states);
+  for (const int state : found) is_found[state] = true;
+  for (size_t at = 0; at < found.size(); ++at) {
+    checkpoint();
+    for_each_next(found[at], [&](int next) {
+      if (!is_found[next]) found.push_back(next);
+      is_found[next] = true;
+    });
+  }
+  return is_found;
+}
+
+}  // namespace
 
 Graph filtered(const Graph& graph, const EdgeTest& keep) {
-  std::vector<Edge> kept;
+  Edges kept;
   std::ranges::copy_if(graph.edges(), std::back_inserter(kept), keep);
-  return {graph.states(), graph.labels(), std::move(kept)};
+  return graph.with_edges(graph.states(), std::move(kept));
+}
+
+std::vector<bool> reachable(const Graph& graph) {
+  return closure(graph.states(), {0}, [&](int state, const auto& visit) {
+    for (const Edge& edge : graph.out(state)) visit(edge.target);
+  });
 }
 
 std::vector<bool> leading_to(const Graph& graph, const EdgeTest& goal) {
-  std::vector<bool> leads(graph.states());
-  Ints pending;
-  const auto visit = [&](int state) {
-    if (!leads[state]) pending.push_back(state);
-    leads[state] = true;
-  };
-  for (const Edge& edge : graph.edges())
-    if (goal(edge)) visit(edge.source);
-  // The predecessors of each state, as lists linked through the edges.
-  const auto edges = graph.edges();
-  Ints last_into(graph.states(), -1), previous(edges.size());
-  for (size_t i = 0; i < edges.size(); ++i) previous[i] = std::exchange(last_into[edges[i].target], i);
-  while (!pending.empty()) {
-    const int state = pending.back();
-    pending.pop_back();
-    for (int i = last_into[state]; i >= 0; i = previous[i]) visit(edges[i].source);
-  }
-  return leads;
+  Ints sources;
+  for (int state = 0; state < graph.states(); ++state)
+    if (std::ranges::any_of(graph.out(state), std::cref(goal))) sources.push_back(state);
+  const Groups<int> predecessors(graph.states(), [&](const auto& add) {
+    for (const Edge& edge : graph.edges()) add(edge.target, edge.source);
+  });
+  return closure(graph.states(), std::move(sources),
+                 [&](int state, const auto& visit) { std::ranges::for_each(predecessors[state], visit); });
 }
 
 Graph restricted(const Graph& graph, const std::vector<bool>& useful) {
   Ints number(graph.states(), -1), order{0};
   number[0] = 0;
-  std::vector<Edge> kept;
+  Edges kept;
   for (size_t i = 0; i < order.size(); ++i) {
     for (const Edge& edge : graph.out(order[i])) {
       if (!useful[edge.target]) continue;
@@ -44,29 +60,56 @@ Graph restricted(const Graph& graph, const std::vector<bool>& useful) {
         number[edge.target] = order.size();
         order.push_back(edge.target);
       }
-      kept.push_back({edge.label, edge.rank, number[edge.source], number[edge.target]});
+      kept.push_back({edge.label, edge.rank, int(i), number[edge.target], edge.marks});
     }
   }
-  return {int(order.size()), graph.labels(), std::move(kept)};
+  return graph.with_edges(order.size(), std::move(kept));
 }
 
-std::vector<Edge> path_to_edge(const Graph& graph, int start, const EdgeTest& goal) {
-  std::vector<const Edge*> arrival(graph.states());
-  Ints order{start};
-  for (size_t i = 0; i < order.size(); ++i) {
-    for (const Edge& edge : graph.out(order[i])) {
+Edges path_to_edge(const Graph& graph, int start, const EdgeTest& goal, const EdgeTest& allowed) {
+  std::vector<bool> is_reached(graph.states());
+  Ints order{start}, arrival{-1}, parent{-1};  // by place in the order
+  is_reached[start] = true;
+  for (int at = 0; at < order.size(); ++at) {
+    checkpoint();
+    graph.prefetch([&](int steps) { return ahead(order, at, steps); });
+    for (const Edge& edge : graph.out(order[at])) {
+      if (allowed && !allowed(edge)) continue;
       if (goal(edge)) {
-        std::vector path{edge};
-        while (path.back().source != start) path.push_back(*arrival[path.back().source]);
+        Edges path{edge};
+        for (; at > 0; at = parent[at]) path.push_back(graph.edges()[arrival[at]]);
         std::ranges::reverse(path);
         return path;
       }
-      if (edge.target == start || arrival[edge.target]) continue;
-      arrival[edge.target] = &edge;
+      if (is_reached[edge.target]) continue;
+      is_reached[edge.target] = true;
       order.push_back(edge.target);
+      arrival.push_back(graph.place_of(edge));
+      parent.push_back(at);
     }
   }
   return {};
+}
+
+Edges cycle_from(const Graph& graph, const Edge& first, const EdgeTest& allowed,
+                 const std::vector<EdgeTest>& goals) {
+  Edges cycle{first};
+  const auto extend_to = [&](const EdgeTest& goal) {
+    const Edges path = path_to_edge(graph, cycle.back().target, goal, allowed);
+    assert(!path.empty());
+    cycle.insert(cycle.end(), path.begin(), path.end());
+  };
+  for (const EdgeTest& goal : goals)
+    if (std::ranges::none_of(cycle, std::cref(goal))) extend_to(goal);
+  if (cycle.back().target != first.source)
+    extend_to([&](const Edge& edge) { return edge.target == first.source; });
+  return cycle;
+}
+
+Ints labels_of(std::span<const Edge> path) {
+  Ints labels;
+  for (const Edge& edge : path) labels.push_back(edge.label);
+  return labels;
 }
 
 }  // namespace quaksmt

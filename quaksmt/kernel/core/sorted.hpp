@@ -16,8 +16,8 @@ std::span<const int> with_key(std::span<const int> items, int key, KeyOf key_of)
 }
 
 // Keeps the first of each run of items with one key, from the place `first` on.
-template <class Item, class KeyOf = std::identity>
-void drop_repeats(std::vector<Item>& items, KeyOf key_of = {}, size_t first = 0) {
+template <class Item, class Allocator, class KeyOf = std::identity>
+void drop_repeats(std::vector<Item, Allocator>& items, KeyOf key_of = {}, size_t first = 0) {
   const auto are_alike = [&](const Item& one, const Item& other) { return key_of(one) == key_of(other); };
   items.erase(std::unique(items.begin() + first, items.end(), are_alike), items.end());
 }

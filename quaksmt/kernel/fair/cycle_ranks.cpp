@@ -23,7 +23,7 @@ struct Task {
 
 // The components of the arcs that reach `rank`.
 Components merged_at(const Task& task, int rank) {
-  std::vector<Edge> heavy;
+  Edges heavy;
   for (const Arc& arc : task.arcs)
     if (arc.rank >= rank) heavy.push_back({0, 0, arc.source, arc.target});
   return components(Graph(task.states, 1, std::move(heavy)));

@@ -88,7 +88,7 @@ Ints Fairness::best(Basic kind) const {
 }
 
 Graph Fairness::recurring() const {
-  std::vector<Edge> edges(graph_.edges().begin(), graph_.edges().end());
+  Edges edges(graph_.edges().begin(), graph_.edges().end());
   for (Edge& edge : edges)
     if (!recurs(edge)) edge.rank = 0;
   return {graph_.states(), graph_.labels(), std::move(edges)};

@@ -7,7 +7,7 @@ namespace quaksmt::fair {
 Graph with_marks(const Graph& graph, const Ints& marks) {
   if (marks.size() != graph.given().size()) throw std::invalid_argument("an edge has no mark");
   if (graph.labels() >= INT32_MAX / 2) throw std::invalid_argument("no label is left for the marks");
-  std::vector<Edge> edges;
+  Edges edges;
   edges.reserve(marks.size() + 1);
   for (const Edge& edge : graph.given())
     edges.push_back({2 * edge.label + (marks[edges.size()] != 0), edge.rank, edge.source, edge.target});

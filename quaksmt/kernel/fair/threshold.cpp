@@ -20,7 +20,7 @@ Graph reaching(const Fairness& fairness, Basic kind, int threshold) {
   const bool is_any_unmarked = any([&](const Edge& edge) { return !is_marked(edge); });
 
   const int second = graph.states();
-  std::vector<Edge> edges;
+  Edges edges;
   for (const Edge& edge : graph.edges()) {
     if (!is_useful(edge)) continue;
     const auto add = [&](int from, int to, bool mark) {

@@ -43,7 +43,7 @@ bool Arena::step() {
     return false;
   }
   const auto [state, rival] = pairs_[first_slot_.size()];
-  std::vector<Edge>& moves = moves_[state];
+  Edges& moves = moves_[state];
   if (moves.empty()) {
     for (int label = 0; label < smaller_.labels(); ++label)
       for_each_edge(smaller_, state, label, [&](const Edge& move) { moves.push_back(move); });
@@ -67,7 +67,7 @@ void Arena::require_playable(size_t smaller_weights, size_t bigger_weights) cons
 
 Product Arena::product() const {
   if (!done()) throw std::invalid_argument("the arena is not built yet");
-  std::vector<Edge> edges;
+  Edges edges;
   std::vector<std::pair<int, int>> ranks;
   std::unordered_map<int64_t, int> place;
   for (int position = 0; position < size(); ++position) {

@@ -45,7 +45,7 @@ class Arena final : public Task {
   Graph smaller_, bigger_;
   std::vector<std::pair<int, int>> pairs_;
   std::unordered_map<int64_t, int> position_of_;
-  std::vector<std::vector<Edge>> moves_;
+  std::vector<Edges> moves_;
   std::vector<size_t> first_slot_, first_reply_{0};
   std::vector<Reply> replies_;
 };

@@ -13,8 +13,8 @@ inline constexpr int kNoWeight = -1;
 // A destination is a state, or ~n for `conjunctions[n]`.
 struct Body {
   int states = 0;
-  std::vector<Edge> edges;  // `label` is a place in `wires`, `rank` one in `tags`, and `target` a destination
-  Ints starts;              // destinations
+  Edges edges;  // `label` is a place in `wires`, `rank` one in `tags`, and `target` a destination
+  Ints starts;  // destinations
   std::vector<Ints> conjunctions;
   size_t first_conjunction = 0;  // its offset
   Ints wires;

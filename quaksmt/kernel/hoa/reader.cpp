@@ -37,7 +37,7 @@ Ints settle_start(Body& body) {
     number_of[state] = origins.size();
     origins.push_back(state);
   }
-  std::vector<Edge> added;
+  Edges added;
   for (Edge& edge : body.edges) {
     edge.target = number_of[edge.target];
     if (!is_single && is_initial[edge.source]) added.push_back({edge.label, edge.rank, 0, edge.target});
@@ -73,7 +73,7 @@ Marking take_marking(Body& body, const Header& header) {
   return marking;
 }
 
-acceptance::Automaton marked(int states, std::vector<Edge> edges, const Marking& marking) {
+acceptance::Automaton marked(int states, Edges edges, const Marking& marking) {
   for (int at = 0; at < edges.size(); ++at) edges[at].rank = marking.of_edge[at];
   return acceptance::Automaton::of(states, std::move(edges), marking.acceptance);
 }
@@ -95,7 +95,7 @@ void check_alternation(const Body& body, const Marking& marking) {
 }
 
 // Turns the marks into the ranks 0 and 1, and says which copy each state is.
-Ints weigh(std::vector<Edge>& edges, Ints& origins, const Marking& marking, Acceptance::Kind kind) {
+Ints weigh(Edges& edges, Ints& origins, const Marking& marking, Acceptance::Kind kind) {
   acceptance::Automaton automaton = marked(origins.size(), std::move(edges), marking);
   if (kind != Acceptance::kGeneralisedBuchi) {
     Ints rank_of;

@@ -79,7 +79,7 @@ Lasso Buchi::word_from(int state) const {
 Ints Buchi::accepting_starts(const Ints& starts, const Ints& loop, const Guards& guards, Meter& meter) const {
   Numbering<IntPair> places;  // a state, and a position in the loop
   for (int state : starts) places.add({state, 0});
-  std::vector<Edge> edges;
+  Edges edges;
   for (int place = 0; place < places.size(); ++place) {
     const auto [state, position] = places[place];
     const int next = (position + 1) % loop.size();

@@ -14,9 +14,9 @@ constexpr int64_t kSpareSteps = 2'000'000, kStepsPerEdge = 256;
 enum class Shared { kMarkedOnly, kBoth };
 
 // At most two edges between two states, one of them marked, with nodes as their labels.
-std::vector<Edge> merged_edges(const Cut& cut, Ordered& labels, Shared shared) {
+Edges merged_edges(const Cut& cut, Ordered& labels, Shared shared) {
   Bdd& bdd = labels.bdd;
-  std::vector<Edge> merged, out;
+  Edges merged, out;
   Ints guards[2];
   for (int state = 0; state < cut.graph.states(); ++state) {
     out.assign(cut.graph.out(state).begin(), cut.graph.out(state).end());
@@ -53,10 +53,10 @@ Comparison over_formulas(const Cut& smaller, const Cut& bigger, const Formulas& 
   Ordered labels = in_one_order(formulas);
   Bdd& bdd = labels.bdd;
   bdd.allow(kSpareSteps + kStepsPerEdge * (smaller.graph.edges().size() + bigger.graph.edges().size()));
-  std::vector<Edge> smaller_edges = merged_edges(smaller, labels, Shared::kMarkedOnly);
-  std::vector<Edge> bigger_edges = merged_edges(bigger, labels, Shared::kBoth);
+  Edges smaller_edges = merged_edges(smaller, labels, Shared::kMarkedOnly);
+  Edges bigger_edges = merged_edges(bigger, labels, Shared::kBoth);
   const int nodes = bdd.nodes().size();
-  const auto trimmed = [&](const Cut& cut, std::vector<Edge>& edges) {
+  const auto trimmed = [&](const Cut& cut, Edges& edges) {
     return as_buchi({cut.graph.states(), nodes, std::move(edges)}, cut.kind, cut.threshold > 0, {kTrue});
   };
   // Only the bigger automaton is asked whether its components are deterministic.

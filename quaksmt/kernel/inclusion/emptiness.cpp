@@ -1,7 +1,5 @@
 #include "inclusion/emptiness.hpp"
 
-#include <cassert>
-
 #include "inclusion/complement.hpp"
 #include "inclusion/threshold.hpp"
 
@@ -21,7 +19,8 @@ class Emptiness {
     visit({complement_.start(state, reached), 0, false});
     while (!path_.empty()) {
       if (moves_.size() == path_.back().first_move) {
-        leave();
+        components_.leave(path_.back().node, [&](int id) { remember_empty(id); });
+        path_.pop_back();
         continue;
       }
       const Move move = moves_.back();
@@ -38,10 +37,6 @@ class Emptiness {
     int node;
     size_t first_move;
   };
-  struct Root {
-    int node;
-    bool entered_by_breakpoint;
-  };
 
   // Does the move close a cycle through a breakpoint?
   bool visit(const Move& move) {
@@ -51,18 +46,12 @@ class Emptiness {
       if (!is_known_empty(move.to)) enter(move);
       return false;
     }
-    if (finished_[id]) return false;
-    assert(!roots_.empty() && std::ranges::binary_search(open_, id));
-    bool has_breakpoint = move.is_breakpoint;
-    for (; roots_.back().node > id; roots_.pop_back()) has_breakpoint |= roots_.back().entered_by_breakpoint;
-    return has_breakpoint;
+    return components_.is_open(id) && components_.close_cycle(id, move.is_breakpoint);
   }
 
   void enter(const Move& move) {
     const int id = nodes_.add(move.to).first;
-    finished_.push_back(false);
-    open_.push_back(id);
-    roots_.push_back({id, move.is_breakpoint});
+    components_.enter(move.is_breakpoint);
     path_.push_back({id, moves_.size()});
     complement_.add_moves(move.to, moves_);
     // Moves are taken from the back. Small sets go first: they refute soonest, and prune most.
@@ -71,18 +60,6 @@ class Emptiness {
         moves, {}, [&](const Move& m) { return std::pair(-sets_.size(m.to.reached), m.is_breakpoint); });
     meter_.spend(300 + 30 * moves.size());
     meter_.hold(nodes_.size());
-  }
-
-  void leave() {
-    const int id = path_.back().node;
-    path_.pop_back();
-    if (roots_.back().node != id) return;
-    assert(!open_.empty() && open_.back() >= id);
-    roots_.pop_back();
-    for (; !finished_[id]; open_.pop_back()) {
-      finished_[open_.back()] = true;
-      remember_empty(open_.back());
-    }
   }
 
   Signature signature(const Node& node) const {
@@ -107,25 +84,24 @@ class Emptiness {
 
   // The open nodes hold a cycle through a breakpoint, and the first of them reaches it.
   Lasso witness() {
-    std::vector<Edge> edges;
-    const auto place = [&](int id) -> int { return std::ranges::lower_bound(open_, id) - open_.begin(); };
-    for (int id : open_) {
+    const Ints& open = components_.open();
+    Edges edges;
+    const auto place = [&](int id) -> int { return std::ranges::lower_bound(open, id) - open.begin(); };
+    for (int id : open) {
       moves_.clear();
       complement_.add_moves(nodes_[id], moves_);
       for (const Move& move : moves_)
-        if (const int to = nodes_.find(move.to); to != IdTable::kAbsent && !finished_[to])
+        if (const int to = nodes_.find(move.to); to != IdTable::kAbsent && components_.is_open(to))
           edges.push_back({move.label, move.is_breakpoint, place(id), place(to)});
     }
-    return Buchi(trimmed_buchi(Graph(open_.size(), INT32_MAX, std::move(edges)))).word_from(0);
+    return Buchi(trimmed_buchi(Graph(open.size(), INT32_MAX, std::move(edges)))).word_from(0);
   }
 
   Complement complement_;
   const StateSets& sets_;
   Meter& meter_;
   Numbering<Node> nodes_;  // in the order entered
-  std::vector<bool> finished_;
-  Ints open_;
-  std::vector<Root> roots_;
+  OpenComponents components_;
   std::vector<Visit> path_;
   std::vector<Move> moves_;
   std::vector<Antichain> known_empty_;

@@ -21,7 +21,7 @@ std::optional<Graph> one_letter_ahead(const Graph& graph, Ranks ranks, Meter& me
   const bool ranks_wait = ranks == Ranks::kWaitWithLetters;
   Numbering<Pending> states;
   states.add({-1, 0, 0});
-  std::vector<Edge> edges;
+  Edges edges;
   const auto read = [&](int source, Pending now) {
     for (const Edge& next : graph.out(now.target)) {
       const int target = states.add({next.label, ranks_wait ? next.rank : 0, next.target}).first;

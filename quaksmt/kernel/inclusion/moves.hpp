@@ -34,7 +34,7 @@ class Moves {
   Ints letters_, first_letter_{0};
   SetId last_set_ = kEmpty;
   Ints last_guards_;
-  std::vector<Edge> moves_;
+  Edges moves_;
 };
 
 }  // namespace quaksmt

@@ -75,7 +75,7 @@ class FairGame {
   // The pairs of a dominion in the game with her present replies; none if she wins from the start.
   Ints spoilers_pairs() {
     Ints pairs{0}, first_vertex(strategy_.pairs(), -1);
-    std::vector<Edge> moves;
+    Edges moves;
     std::vector<Player> owner;
     std::vector<bool> marked;
     const auto add_vertex = [&](Player player, bool is_marked) {

@@ -11,7 +11,7 @@ namespace {
 bool is_marked(const Edge& edge) { return edge.rank > 0; }
 
 Graph marked_where(const Graph& graph, const EdgeTest& mark) {
-  std::vector<Edge> edges(graph.edges().begin(), graph.edges().end());
+  Edges edges(graph.edges().begin(), graph.edges().end());
   for (Edge& edge : edges) edge.rank = mark(edge);
   return {graph.states(), graph.labels(), std::move(edges)};
 }
@@ -33,7 +33,7 @@ Graph safety(const Graph& graph) {
 // Sends marked edges to a new state, with a marked loop on each of `loops`.
 Graph reachability(const Graph& graph, const Ints& loops) {
   const int won = graph.states();
-  std::vector<Edge> edges(graph.edges().begin(), graph.edges().end());
+  Edges edges(graph.edges().begin(), graph.edges().end());
   for (Edge& edge : edges)
     if (is_marked(edge)) edge.target = won;
   for (int label : loops) edges.push_back({label, 1, won, won});
@@ -46,7 +46,7 @@ Graph reachability(const Graph& graph, const Ints& loops) {
 // A run waits in the first copy, and moves to the second when only marked edges are left to take.
 Graph guessing_the_last_gap(const Graph& co_buchi) {
   const int copy = co_buchi.states();
-  std::vector<Edge> edges;
+  Edges edges;
   for (const Edge& edge : co_buchi.edges()) {
     edges.push_back({edge.label, 0, edge.source, edge.target});
     if (!is_marked(edge)) continue;
@@ -57,7 +57,7 @@ Graph guessing_the_last_gap(const Graph& co_buchi) {
 }
 
 Graph everything(int labels, const Ints& cover) {
-  std::vector<Edge> loops;
+  Edges loops;
   for (int label : cover) loops.push_back({label, 1, 0, 0});
   return {1, labels, std::move(loops)};
 }

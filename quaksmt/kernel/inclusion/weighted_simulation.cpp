@@ -52,14 +52,14 @@ std::vector<int64_t> ranks_as_weights(const Graph& graph) {
 }
 
 Graph over_nodes(const Graph& graph, const Ordered& labels) {
-  std::vector<Edge> edges(graph.edges().begin(), graph.edges().end());
+  Edges edges(graph.edges().begin(), graph.edges().end());
   for (Edge& edge : edges) edge.label = labels.roots[edge.label];
   return {graph.states(), int(labels.bdd.nodes().size()), std::move(edges)};
 }
 
 Graph with_sink(const Graph& graph, Meter& meter) {
   const int sink = graph.states();
-  std::vector<Edge> edges(graph.edges().begin(), graph.edges().end());
+  Edges edges(graph.edges().begin(), graph.edges().end());
   for (int state = 0; state <= sink; ++state) {
     for (int letter = 0; letter < graph.labels(); ++letter)
       if (state == sink || graph.out(state, letter).empty()) edges.push_back({letter, 0, state, sink});

@@ -16,7 +16,7 @@ constexpr int64_t kSpareEdges = 4'000'000, kEdgesPerEdge = 8;
 // Edges whose label is the number of a guard.
 struct Guarded {
   std::vector<Ints> guards;  // the labels of each
-  std::vector<std::vector<Edge>> edges;
+  std::vector<Edges> edges;
 };
 
 Guarded merge_parallel_edges(const std::vector<const Graph*>& graphs) {
@@ -25,7 +25,7 @@ Guarded merge_parallel_edges(const std::vector<const Graph*>& graphs) {
   const auto ends = [](const Edge& edge) { return std::tuple(edge.source, edge.target, edge.rank); };
   Ints labels;
   for (const Graph* graph : graphs) {
-    std::vector<Edge> edges(graph->edges().begin(), graph->edges().end());
+    Edges edges(graph->edges().begin(), graph->edges().end());
     std::ranges::stable_sort(edges, {}, ends);
     auto& merged = result.edges.emplace_back();
     for (size_t at = 0; at < edges.size();) {
@@ -130,7 +130,7 @@ Classes over_classes(const Formulas& formulas, const std::vector<const Graph*>& 
   for (const Way& way : classes) roots.push_back(way.letters);
   Classes result{{formulas.propositions, extract(bdd.nodes(), roots), {bdd.order()}}, {}};
   for (size_t at = 0; at < graphs.size(); ++at) {
-    std::vector<Edge> edges;
+    Edges edges;
     for (const Edge& edge : guarded.edges[at])
       for (const int number : classes_of[edge.label])
         edges.push_back({number, edge.rank, edge.source, edge.target});

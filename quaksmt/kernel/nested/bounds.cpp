@@ -65,7 +65,7 @@ Gains::Gains(const Nest& nest, Sums weights, bool is_recurring)
     throw std::invalid_argument("each rank needs a weight that is not negative");
   in_range(std::ranges::max(weights_));
   std::vector<bool> has_gaining_cycle(gain_.size());
-  std::vector<Edge> exits;
+  Edges exits;
   for (int node = 0; node < graph_.states(); ++node)
     if (nest.can_stop(node)) gain_[component_[node]] = 0;
   for (const Edge& edge : graph_.edges()) {
@@ -109,7 +109,7 @@ std::optional<Pump> Gains::pump() const {
   if (of_any_call() != kUnbounded) return {};
   Pump pump;
   int node = -1;
-  const auto follow = [&](const std::vector<Edge>& path, Ints& steps) {
+  const auto follow = [&](const Edges& path, Ints& steps) {
     assert(!path.empty());
     for (const Edge& edge : path) steps.push_back(edge.label);
     node = path.back().target;
@@ -122,7 +122,7 @@ std::optional<Pump> Gains::pump() const {
     return component_[edge.source] == component_[edge.target] && weights_[edge.rank] > 0 &&
            from(edge.target) == kUnbounded;
   };
-  std::vector<Edge> way_in = path_to_edge(graph_, node, gains_in_a_cycle);
+  Edges way_in = path_to_edge(graph_, node, gains_in_a_cycle);
   const Edge gaining = way_in.back();
   way_in.pop_back();
   if (!way_in.empty()) follow(way_in, pump.before);

@@ -11,19 +11,13 @@ namespace quaksmt::nested {
 namespace {
 
 Graph graph_of(int states, const std::vector<Move>& moves) {
-  std::vector<Edge> edges;
+  Edges edges;
   edges.reserve(moves.size());
   for (const Move& move : moves) {
     checkpoint(20);
     edges.push_back({int(edges.size()), move.flags & kAccepting, move.source, move.target});
   }
   return {states, int(moves.size()), std::move(edges)};
-}
-
-Ints labels_of(const std::vector<Edge>& path) {
-  Ints labels;
-  for (const Edge& edge : path) labels.push_back(edge.label);
-  return labels;
 }
 
 }  // namespace

@@ -24,7 +24,7 @@ std::vector<Step> steps_of(const Graph& parent, const Ints& is_final, int childr
 }
 
 Graph by_number(int states, const std::vector<Step>& steps) {
-  std::vector<Edge> edges;
+  Edges edges;
   for (const Step& step : steps) edges.push_back({int(edges.size()), 0, step.source, step.target});
   return {states, int(steps.size()), std::move(edges)};
 }
@@ -59,7 +59,7 @@ Ints stopping_classes(const Graph& children, const Ints& can_stop) {
 // The children, and after them the states of `classes`.
 Graph with_twins(const Graph& children, const Ints& classes) {
   const int first = children.states();
-  std::vector<Edge> edges(children.edges().begin(), children.edges().end());
+  Edges edges(children.edges().begin(), children.edges().end());
   for (const Edge& edge : children.edges())
     if (classes[edge.source] != 0)
       edges.push_back({edge.label, 0, first + classes[edge.source], first + classes[edge.target]});
@@ -126,7 +126,7 @@ void Nest::build_product(const Graph& children, const Ints& can_stop, const Ints
     if (useful_[step] && steps_[step].child != 0)
       entry_[step] = nodes.add({steps_[step].source, starts[steps_[step].child - 1]}).first;
 
-  std::vector<Edge> edges;
+  Edges edges;
   for (int node = 0; node < nodes.size(); ++node) {
     const auto [state, own] = nodes[node];
     can_stop_.push_back(own < first_twin ? can_stop[own] : own == first_twin);

@@ -12,7 +12,7 @@ void construct(Automaton* target, const Graph& graph, const std::vector<std::pai
                std::vector<Ints> distinct_marks, const Ints& of_edge) {
   acceptance::Written written{{}, std::move(distinct_marks)};
   for (const auto& [op, value] : terms) written.terms.push_back({acceptance::Op(op), value});
-  std::vector<Edge> edges = graph.given();
+  Edges edges = graph.given();
   if (of_edge.size() != edges.size()) throw std::invalid_argument("one mark for each edge");
   for (int at = 0; at < edges.size(); ++at) edges[at].rank = of_edge[at];
   new (target) Automaton(Automaton::of(graph.states(), std::move(edges), written));

@@ -14,7 +14,7 @@ void construct(Graph* graph, int states, int labels, const Ints& label, const In
                const Ints& target) {
   if (rank.size() != label.size() || source.size() != label.size() || target.size() != label.size())
     throw std::invalid_argument("the columns differ in length");
-  std::vector<Edge> edges(label.size());
+  Edges edges(label.size());
   for (size_t i = 0; i < edges.size(); ++i) edges[i] = {label[i], rank[i], source[i], target[i]};
   new (graph) Graph(states, labels, std::move(edges));
 }
@@ -44,7 +44,7 @@ Ints dead_ends(const Graph& graph) {
 }
 
 Graph translated(const Graph& graph, int labels, int Edge::* field, const Ints& translation) {
-  std::vector<Edge> edges = graph.given();
+  Edges edges = graph.given();
   for (Edge& edge : edges) edge.*field = translation.at(edge.*field);
   return {graph.states(), labels, std::move(edges)};
 }

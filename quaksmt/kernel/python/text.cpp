@@ -13,7 +13,7 @@ std::optional<std::tuple<Flaw, int, std::string_view>> fault(const Listing& list
 }
 
 Graph graph(const Listing& listing, const Ints& new_rank) {
-  std::vector<Edge> edges = listing.edges;
+  Edges edges = listing.edges;
   for (Edge& edge : edges) edge.rank = new_rank.at(edge.rank);
   return {listing.states.size(), listing.letters.size(), std::move(edges)};
 }

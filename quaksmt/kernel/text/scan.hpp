@@ -37,7 +37,7 @@ struct Listing {
   Names weights;
   Ints weight_lines;
   // In QuAK text a rank is the number of a spelling; in a .ba it is 1 from an accepting state, and else 0.
-  std::vector<Edge> edges;
+  Edges edges;
   // The lines "final: p q" of QuAK text: what follows the colon, and the number of the line.
   std::vector<std::pair<std::string_view, int>> finals;
   std::optional<Fault> fault;

@@ -55,16 +55,14 @@ class Howard {
 
   TightEdges<Number> solve() {
     choose_greedily();
-    const Groups<int> members(parts_.count, [&](const auto& add) {
-      for (int state = 0; state < graph_.states(); ++state) add(parts_.of[state], state);
-    });
+    const Groups<int> members = parts_.members();
     std::vector<std::pair<Mean<Number>, int>> found;
     for (int part = 0; part < parts_.count; ++part)
       if (!policy_.into[members[part].front()].empty()) found.emplace_back(best_mean(members[part]), part);
     std::ranges::stable_sort(found, [](const auto& a, const auto& b) { return a.first < b.first; });
 
     std::vector<Mean<Number>> means{{policy_.weights[0], Number(1)}};
-    std::vector<Edge> edges(graph_.edges().begin(), graph_.edges().end());
+    Edges edges(graph_.edges().begin(), graph_.edges().end());
     for (Edge& edge : edges) edge.rank = 0;
     for (const auto& [mean, part] : found) {
       if (means.back() < mean) means.push_back(mean);
@@ -83,10 +81,10 @@ class Howard {
   // The first policy takes the heaviest path of a few steps. On a large graph these sweeps, which read the
   // edges in order, are far cheaper than the rounds that they save.
   void choose_greedily() {
-    std::vector<std::pair<Arrow, Number>> inside;  // with its weight
+    Array<std::pair<Arrow, Number>> inside;  // with its weight
     for (const Edge& edge : graph_.edges())
       if (parts_.inside(edge)) inside.emplace_back(arrow(graph_, edge), policy_.weights[edge.rank]);
-    std::vector<Number> heaviest(graph_.states(), Number(0)), shorter = heaviest;
+    Array<Number> heaviest(graph_.states(), Number(0)), shorter = heaviest;
     for (int steps = graph_.states() > kStatesInCache ? kHorizon : 1; steps > 0; --steps) {
       heaviest.swap(shorter);
       int source = -1;

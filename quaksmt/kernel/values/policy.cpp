@@ -8,7 +8,7 @@ namespace quaksmt {
 
 Graph prolonged(const Graph& graph) {
   if (graph.labels() == INT32_MAX) throw std::invalid_argument("no label is left for the sink");
-  std::vector<Edge> edges;
+  Edges edges;
   edges.reserve(graph.edges().size() + 1);
   for (int state = 0; state < graph.states(); ++state) {
     const auto out = graph.out(state);
@@ -20,7 +20,7 @@ Graph prolonged(const Graph& graph) {
 
 Graph with_sink(const Graph& graph) {
   const int sink = graph.states();
-  std::vector<Edge> edges(graph.edges().begin(), graph.edges().end());
+  Edges edges(graph.edges().begin(), graph.edges().end());
   for (int state = 0; state < sink; ++state) {
     int missing = 0;
     for (const Edge& edge : graph.out(state)) missing += edge.label == missing;

@@ -4,8 +4,6 @@
 // choice of edges is a policy. Edges are named by their place in `Graph::edges()`.
 #pragma once
 
-#include <numeric>
-
 #include "core/checkpoint.hpp"
 #include "core/components.hpp"
 
@@ -34,28 +32,8 @@ struct Arrow {
 };
 
 inline Arrow arrow(const Graph& graph, const Edge& edge) {
-  return {int(&edge - graph.edges().data()), edge.rank, edge.source, edge.target};
+  return {graph.place_of(edge), edge.rank, edge.source, edge.target};
 }
-
-// Items grouped by a key below `keys`. `list` is called twice, and passes each key and item to its argument.
-template <class Item>
-class Groups {
- public:
-  Groups(int keys, const auto& list) : first_(size_t(keys) + 2, 0) {
-    list([&](int key, const Item&) { ++first_[key + 2]; });
-    std::partial_sum(first_.begin(), first_.end(), first_.begin());
-    items_.resize(first_.back());
-    list([&](int key, const Item& item) { items_[first_[key + 1]++] = item; });
-  }
-  std::span<const Item> operator[](int key) const {
-    return {items_.data() + first_[key], items_.data() + first_[key + 1]};
-  }
-  void prefetch(int key) const { __builtin_prefetch(&first_[key]); }
-
- private:
-  Ints first_;
-  std::vector<Item> items_;
-};
 
 // The edges into each state; if `within` is given, only those inside its components.
 Groups<Arrow> incoming(const Graph& graph, const Components* within = nullptr);
@@ -71,8 +49,8 @@ class Policy {
         weights(weights),
         marked_(states, false) {}
 
-  std::vector<Arrow> choice;
-  std::vector<Value> value;
+  Array<Arrow> choice;
+  Array<Value> value;
   const Groups<Arrow> into;
   const std::vector<Value>& weights;  // by rank
 

@@ -16,7 +16,7 @@ Word::Word(Ints letters, int loop_start, std::vector<Ints> admitting)
 
 Runs runs_on(const Graph& graph, const Word& word) {
   Numbering<IntPair> pairs;
-  std::vector<Edge> edges;
+  Edges edges;
   Ints states;
   pairs.add({0, 0});
   for (int pair = 0; pair < pairs.size(); ++pair) {

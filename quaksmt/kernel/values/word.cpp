@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <new>
 
+#include "core/components.hpp"
 #include "core/id_table.hpp"
 
 namespace quaksmt {
@@ -65,10 +66,6 @@ class LoopSearch {
     std::span<const int> labels;  // those still to try
     std::span<const Edge> edges;
   };
-  // The first pair of a component that may still grow, and the rank by which it was entered.
-  struct Root {
-    int pair, rank;
-  };
 
   void search(IntPair start, int enough) {
     for (arrive(start, kNone); !path_.empty() && cyclic < enough;) {
@@ -82,7 +79,8 @@ class LoopSearch {
         visit.edges = graph_.out(state, visit.labels.front());
         visit.labels = visit.labels.subspan(1);
       } else {
-        leave();
+        components_.leave(visit.pair, [](int) {});
+        path_.pop_back();
       }
     }
   }
@@ -94,30 +92,17 @@ class LoopSearch {
       checkpoint();
       if (pair > INT32_MAX / 2) throw std::bad_alloc();
       path_.push_back({pair, word_.labels(at.second), {}});
-      roots_.push_back({pair, rank});
-      open_.push_back(pair);
-      closed_.push_back(false);
-    } else if (!closed_[pair]) {
-      cyclic = std::max(cyclic, rank);
-      for (; roots_.back().pair > pair; roots_.pop_back()) cyclic = std::max(cyclic, roots_.back().rank);
+      components_.enter(rank);
+    } else if (components_.is_open(pair)) {
+      cyclic = std::max(cyclic, components_.close_cycle(pair, rank));
     }
-  }
-
-  void leave() {
-    const int pair = path_.back().pair;
-    path_.pop_back();
-    if (roots_.back().pair != pair) return;
-    roots_.pop_back();
-    for (; !closed_[pair]; open_.pop_back()) closed_[open_.back()] = true;
   }
 
   const Graph& graph_;
   const Word& word_;
   const int min_rank_;
-  std::vector<Visit> path_;
-  std::vector<Root> roots_;
-  Ints open_;
-  std::vector<bool> closed_;
+  Array<Visit> path_;
+  OpenComponents components_;
 };
 
 // The greatest rank up to `high` that is `reached`. The floor always is, by the sink.
