@@ -8,7 +8,6 @@ import io
 import json
 import os
 import re
-import sys
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal
@@ -20,7 +19,8 @@ from typing import BinaryIO, NamedTuple
 
 from quaksmt.campaign.manifest import MANIFEST, Manifest, resumed, write_manifest
 from quaksmt.campaign.outcome import STATUSES, Outcome
-from quaksmt.formats.logs import as_cell
+from quaksmt.campaign.resaved import exact_value, named_rows, with_point
+from quaksmt.formats.rows import as_cell
 from quaksmt.formats.witnesses import as_record, from_record
 from quaksmt.model.errors import InputError, quoted
 
@@ -41,19 +41,16 @@ Results = dict[Key, Outcome]
 def read_results(folder: Path, manifest: Manifest) -> Results:
     """The rows that are whole. A campaign may be running meanwhile."""
     path = folder / RESULTS
-    text = _whole_lines(path.read_bytes() if path.exists() else b"").decode("utf-8-sig", "replace")
-    csv.field_size_limit(sys.maxsize)  # A witness may be long.
-    reader = csv.DictReader(io.StringIO(text, newline=None), restval="")
     results: Results = {}
-    try:
-        for row in reader:
-            key, outcome = _parse(row)
+    for line, row in named_rows(_without_torn_line(path.read_bytes() if path.exists() else b""), str(path)):
+        try:
+            key, outcome = _parse(row, f"{path}:{line}")
             if key.name not in manifest.cases or key.engine not in manifest.engines or key in results:
                 raise ValueError("it repeats another, or is not of this campaign")
-            results[key] = outcome
-    except (ValueError, LookupError, TypeError, csv.Error) as error:
-        problem = f"the row is damaged ({error}); delete it, and the campaign will run its job again"
-        raise InputError(problem).at(str(path), reader.line_num) from None
+        except (ValueError, LookupError, TypeError) as error:
+            problem = f"the row is damaged ({error}); delete it, and the campaign will run its job again"
+            raise InputError(problem).at(str(path), line) from None
+        results[key] = outcome
     return results
 
 
@@ -153,22 +150,25 @@ def _lock(file: BinaryIO, folder: Path) -> None:
         raise InputError(f"{folder}: another run is writing there; wait for it, or change --out") from None
 
 
-def _whole_lines(content: bytes) -> bytes:
-    return content[: content.rfind(b"\n") + 1]
+def _without_torn_line(content: bytes) -> bytes:
+    """Only a file that is as a campaign writes it can be torn. A spreadsheet need not end its last line."""
+    start = ",".join(_READ_COLUMNS).encode()
+    is_ours = start.startswith(content[: len(start)]) and b"\r" not in content
+    return content[: content.rfind(b"\n") + 1] if is_ours else content
 
 
-def _parse(row: Mapping[str, str]) -> tuple[Key, Outcome]:
+def _parse(row: Mapping[str, str], place: str) -> tuple[Key, Outcome]:
     name, engine, status, value, seconds, memory, witness, note = (row[column] for column in _READ_COLUMNS)
     if status not in STATUSES:
         raise ValueError(f"there is no status {quoted(status)}")
     word = from_record(json.loads(witness)) if witness else None
     outcome = Outcome(
         status,
-        value,
+        exact_value(value, row.get("decimal", ""), place),
         word,
         note.removeprefix("'"),
-        _measure(seconds),
-        _measure(memory),
+        _measure(with_point(seconds)),
+        _measure(with_point(memory)),
         row.get("certificate", ""),
     )
     if (status == "value") != bool(value) or (outcome.answer and outcome.seconds is None):

@@ -18,7 +18,8 @@ from quaksmt.cli.status import Status
 from quaksmt.cli.streams import complain
 from quaksmt.formats.decimals import rounded
 from quaksmt.formats.files import source_name
-from quaksmt.formats.logs import as_cell, read_log
+from quaksmt.formats.logs import read_log
+from quaksmt.formats.rows import as_cell
 from quaksmt.model.alphabet import Alphabet, Letters
 from quaksmt.model.errors import InputError
 from quaksmt.model.numbers import Value, spell
@@ -67,7 +68,7 @@ def _parse(parser: Parser) -> Namespace:
     add, either = parser.add_argument, parser.add_mutually_exclusive_group().add_argument
     add_automaton(parser)
     add("trace", nargs="?", default="-", metavar="TRACE", help="letters, or CSV (default: standard input)")
-    add("--column", metavar="NAME", help="the column of the CSV that has the letters")
+    add("--column", metavar="NAME", help="the column of the CSV that has the letters, or its number")
     add("--threshold", type=threshold, metavar="V", help="stop with status 1 once no continuation reaches V")
     add("--last", action="store_true", help="print one line, at the end of the trace")
     add("--lowest", action="store_true", help="show lowest on every line even if A is nondeterministic")

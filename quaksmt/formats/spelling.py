@@ -57,7 +57,7 @@ def with_sink_edges(tables: Tables) -> Tables:
 
 def _speller(forbidden: str) -> Callable[[str], bool]:
     search = re.compile(forbidden).search
-    return lambda name: (name.isalnum() and name.isascii()) or (not search(name) and is_plain(name))
+    return lambda name: not search(name) and ((name.isalnum() and name.isascii()) or is_plain(name))
 
 
 def _fresh_names(names: list[str]) -> Iterator[str]:

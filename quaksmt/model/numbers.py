@@ -4,7 +4,7 @@ import re
 import struct
 from decimal import Decimal
 from fractions import Fraction
-from numbers import Rational
+from numbers import Rational, Real
 
 from quaksmt.model.errors import InputError, quoted
 from quaksmt.model.long_numbers import printable
@@ -31,7 +31,7 @@ def exact(number: Number, role: str = "weight") -> Fraction:
         return Fraction(number)
     if isinstance(number, Rational):  # such as NumPy's integers, which overflow
         return Fraction(int(number.numerator), int(number.denominator))
-    if isinstance(number, str | float | Decimal):
+    if isinstance(number, str | Real | Decimal):  # NumPy's float32 prints its own shortest decimal.
         return Fraction(*parse_ratio(str(number), role))
     raise InputError(
         f'the {role} {quoted(number)} is not a number; give an int, a Fraction or a text like "5/2"'

@@ -1,4 +1,5 @@
 import csv
+import io
 
 import pytest
 
@@ -55,6 +56,53 @@ def test_a_damaged_row_is_named(tmp_path, row):
         print(row, file=file)
     with pytest.raises(QuaksmtError, match=r"results\.csv:3: the row is damaged"):
         read_results(tmp_path, MANIFEST)
+
+
+@pytest.mark.parametrize(
+    ("separator", "encoding", "ending"),
+    [
+        (";", "cp1252", "\r\n"),
+        ("\t", "utf-16", "\r\n"),
+        (",", "utf-8-sig", "\r\n,,,\r\n"),
+        (",", "utf-8", ""),
+    ],
+)
+def test_a_spreadsheet_may_save_it_again(tmp_path, separator, encoding, ending):
+    outcome = Outcome("value", "5/2", Lasso(["é;"], ["x"]), seconds=0.25, memory_mb=12.5)
+    save(tmp_path, outcome, NAMES[:-1])
+    path, text = tmp_path / "results.csv", io.StringIO()
+    rows = csv.reader(path.read_text(encoding="utf-8").replace("0.25", '"0,25"').splitlines())
+    csv.writer(text, delimiter=separator).writerows(rows)
+    path.write_bytes((text.getvalue().rstrip("\r\n") + ending).encode(encoding))
+    assert read_results(tmp_path, MANIFEST) == {(name, "auto"): outcome for name in NAMES[:-1]}
+
+
+def value_read(folder, cell, decimal):
+    save(folder, Outcome("timeout"), [])
+    with (folder / "results.csv").open("a") as file:
+        print(f"@x,auto,value,{cell},1,1,,,{decimal},", file=file)
+    return read_results(folder, MANIFEST)["@x", "auto"].value
+
+
+@pytest.mark.parametrize(
+    ("cell", "decimal", "value"),
+    [
+        ("02-Jan", "0.5", "1/2"),
+        ("02/03/2026", "0.666666667", "2/3"),
+        ("45659", "0.5", "1/2"),
+        ("-2.5", "-2.5", "-5/2"),
+        ("03-Jan", "0.33", None),
+        ("1.23457E+15", "1.23457E+15", None),
+        ("02-Jan", "", None),
+    ],
+)
+def test_a_value_that_became_a_date_is_restored_or_refused(tmp_path, cell, decimal, value):
+    if value is None:
+        with pytest.raises(QuaksmtError, match=r"csv:2: .* its value has become"):
+            value_read(tmp_path, cell, decimal)
+    else:
+        with pytest.warns(UserWarning, match="csv:2: a spreadsheet has changed the value"):
+            assert value_read(tmp_path, cell, decimal) == value
 
 
 def test_results_of_something_else_are_left_alone(tmp_path):
