@@ -55,7 +55,7 @@ def with_point(number: str) -> str:
 
 
 def exact_value(cell: str, decimal: str, place: str) -> str:
-    """The value that was written. If it has become a date or been rounded, the column `decimal` restores it."""
+    """The value that was written. If it has become a date or been rounded, `decimal` restores it."""
     cell, decimal = cell.removeprefix("'").replace("−", "-"), with_point(decimal.removeprefix("'"))
     if re.fullmatch(_VALUE, cell) and not (
         re.fullmatch(_DAY_NUMBER, cell) and re.fullmatch(r"\d+\.\d+", decimal)
@@ -78,7 +78,7 @@ def exact_value(cell: str, decimal: str, place: str) -> str:
 
 
 def _is_shown_as(value: Fraction, decimal: str) -> bool:
-    return abs(value - exact(decimal)) <= _SHOWN_ERROR * max(1, abs(value))
+    return abs(value - exact(decimal)) <= _SHOWN_ERROR * max(Fraction(1), abs(value))
 
 
 def _could_become(value: Fraction, cell: str) -> bool:

@@ -56,16 +56,20 @@ def _plot_file(path: str) -> str:
 def _record(corner: Corner, digits: int | None) -> dict[str, object]:
     values = {"first": corner.first, "second": corner.second}
     decimals = {} if digits is None else {"decimal": {key: rounded(x, digits) for key, x in values.items()}}
-    return {**values, "witness": as_record(corner.witness), **decimals}
+    mark = {"open": True} if corner.is_open else {}
+    return {**values, "witness": as_record(corner.witness), **mark, **decimals}
 
 
 def _print_table(pieces: list[list[Corner]], names: tuple[str, str], digits: int | None) -> None:
     if not pieces:
         print("no word is accepted by both")
         return
-    rows = [("piece", *names, "word")]
+    rows = [("piece", *names, "word", "")]
     for number, piece in enumerate(pieces, 1):
-        rows += ((str(number), shown(x, digits), shown(y, digits), str(word)) for x, y, word in piece)
+        for corner in piece:
+            x, y, word = corner
+            mark = "open end: another piece beats it" if corner.is_open else ""
+            rows.append((str(number), shown(x, digits), shown(y, digits), str(word), mark))
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     for row in rows:
         print("  ".join(map(str.ljust, row, widths)).rstrip())

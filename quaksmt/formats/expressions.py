@@ -34,6 +34,8 @@ _FUNCTIONS = {name.lower(): name for name in ("min", "max", "restrict", "ltl", *
 _BINARY = {ast.Add: "+", ast.Sub: "-", ast.Mult: "*", ast.Div: "/"}
 _STRING_OR_COMMENT = r"""#.*|"(?:\\.|[^\\"\n])*"|'(?:\\.|[^\\'\n])*'|[“”„][^“”\n]*[“”]|‘[^’\n]*’"""
 _GRAMMAR = 'write numbers and atoms such as LimSup("a.txt"), joined by +, -, *, min, max and restrict'
+_COMMA_IN_NUMBER = re.compile(r"(?<=\d),\d")
+_NUMBERS = "write numbers like 1000 and 2.5"
 _MAX_BITS = 8 * MAX_DIGITS
 
 
@@ -97,7 +99,7 @@ class _Reader:
             raise self._error(
                 MAX_LENGTH, f"the expression goes on beyond the limit of {MAX_LENGTH} characters"
             )
-        skeleton = self._skeleton()
+        skeleton = self._plain = self._skeleton()
         try:
             with warnings.catch_warnings(action="ignore"):
                 # The brackets let lines break anywhere. They are on lines of their own, to move no column.
@@ -107,12 +109,14 @@ class _Reader:
             place = min(self._line_starts[line] + max(error.offset or 1, 1) - 1, len(skeleton.rstrip()))
             if (error.lineno or 0) > len(self._line_starts):
                 place = len(skeleton.rstrip())
+            self._refuse_comma_in_number(re.search(r"(?<=\d),0\d", skeleton))
             raise self._error(place, f"this is no expression; {_GRAMMAR}") from None
         except (RecursionError, MemoryError):
             raise self._error(0, str(too_deep())) from None
         if not isinstance(root, ast.List) or not root.elts:
             raise self._error(0, f"there is no expression; {_GRAMMAR}")
         if len(root.elts) > 1:
+            self._refuse_comma_in_number(_COMMA_IN_NUMBER.match(skeleton, self._commas(root.elts)[0]))
             raise self._error(self._start(root.elts[1]), "a second expression starts; keep one to a file")
         return root.elts[0]
 
@@ -140,6 +144,27 @@ class _Reader:
         if opened:
             raise self._error(opened[-1], "this bracket is never closed; add a )")
         return plain
+
+    def _commas(self, arguments: list[ast.expr]) -> list[int]:
+        """Where the commas between them stand."""
+        return [self._plain.rindex(",", 0, self._start(argument)) for argument in arguments[1:]]
+
+    def _refuse_comma_in_number(self, comma: re.Match[str] | None) -> None:
+        if comma:
+            raise self._error(comma.start(), f"a number cannot hold a comma; {_NUMBERS}")
+
+    def _warn_of_commas_in_numbers(self, arguments: list[ast.expr]) -> None:
+        """Whoever types min(a, 1,000) puts a space after each comma that is meant to separate."""
+        commas = self._commas(arguments)
+        is_spaced = any(self._plain[comma + 1].isspace() for comma in commas)
+        for comma in commas:
+            has_zeros = self._plain.startswith("00", comma + 1)
+            if _COMMA_IN_NUMBER.match(self._plain, comma) and (is_spaced or has_zeros):
+                warnings.warn(
+                    f"{self._place(comma)}: this comma separates two arguments, though it stands between "
+                    f"digits; put a space after it, or {_NUMBERS}",
+                    stacklevel=1,
+                )
 
     def _start(self, node: ast.expr) -> int:
         return self._line_starts[node.lineno - 2] + node.col_offset
@@ -196,6 +221,7 @@ class _Reader:
             return number
 
     def _call(self, node: ast.Call, name: str, depth: int) -> Operand:
+        self._warn_of_commas_in_numbers(node.args)
         match _FUNCTIONS.get(name.lower()), node.args:
             case ("min" | "max" as operator, [_, *_]) | ("restrict" as operator, [_, _]):
                 return self._applied(node, operator, node.args, depth)

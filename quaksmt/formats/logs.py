@@ -82,15 +82,20 @@ class _Layout(NamedTuple):
         """
         extra, beyond = width(cells) - width(self.header or cells), max(self.places) + 1
         if extra > 0 and any(map(self.is_value, cells[beyond : beyond + extra])):
-            raise self._misfit(width(cells))
+            raise self.misfit(width(cells))
         try:
             return self.letter([cells[place] if place < len(cells) else "" for place in self.places])
         except InputError:
             if self.header and (extra > 0 or len(cells) < beyond):
-                raise self._misfit(width(cells)) from None
+                raise self.misfit(width(cells)) from None
             raise
 
-    def _misfit(self, count: int) -> InputError:
+    def may_lack_a_cell(self, cells: list[str]) -> bool:
+        """A short row is taken to lack its last cells. Would it make sense if it lacked an earlier one?"""
+        before = min(self.places) - 1
+        return before >= 0 and len(cells) < width(self.header or []) and self.is_value(cells[before])
+
+    def misfit(self, count: int) -> InputError:
         return InputError(
             f"the row has {count} cell{'s' * (count != 1)} but the header has {width(self.header or [])}; "
             f"give each column a heading and a cell, and quote cells that hold {quoted(self.separator)}"
@@ -105,7 +110,7 @@ class _Table:
         self._is_provisional = False
         """Might the header still turn out to be a title or a comment, with the real one below it?"""
         self._skipped: list[tuple[int, str]] = []
-        self._has_warned = False
+        self._warned_of: set[str] = set()
         self._line = 0
 
     def batches(self, pieces: Iterable[str]) -> Iterator[list[str]]:
@@ -139,6 +144,8 @@ class _Table:
                 raise
             return self._first_letter(row)
         self._is_provisional = False
+        if self._layout.may_lack_a_cell(cells):
+            self._warn("short", str(self._layout.misfit(len(cells))))
         return letter
 
     def _passes_over(self, row: str) -> bool:
@@ -152,13 +159,14 @@ class _Table:
         is_in_a_value = 0 in self._layout.places if self._layout else _is_letter(first[1:], self._alphabet)
         if is_in_a_value or not any(others) or re.match("#[ #]", first):
             return True
-        if first != "#" and not self._has_warned:
-            self._has_warned = True
-            self._warn(f"{quoted(first)} is read as a cell; for a comment, put a space after the #")
+        if first != "#":
+            self._warn("#", f"{quoted(first)} is read as a cell; for a comment, put a space after the #")
         return False
 
-    def _warn(self, message: str) -> None:
-        warnings.warn(f"{self._source}:{self._line}: {message}", stacklevel=1)
+    def _warn(self, topic: str, message: str) -> None:
+        if topic not in self._warned_of:
+            self._warned_of.add(topic)
+            warnings.warn(f"{self._source}:{self._line}: {message}", stacklevel=1)
 
     # ---- finding the columns ----
 
@@ -234,7 +242,8 @@ class _Table:
             )
             if over_numbers and not is_clear:
                 self._warn(
-                    f"{quoted(header[place])} above is taken for a heading; confirm that with --column"
+                    "heading",
+                    f"{quoted(header[place])} above is taken for a heading; confirm that with --column",
                 )
             if over_numbers or is_clear:
                 return header

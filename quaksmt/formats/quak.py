@@ -1,6 +1,7 @@
 """QuAK's text format: one `letter : weight, source -> target` a line, and perhaps a line `final: p q`."""
 
 import re
+import warnings
 from collections.abc import Callable, Sequence
 from typing import TypeVar
 
@@ -41,6 +42,12 @@ def _with_final(tables: Tables, lines: list[tuple[str, int]], source: str) -> Au
         words = [[word] if word in known else re.split("[,;]", word) for word in listed.split()]
         names = [name for parts in words for name in parts if name]
         if names == ["all"] or ([name.lower() for name in names] == ["all"] and names[0] not in known):
+            if "all" in known and len(known) > 1:
+                warnings.warn(
+                    f'{source}:{number}: this makes every state final, not only the one called "all"; '
+                    "rename that state",
+                    stacklevel=1,
+                )
             names = list(map(str, tables.names))
         elif stranger := next((name for name in names if name not in known), None):
             problem = f"the final state {quoted(stranger)} is in no transition"

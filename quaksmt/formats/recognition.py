@@ -36,13 +36,8 @@ def is_expression(text: str, source: str) -> bool:
         return False
     code = re.sub(r"""(?i)(ltl\s*\(\s*)["'“‘].*?(["'”’]\s*\)|\n|\Z)|(?<!\S)#.*""", r"\1", start)
     has_arrow = re.search("->|→|⟶", code)
-    return (
-        not has_arrow
-        and re.match(
-            r"""(?:[-−–+*×·/.\d\s(]|(?<=[\d.])[eE](?=[-−+]?\d))*([^\W\d][\w.:/]*\s*\(|["'“„‘])""", code
-        )
-        is not None
-    )
+    arithmetic = r"(?:[-−–+*×·/.\d\s()]|(?<=[\d.])[eE,](?=[-−+]?\d))*"
+    return not has_arrow and re.match(arithmetic + r"""([^\W\d][\w.:/]*\s*\(|["'“„‘])""", code) is not None
 
 
 def is_nested(text: str) -> bool:

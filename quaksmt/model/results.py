@@ -31,6 +31,17 @@ class Corner(NamedTuple):
     second: Fraction
     witness: Word
 
+    @property
+    def is_open(self) -> bool:
+        """Does a corner of another piece beat it? Then its piece is on the front only up to this end."""
+        return isinstance(self, OpenEnd)
+
+
+class OpenEnd(Corner):
+    """A class rather than a field, so that every corner unpacks as a triple."""
+
+    __slots__ = ()
+
 
 class Verdict(Record, Displayable):
     """Yes, no or unknown, with the evidence. Reading it costs nothing: the search is over.
@@ -83,8 +94,8 @@ class Verdict(Record, Displayable):
 class Extremum(Record, Displayable):
     """A top or bottom value, or the bounds that are known for it. Reading it costs nothing.
 
-    It compares with numbers, and with other extrema, as its `value` does. A comparison that the bounds leave
-    open raises a `QuaksmtError`.
+    It compares with numbers, and with other extrema, as its `value` does, and `float` takes it. What the
+    bounds leave open raises a `QuaksmtError`.
 
     >>> import quaksmt as qs
     >>> top = qs.top_value(qs.loads("hi : 6, q -> q\\nlo : 2, q -> q", "LimSup"))
@@ -110,6 +121,11 @@ class Extremum(Record, Displayable):
     def value(self) -> Value | None:
         """None while the bounds differ."""
         return self.lower if self.lower == self.upper else None
+
+    def __float__(self) -> float:
+        if self.value is None:
+            raise UndecidedError("only bounds are known; convert `.lower` or `.upper`")
+        return float(self.value)
 
     def __eq__(self, other: object) -> bool:
         if isinstance(other, Extremum):

@@ -98,7 +98,7 @@ def value_read(folder, cell, decimal):
 )
 def test_a_value_that_became_a_date_is_restored_or_refused(tmp_path, cell, decimal, value):
     if value is None:
-        with pytest.raises(QuaksmtError, match=r"csv:2: .* its value has become"):
+        with pytest.raises(QuaksmtError, match=r"csv:2: .*its value has become"):
             value_read(tmp_path, cell, decimal)
     else:
         with pytest.warns(UserWarning, match="csv:2: a spreadsheet has changed the value"):

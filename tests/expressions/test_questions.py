@@ -157,6 +157,18 @@ def test_a_front_is_exactly_what_can_be_reached(atoms, has_choice):
         assert qs.top_value(qs.minimum(first - left.first, second - right.second)) == 0
 
 
+@pytest.mark.parametrize("order", [1, -1])
+def test_a_corner_that_another_beats_is_an_open_end(order):
+    def rewards(on_a, on_b, otherwise):
+        choice = [("a", 0, "s", "mix"), ("a", on_a, "mix", "mix"), ("b", on_b, "mix", "mix")]
+        rest = [("b", 0, "s", "z"), ("a", otherwise, "z", "z"), ("b", otherwise, "z", "z")]
+        return qs.Automaton(choice + rest, "LimInfAvg")
+
+    pieces = qs.tradeoff(*[rewards(0, 2, 2), rewards(2, 0, 1)][::order])
+    corners = {corner[:2][::order]: corner.is_open for piece in pieces for corner in piece}
+    assert corners == {(0, 2): False, (1, 1): True, (2, 1): False}
+
+
 def test_the_commands(tmp_path, monkeypatch, capsys):
     from quaksmt.cli import main
 

@@ -60,6 +60,8 @@ def test_a_given_value_function_serves_the_atoms_that_have_none():
         ('Inf("p.txt)', "1:5: this quote is never closed"),
         ('Inf("p.txt") +\n', "1:15: this is no expression"),
         ('Inf("p.txt"), 2', "1:15: a second expression"),
+        ('2,5 * Inf("p.txt")', "1:2: a number cannot hold a comma"),
+        ('min(Inf("p.txt"), 1,050)', "1:20: a number cannot hold a comma"),
         ('"p.txt"\n"p.txt"', "1:1: .* is not one quoted text"),
         ("Inf(p.txt)", "1:1: these are the wrong arguments"),
         ('DSum("p.txt", 2)', "1:15: give a discount"),
@@ -91,3 +93,23 @@ def test_a_longer_cycle_of_files_is_found():
 @pytest.mark.parametrize("text", ['f("x") : 1, q -> q', '"a" : 1, q -> q', "f(x)\na,f(x)->f(x)\nf(x)"])
 def test_automata_with_brackets_and_quotes_are_no_expressions(text):
     assert isinstance(qs.loads(text, "LimSup"), qs.Automaton)
+
+
+@pytest.mark.parametrize("factor", ["1e-3", "1E−3", "(.1e-2)", "0.0001e+1"])
+def test_an_expression_may_start_with_an_exponent(factor):
+    assert str(qs.loads(f'{factor} * Inf("p.txt")')) == '1/1000 * Inf("p.txt")'
+
+
+@pytest.mark.parametrize(
+    ("text", "column"),
+    [('min("own.txt", 1,000)', 17), ('max(2,5 * "own.txt",\n1)', 6), ('min("own.txt",1,000)', 16)],
+)
+def test_a_comma_that_may_be_meant_as_part_of_a_number_is_named(text, column):
+    with pytest.warns(UserWarning, match=f"<text>:1:{column}: this comma separates"):
+        qs.loads(text)
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("text", ['min("own.txt",1,2)', 'min("own.txt", 1, 2)', 'min(max(1,2), "own.txt")'])
+def test_other_commas_are_not(text):
+    qs.loads(text)

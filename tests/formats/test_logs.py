@@ -88,6 +88,7 @@ def test_a_column_may_be_named_or_numbered(read, text, column, letters):
     [
         ("zeit,last\n1,hi", '"last" above is taken for a heading'),
         ("id,event\n#1,hi", '"#1" is read as a cell'),
+        ("last,event,next\nlo,hi", "the row has 2 cells but the header has 3"),
     ],
 )
 def test_a_guess_is_announced(read, text, warning):

@@ -141,3 +141,17 @@ def test_propositions_survive_networkx_and_are_refused_in_quak_text():
     assert qs.dumps(automaton).startswith("HOA:")
     with pytest.raises(qs.QuaksmtError, match="propositions"):
         qs.dumps(automaton, "quak")
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("name", ["all", "All", "ALL", "all,", "p;all"])
+def test_one_final_state_does_not_become_all(name):
+    original = qs.Automaton(
+        [("a", 9, "p", "p"), ("b", 0, "p", name), ("b", 1, name, name)], "Sup", final=[name]
+    )
+    assert len(qs.loads(qs.dumps(original)).final) == 1
+
+
+def test_a_typed_state_called_all_gets_a_warning():
+    with pytest.warns(UserWarning, match="<text>:1: this makes every state final"):
+        qs.loads("final: all\na : 1, p -> all\na : 1, all -> p", "Sup")

@@ -69,3 +69,9 @@ def test_an_unknown_is_never_taken_for_a_no():
 def test_an_unhashable_initial_state_is_refused(transitions, initial):
     with pytest.raises(QuaksmtError, match="not hashable"):
         Automaton(transitions, "Sup", initial=initial)
+
+
+@pytest.mark.parametrize("kind", ["float16", "float32", "float64", "longdouble"])
+def test_a_float_of_numpy_is_the_decimal_that_it_prints(kind):
+    weight = getattr(pytest.importorskip("numpy"), kind)("0.1")
+    assert Automaton([("a", weight, 0, 0)], "Sup").domain[0] == Fraction(1, 10)

@@ -47,3 +47,9 @@ def test_what_is_equal_finds_the_same_entry():
     table = {8: "top", "Sup": "name", True: "holds"}
     keys = qs.top_value(POWER), POWER.value_function, qs.is_nonempty(POWER, 8)
     assert [table[key] for key in keys] == ["top", "name", "holds"]
+
+
+def test_float_takes_a_value_but_no_bounds():
+    assert float(qs.bottom_value(POWER)) == 2.5
+    with pytest.raises(qs.QuaksmtError, match="only bounds"):
+        float(BOUNDS)

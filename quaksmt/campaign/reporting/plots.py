@@ -109,6 +109,8 @@ def front(pieces: Sequence[Sequence[Corner]], across: str, up: str) -> Figure:
     lines = [([_plotted(c.first) for c in piece], [_plotted(c.second) for c in piece]) for piece in pieces]
     for x, y in lines:
         axes.plot(x, y, color=_COLOURS[0], marker="o", markersize=5)
+    for end in (corner for piece in pieces for corner in piece if corner.is_open):
+        axes.plot(_plotted(end.first), _plotted(end.second), "o", color=_COLOURS[0], mfc="white", ms=5)
     axes.margins(0.1)
     (left, _), (bottom, _) = limits = axes.get_xlim(), axes.get_ylim()
     for x, y in lines:

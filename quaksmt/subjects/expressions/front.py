@@ -17,7 +17,7 @@ from quaksmt.engines.search import Bar
 from quaksmt.model.errors import InternalError, UndecidedError, UnsupportedError
 from quaksmt.model.growing import Word
 from quaksmt.model.objective import Term
-from quaksmt.model.results import Corner
+from quaksmt.model.results import Corner, OpenEnd
 from quaksmt.model.work import checkpoint
 from quaksmt.subjects.expressions import averages, thresholds
 from quaksmt.subjects.expressions.goals import Goal
@@ -60,7 +60,8 @@ def pareto_front(setting: Setting, options: Options) -> list[list[Corner]]:
         return [[corner] for corner in sorted(points.corners, key=lambda corner: corner.first)]
     if reason := averages.why_inexact(setting):
         raise UnsupportedError(f"{reason}; give a deterministic automaton")
-    return [[_corner(point, setting) for point in piece] for piece in _pieces(_edges(setting, options))]
+    pieces = _pieces(_edges(setting, options))
+    return _with_open_ends([[_corner(point, setting) for point in piece] for piece in pieces])
 
 
 class _Points(Goal):
@@ -183,6 +184,17 @@ def _pieces(edges: list[_Edge]) -> list[list[_Point]]:
                 piece.pop()
             piece.append(right)
     return pieces
+
+
+def _with_open_ends(pieces: list[list[Corner]]) -> list[list[Corner]]:
+    """A piece that was cut off where another begins keeps that end, though the other's end may beat it."""
+    ends = {corner[:2] for piece in pieces for corner in (piece[0], piece[-1])}
+
+    def marked(corner: Corner) -> Corner:
+        is_beaten = any(x >= corner.first and y >= corner.second for x, y in ends - {corner[:2]})
+        return OpenEnd(*corner) if is_beaten else corner
+
+    return [list(map(marked, piece)) for piece in pieces]
 
 
 def _corner(point: _Point, setting: Setting) -> Corner:
