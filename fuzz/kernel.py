@@ -73,7 +73,9 @@ class Session:
             depth += 1 - (terms[-1][1] if op >= 2 else 0)
         marks = [[self.below(4) for _ in range(self.below(3))] for _ in range(4)]
         of_edge = [self.below(4) for _ in range(graph.edges)]
-        return kernel.MarkedGraph(graph, [*terms, (2 + self.below(2), depth)], marks, of_edge)
+        if self.below(2):
+            return graph.with_marks([mark % 2 for mark in of_edge])
+        return graph.with_marks(of_edge, ([*terms, (2 + self.below(2), depth)], marks, self.named("bool")))
 
     def nest(self):
         parent, children = self.graph(), self.graph()
@@ -137,6 +139,7 @@ class Session:
             "int": self.number,
             "bool": lambda: bool(self.below(2)),
             "str": self.text,
+            "_Acceptance": lambda: self.marked_graph().acceptance,
             "bytes": lambda: self.text().encode(),
             "Fraction": lambda: Fraction(self.number(), 1 + self.below(7)),
         }
@@ -147,9 +150,7 @@ class Session:
         if heirs := [heir for heir in kind.__subclasses__() if heir.__module__ == kind.__module__]:
             return self.named(self.pick(heirs).__name__)
         if name == "Graph" and (not self.kept[name] or self.below(3) == 0):
-            return self.keep(self.graph())
-        if name == "MarkedGraph" and (not self.kept[name] or self.below(3) == 0):
-            return self.keep(self.marked_graph())
+            return self.keep(self.graph() if self.below(3) else self.marked_graph())
         if name == "Nest" and not self.kept[name]:
             return self.keep(self.nest())
         if not self.kept[name]:

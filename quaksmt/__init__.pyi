@@ -5,6 +5,7 @@ from quaksmt.formats.networks import to_networkx as to_networkx
 from quaksmt.model.automaton import Automaton as Automaton
 from quaksmt.model.errors import QuaksmtError as QuaksmtError
 from quaksmt.model.expression import Expression as Expression
+from quaksmt.model.expression import cheapest as cheapest
 from quaksmt.model.expression import maximum as maximum
 from quaksmt.model.expression import minimum as minimum
 from quaksmt.model.growing import GrowingWord as GrowingWord
@@ -32,6 +33,7 @@ from quaksmt.problems.questions import is_live as is_live
 from quaksmt.problems.questions import is_nonempty as is_nonempty
 from quaksmt.problems.questions import is_safe as is_safe
 from quaksmt.problems.questions import is_universal as is_universal
+from quaksmt.problems.questions import ratio as ratio
 from quaksmt.problems.questions import top_value as top_value
 from quaksmt.problems.tradeoff import tradeoff as tradeoff
 from quaksmt.subjects.automata.safety import decompose as decompose

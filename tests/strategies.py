@@ -1,19 +1,19 @@
 """Small random inputs for Hypothesis."""
 
-import time
 from itertools import product
 
 from hypothesis import reject
 from hypothesis import strategies as st
 
-from quaksmt import Automaton, Lasso, reference
+from quaksmt import Automaton, Lasso
 from quaksmt.model.errors import UnsupportedError
 from quaksmt.model.subject import Subject
+from quaksmt.model.work import limits
 from quaksmt.subjects.registry import kind_of
 
 BASIC = ("Inf", "Sup", "LimInf", "LimSup")
 AVERAGES = ("LimInfAvg", "LimSupAvg")
-DISCOUNTED = ("DSum:1/2", "DSum:1/3", "DSum:2/3")
+DISCOUNTED = ("DSum:1/2", "DSum:1/3", "DSum:2/3", "DSum:1/2,a=1/3", "DSum:1/3,a=3/4")
 ALL = BASIC + AVERAGES + DISCOUNTED
 
 
@@ -54,12 +54,28 @@ def accepting(draw, value_functions=BASIC, max_states=3, **shape):
     return Automaton(plain.transitions, plain.value_function, final=final)
 
 
+class Allowance:
+    """Ends the work after so many checkpoints, so that the same examples are dropped on any machine."""
+
+    def __init__(self, checkpoints):
+        self.left = checkpoints
+
+    def check(self, seconds, room):
+        self.left -= 1
+        if self.left < 0:
+            raise TimeoutError
+
+    def report(self, engine, note):
+        pass
+
+
 def refereed(question, *operands):
-    """The reference's answer. An example that it cannot decide, or not soon, is dropped."""
+    """The reference's answer. An example that it cannot decide, or not with little work, is dropped."""
+    referee = kind_of(*(each for each in operands if isinstance(each, Subject))).referee()
+    token = limits.set(Allowance(3_000))
     try:
-        with reference.until(time.monotonic() + 0.2):
-            return getattr(
-                kind_of(*(each for each in operands if isinstance(each, Subject))).referee(), question
-            )(*operands)
+        return getattr(referee, question)(*operands)
     except (TimeoutError, UnsupportedError):
         reject()
+    finally:
+        limits.reset(token)

@@ -147,7 +147,7 @@ def _language(path: str) -> Automaton:
     document = read_document(path)
     if document.format == "quak":
         sinks.warn_of_dead_ends(document)
-    if document.content.acceptance:
+    if document.content.rejects:
         return document.content
     if document.value_function is None:
         raise InputError(

@@ -13,7 +13,6 @@ from quaksmt.model.errors import InputError, quoted
 from quaksmt.model.growing import Word, letters_in
 from quaksmt.model.lasso import Lasso
 from quaksmt.model.numbers import spell
-from quaksmt.model.translation import with_buchi_acceptance
 from quaksmt.model.value_function import SUP
 
 _FORMATS = ("dot", *graphviz.IMAGE_FORMATS)
@@ -68,7 +67,7 @@ def _picture(document: Document, word: Word | None) -> str:
         return dot.write(automaton, [str(automaton.value_function)])
     caption = [f"{automaton.value_function} gives {spell(evaluate(automaton, word))} to {word}"]
     lasso = word if isinstance(word, Lasso) else Lasso(word.stem, letters_in(word)[len(word.stem) :])
-    automaton = with_buchi_acceptance(automaton)
+    automaton = automaton.buchi
     if (run := best_run(automaton, lasso)) is None:
         return dot.write(automaton, caption)
     which = "A best run" if lasso is word else f"A run on {lasso}"

@@ -5,7 +5,7 @@ from itertools import chain, cycle
 
 from quaksmt.cli.streams import complain
 from quaksmt.formats.reading import Document
-from quaksmt.model.automaton import Automaton, from_tables
+from quaksmt.model.automaton import Automaton, with_graph
 from quaksmt.model.errors import nearest, quoted
 from quaksmt.model.growing import Word
 from quaksmt.model.lasso import Lasso
@@ -19,7 +19,7 @@ def warn_of_dead_ends(document: Document) -> None:
         return
     name, stuck = str(names[dead[0]]), set(dead)
     others = f" (nor have {len(dead) - 1} more)" if len(dead) > 1 else ""
-    outcome = "ends there" if document.content.acceptance else "falls to the sink there"
+    outcome = "ends there" if document.content.rejects else "falls to the sink there"
     way_out = nearest(name, (str(other) for state, other in enumerate(names) if state not in stuck))
     warnings.warn(
         f"{document.source}: the state {quoted(name)} has no way out{others}, so a run {outcome}; {way_out}",
@@ -29,7 +29,7 @@ def warn_of_dead_ends(document: Document) -> None:
 
 def note_a_fall(automaton: Automaton | None, name: str, word: Word | None, value: Value) -> None:
     """Say so if `word` owes its `value` to the sink."""
-    if automaton is None or automaton.acceptance or not isinstance(word, Lasso):
+    if automaton is None or automaton.rejects or not isinstance(word, Lasso):
         return
     function, floor = automaton.value_function, automaton.domain[0]
     if not function.is_discounted and value != floor:
@@ -37,10 +37,8 @@ def note_a_fall(automaton: Automaton | None, name: str, word: Word | None, value
     if not any(map(automaton.tables.alphabet.admitting, word.stem + word.loop)):
         return  # There has been a warning about its letters.
     from quaksmt.graph.lasso import best_run, evaluate
-    from quaksmt.model.acceptance import Acceptance
 
-    every_run = Acceptance.buchi([1] * automaton.tables.graph.edges)
-    if evaluate(from_tables(automaton.tables, function, every_run), word) == value:
+    if evaluate(with_graph(automaton, automaton.tables.graph.without_sink()), word) == value:
         return
     if (run := best_run(automaton, word)) and not run.loop:
         state = automaton.tables.names[run.stem[-1][3] if run.stem else 0]

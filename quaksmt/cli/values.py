@@ -75,7 +75,7 @@ def _warns_of_foreign_letters(automaton: qs.Automaton, word: Word, name: str) ->
     """They have a meaning, since a witness may hold the other automaton's letters, but most are slips."""
     for letter in letters_in(word):
         if not automaton.tables.alphabet.admitting(letter):
-            outcome = "it leads to the sink" if automaton.acceptance is None else "the word is rejected"
+            outcome = "it leads to the sink" if not automaton.rejects else "the word is rejected"
             warnings.warn(f"{name} has no letter {quoted(letter)}, so {outcome}", stacklevel=1)
             return True
     return False

@@ -1,7 +1,7 @@
 """Bringing two automata onto one alphabet."""
 
 from array import array
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from fractions import Fraction
 
 from quaksmt.kernel import Graph
@@ -10,7 +10,7 @@ from quaksmt.model.automaton import Automaton, Tables, from_tables
 from quaksmt.model.errors import UnsupportedError, quoted, suggestion
 from quaksmt.model.labels import Labels
 from quaksmt.model.value_function import ValueFunction
-from quaksmt.model.weights import Weights
+from quaksmt.model.weights import Weights, rank_weights
 from quaksmt.model.work import checkpoint
 
 _LISTED_LETTERS = 12
@@ -46,16 +46,8 @@ def over_letters(automaton: Automaton, letters: Letters) -> Automaton:
         labels, _ = alphabet.formulas.admitting([int(name == letter) for name in alphabet.propositions])
         for label in labels:
             admitted[label].append(number)
-    old_labels, *others = graph.columns()
-    new_labels, origins = array("i"), array("i")
-    for edge, label in enumerate(old_labels):
-        checkpoint()
-        new_labels.extend(admitted[label])
-        origins.extend([edge] * len(admitted[label]))
-    copies = (array("i", map(column.__getitem__, origins)) for column in others)
-    tables = Tables(Graph(graph.states, len(letters), new_labels, *copies), letters, weights, names)
-    acceptance = automaton.acceptance and automaton.acceptance.on_copies(origins)
-    return from_tables(tables, automaton.value_function, acceptance)
+    tables = Tables(graph.split(len(letters), admitted), letters, weights, names)
+    return from_tables(tables, automaton.value_function)
 
 
 def require_named(propositions: Sequence[str], letters: Letters) -> None:
@@ -75,24 +67,36 @@ def _names_no_letter(proposition: str, letters: Sequence[str]) -> UnsupportedErr
 
 def constant(value: Fraction, alphabet: Alphabet, value_function: ValueFunction) -> Automaton:
     """The one-state automaton that gives `value` to every word."""
-    weight = value * (1 - value_function.discount) if value_function.is_discounted else value
     labels = alphabet.cover()
     zeros = [0] * len(labels)
-    graph = Graph(1, len(alphabet), labels, zeros, zeros, zeros)
-    return from_tables(Tables(graph, alphabet, Weights([weight.as_integer_ratio()]), ("q0",)), value_function)
+    return _worth(
+        value, Graph(1, len(alphabet), labels, zeros, zeros, zeros), alphabet, ("q0",), value_function
+    )
 
 
 def level(automaton: Automaton, value: Fraction) -> Automaton:
     """The automaton that gives `value` to every word that `automaton` does not reject."""
-    flat = constant(value, automaton.as_given.alphabet, automaton.value_function)
-    if automaton.acceptance is None:
-        return flat
-    graph, _, weights, _ = automaton.tables
-    tables = automaton.tables._replace(graph=graph.reranked([0] * len(weights)), weights=flat.tables.weights)
-    return from_tables(tables, automaton.value_function, automaton.acceptance)
+    graph, alphabet, _, names = automaton.as_given
+    if not graph.rejects:
+        return constant(value, alphabet, automaton.value_function)
+    return _worth(value, graph, alphabet, names, automaton.value_function)
+
+
+def _worth(
+    value: Fraction, graph: Graph, alphabet: Alphabet, names: Sequence[Hashable], function: ValueFunction
+) -> Automaton:
+    """The graph with weights by which every run has `value`."""
+    if function.own_factors:
+        weights, rank = rank_weights(
+            [(value * (1 - f)).as_integer_ratio() for f in function.factors_by_label(alphabet)]
+        )
+        ranks = array("i", map(rank.__getitem__, graph.columns()[0]))
+    else:
+        weights = Weights([(value / function.repeating(Fraction(1))).as_integer_ratio()])
+        ranks = array("i", [0]) * graph.edges
+    return from_tables(Tables(graph.with_ranks(ranks), alphabet, weights, names), function)
 
 
 def _relabelled(automaton: Automaton, alphabet: Alphabet, new_label: Sequence[int]) -> Automaton:
     graph = automaton.tables.graph.relabelled(len(alphabet), new_label)
-    tables = automaton.tables._replace(graph=graph, alphabet=alphabet)
-    return from_tables(tables, automaton.value_function, automaton.acceptance)
+    return from_tables(automaton.tables._replace(graph=graph, alphabet=alphabet), automaton.value_function)

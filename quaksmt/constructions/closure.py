@@ -36,7 +36,7 @@ class TopValues:
         """Each edge weighs the best value from its target. So the weights of a run never rise, and it has the
         same value under Inf and under every limit."""
         best = self.best
-        return self._weighing(array("i", map(best.level.__getitem__, best.target)))
+        return self._weighing(array("i", map(best.level.__getitem__, best.graph.columns()[3])))
 
     def tight_part(self) -> Automaton:
         """For an average: a LimInf automaton that is nowhere above it, and that agrees with it on every lasso
@@ -50,8 +50,9 @@ class TopValues:
 
     def _weighing(self, levels: Sequence[int]) -> Automaton:
         best, tables = self.best, self.automaton.tables
-        real = bytes(map(best.sink_label.__ne__, best.label))
-        columns = (array("i", compress(c, real)) for c in (best.label, levels, best.source, best.target))
+        labels, _, sources, targets = best.graph.columns()
+        real = bytes(map(best.sink_label.__ne__, labels))
+        columns = (array("i", compress(column, real)) for column in (labels, levels, sources, targets))
         graph = Graph(tables.graph.states, tables.graph.labels, *columns)
         return from_tables(tables._replace(graph=graph, weights=best.levels), self.automaton.value_function)
 

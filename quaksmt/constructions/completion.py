@@ -10,7 +10,7 @@ from quaksmt.model.labels import Labels
 
 def completed(automaton: Automaton) -> Automaton:
     """The same runs, with those into the sink spelled out. An automaton with acceptance has no sink."""
-    if automaton.acceptance:
+    if automaton.rejects:
         return automaton
     graph, alphabet, weights, names = automaton.tables
     if isinstance(alphabet, Labels) and not alphabet.are_classes:

@@ -22,7 +22,7 @@ from quaksmt.model.work import checkpoint
 
 Macrostate = TypeVar("Macrostate", bound=Hashable)
 Moves = Sequence[tuple[int, int, int]]
-"""The source, rank and target of the edges that some states have for one letter."""
+"""The source, rank and target of the edges that some states have for one label."""
 Scores = tuple[tuple[int, int], ...]
 """States in order, each with a number."""
 Sets = tuple[tuple[int, ...], ...]
@@ -32,16 +32,18 @@ def determinized(automaton: Automaton) -> Automaton:
     if is_deterministic(automaton):
         return automaton
     function = automaton.value_function
-    if automaton.acceptance or automaton.written or not _has_construction(function):
+    if automaton.rejects or automaton.needs_translation or not _has_construction(function):
         return _without_lighter_twins(automaton)
     automaton = reduced(automaton)
     graph, alphabet, weights, _ = (completed(automaton) if function.is_discounted else automaton).tables
-    graph, alphabet, _ = within_limit(split(graph, alphabet))
+    (graph,), alphabet = within_limit(split([graph], alphabet))
     if function.is_discounted:
-        graph, weights = _by_gaps(graph, weights, function.discount.denominator)
+        graph, weights = _by_gaps(
+            graph, weights, [f.denominator for f in function.factors_by_label(alphabet)]
+        )
     else:
         graph = _BASIC[function.kind](graph)
-    graph, alphabet, _ = joined(graph, alphabet)
+    graph, alphabet = joined(graph, alphabet)
     small = reduced(from_tables(Tables(graph, alphabet, weights, range(graph.states)), function))
     names = tuple(f"q{state}" for state in range(small.tables.graph.states))
     return from_tables(small.tables._replace(names=names), function)
@@ -49,30 +51,25 @@ def determinized(automaton: Automaton) -> Automaton:
 
 def is_deterministic(automaton: Automaton) -> bool:
     """Has no word two runs?"""
-    if written := automaton.written:
-        is_linear = len(written.starts) == 1 and not written.conjunctions
-        return is_linear and not has_choice(written.graph, written.alphabet, written.acceptance.of_edge)
-    graph, alphabet, _, _ = automaton.tables
-    marks = automaton.acceptance.of_edge if automaton.acceptance else array("i", [0]) * graph.edges
-    return not has_choice(graph, alphabet, marks)
+    return not automaton.branching and not has_choice(*automaton.as_given[:2])
 
 
 def _has_construction(function: ValueFunction) -> bool:
-    return function.kind in _BASIC or (function.is_discounted and function.discount.numerator == 1)
+    return function.kind in _BASIC or function.is_integral
 
 
 def _without_lighter_twins(automaton: Automaton) -> Automaton:
     """If each letter leads to one state, the only choice is among parallel edges, and the best may do."""
-    if not automaton.written:
+    if not automaton.needs_translation:
         graph, alphabet, _, _ = automaton.tables
         unweighted = graph.reranked([0] * len(automaton.tables.weights))
-        if not has_choice(unweighted, alphabet, [0] * graph.edges):
+        if not has_choice(unweighted.as_plain(), alphabet):
             best = reduced(automaton)
             if is_deterministic(best):
                 return best
     what = (
         "with acceptance"
-        if automaton.acceptance or automaton.written
+        if automaton.rejects or automaton.needs_translation
         else f"under {automaton.value_function}"
     )
     raise UnsupportedError(
@@ -85,7 +82,7 @@ def _explored(
     graph: Graph,
     initial: Macrostate,
     states_of: Callable[[Macrostate], Iterable[int]],
-    step: Callable[[Macrostate, Moves], tuple[int, Macrostate]],
+    step: Callable[[Macrostate, int, Moves], tuple[int, Macrostate]],
 ) -> Graph:
     """The reachable macrostates. `step` gives the rank and target of the edge for a letter that has moves."""
     out = list(map(graph.out, range(graph.states)))
@@ -94,11 +91,11 @@ def _explored(
     for source, macrostate in enumerate(found):
         moves = defaultdict(list)
         for state in states_of(macrostate):
-            for label, rank, target in out[state]:
+            for label, rank, target, _ in out[state]:
                 moves[label].append((state, rank, target))
         for label in sorted(moves):
             checkpoint()
-            rank, successor = step(macrostate, moves[label])
+            rank, successor = step(macrostate, label, moves[label])
             if number.setdefault(successor, len(found)) == len(found):
                 found.append(successor)
             labels.append(label)
@@ -124,7 +121,7 @@ def _targets(moves: Iterable[tuple[int, int, int]]) -> tuple[int, ...]:
 def _for_sup(graph: Graph) -> Graph:
     """A set of states takes its heaviest edge, since every finite run goes on, if only in the sink."""
 
-    def step(_: tuple[int, ...], moves: Moves) -> tuple[int, tuple[int, ...]]:
+    def step(_states: tuple[int, ...], _label: int, moves: Moves) -> tuple[int, tuple[int, ...]]:
         return max(rank for _, rank, _ in moves), _targets(moves)
 
     start: tuple[int, ...] = (0,)
@@ -137,7 +134,7 @@ def _for_inf(graph: Graph) -> Graph:
     If some run keeps to a weight on every prefix, one run does so for ever, by König's lemma.
     """
 
-    def step(scores: Scores, moves: Moves) -> tuple[int, Scores]:
+    def step(scores: Scores, _label: int, moves: Moves) -> tuple[int, Scores]:
         least = dict(scores)
         after = _best_scores((target, min(least[state], rank)) for state, rank, target in moves)
         return max(rank for _, rank in after), tuple(score for score in after if score[1] > 0)
@@ -156,7 +153,7 @@ def _for_lim_inf(graph: Graph) -> Graph:
     """
     levels = sorted({0, *graph.columns()[1]})
 
-    def step(sets: Sets, moves: Moves) -> tuple[int, Sets]:
+    def step(sets: Sets, _label: int, moves: Moves) -> tuple[int, Sets]:
         after = []
         for level, states in zip(levels, map(set, sets), strict=True):
             if not (kept := _targets(move for move in moves if move[1] >= level and move[0] in states)):
@@ -168,22 +165,24 @@ def _for_lim_inf(graph: Graph) -> Graph:
     return _explored(graph, start, lambda sets: sets[0], step)
 
 
-def _by_gaps(graph: Graph, weights: Weights, d: int) -> tuple[Graph, Weights]:
-    """For the discount 1/d and a complete graph: each state has the gap from its best run to the best.
+def _by_gaps(graph: Graph, weights: Weights, divisors: Sequence[int]) -> tuple[Graph, Weights]:
+    """For a complete graph, and a discount 1/d for each label: each state has the gap from its best run to
+    the best.
 
     An edge weighs what the best sum grows by. Gaps are counted in the units of the next step, so they are
     whole numbers when the weights are, and a run that is too far behind to catch up is dropped.
     """
     whole, denominator = weights.scaled()
-    hopeless = (whole[-1] - whole[0]) * d
+    least = min(divisors, default=2)
+    hopeless = (whole[-1] - whole[0]) * least
     place = {whole[0]: 0}
 
-    def step(scores: Scores, moves: Moves) -> tuple[int, Scores]:
+    def step(scores: Scores, label: int, moves: Moves) -> tuple[int, Scores]:
         gap = dict(scores)
         sums = _best_scores((target, whole[rank] - gap[state]) for state, rank, target in moves)
         best = max(total for _, total in sums)
-        gaps = ((state, (best - total) * d) for state, total in sums)
-        after = tuple((state, gap) for state, gap in gaps if gap * (d - 1) <= hopeless)
+        gaps = ((state, (best - total) * divisors[label]) for state, total in sums)
+        after = tuple((state, gap) for state, gap in gaps if gap * (least - 1) <= hopeless)
         return place.setdefault(best, len(place)), after
 
     start: Scores = ((0, 0),)

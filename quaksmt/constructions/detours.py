@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from quaksmt import kernel
 from quaksmt.constructions.threshold import boolean
-from quaksmt.graph.fair import FairMeans
+from quaksmt.graph.levels import BestLevels
 from quaksmt.model.automaton import Automaton
 from quaksmt.model.value_function import LIM_SUP
 from quaksmt.model.work import checkpoint
@@ -26,12 +26,12 @@ class _Runs(NamedTuple):
     steps: int = 0
 
 
-def with_detours(automaton: Automaton, best: FairMeans, longest: int | None) -> Automaton:
+def with_detours(automaton: Automaton, best: BestLevels, longest: int | None) -> Automaton:
     """A Büchi automaton for the words whose detours need at most `longest` steps. Labels must be disjoint."""
     edges: dict[int, dict[int, list[tuple[int, bool, bool]]]] = defaultdict(lambda: defaultdict(list))
-    for label, rank, source, target in zip(*best.graded.columns(), strict=True):
-        if best.fairness.is_useful(target):
-            edges[source][label // 2].append((target, rank >= best.level[0], bool(label % 2)))
+    for label, rank, source, target, mark in zip(*best.graded.columns(), best.graded.marks(), strict=True):
+        if best.level[target] >= 0:
+            edges[source][label].append((target, rank >= best.level[0], bool(mark)))
 
     def after(runs: _Runs, letter: int) -> Iterator[tuple[_Runs, bool]]:
         for target, is_tight, _ in edges[runs.main][letter]:

@@ -1,8 +1,7 @@
 """Edges whose labels are formulas: split into one edge for each class of letters, and joined again."""
 
-from array import array
 from collections.abc import Sequence
-from typing import NamedTuple, TypeVar
+from typing import TypeVar
 
 from quaksmt.kernel import Graph, completed_over_formulas, completed_over_letters, has_overlap, joined_edges
 from quaksmt.model.alphabet import Alphabet
@@ -11,14 +10,6 @@ from quaksmt.model.errors import UnsupportedError
 from quaksmt.model.labels import Labels
 
 T = TypeVar("T")
-
-
-class Copies(NamedTuple):
-    """A graph whose edges stem from those of another."""
-
-    graph: Graph
-    alphabet: Alphabet
-    origins: Sequence[int]
 
 
 def within_limit(result: T | None) -> T:
@@ -30,52 +21,28 @@ def within_limit(result: T | None) -> T:
     return result
 
 
-def split(graph: Graph, alphabet: Alphabet) -> Copies | None:
-    """The graph over disjoint labels that cover all letters; None if there would be too many."""
-    together = split_together([graph], alphabet)
-    return together[0] if together else None
-
-
-def split_together(graphs: Sequence[Graph], alphabet: Alphabet) -> list[Copies] | None:
-    """`split`, for several graphs over the same new labels."""
+def split(graphs: Sequence[Graph], alphabet: Alphabet) -> tuple[Sequence[Graph], Alphabet] | None:
+    """The graphs over disjoint labels that cover all letters; None if there would be too many."""
     if not isinstance(alphabet, Labels) or alphabet.are_classes:
-        return [Copies(graph, alphabet, range(graph.edges)) for graph in graphs]
-    if (classes := alphabet.formulas.classes(list(map(_fan, graphs)))) is None:
+        return graphs, alphabet
+    if (classes := alphabet.formulas.classes(graphs)) is None:
         return None
-    formulas, fans = classes
-    disjoint, results = Labels(alphabet.propositions, formulas, classes=True), []
-    for graph, fan in zip(graphs, fans, strict=True):
-        labels, _, _, origins = fan.columns()
-        copies = (array("i", map(column.__getitem__, origins)) for column in graph.columns()[1:])
-        results.append(Copies(Graph(graph.states, len(disjoint), labels, *copies), disjoint, origins))
-    return results
+    return classes[1], Labels(alphabet.propositions, classes[0], classes=True)
 
 
-def _fan(graph: Graph) -> Graph:
-    """Each edge leads to a state of its own, by which its copies are known."""
-    zeros, ends = array("i", [0]) * graph.edges, array("i", range(graph.edges))
-    return Graph(graph.edges + 1, graph.labels, graph.columns()[0], zeros, zeros, ends)
-
-
-def joined(graph: Graph, alphabet: Alphabet, marks: Sequence[int] | None = None) -> Copies:
-    """One edge for all that differ only in their formula. `marks` has a number for each edge."""
+def joined(graph: Graph, alphabet: Alphabet) -> tuple[Graph, Alphabet]:
+    """One edge for all that differ only in their formula."""
     if not isinstance(alphabet, Labels):
-        return Copies(graph, alphabet, range(graph.edges))
-    marks = array("i", [0]) * graph.edges if marks is None else marks
-    graph, formulas, origins = within_limit(joined_edges(graph, marks, alphabet.formulas))
-    return Copies(graph, Labels(alphabet.propositions, formulas), origins)
+        return graph, alphabet
+    graph, formulas = within_limit(joined_edges(graph, alphabet.formulas))
+    return graph, Labels(alphabet.propositions, formulas)
 
 
-def has_choice(graph: Graph, alphabet: Alphabet, marks: Sequence[int]) -> bool:
+def has_choice(graph: Graph, alphabet: Alphabet) -> bool:
     """Does some state have two different edges for one letter?"""
     if isinstance(alphabet, Labels):
-        graph, formulas, _ = within_limit(joined_edges(graph, marks, alphabet.formulas))
-        return within_limit(has_overlap(graph, formulas))
-    if not graph.is_deterministic():
-        return True
-    labels, ranks, sources, _ = graph.columns()
-    distinct = set(zip(sources, labels, ranks, marks, strict=True))
-    return len(distinct) > len({edge[:2] for edge in distinct})
+        return within_limit(has_overlap(*within_limit(joined_edges(graph, alphabet.formulas))))
+    return not graph.is_deterministic() or graph.has_unequal_twins()
 
 
 def has_gaps(graph: Graph, alphabet: Alphabet) -> bool:
@@ -88,4 +55,4 @@ def has_gaps(graph: Graph, alphabet: Alphabet) -> bool:
 def has_one_run(automaton: Automaton) -> bool:
     """At most, on any word, if runs that differ only in their marks count as one."""
     graph, alphabet, _, _ = automaton.tables
-    return not has_choice(graph, alphabet, array("i", [0]) * graph.edges)
+    return not has_choice(graph.as_plain(), alphabet)

@@ -62,7 +62,7 @@ class _Product:
         self._automaton, self._best = top_values.automaton, top_values.best
         graph, _, weights, _ = self._automaton.tables
         self._subsets = Subsets(graph, self._best.level)
-        top_value = self._best.value(0).as_integer_ratio()
+        top_value = finite(self._best.value(0)).as_integer_ratio()
         self._weights, self._new_rank = rank_weights([*weights.ratios, top_value])
         self._top_rank, self._top_level = self._new_rank[-1], self._best.level[0]
         self.is_live_already = self._subsets.initial.assured == self._top_level
@@ -96,7 +96,7 @@ class _Product:
 
     def _steps(self, pair: _Pair) -> Iterator[tuple[int, int, _Pair]]:
         best, (state, subset, committed) = self._best, pair
-        for (label, rank, target), (_, earned, _) in zip(
+        for (label, rank, target, _), (_, earned, _, _) in zip(
             best.graph.out(state), best.graded.out(state), strict=True
         ):
             if best.level[target] == 0:

@@ -1,8 +1,8 @@
 """The words on which a discounted sum has its top value."""
 
 from quaksmt.graph.discounted import BestSums
-from quaksmt.kernel import Graph, best_sup
-from quaksmt.model.automaton import Automaton, from_tables
+from quaksmt.kernel import Basic, Graph
+from quaksmt.model.automaton import Automaton, Tables, from_tables
 from quaksmt.model.value_function import INF
 from quaksmt.model.weights import ZERO_AND_ONE
 
@@ -12,16 +12,15 @@ def optimal_part(automaton: Automaton, best: BestSums) -> Automaton:
 
     A run has the top value exactly when each of its edges begins a best run.
     """
-    graph, alphabet, _, _ = automaton.tables
+    alphabet, states = automaton.tables.alphabet, best.graph.states
     # Where only the floor is left to earn, falling to the sink is optimal too. One such state serves for all.
-    heaviest, _ = best_sup(best.graph)
-    spent = heaviest.index(0) if 0 in heaviest else None
-    edges = [edge for edge in best.optimal_edges() if heaviest[best.source[edge]]]
-    label, source = (list(map(column.__getitem__, edges)) for column in (best.label, best.source))
-    target = list(map(best.target.__getitem__, edges))
-    if spent is not None:
+    # With factors that differ the sink is a state already, and not every letter is optimal there.
+    can_earn = [1] * states if automaton.value_function.own_factors else best.runs.best(Basic.SUP)
+    edges = best.edges.at([edge for edge in best.optimal_edges() if can_earn[best.edges.source[edge]]])
+    label, source, target = map(list, (edges.label, edges.source, edges.target))
+    if 0 in can_earn:
         label += alphabet.cover()
-        loops = [spent] * len(alphabet.cover())
-        source, target = source + loops, [state if heaviest[state] else spent for state in target] + loops
-    optimal = Graph(graph.states, graph.labels, label, [1] * len(label), source, target)
-    return from_tables(automaton.tables._replace(graph=optimal, weights=ZERO_AND_ONE), INF)
+        loops = [spent := can_earn.index(0)] * len(alphabet.cover())
+        source, target = source + loops, [state if can_earn[state] else spent for state in target] + loops
+    optimal = Graph(states, len(alphabet), label, [1] * len(label), source, target)
+    return from_tables(Tables(optimal, alphabet, ZERO_AND_ONE, range(states)), INF)

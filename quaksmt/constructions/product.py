@@ -9,7 +9,7 @@ from quaksmt import kernel
 from quaksmt.constructions.alignment import align
 from quaksmt.constructions.completion import completed
 from quaksmt.constructions.guards import within_limit
-from quaksmt.model.acceptance import Acceptance
+from quaksmt.model.alphabet import Alphabet
 from quaksmt.model.automaton import Automaton, Tables, from_tables
 from quaksmt.model.labels import Labels
 from quaksmt.model.numbers import Number, exact
@@ -30,7 +30,7 @@ def combined(first: Automaton, second: Automaton, combine: Combine, function: Va
         ratios.append(exact(combine(left[mine], right[theirs]), "combined weight").as_integer_ratio())
     weights, new_rank = rank_weights(ratios or [(0, 1)])
     tables = Tables(both.graph.reranked(new_rank), both.alphabet, weights, both.names)
-    return from_tables(tables, function, both.acceptance)
+    return from_tables(tables, function)
 
 
 class Product:
@@ -40,31 +40,26 @@ class Product:
         """With `enough_edges` or more, it is only the part that is nearest to the initial pair."""
         # The union of the alphabets says which letters are missing, and a sink may add formulas to it.
         self.first, self.second = align(*map(completed, align(first, second)))
-        graphs, self.alphabet = (
-            (self.first.tables.graph, self.second.tables.graph),
-            self.first.tables.alphabet,
-        )
-        if isinstance(self.alphabet, Labels) and not self.alphabet.are_classes:
-            built = within_limit(kernel.product_over_formulas(*graphs, self.alphabet.formulas, enough_edges))
-            self.alphabet = Labels(self.alphabet.propositions, within_limit(built.formulas))
-        else:
-            built = kernel.product_over_letters(*graphs, enough_edges)
+        graphs = self.first.tables.graph, self.second.tables.graph
+        built, self.alphabet = in_step(*graphs, self.first.tables.alphabet, enough_edges)
         self.graph = built.graph
         """Its ranks are places in `ranks`."""
-        self.states, self.ranks, self.edges = built.states, built.ranks, built.edges
-        """What each state, rank and edge is in `first`, and what in `second`."""
+        self.states, self.ranks = built.states, built.ranks
+        """What each state and rank is in `first`, and what in `second`."""
 
     @property
     def names(self) -> Sequence[Hashable]:
         return _Pairs(self.first.tables.names, self.second.tables.names, *self.states)
 
-    @property
-    def acceptance(self) -> Acceptance | None:
-        sides = zip((self.first.acceptance, self.second.acceptance), self.edges, strict=True)
-        given = [(acceptance, edges) for acceptance, edges in sides if acceptance]
-        binding = [side for side in given if not side[0].accepts_every_run] or given[:1]
-        copies = [acceptance.on_copies(edges) for acceptance, edges in binding]
-        return copies[0].together_with(copies[1]) if len(copies) == 2 else next(iter(copies), None)
+
+def in_step(
+    first: kernel.Graph, second: kernel.Graph, alphabet: Alphabet, enough_edges: int = sys.maxsize
+) -> tuple[kernel.Product, Alphabet]:
+    """The product of two graphs over one alphabet, neither with a sink, and the alphabet that it is over."""
+    if not isinstance(alphabet, Labels) or alphabet.are_classes:
+        return kernel.product_over_letters(first, second, enough_edges), alphabet
+    built = within_limit(kernel.product_over_formulas(first, second, alphabet.formulas, enough_edges))
+    return built, Labels(alphabet.propositions, within_limit(built.formulas))
 
 
 class Pair(tuple[Hashable, Hashable]):

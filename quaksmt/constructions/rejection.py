@@ -3,13 +3,11 @@
 from array import array
 from collections.abc import Iterator
 from fractions import Fraction
-from itertools import compress
 
 from quaksmt import kernel
 from quaksmt.constructions.guards import has_gaps
-from quaksmt.model.automaton import Automaton, Tables, from_tables
+from quaksmt.model.automaton import Automaton, Tables, from_tables, with_graph
 from quaksmt.model.errors import UnsupportedError
-from quaksmt.model.translation import with_buchi_acceptance
 from quaksmt.model.value_function import LIM_SUP, Kind
 from quaksmt.model.weights import Weights
 from quaksmt.model.work import checkpoint
@@ -20,27 +18,21 @@ _REJECTED = -1
 
 def trimmed(automaton: Automaton) -> Automaton:
     """The same accepting runs, under Büchi acceptance, with only the edges that one of them could take."""
-    automaton = with_buchi_acceptance(automaton)
-    assert automaton.acceptance is not None
-    graph = automaton.tables.graph
-    useful = kernel.useful_edges(graph, automaton.acceptance.of_edge, True)
-    columns = (array("i", compress(column, useful)) for column in graph.columns())
-    tables = automaton.tables._replace(graph=kernel.Graph(graph.states, graph.labels, *columns))
-    acceptance = automaton.acceptance.on_copies(compress(range(graph.edges), useful))
-    return from_tables(tables, automaton.value_function, acceptance)
+    graph = automaton.buchi.tables.graph
+    return with_graph(automaton.buchi, kernel.useful_part(graph, graph.marks(), True))
 
 
 def rejecting_nothing(automaton: Automaton, need: str) -> Automaton:
     """The same automaton without its acceptance, which must plainly accept every run on every word."""
-    if automaton.acceptance is None:
+    if not automaton.rejects:
         return automaton
     graph, alphabet, _, _ = automaton.tables
-    if not automaton.acceptance.accepts_every_run:
+    if not graph.accepts_every_run():
         cause = "some of its states are not final"
     elif has_gaps(graph, alphabet):
         cause = "some of its transitions are missing"
     else:
-        return from_tables(automaton.tables, automaton.value_function)
+        return with_graph(automaton, graph.as_plain())
     raise UnsupportedError(
         f"{need} needs an automaton that rejects no word, but {cause}; "
         "give a complete one whose states are all final, or one without acceptance"
@@ -51,7 +43,9 @@ def with_floor(automaton: Automaton, floor: Fraction) -> Automaton:
     """All its runs, accepting or not, and a sink that weighs `floor`, which is below every weight."""
     graph, _, weights, _ = automaton.tables
     lowered = Weights([floor.as_integer_ratio(), *weights.ratios])
-    tables = automaton.tables._replace(graph=graph.reranked(range(1, len(lowered))), weights=lowered)
+    tables = automaton.tables._replace(
+        graph=graph.as_plain().reranked(range(1, len(lowered))), weights=lowered
+    )
     return from_tables(tables, automaton.value_function)
 
 
@@ -63,21 +57,19 @@ def as_lim_sup(automaton: Automaton, floor: Fraction) -> Automaton:
     guesses a weight that it will never fall below again. Under LimSup each mark lets it cash in one weight.
     """
     automaton = trimmed(automaton)
-    graph, alphabet, weights, _ = automaton.marked
+    graph, alphabet, weights, _ = automaton.tables
     kind = automaton.value_function.kind
     states = [(0, len(weights) - 1 if kind is Kind.INF else _REJECTED)]
     number = {states[0]: 0}
     columns = array("i"), array("i"), array("i"), array("i")
     for source, (state, memory) in enumerate(states):
         checkpoint()
-        for label, rank, target in graph.out(state):
-            for cashed, later in (
-                _steps(kind, memory, rank, bool(label % 2)) if label < graph.labels - 2 else ()
-            ):
+        for label, rank, target, mark in graph.out(state):
+            for cashed, later in _steps(kind, memory, rank, bool(mark)):
                 if (target, later) not in number:
                     number[target, later] = len(states)
                     states.append((target, later))
-                edge = label // 2, cashed - _REJECTED, source, number[target, later]
+                edge = label, cashed - _REJECTED, source, number[target, later]
                 for column, entry in zip(columns, edge, strict=True):
                     column.append(entry)
     lowered = Weights([floor.as_integer_ratio(), *weights.ratios])

@@ -4,8 +4,7 @@ from fractions import Fraction
 
 from quaksmt.constructions.alignment import align
 from quaksmt.constructions.product import Product
-from quaksmt.constructions.threshold import as_buchi
-from quaksmt.model.acceptance import Acceptance
+from quaksmt.constructions.threshold import as_accepting_buchi, as_buchi
 from quaksmt.model.atom import require_language
 from quaksmt.model.automaton import Automaton, Tables, from_tables
 
@@ -19,13 +18,12 @@ def restricted(automaton: Automaton, language: Automaton) -> Automaton:
     has_memory = both.second.tables.graph.states > 1
     names = both.names if has_memory else tuple(map(names.__getitem__, both.states[0]))
     tables = Tables(both.graph.reranked(both.ranks[0]), both.alphabet, weights, names)
-    return from_tables(tables, automaton.value_function, both.acceptance)
+    return from_tables(tables, automaton.value_function)
 
 
 def accepting(language: Automaton) -> Automaton:
     """An automaton with acceptance that accepts just the words of `language`. Its weights mean nothing."""
-    if language.acceptance:
+    if language.rejects:
         return language
     require_language(language)
-    buchi = as_buchi(language, Fraction(1))
-    return from_tables(buchi.tables, buchi.value_function, Acceptance.buchi(buchi.tables.graph.columns()[1]))
+    return as_accepting_buchi(as_buchi(language, Fraction(1)))

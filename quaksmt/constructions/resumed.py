@@ -23,10 +23,10 @@ def resumed(automaton: Automaton, first_edges: Iterable[tuple[int, Fraction, int
         target.append(first_target)
         ratios.append(weight.as_integer_ratio())
     weights, new_rank = rank_weights(ratios)
-    shifted = (list(map((1).__add__, states)) for states in (source, target))
-    graph = Graph(graph.states + 1, graph.labels, label, rank, *shifted).reranked(new_rank)
-    acceptance = automaton.acceptance
-    if acceptance:
-        acceptance = acceptance.buchi([*acceptance.of_edge, *[0] * (graph.edges - len(acceptance.of_edge))])
-    tables = Tables(graph, alphabet, weights, range(graph.states))
-    return from_tables(tables, automaton.value_function, acceptance)
+    sources, targets = (list(map((1).__add__, states)) for states in (source, target))
+    marks = [*graph.marks(), *[0] * (len(label) - graph.edges)]
+    graph = Graph(
+        graph.states + 1, graph.labels, label, rank, sources, targets, marks, acceptance=graph.acceptance
+    )
+    tables = Tables(graph.reranked(new_rank), alphabet, weights, range(graph.states))
+    return from_tables(tables, automaton.value_function)

@@ -31,7 +31,7 @@ class Subsets:
         if subset not in self._successors:
             targets = defaultdict(list)
             for state in subset.states:
-                for read, _, target in self._graph.out(state):
+                for read, _, target, _ in self._graph.out(state):
                     targets[read].append(target)
             by_label = {read: self._subset(states, subset.assured) for read, states in targets.items()}
             self._successors[subset] = by_label, self._subset([], subset.assured)

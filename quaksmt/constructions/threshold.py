@@ -3,7 +3,7 @@
 from fractions import Fraction
 
 from quaksmt import kernel
-from quaksmt.model.automaton import Automaton, Tables, from_tables
+from quaksmt.model.automaton import Automaton, Tables, from_tables, with_graph
 from quaksmt.model.value_function import LIM_SUP, ValueFunction
 from quaksmt.model.weights import ZERO_AND_ONE
 
@@ -20,22 +20,29 @@ def at_threshold(automaton: Automaton, threshold: Fraction) -> Automaton:
 
 def as_buchi(automaton: Automaton, threshold: Fraction) -> Automaton:
     """The words that reach `threshold`, as a trimmed LimSup automaton over 0 and 1 that needs no sink."""
-    graph = kernel.as_buchi(*cut(automaton, threshold), automaton.tables.alphabet.cover())
+    graph, alphabet, weights, _ = automaton.buchi.tables
+    kind = kernel.Basic[automaton.value_function.kind.name]
+    graph = kernel.as_buchi(graph, kind, weights.rank_reaching(threshold), alphabet.cover())
     return boolean(graph, automaton, LIM_SUP)
 
 
 def accepted_words(automaton: Automaton) -> Automaton:
     """The same for the words that are not rejected, under any value function."""
-    return as_buchi(automaton.with_value_function(LIM_SUP), automaton.domain[0])
+    return as_buchi(from_tables(automaton.buchi.tables, LIM_SUP), automaton.domain[0])
+
+
+def as_accepting_buchi(language: Automaton) -> Automaton:
+    """For a LimSup automaton over 0 and 1: the one that rejects the words of value 0."""
+    graph = language.tables.graph
+    return with_graph(language, graph.with_marks(graph.columns()[1]))
 
 
 def cut(automaton: Automaton, threshold: Fraction) -> tuple[kernel.Graph, kernel.Basic, int]:
-    """An automaton and a threshold, as the kernel takes them."""
+    """An automaton and a threshold, as the kernel's comparisons take them."""
+    if automaton.rejects:
+        return as_buchi(automaton, threshold).tables.graph, kernel.Basic.LIM_SUP, 1
     graph, _, weights, _ = automaton.tables
-    kind, rank = kernel.Basic[automaton.value_function.kind.name], weights.rank_reaching(threshold)
-    if automaton.acceptance:
-        return kernel.Fairness(automaton.marked.graph).reaching(kind, rank), kernel.Basic.LIM_SUP, 1
-    return graph, kind, rank
+    return graph, kernel.Basic[automaton.value_function.kind.name], weights.rank_reaching(threshold)
 
 
 def boolean(graph: kernel.Graph, original: Automaton, value_function: ValueFunction) -> Automaton:

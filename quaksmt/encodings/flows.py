@@ -79,6 +79,7 @@ class _Script:
 
 class FlowFormula(_Script):
     """`value` is at most `term` of the levels, and each average's level at most its means in `flows`.
+    The levels meet the term's constraints.
 
     The methods give constraints that say what the means can be, for the caller to `require`.
     """
@@ -87,6 +88,7 @@ class FlowFormula(_Script):
         super().__init__()
         self._flows = flows
         self.require(f"(<= {self.variable(VALUE)} {self._term(term)})")
+        self.require(*(f"(<= 0 {self._term(constraint)})" for constraint in term.constraints))
         for flow, limited in enumerate(flows):
             self.require(*(f"(<= {self.variable(level(q))} {self._mean(flow, q)})" for q in limited))
 
@@ -160,7 +162,8 @@ class PriceFormula(_Script):
 
     A minimum is at most any weighted mean of its terms. So weights turn the branch into a sum of multiples of
     quantities, and each average's multiple is divided into prices, one for each flow that limits it. A flow
-    then earns at most what its dearest cycle does.
+    then earns at most what its dearest cycle does. A constraint is at least 0, so any multiple of it may be
+    added to the branch first (a Lagrange multiplier).
     """
 
     def __init__(
@@ -170,6 +173,9 @@ class PriceFormula(_Script):
         self._constants: list[tuple[Fraction, str]] = []
         self._multiples: dict[int, list[tuple[Fraction, str]]] = {q: [] for limited in flows for q in limited}
         self._weigh(branch, Fraction(1), "1")
+        for constraint in branch.constraints:
+            self.require(f"(>= {(multiplier := self._fresh('multiplier'))} 0)")
+            self._weigh(constraint, Fraction(1), multiplier)
         for q, multiple in self._multiples.items():
             if q in levels:
                 self._constants += ((levels[q] * factor, weight) for factor, weight in multiple)

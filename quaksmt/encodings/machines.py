@@ -133,7 +133,9 @@ def _machine(automaton: Automaton, guards: Guards, thresholds: Sequence[Fraction
         edges = graph.out(state)
         # Most states of a large automaton have one of a few shapes, and differ only in their targets.
         slots: dict[int, int] = {}
-        all_moves, good_moves = moves(tuple([(x, w, slots.setdefault(q, len(slots))) for x, w, q in edges]))
+        all_moves, good_moves = moves(
+            tuple([(x, w, slots.setdefault(q, len(slots))) for x, w, q, _ in edges])
+        )
         targets = list(slots)
         every.append([(guard, targets[slot]) for guard, slot in all_moves])
         good.append([(guard, targets[slot]) for guard, slot in good_moves])

@@ -40,7 +40,7 @@ class _Side:
         """For each edge from `state`, when it can be taken and when it meets `condition`."""
         graph, _, weights, _ = self._automaton.tables
         out = graph.out(state) if state < graph.states else []
-        guarded = [(reads(label), rank, target) for label, rank, target in out]
+        guarded = [(reads(label), rank, target) for label, rank, target, _ in out]
         stuck = negated(any_of(dict.fromkeys(guard for guard, _, _ in guarded)))
         for guard, rank, target in [*guarded, (stuck, 0, graph.states)]:
             ends = self.number(HERE, state), self.number(NEXT, target), self.mark(NEXT, target)
@@ -55,7 +55,7 @@ class LassoFormula:
     """The formula for two automata over one alphabet. The basic value functions need their `thresholds`."""
 
     def __init__(self, smaller: Automaton, bigger: Automaton, thresholds: Sequence[Fraction] = ()) -> None:
-        self._claim = claim_for(smaller.value_function, thresholds)
+        self._claim = claim_for(smaller.value_function, smaller.tables.alphabet, thresholds)
         self._letters = letters_of(smaller.tables.alphabet)
         self._sides = _Side(smaller, "run", "x"), _Side(bigger, "reach", "y")
         self._position = "".join(self._position_commands())

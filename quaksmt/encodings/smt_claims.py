@@ -11,7 +11,9 @@ from collections.abc import Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
+from quaksmt.encodings.smt_letters import reads
 from quaksmt.encodings.smt_terms import all_of, any_of, declaration, negated, real
+from quaksmt.model.alphabet import Alphabet
 from quaksmt.model.value_function import Kind, ValueFunction
 
 
@@ -48,10 +50,10 @@ class Claim(ABC):
     def misses(self, kind: Kind, step: Step) -> str: ...
 
 
-def claim_for(value_function: ValueFunction, thresholds: Sequence[Fraction]) -> Claim:
+def claim_for(value_function: ValueFunction, alphabet: Alphabet, thresholds: Sequence[Fraction]) -> Claim:
     if value_function.is_basic:
         return Ranks(thresholds)
-    return Potentials() if value_function.is_average else Bellman(value_function.discount)
+    return Potentials() if value_function.is_average else Bellman(value_function, alphabet)
 
 
 class Ranks(Claim):
@@ -126,12 +128,15 @@ class Bellman(Claim):
 
     meaning = "bound on the value"
 
-    def __init__(self, discount: Fraction) -> None:
-        self._discount = discount
+    def __init__(self, function: ValueFunction, alphabet: Alphabet) -> None:
+        self._function = function
+        self._own = {
+            label: factor for name, factor in function.own_factors for label in alphabet.admitting(name)
+        }
 
     def declaration(self, name: str, domain: tuple[Fraction, Fraction]) -> str:
         # With these bounds, a bad start is rejected once, and not with each of its continuations.
-        low, high = (real(weight / (1 - self._discount)) for weight in domain)
+        low, high = map(real, self._function.bounds(*domain))
         return f"{declaration(name, self.sort)}(assert (<= {low} {name} {high}))\n"
 
     def opening(self, smaller: str, bigger: str) -> str:
@@ -144,4 +149,7 @@ class Bellman(Claim):
         return all_of([step.marked, self._compared(">=", step)])
 
     def _compared(self, relation: str, step: Step) -> str:
-        return f"({relation} {step.before} (+ {real(step.weight)} (* {real(self._discount)} {step.after})))"
+        rest = f"(* {real(self._function.usual_factor)} {step.after})"
+        for label, factor in self._own.items():
+            rest = f"(ite {reads(label)} (* {real(factor)} {step.after}) {rest})"
+        return f"({relation} {step.before} (+ {real(step.weight)} {rest}))"

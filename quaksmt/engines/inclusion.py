@@ -43,7 +43,7 @@ class Inclusion(NamedTuple):
 
     @property
     def rejects_words(self) -> bool:
-        return bool(self.smaller.acceptance or self.bigger.acceptance)
+        return self.smaller.rejects or self.bigger.rejects
 
     def without_acceptance(self) -> "Inclusion":
         """The same problem, where a floor below all weights stands for -inf. The encodings take no other."""
@@ -57,14 +57,14 @@ class Inclusion(NamedTuple):
         from quaksmt.constructions.rejection import as_lim_sup
 
         floor = min(self.smaller.domain[0], self.bigger.domain[0]) - 1
-        smaller, bigger = (as_lim_sup(side, floor) if side.acceptance else side for side in self[:2])
+        smaller, bigger = (as_lim_sup(side, floor) if side.rejects else side for side in self[:2])
         return Inclusion(smaller, bigger, self.thresholds)
 
     @staticmethod
     def of(smaller: Automaton, bigger: Automaton) -> "Inclusion":
         """The problem for two automata as users give them."""
         if smaller.value_function.is_basic and bigger.value_function.is_basic:
-            thresholds = _thresholds(smaller.tables.weights, bigger.tables.weights, bool(bigger.acceptance))
+            thresholds = _thresholds(smaller.tables.weights, bigger.tables.weights, bigger.rejects)
             return Inclusion(*align(smaller, bigger), thresholds)
         if smaller.value_function != bigger.value_function:
             raise _incomparable(smaller, bigger)
@@ -78,7 +78,7 @@ def decide(smaller: Automaton, bigger: Automaton, options: Options) -> Answer:
 
 def search(smaller: Automaton, bigger: Automaton, options: Options) -> Search:
     """`decide`, as a search that can take turns with others."""
-    if (smaller.written or bigger.written) and options.engine in ("auto", "antichain"):
+    if (smaller.needs_translation or bigger.needs_translation) and options.engine in ("auto", "antichain"):
         from quaksmt.engines.basic.negation import by_negation
 
         if answer := by_negation(smaller, bigger):

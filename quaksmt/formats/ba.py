@@ -46,7 +46,7 @@ def _bracketed(name: str, others: list[str]) -> str:
 
 def _require_buchi(automaton: Automaton) -> None:
     tables, value_function = automaton.tables, automaton.value_function
-    if automaton.acceptance:
+    if automaton.rejects:
         raise UnsupportedError("a .ba cannot hold weights beside acceptance; write QuAK text or HOA")
     if value_function != LIM_SUP:
         raise UnsupportedError(f"a .ba holds only LimSup automata, not {value_function}; write QuAK text")

@@ -2,21 +2,21 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Collection, Container, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
 from functools import cache
 from itertools import chain, cycle, islice
 from textwrap import wrap
 from typing import TYPE_CHECKING, NamedTuple
 
 from quaksmt.formats.decimals import spell_weight
-from quaksmt.model.acceptance import Acceptance
+from quaksmt.model.acceptance import Acceptance, final_states, sets_of_edges, spell_marks
 from quaksmt.model.automaton import Automaton, Tables
+from quaksmt.model.branching import Branching
 from quaksmt.model.lasso import Lasso
 from quaksmt.model.value_function import LIM_SUP
 
 if TYPE_CHECKING:
     from quaksmt.model.nested import NestedAutomaton
-    from quaksmt.model.omega import OmegaAutomaton
 
 
 class Run(NamedTuple):
@@ -62,17 +62,17 @@ _MOST_LINES = 30
 
 def write(automaton: Automaton, caption: Sequence[str] = (), run: Run | None = None) -> str:
     """The picture, above the lines of a `caption`. The implicit sink shows only if the `run` falls there."""
-    if automaton.written and not run:
-        return _as_written(automaton.written, caption)
-    tables, acceptance, final = automaton.tables, automaton.acceptance, _final_states(automaton)
+    if automaton.needs_translation and not run:
+        return _as_given(automaton, caption)
+    tables, final = automaton.tables, _final_states(automaton)
     steps = _steps(tables, zip(*tables.graph.columns(), strict=True))
     styles = dict.fromkeys(steps, _FADED if run else _PLAIN)
     taken = _taken(tables, run) if run else {}
     marks: dict[_Step, list[str]] = defaultdict(list)
-    if acceptance and automaton.final is None:
-        caption = [*caption, f"Acceptance: {acceptance.condition}"]
-        for step, sets in zip(steps, acceptance.marks(), strict=True):
-            marks[step].append(_spelt(sets))
+    if automaton.rejects and automaton.final is None:
+        caption = [*caption, f"Acceptance: {Acceptance.of(tables.graph).condition}"]
+        for step, sets in zip(steps, sets_of_edges(tables.graph), strict=True):
+            marks[step].append(spell_marks(sets))
     return _graph(caption, [_START, *_nodes(tables, taken, final), *_edges(tables, styles | taken, marks)])
 
 
@@ -109,9 +109,10 @@ def _graph(caption: Sequence[str], lines: Iterable[str]) -> str:
     return "\n".join([_HEADER, *lines, *below]) + "\n}\n"
 
 
-def _as_written(automaton: "OmegaAutomaton", caption: Sequence[str]) -> str:
+def _as_given(automaton: Automaton, caption: Sequence[str]) -> str:
     """Without weights. An edge that branches universally leads to a dot, and from there to each state."""
-    graph, alphabet, acceptance, names, starts, conjunctions = automaton
+    graph, alphabet, _, names = automaton.as_given
+    _, starts, conjunctions = automaton.branching or Branching(len(names))
     lines = [f"  start -> {start};" for start in starts]
     lines += [f"  {state} [label={_label([str(name)])}];" for state, name in enumerate(names)]
     for dot, states in enumerate(conjunctions, len(names)):
@@ -120,27 +121,20 @@ def _as_written(automaton: "OmegaAutomaton", caption: Sequence[str]) -> str:
             *(f"  {dot} -> {q};" for q in states),
         ]
     spell, arrows = cache(alphabet.spell), defaultdict(list)
-    for label, _, source, target, sets in zip(*graph.columns(), acceptance.marks(), strict=True):
-        arrows[source, target].append(spell(label) + _spelt(sets))
+    for label, _, source, target, sets in zip(*graph.columns(), sets_of_edges(graph), strict=True):
+        arrows[source, target].append(spell(label) + spell_marks(sets))
     lines += [
         f"  {source} -> {target} [label={_label(texts)}];" for (source, target), texts in arrows.items()
     ]
-    return _graph([f"Acceptance: {acceptance.condition}", *caption[1:]], lines)
-
-
-def _spelt(marks: Collection[int]) -> str:
-    return f" {{{' '.join(map(str, sorted(marks)))}}}" if marks else ""
+    return _graph([f"Acceptance: {Acceptance.of(graph).condition}", *caption[1:]], lines)
 
 
 def _final_states(automaton: Automaton) -> set[int]:
     """Also of a Büchi automaton whose weights depend on their sources, as in a .ba."""
     graph, _, weights, _ = automaton.tables
-    _, ranks, sources, _ = graph.columns()
-    if automaton.acceptance:
-        return automaton.acceptance.final_among(sources) or set()
-    if automaton.value_function != LIM_SUP or list(islice(weights, 3)) != [0, 1]:
-        return set()
-    return Acceptance.buchi(ranks).final_among(sources) or set()
+    if not graph.rejects and automaton.value_function == LIM_SUP and list(islice(weights, 3)) == [0, 1]:
+        graph = graph.with_marks(graph.columns()[1])
+    return final_states(graph) or set()
 
 
 def _steps(tables: Tables, edges: Iterable[tuple[int, ...]]) -> list[_Step]:

@@ -30,7 +30,12 @@ MAX_INCLUDES = 16
 ReadFile = Callable[[str, ValueFunction | None, tuple[str, ...]], Automaton | Expression]
 """Reads a file by a value function, or by its own. It also gets the files that are being read."""
 
-_FUNCTIONS = {name.lower(): name for name in ("min", "max", "restrict", "ltl", *(k.value for k in Kind))}
+_FUNCTIONS = {
+    name.lower(): name for name in ("min", "max", "restrict", "cheapest", "ltl", *(k.value for k in Kind))
+}
+_KEYWORDS = {"DSum": ["factors"]}
+"""Those that each function takes."""
+_COMPARISONS = {ast.LtE: "<=", ast.GtE: ">=", ast.Lt: "<", ast.Gt: ">"}
 _BINARY = {ast.Add: "+", ast.Sub: "-", ast.Mult: "*", ast.Div: "/"}
 _STRING_OR_COMMENT = r"""#.*|"(?:\\.|[^\\"\n])*"|'(?:\\.|[^\\'\n])*'|[“”„][^“”\n]*[“”]|‘[^’\n]*’"""
 _GRAMMAR = 'write numbers and atoms such as LimSup("a.txt"), joined by +, -, *, min, max and restrict'
@@ -90,7 +95,7 @@ class _Reader:
         with self._at(root):
             if isinstance(operand, Fraction):
                 raise InputError('this is only a number; name an automaton, as in LimSup("a.txt")')
-            return Expression.of(operand)
+            return Expression.of(operand) if isinstance(operand, Atom) else operand
 
     # ---- the text ----
 
@@ -128,7 +133,7 @@ class _Reader:
 
         plain = re.sub(_STRING_OR_COMMENT, masked, self._text).translate(str.maketrans("−–×·", "--**"))
         opened: list[int] = []
-        for match in re.finditer(r'"x*"|[^\w\s.,+\-*/]', plain, re.ASCII):
+        for match in re.finditer(r'"x*"|[^\w\s.,+\-*/<>={}:]', plain, re.ASCII):
             if match[0] == "(":
                 opened.append(match.start())
                 if len(opened) > MAX_NESTING:
@@ -139,6 +144,8 @@ class _Reader:
                 raise self._error(match.start(), "this bracket closes nothing; remove it")
             elif match[0] in "\"'“”„‘":
                 raise self._error(match.start(), "this quote is never closed; close it on the same line")
+            elif match[0] in "≤≥":
+                raise self._error(match.start(), f"write {'<=' if match[0] == '≤' else '>='} for {match[0]}")
             elif len(match[0]) == 1:
                 raise self._error(match.start(), f"{quoted(match[0])} has no meaning here; {_GRAMMAR}")
         if opened:
@@ -166,7 +173,7 @@ class _Reader:
                     stacklevel=1,
                 )
 
-    def _start(self, node: ast.expr) -> int:
+    def _start(self, node: ast.expr | ast.keyword) -> int:
         return self._line_starts[node.lineno - 2] + node.col_offset
 
     def _segment(self, node: ast.expr) -> str:
@@ -205,7 +212,15 @@ class _Reader:
                 return self._applied(node, "-", [node.operand], depth)
             case ast.BinOp() if type(node.op) in _BINARY:
                 return self._applied(node, _BINARY[type(node.op)], [node.left, node.right], depth)
-            case ast.Call(func=ast.Name(id=name), keywords=[]):
+            case ast.Compare(ops=[sign], comparators=[right]) if type(sign) in _COMPARISONS:
+                return self._applied(node, _COMPARISONS[type(sign)], [node.left, right], depth)
+            case ast.Compare():
+                raise self._error(
+                    self._start(node),
+                    "a constraint is one comparison, by <= or >=; for two, write "
+                    "restrict(restrict(e, f >= 1), f <= 3)",
+                )
+            case ast.Call(func=ast.Name(id=name)):
                 return self._call(node, name, depth)
         raise self._error(self._start(node), f"{quoted(self._segment(node))} has no meaning here; {_GRAMMAR}")
 
@@ -213,7 +228,7 @@ class _Reader:
         operands = [self._operand(argument, depth + 1) for argument in arguments]
         numbers = [operand for operand in operands if isinstance(operand, Fraction)]
         with self._at(node):
-            if len(numbers) < len(operands) or operator == "restrict":
+            if len(numbers) < len(operands) or operator not in ("min", "max", *_BINARY.values()):
                 return Expression(operator, *operands)
             number = calculate(operator, numbers)
             if max(map(int.bit_length, number.as_integer_ratio())) > _MAX_BITS:
@@ -222,9 +237,13 @@ class _Reader:
 
     def _call(self, node: ast.Call, name: str, depth: int) -> Operand:
         self._warn_of_commas_in_numbers(node.args)
-        match _FUNCTIONS.get(name.lower()), node.args:
-            case ("min" | "max" as operator, [_, *_]) | ("restrict" as operator, [_, _]):
-                return self._applied(node, operator, node.args, depth)
+        if (function := _FUNCTIONS.get(name.lower())) is None:
+            way_out = suggestion(name, list(_FUNCTIONS.values()))
+            raise self._error(self._start(node), f"there is no function {quoted(name)}; {way_out}")
+        keywords = self._keywords(node, function)
+        match function, node.args:
+            case ("min" | "max", [_, *_]) | ("restrict", [_, _]) | ("cheapest", [_]):
+                return self._applied(node, function, node.args, depth)
             case "ltl", [ast.Constant(value=str()) as text]:
                 from quaksmt.formats.ltl import ltl
 
@@ -232,20 +251,43 @@ class _Reader:
                 with self._at(text):
                     return Atom(ltl(formula), Origin(formula=formula))
             case "DSum", [ast.Constant(value=str()) as path, discount]:
-                number = self._operand(discount, depth + 1)
-                if not isinstance(number, Fraction) or not 0 < number < 1:
-                    raise self._error(self._start(discount), "give a discount strictly between 0 and 1")
-                return self._file(path, ValueFunction(Kind.DSUM, number))
-            case str() as known, [ast.Constant(value=str()) as path] if known not in (
-                "restrict",
-                "DSum",
-                "ltl",
-            ):
-                return self._file(path, ValueFunction.parse(known))
-            case str() as known, _:
-                raise self._error(self._start(node), f"these are the wrong arguments; write {_usage(known)}")
-        way_out = suggestion(name, list(_FUNCTIONS.values()))
-        raise self._error(self._start(node), f"there is no function {quoted(name)}; {way_out}")
+                usual, own = self._factor(discount, depth), self._factors(keywords.get("factors"), depth)
+                return self._file(path, ValueFunction.discounted(usual, own))
+            case _, [ast.Constant(value=str()) as path] if function not in ("restrict", "DSum"):
+                return self._file(path, ValueFunction.parse(function))
+        raise self._error(self._start(node), f"these are the wrong arguments; write {_usage(function)}")
+
+    def _keywords(self, node: ast.Call, function: str) -> dict[str, ast.expr]:
+        known, given = _KEYWORDS.get(function, []), {}
+        for keyword in node.keywords:
+            name = keyword.arg or "**"
+            if name not in known:
+                way_out = suggestion(name, known) if known else f"write {_usage(function)}"
+                raise self._error(
+                    self._start(keyword), f"{function} has no keyword {quoted(name)}; {way_out}"
+                )
+            if name in given:
+                raise self._error(self._start(keyword), f"{name} is given twice; keep one")
+            given[name] = keyword.value
+        return given
+
+    def _factor(self, node: ast.expr, depth: int) -> Fraction:
+        number = self._operand(node, depth + 1)
+        if not isinstance(number, Fraction) or not 0 < number < 1:
+            raise self._error(self._start(node), "give a discount strictly between 0 and 1")
+        return number
+
+    def _factors(self, node: ast.expr | None, depth: int) -> dict[str, Fraction]:
+        if node is None:
+            return {}
+        if not isinstance(node, ast.Dict) or None in node.keys:
+            raise self._error(self._start(node), 'these are no factors; write them like {"idle": 9/10}')
+        factors: dict[str, Fraction] = {}
+        for key, factor in zip(filter(None, node.keys), node.values, strict=True):
+            if (letter := self._string(key)) in factors:
+                raise self._error(self._start(key), f"the letter {quoted(letter)} has two factors; keep one")
+            factors[letter] = self._factor(factor, depth)
+        return factors
 
     def _string(self, node: ast.expr) -> str:
         segment = self._segment(node)
@@ -277,7 +319,8 @@ def _usage(function: str) -> str:
     return {
         "min": "min(a, b, …)",
         "max": "max(a, b, …)",
-        "restrict": "restrict(a, language)",
+        "restrict": "restrict(a, language) or restrict(a, b <= 3)",
+        "cheapest": 'cheapest(LimSupAvg("a.txt"))',
         "ltl": 'ltl("G F a")',
         "DSum": 'DSum("a.txt", 1/2)',
     }.get(function, f'{function}("a.txt")')
@@ -290,9 +333,7 @@ def _with_path(atom: Atom, path: str) -> Atom:
 def _moved(expression: Expression, folder: str) -> Expression:
     """An included expression, with paths as the including one would write them."""
 
-    def moved(operand: Operand) -> Operand:
-        if isinstance(operand, Atom) and operand.origin.path is not None:
-            return _with_path(operand, os.path.join(folder, operand.origin.path))
-        return _moved(operand, folder) if isinstance(operand, Expression) else operand
+    def moved(atom: Atom) -> Atom:
+        return atom if atom.origin.path is None else _with_path(atom, os.path.join(folder, atom.origin.path))
 
-    return Expression(expression.operator, *map(moved, expression.operands))
+    return expression.substituted(moved)

@@ -59,12 +59,12 @@ def is_boolean(automaton: Automaton) -> bool:
     """Is it basic, with the weights 0 and 1 over the floor 0, and without acceptance?"""
     graph, _, weights, _ = automaton.tables
     is_zero_or_one = weights[0] == 0 and all(weights[rank] in (0, 1) for rank in set(graph.columns()[1]))
-    return is_zero_or_one and automaton.value_function.is_basic and automaton.acceptance is None
+    return is_zero_or_one and automaton.value_function.is_basic and not automaton.rejects
 
 
 def _with(automaton: Automaton, graph: kernel.Graph, alphabet: Alphabet) -> Automaton:
     tables = automaton.tables._replace(graph=graph, alphabet=alphabet)
-    return from_tables(tables, automaton.value_function, automaton.acceptance)
+    return from_tables(tables, automaton.value_function)
 
 
 def _aligned(automata: Sequence[Automaton]) -> tuple[Alphabet, list[Automaton]]:

@@ -4,7 +4,7 @@ from collections.abc import Collection, Hashable, Mapping
 from typing import TYPE_CHECKING, Any
 
 from quaksmt.kernel import Graph
-from quaksmt.model.acceptance import BUCHI, Acceptance, Condition
+from quaksmt.model.acceptance import Acceptance, Condition, sets_of_edges, with_condition
 from quaksmt.model.alphabet import Alphabet, Letters
 from quaksmt.model.automaton import Automaton, Tables, from_tables, require_automata
 from quaksmt.model.errors import InputError, quoted
@@ -44,9 +44,9 @@ def to_networkx(automaton: Automaton) -> "nx.MultiDiGraph[Hashable]":
     ]
     if automaton.final is not None:
         graph.add_nodes_from((state, {"final": state in automaton.final}) for state in automaton.states)
-    elif automaton.acceptance:
-        graph.graph["acceptance"] = automaton.acceptance.condition
-        for attributes, marks in zip(edges, automaton.acceptance.marks(), strict=True):
+    elif automaton.rejects:
+        graph.graph["acceptance"] = Acceptance.of(automaton.tables.graph).condition
+        for attributes, marks in zip(edges, sets_of_edges(automaton.tables.graph), strict=True):
             attributes["marks"] = marks
     return graph
 
@@ -95,25 +95,23 @@ def from_networkx(
     names = tuple(dict.fromkeys([settings["initial"], *graph]))
     tables = _spread(edges_only, names, _alphabet(settings, edges_only))
     if (condition := graph.graph.get("acceptance")) is not None:
-        return from_tables(tables, edges_only.value_function, _acceptance(graph, condition))
-    if said := {state: data["final"] for state, data in graph.nodes(data=True) if "final" in data}:
+        tables = tables._replace(graph=_with_acceptance(tables.graph, graph, condition))
+    elif said := {state: data["final"] for state, data in graph.nodes(data=True) if "final" in data}:
         return with_final(tables, edges_only.value_function, filter(said.__getitem__, said))
     return from_tables(tables, edges_only.value_function)
 
 
-def _acceptance(graph: "nx.DiGraph[Any]", condition: object) -> Acceptance:
+def _with_acceptance(edges: Graph, graph: "nx.DiGraph[Any]", condition: object) -> Graph:
     marks = [data.get("marks", ()) for *_, data in graph.edges(data=True)]
     if not isinstance(condition, Condition) or not all(map(_are_marks, marks)):
         raise InputError(
             'its "acceptance" or its "marks" are not from to_networkx; say which nodes are "final"'
         )
-    if condition == BUCHI:
-        return Acceptance.buchi(0 in sets for sets in marks)
-    return Acceptance.of(condition, marks)
+    return with_condition(edges, condition, marks)
 
 
 def _are_marks(sets: object) -> bool:
-    return isinstance(sets, Collection) and all(isinstance(n, int) and 0 <= n < 1 << 30 for n in sets)
+    return isinstance(sets, Collection) and all(isinstance(n, int) and 0 <= n < 1 << 29 for n in sets)
 
 
 def _transition(

@@ -89,15 +89,13 @@ def write(automaton: Automaton, value_function: ValueFunction | None) -> str:
     letters = letter_names(automaton.as_given.alphabet, r"^$|[\s:,#]|->", "QuAK text")
     if not letters:
         raise UnsupportedError("QuAK text cannot hold an automaton without letters; write it as a .ba")
-    if automaton.acceptance:
+    if automaton.rejects:
         from quaksmt.model.translation import with_final_states
 
         automaton = with_final_states(automaton)
     tables = with_sink_edges(automaton.tables)
     # QuAK takes any line with "--" for the domain.
-    states = state_names(
-        tables.names, r"[\s#]|--|^[0-9]+,|,[^)\]}>]*$" + "|^all$" * bool(automaton.acceptance)
-    )
+    states = state_names(tables.names, r"[\s#]|--|^[0-9]+,|,[^)\]}>]*$" + "|^all$" * automaton.rejects)
     weights = list(map(spell_weight, tables.weights.ratios))
     labels, ranks, sources, targets = tables.graph.columns()
     columns = (letters, labels), (weights, ranks), (states, sources), (states, targets)
@@ -110,7 +108,7 @@ def write(automaton: Automaton, value_function: ValueFunction | None) -> str:
         lines[0] += f" # value function: {value_function}"
     if min(ranks) > 0 or max(ranks) < len(weights) - 1:
         lines.insert(0, f"{weights[0]} -- {weights[-1]}")
-    if automaton.acceptance:
+    if automaton.rejects:
         final = [states[q] for q, name in enumerate(automaton.states) if name in (automaton.final or ())]
         names = ["all"] if len(final) == len(automaton.states) else final
         lines.insert(0, " ".join(["final:", *names]))

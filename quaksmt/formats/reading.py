@@ -219,9 +219,9 @@ def parse(text: str, source: str, value_function: "AnyFunction | str | None", fo
     from quaksmt.formats.hoa import reading
 
     automaton, named = reading.read(text, source)
-    if automaton.written and given:
+    if automaton.needs_translation and given:
         try:
             automaton.with_value_function(given)
         except InputError as error:
             raise error.at(source) from None
-    return Document(automaton, given or named, format, source, None if automaton.acceptance else named)
+    return Document(automaton, given or named, format, source, None if automaton.rejects else named)

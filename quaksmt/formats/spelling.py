@@ -51,7 +51,10 @@ def with_sink_edges(tables: Tables) -> Tables:
     ranks.extend([0] * len(missing))
     sources.extend([0] * len(missing))
     targets.extend([graph.states] * len(missing))
-    graph = Graph(graph.states + 1, graph.labels, labels, ranks, sources, targets)
+    marks = [*graph.marks(), *[0] * len(missing)]
+    graph = Graph(
+        graph.states + 1, graph.labels, labels, ranks, sources, targets, marks, acceptance=graph.acceptance
+    )
     return tables._replace(graph=graph, names=(*tables.names, "sink"))
 
 

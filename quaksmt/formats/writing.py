@@ -51,7 +51,7 @@ def render(automaton: Automaton, value_function: ValueFunction | None, format: s
         return quak.write(automaton, value_function)
     if value_function is not None:
         automaton = automaton.with_value_function(value_function)
-    elif format == "ba" or not automaton.acceptance:
+    elif format == "ba" or not automaton.rejects:
         raise UnsupportedError(
             f"the {format} format implies a value function; give one, as in --value LimSup"
         )

@@ -19,8 +19,7 @@ from math import lcm
 from operator import add
 
 from quaksmt import kernel
-from quaksmt.graph.fair import best_fair_runs
-from quaksmt.graph.levels import tight_edges
+from quaksmt.graph.levels import BestLevels, tight_edges
 from quaksmt.graph.sums import summable
 from quaksmt.model.automaton import Automaton
 from quaksmt.model.errors import UnsupportedError
@@ -44,16 +43,15 @@ _SINK = -1
 
 def growing_value(automaton: Automaton, word: GrowingWord) -> Value:
     """The supremum over the accepting runs of `automaton` on `word`."""
-    graph, alphabet, weights, _ = automaton.marked if automaton.acceptance else automaton.tables
+    graph, alphabet, weights, _ = automaton.buchi.tables
     terms, unit = summable(weights)
-    has_sink = automaton.acceptance is None
+    has_sink = not graph.rejects
 
     @cache
     def edges(state: int) -> dict[int, list[tuple[Grade, bool, Hashable]]]:
         by_label: dict[int, list[tuple[Grade, bool, Hashable]]] = {}
-        for label, rank, target in graph.out(state) if state != _SINK else ():
-            label, mark = (label, 1) if has_sink else divmod(label, 2)
-            by_label.setdefault(label, []).append((terms[rank] - terms[0], bool(mark), target))
+        for label, rank, target, mark in graph.out(state) if state != _SINK else ():
+            by_label.setdefault(label, []).append((terms[rank] - terms[0], has_sink or bool(mark), target))
         return by_label
 
     def moves(state: Hashable, letter: str) -> list[tuple[Grade, bool, Hashable]]:
@@ -76,7 +74,7 @@ def value_of_runs(word: GrowingWord, initial: Hashable, moves: Moves, value_func
     weights, ranks = rank_weights([grade.as_integer_ratio() for grade in grades])
     if value_function.is_average and len(word.phases) > 1:
         value_function = LIM_INF if value_function.kind is Kind.LIM_INF_AVG else LIM_SUP
-    return best_fair_runs(kernel.prolonged(graph.reranked(ranks)), weights, value_function).value(0)
+    return BestLevels(graph.reranked(ranks), weights, value_function).value(0)
 
 
 class _Rounds:
@@ -97,7 +95,7 @@ class _Rounds:
         self._phases: dict[tuple[int, int], _Repetition] = {}
 
     def graph(self, initial: Hashable) -> tuple[kernel.Graph, list[Grade]]:
-        """A marked graph of the runs, with an edge for each phase, and the grade of each of its ranks."""
+        """A Büchi graph of the runs, with an edge for each phase, and the grade of each of its ranks."""
         bounds = (1, 1)
         while True:
             found = self._explore(initial, *bounds)
@@ -122,9 +120,9 @@ class _Rounds:
                 if (node := (following, target)) not in number:
                     number[node] = len(nodes)
                     nodes.append(node)
-                edges.append((int(mark), rank_of.setdefault(grade, len(rank_of)), source, number[node]))
-        columns = [[edge[column] for edge in edges] for column in range(4)]
-        return kernel.Graph(len(nodes), 2, *columns), list(rank_of)
+                edges.append((0, rank_of.setdefault(grade, len(rank_of)), source, number[node], int(mark)))
+        columns = [[edge[column] for edge in edges] for column in range(5)]
+        return kernel.Graph(len(nodes), 1, *columns), list(rank_of)
 
     def _stage(self, round: int, index: int) -> Step:
         once = self._once(self._word.phases[index], round)

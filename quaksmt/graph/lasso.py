@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from quaksmt import kernel
 from quaksmt.graph.best import Best
-from quaksmt.graph.fair import FairBest, best_fair_runs, marked_labels
-from quaksmt.graph.top import best_runs
+from quaksmt.graph.top import accepted_word, best_runs
+from quaksmt.model.alphabet import Alphabet, Letters
 from quaksmt.model.automaton import Automaton
 from quaksmt.model.growing import GrowingWord, Word
 from quaksmt.model.lasso import Lasso
@@ -25,7 +25,7 @@ Edge = tuple[int, int, int, int]
 """A label, a rank, a source and a target, as in the columns of the automaton's graph."""
 
 
-class Run(NamedTuple):
+class RunOnWord(NamedTuple):
     """The edges that a run takes once, and those that it repeats; none of these if it falls to the sink."""
 
     stem: list[Edge]
@@ -38,44 +38,33 @@ def evaluate(automaton: Automaton, lasso: Word) -> Value:
         from quaksmt.graph.growing import growing_value
 
         return growing_value(automaton, lasso)
-    if automaton.written and not automaton.written.is_alternating:
-        from quaksmt.graph.omega import accepts
-
-        return Fraction(accepts(automaton.written, lasso))
-    word = _word(automaton, lasso)
-    if automaton.acceptance:
-        return _fair_runs_on(automaton, word)[0].value(0)
-    if rank := _BASIC.get(automaton.value_function.kind):
-        return automaton.tables.weights[rank(automaton.tables.graph, word)]
-    best, _ = _best_runs_on(automaton, word)
-    return best.value(0)
+    if automaton.needs_translation and not automaton.branching:
+        graph, alphabet, _, _ = automaton.as_given
+        return Fraction(accepted_word(kernel.runs_on(graph, _word(lasso, alphabet))[0], alphabet) is not None)
+    if not automaton.rejects and (rank := _BASIC.get(automaton.value_function.kind)):
+        graph, alphabet, weights, _ = automaton.tables
+        return weights[rank(graph, _word(lasso, alphabet))]
+    return _best_runs_on(automaton, lasso)[0].value(0)
 
 
-def best_run(automaton: Automaton, lasso: Lasso) -> Run | None:
-    """A run that gives `lasso` its value. Its loop may span several turns of the word's.
+def best_run(automaton: Automaton, lasso: Lasso) -> RunOnWord | None:
+    """A run of `automaton.buchi` that gives `lasso` its value. Its loop may span several turns of the word's.
 
-    Acceptance must be Büchi acceptance. If no lasso is a best accepting run, this is a good one, and None if
-    the word is rejected.
+    If no lasso is a best accepting run, this is a good one, and None if the word is rejected.
     """
-    if automaton.acceptance:
-        fair, state = _fair_runs_on(automaton, _word(automaton, lasso))
-        if (run := fair.run() or fair.some_run()) is None:
-            return None
-        once, turn, detour = (
-            [(label // 2, rank, state[p], state[q]) for label, rank, p, q in zip(*part, strict=True)]
-            for part in run
-        )
-        return Run(once, turn + detour)
-    best, state = _best_runs_on(automaton, _word(automaton, lasso))
-    stem, loop = (
+    best, state = _best_runs_on(automaton, lasso)
+    if (run := best.run() or best.some_run()) is None:
+        return None
+    sink = automaton.buchi.tables.graph.states
+    once, turn, detour = (
         [
-            (best.label[edge], best.rank[edge], state[best.source[edge]], state[best.target[edge]])
-            for edge in edges
-            if best.label[edge] != best.sink_label
+            (label, rank, state[source], state[target])
+            for label, rank, source, target, _ in zip(*part, strict=True)
+            if label != best.sink_label and state[target] != sink
         ]
-        for edges in best.path(0)
+        for part in run
     )
-    return Run(stem, loop)
+    return RunOnWord(once, turn + detour)
 
 
 def numbered(
@@ -86,19 +75,18 @@ def numbered(
     return list(map(number.__getitem__, letters)), list(map(admitting, number))
 
 
-def _word(automaton: Automaton, lasso: Lasso) -> kernel.Word:
-    letters, admitting = numbered(lasso.stem + lasso.loop, automaton.tables.alphabet.admitting)
-    labels = list(map(marked_labels, admitting)) if automaton.acceptance else admitting
-    return kernel.Word(letters, len(lasso.stem), labels)
+def _word(lasso: Lasso, alphabet: Alphabet) -> kernel.Word:
+    letters, admitting = numbered(lasso.stem + lasso.loop, alphabet.admitting)
+    return kernel.Word(letters, len(lasso.stem), admitting)
 
 
-def _fair_runs_on(automaton: Automaton, word: kernel.Word) -> tuple[FairBest, Sequence[int]]:
-    graph, _, weights, _ = automaton.marked
-    product, state = kernel.runs_on(graph, word)
-    return best_fair_runs(kernel.prolonged(product), weights, automaton.value_function), state
-
-
-def _best_runs_on(automaton: Automaton, word: kernel.Word) -> tuple[Best, Sequence[int]]:
-    graph, _, weights, _ = automaton.tables
-    product, state = kernel.runs_on(graph, word)
-    return best_runs(product, weights, automaton.value_function), state
+def _best_runs_on(automaton: Automaton, lasso: Lasso) -> tuple[Best, Sequence[int]]:
+    """Also the automaton's state in each state of the product."""
+    (graph, alphabet, weights, _), function = automaton.buchi.tables, automaton.value_function
+    factors: Sequence[Fraction] = ()
+    if function.own_factors:
+        alphabet, labels, _ = alphabet.union(Letters(dict.fromkeys(lasso.stem + lasso.loop)))
+        graph, factors = graph.relabelled(len(alphabet), labels), function.factors_by_label(alphabet)
+        graph = graph if graph.rejects else kernel.completed_over_letters(graph)
+    product, state = kernel.runs_on(graph, _word(lasso, alphabet))
+    return best_runs(product, weights, function, factors), state

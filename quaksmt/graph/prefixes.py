@@ -34,7 +34,7 @@ class _EdgesByLabel(dict[int, dict[int, list[tuple[int, int]]]]):
         if len(self) >= _REMEMBERED_STATES:
             self.clear()
         edges: dict[int, list[tuple[int, int]]] = {}
-        for label, rank, target in self._graph.out(state):
+        for label, rank, target, _ in self._graph.out(state):
             edges.setdefault(label, []).append((rank, target))
         return self.setdefault(state, edges)
 
@@ -48,8 +48,9 @@ class Prefix:
 
     def __init__(self, automaton: Automaton) -> None:
         self._graph, _, self._weights, _ = automaton.tables
-        self._has_sink = automaton.acceptance is None
+        self._has_sink = not automaton.rejects and not automaton.value_function.own_factors
         terms, self._unit = summable(self._weights)
+        self._floor: Sum = terms[0]
         self._gains: Sequence[Sum] = [term - terms[0] for term in terms]
         self._edges = _EdgesByLabel(self._graph)
         self._sums: dict[int, Sum] = {0: 0}
@@ -153,14 +154,16 @@ class _ExtremePrefix(Prefix):
 
 
 class _DiscountedPrefix(Prefix):
-    """What the leading run has earned above the floor is set aside. Each run *lags* behind that, as seen from
+    """What the leading run has earned is set aside. Each run *lags* behind that, as seen from
     the current step, and is forgotten once no future can make up for it."""
 
     def __init__(self, automaton: Automaton) -> None:
         super().__init__(automaton)
-        self._discount = automaton.value_function.discount
-        self._floor_value = self._weights[0] / (1 - self._discount)
-        self._hopeless = self._gains[-1] / (1 - self._discount) if self._has_sink else inf
+        self._function = function = automaton.value_function
+        self._factor_of = function.factors_by_label(automaton.tables.alphabet) if function.own_factors else []
+        self._factors: list[Fraction] = []
+        """Those of the letters that are being read, if they differ."""
+        self._hopeless = inf if automaton.rejects else self._gains[-1] / (1 - function.factors[-1])
         self._lags: dict[int, Sum] = {0: 0}
         self._earned: list[Stretch] = []
         self._recent: list[Sum] = []
@@ -175,15 +178,17 @@ class _DiscountedPrefix(Prefix):
 
     def overall(self, value: Fraction | None) -> Fraction:
         self._earned = [Stretch.joined(self._earned)]
-        ahead = 0 if value is None else (value - self._floor_value) * self._unit - max(self._lags.values())
-        ahead = max(ahead, 0) if self._has_sink else ahead
-        return self._floor_value + self._earned[0].before(Fraction(ahead)) / self._unit
+        futures = [] if value is None else [value * self._unit - max(self._lags.values())]
+        futures += [self._floor / (1 - self._function.usual_factor)] * self._has_sink
+        return self._earned[0].before(max(futures)) / self._unit
 
     def extend(self, word: Sequence[int], admitting: Sequence[Sequence[int]]) -> None:
         self._recent = []
+        self._factors = [self._factor_of[admitting[letter][0]] for letter in word] if self._factor_of else []
         super().extend(word, admitting)
         if self._recent:
-            self._earned.append(Stretch.of(self._recent, self._discount))
+            terms = [self._floor + gain for gain in self._recent]
+            self._earned.append(Stretch.of(terms, self._factors[: len(terms)] or self._function.usual_factor))
 
     def _is_one_run(self) -> bool:
         return super()._is_one_run() and not any(self._lags.values())
@@ -201,15 +206,19 @@ class _DiscountedPrefix(Prefix):
             return
         leads = _greatest([(to, gains[rank] - lags[source]) for source, rank, to in steps if source in lags])
         gain = max([0, *leads.values()]) if self._has_sink else max(leads.values(), default=0)
+        factor = self._factors[len(self._recent)] if self._factors else self._function.usual_factor
         self._recent.append(gain)
-        lags = {state: (gain - lead) / self._discount for state, lead in leads.items()}
-        self._lags = {state: lag for state, lag in lags.items() if lag < self._hopeless}
+        lags = {state: (gain - lead) / factor for state, lead in leads.items()}
+        self._lags = {
+            q: lag for q, lag in lags.items() if lag < self._hopeless or not (lag or self._has_sink)
+        }
 
 
 def empty_prefix(automaton: Automaton) -> Prefix:
-    """With acceptance, every edge must lead to a state from which some run accepts."""
+    """With acceptance, every edge must lead to a state from which some run accepts. If the discount depends
+    on the letter, the sink must be a state."""
     special = {Kind.INF: _ExtremePrefix, Kind.SUP: _SupPrefix, Kind.DSUM: _DiscountedPrefix}
-    if automaton.acceptance:
+    if automaton.rejects:
         special[Kind.SUP] = _ExtremePrefix
     return special.get(automaton.value_function.kind, Prefix)(automaton)
 

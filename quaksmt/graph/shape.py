@@ -5,6 +5,7 @@ from itertools import islice
 from typing import TYPE_CHECKING
 
 from quaksmt.kernel import components
+from quaksmt.model.acceptance import Acceptance
 from quaksmt.model.automaton import Automaton, Tables
 
 if TYPE_CHECKING:
@@ -15,21 +16,20 @@ _MOST_LISTED = 20
 
 def shape(automaton: Automaton) -> dict[str, object]:
     """Facts by name. They count unreachable states, and not the implicit sink."""
-    given = automaton.as_given
-    graph, alphabet, names = given.graph, given.alphabet, given.names
+    graph, alphabet, weights, names = automaton.as_given
     facts: dict[str, object] = {"states": len(names), "initial": str(names[0]), "transitions": graph.edges}
-    if written := automaton.written:
-        starts = (
-            "&".join(str(names[state]) for state in written.states_at(start)) for start in written.starts
-        )
-        facts |= {"initial": " | ".join(starts), "alternating": written.is_alternating}
-    if not (written and written.is_alternating):
+    if branching := automaton.branching:
+        starts = ("&".join(str(names[q]) for q in branching.states_at(start)) for start in branching.starts)
+        facts["initial"] = " | ".join(starts)
+    if automaton.needs_translation:
+        facts["alternating"] = branching is not None
+    if not branching:
         facts["components"] = max(components(graph)) + 1
-    facts |= {"weights": 2 if written else len(automaton.tables.weights), "domain": automaton.domain}
+    facts |= {"weights": len(weights), "domain": automaton.domain}
     if automaton.final is not None:
         facts["final_states"] = len(automaton.final)
-    elif acceptance := written.acceptance if written else automaton.acceptance:
-        facts["acceptance"] = str(acceptance.condition)
+    elif automaton.rejects or automaton.needs_translation:
+        facts["acceptance"] = str(Acceptance.of(graph).condition)
     if alphabet.propositions is not None:
         return facts | {"propositions": len(alphabet.propositions), "labels": len(alphabet)}
     labels, _, sources, _ = graph.columns()
@@ -61,6 +61,6 @@ def nested_shape(automaton: "NestedAutomaton") -> dict[str, object]:
 def _missing(tables: Tables) -> Iterator[dict[str, str]]:
     graph, alphabet, _, names = tables
     for state in range(graph.states):
-        if len(read := {label for label, _, _ in graph.out(state)}) < len(alphabet):
+        if len(read := {label for label, *_ in graph.out(state)}) < len(alphabet):
             unread = (label for label in range(len(alphabet)) if label not in read)
             yield from ({"state": str(names[state]), "letter": alphabet.spell(label)} for label in unread)

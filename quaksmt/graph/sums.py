@@ -39,8 +39,12 @@ class Stretch(NamedTuple):
     base: int = 1  # has every prime factor of decay and scale
 
     @staticmethod
-    def of(terms: Sequence[int | Fraction], discount: Fraction) -> "Stretch":
+    def of(terms: Sequence[int | Fraction], discount: Fraction | Sequence[Fraction]) -> "Stretch":
+        """With one discount for all steps, or one for each."""
         checkpoint()
+        if not isinstance(discount, Fraction):
+            steps = zip(terms, map(Fraction.as_integer_ratio, discount), strict=True)
+            return Stretch.joined([Stretch(term * q, p, q, p * q) for term, (p, q) in steps])
         if len(terms) > _SHORT:
             starts = range(0, len(terms), _SHORT)
             return Stretch.joined([Stretch.of(terms[start : start + _SHORT], discount) for start in starts])
@@ -93,18 +97,14 @@ def _factors(length: int, p: int, q: int) -> tuple[list[int], int, int]:
     return [p**step * q ** (length - step) for step in range(length)], p**length, q**length
 
 
-def run_value(stem: list[int], loop: list[int], weights: Weights, value_function: ValueFunction) -> Fraction:
-    """The value of a run, given the ranks along it."""
+def run_value(
+    stem: Sequence[int], loop: Sequence[int], weights: Weights, value_function: ValueFunction
+) -> Fraction:
+    """The value of a run, given the ranks along it. `BestSums` values those of discounted sums."""
     if value_function.is_average:
         total = Fraction()
         for rank, count in Counter(loop).items():
             total = printable(total + weights[rank] * count)
         return total / len(loop)
-    if value_function.is_discounted:
-        used = sorted({*stem, *loop})
-        terms, unit = summable(Weights(map(weights.ratios.__getitem__, used)))
-        term: dict[int, int | Fraction] = dict(zip(used, terms, strict=True))
-        once, turn = (Stretch.of([term[r] for r in part], value_function.discount) for part in (stem, loop))
-        return once.before(turn.for_ever()) / unit
-    ranks = stem + loop if value_function.kind in (Kind.INF, Kind.SUP) else loop
+    ranks = [*stem, *loop] if value_function.kind in (Kind.INF, Kind.SUP) else loop
     return weights[min(ranks) if value_function.kind in (Kind.INF, Kind.LIM_INF) else max(ranks)]

@@ -3,9 +3,8 @@
 Where a word has only one run, they give the bottom value. Elsewhere they bound it from below.
 """
 
-from quaksmt.kernel import with_sink
+from quaksmt.kernel import completed_over_letters, with_sink
 from quaksmt.model.automaton import Automaton, Tables, from_tables
-from quaksmt.model.weights import Weights
 
 
 def negated(automaton: Automaton) -> Automaton:
@@ -13,8 +12,8 @@ def negated(automaton: Automaton) -> Automaton:
 
     Without acceptance, the labels must be disjoint and cover all letters, of which there is at least one.
     """
-    graph, alphabet, weights, _ = automaton.tables
-    graph = (graph if automaton.acceptance else with_sink(graph)).reranked(range(len(weights) - 1, -1, -1))
-    weights = Weights((-numerator, denominator) for numerator, denominator in reversed(weights.ratios))
-    dual = automaton.value_function.negated()
-    return from_tables(Tables(graph, alphabet, weights, range(graph.states)), dual, automaton.acceptance)
+    (graph, alphabet, weights, _), function = automaton.tables, automaton.value_function
+    if not graph.rejects:
+        graph = completed_over_letters(graph) if function.own_factors else with_sink(graph)
+    graph = graph.reranked(range(len(weights))[::-1])
+    return from_tables(Tables(graph, alphabet, weights.negated(), range(graph.states)), function.negated())

@@ -2,11 +2,21 @@ from array import array
 from collections.abc import Callable, Sequence
 from enum import Enum
 from fractions import Fraction
+from typing import TypeAlias
 
 # ---- core/ ----
 
+_Acceptance: TypeAlias = tuple[Sequence[tuple[int, int]], Sequence[Sequence[int]], bool]
+"""A condition, the sets that each value of marks stands for, and whether it rejects:
+`model/acceptance.py`."""
+
 class Graph:
-    """Immutable edges (label, rank, source, target). State 0 is initial, and a higher rank weighs more."""
+    """Immutable edges (label, rank, source, target, marks). State 0 is initial, and a higher rank weighs
+    more.
+
+    A graph without marks is *plain*: every run accepts, and a missing edge leads to a sink. With marks and no
+    other `acceptance` it has Büchi acceptance and no sink, and each mark is 0 or 1.
+    """
 
     def __init__(
         self,
@@ -16,6 +26,9 @@ class Graph:
         rank: Sequence[int],
         source: Sequence[int],
         target: Sequence[int],
+        marks: Sequence[int] | None = None,
+        *,
+        acceptance: _Acceptance | None = None,
     ) -> None: ...
     @property
     def states(self) -> int: ...
@@ -23,11 +36,24 @@ class Graph:
     def labels(self) -> int: ...
     @property
     def edges(self) -> int: ...
+    @property
+    def acceptance(self) -> _Acceptance: ...
+    @property
+    def rejects(self) -> bool: ...
+    @property
+    def is_plain(self) -> bool: ...
+    @property
+    def is_buchi(self) -> bool: ...
+    def accepts_every_run(self) -> bool:
+        """Is that plain from the condition or the marks alone?"""
+
     def columns(self) -> tuple[array[int], array[int], array[int], array[int]]:
         """A copy of the labels, ranks, sources and targets, in the order given."""
 
-    def out(self, state: int) -> list[tuple[int, int, int]]:
-        """The (label, rank, target) of the edges from `state`, by label. Of parallel edges, the best."""
+    def marks(self) -> array[int]: ...
+    def out(self, state: int) -> list[tuple[int, int, int, int]]:
+        """The (label, rank, target, marks) from `state`, by label. Of edges that differ only in rank, the
+        best."""
 
     def dead_ends(self) -> array[int]:
         """The states without an edge."""
@@ -35,8 +61,27 @@ class Graph:
     def is_deterministic(self) -> bool:
         """Has no state two targets for one label?"""
 
+    def has_unequal_twins(self) -> bool:
+        """Do two edges differ only in their rank or their marks?"""
+
     def relabelled(self, labels: int, new_label: Sequence[int]) -> Graph: ...
+    def split(self, labels: int, new_labels: Sequence[Sequence[int]]) -> Graph:
+        """With a copy of each edge for each of the labels that its own becomes."""
+
     def reranked(self, new_rank: Sequence[int]) -> Graph: ...
+    def by_types(self) -> tuple[Graph, array[int], array[int]]:
+        """With a rank for each pair of a rank and marks that occurs; and those ranks and marks."""
+
+    def with_ranks(self, ranks: Sequence[int]) -> Graph:
+        """One for each edge."""
+
+    def with_marks(self, marks: Sequence[int], acceptance: _Acceptance | None = None) -> Graph: ...
+    def with_marks_as_ranks(self) -> Graph:
+        """For Büchi acceptance: the plain graph that has the same words under LimSup."""
+
+    def as_plain(self) -> Graph: ...
+    def without_sink(self) -> Graph:
+        """Under Büchi acceptance, with every edge marked."""
 
 def call_at_checkpoints(check: Callable[[], None]) -> None:
     """Have long loops call `check` about twice a millisecond. What it raises ends them."""
@@ -187,34 +232,23 @@ class Formulas:
 # ---- acceptance/ ----
 
 class OverBudgetError(Exception):
-    """Work on a `MarkedGraph` passes a limit, which the message names."""
+    """Work on a general acceptance condition passes a limit, which the message names."""
 
-class MarkedGraph:
-    """The edges of `graph.columns()` with an acceptance condition; see `model/acceptance.py`."""
+def to_buchi(graph: Graph) -> tuple[Graph, array[int], array[int]]:
+    """Under Büchi acceptance. Then, for each of its states, the state copied and which copy it is."""
 
-    def __init__(
-        self,
-        graph: Graph,
-        terms: Sequence[tuple[int, int]],
-        distinct_marks: Sequence[Sequence[int]],
-        of_edge: Sequence[int],
-    ) -> None: ...
-    def to_buchi(self) -> tuple[Graph, array[int], array[int]]:
-        """A graph whose labels are the edges copied, with rank 1 if marked. Then, for each of its states,
-        the state copied and which copy it is."""
+def without_alternation(
+    graph: Graph, starts: Sequence[int], conjunctions: Sequence[Sequence[int]], formulas: Formulas
+) -> tuple[Graph, Formulas, list[array[int]]]:
+    """A LimSup automaton with its labels, and for each of its states those that the branches are in."""
 
-    def without_alternation(
-        self, starts: Sequence[int], conjunctions: Sequence[Sequence[int]], formulas: Formulas
-    ) -> tuple[Graph, Formulas, list[array[int]]]:
-        """A Büchi automaton with its labels, and for each of its states those that the branches are in."""
-
-    def accepting_run(self) -> tuple[array[int], array[int]] | None:
-        """The edges of its stem and of its loop."""
+def accepting_run(graph: Graph) -> tuple[array[int], array[int]] | None:
+    """The labels of its stem and of its loop, under any condition."""
 
 # ---- hoa/ ----
 
 class HoaAutomaton:
-    """Unless it has a `marking`, an automaton with one initial state and the ranks 0 and 1."""
+    """`kernel/hoa/reader.hpp` says what the ranks and the marks are."""
 
     @property
     def graph(self) -> Graph: ...
@@ -237,11 +271,9 @@ class HoaAutomaton:
         """The names that the text gives, by origin."""
 
     @property
-    def marking(
-        self,
-    ) -> tuple[list[tuple[int, int]], list[array[int]], array[int], array[int], list[array[int]]] | None:
-        """The condition, the distinct marks, those of each edge, the starts and the conjunctions."""
-
+    def starts(self) -> array[int]: ...
+    @property
+    def conjunctions(self) -> list[array[int]]: ...
     @property
     def weights(self) -> list[tuple[str, int]]:
         """The spelling of each rank, and the offset of the byte where it first stands."""
@@ -272,15 +304,43 @@ def walk(
 def prolonged(graph: Graph) -> Graph:
     """`graph` with a loop of rank 0 and label `graph.labels` on each dead end, in place of the sink.
 
-    The functions below take such a graph, and name an edge by its place in `columns()`.
+    The functions for sums take such a graph, and name an edge by its place in `columns()`.
     """
 
-def best_inf(graph: Graph) -> tuple[array[int], array[int]]:
-    """For each state, the best rank that a run from it attains, and the edge by which that run leaves."""
+class Basic(Enum):
+    INF = 0
+    SUP = 1
+    LIM_INF = 2
+    LIM_SUP = 3
 
-def best_sup(graph: Graph) -> tuple[array[int], array[int]]: ...
-def best_lim_inf(graph: Graph) -> tuple[array[int], array[int]]: ...
-def best_lim_sup(graph: Graph) -> tuple[array[int], array[int]]: ...
+_Path: TypeAlias = tuple[array[int], array[int], array[int], array[int], array[int]]
+
+class BestRuns:
+    """The accepting runs of a plain or Büchi graph. A run is a stem, a loop and a detour, each as columns."""
+
+    def __init__(self, graph: Graph) -> None: ...
+    def is_useful(self, state: int) -> bool:
+        """Does an accepting run start there?"""
+
+    def best(self, kind: Basic) -> array[int]:
+        """For each state, the best rank that an accepting run from it attains; -1 if there is none."""
+
+    def some_run(self, start: int) -> tuple[_Path, _Path, _Path] | None:
+        """An accepting lasso. Its detour is empty."""
+
+    def run(self, kind: Basic, rank: int) -> tuple[_Path, _Path, _Path] | None:
+        """One from state 0 that attains `rank` or more."""
+
+    def run_with_detour(self, rank: int, weighted: Graph) -> tuple[_Path, _Path, _Path] | None:
+        """A run whose loop keeps to `rank` or more. If no such loop has a mark, the detour has. Its edges
+        come with the ranks that they have in `weighted`."""
+
+    def recurring(self) -> Graph:
+        """The same edges, with rank 0 in the components where no run accepts."""
+
+    def useful(self) -> Graph:
+        """The same states, with only the edges that lead to useful ones."""
+
 def tight_edges(
     graph: Graph, weights: list[int] | list[Fraction]
 ) -> tuple[list[tuple[int | Fraction, int]], Graph]:
@@ -289,7 +349,9 @@ def tight_edges(
 
 FIXED_ONE: int
 
-def shortlist(graph: Graph, rewards: Sequence[int], discount: int) -> tuple[array[int], array[int]]:
+def shortlist(
+    graph: Graph, rewards: Sequence[int], discounts: Sequence[int]
+) -> tuple[array[int], array[int]]:
     """Under a discounted sum: the edge that looks best from each state, and all others that may be."""
 
 def alike(graph: Graph, choice: Sequence[int]) -> array[int]:
@@ -327,8 +389,6 @@ class Product:
     def states(self) -> tuple[array[int], array[int]]: ...
     @property
     def ranks(self) -> tuple[array[int], array[int]]: ...
-    @property
-    def edges(self) -> tuple[array[int], array[int]]: ...
 
 def product_over_letters(first: Graph, second: Graph, enough_edges: int) -> Product:
     """Once it has `enough_edges`, the states that are still to come get none."""
@@ -340,21 +400,17 @@ def completed_over_letters(graph: Graph) -> Graph:
     """If a state misses a letter, with the sink as a last state. The edges given keep their places."""
 
 def completed_over_formulas(graph: Graph, formulas: Formulas) -> tuple[Graph, Formulas] | None: ...
-def joined_edges(
-    graph: Graph, marks: Sequence[int], formulas: Formulas
-) -> tuple[Graph, Formulas, array[int]] | None:
-    """One edge for all that differ only in their label, and the first of those."""
+def joined_edges(graph: Graph, formulas: Formulas) -> tuple[Graph, Formulas] | None:
+    """One edge for all that differ only in their label."""
 
 def has_overlap(graph: Graph, formulas: Formulas) -> bool | None:
     """Do two edges from one state admit the same letter?"""
 
-def useful_edges(graph: Graph, is_goal: Sequence[int], must_recur: bool) -> array[int]:
-    """1 for each edge that is a goal or leads to one. If goals `must_recur`, only those on a cycle count."""
+def useful_part(graph: Graph, is_goal: Sequence[int], must_recur: bool) -> Graph:
+    """The edges that are goals or lead to one. If goals `must_recur`, only those on a cycle count."""
 
-def reduced(
-    graph: Graph, is_useful: Sequence[int], marks: Sequence[int], is_buchi: bool
-) -> tuple[Graph, array[int], array[int]]:
-    """The quotient of the useful edges by simulation, its edges' marks, and its states' origins."""
+def reduced(graph: Graph) -> tuple[Graph, array[int]]:
+    """The quotient by simulation, and for each of its states the first that it stands for."""
 
 # ---- games/ ----
 
@@ -393,19 +449,14 @@ class Game(Task):
     def gaps(self, lives: int) -> GapSearch:
         """Follow all runs of the bigger automaton at once. Lives count only for averages."""
 
-def discounted_game(arena: Arena, smaller: list[int], bigger: list[int], p: int, q: int) -> Game:
-    """The game for these weights, by rank, and the discount p/q. Gaps are rounded down to integers."""
+def discounted_game(arena: Arena, smaller: list[int], bigger: list[int], p: list[int], q: list[int]) -> Game:
+    """The game for these weights, by rank, and the discounts p/q, by label. Gaps are rounded down to
+    integers."""
 
 def mean_game(arena: Arena, smaller: list[int], bigger: list[int], reserve: int, lookahead: int) -> Game:
     """The game in which the bigger side may lag behind by `reserve` times its greatest loss in a step."""
 
 # ---- inclusion/ ----
-
-class Basic(Enum):
-    INF = 0
-    SUP = 1
-    LIM_INF = 2
-    LIM_SUP = 3
 
 def at_threshold(graph: Graph, kind: Basic, threshold: int) -> Graph:
     """The trimmed automaton of the same kind, with rank 1 for `threshold` and above, and 0 below."""
@@ -465,40 +516,6 @@ class Comparison:
     def subsets(self) -> Job: ...
     def complement(self) -> Job: ...
 
-# ---- fair/ ----
-
-def with_marks(graph: Graph, marks: Sequence[int]) -> Graph:
-    """The marked graph: each label is doubled, and 1 is added on a marked edge. A dead end gets an unmarked
-    loop with one more label."""
-
-def columns_at(graph: Graph, places: Sequence[int]) -> tuple[array[int], array[int], array[int], array[int]]:
-    """The labels, ranks, sources and targets of some edges, by their places in the order of `out`."""
-
-class Fairness:
-    """The accepting runs of a marked graph. A run is a stem, a loop and a detour, as places of edges."""
-
-    def __init__(self, graph: Graph) -> None: ...
-    def is_useful(self, state: int) -> bool:
-        """Does an accepting run start there?"""
-
-    def best(self, kind: Basic) -> array[int]:
-        """For each state, the best rank that an accepting run from it attains; -1 if there is none."""
-
-    def run(self, kind: Basic, rank: int) -> tuple[array[int], array[int], array[int]] | None:
-        """An accepting lasso from state 0 that attains `rank` or more. Its detour is empty."""
-
-    def run_with_detour(self, rank: int) -> tuple[array[int], array[int], array[int]] | None:
-        """A run whose loop keeps to `rank` or more. If no such loop has a mark, the detour has."""
-
-    def recurring(self) -> Graph:
-        """The same edges, with rank 0 on those that no accepting run takes for ever."""
-
-    def useful(self) -> Graph:
-        """The same states, with only the edges that lead to useful ones."""
-
-    def reaching(self, kind: Basic, threshold: int) -> Graph:
-        """The words that reach a rank, as a trimmed Büchi automaton over the plain labels."""
-
 # ---- nested/ ----
 
 class Nest:
@@ -557,8 +574,8 @@ class Explored:
 
     def accepting_lasso(self) -> tuple[array[int], array[int]] | None: ...
     def path(self, source: int, target: int) -> array[int]: ...
-    def path_to_accepting(self, source: int, stays: bool) -> array[int]:
-        """Up to an accepting move on a cycle; if it `stays`, in the component of `source`."""
+    def path_to_accepting(self, source: int) -> array[int]:
+        """Up to an accepting move in the component of `source`."""
 
 class Exploration:
     """A Büchi automaton that is built on the fly."""

@@ -1,6 +1,6 @@
 """Which runs accept: an Emerson-Lei condition on the sets of edges that a run meets for ever.
 
-One notion serves the Boolean automata of HOA and the automata that have weights beside their acceptance.
+Every `kernel.Graph` has one, `t` by default, and a rule for missing edges. This is how Python sees them.
 """
 
 from array import array
@@ -9,6 +9,8 @@ from enum import IntEnum
 from itertools import compress
 from operator import not_
 from typing import NamedTuple
+
+from quaksmt.kernel import Graph
 
 Marks = frozenset[int]
 """The acceptance sets that an edge is in."""
@@ -59,12 +61,6 @@ class Condition(NamedTuple):
         """One more than the highest set that it names."""
         return max((max(value, ~value) + 1 for op, value in self.terms if op <= Op.FIN), default=0)
 
-    def shifted(self, by: int) -> "Condition":
-        """The same condition on the sets `by` higher."""
-        return Condition(
-            tuple((op, n if op >= Op.AND else n + by if n >= 0 else n - by) for op, n in self.terms)
-        )
-
     def negated(self) -> "Condition":
         """It accepts the runs that this one rejects."""
         return Condition(tuple((_DUAL[op], value) for op, value in self.terms))
@@ -102,67 +98,54 @@ def _joined(op: Op, parts: Sequence[Condition]) -> Condition:
 ALWAYS = Condition.all_of([])
 BUCHI = Condition.inf(0)
 
-_UNMARKED_AND_MARKED = (Marks(), Marks({0}))
-
 
 class Acceptance(NamedTuple):
-    """A condition, and the marks of a graph's edges in the order of `graph.columns()`.
-
-    `Graph.out` keeps only the heaviest of parallel edges, which is wrong where they differ in their marks.
-    """
+    """The acceptance of a graph. `graph.marks()` gives each edge a place in `sets`."""
 
     condition: Condition
-    distinct_marks: tuple[Marks, ...]
-    of_edge: Sequence[int]
-    """For each edge, a place in `distinct_marks`."""
+    sets: tuple[Marks, ...] = (Marks(),)
+    rejects: bool = True
+    """If not, a run that finds no edge or breaks the condition weighs the floor."""
 
     @staticmethod
-    def of(condition: Condition, marks: Iterable[Iterable[int]]) -> "Acceptance":
-        """From the marks of each edge."""
-        place: dict[Marks, int] = {}
-        of_edge = array("i", (place.setdefault(Marks(sets), len(place)) for sets in marks))
-        return Acceptance(condition, tuple(place), of_edge)
+    def of(graph: Graph) -> "Acceptance":
+        terms, sets, rejects = graph.acceptance
+        condition = Condition(tuple((Op(op), value) for op, value in terms))
+        return Acceptance(condition, tuple(map(Marks, sets)), rejects)
 
-    @staticmethod
-    def buchi(is_marked: Iterable[int]) -> "Acceptance":
-        """Büchi acceptance, from a 0 or 1 for each edge."""
-        return Acceptance(BUCHI, _UNMARKED_AND_MARKED, array("i", is_marked))
+    def on(self, graph: Graph, marks: Sequence[int]) -> Graph:
+        """`graph` under this acceptance, with these places in `sets`."""
+        return graph.with_marks(marks, (self.condition.terms, list(map(list, self.sets)), self.rejects))
 
     @property
-    def is_buchi(self) -> bool:
-        """Is it as `buchi` makes it? Then `of_edge` is 1 on the marked edges and 0 on the others."""
-        return self.condition == BUCHI and self.distinct_marks == _UNMARKED_AND_MARKED
+    def unused_set(self) -> int:
+        """One more than the highest set that the condition or an edge names."""
+        return max([self.condition.sets, *(max(marks, default=-1) + 1 for marks in self.sets)])
 
-    @property
-    def accepts_every_run(self) -> bool:
-        """Is that plain from the marks alone?"""
-        return self.condition == ALWAYS or (self.is_buchi and 0 not in self.of_edge)
 
-    def final_among(self, sources: Sequence[int]) -> set[int] | None:
-        """The final states, if it `is_buchi` and the edges from a state are all marked or all unmarked."""
-        if not self.is_buchi:
-            return None
-        final = set(compress(sources, self.of_edge))
-        return final if final.isdisjoint(compress(sources, map(not_, self.of_edge))) else None
+def with_condition(graph: Graph, condition: Condition, marks: Iterable[Iterable[int]]) -> Graph:
+    """The graph that rejects by `condition`, given the sets that each edge is in."""
+    if condition == BUCHI:
+        return graph.with_marks([int(0 in sets) for sets in marks])
+    place: dict[Marks, int] = {}
+    of_edge = array("i", (place.setdefault(Marks(sets), len(place)) for sets in marks))
+    return Acceptance(condition, tuple(place)).on(graph, of_edge)
 
-    def marks(self) -> list[Marks]:
-        """The marks of each edge."""
-        return list(map(self.distinct_marks.__getitem__, self.of_edge))
 
-    def on_copies(self, origins: Iterable[int]) -> "Acceptance":
-        """The acceptance of a graph whose edges are copies of the edges `origins`."""
-        return self._replace(of_edge=array("i", map(self.of_edge.__getitem__, origins)))
+def sets_of_edges(graph: Graph) -> list[Marks]:
+    """In the order of `graph.columns()`."""
+    return list(map(Acceptance.of(graph).sets.__getitem__, graph.marks()))
 
-    def together_with(self, other: "Acceptance") -> "Acceptance":
-        """Accept where both do. Both are on the same edges, and the sets of `other` are numbered last."""
-        shift = max([self.condition.sets, *(max(marks, default=-1) + 1 for marks in self.distinct_marks)])
-        place: dict[tuple[int, int], int] = {}
-        pairs = zip(self.of_edge, other.of_edge, strict=True)
-        of_edge = array("i", [place.setdefault(pair, len(place)) for pair in pairs])
-        distinct = tuple(
-            self.distinct_marks[mine] | {number + shift for number in other.distinct_marks[theirs]}
-            for mine, theirs in place
-        )
-        return Acceptance(
-            Condition.all_of([self.condition, other.condition.shifted(shift)]), distinct, of_edge
-        )
+
+def spell_marks(marks: Marks) -> str:
+    """As they end an edge in HOA."""
+    return f" {{{' '.join(map(str, sorted(marks)))}}}" if marks else ""
+
+
+def final_states(graph: Graph) -> set[int] | None:
+    """None unless it has Büchi acceptance, and the edges from a state are all marked or all unmarked."""
+    if not graph.is_buchi:
+        return None
+    sources, marks = graph.columns()[2], graph.marks()
+    final = set(compress(sources, marks))
+    return final if final.isdisjoint(compress(sources, map(not_, marks))) else None

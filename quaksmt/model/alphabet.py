@@ -28,6 +28,9 @@ class Alphabet(ABC):
     def spell(self, label: int) -> str:
         """The label as a user would write it."""
 
+    def spellings(self) -> tuple[str, ...]:
+        return tuple(map(self.spell, range(len(self))))
+
     @abstractmethod
     def example(self, label: int) -> str:
         """A letter that the label admits."""

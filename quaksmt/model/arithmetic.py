@@ -1,4 +1,4 @@
-"""The operators by which automata and expressions make larger expressions."""
+"""The operators by which automata and expressions make larger expressions, and constraints."""
 
 from typing import TYPE_CHECKING
 
@@ -33,6 +33,18 @@ class Arithmetic:
 
     def __neg__(self) -> "Expression":
         return _apply("-", self)
+
+    def __le__(self, other: "Arithmetic | Number") -> "Expression":
+        return _apply("<=", self, other)
+
+    def __ge__(self, other: "Arithmetic | Number") -> "Expression":
+        return _apply(">=", self, other)
+
+    def __lt__(self, other: "Arithmetic | Number") -> "Expression":
+        return _apply("<", self, other)
+
+    def __gt__(self, other: "Arithmetic | Number") -> "Expression":
+        return _apply(">", self, other)
 
 
 def _apply(operator: str, *operands: object) -> "Expression":

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from quaksmt.model.automaton import Automaton, Origin
+from quaksmt.model.automaton import Automaton, Origin, Tables, from_tables
 from quaksmt.model.errors import UnsupportedError
 from quaksmt.model.numbers import spell
 from quaksmt.model.valuations import quote
@@ -13,14 +13,20 @@ class Atom(NamedTuple):
     origin: Origin
     is_bare: bool = False
     """Is it written as a path alone, since the file has its own value function?"""
+    mirror_of: "Atom | None" = None
+    """The atom `a`, if this one stands for minus `cheapest(a)`."""
+    text: str | None = None
+    """What it is called, if the automaton stands in for something else."""
 
     @property
     def has_text(self) -> bool:
-        return self.origin != Origin()
+        return self.text is not None or self.origin != Origin()
 
     def spelled(self, number: int) -> str:
         """As the text format has it. An automaton that comes from no file goes by its `number`."""
         path, _, formula = self.origin
+        if self.text is not None:
+            return self.text
         if formula is not None:
             return f"ltl({quote(formula)})"
         argument = f"#{number}" if path is None else quote(path)
@@ -28,21 +34,36 @@ class Atom(NamedTuple):
         if self.is_bare:
             return argument
         if function.is_discounted:
-            return f"DSum({argument}, {spell(function.discount)})"
+            own = ", ".join(f"{quote(letter)}: {spell(factor)}" for letter, factor in function.own_factors)
+            return f"DSum({argument}, {spell(function.usual_factor)}{own and f', factors={{{own}}}'})"
         return f"{function}({argument})"
+
+    def mirrored(self) -> "Atom":
+        return Atom(mirror_image(self.automaton), Origin(), mirror_of=self)
+
+
+def mirror_image(automaton: Automaton) -> Automaton:
+    """The same runs with the opposite values, so that the best run here is the cheapest one there.
+
+    The sink would offer every word the floor, the cheapest of all. So a missing transition ends a run.
+    """
+    graph, alphabet, weights, names = automaton.tables
+    graph = (graph if graph.rejects else graph.without_sink()).reranked(range(len(weights))[::-1])
+    return from_tables(Tables(graph, alphabet, weights.negated(), names), automaton.value_function.negated())
 
 
 def are_same(one: Automaton, other: Automaton) -> bool:
     """A test of equality that is quick to say no, and may miss automata whose edges are in another order."""
-    if one is other or one.written or other.written:
-        return one is other or one.written == other.written
-    if one.value_function != other.value_function or one.acceptance != other.acceptance:
-        return False
-    mine, theirs = one.tables, other.tables
+    if one is other:
+        return True
+    mine, theirs = one.as_given, other.as_given
     return (
-        mine.graph.columns() == theirs.graph.columns()
+        (one.value_function, one.branching) == (other.value_function, other.branching)
+        and (mine.graph.edges, mine.graph.acceptance) == (theirs.graph.edges, theirs.graph.acceptance)
+        and (mine.graph.columns(), mine.graph.marks()) == (theirs.graph.columns(), theirs.graph.marks())
         and mine.weights.ratios == theirs.weights.ratios
-        and (one.propositions, one.alphabet) == (other.propositions, other.alphabet)
+        and one.propositions == other.propositions
+        and mine.alphabet.spellings() == theirs.alphabet.spellings()
     )
 
 
@@ -57,8 +78,8 @@ def place_among(automaton: Automaton, known: list[Automaton]) -> int:
 
 def require_language(automaton: Automaton) -> None:
     """A language is the words that an automaton with acceptance accepts, or else those of value 1."""
-    if automaton.acceptance is None and automaton.written is None:
-        weights = automaton.tables.weights
+    if not automaton.rejects:
+        weights = automaton.as_given.weights
         if not automaton.value_function.is_basic or len(weights) > 2 or not {*weights} <= {0, 1}:
             raise UnsupportedError(
                 "restrict needs a language, and this is none; give an automaton with acceptance, "

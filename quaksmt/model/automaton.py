@@ -5,18 +5,18 @@ from fractions import Fraction
 from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple
 
-from quaksmt.kernel import Graph, with_marks
+from quaksmt.kernel import Graph
 from quaksmt.model.alphabet import Alphabet
 from quaksmt.model.arithmetic import Arithmetic
+from quaksmt.model.branching import Branching
 from quaksmt.model.errors import InputError, UnsupportedError, quoted
 from quaksmt.model.numbers import Number
 from quaksmt.model.subject import Subject
 from quaksmt.model.value_function import LIM_SUP, ValueFunction
-from quaksmt.model.weights import ZERO_AND_ONE, Weights
+from quaksmt.model.weights import Weights
 
 if TYPE_CHECKING:
     from quaksmt.model.acceptance import Acceptance
-    from quaksmt.model.omega import OmegaAutomaton
 
 
 class Transition(NamedTuple):
@@ -68,11 +68,10 @@ class Automaton(Arithmetic, Subject):
     kind, noun = "automata", "an automaton"
 
     value_function: ValueFunction
-    acceptance: "Acceptance | None" = None
-    """Which runs count, by the edges of `tables.graph`. None if the automaton rejects no word."""
-    written: "OmegaAutomaton | None" = None
-    """A Boolean automaton as its file has it, if that is no value function over 0 and 1 as it stands. It
-    rejects nothing: a word that it does not accept has the value 0. Not part of the public interface."""
+    as_given: Tables
+    """Not part of the public interface. As its file or its construction has it, with no translation."""
+    branching: Branching | None = None
+    """Not part of the public interface. None unless it branches universally."""
     origin = Origin()
     """Not part of the public interface, nor of what makes two automata equal."""
 
@@ -90,32 +89,49 @@ class Automaton(Arithmetic, Subject):
 
         function = ValueFunction.parse(value_function)
         tables = tabulated(transitions, initial, domain, propositions)
-        vars(self).update(value_function=function, tables=tables, acceptance=None)
-        if final is not None:
-            vars(self).update(vars(with_final(tables, function, final)))
+        function.require_letters(tables.alphabet)
+        built = from_tables(tables, function) if final is None else with_final(tables, function, final)
+        vars(self).update(vars(built))
 
     @property
-    def as_given(self) -> "Tables | OmegaAutomaton":
-        """Not part of the public interface. The graph, alphabet and names, with no translation."""
-        return self.written or self.tables
+    def rejects(self) -> bool:
+        """Not part of the public interface. Has it acceptance, in place of a sink?"""
+        return self.as_given.graph.rejects
+
+    @property
+    def acceptance(self) -> "Acceptance | None":
+        """Which runs count. None if the automaton rejects no word."""
+        from quaksmt.model.acceptance import Acceptance
+
+        return Acceptance.of(self.as_given.graph) if self.rejects else None
+
+    @property
+    def needs_translation(self) -> bool:
+        """Not part of the public interface. Is it a Boolean automaton that no value function over 0 and 1
+        says as it stands? Its edges then weigh 1, and a word that it does not accept has the value 0."""
+        graph = self.as_given.graph
+        return not (graph.is_plain or graph.rejects) or self.branching is not None
 
     @cached_property
     def tables(self) -> Tables:
-        """Not part of the public interface. A `written` automaton is translated at their first use."""
-        from quaksmt.model.translation import buchi_tables
+        """Not part of the public interface. Those given, unless it `needs_translation`."""
+        if not self.needs_translation:
+            return self.as_given
+        from quaksmt.model.translation import as_lim_sup_tables
 
-        assert self.written is not None
-        return buchi_tables(self.written)
+        return as_lim_sup_tables(self)
+
+    @property
+    def buchi(self) -> "Automaton":
+        """Not part of the public interface. The same runs, with Büchi acceptance if it has any. Generalised
+        Büchi acceptance keeps an automaton deterministic, but a Fin may not."""
+        return self._translated if self.rejects and not self.as_given.graph.is_buchi else self
 
     @cached_property
-    def marked(self) -> Tables:
-        """Not part of the public interface. For an automaton with acceptance: tables with the same accepting
-        runs, whose graph has Büchi marks in its labels, as `kernel.with_marks` puts them."""
-        from quaksmt.model.translation import with_buchi_acceptance
+    def _translated(self) -> "Automaton":
+        from quaksmt.model.translation import buchi_tables
 
-        buchi = with_buchi_acceptance(self)
-        assert buchi.acceptance is not None
-        return buchi.tables._replace(graph=with_marks(buchi.tables.graph, buchi.acceptance.of_edge))
+        return from_tables(buchi_tables(self.as_given), self.value_function)
 
     @property
     def initial(self) -> Hashable:
@@ -130,8 +146,7 @@ class Automaton(Arithmetic, Subject):
     @cached_property
     def alphabet(self) -> tuple[str, ...]:
         """The letters; for an automaton over propositions, its labels as formulas."""
-        alphabet = self.tables.alphabet
-        return tuple(map(alphabet.spell, range(len(alphabet))))
+        return self.tables.alphabet.spellings()
 
     @property
     def propositions(self) -> tuple[str, ...] | None:
@@ -150,15 +165,15 @@ class Automaton(Arithmetic, Subject):
     @cached_property
     def final(self) -> frozenset[Hashable] | None:
         """The final states; None if no word is rejected, or if acceptance depends on the transitions."""
-        if self.acceptance is None:
-            return None
-        states = self.acceptance.final_among(self.tables.graph.columns()[2])
+        from quaksmt.model.acceptance import final_states
+
+        states = final_states(self.as_given.graph)
         return None if states is None else frozenset(map(self.states.__getitem__, states))
 
     @property
     def domain(self) -> tuple[Fraction, Fraction]:
         """The least and the greatest of the weights and the declared bounds. The first is the floor."""
-        weights = ZERO_AND_ONE if self.written else self.tables.weights
+        weights = self.as_given.weights
         return weights[0], weights[-1]
 
     def with_value_function(self, value_function: ValueFunction | str) -> "Automaton":
@@ -168,10 +183,11 @@ class Automaton(Arithmetic, Subject):
         <DSum:1/2>
         """
         function = ValueFunction.parse(value_function)
-        if self.written is None:
-            return from_tables(self.tables, function, self.acceptance, vars(self).get("final"))
+        function.require_letters(self.as_given.alphabet)
+        if not self.needs_translation:
+            return from_tables(self.as_given, function, vars(self).get("final"))
         if function != LIM_SUP:
-            kind = "universal branching" if self.written.conjunctions else "this acceptance condition"
+            kind = "universal branching" if self.branching else "this acceptance condition"
             raise UnsupportedError(
                 f"an automaton with {kind} has no weights to value by {function}: its words have the "
                 "value 1 if accepted and else 0; give no value function, or LimSup"
@@ -179,9 +195,7 @@ class Automaton(Arithmetic, Subject):
         return self
 
     def __reduce__(self) -> tuple[object, ...]:
-        if self.written:
-            return from_written, (self.written,)
-        return from_tables, (self.tables, self.value_function, self.acceptance, vars(self).get("final"))
+        return from_tables, (self.as_given, self.value_function, vars(self).get("final"), self.branching)
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Automaton) and self._identity() == other._identity()
@@ -190,13 +204,20 @@ class Automaton(Arithmetic, Subject):
         return hash(self._identity())
 
     def _identity(self) -> tuple[Hashable, ...]:
-        if self.written:
-            return (self.written.identity(),)
-        parts: list[Hashable] = [*map(frozenset, (self.states, self.alphabet, self.transitions))]
-        if self.acceptance:
-            marked = zip(self.transitions, self.acceptance.marks(), strict=True)
-            parts += self.acceptance.condition, frozenset(marked)
-        return self.value_function, self.initial, self.domain, self.propositions, *parts
+        """What two equal automata share, however their states and labels are numbered."""
+        from quaksmt.model.acceptance import Acceptance, sets_of_edges
+
+        graph, alphabet, weights, names = self.as_given
+        branching = self.branching or Branching(len(names))
+        ends = [frozenset(map(names.__getitem__, branching.states_at(end))) for end in range(graph.states)]
+        letters = alphabet.spellings()
+        meanings = letters, weights.ratios, names, ends
+        columns = (map(of.__getitem__, column) for of, column in zip(meanings, graph.columns(), strict=True))
+        edges = frozenset(zip(*columns, sets_of_edges(graph), strict=True))
+        starts, unused = map(ends.__getitem__, branching.starts), () if self.needs_translation else letters
+        acceptance = Acceptance.of(graph).condition, self.rejects
+        sets = map(frozenset, (names, starts, unused))
+        return self.value_function, self.domain, self.propositions, acceptance, edges, *sets
 
     def __repr__(self) -> str:
         states, graph = len(self.as_given.names), self.as_given.graph
@@ -206,25 +227,23 @@ class Automaton(Arithmetic, Subject):
 def from_tables(
     tables: Tables,
     value_function: ValueFunction,
-    acceptance: "Acceptance | None" = None,
     final: frozenset[Hashable] | None = None,
+    branching: Branching | None = None,
 ) -> Automaton:
     """How readers and constructions make an automaton, with no work per transition.
 
-    The acceptance cannot tell whether a state without edges is `final`, which matters for a child.
+    The marks cannot tell whether a state without edges is `final`, which matters for a child.
     """
     automaton = Automaton.__new__(Automaton)
-    vars(automaton).update(value_function=value_function, tables=tables, acceptance=acceptance)
+    vars(automaton).update(value_function=value_function, as_given=tables, branching=branching)
     if final is not None:
         vars(automaton)["final"] = final
     return automaton
 
 
-def from_written(written: "OmegaAutomaton") -> Automaton:
-    """The automaton that gives 1 to the words that `written` accepts, and 0 to the others."""
-    automaton = Automaton.__new__(Automaton)
-    vars(automaton).update(value_function=LIM_SUP, written=written)
-    return automaton
+def with_graph(automaton: Automaton, graph: Graph) -> Automaton:
+    """The same states, labels and weights, on other edges."""
+    return from_tables(automaton.tables._replace(graph=graph), automaton.value_function)
 
 
 def with_origin(automaton: Automaton, origin: Origin) -> Automaton:

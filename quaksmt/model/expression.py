@@ -3,12 +3,13 @@
 from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
 from functools import cached_property
+from math import inf
 
 from quaksmt.model.arithmetic import Arithmetic
 from quaksmt.model.atom import Atom, are_same, require_language
 from quaksmt.model.automaton import Automaton
 from quaksmt.model.errors import InputError, UnsupportedError, quoted
-from quaksmt.model.numbers import Number, exact, spell
+from quaksmt.model.numbers import Number, Value, exact, spell
 from quaksmt.model.subject import Subject
 
 MAX_ATOMS = 64
@@ -16,15 +17,18 @@ MAX_ATOMS = 64
 MAX_NESTING = 100
 """Operators within operators. This limit is what allows functions on expressions to recurse."""
 
-_OPERATORS = {"+": (2,), "-": (1, 2), "*": (2,), "/": (2,), "restrict": (2,), "atom": (1,)}
-_SUM, _PRODUCT, _SIGN, _CLOSED = range(4)
+_COMPARISONS = ("<=", ">=")
+_OPERATORS = {"-": (1, 2), "atom": (1,), "cheapest": (1,)}
+_OPERATORS |= dict.fromkeys(("+", "*", "/", "restrict", *_COMPARISONS), (2,))
+_COMPARISON, _SUM, _PRODUCT, _SIGN, _CLOSED = range(5)
 
 
 class Expression(Arithmetic, Subject):
     """Arithmetic on the values that automata, its *atoms*, give to one and the same word.
 
-    It is built by `+`, `-`, a number times, `minimum`, `maximum` and `restrict`, or read by `load`. It is
-    immutable, and it rejects a word if one of its atoms does. Building it looks at no transition.
+    It is built by `+`, `-`, a number times, `minimum`, `maximum`, `cheapest` and `restrict`, or read by
+    `load`. It is immutable, and it rejects a word if one of its atoms does. Building it looks at no
+    transition. `<=` and `>=` make a *constraint*, which has no value and serves only in `restrict`.
 
     >>> import quaksmt as qs
     >>> power = qs.loads("hi : 6, q -> q\\nlo : 2, q -> q", "LimInfAvg")
@@ -38,7 +42,8 @@ class Expression(Arithmetic, Subject):
     kind, noun = "expressions", "an expression"
 
     operator: str
-    """One of "+", "-", "*", "/", "min", "max" and "restrict"; or "atom", for an automaton on its own."""
+    """One of "+", "-", "*", "/", "min", "max", "cheapest", "restrict", "<=" and ">="; or "atom", for an
+    automaton on its own."""
     operands: tuple["Operand", ...]
     _nesting: int
     _occurrences: int
@@ -58,39 +63,91 @@ class Expression(Arithmetic, Subject):
     @staticmethod
     def of(subject: "Expression | Automaton | Atom") -> "Expression":
         """An expression as it is, or an automaton as an expression."""
+        if isinstance(subject, Expression) and subject.is_constraint:
+            raise _has_no_value()
         return subject if isinstance(subject, Expression) else Expression("atom", subject)
 
-    def restricted(self, language: "Automaton | Atom") -> "Expression":
-        """The same values on the words of `language`, rejecting all others."""
+    def restricted(self, language: "Automaton | Atom | Expression") -> "Expression":
+        """The same values on the words of a language, or that meet a constraint, rejecting all others."""
         return Expression("restrict", self, language)
+
+    @property
+    def is_constraint(self) -> bool:
+        return self.operator in _COMPARISONS
+
+    @property
+    def slack(self) -> "Expression":
+        """Of a constraint: what is at least 0 exactly on the words that meet it."""
+        return Expression("-", *self.operands[:: -1 if self.operator == "<=" else 1])
+
+    def constraints(self) -> Iterator["Expression"]:
+        """All that are in it, at any depth, the inner ones first. A word that misses one is rejected."""
+        for operand in self.operands:
+            if isinstance(operand, Expression):
+                yield from operand.constraints()
+        if self.is_constraint:
+            yield self
+
+    @cached_property
+    def without_cheapest(self) -> "Expression":
+        """The same values, with minus the mirror image of `a` in place of each `cheapest(a)`."""
+        match self.operator, self.operands:
+            case "cheapest", (Atom() as atom,):
+                return Expression("-", atom.mirrored())
+        plain = (
+            inner.without_cheapest if isinstance(inner, Expression) else inner for inner in self.operands
+        )
+        return Expression(self.operator, *plain)
 
     @cached_property
     def atoms(self) -> dict[str, Automaton]:
         """The automata whose values count, by what the expression calls them."""
-        return named_atoms([self])
+        return {name: atom.automaton for name, atom in named_atoms([self]).items()}
+
+    def substituted(self, replace: Callable[[Atom], Atom]) -> "Expression":
+        """The same arithmetic and constraints, with `replace(atom)` in place of each of the `leaves`."""
+
+        def new(operand: Operand) -> Operand:
+            if isinstance(operand, Expression):
+                return operand.substituted(replace)
+            return replace(operand) if isinstance(operand, Atom) else operand
+
+        return Expression(self.operator, *map(new, self.operands))
 
     def leaves(self) -> Iterator[tuple[Atom, bool]]:
-        """Each occurrence of an automaton from left to right, and whether it is there as a language."""
+        """Each occurrence of an automaton from left to right, those in constraints included, and whether it
+        is there as a language."""
         for place, operand in enumerate(self.operands):
             if isinstance(operand, Expression):
                 yield from operand.leaves()
             elif isinstance(operand, Atom):
                 yield operand, self.operator == "restrict" and place == 1
 
-    def value(self, value_of: Callable[[Automaton], Fraction]) -> Fraction:
-        """The value of an accepted word, given the value that each atom has on it."""
-        operands = self.operands[:1] if self.operator == "restrict" else self.operands
-        return calculate(self.operator, [_value(operand, value_of) for operand in operands])
+    def value(self, value_of: Callable[[Automaton], Fraction]) -> Value:
+        """The value of a word that no automaton rejects, given the value that each atom of
+        `without_cheapest` has on it. It is -inf if the word misses a constraint."""
+        plain = Expression.of(self).without_cheapest
+        if any(_value(constraint.slack, value_of) < 0 for constraint in plain.constraints()):
+            return -inf
+        return _value(plain, value_of)
 
     def spelled(self, name: Callable[[Atom], str]) -> str:
         """As text with no needless brackets, given what to call each atom."""
-        return _spelled(self, name, _SUM)
+        return _spelled(self, name, _COMPARISON)
 
     def __str__(self) -> str:
         return self.spelled(_Names())
 
     def __repr__(self) -> str:
         return f"<Expression {self}>"
+
+    def __bool__(self) -> bool:
+        if self.is_constraint:
+            raise UnsupportedError(
+                "a constraint has no truth value; give it to restrict, one comparison at a time, or ask "
+                "is_included whether it holds on every word"
+            )
+        return True
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Expression) and self._identity() == other._identity()
@@ -133,17 +190,30 @@ def maximum(*operands: Automaton | Expression | Number) -> Expression:
     return Expression("max", *operands)
 
 
-def named_atoms(expressions: Sequence[Expression]) -> dict[str, Automaton]:
+def cheapest(automaton: Automaton) -> Expression:
+    """The atom that gives a word the value of its cheapest run, where an automaton takes the best.
+
+    A missing transition ends a run, and a word without a run is rejected. It takes no time.
+
+    >>> import quaksmt as qs
+    >>> fare = qs.loads("trip : 5, q -> q\\ntrip : 2, q -> q", "LimSupAvg")
+    >>> print(qs.top_value(fare).value, qs.top_value(qs.cheapest(fare)).value)
+    5 2
+    """
+    return Expression("cheapest", automaton)
+
+
+def named_atoms(expressions: Sequence[Expression]) -> dict[str, Atom]:
     """The atoms of several expressions, each under a name that no other automaton has."""
     name = _Names()
-    atoms: dict[str, Automaton] = {}
+    atoms: dict[str, Atom] = {}
     for expression in expressions:
         for atom, is_language in expression.leaves():
             unique = name(atom)
-            while unique in atoms and not are_same(atoms[unique], atom.automaton):
+            while unique in atoms and not are_same(atoms[unique].automaton, atom.automaton):
                 unique += "′"
             if not is_language:
-                atoms[unique] = atom.automaton
+                atoms[unique] = atom
     return atoms
 
 
@@ -189,6 +259,15 @@ def _operand(operand: object) -> Operand:
 
 
 def _check_operands(operator: str, operands: tuple[Operand, ...]) -> None:
+    if operator in ("<", ">"):
+        raise UnsupportedError(
+            f"a constraint cannot be strict, as no word need then have the best value; write {operator}="
+        )
+    if operator == "cheapest" and not (operands and isinstance(operands[0], Atom)):
+        raise UnsupportedError(
+            "cheapest chooses among the runs of one automaton, and this is none; put it around each "
+            "automaton, and do the arithmetic outside"
+        )
     if operator not in ("min", "max") and len(operands) not in _OPERATORS.get(operator, ()):
         raise InputError("build an expression with +, -, *, minimum, maximum and restrict, or load one")
     are_numbers = [isinstance(operand, Fraction) for operand in operands]
@@ -198,22 +277,45 @@ def _check_operands(operator: str, operands: tuple[Operand, ...]) -> None:
         raise UnsupportedError("two automata cannot be multiplied; one factor must be a number")
     if operator == "/":
         _check_divisor(operands[1])
-    if operator == "restrict":
-        if not isinstance(operands[1], Atom):
-            raise UnsupportedError("the second argument of restrict is no language; give one automaton")
-        require_language(operands[1].automaton)
+    if any(map(_is_constraint, operands[:1] if operator == "restrict" else operands)):
+        raise _has_no_value()
+    match operator, operands:
+        case "restrict", (_, Atom() as language):
+            require_language(language.automaton)
+        case "restrict", (_, other) if not _is_constraint(other):
+            raise UnsupportedError(
+                "the second argument of restrict is no language; give one automaton, or a constraint such "
+                "as f <= 3"
+            )
+        case "cheapest", (Atom() as atom,) if atom.automaton.needs_translation:
+            raise UnsupportedError(
+                "this automaton only accepts or rejects, and has no weights for cheapest to choose among; "
+                "leave cheapest out"
+            )
+
+
+def _is_constraint(operand: Operand) -> bool:
+    return isinstance(operand, Expression) and operand.is_constraint
+
+
+def _has_no_value() -> UnsupportedError:
+    return UnsupportedError("a constraint has no value; give it to restrict, as in restrict(e, f <= 3)")
 
 
 def _check_divisor(divisor: Operand) -> None:
     if not isinstance(divisor, Fraction):
-        raise UnsupportedError("nothing can be divided by an automaton; the divisor must be a number")
+        raise UnsupportedError(
+            "nothing can be divided by an automaton; divide by a number, or ask `ratio` for the greatest "
+            "quotient of the two"
+        )
     if not divisor:
         raise InputError("this divides by zero; give another divisor")
 
 
 def _value(operand: Operand, value_of: Callable[[Automaton], Fraction]) -> Fraction:
     if isinstance(operand, Expression):
-        return operand.value(value_of)
+        operands = operand.operands[:1] if operand.operator == "restrict" else operand.operands
+        return calculate(operand.operator, [_value(inner, value_of) for inner in operands])
     return value_of(operand.automaton) if isinstance(operand, Atom) else operand
 
 
@@ -224,6 +326,8 @@ class _Names:
         self._numbers: dict[int, int] = {}
 
     def __call__(self, atom: Atom) -> str:
+        if atom.mirror_of:
+            return f"cheapest({self(atom.mirror_of)})"
         if atom.has_text:
             return atom.spelled(0)
         return atom.spelled(self._numbers.setdefault(id(atom.automaton), len(self._numbers) + 1))
@@ -238,12 +342,12 @@ def _spelled(operand: Operand, name: Callable[[Atom], str], binding: int) -> str
     elif operand.operator == "atom":
         return _spelled(operand.operands[0], name, binding)
     elif operand.operator.isalpha():
-        arguments = (_spelled(argument, name, _SUM) for argument in operand.operands)
+        arguments = (_spelled(argument, name, _COMPARISON) for argument in operand.operands)
         text, own = f"{operand.operator}({', '.join(arguments)})", _CLOSED
     elif len(operand.operands) == 1:
         text, own = "-" + _spelled(operand.operands[0], name, _CLOSED), _SIGN
     else:
         left, right = operand.operands
-        own = _SUM if operand.operator in "+-" else _PRODUCT
+        own = _COMPARISON if operand.is_constraint else _SUM if operand.operator in "+-" else _PRODUCT
         text = f"{_spelled(left, name, own)} {operand.operator} {_spelled(right, name, own + 1)}"
     return f"({text})" if own < binding else text

@@ -82,7 +82,7 @@ class NestedAutomaton(Subject):
         function, numbered = NestedFunction.parse(value_function), _numbered(children)
         require_automata(parent, *numbered.values())
         for part in parent, *numbered.values():
-            if part.propositions is not None or (part.acceptance and part.final is None):
+            if part.propositions is not None or (part.rejects and part.final is None):
                 raise UnsupportedError("the parts of a nested automaton need named letters, and final states")
         for weight in used_weights(parent):
             check_call(weight, numbered)

@@ -1,17 +1,21 @@
 """Expressions with their signs pushed inward, as the searches take them.
 
 An atom then counts *for* the objective or *against* it. A *quantity* is an atom's value in the first case,
-and minus that value in the second. So an objective never falls when a quantity rises.
+and minus that value in the second. So an objective never falls when a quantity rises. A constraint
+becomes one more term, which must be at least 0, so no rise can break it either.
 """
 
 from collections.abc import Iterable, Iterator, Sequence
+from copy import copy
 from fractions import Fraction
 from itertools import product
-from typing import NamedTuple
+from math import inf
+from typing import NamedTuple, Self
 
 from quaksmt.model.atom import Atom, place_among
 from quaksmt.model.automaton import Automaton
 from quaksmt.model.expression import Expression, Operand, named_atoms
+from quaksmt.model.numbers import Value
 from quaksmt.model.value_function import Kind
 
 
@@ -39,27 +43,40 @@ class Term(NamedTuple):
 
     constant: Fraction = Fraction(0)
     parts: tuple[tuple[Fraction, int | Choice], ...] = ()
+    constraints: tuple["Term", ...] = ()
+    """Terms that must be at least 0. Only an outermost term has any."""
 
     @staticmethod
     def sum(multiples: Iterable[tuple[Fraction, "Term"]], constant: Fraction = Fraction(0)) -> "Term":
         """From factors that are not negative."""
         parts: list[tuple[Fraction, int | Choice]] = []
+        constraints: list[Term] = []
         for factor, term in multiples:
             constant += factor * term.constant
             parts += ((factor * own, part) for own, part in term.parts if factor)
-        return Term(constant, tuple(parts))
+            constraints += term.constraints
+        return Term(constant, tuple(parts), tuple(dict.fromkeys(constraints)))
 
     @staticmethod
     def choice(terms: Sequence["Term"], *, is_least: bool) -> "Term":
-        return terms[0] if len(terms) == 1 else Term(parts=((Fraction(1), Choice(is_least, tuple(terms))),))
+        """Under the constraints of them all."""
+        if len(terms) == 1:
+            return terms[0]
+        choice = Choice(is_least, tuple(term._replace(constraints=()) for term in terms))
+        constraints = dict.fromkeys(constraint for term in terms for constraint in term.constraints)
+        return Term(parts=((Fraction(1), choice),), constraints=tuple(constraints))
 
     def at(self, values: Sequence[Fraction]) -> Fraction:
-        """Its value where the quantities have these."""
+        """Its value where the quantities have these, whatever the constraints say."""
         return sum((factor * _at(part, values) for factor, part in self.parts), self.constant)
+
+    def worth(self, values: Sequence[Fraction]) -> Value:
+        """The same, but -inf where a constraint is missed."""
+        return self.at(values) if all(term.at(values) >= 0 for term in self.constraints) else -inf
 
     def quantities(self) -> list[int]:
         """Those that occur in it, in order."""
-        found: set[int] = set()
+        found = {q for term in self.constraints for q in term.quantities()}
         for _, part in self.parts:
             found.update([part] if isinstance(part, int) else (q for t in part.terms for q in t.quantities()))
         return sorted(found)
@@ -75,7 +92,8 @@ class Term(NamedTuple):
                 return Term.choice([term.branch_at(values) for term in part.terms], is_least=True)
             return max(part.terms, key=lambda term: term.at(values)).branch_at(values)
 
-        return Term.sum(((factor, kept(part)) for factor, part in self.parts), self.constant)
+        branch = Term.sum(((factor, kept(part)) for factor, part in self.parts), self.constant)
+        return branch._replace(constraints=tuple(term.branch_at(values) for term in self.constraints))
 
     def branches(self) -> Iterator["Term"]:
         """All branches. The whole is their maximum."""
@@ -91,24 +109,41 @@ class Term(NamedTuple):
 
         factors = [factor for factor, _ in self.parts]
         for terms in product(*(kept(part) for _, part in self.parts)):
-            yield Term.sum(zip(factors, terms, strict=True), self.constant)
+            branch = Term.sum(zip(factors, terms, strict=True), self.constant)
+            for constraints in product(*(term.branches() for term in self.constraints)):
+                yield branch._replace(constraints=constraints)
 
 
 class Objectives:
     """One term for each of some expressions, on the words that none of them rejects."""
 
     def __init__(self, expressions: Sequence[Expression]) -> None:
+        plain = [Expression.of(expression).without_cheapest for expression in expressions]
         self.atoms: list[Automaton] = []
+        """For `cheapest(a)`, the mirror image of `a`."""
         self.languages: list[Automaton] = []
-        self.quantities: list[Quantity] = []
-        for expression in expressions:
+        for expression in plain:
             for atom, is_language in expression.leaves():
                 place_among(atom.automaton, self.languages if is_language else self.atoms)
-        names = {
-            place_among(atom, self.atoms): name for name, atom in reversed(named_atoms(expressions).items())
+        named = {
+            place_among(a.automaton, self.atoms): (n, a) for n, a in reversed(named_atoms(plain).items())
         }
-        self.names = [names[place] for place in range(len(self.atoms))]
-        self.terms = [self._term(expression, 1) for expression in expressions]
+        self.names = [named[place][0] for place in range(len(self.atoms))]
+        self.signs = [-1 if named[place][1].mirror_of else 1 for place in range(len(self.atoms))]
+        """What a name stands for is its atom times its sign."""
+        self._aim(plain, [constraint for expression in plain for constraint in expression.constraints()])
+
+    def aimed_at(self, objective: Expression, constraints: Iterable[Expression]) -> Self:
+        """The same automata, which may still reject words, with another term and other constraints."""
+        aimed = copy(self)
+        aimed._aim([objective.without_cheapest], [constraint.without_cheapest for constraint in constraints])
+        return aimed
+
+    def _aim(self, expressions: Sequence[Expression], constraints: Sequence[Expression]) -> None:
+        self.quantities: list[Quantity] = []
+        terms = [self._term(expression, 1) for expression in expressions]
+        slacks = tuple(dict.fromkeys(self._term(constraint.slack, 1) for constraint in constraints))
+        self.terms = [term._replace(constraints=slacks) for term in terms]
 
     def vector(self, atom_values: Sequence[Fraction]) -> list[Fraction]:
         """The value of each quantity, from that of each atom."""

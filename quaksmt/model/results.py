@@ -109,13 +109,15 @@ class Extremum(Record, Displayable):
     """A word with that value; while the bounds differ, the best word that was found."""
     reason: str | None = None
     """Why the bounds differ."""
+    values: tuple[Value, ...] = ()
+    """For a ratio, the values of its two sides on the witness."""
     atoms: Mapping[str, Value] = {}
     """As in a `Verdict`."""
     calls: tuple[Call, ...] = ()
     certificate: Certificate | None = None
     uncertified: str | None = None
 
-    _asides = ("atoms", "calls", "certificate", "uncertified")
+    _asides = ("values", "atoms", "calls", "certificate", "uncertified")
 
     @property
     def value(self) -> Value | None:

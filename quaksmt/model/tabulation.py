@@ -1,11 +1,11 @@
 """From the arguments of `Automaton` to its tables, with a located error for each slip."""
 
+from array import array
 from collections.abc import Hashable, Iterable, Sequence
 from fractions import Fraction
 from itertools import compress
 
 from quaksmt.kernel import Graph, scan_labels
-from quaksmt.model.acceptance import Acceptance
 from quaksmt.model.alphabet import Alphabet, Letters
 from quaksmt.model.automaton import Automaton, Tables, Transition, from_tables
 from quaksmt.model.errors import InputError, nearest, quoted
@@ -40,7 +40,7 @@ def with_final(tables: Tables, function: ValueFunction, final: Iterable[Hashable
     """Büchi acceptance on the states with these names, or on "all"."""
     if isinstance(final, str) and final == "all":
         return from_tables(
-            tables, function, Acceptance.buchi([1] * tables.graph.edges), frozenset(tables.names)
+            tables._replace(graph=tables.graph.without_sink()), function, frozenset(tables.names)
         )
     if isinstance(final, str) or not isinstance(final, Iterable):
         raise InputError(f'{quoted(final)} is not a list of final states; write it like ["idle"], or "all"')
@@ -51,8 +51,8 @@ def with_final(tables: Tables, function: ValueFunction, final: Iterable[Hashable
             way_out = nearest(str(state), map(str, tables.names))
             raise InputError(f"the final state {quoted(state)} is in no transition; {way_out}")
         is_final[number[state]] = 1
-    acceptance = Acceptance.buchi(map(is_final.__getitem__, tables.graph.columns()[2]))
-    return from_tables(tables, function, acceptance, frozenset(compress(tables.names, is_final)))
+    graph = tables.graph.with_marks(array("i", map(is_final.__getitem__, tables.graph.columns()[2])))
+    return from_tables(tables._replace(graph=graph), function, frozenset(compress(tables.names, is_final)))
 
 
 def _checked_transitions(transitions: Iterable[tuple[str, Number, Hashable, Hashable]]) -> list[Transition]:

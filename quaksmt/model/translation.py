@@ -6,14 +6,13 @@ from collections.abc import Hashable, Iterator, Sequence
 from contextlib import contextmanager
 from itertools import compress, count
 
-from quaksmt.kernel import Graph, MarkedGraph, OverBudgetError
+from quaksmt import kernel
 from quaksmt.model.acceptance import Acceptance
 from quaksmt.model.automaton import Automaton, Tables, from_tables
+from quaksmt.model.branching import Branching
 from quaksmt.model.errors import UnsupportedError
 from quaksmt.model.labels import Labels
-from quaksmt.model.omega import OmegaAutomaton
 from quaksmt.model.value_function import LIM_SUP
-from quaksmt.model.weights import ZERO_AND_ONE, Weights
 
 
 class TooLargeError(UnsupportedError):
@@ -25,56 +24,40 @@ def within_limits(task: str) -> Iterator[None]:
     """Turn the kernel's refusal into one that says what `task` was."""
     try:
         yield
-    except OverBudgetError as limit:
+    except kernel.OverBudgetError as limit:
         raise TooLargeError(
             f"{task} passes {limit}; simplify the automaton first, as with Spot's autfilt --small"
         ) from None
 
 
-def marked_graph(graph: Graph, acceptance: Acceptance) -> MarkedGraph:
-    """The form in which the kernel takes a condition. Call it `within_limits`."""
-    condition, distinct_marks, of_edge = acceptance
-    return MarkedGraph(graph, condition.terms, list(map(list, distinct_marks)), of_edge)
+def buchi_tables(tables: Tables) -> Tables:
+    """Under Büchi acceptance, with accepting runs of the same letters and weights."""
+    with within_limits("translating the acceptance condition to Büchi"):
+        graph, origins, copies = kernel.to_buchi(tables.graph)
+    names = _copy_names(list(map(tables.names.__getitem__, origins)), copies)
+    return tables._replace(graph=graph, names=names)
 
 
-def with_buchi_acceptance(automaton: Automaton) -> Automaton:
-    """An automaton whose accepting runs have the same letters and weights, and whose acceptance `is_buchi`.
-
-    One that has no acceptance, or Büchi acceptance already, is returned as it is. Generalised Büchi
-    acceptance keeps an automaton deterministic, but a Fin may not.
-    """
-    if automaton.acceptance is None or automaton.acceptance.is_buchi:
-        return automaton
-    graph, _, _, names = tables = automaton.tables
-    copy, names = _copied(graph, automaton.acceptance, names)
-    origins, is_marked, sources, targets = copy.columns()
-    labels, ranks = (array("i", map(column.__getitem__, origins)) for column in graph.columns()[:2])
-    graph = Graph(copy.states, graph.labels, labels, ranks, sources, targets)
-    tables = tables._replace(graph=graph, names=names)
-    return from_tables(tables, automaton.value_function, Acceptance.buchi(is_marked))
+def as_lim_sup_tables(automaton: Automaton) -> Tables:
+    """For one that `needs_translation`: the same words under LimSup, with the weights 0 and 1."""
+    if automaton.branching:
+        return _without_alternation(automaton.as_given, automaton.branching)
+    tables = buchi_tables(automaton.as_given)
+    return tables._replace(graph=tables.graph.with_marks_as_ranks())
 
 
-def buchi_tables(automaton: OmegaAutomaton) -> Tables:
-    """An automaton of the same words under LimSup, with the weights 0 and 1."""
-    if automaton.is_alternating:
-        return _without_alternation(automaton)
-    graph, alphabet, acceptance, names, *_ = automaton
-    copy, names = _copied(graph, acceptance, names)
-    return Tables(copy.relabelled(graph.labels, graph.columns()[0]), alphabet, ZERO_AND_ONE, names)
-
-
-def _without_alternation(automaton: OmegaAutomaton) -> Tables:
+def _without_alternation(tables: Tables, branching: Branching) -> Tables:
     """A state is named after the states that its branches are in, as `p&q`, or `t` if none is left."""
-    graph, alphabet, acceptance, names, starts, conjunctions = automaton
+    (graph, alphabet, weights, names), (_, starts, conjunctions) = tables, branching
+    assert isinstance(alphabet, Labels)
     with within_limits("removing the universal branching"):
-        marked = marked_graph(graph, acceptance)
-        graph, formulas, members = marked.without_alternation(starts, conjunctions, alphabet.formulas)
+        graph, formulas, members = kernel.without_alternation(graph, starts, conjunctions, alphabet.formulas)
     joined = ["&".join(str(names[state]) for state in states) or "t" for states in members]
     if len(starts) != 1:
         joined[0] = "start"
     counters: dict[str, Iterator[int]] = defaultdict(count)
     copies = [next(counters[name]) for name in joined]
-    return Tables(graph, Labels(alphabet.propositions, formulas), ZERO_AND_ONE, _copy_names(joined, copies))
+    return Tables(graph, Labels(alphabet.propositions, formulas), weights, _copy_names(joined, copies))
 
 
 def _copy_names(names: Sequence[Hashable], copies: Sequence[int]) -> Sequence[Hashable]:
@@ -83,25 +66,17 @@ def _copy_names(names: Sequence[Hashable], copies: Sequence[int]) -> Sequence[Ha
     return named if len(set(named)) == len(named) else list(map(str, range(len(named))))
 
 
-def _copied(
-    graph: Graph, acceptance: Acceptance, names: Sequence[Hashable]
-) -> tuple[Graph, Sequence[Hashable]]:
-    with within_limits("translating the acceptance condition to Büchi"):
-        copy, origins, copies = marked_graph(graph, acceptance).to_buchi()
-    return copy, _copy_names(list(map(names.__getitem__, origins)), copies)
-
-
 def with_final_states(automaton: Automaton) -> Automaton:
-    """`with_buchi_acceptance`, where the edges from a state are all marked or all unmarked.
+    """`automaton.buchi`, where the edges from a state are all marked or all unmarked.
 
     Unless that is so already, a marked edge leads to a final twin of its target.
     """
-    automaton = with_buchi_acceptance(automaton)
-    if automaton.acceptance is None or automaton.final is not None:
+    automaton = automaton.buchi
+    if not automaton.rejects or automaton.final is not None:
         return automaton
     graph, _, _, names = tables = automaton.tables
     labels, ranks, sources, targets = graph.columns()
-    marks = automaton.acceptance.of_edge
+    marks = graph.marks()
     twinned = sorted(set(compress(targets, marks)))
     twin = {state: graph.states + index for index, state in enumerate(twinned)}
     targets = array("i", (twin[state] if mark else state for state, mark in zip(targets, marks, strict=True)))
@@ -110,13 +85,14 @@ def with_final_states(automaton: Automaton) -> Automaton:
         column.extend([column[edge] for edge in repeated])
     sources.extend([twin[sources[edge]] for edge in repeated])
     names = _copy_names([*names, *(names[q] for q in twinned)], [0] * graph.states + [1] * len(twinned))
-    graph = Graph(len(names), graph.labels, labels, ranks, sources, targets)
-    acceptance = Acceptance.buchi([0] * len(marks) + [1] * len(repeated))
-    return from_tables(tables._replace(graph=graph, names=names), automaton.value_function, acceptance)
+    is_final = [0] * len(marks) + [1] * len(repeated)
+    graph = kernel.Graph(len(names), graph.labels, labels, ranks, sources, targets, is_final)
+    return from_tables(tables._replace(graph=graph, names=names), automaton.value_function)
 
 
-def as_accepting(written: OmegaAutomaton) -> Automaton:
-    """The automaton that gives 1 to the words of `written` and rejects the others, with no translation."""
-    assert not written.is_alternating
-    tables = Tables(written.graph, written.alphabet, Weights([(1, 1)]), written.names)
-    return from_tables(tables, LIM_SUP, written.acceptance)
+def as_accepting(automaton: Automaton) -> Automaton:
+    """For one that `needs_translation` and has no branching: it rejects the words of value 0."""
+    assert automaton.branching is None
+    graph = automaton.as_given.graph
+    rejecting = Acceptance.of(graph)._replace(rejects=True).on(graph, graph.marks())
+    return from_tables(automaton.as_given._replace(graph=rejecting), LIM_SUP)

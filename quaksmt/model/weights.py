@@ -44,6 +44,10 @@ class Weights:
         theirs = ranks[len(self) :]
         return [bisect_right(theirs, rank) for rank in ranks[: len(self)]]
 
+    def negated(self) -> "Weights":
+        """Their ranks are in the opposite order."""
+        return Weights((-numerator, denominator) for numerator, denominator in reversed(self._ratios))
+
     def scaled(self) -> tuple[list[int], int]:
         """The weights as integers over one denominator, and that denominator."""
         common = lcm(*{denominator for _, denominator in self._ratios})

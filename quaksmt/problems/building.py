@@ -4,7 +4,7 @@ import operator
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from fractions import Fraction
-from typing import TYPE_CHECKING, TypeVar, cast
+from typing import TYPE_CHECKING, TypeVar, overload
 
 from quaksmt.engines.options import Options
 from quaksmt.engines.scheduling import scheduled
@@ -17,6 +17,7 @@ from quaksmt.model.work import checkpoint
 from quaksmt.subjects.registry import kind_of
 
 if TYPE_CHECKING:
+    from quaksmt.model.expression import Expression
     from quaksmt.model.nested import NestedAutomaton
 
 _Subject = TypeVar("_Subject", bound=Subject)
@@ -29,12 +30,17 @@ COMBINATIONS: dict[str, Callable[[Fraction, Fraction], Fraction]] = {
 }
 
 
-def restrict(automaton: _Subject, language: Subject, *, timeout: float | None = None) -> _Subject:
+@overload
+def restrict(automaton: Subject, language: "Expression", *, timeout: float | None = None) -> "Expression": ...
+@overload
+def restrict(automaton: _Subject, language: Automaton, *, timeout: float | None = None) -> _Subject: ...
+def restrict(automaton: Subject, language: Subject, *, timeout: float | None = None) -> Subject:
     """`automaton` on the words of `language`. It rejects all others, so questions range over those words.
 
     The language is what an automaton with acceptance accepts, or where a basic one with the weights 0 and 1
     has the value 1. The result is their product, and its size is at most the product of theirs. An
-    expression gives an expression, and nothing is built.
+    expression gives an expression, and nothing is built. So does a constraint, such as `queue <= 3`, in place
+    of the language.
 
     >>> import quaksmt as qs
     >>> power = qs.loads("hi : 6, q -> q\\nlo : 2, q -> q", "LimInf")
@@ -44,7 +50,7 @@ def restrict(automaton: _Subject, language: Subject, *, timeout: float | None = 
     """
     kind = kind_of(automaton, language)
     with _building("the restriction", timeout):
-        return cast(_Subject, kind.restricted(automaton, language))
+        return kind.restricted(automaton, language)
 
 
 def ltl(formula: str, *, timeout: float | None = None) -> Automaton:

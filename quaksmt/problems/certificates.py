@@ -153,7 +153,7 @@ def _arguments(question: str, operands: Sequence[Any]) -> list[object]:
     if not hasattr(formula_claims, question):
         raise UnsupportedError(f"{question} is not defined for expressions; give a flat automaton")
     automata: list[Automaton] = []
-    trees = [_tree(Expression.of(subject), automata) for subject in subjects]
+    trees = [_tree(Expression.of(subject).without_cheapest, automata) for subject in subjects]
     views = _views(list(map(with_final_states, automata)))
     return [*(Formula(tree, views) for tree in trees), *thresholds]
 
@@ -168,6 +168,8 @@ def _views(automata: Sequence[Automaton]) -> list[View]:
 def _tree(operand: Operand, automata: list[Automaton]) -> Tree:
     """An automaton goes by its place in `automata`, which it joins if it is new."""
     if isinstance(operand, Expression):
+        if operand.is_constraint:
+            raise UnsupportedError("the checker has no rule for constraints")
         return operand.operator, *(_tree(inner, automata) for inner in operand.operands)
     return place_among(operand.automaton, automata) if isinstance(operand, Atom) else operand
 
@@ -176,7 +178,7 @@ def _flat(subject: Any, question: str) -> Automaton:
     """With final states or no acceptance. A certificate is about this automaton, so all that makes it is
     trusted."""
     subject = kind_of(subject).flattened(subject)
-    if question in ("safe", "live") and subject.acceptance:
+    if question in ("safe", "live") and subject.rejects:
         from quaksmt.constructions.rejection import rejecting_nothing
 
         return rejecting_nothing(subject, question)

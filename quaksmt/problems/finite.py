@@ -2,7 +2,7 @@
 
 from fractions import Fraction
 
-from quaksmt.model.automaton import Automaton, from_tables
+from quaksmt.model.automaton import Automaton, with_graph
 from quaksmt.model.value_function import Kind
 from quaksmt.problems.monitor import Monitor
 
@@ -11,7 +11,7 @@ class FiniteMonitor(Monitor):
     """A monitor that also values the prefix as it stands, with no regard to what may follow."""
 
     def __init__(self, automaton: Automaton) -> None:
-        super().__init__(from_tables(automaton.tables, automaton.value_function))
+        super().__init__(with_graph(automaton, automaton.tables.graph.as_plain()))
 
     @property
     def earned(self) -> Fraction:

@@ -8,14 +8,14 @@ from math import inf
 from typing import Any, Unpack, cast
 
 from quaksmt.constructions.classes import TooManyClassesError, over_classes
+from quaksmt.constructions.completion import completed
 from quaksmt.constructions.guards import has_one_run
 from quaksmt.constructions.resumed import resumed
 from quaksmt.engines.options import Keywords, Options
 from quaksmt.graph.best import Best
-from quaksmt.graph.fair import FairBest, fair_runs
 from quaksmt.graph.lasso import numbered
 from quaksmt.graph.prefixes import Prefix, Sum, empty_prefix
-from quaksmt.graph.top import best_runs
+from quaksmt.graph.top import best_runs_of
 from quaksmt.graph.worst import negated
 from quaksmt.model.automaton import Automaton, require_automata
 from quaksmt.model.errors import InputError, quoted, suggestion
@@ -52,10 +52,12 @@ class Monitor:
     def __init__(self, automaton: Automaton, **keywords: Unpack[Keywords]) -> None:
         require_automata(automaton)
         Options.of(**keywords)
-        if automaton.acceptance:
+        if automaton.rejects:
             from quaksmt.constructions.rejection import trimmed
 
             automaton = trimmed(automaton)
+        elif automaton.value_function.own_factors:
+            automaton = completed(automaton)
         self._automaton, self._keywords = automaton, keywords
         self._prefix = empty_prefix(automaton)
         self._waiting: list[str] = []
@@ -125,7 +127,7 @@ class Monitor:
 
     def _is_rejected(self) -> bool:
         graph = self._automaton.tables.graph
-        return bool(self._automaton.acceptance) and not (graph.out(0) and self._prefix.handicaps())
+        return self._automaton.rejects and not (graph.out(0) and self._prefix.handicaps())
 
     def _learn(self, letter: str) -> None:
         place = f"letter {self._prefix.length + len(self._waiting) + 1}"
@@ -156,19 +158,19 @@ class Monitor:
         return self._prefix
 
     @cached_property
-    def _best(self) -> Best | FairBest:
-        return _best_runs(self._automaton)
+    def _best(self) -> Best:
+        return best_runs_of(self._automaton)
 
     @cached_property
-    def _worst(self) -> Best | FairBest | None:
+    def _worst(self) -> Best | None:
         """The negated worst value from each state, if the automaton is deterministic."""
-        if self._automaton.acceptance:
-            return _best_runs(negated(self._automaton)) if has_one_run(self._automaton) else None
+        if self._automaton.rejects:
+            return best_runs_of(negated(self._automaton)) if has_one_run(self._automaton) else None
         try:
             (disjoint,) = over_classes(self._automaton)
         except TooManyClassesError:
             return None
-        return _best_runs(negated(disjoint)) if disjoint.tables.graph.is_deterministic() else None
+        return best_runs_of(negated(disjoint)) if disjoint.tables.graph.is_deterministic() else None
 
     @cached_property
     def _bottom_from(self) -> Callable[[tuple[tuple[int, Sum], ...]], Fraction]:
@@ -179,13 +181,7 @@ class Monitor:
         first_edges = (
             (label, self._prefix.handicapped(weights[rank], handicap), target)
             for state, handicap in runs
-            for label, rank, target in graph.out(state)
+            for label, rank, target, _ in graph.out(state)
         )
         lower = bottom_value(resumed(self._automaton, first_edges), **self._keywords).lower
-        return finite(max(lower, self._automaton.value_function.repeating(weights[0])))
-
-
-def _best_runs(automaton: Automaton) -> Best | FairBest:
-    if automaton.acceptance:
-        return fair_runs(automaton)
-    return best_runs(automaton.tables.graph, automaton.tables.weights, automaton.value_function)
+        return finite(max(lower, self._automaton.value_function.bounds(*self._automaton.domain)[0]))

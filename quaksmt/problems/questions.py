@@ -4,12 +4,14 @@ The keywords are `engine`, `timeout`, `max_length`, `solver` and `certificate`.
 """
 
 import warnings
+from fractions import Fraction
+from math import inf
 from typing import Unpack
 
 from quaksmt.engines.options import Keywords, Options
 from quaksmt.engines.scheduling import scheduled
 from quaksmt.model.automaton import Automaton
-from quaksmt.model.errors import InputError, quoted
+from quaksmt.model.errors import InputError, LimitError, quoted
 from quaksmt.model.growing import Word
 from quaksmt.model.numbers import Number, Value, exact
 from quaksmt.model.results import Extremum, Verdict
@@ -157,6 +159,28 @@ def is_live(automaton: Subject, **keywords: Unpack[Keywords]) -> Verdict:
     """
     kind, options = prepared(keywords, automaton)
     return verdict("live", kind.is_live, options, automaton)
+
+
+def ratio(dividend: Subject, divisor: Subject, **keywords: Unpack[Keywords]) -> Extremum:
+    """The least c ≥ 0 with dividend(w) ≤ c·divisor(w) on every word that both accept; `math.inf` if none.
+
+    Neither side may be negative. The witness attains it, and `values` has both sides on that word. It costs
+    a few top values of a difference.
+
+    >>> energy = Automaton([("run", 6, "q", "q"), ("crawl", 2, "q", "q")], "LimSupAvg")
+    >>> jobs = Automaton([("run", 2, "q", "q"), ("crawl", 1, "q", "q")], "LimSupAvg")
+    >>> worst = ratio(energy, jobs)
+    >>> print(worst.value, worst.witness, *worst.values)
+    3 (run)^ω 6 2
+    """
+    _warn_if_disjoint(dividend, divisor)
+    kind, options = prepared(keywords, dividend, divisor, at_least="expressions")
+    try:
+        with scheduled(options):
+            answer = kind.ratio(dividend, divisor, options)
+    except LimitError as error:
+        answer = Extremum(lower=Fraction(0), upper=inf, reason=str(error))
+    return answer._replace(uncertified="the checker has no rule for ratios") if options.certifies else answer
 
 
 def _warn_if_disjoint(first: object, second: object) -> None:

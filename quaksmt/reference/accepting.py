@@ -8,7 +8,7 @@ import networkx as nx
 from quaksmt.model.numbers import Value
 from quaksmt.model.value_function import LIM_SUP
 from quaksmt.reference import buchi
-from quaksmt.reference.machine import Machine, State, edges
+from quaksmt.reference.machine import Machine, Move, State, edges
 from quaksmt.reference.runs import top
 
 
@@ -44,6 +44,17 @@ def language(machine: Machine) -> Machine:
         value_function=LIM_SUP,
         moves=lambda state, letter: [(Fraction(0), to) for _, to in moves(state, letter)],
     )
+
+
+def indicator(machine: Machine) -> Machine:
+    """The machine without final states that gives 1 to the words that `machine` accepts, and 0 to others."""
+    is_final = machine.is_final or (lambda _: True)
+
+    def moves(state: tuple[State, ...], letter: str) -> list[Move]:
+        found = (move for source in state for move in machine.moves(source, letter))
+        return [(Fraction(is_final(target)), (target,)) for _, target in found] or [(Fraction(0), ())]
+
+    return Machine(LIM_SUP, machine.letters, (machine.initial,), moves)
 
 
 def _within(states: set[State], machine: Machine) -> Machine:

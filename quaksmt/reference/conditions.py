@@ -11,9 +11,9 @@ from typing import Any, NamedTuple
 
 import networkx as nx
 
-from quaksmt.model.acceptance import Condition, Marks, Op
+from quaksmt.model.acceptance import Acceptance, Condition, Marks, Op, sets_of_edges
+from quaksmt.model.branching import Branching
 from quaksmt.model.errors import UnsupportedError
-from quaksmt.model.omega import OmegaAutomaton
 
 Steps = Callable[[Any, str], Iterable[tuple[Any, Marks, Any]]]
 """The weight, marks and target of each edge from a state on a letter."""
@@ -76,14 +76,14 @@ def guessing(
 
 
 def with_breakpoints(
-    automaton: OmegaAutomaton, steps: Steps
+    graph: Any, branching: Branching, steps: Steps
 ) -> tuple[Any, Callable[[Any, str], list[tuple[Any, bool, Any]]]]:
     """The same for an alternating automaton. A branch is a state, and the goal that it awaits."""
-    progress = _progress(automaton)
+    progress = _progress(graph, branching)
 
     def moves(state: Any, letter: str) -> list[tuple[Any, bool, Any]]:
         if state == _START:
-            starts = (frozenset((q, 0) for q in automaton.states_at(start)) for start in automaton.starts)
+            starts = (frozenset((q, 0) for q in branching.states_at(start)) for start in branching.starts)
             return [move for branches in starts for move in moves((branches, branches), letter)]
         branches, owing = state
         found = []
@@ -101,19 +101,19 @@ def with_breakpoints(
     def choices(branch: tuple[int, int], letter: str) -> Iterator[tuple[bool, list[tuple[int, int]]]]:
         for _, marks, destination in steps(branch[0], letter):
             awaited, pays = progress(branch[1], marks)
-            yield pays, [(state, awaited) for state in automaton.states_at(destination)]
+            yield pays, [(state, awaited) for state in branching.states_at(destination)]
 
     return _START, moves
 
 
-def _progress(automaton: OmegaAutomaton) -> Callable[[int, Marks], tuple[int, bool]]:
-    graph, _, acceptance, *_ = automaton
+def _progress(graph: Any, branching: Branching) -> Callable[[int, Marks], tuple[int, bool]]:
+    acceptance = Acceptance.of(graph)
     terms = terms_of(acceptance.condition)
     if len(terms) == 1 and not terms[0].avoided:
         return lambda awaited, marks: _passed(terms[0].recurring, awaited, marks)
     _, _, sources, destinations = graph.columns()
-    edges = zip(sources, destinations, acceptance.marks(), strict=True)
-    arcs = [(source, target, marks) for source, end, marks in edges for target in automaton.states_at(end)]
+    edges = zip(sources, destinations, sets_of_edges(graph), strict=True)
+    arcs = [(source, target, marks) for source, end, marks in edges for target in branching.states_at(end)]
     for part in nx.strongly_connected_components(nx.DiGraph([arc[:2] for arc in arcs])):
         if len({marks for source, target, marks in arcs if {source, target} <= part}) > 1:
             raise UnsupportedError(

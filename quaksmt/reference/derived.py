@@ -14,24 +14,31 @@ from quaksmt.reference.runs import top
 def constant(value: Fraction, like: Machine) -> Machine:
     """`value` on the words that `like` does not reject."""
     function = like.value_function
-    weight = value * (1 - function.discount) if function.is_discounted else value
+
+    def weight(letter: str) -> Fraction:
+        return value * (1 - function.factor_of(letter)) if function.is_discounted else value
+
     if like.is_final:
         return like._replace(
-            moves=lambda state, letter: [(weight, to) for _, to in like.moves(state, letter)]
+            moves=lambda state, letter: [(weight(letter), to) for _, to in like.moves(state, letter)]
         )
-    return Machine(function, like.letters, 0, lambda _state, _letter: [(weight, 0)])
+    return Machine(function, like.letters, 0, lambda _state, letter: [(weight(letter), 0)])
 
 
 def reading(word: Lasso, machine: Machine) -> Machine:
-    """The runs of `machine` on `word`, as a machine of one letter."""
+    """The runs of `machine` on `word`, as a machine that has an edge only for the next letter."""
     letters = word.stem + word.loop
 
-    def moves(state: tuple[State, int], _letter: str) -> list[Move]:
+    def moves(state: tuple[State, int], letter: str) -> list[Move]:
         source, position = state
+        if letter != letters[position]:
+            return []
         following = position + 1 if position + 1 < len(letters) else len(word.stem)
-        return [(weight, (target, following)) for weight, target in machine.moves(source, letters[position])]
+        return [(weight, (target, following)) for weight, target in machine.moves(source, letter)]
 
-    return Machine(machine.value_function, ["next"], (machine.initial, 0), moves, _by_first(machine))
+    return Machine(
+        machine.value_function, list(dict.fromkeys(letters)), (machine.initial, 0), moves, _by_first(machine)
+    )
 
 
 def difference(first: Machine, second: Machine) -> Machine:
@@ -45,6 +52,14 @@ def difference(first: Machine, second: Machine) -> Machine:
         ]
 
     return first._replace(initial=(first.initial, second.initial), moves=moves, is_final=_by_first(first))
+
+
+def negated(machine: Machine) -> Machine:
+    """Each run has minus its value."""
+    return machine._replace(
+        value_function=machine.value_function.negated(),
+        moves=lambda state, letter: [(-weight, target) for weight, target in machine.moves(state, letter)],
+    )
 
 
 def _by_first(machine: Machine) -> Callable[[State], bool] | None:
@@ -117,7 +132,7 @@ def determinised(machine: Machine) -> Machine:
         )
     if function.is_average:
         raise UnsupportedError(f"this is undecidable for a nondeterministic {function} automaton")
-    if function.discount.numerator != 1:
+    if not function.is_integral:
         raise UnsupportedError(
             f"no decision procedure is known for a nondeterministic {function} automaton; "
             "there is one for discounts 1/d"
@@ -131,9 +146,9 @@ def _tracking_gaps(machine: Machine) -> Machine:
     A run that lags by as much as any future can gain is dropped. With a discount 1/d, the other gaps are
     multiples of one fraction, so there are finitely many.
     """
-    discount = machine.value_function.discount
+    function = machine.value_function
     weights = [edge.weight for edge in edges(machine)]
-    hopeless = (max(weights) - min(weights)) / (1 - discount)
+    hopeless = (max(weights) - min(weights)) / (1 - function.factors[-1])
 
     @cache
     def moves(gaps: frozenset[Move], letter: str) -> list[Move]:
@@ -141,7 +156,7 @@ def _tracking_gaps(machine: Machine) -> Machine:
             (weight - gap, target) for gap, state in gaps for weight, target in machine.moves(state, letter)
         )
         lead = max(offer for offer, _ in offers)
-        lagging = (((lead - offer) / discount, target) for offer, target in offers)
+        lagging = (((lead - offer) / function.factor_of(letter), target) for offer, target in offers)
         return [(lead, frozenset((gap, target) for gap, target in lagging if gap == 0 or gap < hopeless))]
 
     return machine._replace(initial=frozenset([(Fraction(0), machine.initial)]), moves=moves)

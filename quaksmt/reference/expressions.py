@@ -14,6 +14,7 @@ from quaksmt.model.growing import Word
 from quaksmt.model.numbers import Number, Value, exact, finite
 from quaksmt.model.results import Extremum, Verdict
 from quaksmt.reference import buchi, questions
+from quaksmt.reference.accepting import indicator
 from quaksmt.reference.machine import Machine, letters_of, machine_of
 from quaksmt.reference.together import Form, Function, greatest, has_word
 
@@ -21,9 +22,9 @@ Subject = Expression | Automaton
 
 
 def evaluate(expression: Subject, word: Word) -> Value:
-    for (automaton, *_), is_language in Expression.of(expression).leaves():
+    for (automaton, *_), is_language in Expression.of(expression).without_cheapest.leaves():
         value = questions.evaluate(automaton, word)
-        if value == -inf or (is_language and not automaton.acceptance and value < 1):
+        if value == -inf or (is_language and not automaton.rejects and value < 1):
             return -inf
     return Expression.of(expression).value(lambda automaton: finite(questions.evaluate(automaton, word)))
 
@@ -41,7 +42,8 @@ def bottom_value(expression: Expression) -> Extremum:
 def is_nonempty(expression: Expression, threshold: Number) -> Verdict:
     machines, bound = _Machines(expression), exact(threshold, "threshold")
     best = machines.top(expression)
-    if best == bound and machines.filters(expression) and machines.valued[0].value_function.is_discounted:
+    rejects = machines.filters(expression) or any(True for _ in expression.constraints())
+    if best == bound and rejects and any(m.value_function.is_discounted for m in machines.valued):
         raise UnsupportedError("the reference does not know whether an accepted word has the supremum")
     return _verdict(best >= bound)
 
@@ -55,12 +57,32 @@ def is_constant(expression: Expression) -> Verdict:
 
 
 def is_included(smaller: Subject, bigger: Subject) -> Verdict:
-    difference = Expression.of(smaller) - bigger
-    machines = _Machines(difference)
+    low, high = Expression.of(smaller), Expression.of(bigger)
+    machines = _Machines(low - high)
     anything = machines.valued[0]._replace(moves=lambda state, _: [(Fraction(0), state)], is_final=None)
-    accepted = [anything, *machines.filters(Expression.of(smaller))]
-    loses_words = any(has_word(accepted, [other]) for other in machines.filters(Expression.of(bigger)))
-    return _verdict(not loses_words and machines.top(difference) <= 0)
+    for language in machines.filters(high):
+        if has_word([anything, *machines.filters(low)], [language]) and machines.escapes(low, language):
+            return _verdict(False)
+    excesses = [*(0 * low - constraint.slack for constraint in high.constraints()), low - high]
+    return _verdict(all(machines.top(excess) <= 0 for excess in excesses))
+
+
+def ratio(dividend: Subject, divisor: Subject) -> Extremum:
+    """The top value of dividend - c·divisor is convex in c, and has finitely many corners. So the secant
+    method, started from the left, ends where it first is 0."""
+    a, b = Expression.of(dividend), Expression.of(divisor)
+    machines = _Machines(a - b)
+    for negative in 0 * b - a, 0 * a - b:
+        if machines.ceiling(negative) > 0 and machines.top(negative) > 0:
+            raise UnsupportedError("a side of the ratio is negative on some word")
+    c, fall, excess = Fraction(0), machines.ceiling(b), machines.top(a - 0 * b)
+    while excess > 0:
+        if fall <= 0:
+            return Extremum(lower=inf, upper=inf)
+        c += (step := finite(excess) / fall)
+        before, excess = excess, machines.top(a - c * b)
+        fall = finite(before - excess) / step
+    return Extremum(lower=c, upper=c)
 
 
 def is_equivalent(first: Subject, second: Subject) -> Verdict:
@@ -73,25 +95,54 @@ def _verdict(holds: bool) -> Verdict:
 
 class _Machines:
     def __init__(self, expression: Expression) -> None:
-        leaves = [(atom.automaton, is_language) for atom, is_language in expression.leaves()]
+        leaves = [(atom.automaton, is_language) for atom, is_language in expression.without_cheapest.leaves()]
         self._letters = letters_of(*(automaton for automaton, _ in leaves))
         self._atoms = list(dict.fromkeys(automaton for automaton, is_language in leaves if not is_language))
         self.valued = [machine_of(automaton, self._letters) for automaton in self._atoms]
 
     def top(self, expression: Expression) -> Value:
-        return greatest(self._function(expression, Fraction(1)), self.valued, self.filters(expression))
+        function = self._function(expression.without_cheapest, Fraction(1))
+        return greatest(function, self._demand(expression), self.valued, self.filters(expression))
+
+    def escapes(self, expression: Expression, language: Machine) -> bool:
+        """Given that the filters of `expression` let a word out of `language`: do its constraints too?"""
+        if (demand := self._demand(expression)) == [[]]:
+            return True
+        zeros = [Fraction(0)] * len(self.valued)
+        widened = [[(*form[:-1], Fraction(0), form[-1]) for form in forms] for forms in demand]
+        machines = [*self.valued, indicator(language)]
+        return (
+            greatest([[(*zeros, Fraction(-1), Fraction(1))]], widened, machines, self.filters(expression)) > 0
+        )
+
+    def ceiling(self, expression: Expression) -> Fraction:
+        """No word is higher, as the weights alone show."""
+        ranges = [atom.value_function.bounds(*atom.domain) for atom in self._atoms]
+
+        def at_most(form: Form) -> Fraction:
+            return sum(
+                (max(f * low, f * high) for f, (low, high) in zip(form, ranges, strict=False)), form[-1]
+            )
+
+        return max(
+            min(map(at_most, forms)) for forms in self._function(expression.without_cheapest, Fraction(1))
+        )
 
     def filters(self, expression: Expression) -> list[Machine]:
         found = {}
-        for (automaton, *_), is_language in expression.leaves():
+        for (automaton, *_), is_language in expression.without_cheapest.leaves():
             if is_language:
                 machine = machine_of(automaton, self._letters)
                 found[automaton, True] = (
                     machine if machine.is_final else buchi.words_reaching(Fraction(1), machine)
                 )
-            elif automaton.acceptance:
+            elif automaton.rejects:
                 found[automaton, False] = self.valued[self._atoms.index(automaton)]
         return list(found.values())
+
+    def _demand(self, expression: Expression) -> Function:
+        constraints = expression.without_cheapest.constraints()
+        return _least([self._function(constraint.slack, Fraction(1)) for constraint in constraints])
 
     def _function(self, operand: Operand, factor: Fraction) -> Function:
         """`factor` times `operand`, as a maximum of minima of linear forms."""
@@ -115,8 +166,12 @@ class _Machines:
                 parts = [self._function(inner, factor) for inner in operands]
                 if (choice == "max") == (factor > 0):
                     return [forms for part in parts for forms in part]
-                return [[form for forms in each for form in forms] for each in product(*parts)]
+                return _least(parts)
         return self._function(operand.operands[0], factor)
+
+
+def _least(functions: Sequence[Function]) -> Function:
+    return [[form for forms in each for form in forms] for each in product(*functions)]
 
 
 def _sums(mine: Sequence[Form], theirs: Sequence[Form]) -> list[Form]:

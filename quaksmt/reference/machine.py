@@ -7,7 +7,7 @@ from itertools import product
 from operator import itemgetter
 from typing import Any, NamedTuple
 
-from quaksmt.model.acceptance import Marks
+from quaksmt.model.acceptance import Acceptance, Marks, sets_of_edges
 from quaksmt.model.alphabet import mixed_alphabets
 from quaksmt.model.automaton import Automaton
 from quaksmt.model.errors import UnsupportedError
@@ -68,7 +68,7 @@ def heaviest(moves: Iterable[Move]) -> list[Move]:
 
 def machine_of(automaton: Automaton, letters: Sequence[str]) -> Machine:
     """`automaton` with its sink spelled out, or with final states."""
-    if automaton.written or automaton.acceptance:
+    if automaton.needs_translation or automaton.rejects:
         return _with_condition(automaton, letters)
     number = {state: index for index, state in enumerate(automaton.states)}
     listed: dict[tuple[int, str], list[Move]] = {}
@@ -90,21 +90,18 @@ def machine_of(automaton: Automaton, letters: Sequence[str]) -> Machine:
 
 
 def _with_condition(automaton: Automaton, letters: Sequence[str]) -> Machine:
-    written = automaton.written
-    acceptance = written.acceptance if written else automaton.acceptance
-    assert acceptance is not None
     graph, alphabet = automaton.as_given.graph, automaton.as_given.alphabet
-    listed = list(zip(*graph.columns(), acceptance.marks(), strict=True))
+    listed = list(zip(*graph.columns(), sets_of_edges(graph), strict=True))
 
     @cache
     def steps(state: int, letter: str) -> list[tuple[int, Marks, int]]:
         labels = alphabet.admitting(letter)
         return [(rank, marks, to) for label, rank, at, to, marks in listed if at == state and label in labels]
 
-    if written and written.is_alternating:
-        initial, accepting = with_breakpoints(written, steps)
+    if automaton.branching:
+        initial, accepting = with_breakpoints(graph, automaton.branching, steps)
     else:
-        initial, accepting = guessing(acceptance.condition, steps)
+        initial, accepting = guessing(Acceptance.of(graph).condition, steps)
 
     @cache
     def boolean(state: State, letter: str) -> list[Move]:
@@ -116,7 +113,7 @@ def _with_condition(automaton: Automaton, letters: Sequence[str]) -> Machine:
         found, weights = accepting(state[0], letter), automaton.tables.weights
         return heaviest((weights[rank], (to, is_marked)) for rank, is_marked, to in found)
 
-    if written:
+    if not automaton.rejects:
         return Machine(automaton.value_function, letters, initial, boolean)
     return Machine(automaton.value_function, letters, (initial, False), weighted, itemgetter(1))
 

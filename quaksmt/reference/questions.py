@@ -5,7 +5,7 @@ from fractions import Fraction
 from functools import cache
 from math import inf
 
-from quaksmt.model.automaton import Automaton, from_tables
+from quaksmt.model.automaton import Automaton, with_graph
 from quaksmt.model.errors import UnsupportedError
 from quaksmt.model.growing import Word
 from quaksmt.model.lasso import Lasso
@@ -63,11 +63,13 @@ def is_nonempty(automaton: Automaton, threshold: Number) -> Verdict:
     best, bound = top_value(automaton), exact(threshold, "threshold")
     if best.upper < bound:
         return Verdict(holds=False, engine=_ENGINE)
-    if best.upper == bound and automaton.acceptance and automaton.value_function.is_discounted:
+    if best.upper == bound and automaton.rejects and automaton.value_function.is_discounted:
         machine = determinised(_alone(automaton))
         rest = cache(lambda state: supremum(machine._replace(initial=state)))
-        discount = machine.value_function.discount
-        optimal = marking(lambda e: e.weight + discount * rest(e.target) == rest(e.source), machine, INF)
+        factor = machine.value_function.factor_of
+        optimal = marking(
+            lambda e: e.weight + factor(e.letter) * rest(e.target) == rest(e.source), machine, INF
+        )
         return Verdict(holds=supremum(optimal) == 1, engine=_ENGINE)
     values = (best.upper,) if best.witness else ()
     return Verdict(holds=True, engine=_ENGINE, witness=best.witness, values=values)
@@ -126,14 +128,14 @@ def _alone(automaton: Automaton) -> Machine:
 
 def _total(automaton: Automaton) -> Machine:
     """Safety and liveness are defined where no word is rejected, since every run accepts."""
-    if automaton.acceptance is None:
+    if not automaton.rejects:
         return _alone(automaton)
-    plain = from_tables(automaton.tables, automaton.value_function)
+    plain = with_graph(automaton, automaton.tables.graph.as_plain())
     graph, alphabet = automaton.tables.graph, automaton.tables.alphabet
-    read = [{label for label, _, _ in graph.out(state)} for state in range(graph.states)]
+    read = [{label for label, *_ in graph.out(state)} for state in range(graph.states)]
     letters = list(map(alphabet.admitting, letters_of(plain)))
     is_complete = not any(labels.isdisjoint(admitting) for labels in read for admitting in letters)
-    if not (is_complete and automaton.acceptance.accepts_every_run):
+    if not (is_complete and automaton.tables.graph.accepts_every_run()):
         raise UnsupportedError("this needs a complete automaton whose states are all final")
     return _alone(plain)
 
@@ -208,6 +210,6 @@ def _below_top(machine: Machine) -> Lasso | None:
     best = top_from(machine)
 
     def loses_nothing(edge: Edge) -> bool:
-        return edge.weight + function.discount * best(edge.target) == best(edge.source)
+        return edge.weight + function.factor_of(edge.letter) * best(edge.target) == best(edge.source)
 
     return _below(Fraction(1), marking(loses_nothing, machine, INF))

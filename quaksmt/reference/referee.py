@@ -1,7 +1,7 @@
 """What the reference offers for each kind of subject. A module with these functions is a `Referee`."""
 
 from fractions import Fraction
-from typing import Any, Protocol
+from typing import Any, Protocol, runtime_checkable
 
 from quaksmt.model.growing import Word
 from quaksmt.model.numbers import Value
@@ -24,3 +24,8 @@ class Referee(Protocol):
     def is_included(self, smaller: Any, bigger: Any, /) -> Verdict: ...
 
     def is_equivalent(self, first: Any, second: Any, /) -> Verdict: ...
+
+
+@runtime_checkable
+class RatioReferee(Protocol):
+    def ratio(self, dividend: Any, divisor: Any, /) -> Extremum: ...

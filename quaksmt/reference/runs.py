@@ -4,7 +4,7 @@ from bisect import bisect_left
 from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
 from itertools import pairwise
-from math import lcm
+from math import lcm, prod
 from typing import Any, NamedTuple
 
 import networkx as nx
@@ -39,9 +39,9 @@ def value(run: Run, value_function: ValueFunction) -> Fraction:
         case Kind.LIM_INF_AVG | Kind.LIM_SUP_AVG:
             return sum(loop, Fraction(0)) / len(loop)
         case Kind.DSUM:
-            discount = value_function.discount
-            for_ever = _discounted(loop, discount, Fraction(0)) / (1 - discount ** len(loop))
-            return _discounted(stem, discount, for_ever)
+            decay = prod(value_function.factor_of(edge.letter) for edge in run.loop)
+            for_ever = _discounted(run.loop, value_function, Fraction(0)) / (1 - decay)
+            return _discounted(run.stem, value_function, for_ever)
 
 
 def top(machine: Machine) -> Fraction:
@@ -172,9 +172,9 @@ def tight_edges(among: Sequence[Edge], start: State, mean: Fraction) -> list[Edg
 # ---- discounted sums ----
 
 
-def _discounted(weights: Sequence[Fraction], discount: Fraction, rest: Fraction) -> Fraction:
-    for weight in reversed(weights):
-        rest = weight + discount * rest
+def _discounted(path: Sequence[Edge], function: ValueFunction, rest: Fraction) -> Fraction:
+    for edge in reversed(path):
+        rest = edge.weight + function.factor_of(edge.letter) * rest
     return rest
 
 
@@ -199,6 +199,6 @@ def _best_choices(among: Sequence[Edge], value_function: ValueFunction) -> dict[
         improved, best = False, dict(worth)
         for edge in among:
             check_time()
-            if (offer := edge.weight + value_function.discount * worth[edge.target]) > best[edge.source]:
+            if (offer := _discounted([edge], value_function, worth[edge.target])) > best[edge.source]:
                 improved, best[edge.source], choice[edge.source] = True, offer, edge
     return choice

@@ -5,25 +5,41 @@ from fractions import Fraction
 
 from quaksmt.reference.deadline import check_time
 
+_Row = list[Fraction]
 
-def maximum(objective: Sequence[Fraction], rows: Sequence[Sequence[Fraction]]) -> Fraction:
-    """The greatest objective·x with x ≥ 0 and a·x ≤ b for each row (*a, b). It is finite, and no b is
-    negative."""
-    width = len(objective)
+
+def maximum(objective: Sequence[Fraction], rows: Sequence[Sequence[Fraction]]) -> Fraction | None:
+    """The greatest objective·x with x ≥ 0 and a·x ≤ b for each row (*a, b), which must be bounded; None if
+    there is no such x.
+
+    One more variable is taken off every row, so that there is a solution to start from. The first aim is to
+    bring it down to 0, and the objective decides only between moves that are equal in that.
+    """
+    zero, width = Fraction(0), len(objective) + 1
     table = [
-        [*row[:-1], *(Fraction(other == place) for other in range(len(rows))), row[-1]]
+        [*row[:-1], Fraction(-1), *(Fraction(other == place) for other in range(len(rows))), row[-1]]
         for place, row in enumerate(rows)
     ]
-    costs = [*(-gain for gain in objective), *[Fraction(0)] * (len(rows) + 1)]
+    table.append([*[zero] * len(objective), Fraction(1), *[zero] * (len(rows) + 1)])
+    table.append([*(-gain for gain in objective), *[zero] * (len(rows) + 2)])
     basis = list(range(width, width + len(rows)))
-    while (entering := next((at for at, cost in enumerate(costs[:-1]) if cost < 0), None)) is not None:
+    if (lowest := min((row[-1], at) for at, row in enumerate(rows)))[0] < 0:
+        table, basis[lowest[1]] = _pivoted(table, lowest[1], width - 1), width - 1
+    while improving := [
+        at for at in range(width + len(rows)) if (table[-2][at], table[-1][at]) < (zero, zero)
+    ]:
         check_time()
+        entering = improving[0]
         *_, leaving = min(
-            (row[-1] / row[entering], basis[at], at) for at, row in enumerate(table) if row[entering] > 0
+            (row[-1] / row[entering], basis[at], at) for at, row in enumerate(table[:-2]) if row[entering] > 0
         )
-        pivot = [entry / table[leaving][entering] for entry in table[leaving]]
-        *table, costs = (
-            [x - row[entering] * y for x, y in zip(row, pivot, strict=True)] for row in (*table, costs)
-        )
-        table[leaving], basis[leaving] = pivot, entering
-    return costs[-1]
+        table, basis[leaving] = _pivoted(table, leaving, entering), entering
+    return None if table[-2][-1] else table[-1][-1]
+
+
+def _pivoted(table: list[_Row], leaving: int, entering: int) -> list[_Row]:
+    pivot = [entry / table[leaving][entering] for entry in table[leaving]]
+    return [
+        pivot if at == leaving else [x - row[entering] * y for x, y in zip(row, pivot, strict=True)]
+        for at, row in enumerate(table)
+    ]

@@ -1,6 +1,7 @@
 """The greatest value of a function of several machines' values on one word.
 
-The function is a list of *minima* of linear *forms*, and means the greatest of them.
+The function is a list of *minima* of linear *forms*, and means the greatest of them. A *demand* is such
+a function that must be at least 0.
 """
 
 from collections import defaultdict
@@ -20,7 +21,7 @@ from quaksmt.model.value_function import LIM_SUP, Kind
 from quaksmt.reference import buchi, simplex
 from quaksmt.reference.accepting import supremum
 from quaksmt.reference.deadline import check_time
-from quaksmt.reference.derived import determinised
+from quaksmt.reference.derived import determinised, negated
 from quaksmt.reference.machine import Machine, Move, State, edges, is_deterministic
 
 Numbers = tuple[Fraction, ...]
@@ -35,21 +36,21 @@ class _Step(NamedTuple):
     target: State
 
 
-def greatest(function: Function, machines: Sequence[Machine], filters: Sequence[Machine]) -> Value:
-    """On the words that the `filters` accept. Every machine with final states is among them."""
-    kinds = [machine.value_function for machine in machines]
-    if all(kind.is_basic for kind in kinds):
-        return _by_trial(function, machines, filters)
-    is_against = [any(form[at] < 0 for forms in function for form in forms) for at in range(len(machines))]
-    if any(kind.is_discounted for kind in kinds):
-        if len(set(kinds)) > 1 or any(len(forms) > 1 for forms in function):
-            raise UnsupportedError("no procedure is known for discounted sums under min, or of several kinds")
-        exact = [determinised(m) if against else m for m, against in zip(machines, is_against, strict=True)]
-        return max(_discounted(form, exact, filters) for (form,) in function)
+def greatest(
+    function: Function, demand: Function, machines: Sequence[Machine], filters: Sequence[Machine]
+) -> Value:
+    """On the words that meet the `demand`, and that the `filters` accept. Every machine with final states is
+    among those."""
+    if all(machine.value_function.is_basic for machine in machines):
+        return _by_trial(function, demand, machines, filters)
+    every_form = [form for forms in (*function, *demand) for form in forms]
+    is_against = [any(form[at] < 0 for form in every_form) for at in range(len(machines))]
+    if any(machine.value_function.is_discounted for machine in machines):
+        return _with_sums(function, demand, machines, filters, is_against)
     if any(against and not is_deterministic(m) for m, against in zip(machines, is_against, strict=True)):
         raise UnsupportedError("beside an average, an atom that counts against must be deterministic")
-    ends = set(_ends(machines, filters))
-    return max((_mixed(forms, machines, *end) for end in ends for forms in function), default=-inf)
+    cases = product(function, demand, set(_ends(machines, filters)))
+    return max((_mixed(forms, floors, machines, *end) for forms, floors, end in cases), default=-inf)
 
 
 def has_word(inside: Sequence[Machine], outside: Sequence[Machine]) -> bool:
@@ -74,6 +75,18 @@ def _at(form: Form, values: Sequence[Fraction]) -> Fraction:
     return sum(map(mul, form, values), form[-1])
 
 
+def _worth(function: Function, values: Sequence[Fraction]) -> Fraction:
+    return max(min((_at(form, values) for form in forms), default=Fraction(0)) for forms in function)
+
+
+def _mentions(function: Function, places: Sequence[int]) -> bool:
+    return any(form[at] for forms in function for form in forms for at in places)
+
+
+def _weights(machine: Machine) -> list[Fraction]:
+    return sorted({edge.weight for edge in edges(machine)})
+
+
 def _in_step(machines: Sequence[Machine], weigh: Callable[[Numbers], Fraction]) -> Machine:
     """Their product, which awaits a final state of each in turn."""
 
@@ -89,22 +102,51 @@ def _in_step(machines: Sequence[Machine], weigh: Callable[[Numbers], Fraction]) 
     return machines[0]._replace(initial=start, moves=moves, is_final=lambda state: state[1] == len(machines))
 
 
-def _by_trial(function: Function, machines: Sequence[Machine], filters: Sequence[Machine]) -> Value:
+def _by_trial(
+    function: Function, demand: Function, machines: Sequence[Machine], filters: Sequence[Machine]
+) -> Value:
     """Try each list of values, from the best down: does a word reach them, and none of the next higher?"""
-    weights = [sorted({edge.weight for edge in edges(machine)}) for machine in machines]
+    weights = list(map(_weights, machines))
     reaching = cache(lambda at, weight: buchi.words_reaching(weight, machines[at]))
-
-    def worth(values: Numbers) -> Fraction:
-        return max(min(_at(form, values) for form in forms) for forms in function)
-
-    for values in sorted(product(*weights), key=worth, reverse=True):
+    allowed = (values for values in product(*weights) if _worth(demand, values) >= 0)
+    for values in sorted(allowed, key=partial(_worth, function), reverse=True):
         inside = [reaching(at, value) for at, value in enumerate(values)]
         higher = (
             reaching(at, b) for at, own in enumerate(weights) for a, b in pairwise(own) if a == values[at]
         )
         if has_word([*inside, *(f for f in filters if all(f is not m for m in machines))], list(higher)):
-            return worth(values)
+            return _worth(function, values)
     return -inf
+
+
+def _with_sums(
+    function: Function,
+    demand: Function,
+    machines: Sequence[Machine],
+    filters: Sequence[Machine],
+    is_against: Sequence[bool],
+) -> Value:
+    """Try each list of values of the basic machines that meets the demand, as one more set of filters."""
+    sums = [at for at, machine in enumerate(machines) if not machine.value_function.is_basic]
+    basic = [at for at in range(len(machines)) if at not in sums]
+    if len({machines[at].value_function for at in sums}) > 1 or any(len(forms) > 1 for forms in function):
+        raise UnsupportedError("no procedure is known for discounted sums under min, or of several kinds")
+    if _mentions(function, basic) or _mentions(demand, sums):
+        raise UnsupportedError("discounted sums go only in the objective, and all else only in constraints")
+    if any(is_against[at] and not is_deterministic(machines[at]) for at in basic):
+        raise UnsupportedError("beside a discounted sum, a constraint must be deterministic")
+    exact = [determinised(machines[at]) if is_against[at] else machines[at] for at in sums]
+    best: Value = -inf
+    for values in product(*(_weights(m) if at in basic else [Fraction(0)] for at, m in enumerate(machines))):
+        if _worth(demand, values) >= 0:
+            at_least = [buchi.words_reaching(values[at], machines[at]) for at in basic]
+            at_most = [
+                buchi.words_reaching(-values[at], negated(machines[at])) for at in basic if is_against[at]
+            ]
+            for (form,) in function:
+                own = (*(form[at] for at in sums), form[-1])
+                best = max(best, _discounted(own, exact, [*filters, *at_least, *at_most]))
+    return best
 
 
 def _discounted(form: Form, machines: Sequence[Machine], filters: Sequence[Machine]) -> Value:
@@ -175,9 +217,13 @@ def _cycle_means(steps: Sequence[_Step]) -> frozenset[Numbers]:
 
 
 def _mixed(
-    forms: Sequence[Form], machines: Sequence[Machine], levels: Numbers, means: frozenset[Numbers]
-) -> Fraction:
-    """The greatest minimum of `forms` in one component.
+    forms: Sequence[Form],
+    floors: Sequence[Form],
+    machines: Sequence[Machine],
+    levels: Numbers,
+    means: frozenset[Numbers],
+) -> Value:
+    """The greatest minimum of `forms` in one component, where none of the `floors` is negative.
 
     The limit points of a run's running means can be any closed, connected part of the hull of the cycles
     (Alur, Degorre, Maler and Weiss, FoSSaCS 2009). So each average takes its value at a point of the hull,
@@ -189,28 +235,28 @@ def _mixed(
     zero = Fraction(0)
 
     def row(factor: Callable[[int], dict[int, Fraction]], lift: int, bound: Fraction) -> list[Fraction]:
-        """`factor` says, for each point, how much each of its coordinates counts."""
+        """`factor` says, for each point, how much each of its coordinates counts. The minimum is the
+        difference of the last two variables, and counts `lift` times."""
         shares = (
             sum((f * (mean[at] - first[at]) for at, f in factor(point).items()), zero)
             for point in averages
             for mean in others
         )
-        return [*shares, Fraction(lift), bound]
+        return [*shares, Fraction(lift), Fraction(-lift), bound]
 
-    at_first = [
-        _at(form, [first[at] if at in averages else x for at, x in enumerate(levels)]) for form in forms
-    ]
+    start = [first[at] if at in averages else level for at, level in enumerate(levels)]
     rows = [
-        [*(Fraction(own == point) for point in averages for _ in others), zero, Fraction(1)]
+        [*(Fraction(own == point) for point in averages for _ in others), zero, zero, Fraction(1)]
         for own in averages
     ]
-    for form, value in zip(forms, at_first, strict=True):
-        rows.append(row(partial(_against_own, form), 1, value - min(at_first)))
+    rows += (row(partial(_against_own, form), 1, _at(form, start)) for form in forms)
+    rows += (row(partial(_against_own, form), 0, _at(form, start)) for form in floors)
     for own, other in permutations(averages, 2):
         sign = 1 if machines[own].value_function.kind is Kind.LIM_INF_AVG else -1
         factors = defaultdict(dict, {own: {own: Fraction(sign)}, other: {own: Fraction(-sign)}})
         rows.append(row(factors.__getitem__, 0, zero))
-    return min(at_first) + simplex.maximum([*[zero] * (len(rows[0]) - 2), Fraction(1)], rows)
+    best = simplex.maximum([*[zero] * (len(rows[0]) - 3), Fraction(1), Fraction(-1)], rows)
+    return -inf if best is None else best
 
 
 def _against_own(form: Form, point: int) -> dict[int, Fraction]:

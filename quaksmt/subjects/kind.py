@@ -107,6 +107,9 @@ class Kind(ABC, Generic[S]):
     def tradeoff(self, first: S | Automaton, second: S | Automaton, options: Options) -> list[list[Corner]]:
         raise undefined("tradeoff", second if isinstance(first, Automaton) else first)
 
+    def ratio(self, dividend: S | Automaton, divisor: S | Automaton, options: Options) -> Extremum:
+        raise undefined("ratio", divisor if isinstance(dividend, Automaton) else dividend)
+
     def free_bounds(self, subject: S) -> tuple[Value, Value]:
         """Bounds on the top and the bottom value that take no work. They are the answer at a limit."""
         return -inf, inf

@@ -7,7 +7,7 @@ from quaksmt.model.growing import Word
 from quaksmt.model.numbers import Value
 from quaksmt.model.results import Extremum, Verdict
 from quaksmt.model.subject import Subject
-from quaksmt.reference.referee import Referee
+from quaksmt.reference.referee import RatioReferee, Referee
 from quaksmt.subjects.kind import Kind
 
 
@@ -38,3 +38,8 @@ class Refereed(Kind[Subject]):
 
     def is_constant(self, subject: Subject, options: Options) -> Verdict:
         return self._referee.is_constant(subject)
+
+    def ratio(self, dividend: Subject, divisor: Subject, options: Options) -> Extremum:
+        if not isinstance(self._referee, RatioReferee):
+            return super().ratio(dividend, divisor, options)
+        return self._referee.ratio(dividend, divisor)

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 import quaksmt as qs
 from quaksmt import kernel, reference
-from quaksmt.graph.top import best_runs
+from quaksmt.graph.top import best_runs_of
 from tests.strategies import ALL, AVERAGES, automata
 
 HUGE = 10**30
@@ -26,7 +26,7 @@ EXTREME_DISCOUNTS = ("DSum:999/1000", f"DSum:{HUGE - 1}/{HUGE}", f"DSum:1/{HUGE}
 @given(WEIGHTS.flatmap(lambda weights: automata(ALL + AVERAGES + EXTREME_DISCOUNTS, 5, weights=weights)))
 def test_the_best_value_from_each_state_agrees_with_the_reference(automaton):
     function, transitions = automaton.value_function, automaton.transitions
-    best = best_runs(automaton.tables.graph, automaton.tables.weights, function)
+    best = best_runs_of(automaton)
     for number, state in enumerate(automaton.states):
         started = qs.Automaton(transitions, function, initial=state, domain=automaton.domain)
         assert best.value(number) == reference.top_value(started).value
@@ -92,10 +92,10 @@ def test_the_kernel_refuses_what_it_cannot_read():
     dead_end = kernel.Graph(1, 1, [], [], [], [])
     loop = kernel.Graph(1, 1, [0], [1], [0], [0])
     for call in (
-        lambda: kernel.best_lim_inf(dead_end),
+        lambda: kernel.tight_edges(dead_end, [0]),
         lambda: kernel.tight_edges(loop, [0]),
-        lambda: kernel.shortlist(loop, [0, -1], 0),
-        lambda: kernel.shortlist(loop, [0, 0], kernel.FIXED_ONE),
+        lambda: kernel.shortlist(loop, [0, -1], [0, 0]),
+        lambda: kernel.shortlist(loop, [0, 0], [0, kernel.FIXED_ONE]),
         lambda: kernel.Word([0], 1, [[0]]),
         lambda: kernel.Word([1], 0, [[0]]),
         lambda: kernel.alike(loop, [1]),

@@ -1,8 +1,9 @@
 import pickle
 
 import quaksmt as qs
-from quaksmt.model.acceptance import ALWAYS, Acceptance, Condition
-from quaksmt.model.automaton import from_tables
+from quaksmt import kernel
+from quaksmt.model.acceptance import ALWAYS, Acceptance, Condition, sets_of_edges, with_condition
+from quaksmt.model.automaton import with_graph
 
 
 def test_a_complemented_set_is_met_by_the_edges_outside_it():
@@ -19,17 +20,22 @@ def test_constants():
 
 
 def test_two_acceptances_keep_their_sets_apart():
-    first = Acceptance.of(Condition.fin(0), [[0, 2], []])
-    both = first.together_with(Acceptance.of(Condition.inf(~0), [[0], []]))
-    assert str(both.condition) == "Fin(0) & Inf(!3)"
-    assert both.marks() == [{0, 2, 3}, set()]
-    assert both.on_copies([1, 1, 0]).marks() == [set(), set(), {0, 2, 3}]
+    loops = kernel.Graph(1, 2, [0, 1], [0, 0], [0, 0], [0, 0])
+    first, second = with_condition(loops, Condition.fin(0), [[0, 2], []]), with_condition(loops, Condition.inf(~0), [[0], []])
+    both = kernel.product_over_letters(first, second, 100).graph
+    assert str(Acceptance.of(both).condition) == "Fin(0) & Inf(!3)"
+    assert sets_of_edges(both) == [{0, 2, 3}, set()]
+
+
+def test_parallel_edges_merge_only_if_their_marks_agree():
+    graph = kernel.Graph(1, 1, [0, 0, 0], [2, 1, 0], [0, 0, 0], [0, 0, 0], [0, 1, 1])
+    assert graph.out(0) == [(0, 2, 0, 0), (0, 1, 0, 1)]
 
 
 def test_acceptance_is_part_of_an_automaton():
     plain = qs.Automaton([("a", 1, "p", "p"), ("b", 2, "p", "p")], "LimSup")
-    fair = from_tables(plain.tables, plain.value_function, Acceptance.buchi([1, 0]))
+    fair = with_graph(plain, plain.tables.graph.with_marks([1, 0]))
     assert plain.acceptance is None
     assert fair != plain
     assert pickle.loads(pickle.dumps(fair)) == fair
-    assert fair.with_value_function("Sup").acceptance.is_buchi
+    assert fair.with_value_function("Sup").tables.graph.is_buchi

@@ -9,7 +9,7 @@ from typing import TypeVar
 from quaksmt.campaign.question import Question
 from quaksmt.formats import loads
 from quaksmt.kernel import Graph
-from quaksmt.model.automaton import Automaton, Transition, from_tables, from_written
+from quaksmt.model.automaton import Automaton, Transition, from_tables
 from quaksmt.model.errors import InputError
 from quaksmt.model.lasso import Lasso
 from quaksmt.problems.dumping import dumps
@@ -37,7 +37,7 @@ def _simpler(question: Question) -> Iterator[Question]:
     automata = question.automata
     if not question.is_flat:
         return
-    if any(automaton.written or automaton.acceptance for automaton in automata):
+    if any(automaton.needs_translation or automaton.rejects for automaton in automata):
         for side, automaton in enumerate(automata):
             for built in _with_fewer_edges(automaton):
                 yield question._replace(automata=(*automata[:side], built, *automata[side + 1 :]))
@@ -59,12 +59,12 @@ def _with_fewer_edges(old: Automaton) -> Iterator[Automaton]:
     """Acceptance goes by the edges, so these are all that is cut."""
     graph = old.as_given.graph
     for kept in filter(None, _cuts(range(graph.edges))):
-        fewer = Graph(graph.states, graph.labels, *([column[e] for e in kept] for column in graph.columns()))
-        if written := old.written:
-            new = from_written(written._replace(graph=fewer, acceptance=written.acceptance.on_copies(kept)))
-        else:
-            acceptance = old.acceptance and old.acceptance.on_copies(kept)
-            new = from_tables(old.tables._replace(graph=fewer), old.value_function, acceptance)
+        columns = ([column[edge] for edge in kept] for column in (*graph.columns(), graph.marks()))
+        label, rank, source, target, marks = columns
+        fewer = Graph(
+            graph.states, graph.labels, label, rank, source, target, marks, acceptance=graph.acceptance
+        )
+        new = from_tables(old.as_given._replace(graph=fewer), old.value_function, branching=old.branching)
         if (saved := loads(dumps(new))).as_given.graph.edges < graph.edges:
             yield saved
 

@@ -68,7 +68,7 @@ class Examiner:
             and subject.value_function.outer.is_average
         ):
             return False  # Its growing words are given only where they can be evaluated.
-        rejects = len(self._parts) > 1 or self._parts[0].acceptance
+        rejects = len(self._parts) > 1 or self._parts[0].rejects
         is_limit = rejects and self._parts[0].value_function.is_discounted
         return not (claim.bounds and (is_limit or claim.bounds[0] in (inf, -inf)))
 

@@ -67,7 +67,7 @@ def _check(automata: Sequence[Automaton]) -> None:
     first, last = automata[0], automata[-1]
     if first.propositions is not None:
         raise UnsupportedError("QuAK does not read HOA")
-    if first.acceptance or last.acceptance:
+    if first.rejects or last.rejects:
         raise UnsupportedError("QuAK has no final states")
     if first.value_function != last.value_function:
         raise UnsupportedError("QuAK compares automata under one value function only")
@@ -92,9 +92,11 @@ def _lines(automaton: Automaton, integers: Mapping[Fraction, int]) -> Iterator[s
     letters, needs_sink = range(graph.labels), False
     for state in range(graph.states):
         edges = graph.out(state)
-        missing = sorted(set(letters).difference(label for label, _, _ in edges))
+        missing = sorted(set(letters).difference(label for label, *_ in edges))
         needs_sink = needs_sink or bool(missing)
-        yield from (f"a{label} : {weights[rank]}, q{state} -> q{target}\n" for label, rank, target in edges)
+        yield from (
+            f"a{label} : {weights[rank]}, q{state} -> q{target}\n" for label, rank, target, _ in edges
+        )
         yield from (f"a{label} : {weights[0]}, q{state} -> sink\n" for label in missing)
     if needs_sink:
         yield from (f"a{label} : {weights[0]}, sink -> sink\n" for label in letters)

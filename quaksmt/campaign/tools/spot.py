@@ -132,15 +132,15 @@ def _steps(case: Case, first: Automaton, second: Automaton | None = None) -> tup
     is_accepted = _Step(first, always(weights[0] - 1), weights[0], lowest)
     if case.problem == "top":
         steps = [_Step(first, always(t - 1), t, spell(t)) for t in weights[:0:-1]]
-        return ([*steps, is_accepted], "-inf") if first.acceptance else (steps, lowest)
+        return ([*steps, is_accepted], "-inf") if first.rejects else (steps, lowest)
     steps = [_Step(level(first, t), first, t, spell(below)) for below, t in pairwise(weights)]
     highest = spell(weights[-1])
-    return ([*steps, is_accepted._replace(answer=highest)], "inf") if first.acceptance else (steps, highest)
+    return ([*steps, is_accepted._replace(answer=highest)], "inf") if first.rejects else (steps, highest)
 
 
 def _inclusion(smaller: Automaton, bigger: Automaton) -> Iterator[_Step]:
     """From the highest weight down: the automata are smallest there, so Spot finds a failure sooner."""
-    floor, weights = -inf if bigger.acceptance else bigger.domain[0], list(smaller.tables.weights)
+    floor, weights = -inf if bigger.rejects else bigger.domain[0], list(smaller.tables.weights)
     return (_Step(smaller, bigger, weight, "fails") for weight in reversed(weights) if weight > floor)
 
 
@@ -157,7 +157,7 @@ def _hoa(buchi: Automaton) -> str:
     for state in range(graph.states):
         # Spot is several times slower if parallel edges are not joined.
         joined: dict[str, list[str]] = {}
-        for label, rank, target in graph.out(state):
+        for label, rank, target, _ in graph.out(state):
             joined.setdefault(f"{target}{marks[rank]}", []).append(codes[label])
         lines += [f"State: {state}", *(f"[{'|'.join(letters)}] {end}" for end, letters in joined.items())]
     return "\n".join([*lines, "--END--\n"])

@@ -68,7 +68,7 @@ def _reachable(tables: Tables) -> dict[int, int]:
         state, parent = pending.pop()
         if state not in parents:
             parents[state] = parent
-            pending += [(target, state) for _, _, target in tables.graph.out(state)]
+            pending += [(target, state) for _, _, target, _ in tables.graph.out(state)]
     return parents
 
 

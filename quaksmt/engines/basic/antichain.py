@@ -114,7 +114,7 @@ def _simulate(inclusion: Inclusion, budget_each: int, *, look_ahead: bool) -> Si
     above = thresholds[at_floor:]
     if (
         len(above) > 1
-        and not bigger.acceptance
+        and not bigger.rejects
         and _RISING.index(smaller.value_function) <= _RISING.index(bigger.value_function)
     ):
         job = kernel.weighted_simulation(
@@ -153,4 +153,6 @@ def _sift(inclusion: Inclusion, methods: Methods, budget: int) -> Sifting:
 def _in_levels(automaton: Automaton, thresholds: Sequence[Fraction]) -> kernel.Graph:
     """The graph in which an edge's rank is the number of thresholds that it reaches."""
     graph, _, weights, _ = automaton.tables
-    return graph.reranked(weights.count_reached(Weights(map(Fraction.as_integer_ratio, thresholds))))
+    return graph.as_plain().reranked(
+        weights.count_reached(Weights(map(Fraction.as_integer_ratio, thresholds)))
+    )

@@ -71,4 +71,4 @@ class Bounds:
 def _ceiling(goal: Goal) -> Value:
     if isinstance(goal, Delay):
         return Fraction(0) if goal.is_negated else inf
-    return goal.value_function.repeating(goal.unit * goal.weight.high)
+    return goal.value_function.bounds(goal.unit * goal.weight.low, goal.unit * goal.weight.high)[1]

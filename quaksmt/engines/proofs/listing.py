@@ -11,7 +11,8 @@ from quaksmt.checker.evidence import Part
 from quaksmt.checker.letters import Letters, Names, Valuations
 from quaksmt.checker.rejection import MAX_DIGITS, require
 from quaksmt.checker.views import Edge, View
-from quaksmt.graph.fair import FairBest, best_fair_runs
+from quaksmt.graph.best import Best
+from quaksmt.graph.top import best_runs
 from quaksmt.model.numbers import Value, spell
 from quaksmt.model.value_function import ValueFunction
 from quaksmt.model.weights import rank_weights
@@ -48,10 +49,10 @@ class Listing:
         return [(source, edge) for source, edges in enumerate(self.edges) for edge in edges]
 
     def _graph(self, ranks: Sequence[int]) -> kernel.Graph:
-        """A marked graph, in which a label says which edge it is."""
-        labels = [2 * place + edge.is_marked for place, (_, edge) in enumerate(self.flat)]
+        """A Büchi graph, in which a label says which edge it is."""
+        marks = [int(edge.is_marked) for _, edge in self.flat]
         ends = [source for source, _ in self.flat], [edge.target for _, edge in self.flat]
-        return kernel.Graph(len(self.states), 2 * len(labels), labels, ranks, *ends)
+        return kernel.Graph(len(self.states), len(marks), range(len(marks)), ranks, *ends, marks)
 
     @cached_property
     def component(self) -> Sequence[int]:
@@ -68,15 +69,15 @@ class Listing:
 
     @cached_property
     def is_useful(self) -> list[bool]:
-        fairness = kernel.Fairness(kernel.prolonged(self._graph([0] * len(self.flat))))
-        return list(map(fairness.is_useful, range(len(self.states))))
+        runs = kernel.BestRuns(self._graph([0] * len(self.flat)))
+        return list(map(runs.is_useful, range(len(self.states))))
 
-    def best(self) -> FairBest:
+    def best(self) -> Best:
         weights, ranks = rank_weights(
             [w.as_integer_ratio() for w in (*(e.weight for _, e in self.flat), self.view.weights[0])]
         )
         name = f"DSum:{self.view.discount}" if self.view.kind == "DSum" else self.view.kind
-        return best_fair_runs(kernel.prolonged(self._graph(ranks[:-1])), weights, ValueFunction.parse(name))
+        return best_runs(self._graph(ranks[:-1]), weights, ValueFunction.parse(name))
 
     def _moves(self, state: int, letter: int) -> list[Edge]:
         both, is_useful = self.letters.both, self.is_useful

@@ -13,7 +13,6 @@ from quaksmt.engines.proofs import gaps, watches
 from quaksmt.engines.proofs.listing import Listing, written
 from quaksmt.engines.proofs.strides import by_strides
 from quaksmt.engines.scheduling import race, within
-from quaksmt.graph.fair import FairSums
 from quaksmt.model.errors import UndecidedError
 from quaksmt.model.numbers import Value, finite, spell
 from quaksmt.model.work import Work, finish, report
@@ -77,14 +76,14 @@ class Prover(Evidence):
     def floor(self, view: View) -> Fraction:
         listing = Listing(view)
         best = listing.best()
-        if (run := best.run()) is None and isinstance(best, FairSums) and best.value(0) > -inf:
+        if (run := best.run()) is None and best.value(0) > -inf:
             # No run has the supremum. One that comes close still shows a strict inequality with any margin.
             run = best.run_above(finite(best.value(0)) - Fraction(1, 10**12))
         if run is None:
             raise NoProofError("the word has no accepting run")
         part: Part = {"part": "run"}
         for key, path in run._asdict().items():
-            edges = (listing.flat[label // 2][1] for label in path.label)
+            edges = (listing.flat[label][1] for label in path.label)
             part[key] = [[spell(edge.weight), listing.states[edge.target]] for edge in edges]
         self.parts.append(part)
         return Evidence([part]).floor(view)

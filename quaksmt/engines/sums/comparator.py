@@ -36,8 +36,8 @@ _WORK_PER_EDGE = 3
 
 Credit = int | None
 """None while an average has not begun to count."""
-Step = Callable[[Credit, int], Sequence[Credit]]
-"""The credits that may follow one, given by how much the bigger weight exceeds the smaller."""
+Step = Callable[[Credit, int, int], Sequence[Credit]]
+"""The credits that may follow one, given by how much the bigger weight exceeds the smaller, and the label."""
 
 
 def search(inclusion: Inclusion) -> Search:
@@ -85,8 +85,9 @@ class _Comparator:
                 continue
             grid = Fraction(2) ** (span.bit_length() - 2 - 2 * doublings)
             note = f"no answer with {2 * doublings + 2} bits of credit"
-            yield 0, _on_grid(grid, span, self._function.discount, floor), True, note
-            yield 1, _on_grid(grid, span, self._function.discount, ceil), False, note
+            factors = self._function.factors_by_label(self._alphabet)
+            yield 0, _on_grid(grid, span, factors, floor), True, note
+            yield 1, _on_grid(grid, span, factors, ceil), False, note
 
     def follower(self, start: Credit, step: Step, note: str) -> Work[Automaton]:
         """The bigger automaton with its credit."""
@@ -95,7 +96,7 @@ class _Comparator:
         for source, (state, credit) in enumerate(states):
             replies = self._replies.get(state, ())
             for letter, excess, target, mark in replies:
-                for later in step(credit, excess):
+                for later in step(credit, excess, self._pairs[letter][0]):
                     if number.setdefault((target, later), len(states)) == len(states):
                         states.append((target, later))
                     edges.append((letter, mark * (credit is not None), source, number[target, later]))
@@ -116,13 +117,13 @@ class _Comparator:
 
 def _columns(automaton: Automaton) -> tuple[Sequence[int], ...]:
     """The labels, ranks, sources, targets and marks of the edges, those of a sink included."""
-    automaton = trimmed(automaton) if automaton.acceptance else completed(automaton)
+    automaton = trimmed(automaton) if automaton.rejects else completed(automaton)
     graph = automaton.tables.graph
-    return *graph.columns(), automaton.acceptance.of_edge if automaton.acceptance else [1] * graph.edges
+    return *graph.columns(), graph.marks() if graph.rejects else [1] * graph.edges
 
 
 def _with_reserve(reserve: int) -> Step:
-    def step(credit: Credit, excess: int) -> Sequence[Credit]:
+    def step(credit: Credit, excess: int, _label: int) -> Sequence[Credit]:
         if credit is None:
             return None, reserve
         return [min(credit + excess, reserve)] if credit + excess >= 0 else []
@@ -130,13 +131,15 @@ def _with_reserve(reserve: int) -> Step:
     return step
 
 
-def _on_grid(grid: Fraction, span: int, discount: Fraction, rounded: Callable[[Fraction], int]) -> Step:
+def _on_grid(
+    grid: Fraction, span: int, factors: Sequence[Fraction], rounded: Callable[[Fraction], int]
+) -> Step:
     """No future makes up for a lead of `safe` steps of the grid, or for a greater lag."""
-    safe = ceil(span / (1 - discount) / grid)
+    safe = ceil(span / (1 - max(factors)) / grid)
 
-    def step(credit: Credit, excess: int) -> Sequence[Credit]:
+    def step(credit: Credit, excess: int, label: int) -> Sequence[Credit]:
         assert credit is not None
-        later = rounded((credit + excess / grid) / discount)
+        later = rounded((credit + excess / grid) / factors[label])
         return [min(later, safe)] if later >= -safe else []
 
     return step

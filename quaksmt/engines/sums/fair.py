@@ -20,18 +20,16 @@ from quaksmt.engines.options import Options
 from quaksmt.engines.scheduling import explained, first_to_decide, limited, slowed
 from quaksmt.engines.search import Answer, Search
 from quaksmt.engines.sums import comparator, lassos, plan
-from quaksmt.graph.fair import fair_runs
 from quaksmt.graph.lasso import evaluate
-from quaksmt.graph.top import word_of
-from quaksmt.model.acceptance import Acceptance
-from quaksmt.model.automaton import Automaton, from_tables
+from quaksmt.graph.top import best_runs_of, word_of
+from quaksmt.model.automaton import Automaton, with_graph
 
 _NO_MARGIN = "with acceptance, a nondeterministic discounted sum is compared only where there is a margin"
 
 
 def search(inclusion: Inclusion, options: Options) -> Search:
     smaller, bigger, _ = inclusion
-    if bigger.acceptance:
+    if bigger.rejects:
         languages = yield from inclusions.search(accepted_words(smaller), accepted_words(bigger), options)
         if not languages.holds:
             return languages
@@ -42,16 +40,15 @@ def search(inclusion: Inclusion, options: Options) -> Search:
     except TooManyClassesError as error:
         return Answer(None, options.engine, reason=str(error))
     function = bigger.value_function
-    why = _NO_MARGIN if plan.has_exact_gaps(function) else plan.why_undecided(function)
+    why = _NO_MARGIN if function.is_integral else plan.why_undecided(function)
     return (yield from explained(_partial(Inclusion(smaller, bigger), options), options.engine, why))
 
 
 def _by_product(smaller: Automaton, bigger: Automaton) -> Answer:
-    if bigger.acceptance or not smaller.acceptance:
-        every_run = Acceptance.buchi([1] * bigger.tables.graph.edges)
-        bigger = from_tables(bigger.tables, bigger.value_function, every_run)
+    if bigger.rejects:
+        bigger = with_graph(bigger, bigger.tables.graph.without_sink())
     difference = combined(smaller, bigger, sub, smaller.value_function)
-    best, stats = fair_runs(difference), {"positions": difference.tables.graph.states}
+    best, stats = best_runs_of(difference), {"positions": difference.tables.graph.states}
     if best.value(0) <= 0:
         return Answer(True, "product", stats=stats)
     return Answer(
@@ -62,9 +59,9 @@ def _by_product(smaller: Automaton, bigger: Automaton) -> Answer:
 def _partial(inclusion: Inclusion, options: Options) -> Search:
     smaller, bigger, _ = inclusion
     proofs = [comparator.search(inclusion)]
-    if not bigger.acceptance:
+    if not bigger.rejects:
         proofs.append(_ignoring_acceptance(inclusion, options))
-    if options.deadline is None and (bigger.acceptance or not plan.has_exact_gaps(bigger.value_function)):
+    if options.deadline is None and (bigger.rejects or not bigger.value_function.is_integral):
         proofs = [limited(plan.patience(smaller, bigger), proof) for proof in proofs]
     if options.engine == "auto":
         short = lassos.enumeration(inclusion, options.max_length)

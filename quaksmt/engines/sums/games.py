@@ -6,6 +6,7 @@ follow suggests lassos, and these are evaluated. For a discount 1/d the first ro
 
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
+from math import lcm
 
 from quaksmt.engines.scheduling import completed, reporting
 from quaksmt.engines.search import Answer, Search
@@ -52,7 +53,7 @@ def lookahead_search(arena: WeightedArena) -> Search:
 def _leads_at_every_step(arena: WeightedArena) -> Work[bool]:
     """A discounted game converges slowly if the discount is near 1. But if the plain sum of the bigger
     automaton is never behind, neither is any discounted one, by Abel's summation."""
-    if not _SLOW_DISCOUNT < arena.inclusion.smaller.value_function.discount < 1:
+    if not _SLOW_DISCOUNT < arena.inclusion.smaller.value_function.factors[-1] < 1:
         return False
     game = mean_game(arena.positions, *arena.weights, 2, 1)
     yield from reporting(completed(game), _NAME, lambda: "no proof yet")
@@ -71,16 +72,18 @@ def _rounds(arena: WeightedArena) -> Iterator[tuple[Game, str]]:
         for reserve in (1 << power for power in range(1, _MAX_RESERVE.bit_length())):
             yield mean_game(arena.positions, *arena.weights, reserve, 1), f"a lag of {reserve} steps"
         return
-    p, q = function.discount.as_integer_ratio()
-    for resolution in _resolutions(function.discount):
+    factors = function.factors_by_label(arena.inclusion.smaller.tables.alphabet)
+    p, q = [factor.numerator for factor in factors], [factor.denominator for factor in factors]
+    for resolution in _resolutions(lcm(*p)):
         smaller, bigger = ([weight * resolution for weight in side] for side in arena.weights)
-        terms = "exact gaps" if p == 1 else f"gaps rounded to {resolution.bit_length() - 1} bits"
+        terms = "exact gaps" if resolution == 1 else f"gaps rounded to {resolution.bit_length() - 1} bits"
         yield discounted_game(arena.positions, smaller, bigger, p, q), terms
 
 
-def _resolutions(discount: Fraction) -> Iterator[int]:
-    """Into how many parts to cut the unit of weight. With p^n parts, gaps are exact for n steps."""
-    p, resolution = discount.numerator, 1
+def _resolutions(p: int) -> Iterator[int]:
+    """Into how many parts to cut the unit of weight. If p is a multiple of each discount's numerator, then
+    with p^n parts gaps are exact for n steps."""
+    resolution = 1
     if p == 1:
         yield resolution
         return

@@ -51,12 +51,12 @@ def _without_credit(arena: WeightedArena) -> kernel.CreditRules:
 
 
 def _with_credit(arena: WeightedArena) -> kernel.CreditRules | None:
-    """The credit is the most that one step can lose; None if that overflows."""
+    """The credit is the most that one step can lose; None if that overflows, or if the discounts differ."""
     function = arena.inclusion.smaller.value_function
-    p, q = function.discount.as_integer_ratio()
+    p, q = function.usual_factor.as_integer_ratio()
     his, hers = ([weight * _RESOLUTION for weight in side] for side in arena.weights)
     credit = max(his[-1] - hers[0], 0)
-    if max(his[-1], hers[-1], 1) * q >= _MACHINE_LIMIT:
+    if max(his[-1], hers[-1], 1) * q >= _MACHINE_LIMIT or function.own_factors:
         return None
     if function.is_average:
         return kernel.CreditRules(his, hers, least=0, start=credit, most=credit, p=1, q=1)

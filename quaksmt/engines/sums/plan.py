@@ -40,7 +40,7 @@ def search(inclusion: Inclusion, options: Options) -> Search:
     arena = WeightedArena(Inclusion(smaller, bigger))
     if bigger.tables.graph.is_deterministic():
         return (yield from _complete(arena, options))
-    if has_exact_gaps(bigger.value_function):
+    if bigger.value_function.is_integral:
         return (yield from local.before(_complete(arena, options), arena))
     why = why_undecided(smaller.value_function)
     return (yield from explained(local.before(_partial(arena, options), arena), options.engine, why))
@@ -52,11 +52,6 @@ def why_undecided(value_function: ValueFunction) -> str:
     return f"no decision procedure is known for nondeterministic {value_function}, an open problem"
 
 
-def has_exact_gaps(value_function: ValueFunction) -> bool:
-    """Is it a sum with a discount 1/d, for which inclusion is decidable?"""
-    return value_function.is_discounted and value_function.discount.numerator == 1
-
-
 def patience(*automata: Automaton) -> int:
     """How long a search that might never end may work when there is no timeout."""
     return _PATIENCE + _PATIENCE_PER_TRANSITION * sum(automaton.tables.graph.edges for automaton in automata)
@@ -66,14 +61,14 @@ def _by_bounds(inclusion: Inclusion) -> Answer | None:
     """Does the best word of the smaller automaton settle the question?"""
     smaller, bigger, _ = inclusion
     best = top(smaller)
-    if best.upper <= bigger.value_function.repeating(bigger.domain[0]):
+    if best.upper <= bigger.value_function.bounds(*bigger.domain)[0]:
         return Answer(True, "bounds")
     return Answer(False, "bounds", best.witness) if best.upper > top(bigger).upper else None
 
 
 def _complete(arena: WeightedArena, options: Options) -> Search:
     bigger = arena.inclusion.bigger
-    wants_gaps = options.engine == "antichain" and has_exact_gaps(bigger.value_function)
+    wants_gaps = options.engine == "antichain" and bigger.value_function.is_integral
     by_product = bigger.tables.graph.is_deterministic() and not wants_gaps
     procedure = product.search(arena) if by_product else games.gap_search(arena)
     if options.engine == "antichain":

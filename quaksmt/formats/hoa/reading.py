@@ -4,7 +4,8 @@ from collections.abc import Callable, Sequence
 from typing import TypeVar
 
 from quaksmt.kernel import HoaAutomaton, scan_hoa
-from quaksmt.model.automaton import Automaton, Tables, from_tables, from_written
+from quaksmt.model.automaton import Automaton, Tables, from_tables
+from quaksmt.model.branching import Branching
 from quaksmt.model.errors import InputError, UnsupportedError, quoted
 from quaksmt.model.labels import Labels
 from quaksmt.model.numbers import parse_ratio
@@ -25,26 +26,16 @@ def read(text: str, source: str) -> tuple[Automaton, ValueFunction | None]:
         raise error(message.replace("{}", quoted(found), 1)).at(source, line)
     labels = Labels(scanned.propositions, scanned.formulas)
     tables = Tables(scanned.graph, labels, ZERO_AND_ONE, _state_names(scanned))
-    if (marking := scanned.marking) is None:
-        implied = LIM_INF if scanned.is_co_buchi else LIM_SUP
-        return from_tables(tables, implied), implied
-
-    from quaksmt.model.acceptance import Acceptance, Condition, Marks, Op
-    from quaksmt.model.omega import OmegaAutomaton
-
-    terms, marks, of_edge, starts, conjunctions = marking
-    condition = Condition(tuple((Op(op), value) for op, value in terms))
-    acceptance = Acceptance(condition, tuple(map(Marks, marks)), of_edge)
     if weights := scanned.weights:
-        if len(terms) == 1 and condition.terms[0][0] is not Op.FIN:
-            is_marked = [condition.holds([sets]) for sets in marks]
-            acceptance = Acceptance.buchi(map(is_marked.__getitem__, of_edge))
         ranked, ranks = rank_weights(_parsed(parse_ratio, weights, text, source))
         tables = tables._replace(graph=tables.graph.reranked(ranks), weights=ranked)
         named = _value_function(scanned, text, source)
-        return from_tables(tables, named or LIM_SUP, acceptance), named
-    branching = tuple(starts), tuple(map(tuple, conjunctions))
-    return from_written(OmegaAutomaton(tables.graph, labels, acceptance, tables.names, *branching)), LIM_SUP
+        return from_tables(tables, named or LIM_SUP), named
+    if conjunctions := tuple(map(tuple, scanned.conjunctions)):
+        branching = Branching(len(tables.names), tuple(scanned.starts), conjunctions)
+        return from_tables(tables, LIM_SUP, branching=branching), LIM_SUP
+    implied = LIM_INF if scanned.is_co_buchi else LIM_SUP
+    return from_tables(tables, implied), implied
 
 
 def _value_function(scanned: HoaAutomaton, text: str, source: str) -> ValueFunction | None:

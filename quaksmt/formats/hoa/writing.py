@@ -4,12 +4,12 @@ from collections.abc import Hashable, Iterable, Iterator, Sequence
 
 from quaksmt.formats.decimals import spell_weight
 from quaksmt.formats.letters import is_boolean
-from quaksmt.kernel import completed_over_formulas
-from quaksmt.model.acceptance import ALWAYS, Acceptance
+from quaksmt.kernel import Graph, completed_over_formulas
+from quaksmt.model.acceptance import Acceptance, spell_marks
 from quaksmt.model.automaton import Automaton, Tables
+from quaksmt.model.branching import Branching
 from quaksmt.model.errors import UnsupportedError
 from quaksmt.model.labels import Labels
-from quaksmt.model.omega import OmegaAutomaton
 from quaksmt.model.valuations import quote
 from quaksmt.model.value_function import Kind, ValueFunction
 
@@ -28,13 +28,13 @@ _PROPERTIES = "properties: trans-labels explicit-labels trans-acc"
 
 def write(automaton: Automaton, value_function: ValueFunction | None) -> str:
     """An automaton over propositions. It gets weights unless an acceptance condition says as much."""
-    if automaton.written:
-        return _as_written(automaton.written)
+    if automaton.needs_translation:
+        return _as_given(automaton)
     tables = automaton.tables
-    if automaton.acceptance:
-        return _weighted(tables, value_function, automaton.acceptance)
+    if automaton.rejects:
+        return _weighted(tables, value_function)
     if value_function is None or not is_boolean(automaton):
-        return _weighted(*_with_sink(tables, value_function))
+        return _weighted(_with_sink(tables), value_function)
     kind, names = value_function.kind, tables.names
     labels = tables.alphabet
     assert isinstance(labels, Labels)
@@ -45,26 +45,28 @@ def write(automaton: Automaton, value_function: ValueFunction | None) -> str:
     return _text(labels, names, ["0"], [*_BOOLEAN_ACCEPTANCE[kind], _PROPERTIES], edges)
 
 
-def _as_written(automaton: OmegaAutomaton) -> str:
+def _as_given(automaton: Automaton) -> str:
     """With its own condition and its universal branching."""
-    graph, alphabet, acceptance, names, starts, conjunctions = automaton
-    destinations = ["&".join(map(str, automaton.states_at(number))) for number in range(graph.states)]
+    graph, alphabet, _, names = automaton.as_given
+    assert isinstance(alphabet, Labels)
+    _, starts, conjunctions = branching = automaton.branching or Branching(len(names))
+    destinations = ["&".join(map(str, branching.states_at(number))) for number in range(graph.states)]
     labels, _, sources, targets = graph.columns()
-    ends = map(str.__add__, map(destinations.__getitem__, targets), _marks(acceptance))
-    headers = [_acceptance_line(acceptance), _PROPERTIES + " univ-branch" * bool(conjunctions)]
+    ends = map(str.__add__, map(destinations.__getitem__, targets), _marks(graph))
+    headers = [_acceptance_line(graph), _PROPERTIES + " univ-branch" * bool(conjunctions)]
     edges = list(zip(sources, labels, ends, strict=True))
     return _text(alphabet, names, map(destinations.__getitem__, starts), headers, edges)
 
 
-def _weighted(tables: Tables, value_function: ValueFunction | None, acceptance: Acceptance) -> str:
+def _weighted(tables: Tables, value_function: ValueFunction | None) -> str:
     graph, alphabet, weights, names = tables
     assert isinstance(alphabet, Labels)
     spelled = list(map(spell_weight, weights.ratios))
     edges = [
         (source, label, f"{target} <{spelled[rank]}>{marks}")
-        for label, rank, source, target, marks in zip(*graph.columns(), _marks(acceptance), strict=True)
+        for label, rank, source, target, marks in zip(*graph.columns(), _marks(graph), strict=True)
     ]
-    headers = [_acceptance_line(acceptance), _PROPERTIES]
+    headers = [_acceptance_line(graph), _PROPERTIES]
     if value_function:
         headers.append(f'value-function: "{value_function}"')
     text = _text(alphabet, names, ["0"], headers, edges)
@@ -72,17 +74,14 @@ def _weighted(tables: Tables, value_function: ValueFunction | None, acceptance: 
     return text if edges else text.removesuffix("--END--\n") + f"[f] 0 <{spelled[0]}>\n--END--\n"
 
 
-def _acceptance_line(acceptance: Acceptance) -> str:
-    highest = max((max(marks, default=-1) for marks in acceptance.distinct_marks), default=-1)
-    return f"Acceptance: {max(acceptance.condition.sets, highest + 1)} {acceptance.condition}"
+def _acceptance_line(graph: Graph) -> str:
+    acceptance = Acceptance.of(graph)
+    return f"Acceptance: {acceptance.unused_set} {acceptance.condition}"
 
 
-def _marks(acceptance: Acceptance) -> Iterator[str]:
+def _marks(graph: Graph) -> Iterator[str]:
     """How each edge ends."""
-    spelled = [
-        f" {{{' '.join(map(str, sorted(sets)))}}}" if sets else "" for sets in acceptance.distinct_marks
-    ]
-    return map(spelled.__getitem__, acceptance.of_edge)
+    return map(list(map(spell_marks, Acceptance.of(graph).sets)).__getitem__, graph.marks())
 
 
 def _text(
@@ -115,9 +114,7 @@ def _formulas(labels: Labels, used: Iterable[int]) -> tuple[dict[int, str | None
     return formulas | dict(zip(long, roots, strict=True)), aliases
 
 
-def _with_sink(
-    tables: Tables, value_function: ValueFunction | None
-) -> tuple[Tables, ValueFunction | None, Acceptance]:
+def _with_sink(tables: Tables) -> Tables:
     """A file with weights has no implicit sink, so it gets a state for it, and accepts every run."""
     graph, alphabet, weights, names = tables
     assert isinstance(alphabet, Labels)
@@ -125,8 +122,7 @@ def _with_sink(
         raise UnsupportedError("the labels are too complex to say which letters they miss; simplify them")
     graph, formulas = completion
     names = [*names, "sink"][: graph.states]
-    every_run = Acceptance.of(ALWAYS, [()] * graph.edges)
-    return Tables(graph, Labels(alphabet.propositions, formulas), weights, names), value_function, every_run
+    return Tables(graph, Labels(alphabet.propositions, formulas), weights, names)
 
 
 def _boolean_edges(tables: Tables, kind: Kind) -> Iterator[_Edge]:

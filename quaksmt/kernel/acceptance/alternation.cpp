@@ -2,9 +2,11 @@
 
 #include <algorithm>
 #include <map>
+#include <numeric>
 
 #include "acceptance/cycles.hpp"
 #include "core/id_table.hpp"
+#include "core/paths.hpp"
 #include "labels/unite.hpp"
 
 namespace quaksmt::acceptance {
@@ -29,8 +31,8 @@ void validate(const Alternating& alternating) {
   const auto require = [](int number, int bound) {
     if (number < 0 || number >= bound) throw std::invalid_argument("a state is out of range");
   };
-  for (const Edge& edge : alternating.automaton.edges) require(edge.source, alternating.states());
-  for (const int start : alternating.starts) require(start, alternating.automaton.states);
+  for (const Edge& edge : alternating.graph.given()) require(edge.source, alternating.states());
+  for (const int start : alternating.starts) require(start, alternating.graph.states());
   for (const Ints& conjunction : alternating.conjunctions)
     for (const int state : conjunction) require(state, alternating.states());
   require(0, alternating.states());
@@ -38,30 +40,28 @@ void validate(const Alternating& alternating) {
 
 Obligations obligations_of(const Alternating& alternating, Budget& budget) {
   validate(alternating);
-  const Automaton& automaton = alternating.automaton;
-  Automaton branches{alternating.states(), {}, automaton.marks, automaton.condition};
-  Ints all;
-  for (const Edge& edge : automaton.edges) {
-    for (const int target : alternating.states_at(edge.target)) {
-      all.push_back(branches.edges.size());
-      branches.edges.push_back({edge.label, edge.rank, edge.source, target});
-    }
-  }
-  Obligations result{{}, std::vector<Obligations::Range>(branches.states), {}};
-  Cycles cycles(branches, budget);
+  Edges branches;
+  for (Edge edge : alternating.graph.given())
+    for (const int target : alternating.states_at(edge.target)) branches.emplace_back(edge).target = target;
+  Ints all(branches.size());
+  std::iota(all.begin(), all.end(), 0);
+  const Graph graph(alternating.states(), alternating.graph.labels(), branches,
+                    alternating.graph.acceptance());
+  Obligations result{{}, std::vector<Obligations::Range>(graph.states()), {}};
+  Cycles cycles(graph, budget);
   for (const Ints& component : cycles.components(all)) {
-    const Condition condition = cycles.simplified(branches.condition, component);
+    const Condition condition = cycles.simplified(cycles.condition(), component);
     const std::optional<Goals> goals = !cycles.find(component, condition)             ? Goals{Sets()}
                                        : !cycles.find(component, condition.negated()) ? Goals()
                                                                                       : condition.goals();
     if (!goals) {
-      result.unsupported_state = branches.edges[component[0]].source;
+      result.unsupported_state = branches[component[0]].source;
       break;
     }
     const int first = result.goals.size();
     result.goals.insert(result.goals.end(), goals->begin(), goals->end());
     for (const int edge : component)
-      result.of_state[branches.edges[edge].source] = {first, int(result.goals.size())};
+      result.of_state[branches[edge].source] = {first, int(result.goals.size())};
   }
   return result;
 }
@@ -88,19 +88,20 @@ class Breakpoints {
  public:
   Breakpoints(const Alternating& alternating, const Formulas& formulas)
       : alternating_(alternating),
-        automaton_(alternating.automaton),
+        given_(alternating.graph.given()),
+        numbered_(*alternating.graph.acceptance()),
         propositions_(formulas.propositions),
-        budget_(automaton_.edges.size()),
+        budget_(given_.size()),
         obligations_(obligations_of(alternating, budget_)),
-        graph_(automaton_.indexed()),
+        graph_(indexed(alternating.graph)),
         labels_(in_one_order(formulas.diagram, formulas.propositions, formulas.orders, kLabelSteps)),
-        accepts_all_(automaton_.states) {
+        accepts_all_(graph_.states()) {
     if (obligations_.unsupported_state) throw std::invalid_argument("a component is not supported");
     labels_.bdd.allow(kLabelSteps + 16 * formulas.diagram.nodes.size());
-    for (const Edge& edge : automaton_.edges) {
+    for (const Edge& edge : given_) {
       if (labels_.roots.at(edge.label) == kTrue && edge.source == edge.target) {
-        budget_.spend(automaton_.condition.terms.size());
-        if (automaton_.condition.holds(automaton_.marks[edge.rank])) accepts_all_[edge.source] = true;
+        budget_.spend(numbered_.condition.terms.size());
+        if (numbered_.condition.holds(numbered_.marks[edge.marks])) accepts_all_[edge.source] = true;
       }
     }
   }
@@ -181,9 +182,9 @@ class Breakpoints {
     const auto [entry, is_new] = moves_of_.try_emplace({state, owed});
     if (is_new) {
       for (const Edge& edge : graph_.out(state)) {
-        const bool pays = owed != kNone && (automaton_.marks[edge.rank] & obligations_.goals[owed]).any();
+        const bool pays = owed != kNone && (numbered_.marks[edge.marks] & obligations_.goals[owed]).any();
         add(entry->second, arriving(edge.target, pays ? kNone : owed),
-            labels_.roots[automaton_.edges[edge.label].label]);
+            labels_.roots[given_[edge.label].label]);
       }
       drop_dominated(entry->second);
     }
@@ -224,7 +225,8 @@ class Breakpoints {
   }
 
   const Alternating& alternating_;
-  const Automaton& automaton_;
+  const Edges& given_;
+  const Numbered numbered_;
   const int propositions_;
   Budget budget_;
   const Obligations obligations_;
@@ -239,7 +241,7 @@ class Breakpoints {
 }  // namespace
 
 std::optional<int> unsupported_state(const Alternating& alternating) {
-  Budget budget(alternating.automaton.edges.size());
+  Budget budget(alternating.graph.given().size());
   return obligations_of(alternating, budget).unsupported_state;
 }
 

@@ -12,19 +12,20 @@
 // automaton n 2^n states where owing in all at once would give 3^n.
 #pragma once
 
-#include "acceptance/automaton.hpp"
+#include <optional>
+
 #include "labels/formulas.hpp"
 
 namespace quaksmt::acceptance {
 
-// The last states of `automaton` have no edges, and stand for the conjunctions.
+// The last states of `graph` have no edges, and stand for the conjunctions.
 struct Alternating {
-  int states() const { return automaton.states - conjunctions.size(); }
+  int states() const { return graph.states() - conjunctions.size(); }
   Ints states_at(int destination) const {
     return destination < states() ? Ints{destination} : conjunctions[destination - states()];
   }
 
-  const Automaton& automaton;
+  const Graph& graph;
   const Ints& starts;
   const std::vector<Ints>& conjunctions;
 };

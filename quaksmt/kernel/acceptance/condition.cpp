@@ -2,7 +2,11 @@
 
 #include <algorithm>
 #include <cassert>
+#include <map>
 #include <span>
+#include <string>
+
+#include "acceptance/budget.hpp"
 
 namespace quaksmt::acceptance {
 namespace {
@@ -121,6 +125,20 @@ std::optional<Goals> Condition::goals() const {
     goals.push_back(clause.sets_under(Op::kInf));
   }
   return goals;
+}
+
+Numbered::Numbered(const Acceptance& acceptance) : condition{acceptance.condition} {
+  std::map<int, int> number_of;
+  for (Term& term : condition.terms)
+    if (term.is_atom()) term.value = number_of.try_emplace(term.value, number_of.size()).first->second;
+  if (number_of.size() > kMaxSets) throw TooLarge("the limit of " + std::to_string(kMaxSets) + " sets");
+  Sets complements;
+  for (const auto& [set, number] : number_of) complements[number] = set < 0;
+  marks.assign(acceptance.marks.size(), complements);
+  for (int at = 0; at < marks.size(); ++at)
+    for (const int set : acceptance.marks[at])
+      for (const int named : {set, ~set})
+        if (number_of.contains(named)) marks[at][number_of[named]] = named >= 0;
 }
 
 }  // namespace quaksmt::acceptance

@@ -5,19 +5,15 @@
 #include <optional>
 #include <vector>
 
+#include "core/acceptance.hpp"
+
 namespace quaksmt::acceptance {
 
 inline constexpr int kMaxSets = 512;  // enough for the product of two files
 using Sets = std::bitset<kMaxSets>;
 
-enum class Op { kInf, kFin, kAnd, kOr };
-
-struct Term {
-  Op op;
-  int value;  // the set of Inf or Fin; the number of operands of And or Or
-  bool operator==(const Term&) const = default;
-  bool is_atom() const { return op == Op::kInf || op == Op::kFin; }
-};
+using Op = Acceptance::Op;
+using Term = Acceptance::Term;
 
 // A generalised Büchi condition: each goal is a union of sets, and must be met again and again.
 using Goals = std::vector<Sets>;
@@ -47,6 +43,15 @@ struct Condition {
   std::optional<Goals> goals() const;
 
   std::vector<Term> terms = {{Op::kAnd, 0}};  // in postfix order, so that nothing recurses
+};
+
+// An acceptance whose sets are numbered from 0 as its condition names them. A complement is a set of its own.
+struct Numbered {
+  // Throws TooLarge.
+  explicit Numbered(const Acceptance& acceptance);
+
+  Condition condition;
+  std::vector<Sets> marks;  // by `Edge::marks`
 };
 
 }  // namespace quaksmt::acceptance

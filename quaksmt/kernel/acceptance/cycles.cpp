@@ -20,56 +20,33 @@ std::vector<Condition> alternatives(const Condition& disjunction) {
   return others;
 }
 
-// A cycle of the region from `start` that meets all its goals.
-Ints tour(const Automaton& automaton, const Graph& region, const Goals& goals, int start) {
-  Ints edges;
-  Sets met;
-  int state = start;
-  const auto walk = [&](const EdgeTest& last) {
-    for (const Edge& edge : path_to_edge(region, state, last)) {
-      edges.push_back(edge.label);
-      met |= automaton.marks[edge.rank];
-      state = edge.target;
-    }
-  };
-  for (const Sets& goal : goals)
-    if ((met & goal).none())
-      walk([&](const Edge& edge) { return (automaton.marks[edge.rank] & goal).any(); });
-  if (edges.empty() || state != start) walk([&](const Edge& edge) { return edge.target == start; });
-  assert(!edges.empty() && state == start);
-  return edges;
-}
+Lasso run_through(const Graph& graph, const Cycles& cycles, const Region& region) {
+  std::vector<bool> is_in_region(graph.given().size());
+  for (const int edge : region.edges) is_in_region[edge] = true;
+  const auto inside = [&](const Edge& edge) { return is_in_region[edge.label]; };
+  std::vector<EdgeTest> goals;
+  for (const Sets& goal : region.goals)
+    goals.push_back([&](const Edge& edge) { return (cycles.marks_of(edge.label) & goal).any(); });
 
-Lasso run_through(const Automaton& automaton, const Region& region) {
-  std::vector<bool> has_edge(automaton.edges.size()), has_state(automaton.states);
-  for (const int edge : region.edges) has_edge[edge] = has_state[automaton.edges[edge].source] = true;
-  const Graph graph = automaton.indexed();
-  Lasso run;
-  if (!has_state[0])
-    for (const Edge& edge : path_to_edge(graph, 0, [&](const Edge& last) { return has_state[last.target]; }))
-      run.stem.push_back(edge.label);
-  const Graph inside = filtered(graph, [&](const Edge& edge) { return has_edge[edge.label]; });
-  run.loop =
-      tour(automaton, inside, region.goals, has_state[0] ? 0 : automaton.edges[run.stem.back()].target);
+  const Graph places = indexed(graph);
+  Edges stem = path_to_edge(places, 0, inside);
+  Edges loop =
+      goals.empty() ? Edges{stem.back()} : path_to_edge(places, stem.back().source, goals[0], inside);
+  stem.pop_back();
+  stem.insert(stem.end(), loop.begin(), loop.end() - 1);
+  Lasso run{labels_of(stem), labels_of(cycle_from(places, loop.back(), inside, goals))};
+  for (Ints* part : {&run.stem, &run.loop})
+    for (int& place : *part) place = graph.given()[place].label;
   return run;
 }
 
 }  // namespace
 
 Ints Cycles::reachable() const {
-  const Graph graph = automaton_.indexed();
-  std::vector<bool> is_reached(graph.states());
-  is_reached[0] = true;
-  for (Ints rest = {0}; !rest.empty();) {
-    const auto out = graph.out(rest.back());
-    rest.pop_back();
-    for (const Edge& edge : out) {
-      if (!is_reached[edge.target]) rest.push_back(edge.target);
-      is_reached[edge.target] = true;
-    }
-  }
+  const Graph places = indexed(graph_);
+  const std::vector<bool> is_reached = quaksmt::reachable(places);
   Ints edges;
-  for (const Edge& edge : graph.edges())
+  for (const Edge& edge : places.edges())
     if (is_reached[edge.source]) edges.push_back(edge.label);
   return edges;
 }
@@ -87,7 +64,7 @@ std::vector<Ints> Cycles::components(const Ints& edges) {
   };
   Edges arcs(edges.size());
   for (int at = 0; at < edges.size(); ++at)
-    arcs[at] = {at, 0, local(automaton_.edges[edges[at]].source), local(automaton_.edges[edges[at]].target)};
+    arcs[at] = {at, 0, local(graph_.given()[edges[at]].source), local(graph_.given()[edges[at]].target)};
   for (const int state : states) local_[state] = kOutside;
 
   const Graph graph(states.size(), edges.size(), std::move(arcs));
@@ -103,8 +80,8 @@ Condition Cycles::simplified(const Condition& condition, const Ints& component) 
   budget_.spend(kStepsPerCall + component.size() + 2 * condition.terms.size());
   Sets possible, certain = Sets().set();
   for (const int edge : component) {
-    possible |= automaton_.marks_of(edge);
-    certain &= automaton_.marks_of(edge);
+    possible |= marks_of(edge);
+    certain &= marks_of(edge);
   }
   return condition.simplified(possible, certain);
 }
@@ -186,7 +163,7 @@ void Cycles::branch(const Task& task, std::vector<Task>& tasks) {
 
 void Cycles::avoid(const Sets& sets, const Task& task, std::vector<Task>& tasks) {
   Ints rest = *task.component;
-  std::erase_if(rest, [&](int edge) { return (automaton_.marks_of(edge) & sets).any(); });
+  std::erase_if(rest, [&](int edge) { return (marks_of(edge) & sets).any(); });
   for (Ints& part : components(rest)) {
     Condition condition = simplified(task.condition, part);
     if (!condition.is_false())
@@ -194,13 +171,14 @@ void Cycles::avoid(const Sets& sets, const Task& task, std::vector<Task>& tasks)
   }
 }
 
-std::optional<Lasso> accepting_run(const Automaton& automaton, Budget& budget) {
-  Cycles cycles(automaton, budget);
+std::optional<Lasso> accepting_run(const Graph& graph) {
+  Budget budget(graph.given().size());
+  Cycles cycles(graph, budget);
   const std::vector<Ints> components = cycles.components(cycles.reachable());
   // The last ones are nearest to the initial state.
   for (auto component = components.rbegin(); component != components.rend(); ++component)
-    if (const auto region = cycles.find(*component, automaton.condition))
-      return run_through(automaton, *region);
+    if (const auto region = cycles.find(*component, cycles.condition()))
+      return run_through(graph, cycles, *region);
   return std::nullopt;
 }
 

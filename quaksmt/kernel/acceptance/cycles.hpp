@@ -14,7 +14,9 @@
 #include <functional>
 #include <memory>
 
-#include "acceptance/automaton.hpp"
+#include "acceptance/budget.hpp"
+#include "acceptance/condition.hpp"
+#include "core/graph.hpp"
 
 namespace quaksmt::acceptance {
 
@@ -24,14 +26,17 @@ struct Region {
   Goals goals;
 };
 
-// Edges are given as places in `automaton.edges`, and always keep their order.
+// Edges are given as places in `graph.given()`, and always keep their order.
 class Cycles {
  public:
   // Returns whether the search should go on.
   using Visitor = std::function<bool(Region)>;
 
-  Cycles(const Automaton& automaton, Budget& budget)
-      : automaton_(automaton), budget_(budget), local_(automaton.states, kOutside) {}
+  Cycles(const Graph& graph, Budget& budget)
+      : graph_(graph), numbered_(*graph.acceptance()), budget_(budget), local_(graph.states(), kOutside) {}
+
+  const Condition& condition() const { return numbered_.condition; }
+  const Sets& marks_of(int edge) const { return numbered_.marks[graph_.given()[edge].marks]; }
 
   // The edges that the initial state reaches, by source.
   Ints reachable() const;
@@ -59,12 +64,13 @@ class Cycles {
   void branch(const Task& task, std::vector<Task>& tasks);
   void avoid(const Sets& sets, const Task& task, std::vector<Task>& tasks);
 
-  const Automaton& automaton_;
+  const Graph& graph_;
+  const Numbered numbered_;
   Budget& budget_;
   Ints local_;  // by state: its number in the graph that `components` is building
 };
 
-// The edges of an accepting run, if there is one.
-std::optional<Lasso> accepting_run(const Automaton& automaton, Budget& budget);
+// The labels along an accepting run, if there is one. Throws TooLarge.
+std::optional<Lasso> accepting_run(const Graph& graph);
 
 }  // namespace quaksmt::acceptance

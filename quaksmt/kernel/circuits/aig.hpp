@@ -15,8 +15,6 @@
 
 namespace quaksmt {
 
-using Ints = std::vector<int>;
-
 class Aig {
  public:
   static constexpr int kFalse = 0, kTrue = 1;

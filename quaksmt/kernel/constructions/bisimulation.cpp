@@ -3,6 +3,7 @@
 #include <cassert>
 
 #include "core/checkpoint.hpp"
+#include "core/groups.hpp"
 #include "core/id_table.hpp"
 
 namespace quaksmt {
@@ -12,7 +13,7 @@ namespace {
 class Partition {
  public:
   Partition(const Ints& part_of, int parts) : items_(part_of.size()) {
-    const Grouping groups(part_of.size(), parts, [&](int item) { return part_of[item]; });
+    const Groups<int> groups = grouped(part_of.size(), parts, [&](int item) { return part_of[item]; });
     for (int part = 0; part < parts; ++part) {
       const int first = members_.size();
       for (const int item : groups[part]) {
@@ -76,30 +77,32 @@ struct Colour {
 
 uint64_t hash_of(const Colour& colour) { return mix(mix(mix(0, colour.label), colour.rank), colour.marks); }
 
-Partition by_colour(const MarkedGraph& graph) {
+Partition by_colour(const Graph& graph) {
   Numbering<Colour> colours;
   Ints colour_of;
-  for (const MarkedEdge& edge : graph.edges)
+  for (const Edge& edge : graph.edges())
     colour_of.push_back(colours.add({edge.label, edge.rank, edge.marks}).first);
   return {colour_of, colours.size()};
 }
 
 class Refinement {
  public:
-  explicit Refinement(const MarkedGraph& graph)
+  explicit Refinement(const Graph& graph)
       : graph_(graph),
         blocks_(Ints(graph.states()), 1),
         clusters_(by_colour(graph)),
         fresh_counter_(graph.states(), kNone),
         counts_(graph.states()) {
-    for (const MarkedEdge& edge : graph.edges) {
+    for (const Edge& edge : graph.edges()) {
       counter_of_.push_back(edge.source);
       ++counts_[edge.source];
     }
   }
 
   Ints run() {
-    const Grouping incoming = graph_.grouped(&MarkedEdge::target);
+    const auto edges = graph_.edges();
+    const Groups<int> incoming =
+        grouped(edges.size(), graph_.states(), [&](int edge) { return edges[edge].target; });
     for (int cluster = 0, block = 1; blocks_.size() < graph_.states();) {
       if (cluster < clusters_.size()) {
         split_blocks_by(cluster++);
@@ -126,10 +129,10 @@ class Refinement {
     checkpoint(20 * clusters_[cluster].size());
     const std::span<const int> members = clusters_[cluster];
     for (size_t at = 0; at < members.size(); ++at) {
-      __builtin_prefetch(&graph_.edges[ahead(members, at, 8)]);
+      __builtin_prefetch(&graph_.edges()[ahead(members, at, 8)]);
       __builtin_prefetch(&counter_of_[ahead(members, at, 8)]);
       const int edge = members[at];
-      const int source = graph_.edges[edge].source;
+      const int source = graph_.edges()[edge].source;
       if (fresh_counter_[source] == kNone) {
         fresh_counter_[source] = new_counter();
         sources_.push_back({source, counter_of_[edge]});
@@ -160,7 +163,7 @@ class Refinement {
     return counter;
   }
 
-  const MarkedGraph& graph_;
+  const Graph& graph_;
   Partition blocks_, clusters_;
   // The edges of one state in one cluster share a counter, which says how many they are.
   Ints counter_of_, fresh_counter_, counts_, free_counters_;
@@ -169,6 +172,6 @@ class Refinement {
 
 }  // namespace
 
-Ints bisimulation(const MarkedGraph& graph) { return Refinement(graph).run(); }
+Ints bisimulation(const Graph& graph) { return Refinement(graph).run(); }
 
 }  // namespace quaksmt

@@ -7,11 +7,11 @@
 // cluster leads into one block, so the states of a block can match each other's edges for ever.
 #pragma once
 
-#include "constructions/marked.hpp"
+#include "core/graph.hpp"
 
 namespace quaksmt {
 
 // A number below `graph.states()` for each state. Two states share one if they are bisimilar.
-Ints bisimulation(const MarkedGraph& graph);
+Ints bisimulation(const Graph& graph);
 
 }  // namespace quaksmt

@@ -19,7 +19,7 @@ Graph completed(const Graph& graph) {
   }
   if (edges.size() == graph.given().size()) return graph;
   for (int label = 0; label < graph.labels(); ++label) edges.push_back({label, 0, sink, sink});
-  return {sink + 1, graph.labels(), std::move(edges)};
+  return {sink + 1, graph.labels(), std::move(edges), graph.acceptance()};
 }
 
 std::pair<Graph, Formulas> completed(const Graph& graph, const Formulas& formulas) {
@@ -36,7 +36,7 @@ std::pair<Graph, Formulas> completed(const Graph& graph, const Formulas& formula
   if (edges.size() == graph.given().size()) return {graph, formulas};
   edges.push_back({kTrue, 0, sink, sink});
   Formulas table = guards.tabulated(edges);
-  Graph result(sink + 1, table.diagram.roots.size(), std::move(edges));
+  Graph result(sink + 1, table.diagram.roots.size(), std::move(edges), graph.acceptance());
   return {std::move(result), std::move(table)};
 }
 

@@ -32,24 +32,19 @@ Formulas FormulaBuilder::tabulated(Edges& edges) const {
   return std::move(table.formulas);
 }
 
-Joined joined(const Graph& graph, const Ints& marks, const Formulas& formulas) {
+std::pair<Graph, Formulas> joined(const Graph& graph, const Formulas& formulas) {
   FormulaBuilder guards(formulas);
   std::map<std::tuple<int, int, int, int>, int> place;
   Edges edges;
-  Ints origins;
-  for (int origin = 0; origin < graph.given().size(); ++origin) {
-    const auto [label, rank, source, target, _] = graph.given()[origin];
-    const auto [entry, is_new] = place.try_emplace({source, target, rank, marks.at(origin)}, edges.size());
-    if (is_new) {
-      edges.push_back({kFalse, rank, source, target});
-      origins.push_back(origin);
-    }
+  for (const auto& [label, rank, source, target, marks] : graph.given()) {
+    const auto [entry, is_new] = place.try_emplace({source, target, rank, marks}, edges.size());
+    if (is_new) edges.push_back({kFalse, rank, source, target, marks});
     int& guard = edges[entry->second].label;
     guard = guards.either(guard, guards.node_of(label));
   }
   Formulas table = guards.tabulated(edges);
-  Graph result(graph.states(), table.diagram.roots.size(), std::move(edges));
-  return {std::move(result), std::move(table), std::move(origins)};
+  Graph result(graph.states(), table.diagram.roots.size(), std::move(edges), graph.acceptance());
+  return {std::move(result), std::move(table)};
 }
 
 bool has_overlap(const Graph& graph, const Formulas& formulas) {

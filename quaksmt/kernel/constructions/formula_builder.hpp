@@ -25,15 +25,8 @@ class FormulaBuilder {
   Ordered ordered_;
 };
 
-// A graph whose edges stem from those of another.
-struct Joined {
-  Graph graph;
-  Formulas formulas;
-  Ints origins;
-};
-
 // One edge, with the disjunction of their labels, for all that agree in source, target, rank and marks.
-Joined joined(const Graph& graph, const Ints& marks, const Formulas& formulas);
+std::pair<Graph, Formulas> joined(const Graph& graph, const Formulas& formulas);
 
 // Do two edges from one state admit the same letter?
 bool has_overlap(const Graph& graph, const Formulas& formulas);

@@ -4,8 +4,9 @@
 #include <utility>
 
 #include "core/checkpoint.hpp"
+#include "core/groups.hpp"
 #include "core/id_table.hpp"
-#include "core/sorted.hpp"
+#include "core/paths.hpp"
 
 namespace quaksmt {
 namespace {
@@ -13,26 +14,20 @@ namespace {
 // A pair of states is taken for a simulation until one of its challenges has no answer left.
 class Simulation {
  public:
-  Simulation(const MarkedGraph& graph, bool is_buchi, int64_t allowance)
-      : edges_(graph.edges),
-        out_(graph.grouped(&MarkedEdge::source)),
-        is_buchi_(is_buchi),
-        allowance_(allowance) {}
+  Simulation(const Graph& graph, int64_t allowance)
+      : graph_(graph), edges_(graph.edges()), allowance_(allowance) {}
 
   // The edges from `state` with `label` lie between these places.
   IntPair siblings(int state, int label) const {
-    const auto same = with_key(out_[state], label, [&](int e) { return edges_[e].label; });
-    return same.empty() ? IntPair{0, 0} : IntPair{same.front(), same.back() + 1};
+    const auto same = graph_.out(state, label);
+    const int first = same.data() - edges_.data();
+    return {first, first + int(same.size())};
   }
 
   bool has_steps() const { return allowance_ > 0; }
 
-  [[gnu::always_inline]] void prefetch_after(int edge) const {
-    out_.prefetch(edges_, [&](int steps) { return ahead(edges_, edge, steps).target; });
-  }
-
   // False also once the allowance has run out.
-  bool outdoes(const MarkedEdge& greater, const MarkedEdge& lesser) {
+  bool outdoes(const Edge& greater, const Edge& lesser) {
     spend(1);
     if (!is_as_good(greater, lesser)) return false;
     if (greater.target == lesser.target) return true;
@@ -61,18 +56,18 @@ class Simulation {
     checkpoint(20 * steps);
   }
 
-  bool is_as_good(const MarkedEdge& greater, const MarkedEdge& lesser) const {
+  bool is_as_good(const Edge& greater, const Edge& lesser) const {
     return greater.rank >= lesser.rank &&
-           (is_buchi_ ? greater.marks >= lesser.marks : greater.marks == lesser.marks);
+           (graph_.is_buchi() ? greater.marks >= lesser.marks : greater.marks == lesser.marks);
   }
 
   // Is there an answer to each first move?
   bool can_answer(int lesser, int greater) {
-    return std::ranges::all_of(out_[lesser], [&](int edge) {
-      const auto [first, end] = siblings(greater, edges_[edge].label);
+    return std::ranges::all_of(graph_.out(lesser), [&](const Edge& edge) {
+      const auto [first, end] = siblings(greater, edge.label);
       spend(1 + end - first);
       return std::any_of(edges_.data() + first, edges_.data() + end,
-                         [&](const MarkedEdge& answer) { return is_as_good(answer, edges_[edge]); });
+                         [&](const Edge& answer) { return is_as_good(answer, edge); });
     });
   }
 
@@ -83,19 +78,19 @@ class Simulation {
     spend(kStepsPerPair);
     is_lost_.push_back(false);
     first_waiting_.push_back(kNone);
-    for (const int edge : out_[lesser]) {
-      const auto [first, end] = siblings(greater, edges_[edge].label);
+    for (const Edge& edge : graph_.out(lesser)) {
+      const auto [first, end] = siblings(greater, edge.label);
       spend(1 + end - first);
-      if (has_twin(edges_[edge], first, end)) continue;
+      if (has_twin(edge, first, end)) continue;
       open_.push_back(challenges_.size());
-      challenges_.push_back({pair, edge, {first, end}, kNone});
+      challenges_.push_back({pair, graph_.place_of(edge), {first, end}, kNone});
     }
     return pair;
   }
 
   // Does one of the answers lead to the very state that `edge` does?
-  bool has_twin(const MarkedEdge& edge, int first, int end) const {
-    return std::any_of(&edges_[first], edges_.data() + end, [&](const MarkedEdge& answer) {
+  bool has_twin(const Edge& edge, int first, int end) const {
+    return std::any_of(edges_.data() + first, edges_.data() + end, [&](const Edge& answer) {
       return answer.target == edge.target && is_as_good(answer, edge);
     });
   }
@@ -117,9 +112,8 @@ class Simulation {
       open_.push_back(waiting);
   }
 
-  const std::vector<MarkedEdge>& edges_;
-  const Grouping out_;
-  const bool is_buchi_;
+  const Graph& graph_;
+  const std::span<const Edge> edges_;
   int64_t allowance_;
   Numbering<IntPair> pairs_;
   std::vector<bool> is_lost_;
@@ -129,21 +123,18 @@ class Simulation {
 
 }  // namespace
 
-void drop_little_brothers(MarkedGraph& graph, bool is_buchi, int64_t allowance) {
-  const auto& edges = graph.edges;
-  Simulation simulation(graph, is_buchi, allowance);
+Graph without_little_brothers(const Graph& graph, int64_t allowance) {
+  const auto edges = graph.edges();
+  Simulation simulation(graph, allowance);
   // An edge yields only to one that is still there, so of two equals one stays.
   std::vector<bool> is_dropped(edges.size());
-  std::vector<MarkedEdge> kept;
-  kept.reserve(edges.size());
   for (int edge = 0; edge < edges.size(); ++edge) {
-    simulation.prefetch_after(edge);
+    graph.prefetch([&](int steps) { return ahead(edges, edge, steps).target; });
     const auto [first, end] = simulation.siblings(edges[edge].source, edges[edge].label);
     for (int other = first; other < end && simulation.has_steps() && !is_dropped[edge]; ++other)
       is_dropped[edge] = other != edge && !is_dropped[other] && simulation.outdoes(edges[other], edges[edge]);
-    if (!is_dropped[edge]) kept.push_back(edges[edge]);
   }
-  graph.edges = std::move(kept);
+  return filtered(graph, [&](const Edge& edge) { return !is_dropped[graph.place_of(edge)]; });
 }
 
 }  // namespace quaksmt

@@ -10,11 +10,11 @@
 // So a deterministic graph costs nothing. If the allowance of steps runs out, the remaining edges are kept.
 #pragma once
 
-#include "constructions/marked.hpp"
+#include "core/graph.hpp"
 
 namespace quaksmt {
 
 // Under Büchi acceptance the marks 1 are as good as 0. Otherwise marks are only as good as themselves.
-void drop_little_brothers(MarkedGraph& graph, bool is_buchi, int64_t allowance);
+Graph without_little_brothers(const Graph& graph, int64_t allowance);
 
 }  // namespace quaksmt

@@ -4,8 +4,8 @@
 #include <new>
 
 #include "constructions/formula_builder.hpp"
-#include "constructions/grouping.hpp"
 #include "core/checkpoint.hpp"
+#include "core/groups.hpp"
 #include "core/id_table.hpp"
 #include "core/sorted.hpp"
 
@@ -16,15 +16,39 @@ constexpr size_t kMaxEdges = 1 << 30;  // keeps the numbers of edges and states 
 constexpr size_t kMostPrefetched = 64;
 
 struct Operand {
-  explicit Operand(const Graph& graph) : edges(graph.given()), out(by_source(graph)) {
+  explicit Operand(const Graph& graph)
+      : acceptance(graph.acceptance()),
+        edges(graph.given()),
+        out(grouped(edges.size(), graph.states(), [&](int edge) { return edges[edge].source; })),
+        is_binding(!graph.accepts_every_run()) {
     const auto key = [&](int edge) { return std::pair(label(edge), edge); };
     for (int state = 0; state < graph.states(); ++state) std::ranges::sort(out[state], {}, key);
   }
   int label(int edge) const { return edges[edge].label; }
 
+  const Acceptance::Shared& acceptance;
   const Edges& edges;
-  Grouping out;  // by label
+  Groups<int> out;  // by label; unlike `Graph::out` it keeps parallel edges, since a sum may prefer any
+  bool is_binding;  // may its condition reject a run?
 };
+
+// Both conditions, on the pairs of marks. The sets of the second are numbered after those of the first.
+Acceptance::Shared conjunction(const Acceptance& first, const Acceptance& second,
+                               const Numbering<IntPair>& pairs) {
+  const int shift = first.sets();
+  std::vector<Acceptance::Term> condition = first.condition;
+  for (Acceptance::Term term : second.condition) {
+    if (term.is_atom()) term.value += term.value >= 0 ? shift : -shift;
+    condition.push_back(term);
+  }
+  condition.push_back({Acceptance::Op::kAnd, 2});
+  std::vector<Ints> marks;
+  for (int pair = 0; pair < pairs.size(); ++pair) {
+    Ints& sets = marks.emplace_back(first.marks[pairs[pair].first]);
+    for (const int set : second.marks[pairs[pair].second]) sets.push_back(set + shift);
+  }
+  return Acceptance::of(std::move(condition), std::move(marks), Missing::kReject);
+}
 
 Origins unzipped(const Numbering<IntPair>& pairs) {
   Origins origins;
@@ -38,7 +62,11 @@ Origins unzipped(const Numbering<IntPair>& pairs) {
 class Builder {
  public:
   Builder(const Graph& first, const Graph& second, size_t enough_edges)
-      : first_(first), second_(second), enough_edges_(enough_edges) {
+      : first_(first),
+        second_(second),
+        enough_edges_(enough_edges),
+        follows_first_(first_.is_binding || (!second_.is_binding && first.rejects())) {
+    second.acceptance()->sets();  // throws if its sets cannot be shifted
     states_.add({0, 0});
   }
 
@@ -92,21 +120,25 @@ class Builder {
     if (edges_.size() == kMaxEdges) throw std::bad_alloc();
     const Edge &left = first_.edges[mine], &right = second_.edges[theirs];
     const int rank = ranks_.add({left.rank, right.rank}).first;
-    edges_.push_back({label, rank, source, states_.add({left.target, right.target}).first});
-    edge_origins_.first.push_back(mine);
-    edge_origins_.second.push_back(theirs);
+    const int marks =
+        both_bind() ? marks_.add({left.marks, right.marks}).first : (follows_first_ ? left : right).marks;
+    edges_.push_back({label, rank, source, states_.add({left.target, right.target}).first, marks});
   }
 
   Product finished(int labels, std::optional<Formulas> formulas) {
-    return {Graph(states_.size(), labels, std::move(edges_)), std::move(formulas), unzipped(states_),
-            unzipped(ranks_), std::move(edge_origins_)};
+    const auto acceptance = both_bind() ? conjunction(*first_.acceptance, *second_.acceptance, marks_)
+                                        : (follows_first_ ? first_ : second_).acceptance;
+    return {Graph(states_.size(), labels, std::move(edges_), acceptance), std::move(formulas),
+            unzipped(states_), unzipped(ranks_)};
   }
+
+  bool both_bind() const { return first_.is_binding && second_.is_binding; }
 
   Operand first_, second_;
   const size_t enough_edges_;
-  Numbering<IntPair> states_, ranks_;
+  const bool follows_first_;  // whose acceptance the product has, unless both bind
+  Numbering<IntPair> states_, ranks_, marks_;
   Edges edges_;
-  Origins edge_origins_;
 };
 
 }  // namespace

@@ -13,9 +13,11 @@ using Origins = std::pair<Ints, Ints>;
 struct Product {
   Graph graph;  // a rank is the number of a pair of ranks, and says nothing of weight
   std::optional<Formulas> formulas;
-  Origins states, ranks, edges;
+  Origins states, ranks;
 };
 
+// A run accepts if both its parts do, and the product rejects if either graph does. Neither gets a sink.
+//
 // Without `formulas`, each label is one letter. With them, an edge reads the conjunction of two labels, and
 // the product has a table of its own. Once it has `enough_edges`, the states that are still to come get none.
 Product product(const Graph& first, const Graph& second, const Formulas* formulas,

@@ -22,17 +22,31 @@ Acceptance::Shared Acceptance::of(std::vector<Term> condition, std::vector<Ints>
     require(sets.empty() || sets.front() >= 0);
   }
   if (marks.empty()) marks.emplace_back();
-  return std::make_shared<Acceptance>(Acceptance{std::move(condition), std::move(marks), missing});
+  Acceptance acceptance{std::move(condition), std::move(marks), missing};
+  if (acceptance == *plain()) return plain();
+  return acceptance == *buchi() ? buchi() : std::make_shared<Acceptance>(std::move(acceptance));
 }
 
+// These two are never freed, since a job may outlive the statics.
 const Acceptance::Shared& Acceptance::plain() {
-  static const Shared& shared = *new Shared(of({{Op::kAnd, 0}}, {}, Missing::kSink));  // outlives any job
+  static const Shared& shared = *new Shared(new Acceptance{{{Op::kAnd, 0}}, {Ints{}}, Missing::kSink});
   return shared;
 }
 
 const Acceptance::Shared& Acceptance::buchi() {
-  static const Shared& shared = *new Shared(of({{Op::kInf, 0}}, {Ints{}, Ints{0}}, Missing::kReject));
+  static const Shared& shared =
+      *new Shared(new Acceptance{{{Op::kInf, 0}}, {Ints{}, Ints{0}}, Missing::kReject});
   return shared;
+}
+
+int Acceptance::sets() const {
+  int highest = -1;
+  for (const Term& term : condition)
+    if (term.is_atom()) highest = std::max({highest, term.value, ~term.value});
+  for (const Ints& own : marks)
+    if (!own.empty()) highest = std::max(highest, own.back());
+  if (highest >= INT32_MAX / 2) throw std::invalid_argument("a set is out of range");
+  return highest + 1;
 }
 
 }  // namespace quaksmt

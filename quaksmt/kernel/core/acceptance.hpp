@@ -25,7 +25,8 @@ struct Acceptance {
     bool is_atom() const { return op == Op::kInf || op == Op::kFin; }
   };
 
-  // Throws std::invalid_argument if the condition is no formula, or a set is negative.
+  // Throws std::invalid_argument if the condition is no formula, or a set is negative. An acceptance that
+  // equals `plain` or `buchi` is that very object.
   static Shared of(std::vector<Term> condition, std::vector<Ints> marks, Missing missing);
   // The condition `t`, with a sink. Every edge has the marks 0.
   static const Shared& plain();
@@ -33,8 +34,8 @@ struct Acceptance {
   static const Shared& buchi();
 
   bool operator==(const Acceptance&) const = default;
-  bool is_always_met() const { return condition == plain()->condition; }
-  bool is_buchi() const { return *this == *buchi(); }
+  // One more than the highest set that the condition or the marks name.
+  int sets() const;
 
   std::vector<Term> condition;  // in postfix order, so that nothing recurses; `t` is And of nothing
   std::vector<Ints> marks;      // for each value of `Edge::marks`, the sets that such an edge is in

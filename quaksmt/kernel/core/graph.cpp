@@ -4,6 +4,7 @@
 #include <cassert>
 #include <stdexcept>
 #include <tuple>
+#include <utility>
 
 #include "core/checkpoint.hpp"
 #include "core/groups.hpp"
@@ -80,11 +81,13 @@ Graph::Graph(int states, int labels, Edges edges, Acceptance::Shared acceptance,
   stored_ = std::make_shared<Stored>(std::move(stored));
 }
 
-Graph Graph::under(Acceptance::Shared acceptance) const {
-  if (acceptance->marks.size() < acceptance_->marks.size()) throw std::invalid_argument("marks are missing");
-  Graph graph = *this;
-  graph.acceptance_ = std::move(acceptance);
-  return graph;
+bool Graph::accepts_every_run() const {
+  return acceptance_->condition == Acceptance::plain()->condition ||
+         (is_buchi() && std::ranges::all_of(given(), &Edge::marks));
+}
+
+Graph Graph::with_marks_as_ranks() const {
+  return rewritten(Acceptance::plain(), [](Edge& edge) { edge.rank = std::exchange(edge.marks, 0); });
 }
 
 std::span<const Edge> Graph::out(int state, int label) const {

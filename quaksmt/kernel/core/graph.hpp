@@ -30,13 +30,17 @@ class Graph {
   Graph with_edges(int states, Edges edges) const {
     return {states, labels_, std::move(edges), acceptance_, Order::kForgotten};
   }
-  // The same edges under another acceptance. Throws std::invalid_argument if it lists fewer marks.
-  Graph under(Acceptance::Shared acceptance) const;
 
   int states() const { return static_cast<int>(stored_->first.size()) - 1; }
   int labels() const { return labels_; }
   const Acceptance::Shared& acceptance() const { return acceptance_; }
   bool rejects() const { return acceptance_->missing == Missing::kReject; }
+  // Most algorithms take only these two kinds, and treat a plain graph as one whose edges are all marked.
+  bool is_plain() const { return acceptance_ == Acceptance::plain(); }
+  bool is_buchi() const { return acceptance_ == Acceptance::buchi(); }
+  bool is_marked(const Edge& edge) const { return edge.marks > 0 || !rejects(); }
+  // Does every infinite run accept, as the condition or the marks alone show?
+  bool accepts_every_run() const;
 
   // The edges in the order given, with none merged. If that is forgotten, the same as `edges`.
   const Edges& given() const { return stored_->given.empty() ? stored_->sorted : stored_->given; }
@@ -64,6 +68,14 @@ class Graph {
   // Has no state two targets for one label?
   bool is_deterministic() const;
   Graph reversed() const;
+  // The edges in the order given, each as `change` leaves it, under another acceptance.
+  Graph rewritten(Acceptance::Shared acceptance, const auto& change) const {
+    Edges edges = given();
+    for (Edge& edge : edges) change(edge);
+    return {states(), labels_, std::move(edges), std::move(acceptance)};
+  }
+  // For a Büchi graph: the plain one with rank 1 on the marked edges, which has the same words under LimSup.
+  Graph with_marks_as_ranks() const;
 
  private:
   struct Stored {

@@ -30,6 +30,16 @@ class Groups {
   Array<Item> in_order() && { return std::move(items_); }
 
   void prefetch(int key) const { __builtin_prefetch(&first_[key]); }
+  // Where the items are places in `things`: asks early for those of the groups that a walk will come to.
+  // `upcoming(n)` is the group of n steps from now. Each stage uses what the one before has fetched.
+  [[gnu::always_inline]] void prefetch(const auto& things, const auto& upcoming) const {
+    prefetch(upcoming(12));
+    __builtin_prefetch((*this)[upcoming(8)].data());
+    if (const auto soon = (*this)[upcoming(4)]; !soon.empty()) {
+      __builtin_prefetch(&things[soon.front()]);
+      __builtin_prefetch(&things[soon.back()]);
+    }
+  }
 
  private:
   Ints first_;

@@ -32,6 +32,13 @@ Graph filtered(const Graph& graph, const EdgeTest& keep) {
   return graph.with_edges(graph.states(), std::move(kept));
 }
 
+Graph indexed(const Graph& graph) {
+  Edges edges = graph.given();
+  for (int place = 0; place < edges.size(); ++place) edges[place].label = place;
+  const int labels = edges.size();
+  return {graph.states(), labels, std::move(edges), graph.acceptance(), Graph::Order::kForgotten};
+}
+
 std::vector<bool> reachable(const Graph& graph) {
   return closure(graph.states(), {0}, [&](int state, const auto& visit) {
     for (const Edge& edge : graph.out(state)) visit(edge.target);

@@ -20,6 +20,9 @@ Graph reranked(const Graph& graph, const auto& rank_of) {
   return graph.with_edges(graph.states(), std::move(edges));
 }
 
+// The graph in which each edge's label is its place among the given edges of `graph`. So none is merged.
+Graph indexed(const Graph& graph);
+
 // By state: does the initial one reach it?
 std::vector<bool> reachable(const Graph& graph);
 

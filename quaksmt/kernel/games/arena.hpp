@@ -23,6 +23,7 @@ class Arena final : public Task {
  public:
   Arena(Graph smaller, Graph bigger);
 
+  int labels() const { return smaller_.labels(); }
   int size() const { return static_cast<int>(pairs_.size()); }
   int spoiler_states() const { return smaller_.states() + 1; }
   int spoiler_state(int position) const { return pairs_[position].first; }

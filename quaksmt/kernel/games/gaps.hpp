@@ -81,7 +81,9 @@ class Gaps final : public GapSearch {
     if (escaped_) return false;
     if (current_ == kNone || nodes_[current_].front.empty() || move_ == moves().size()) return take_next();
     const Edge& move = moves()[move_];
-    const auto after = [&](const Number& gap, const Number& gain) { return rules_.after(gap, gain); };
+    const auto after = [&](const Number& gap, const Number& gain) {
+      return rules_.after(gap, gain, move.label);
+    };
     spend(15 * kOperationCost<Number> * board_.follow(nodes_[current_].front, move_++, after, scratch_));
     offer({scratch_, nodes_[current_].lives, current_, move.label, move.target});
     return true;

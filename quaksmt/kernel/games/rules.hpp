@@ -6,6 +6,7 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <vector>
 
 namespace quaksmt {
 
@@ -19,30 +20,40 @@ Number ceiling_divided(const Number& dividend, const Number& divisor) {
   return floor_divided(dividend + divisor - Number(1), divisor);
 }
 
-// After n steps with the discount λ = p/q, the two sums differ by at least λ^n times the gap. So Duplicator's
-// sum is no smaller if the gap stays bounded from below. For p = 1 nothing is rounded.
+// After some steps the two sums differ by at least the gap times the product of their discounts, each a
+// fraction p/q. So Duplicator's sum is no smaller if the gap stays bounded from below. For p = 1 nothing is
+// rounded.
 template <class N>
 class DiscountedRules {
  public:
   using Number = N;
   static constexpr bool kForgetsPrefixes = false;
 
-  DiscountedRules(const Number& p, const Number& q, const Number& greatest_gain)
-      : p_(p), q_(q), least_(ceiling_divided(Number(0) - greatest_gain * q, q - p)) {}
+  // `p` and `q` are by label.
+  DiscountedRules(std::vector<Number> p, std::vector<Number> q, const Number& greatest_gain)
+      : p_(std::move(p)), q_(std::move(q)), least_(0) {
+    for (size_t label = 0; label < p_.size(); ++label) {
+      const Number own = ceiling_divided(Number(0) - greatest_gain * q_[label], q_[label] - p_[label]);
+      if (label == 0 || own < least_) least_ = own;
+    }
+  }
 
   Number start() const { return Number(0); }
   // A smaller gap can never be made up.
   const Number& least() const { return least_; }
-  Number after(const Number& gap, const Number& gain) const { return floor_divided((gap + gain) * q_, p_); }
+  Number after(const Number& gap, const Number& gain, int label) const {
+    return floor_divided((gap + gain) * q_[label], p_[label]);
+  }
   // The least gap that is at least `need` after `gain`.
-  Number before(const Number& need, const Number& gain) const {
-    return ceiling_divided(need * p_, q_) - gain;
+  Number before(const Number& need, const Number& gain, int label) const {
+    return ceiling_divided(need * p_[label], q_[label]) - gain;
   }
   // The higher the better; from 0 on, Duplicator wins.
   Number margin(const Number& gap, const Number& need) const { return gap - need; }
 
  private:
-  Number p_, q_, least_;
+  std::vector<Number> p_, q_;
+  Number least_;
 };
 
 // The gap is a credit of at most `cap`. While it stays at 0 or above, Duplicator's sum is never more than
@@ -62,10 +73,10 @@ class MeanRules {
 
   const Number& start() const { return cap_; }
   const Number& least() const { return zero_; }
-  Number after(const Number& gap, const Number& gain) const {
+  Number after(const Number& gap, const Number& gain, int) const {
     return gap < zero_ ? spent_ : Number(std::clamp(gap + gain, spent_, cap_));
   }
-  Number before(const Number& need, const Number& gain) const {
+  Number before(const Number& need, const Number& gain, int) const {
     return cap_ < need ? too_much_ : Number(std::clamp(need - gain, zero_, too_much_));
   }
   // What was lost on the way to a winning position does not count in the limit.

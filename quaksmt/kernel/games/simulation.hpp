@@ -80,10 +80,11 @@ class Simulation final : public Game {
   }
 
   Number cheapest_answer(const Shown& shown, int move) {
+    const int label = board_.moves(shown.front)[move].label;
     std::optional<Number> cheapest;
     if (depth_ > 0) cheapest = shown.cheapest;
     const auto consider = [&](const Run<Number>& run, const Number& gain, int position) {
-      const Number need = rules_.before(need_[position], run.gap + gain);
+      const Number need = rules_.before(need_[position], run.gap + gain, label);
       if (!cheapest || need < *cheapest) cheapest = need;
     };
     spend(10 + 3 * kOperationCost<Number> * board_.for_each_reply(shown.front, move, consider));

@@ -147,7 +147,7 @@ class BodyReader {
   Marks read_marks() {
     Marks marks;
     if (!lexer_.accept('{')) return marks;
-    const Acceptance& acceptance = header_.acceptance;
+    const AcceptanceLine& acceptance = header_.acceptance;
     while (lexer_.kind() == Token::kNumber) {
       const auto named = acceptance.place_of_set.find(read_set(lexer_, acceptance.declared_sets));
       if (named != acceptance.place_of_set.end()) marks.set(named->second);

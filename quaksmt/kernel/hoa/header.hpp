@@ -3,7 +3,7 @@
 
 #include <optional>
 
-#include "hoa/acceptance.hpp"
+#include "hoa/acceptance_line.hpp"
 #include "labels/circuit.hpp"
 
 namespace quaksmt::hoa {
@@ -33,7 +33,7 @@ class Header {
   std::vector<std::vector<Mention>> starts;  // each is a conjunction
   std::vector<Spelling> value_functions;     // they count only if there are weights
   std::vector<std::string> propositions;
-  Acceptance acceptance;
+  AcceptanceLine acceptance;
   Circuit circuit;
 
  private:

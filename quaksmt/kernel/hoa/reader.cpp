@@ -4,7 +4,8 @@
 #include <numeric>
 
 #include "acceptance/alternation.hpp"
-#include "acceptance/buchi.hpp"
+#include "acceptance/budget.hpp"
+#include "acceptance/to_buchi.hpp"
 #include "hoa/body.hpp"
 #include "labels/compile.hpp"
 
@@ -60,32 +61,27 @@ Ints settle_conjunctions(Body& body) {
   return origins;
 }
 
-// Takes the marks out of the ranks, and leaves the weights there.
-Marking take_marking(Body& body, const Header& header) {
-  Marking marking{{header.acceptance.terms, std::move(body.marks)}, {}, body.starts, body.conjunctions};
+// The edges with the weights and marks of their tags. One that has no weight, where others have, weighs 0.
+Graph graph_of(Body& body, const Header& header, int states, int labels) {
   const int weights = body.weights.size();
   for (Edge& edge : body.edges) {
     const auto [marks, weight] = body.tags[edge.rank];
-    marking.of_edge.push_back(marks);
-    edge.rank = weight == kNoWeight ? weights : weight;
+    edge.marks = marks;
+    edge.rank = weights == 0 ? 1 : weight == kNoWeight ? weights : weight;
     if (weights > 0 && edge.rank == body.weights.size()) body.weights.push_back({"0", 0});
   }
-  return marking;
+  const Missing missing = weights > 0 ? Missing::kReject : Missing::kSink;
+  return {states, labels, std::move(body.edges),
+          Acceptance::of(header.acceptance.terms, body.marks, missing)};
 }
 
-acceptance::Automaton marked(int states, Edges edges, const Marking& marking) {
-  for (int at = 0; at < edges.size(); ++at) edges[at].rank = marking.of_edge[at];
-  return acceptance::Automaton::of(states, std::move(edges), marking.acceptance);
-}
-
-void check_alternation(const Body& body, const Marking& marking) {
+void check_alternation(const Body& body, const Graph& graph) {
   const auto refuse = [&](std::string message) {
     throw Refusal{body.first_conjunction, "found a conjunction of states, but " + message, {}, true};
   };
   if (!body.weights.empty())
     refuse("an automaton with weights cannot branch universally; remove one or the other");
-  const auto automaton = marked(body.states + body.conjunctions.size(), body.edges, marking);
-  if (const auto state = acceptance::unsupported_state({automaton, body.starts, body.conjunctions})) {
+  if (const auto state = acceptance::unsupported_state({graph, body.starts, body.conjunctions})) {
     refuse(
         "alternating automata are read only if weak, Büchi or generalised Büchi, and the cycles through "
         "state " +
@@ -94,22 +90,12 @@ void check_alternation(const Body& body, const Marking& marking) {
   }
 }
 
-// Turns the marks into the ranks 0 and 1, and says which copy each state is.
-Ints weigh(Edges& edges, Ints& origins, const Marking& marking, Acceptance::Kind kind) {
-  acceptance::Automaton automaton = marked(origins.size(), std::move(edges), marking);
-  if (kind != Acceptance::kGeneralisedBuchi) {
-    Ints rank_of;
-    for (const acceptance::Sets& marks : automaton.marks) rank_of.push_back(automaton.condition.holds(marks));
-    edges = std::move(automaton.edges);
-    for (Edge& edge : edges) edge.rank = rank_of[edge.rank];
-    return Ints(origins.size());
-  }
-  acceptance::Copied buchi = acceptance::to_buchi(automaton);
-  for (Edge& edge : buchi.edges) edge.label = automaton.edges[edge.label].label;
-  for (int& origin : buchi.origins) origin = origins[origin];
-  edges = std::move(buchi.edges);
-  origins = std::move(buchi.origins);
-  return std::move(buchi.copies);
+// For a condition with at most one atom: marks the edges that satisfy it on their own.
+Graph marked_where_met(const Graph& graph) {
+  const acceptance::Numbered numbered(*graph.acceptance());
+  Ints is_met;
+  for (const acceptance::Sets& marks : numbered.marks) is_met.push_back(numbered.condition.holds(marks));
+  return graph.rewritten(Acceptance::buchi(), [&](Edge& edge) { edge.marks = is_met[edge.marks]; });
 }
 
 }  // namespace
@@ -119,32 +105,40 @@ Automaton read(std::string_view text) {
   Header header(lexer);
   Body body = read_body(lexer, header);
   Formulas formulas = settle_labels(body, header);
-  const Acceptance::Kind kind = header.acceptance.kind;
+  const AcceptanceLine::Kind kind = header.acceptance.kind;
   Ints origins = body.conjunctions.empty() ? settle_start(body) : settle_conjunctions(body);
   Ints copies(origins.size());
-  std::optional<Marking> marking = take_marking(body, header);
+  Graph graph =
+      graph_of(body, header, origins.size() + body.conjunctions.size(), formulas.diagram.roots.size());
   try {
     if (!body.conjunctions.empty()) {
-      check_alternation(body, *marking);
-    } else if (kind != Acceptance::kOther && body.weights.empty()) {
-      copies = weigh(body.edges, origins, *marking, kind);
-      marking.reset();
+      check_alternation(body, graph);
+    } else if (graph.rejects()) {
+      if (kind == AcceptanceLine::kBuchi) graph = marked_where_met(graph);
+    } else if (kind == AcceptanceLine::kGeneralisedBuchi) {
+      acceptance::Copied buchi = acceptance::to_buchi(graph);
+      for (int& origin : buchi.origins) origin = origins[origin];
+      graph = buchi.graph.with_marks_as_ranks();
+      origins = std::move(buchi.origins);
+      copies = std::move(buchi.copies);
+    } else if (kind != AcceptanceLine::kOther) {
+      graph = marked_where_met(graph).with_marks_as_ranks();
     }
   } catch (const acceptance::TooLarge& limit) {
     throw Refusal{header.acceptance.offset,
                   std::string("translating this condition to Büchi passes ") + limit.what() + kSimplify};
   }
-  return {
-      Graph(origins.size() + body.conjunctions.size(), formulas.diagram.roots.size(), std::move(body.edges)),
-      std::move(formulas),
-      std::move(header.propositions),
-      kind == Acceptance::kCoBuchi,
-      std::move(origins),
-      std::move(copies),
-      std::move(body.names),
-      std::move(marking),
-      std::move(body.weights),
-      std::move(header.value_functions)};
+  return {std::move(graph),
+          std::move(formulas),
+          std::move(header.propositions),
+          kind == AcceptanceLine::kCoBuchi,
+          std::move(origins),
+          std::move(copies),
+          std::move(body.names),
+          std::move(body.starts),
+          std::move(body.conjunctions),
+          std::move(body.weights),
+          std::move(header.value_functions)};
 }
 
 }  // namespace quaksmt::hoa

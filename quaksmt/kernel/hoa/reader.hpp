@@ -1,7 +1,6 @@
 // A HOA automaton as a graph.
 #pragma once
 
-#include "acceptance/automaton.hpp"
 #include "hoa/header.hpp"
 #include "labels/formulas.hpp"
 
@@ -9,15 +8,9 @@ namespace quaksmt::hoa {
 
 inline constexpr int kAddedStart = -1;  // the origin of an initial state that stands for several, or for none
 
-// What the ranks of a graph cannot say. A destination after the states is a conjunction.
-struct Marking {
-  acceptance::Written acceptance;
-  Ints of_edge, starts;
-  std::vector<Ints> conjunctions;
-};
-
-// Without weights and conjunctions, Büchi, generalised Büchi and co-Büchi become the ranks 0 and 1.
-// Any other automaton keeps its marking, and its ranks are places in `weights`, or 0.
+// With weights, a rank is a place in `weights`, and the graph rejects. Without, Büchi, generalised Büchi and
+// co-Büchi acceptance become the ranks 0 and 1 of a plain graph. Any other condition stays, with rank 1 on
+// every edge and a sink. A destination after the states is a conjunction.
 struct Automaton {
   Graph graph;
   Formulas formulas;
@@ -25,7 +18,8 @@ struct Automaton {
   bool is_co_buchi;      // a run accepts if it ends in ranks 1 only; otherwise if it keeps meeting them
   Ints origins, copies;  // by state: its number in the text, and which copy of that it is
   std::vector<std::pair<int, std::string>> names;  // by number in the text
-  std::optional<Marking> marking;
+  Ints starts;
+  std::vector<Ints> conjunctions;
   std::vector<Spelling> weights, value_functions;
 };
 

@@ -65,15 +65,7 @@ bool Buchi::is_safety() const {
 Lasso Buchi::word_from(int state) const {
   const auto way = path_to_edge(graph, state, [](const Edge& edge) { return edge.rank > 0; });
   assert(!way.empty());
-  const Edge marked = way.back();
-  Ints stem;
-  for (const Edge& edge : std::span(way).first(way.size() - 1)) stem.push_back(edge.label);
-  Ints loop{marked.label};
-  if (marked.target != marked.source)
-    for (const Edge& edge :
-         path_to_edge(loops, marked.target, [&](const Edge& e) { return e.target == marked.source; }))
-      loop.push_back(edge.label);
-  return {std::move(stem), std::move(loop)};
+  return {labels_of(std::span(way).first(way.size() - 1)), labels_of(cycle_from(loops, way.back(), {}))};
 }
 
 Ints Buchi::accepting_starts(const Ints& starts, const Ints& loop, const Guards& guards, Meter& meter) const {

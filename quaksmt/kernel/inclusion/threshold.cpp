@@ -1,6 +1,8 @@
 #include "inclusion/threshold.hpp"
 
+#include <algorithm>
 #include <cassert>
+#include <stdexcept>
 
 #include "core/components.hpp"
 #include "core/paths.hpp"
@@ -10,18 +12,12 @@ namespace {
 
 bool is_marked(const Edge& edge) { return edge.rank > 0; }
 
-Graph marked_where(const Graph& graph, const EdgeTest& mark) {
-  Edges edges(graph.edges().begin(), graph.edges().end());
-  for (Edge& edge : edges) edge.rank = mark(edge);
-  return {graph.states(), graph.labels(), std::move(edges)};
-}
-
 Graph without_useless_states(const Graph& graph) { return restricted(graph, leading_to(graph, is_marked)); }
 
 // Keeps a mark only where a run can see marks alone from there on.
 Graph marked_on_marked_cycles(const Graph& graph) {
   const Components parts = components(graph, 1);
-  return marked_where(graph, [&](const Edge& edge) { return is_marked(edge) && parts.inside(edge); });
+  return reranked(graph, [&](const Edge& edge) { return is_marked(edge) && parts.inside(edge); });
 }
 
 Graph safety(const Graph& graph) {
@@ -37,23 +33,50 @@ Graph reachability(const Graph& graph, const Ints& loops) {
   for (Edge& edge : edges)
     if (is_marked(edge)) edge.target = won;
   for (int label : loops) edges.push_back({label, 1, won, won});
-  const Graph redirected(won + 1, graph.labels(), std::move(edges));
+  const Graph redirected = graph.with_edges(won + 1, std::move(edges));
   std::vector<bool> useful = leading_to(redirected, is_marked);
   useful[won] = true;
   return restricted(redirected, useful);
 }
 
-// A run waits in the first copy, and moves to the second when only marked edges are left to take.
-Graph guessing_the_last_gap(const Graph& co_buchi) {
-  const int copy = co_buchi.states();
+Graph in_two_stages(const Graph& graph, Basic kind, int threshold) {
+  const BestRuns runs(graph);
+  const auto is_heavy = [&](const Edge& edge) { return edge.rank >= threshold; };
+  const auto holds_where_it_matters = [&](const auto& test) {
+    return std::ranges::all_of(graph.edges(), [&](const Edge& edge) {
+      return test(edge) || !(kind == Basic::kSup ? runs.is_useful(edge.target) : runs.recurs(edge));
+    });
+  };
+  const bool are_all_heavy = graph.rejects() && holds_where_it_matters(is_heavy);
+  const bool are_all_marked = holds_where_it_matters([&](const Edge& edge) { return graph.is_marked(edge); });
+
+  const int second = graph.states();
   Edges edges;
-  for (const Edge& edge : co_buchi.edges()) {
-    edges.push_back({edge.label, 0, edge.source, edge.target});
-    if (!is_marked(edge)) continue;
-    edges.push_back({edge.label, 0, edge.source, copy + edge.target});
-    edges.push_back({edge.label, 1, copy + edge.source, copy + edge.target});
+  for (const Edge& edge : graph.edges()) {
+    if (!runs.is_useful(edge.target)) continue;
+    const auto add = [&](int from, int to, bool mark) {
+      edges.push_back({edge.label, mark, from + edge.source, to + edge.target});
+    };
+    const bool heavy = is_heavy(edge), mark = graph.is_marked(edge), recurs = runs.recurs(edge);
+    if (kind == Basic::kInf) {
+      if (heavy) add(0, 0, mark);
+    } else if (are_all_heavy) {
+      add(0, 0, mark);
+    } else if (kind == Basic::kSup) {
+      add(0, heavy ? second : 0, false);
+      add(second, second, mark);
+    } else if (kind == Basic::kLimInf) {
+      add(0, 0, false);
+      if (heavy && recurs && mark) add(0, second, false);
+      if (heavy && recurs) add(second, second, mark);
+    } else if (are_all_marked) {
+      add(0, 0, heavy && mark);
+    } else {
+      add(0, heavy && recurs && !mark ? second : 0, heavy && mark);
+      add(second, recurs && !mark ? second : 0, mark);
+    }
   }
-  return {2 * copy, co_buchi.labels(), std::move(edges)};
+  return trimmed_buchi(Graph(2 * second, graph.labels(), std::move(edges)));
 }
 
 Graph everything(int labels, const Ints& cover) {
@@ -63,7 +86,7 @@ Graph everything(int labels, const Ints& cover) {
 }
 
 Graph marked_from(const Graph& graph, int threshold) {
-  return marked_where(graph, [&](const Edge& edge) { return edge.rank >= threshold; });
+  return reranked(graph, [&](const Edge& edge) { return edge.rank >= threshold; });
 }
 
 }  // namespace
@@ -75,12 +98,13 @@ Graph trimmed_buchi(const Graph& buchi) {
   std::vector<bool> can_avoid_marks(parts.count);
   for (const Edge& edge : unmarked.edges())
     if (unmarked_parts.inside(edge)) can_avoid_marks[parts.of[edge.source]] = true;
-  return without_useless_states(marked_where(buchi, [&](const Edge& edge) {
+  return without_useless_states(reranked(buchi, [&](const Edge& edge) {
     return parts.inside(edge) && (is_marked(edge) || !can_avoid_marks[parts.of[edge.source]]);
   }));
 }
 
 Graph at_threshold(const Graph& graph, Basic kind, int threshold) {
+  if (!graph.is_plain()) throw std::invalid_argument("the graph has acceptance");
   const Graph marked = marked_from(graph, threshold);
   if (kind == Basic::kInf) return safety(marked);
   if (kind == Basic::kSup) return reachability(marked, {});
@@ -89,12 +113,13 @@ Graph at_threshold(const Graph& graph, Basic kind, int threshold) {
 }
 
 Graph as_buchi(const Graph& graph, Basic kind, int threshold, const Ints& cover) {
+  if (!graph.is_plain()) return in_two_stages(graph, kind, threshold);
   if (threshold <= 0) return everything(graph.labels(), cover);
   if (kind == Basic::kSup) return trimmed_buchi(reachability(marked_from(graph, threshold), cover));
   assert(threshold > 0 && kind != Basic::kSup);
   Graph cut = at_threshold(graph, kind, threshold);
   if (kind == Basic::kLimSup) return cut;
-  return trimmed_buchi(kind == Basic::kInf ? cut : guessing_the_last_gap(cut));
+  return kind == Basic::kInf ? trimmed_buchi(cut) : in_two_stages(cut, kind, 1);
 }
 
 }  // namespace quaksmt

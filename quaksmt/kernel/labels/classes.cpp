@@ -22,7 +22,9 @@ struct Guarded {
 Guarded merge_parallel_edges(const std::vector<const Graph*>& graphs) {
   Guarded result;
   std::map<Ints, int> guard_of;
-  const auto ends = [](const Edge& edge) { return std::tuple(edge.source, edge.target, edge.rank); };
+  const auto ends = [](const Edge& edge) {
+    return std::tuple(edge.source, edge.target, edge.rank, edge.marks);
+  };
   Ints labels;
   for (const Graph* graph : graphs) {
     Edges edges(graph->edges().begin(), graph->edges().end());
@@ -133,8 +135,9 @@ Classes over_classes(const Formulas& formulas, const std::vector<const Graph*>& 
     Edges edges;
     for (const Edge& edge : guarded.edges[at])
       for (const int number : classes_of[edge.label])
-        edges.push_back({number, edge.rank, edge.source, edge.target});
-    result.graphs.emplace_back(graphs[at]->states(), classes.size(), std::move(edges));
+        edges.push_back({number, edge.rank, edge.source, edge.target, edge.marks});
+    result.graphs.emplace_back(graphs[at]->states(), classes.size(), std::move(edges),
+                               graphs[at]->acceptance());
   }
   return result;
 }

@@ -1,8 +1,8 @@
 // The classes of letters that some graphs cannot tell apart.
 //
-// A guard is the disjunction of the labels on all edges with one source, target and rank. Two letters are
-// alike if they satisfy the same guards. Each guard becomes a diagram that leads to a token of its own, and
-// joining them all gives one diagram that maps a letter to its set of guards. The leaves of that are the
+// A guard is the disjunction of the labels on all edges with one source, target, rank and marks. Two letters
+// are alike if they satisfy the same guards. Each guard becomes a diagram that leads to a token of its own,
+// and joining them all gives one diagram that maps a letter to its set of guards. The leaves of that are the
 // classes, so the work depends on how many there are, not on the number of letters or of pairs of guards.
 #pragma once
 

@@ -15,65 +15,52 @@ Graph graph_of(int states, const std::vector<Move>& moves) {
   edges.reserve(moves.size());
   for (const Move& move : moves) {
     checkpoint(20);
-    edges.push_back({int(edges.size()), move.flags & kAccepting, move.source, move.target});
+    edges.push_back({int(edges.size()), 0, move.source, move.target, move.flags & kAccepting});
   }
-  return {states, int(moves.size()), std::move(edges)};
+  return {states, int(moves.size()), std::move(edges), Acceptance::buchi()};
 }
 
 }  // namespace
 
 Explored::Explored(int states, std::vector<Move> moves)
-    : moves_(std::move(moves)),
-      graph_(graph_of(states, moves_)),
-      parts_(components(graph_)),
-      is_fair_(parts_.count) {
-  for (const Edge& edge : graph_.edges())
-    if (edge.rank != 0 && parts_.inside(edge)) is_fair_[parts_.of[edge.source]] = true;
-}
+    : moves_(std::move(moves)), runs_(graph_of(states, moves_)) {}
 
 Ints Explored::recurring() const {
   Ints places;
-  for (const Edge& edge : graph_.given())
-    if (recurs(edge)) places.push_back(edge.label);
+  for (const Edge& edge : graph().given())
+    if (runs_.recurs(edge)) places.push_back(edge.label);
   return places;
 }
 
 Ints Explored::useful() const {
-  const std::vector<bool> is_live = leading_to(graph_, [&](const Edge& edge) { return recurs(edge); });
   Ints places;
-  for (const Edge& edge : graph_.given())
-    if (is_live[edge.target]) places.push_back(edge.label);
+  for (const Edge& edge : graph().given())
+    if (runs_.is_useful(edge.target)) places.push_back(edge.label);
   return places;
 }
 
 bool Explored::accepts_within(int flag) const {
-  const Graph graph = filtered(graph_, [&](const Edge& edge) { return moves_[edge.label].flags & flag; });
-  const Components parts = components(graph);
-  return std::ranges::any_of(graph.edges(),
-                             [&](const Edge& edge) { return edge.rank && parts.inside(edge); });
+  const BestRuns flagged(
+      filtered(graph(), [&](const Edge& edge) { return moves_[edge.label].flags & flag; }));
+  return std::ranges::any_of(flagged.graph().edges(), [&](const Edge& edge) { return flagged.recurs(edge); });
 }
 
 Ints Explored::path(int source, int target) const {
   if (source < 0 || source >= states()) throw std::invalid_argument("there is no such state");
   if (source == target) return {};
-  return labels_of(path_to_edge(graph_, source, [&](const Edge& edge) { return edge.target == target; }));
+  return labels_of(path_to_edge(graph(), source, [&](const Edge& edge) { return edge.target == target; }));
 }
 
-Ints Explored::path_to_accepting(int source, bool stays) const {
+Ints Explored::path_to_accepting(int source) const {
   if (source < 0 || source >= states()) throw std::invalid_argument("there is no such state");
-  return labels_of(path_to_edge(graph_, source, [&](const Edge& edge) {
-    return edge.rank != 0 && parts_.inside(edge) && (!stays || parts_.of[edge.source] == parts_.of[source]);
-  }));
+  const auto stays = [&](const Edge& edge) { return runs_.parts().inside(edge); };
+  return labels_of(path_to_edge(graph(), source, [](const Edge& edge) { return edge.marks > 0; }, stays));
 }
 
 std::optional<Lasso> Explored::accepting_lasso() const {
-  if (std::ranges::find(is_fair_, true) == is_fair_.end()) return {};
-  Lasso lasso{path_to_accepting(0, /*stays=*/false), {}};
-  assert(!lasso.stem.empty());
-  const int accepting = lasso.stem.back();
-  lasso.loop = path(moves_[accepting].target, moves_[accepting].source);
-  lasso.loop.push_back(accepting);
-  return lasso;
+  const std::optional<Run> run = runs_.some_run();
+  if (!run) return {};
+  return Lasso{labels_of(run->stem), labels_of(run->loop)};
 }
 
 bool Exploration::explore(int64_t budget) {

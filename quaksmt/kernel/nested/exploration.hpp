@@ -10,9 +10,9 @@
 #include <optional>
 #include <queue>
 
-#include "core/components.hpp"
 #include "core/id_table.hpp"
 #include "nested/bounds.hpp"
+#include "values/best_runs.hpp"
 
 namespace quaksmt::nested {
 
@@ -37,8 +37,11 @@ class Explored {
  public:
   Explored(int states, std::vector<Move> moves);
 
-  int states() const { return graph_.states(); }
+  int states() const { return graph().states(); }
   const std::vector<Move>& moves() const { return moves_; }
+
+  // A Büchi graph whose labels are places in `moves()`.
+  const Graph& graph() const { return runs_.graph(); }
 
   // The moves of components that have an accepting cycle, and the moves from which one can be reached.
   Ints recurring() const;
@@ -49,16 +52,12 @@ class Explored {
   std::optional<Lasso> accepting_lasso() const;
   // Shortest paths; empty if there is none, or if the two states are the same.
   Ints path(int source, int target) const;
-  // A path that ends with the nearest accepting move on a cycle; with `stays`, in the component of `source`.
-  Ints path_to_accepting(int source, bool stays) const;
+  // A path that ends with the nearest accepting move in the component of `source`.
+  Ints path_to_accepting(int source) const;
 
  private:
-  bool recurs(const Edge& edge) const { return parts_.inside(edge) && is_fair_[parts_.of[edge.source]]; }
-
   std::vector<Move> moves_;
-  Graph graph_;  // a label is a place in `moves_`, and the rank is 1 if it accepts
-  Components parts_;
-  std::vector<bool> is_fair_;
+  BestRuns runs_;
 };
 
 class Exploration {

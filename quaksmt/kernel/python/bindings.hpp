@@ -61,13 +61,18 @@ struct nb::detail::type_caster<quaksmt::Ints> {
 
 namespace quaksmt {
 
+// The labels, ranks, sources and targets of some edges.
+using Columns = std::tuple<Ints, Ints, Ints, Ints>;
+Ints column(std::span<const Edge> edges, int Edge::* field);
+Columns columns(std::span<const Edge> edges);
+
 void bind_core(nb::module_& module);
 void bind_labels(nb::module_& module);
 void bind_acceptance(nb::module_& module);
 void bind_hoa(nb::module_& module);
 void bind_values(nb::module_& module);
 void bind_constructions(nb::module_& module);
-void bind_fair(nb::module_& module);
+void bind_circuits(nb::module_& module);
 void bind_games(nb::module_& module);
 void bind_inclusion(nb::module_& module);
 void bind_nested(nb::module_& module);

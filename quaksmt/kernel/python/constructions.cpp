@@ -21,8 +21,7 @@ void bind_product(nb::module_& module) {
       .def_ro("graph", &Product::graph)
       .def_prop_ro("formulas", [](const Product& both) { return both.formulas; })
       .def_ro("states", &Product::states)
-      .def_ro("ranks", &Product::ranks)
-      .def_ro("edges", &Product::edges);
+      .def_ro("ranks", &Product::ranks);
   module.def("product_over_letters", [](const Graph& first, const Graph& second, size_t enough_edges) {
     return product(first, second, nullptr, enough_edges);
   });
@@ -37,11 +36,8 @@ void bind_guards(nb::module_& module) {
   module.def("completed_over_formulas", [](const Graph& graph, const Formulas& formulas) {
     return unless_too_complex([&] { return completed(graph, formulas); });
   });
-  module.def("joined_edges", [](const Graph& graph, const Ints& marks, const Formulas& formulas) {
-    return unless_too_complex([&] {
-      Joined result = joined(graph, marks, formulas);
-      return std::tuple(std::move(result.graph), std::move(result.formulas), std::move(result.origins));
-    });
+  module.def("joined_edges", [](const Graph& graph, const Formulas& formulas) {
+    return unless_too_complex([&] { return joined(graph, formulas); });
   });
   module.def("has_overlap", [](const Graph& graph, const Formulas& formulas) {
     return unless_too_complex([&] { return has_overlap(graph, formulas); });
@@ -53,10 +49,10 @@ void bind_guards(nb::module_& module) {
 void bind_constructions(nb::module_& module) {
   bind_product(module);
   bind_guards(module);
-  module.def("useful_edges", useful_edges);
-  module.def("reduced", [](const Graph& graph, const Ints& is_useful, const Ints& marks, bool is_buchi) {
-    Reduction result = reduced(graph, is_useful, marks, is_buchi);
-    return std::tuple(std::move(result.graph), std::move(result.marks), std::move(result.origins));
+  module.def("useful_part", useful_part);
+  module.def("reduced", [](const Graph& graph) {
+    Reduction result = reduced(graph);
+    return std::pair(std::move(result.graph), std::move(result.origins));
   });
 }
 

@@ -48,9 +48,16 @@ std::unique_ptr<Game> on_board(std::shared_ptr<Arena> arena, const Integers& sma
 
 // For weights below W, gaps stay below 4·W·q, and are multiplied by q.
 std::unique_ptr<Game> discounted_game(std::shared_ptr<Arena> arena, const Integers& smaller,
-                                      const Integers& bigger, const nb::int_& p, const nb::int_& q) {
-  if (!(nb::int_(0) < p && p < q)) throw std::invalid_argument("the discount is out of range");
-  return on_board(arena, smaller, bigger, q * q, [&]<class Number>(Board<Number> board) {
+                                      const Integers& bigger, const Integers& p, const Integers& q) {
+  if (!arena || p.size() != arena->labels() || q.size() != p.size())
+    throw std::invalid_argument("a label has no discount");
+  nb::object greatest = nb::int_(1);
+  for (size_t label = 0; label < p.size(); ++label) {
+    if (!(nb::int_(0) < p[label] && p[label] < q[label]))
+      throw std::invalid_argument("a discount is out of range");
+    if (greatest < q[label]) greatest = q[label];
+  }
+  return on_board(arena, smaller, bigger, greatest * greatest, [&]<class Number>(Board<Number> board) {
     const Number greatest_gain = greatest_difference(board.bigger, board.smaller);
     const DiscountedRules rules(narrowed<Number>(p), narrowed<Number>(q), greatest_gain);
     return std::make_unique<Simulation<DiscountedRules<Number>>>(std::move(board), rules, 1);

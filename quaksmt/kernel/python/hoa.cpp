@@ -32,18 +32,6 @@ std::variant<std::pair<Formulas, Ints>, Fault> scan_labels(const std::vector<std
   }
 }
 
-auto marking(const hoa::Automaton& automaton) {
-  using Terms = std::vector<std::pair<int, int>>;
-  std::optional<std::tuple<Terms, std::vector<Ints>, Ints, Ints, std::vector<Ints>>> result;
-  if (const auto& marking = automaton.marking) {
-    Terms terms;
-    for (const auto& [op, value] : marking->acceptance.terms) terms.emplace_back(int(op), value);
-    result.emplace(terms, marking->acceptance.marks, marking->of_edge, marking->starts,
-                   marking->conjunctions);
-  }
-  return result;
-}
-
 template <std::vector<hoa::Spelling> hoa::Automaton::* field>
 std::vector<std::pair<std::string, size_t>> spellings(const hoa::Automaton& automaton) {
   std::vector<std::pair<std::string, size_t>> result;
@@ -62,7 +50,8 @@ void bind_hoa(nb::module_& module) {
       .def_ro("origins", &hoa::Automaton::origins)
       .def_ro("copies", &hoa::Automaton::copies)
       .def_ro("names", &hoa::Automaton::names)
-      .def_prop_ro("marking", marking)
+      .def_ro("starts", &hoa::Automaton::starts)
+      .def_ro("conjunctions", &hoa::Automaton::conjunctions)
       .def_prop_ro("weights", spellings<&hoa::Automaton::weights>)
       .def_prop_ro("value_functions", spellings<&hoa::Automaton::value_functions>);
   module.def("scan_labels", scan_labels);

@@ -48,9 +48,10 @@ std::tuple<Status, Ints, Ints> glance(const SharedComparison& shared, int64_t cl
   return {Status::kGaveUp, {}, {}};
 }
 
-void require_one_alphabet(const Graph& smaller, const Graph& bigger, const Formulas* formulas = nullptr) {
+void require_comparable(const Graph& smaller, const Graph& bigger, const Formulas* formulas = nullptr) {
   if (smaller.labels() != bigger.labels() || (formulas && formulas->diagram.roots.size() != bigger.labels()))
     throw std::invalid_argument("the alphabets differ");
+  if (!smaller.is_plain() || !bigger.is_plain()) throw std::invalid_argument("a graph has acceptance");
 }
 
 using CutTuple = std::tuple<const Graph&, Basic, int>;
@@ -59,14 +60,14 @@ void construct(SharedComparison* shared, const CutTuple& smaller_tuple, const Cu
                const Formulas* formulas) {
   const auto cut = [](const Graph& graph, Basic kind, int rank) { return Cut{graph, kind, rank}; };
   const Cut smaller = std::apply(cut, smaller_tuple), bigger = std::apply(cut, bigger_tuple);
-  require_one_alphabet(smaller.graph, bigger.graph, formulas);
+  require_comparable(smaller.graph, bigger.graph, formulas);
   new (shared) SharedComparison{std::make_shared<Comparison>(
       formulas ? over_formulas(smaller, bigger, *formulas) : over_letters(smaller, bigger))};
 }
 
 std::unique_ptr<Job> weighted_simulation(const Graph& smaller, const Graph& bigger, bool look_ahead,
                                          const Formulas* formulas) {
-  require_one_alphabet(smaller, bigger, formulas);
+  require_comparable(smaller, bigger, formulas);
   return job([=, labels = formulas ? std::optional(*formulas) : std::nullopt](Meter& meter) {
     return search_direct_simulation(smaller, bigger, labels, look_ahead, meter);
   });
@@ -74,7 +75,7 @@ std::unique_ptr<Job> weighted_simulation(const Graph& smaller, const Graph& bigg
 
 std::unique_ptr<Job> simulation_with_credit(const Graph& smaller, const Graph& bigger,
                                             const CreditRules& rules) {
-  require_one_alphabet(smaller, bigger);
+  require_comparable(smaller, bigger);
   rules.validate(smaller, bigger);
   return job([=](Meter& meter) { return search_simulation_with_credit(smaller, bigger, rules, meter); });
 }
@@ -82,11 +83,6 @@ std::unique_ptr<Job> simulation_with_credit(const Graph& smaller, const Graph& b
 }  // namespace
 
 void bind_inclusion(nb::module_& module) {
-  nb::enum_<Basic>(module, "Basic")
-      .value("INF", Basic::kInf)
-      .value("SUP", Basic::kSup)
-      .value("LIM_INF", Basic::kLimInf)
-      .value("LIM_SUP", Basic::kLimSup);
   module.def("at_threshold", at_threshold);
   module.def("as_buchi", as_buchi);
   nb::exception<TooComplex>(module, "TooComplexError");

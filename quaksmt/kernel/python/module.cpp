@@ -1,9 +1,5 @@
 #include "python/bindings.hpp"
 
-namespace quaksmt {
-void bind_circuits(nb::module_& module);
-}
-
 NB_MODULE(_quaksmt_kernel, module) {
   // Objects that are still alive at exit are the interpreter's business, not a message for users.
   nb::set_leak_warnings(false);
@@ -15,7 +11,6 @@ NB_MODULE(_quaksmt_kernel, module) {
   quaksmt::bind_constructions(module);
   quaksmt::bind_games(module);
   quaksmt::bind_inclusion(module);
-  quaksmt::bind_fair(module);
   quaksmt::bind_nested(module);
   quaksmt::bind_text(module);
   quaksmt::bind_circuits(module);

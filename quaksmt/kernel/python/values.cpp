@@ -1,6 +1,6 @@
 #include "python/bindings.hpp"
 #include "python/unbounded.hpp"
-#include "values/basic.hpp"
+#include "values/best_runs.hpp"
 #include "values/discounted.hpp"
 #include "values/means.hpp"
 #include "values/runs.hpp"
@@ -37,10 +37,50 @@ std::pair<nb::list, Graph> tight_edges(const Graph& graph, const nb::list& weigh
   return tight_edges_in(graph, large);
 }
 
-template <BestRanks (*solve)(const Graph&)>
-std::pair<Ints, Ints> best_ranks(const Graph& graph) {
-  BestRanks best = solve(graph);
-  return {std::move(best.rank), std::move(best.choice)};
+using Part = std::tuple<Ints, Ints, Ints, Ints, Ints>;
+
+std::optional<std::tuple<Part, Part, Part>> parts_of(const std::optional<Run>& run) {
+  if (!run) return {};
+  const auto part = [](const Edges& edges) {
+    return std::tuple_cat(columns(edges), std::tuple(column(edges, &Edge::marks)));
+  };
+  return std::tuple(part(run->stem), part(run->loop), part(run->detour));
+}
+
+int checked_state(const BestRuns& runs, int state) {
+  if (state < 0 || state >= runs.graph().states()) throw std::out_of_range("no such state");
+  return state;
+}
+
+// With the ranks that its edges have in `weighted`, which has the same edges in the same places.
+auto run_with_detour(const BestRuns& runs, int rank, const Graph& weighted) {
+  std::optional<Run> run = runs.run_with_detour(rank);
+  if (weighted.states() != runs.graph().states()) throw std::invalid_argument("the graphs differ");
+  if (!run) return parts_of(run);
+  for (Edges* part : {&run->stem, &run->loop, &run->detour})
+    for (Edge& edge : *part)
+      for (const Edge& same : weighted.out(edge.source, edge.label))
+        if (same.target == edge.target && same.marks == edge.marks) edge.rank = same.rank;
+  return parts_of(run);
+}
+
+void bind_best_runs(nb::module_& module) {
+  nb::enum_<Basic>(module, "Basic")
+      .value("INF", Basic::kInf)
+      .value("SUP", Basic::kSup)
+      .value("LIM_INF", Basic::kLimInf)
+      .value("LIM_SUP", Basic::kLimSup);
+  nb::class_<BestRuns>(module, "BestRuns")
+      .def(nb::init<Graph>())
+      .def("is_useful",
+           [](const BestRuns& runs, int state) { return runs.is_useful(checked_state(runs, state)); })
+      .def("best", &BestRuns::best)
+      .def("some_run", [](const BestRuns& runs,
+                          int start) { return parts_of(runs.some_run(checked_state(runs, start))); })
+      .def("run", [](const BestRuns& runs, Basic kind, int rank) { return parts_of(runs.run(kind, rank)); })
+      .def("run_with_detour", run_with_detour)
+      .def("recurring", &BestRuns::recurring)
+      .def("useful", &BestRuns::useful);
 }
 
 }  // namespace
@@ -49,14 +89,12 @@ void bind_values(nb::module_& module) {
   module.def("prolonged", prolonged);
   module.def("with_sink", with_sink);
   module.def("walk", walk);
-  module.def("best_inf", best_ranks<best_inf>);
-  module.def("best_sup", best_ranks<best_sup>);
-  module.def("best_lim_inf", best_ranks<best_lim_inf>);
-  module.def("best_lim_sup", best_ranks<best_lim_sup>);
+  bind_best_runs(module);
   module.def("tight_edges", tight_edges);
   module.attr("FIXED_ONE") = kFixedOne;
-  module.def("shortlist", [](const Graph& graph, const std::vector<int64_t>& rewards, int64_t discount) {
-    Shortlist edges = shortlist(graph, rewards, discount);
+  module.def("shortlist", [](const Graph& graph, const std::vector<int64_t>& rewards,
+                             const std::vector<int64_t>& discounts) {
+    Shortlist edges = shortlist(graph, rewards, discounts);
     return std::pair(std::move(edges.choice), std::move(edges.rivals));
   });
   module.def("alike", alike);

@@ -18,8 +18,8 @@ int64_t times(int64_t a, int64_t b) { return Wide(a) * b / kFixedOne; }
 
 class Estimates {
  public:
-  Estimates(const Graph& graph, const std::vector<int64_t>& rewards, int64_t discount)
-      : graph_(graph), discount_(discount), policy_(graph.states(), incoming(graph), rewards) {}
+  Estimates(const Graph& graph, const std::vector<int64_t>& rewards, const std::vector<int64_t>& discounts)
+      : graph_(graph), discounts_(discounts), policy_(graph.states(), incoming(graph), rewards) {}
 
   Shortlist solve() {
     choose_greedily();
@@ -43,10 +43,12 @@ class Estimates {
 
  private:
   // At least 1 / (1 - λ), or else so large that no edge is ruled out.
-  Wide horizon() const { return kFixedOne / std::max<int64_t>(kFixedOne - discount_ - 1, 1) + 1; }
+  Wide horizon() const {
+    return kFixedOne / std::max<int64_t>(kFixedOne - std::ranges::max(discounts_) - 1, 1) + 1;
+  }
 
   int64_t through(const auto& edge) const {
-    return policy_.weights[edge.rank] + times(discount_, policy_.value[edge.target]);
+    return policy_.weights[edge.rank] + times(discounts_[edge.rank], policy_.value[edge.target]);
   }
 
   void choose_greedily() {
@@ -81,26 +83,31 @@ class Estimates {
   int64_t for_ever(std::span<const int> cycle) const {
     int64_t turn = 0, decay = kFixedOne;
     for (size_t at = cycle.size(); at-- > 0;) {
-      const int state = cycle[at];
-      turn = policy_.weights[policy_.choice[state].rank] + times(discount_, turn);
-      decay = times(discount_, decay);
+      const int rank = policy_.choice[cycle[at]].rank;
+      turn = policy_.weights[rank] + times(discounts_[rank], turn);
+      decay = times(discounts_[rank], decay);
     }
     return Wide(turn) * kFixedOne / (kFixedOne - decay);
   }
 
   const Graph& graph_;
-  const int64_t discount_;
+  const std::vector<int64_t>& discounts_;
   Policy<int64_t> policy_;
 };
 
 }  // namespace
 
-Shortlist shortlist(const Graph& graph, const std::vector<int64_t>& rewards, int64_t discount) {
+Shortlist shortlist(const Graph& graph, const std::vector<int64_t>& rewards,
+                    const std::vector<int64_t>& discounts) {
   require_prolonged(graph, rewards.size());
-  if (discount < 0 || discount >= kFixedOne) throw std::invalid_argument("the discount is out of range");
-  for (int64_t reward : rewards)
-    if (reward < 0 || reward > kFixedOne - discount) throw std::invalid_argument("a reward is out of range");
-  return Estimates(graph, rewards, discount).solve();
+  if (discounts.size() != rewards.size()) throw std::invalid_argument("a rank has no discount");
+  for (size_t rank = 0; rank < rewards.size(); ++rank) {
+    if (discounts[rank] < 0 || discounts[rank] >= kFixedOne)
+      throw std::invalid_argument("a discount is out of range");
+    if (rewards[rank] < 0 || rewards[rank] > kFixedOne - discounts[rank])
+      throw std::invalid_argument("a reward is out of range");
+  }
+  return Estimates(graph, rewards, discounts).solve();
 }
 
 }  // namespace quaksmt

@@ -69,10 +69,10 @@ class Howard {
       for (int state : members[part]) {
         for (const Edge& edge : graph_.out(state))
           if (parts_.inside(edge) && !(through(edge, mean) < policy_.value[state]))
-            edges[arrow(graph_, edge).place].rank = means.size() - 1;
+            edges[graph_.place_of(edge)].rank = means.size() - 1;
       }
     }
-    return {std::move(means), Graph(graph_.states(), graph_.labels(), std::move(edges))};
+    return {std::move(means), graph_.with_edges(graph_.states(), std::move(edges))};
   }
 
  private:

@@ -15,7 +15,7 @@ Graph prolonged(const Graph& graph) {
     edges.insert(edges.end(), out.begin(), out.end());
     if (out.empty()) edges.push_back({graph.labels(), 0, state, state});
   }
-  return {graph.states(), graph.labels() + 1, std::move(edges)};
+  return {graph.states(), graph.labels() + 1, std::move(edges), graph.acceptance()};
 }
 
 Graph with_sink(const Graph& graph) {
@@ -27,7 +27,7 @@ Graph with_sink(const Graph& graph) {
     if (missing < graph.labels()) edges.push_back({missing, 0, state, sink});
   }
   edges.push_back({0, 0, sink, sink});
-  return {sink + 1, graph.labels(), std::move(edges)};
+  return graph.with_edges(sink + 1, std::move(edges));
 }
 
 void require_prolonged(const Graph& graph, size_t ranks) {

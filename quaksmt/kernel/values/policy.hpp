@@ -1,7 +1,7 @@
-// What the searches for best runs share.
+// What the searches for the best sums share.
 //
-// Under every value function a best run needs no memory: it can leave each state by one fixed edge. Such a
-// choice of edges is a policy. Edges are named by their place in `Graph::edges()`.
+// Under an average or a discounted sum a best run needs no memory: it can leave each state by one fixed edge.
+// Such a choice of edges is a policy. Edges are named by their place in `Graph::edges()`.
 #pragma once
 
 #include "core/checkpoint.hpp"
@@ -10,8 +10,8 @@
 namespace quaksmt {
 
 // `graph` with a loop of rank 0, under one new label, on each state that has no edge. The loop stands for the
-// sink, and only a dead end needs one: any other way to go on weighs at least as much. The edges are given in
-// the order of `edges()`.
+// sink, and only a dead end needs one: any other way to go on weighs at least as much. Under Büchi acceptance
+// the loop has no mark, so no accepting run takes it. The edges are given in the order of `edges()`.
 Graph prolonged(const Graph& graph);
 
 // `graph` with the sink as one more state, and an edge to it, by the first label that is missing, from each

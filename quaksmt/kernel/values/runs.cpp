@@ -25,11 +25,12 @@ Runs runs_on(const Graph& graph, const Word& word) {
     states.push_back(state);
     for (int label : word.labels(position)) {
       for (const Edge& edge : graph.out(state, label))
-        edges.push_back({label, edge.rank, pair, pairs.add({edge.target, word.after(position)}).first});
+        edges.push_back(
+            {label, edge.rank, pair, pairs.add({edge.target, word.after(position)}).first, edge.marks});
     }
     if (edges.size() > INT32_MAX / 2) throw std::bad_alloc();
   }
-  return {Graph(pairs.size(), graph.labels(), std::move(edges)), std::move(states)};
+  return {graph.with_edges(pairs.size(), std::move(edges)), std::move(states)};
 }
 
 std::pair<Ints, int> walk(const Graph& graph, int state, const Ints& letters,
@@ -40,7 +41,8 @@ std::pair<Ints, int> walk(const Graph& graph, int state, const Ints& letters,
     const Edge* only = nullptr;
     for (int label : admitting.at(letter)) {
       for (const Edge& edge : graph.out(state, label)) {
-        if (only) return {std::move(ranks), state};
+        if (only && (only->rank != edge.rank || only->target != edge.target))
+          return {std::move(ranks), state};
         only = &edge;
       }
     }

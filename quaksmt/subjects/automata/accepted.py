@@ -12,9 +12,11 @@ from quaksmt.constructions.threshold import accepted_words, boolean
 from quaksmt.engines.inclusion import decide
 from quaksmt.engines.options import Options
 from quaksmt.engines.search import Answer
-from quaksmt.graph.fair import FairBest, FairMeans, FairSums, fair_runs
+from quaksmt.graph.best import Best
+from quaksmt.graph.discounted import BestSums
 from quaksmt.graph.lasso import evaluate
-from quaksmt.graph.top import fair_top, word_of
+from quaksmt.graph.levels import BestLevels
+from quaksmt.graph.top import best_runs_of, top_of, word_of
 from quaksmt.graph.worst import negated
 from quaksmt.model.automaton import Automaton
 from quaksmt.model.errors import InternalError
@@ -28,27 +30,24 @@ _DETOURS = (4, 16)
 
 
 def is_nonempty(automaton: Automaton, bound: Fraction) -> Verdict:
-    best, alphabet = fair_runs(automaton), automaton.tables.alphabet
+    best, alphabet = best_runs_of(automaton), automaton.tables.alphabet
     if best.value(0) < bound:
         return Verdict(holds=False, engine="graph")
-    top = fair_top(best, alphabet)
+    top = top_of(best, alphabet)
     if isinstance(top.witness, Lasso) or (top.witness and top.upper == bound):
         return Verdict(holds=True, engine="graph", witness=top.witness, values=(top.upper,))
     if top.upper > bound:
         word = word_of(best.run_above(bound), alphabet)
         return checked(Answer(True, "graph", word), automaton, shows=lambda value: value >= bound)
-    assert isinstance(best, FairSums)
+    assert isinstance(best, BestSums)
     return _meets_its_supremum(automaton, best)
 
 
-def _meets_its_supremum(automaton: Automaton, best: FairSums) -> Verdict:
+def _meets_its_supremum(automaton: Automaton, best: BestSums) -> Verdict:
     """No accepting run has the top value. A word may still have it, as the supremum of many runs."""
     if has_one_run(automaton):
         return Verdict(holds=False, engine="graph")
-    letters = (
-        [automaton.tables.alphabet.example(best.sums.label[e] // 2) for e in p] for p in best.sums.path(0)
-    )
-    word = Lasso(*letters).shortest()
+    word = word_of(best.chosen_run(), automaton.tables.alphabet)
     if evaluate(automaton, word) == best.value(0):
         return Verdict(holds=True, engine="graph", witness=word, values=(best.value(0),))
     reason = (
@@ -59,7 +58,7 @@ def _meets_its_supremum(automaton: Automaton, best: FairSums) -> Verdict:
 
 def worst_run(automaton: Automaton) -> Extremum:
     """Bounds on the bottom value. No accepted word is below the worst accepting run."""
-    worst, alphabet = fair_runs(negated(automaton)), automaton.tables.alphabet
+    worst, alphabet = best_runs_of(negated(automaton)), automaton.tables.alphabet
     lower, run = -worst.value(0), worst.run()
     if lower == inf or (run is None and has_one_run(automaton)):
         return Extremum(lower=lower, upper=lower)
@@ -72,7 +71,7 @@ def worst_run(automaton: Automaton) -> Extremum:
 
 
 def is_constant(automaton: Automaton, options: Options) -> Verdict:
-    top = fair_runs(automaton).value(0)
+    top = best_runs_of(automaton).value(0)
     if not isinstance(top, Fraction):
         return Verdict(holds=True, engine="graph")
     if not automaton.value_function.is_basic and not has_one_run(automaton):
@@ -87,18 +86,19 @@ def is_constant(automaton: Automaton, options: Options) -> Verdict:
 
 def _words_at_top(automaton: Automaton) -> Iterator[tuple[Automaton, bool]]:
     """Büchi automata for a sum, each with whether all its words have the top value."""
-    best = fair_runs(automaton)
-    yield boolean(_with_best_accepting_run(best), automaton, LIM_SUP), True
-    if isinstance(best, FairMeans):
+    best = best_runs_of(automaton)
+    labels = range(best.sink_label)  # No accepting run takes the label of the sink.
+    yield boolean(_with_best_accepting_run(best).relabelled(len(labels), labels), automaton, LIM_SUP), True
+    if isinstance(best, BestLevels):
         (explicit,) = over_classes(automaton)
-        means = fair_runs(explicit)
-        assert isinstance(means, FairMeans)
+        means = best_runs_of(explicit)
+        assert isinstance(means, BestLevels)
         yield with_detours(explicit, means, None), automaton.value_function.kind is Kind.LIM_SUP_AVG
         yield from ((with_detours(explicit, means, longest), True) for longest in _DETOURS)
 
 
-def _with_best_accepting_run(best: FairBest) -> kernel.Graph:
-    if isinstance(best, FairMeans):
-        return kernel.Fairness(best.graded).reaching(kernel.Basic.LIM_INF, best.level[0])
-    assert isinstance(best, FairSums)
-    return kernel.Fairness(best.optimal).reaching(kernel.Basic.LIM_SUP, 0)
+def _with_best_accepting_run(best: Best) -> kernel.Graph:
+    if isinstance(best, BestLevels):
+        return kernel.as_buchi(best.graded, kernel.Basic.LIM_INF, best.level[0], [])
+    assert isinstance(best, BestSums)
+    return kernel.as_buchi(best.optimal, kernel.Basic.LIM_SUP, 0, [])

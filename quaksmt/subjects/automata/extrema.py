@@ -11,12 +11,11 @@ from quaksmt.model.automaton import Automaton
 from quaksmt.model.errors import InternalError
 from quaksmt.model.lasso import Lasso
 from quaksmt.model.results import Extremum, Verdict
-from quaksmt.model.weights import ZERO_AND_ONE
 from quaksmt.subjects.automata.inclusion import is_universal
 
 
 def is_nonempty(automaton: Automaton, bound: Fraction) -> Verdict:
-    if automaton.acceptance:
+    if automaton.rejects:
         from quaksmt.subjects.automata import accepted
 
         return accepted.is_nonempty(automaton, bound)
@@ -28,7 +27,7 @@ def is_nonempty(automaton: Automaton, bound: Fraction) -> Verdict:
 
 def bottom_value(automaton: Automaton, options: Options) -> Extremum:
     is_basic = automaton.value_function.is_basic
-    if automaton.acceptance:
+    if automaton.rejects:
         from quaksmt.subjects.automata import accepted
 
         bounds = accepted.worst_run(automaton)
@@ -55,7 +54,7 @@ def _is_easy(automaton: Automaton, options: Options) -> bool:
 def _first_word(automaton: Automaton) -> Extremum:
     """The bounds that any one word gives."""
     witness = Lasso(loop=[automaton.as_given.alphabet.example(0)])
-    lower = automaton.value_function.repeating(automaton.domain[0])
+    lower = automaton.value_function.bounds(*automaton.domain)[0]
     return Extremum(lower=lower, upper=lasso.evaluate(automaton, witness), witness=witness)
 
 
@@ -79,7 +78,7 @@ def _search_weights(automaton: Automaton, bounds: Extremum, options: Options) ->
     Refuting is far cheaper than proving, so the search gallops down from the last witness, and bisects only
     once it has gone too far.
     """
-    weights = ZERO_AND_ONE if automaton.written else automaton.tables.weights
+    weights = automaton.as_given.weights
     unrefuted, stride = weights.rank_reaching(bounds.lower), 1
     while unrefuted < (attained := weights.rank_reaching(bounds.upper)):
         rank = max(attained - stride + 1, (unrefuted + attained + 1) // 2)

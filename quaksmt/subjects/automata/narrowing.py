@@ -16,7 +16,7 @@ from quaksmt.engines import inclusion
 from quaksmt.engines.options import Options
 from quaksmt.engines.scheduling import limited, run, within
 from quaksmt.engines.search import Answer, Search
-from quaksmt.engines.sums import evaluation_work, has_exact_gaps, patience, why_undecided
+from quaksmt.engines.sums import evaluation_work, patience, why_undecided
 from quaksmt.graph.lasso import evaluate
 from quaksmt.model.automaton import Automaton
 from quaksmt.model.errors import InternalError
@@ -40,7 +40,7 @@ def narrowed(automaton: Automaton, bounds: Extremum, options: Options) -> Extrem
     if options.deadline is None and not narrowing.is_complete:
         search = _patiently(patience(automaton), search)
     reasons = [run(search, options).reason]
-    if not has_exact_gaps(automaton.value_function):
+    if not automaton.value_function.is_integral:
         reasons.append(why_undecided(automaton.value_function))
     return narrowing.bounds._replace(reason="; ".join(filter(None, reasons)))
 
@@ -55,7 +55,7 @@ class _Narrowing:
         self._automaton, self._options = automaton, options
         self._budget = _FIRST_BUDGET
         self.bounds = bounds
-        is_decidable = has_exact_gaps(automaton.value_function) and not automaton.acceptance
+        is_decidable = automaton.value_function.is_integral and not automaton.rejects
         self.is_complete = is_decidable and options.engine in ("auto", "antichain")
 
     def search(self) -> Search:

@@ -70,10 +70,9 @@ class Automata(Kind[Automaton]):
         return safety.is_live(subject, options)
 
     def free_bounds(self, subject: Automaton) -> tuple[Value, Value]:
-        if subject.acceptance:
+        if subject.rejects:
             return super().free_bounds(subject)
-        lower, upper = map(subject.value_function.repeating, subject.domain)
-        return lower, upper
+        return subject.value_function.bounds(*subject.domain)
 
     def restricted(self, subject: Automaton, language: Subject) -> Automaton:
         from quaksmt.constructions.restriction import restricted

@@ -11,7 +11,7 @@ from quaksmt.engines.inclusion import decide
 from quaksmt.engines.options import Options
 from quaksmt.engines.scheduling import scheduled
 from quaksmt.graph.discounted import BestSums
-from quaksmt.graph.top import best_runs
+from quaksmt.graph.top import best_runs_of
 from quaksmt.graph.top import top as top_value
 from quaksmt.model.automaton import Automaton, require_automata
 from quaksmt.model.errors import LimitError, UndecidedError
@@ -22,7 +22,7 @@ from quaksmt.subjects.automata.evidence import checked
 
 
 def is_constant(automaton: Automaton, options: Options) -> Verdict:
-    if automaton.acceptance:
+    if automaton.rejects:
         from quaksmt.subjects.automata import accepted
 
         return accepted.is_constant(automaton, options)
@@ -86,7 +86,7 @@ def decompose(automaton: Automaton, *, timeout: float | None = None) -> tuple[Au
 
 
 def _total(automaton: Automaton, need: str) -> Automaton:
-    if automaton.acceptance is None:
+    if not automaton.rejects:
         return automaton
     from quaksmt.constructions.rejection import rejecting_nothing
 
@@ -95,17 +95,17 @@ def _total(automaton: Automaton, need: str) -> Automaton:
 
 def _top_as_threshold(automaton: Automaton) -> tuple[Fraction, Automaton, Fraction]:
     """The top value, and a basic automaton with a threshold that just the lassos of the top value reach."""
-    if automaton.written:
+    if automaton.needs_translation:
         top = finite(top_value(automaton).upper)
         return top, automaton, top
-    graph, _, weights, _ = automaton.tables
-    function = automaton.value_function
-    if function.is_discounted:
-        best = BestSums(graph, weights, function.discount)
-        return best.value(0), optimal_part(automaton, best), Fraction(1)
-    if function.is_average:
+    if automaton.value_function.is_average:
         top_values = TopValues(automaton)
-        top = top_values.best.value(0)
+        top = finite(top_values.best.value(0))
         return top, top_values.tight_part(), top
-    top = best_runs(graph, weights, function).value(0)
-    return top, automaton, top
+    best = best_runs_of(automaton)
+    top = finite(best.value(0))
+    return (
+        (top, optimal_part(automaton, best), Fraction(1))
+        if isinstance(best, BestSums)
+        else (top, automaton, top)
+    )

@@ -12,7 +12,6 @@ from quaksmt.model.numbers import finite
 from quaksmt.subjects.expressions.goals import Ascent
 from quaksmt.subjects.expressions.mixes import Z3, CycleMixer, EdgeMixer, UnconfirmedError, arcs_of
 from quaksmt.subjects.expressions.regions import regions
-from quaksmt.subjects.expressions.runs import Runs, runs_weigh_alike
 from quaksmt.subjects.expressions.setting import Setting
 from quaksmt.subjects.expressions.words import word_for
 
@@ -21,7 +20,7 @@ def search(goal: Ascent, options: Options) -> None:
     setting, mixer_for = goal.setting, mixer_of(options)
     goal.engine = mixer_for.name
     z3 = Z3()
-    for region in regions(runs_of(setting), setting.quantities, goal.term.at, goal.wants):
+    for region in regions(setting.runs(), setting.quantities, goal.term.at, goal.wants):
         goal.unsearched = goal.term.at(region.ceiling)
         try:
             _climb(goal, mixer_for(region, setting.quantities, z3))
@@ -38,18 +37,11 @@ def mixer_of(options: Options) -> type[CycleMixer]:
     return EdgeMixer if options.engine == "smt" else CycleMixer
 
 
-def runs_of(setting: Setting) -> Runs:
-    return Runs([(setting.aligned[atom], sign) for atom, sign, _ in setting.quantities], setting.filters)
-
-
 def why_inexact(setting: Setting) -> str | None:
     """The reason why the product may overrate a word, if there is one."""
     for atom, sign, _ in setting.quantities:
-        if sign < 0 and not runs_weigh_alike(setting.aligned[atom]):
-            return (
-                f"{setting.names[atom]} is nondeterministic and counts against the objective, "
-                "which is decided only if all atoms are basic"
-            )
+        if sign < 0 and (reason := setting.why_inexact(atom)):
+            return f"{reason}, which is decided only if all atoms are basic"
     return None
 
 
@@ -57,7 +49,7 @@ def _climb(goal: Ascent, mixer: CycleMixer) -> None:
     for mix in mixer.rising(goal.term, goal.bar):
         bar = goal.threshold or Bar(mix.value)
         word = word_for(mix, mixer, bar)
-        if not bar.is_cleared_by(goal.term.at(goal.offer(word))):
+        if not bar.is_cleared_by(goal.term.worth(goal.offer(word))):
             if (reason := why_inexact(goal.setting)) is None:
                 raise InternalError(f"the word {word} falls short of its own run")
             goal.leave_open_up_to(mix.value, reason)
@@ -79,15 +71,15 @@ def script(setting: Setting, bar: Bar) -> str:
         raise UnsupportedError("all atoms cancel out, so there is nothing to constrain; check the expression")
     formula, cases, arcs = FlowFormula(term, flows_for(term, quantities)), [], 0
     averages = [q for q, quantity in enumerate(quantities) if quantity.is_average]
-    runs = runs_of(setting)
-    for region in regions(runs, quantities, term.at, lambda _: True):
+    product = setting.runs()
+    for region in regions(product, quantities, term.at, lambda _: True):
         cases.append(
             all_of([*formula.capped(region.levels), *formula.on_arcs(arcs_of(region.edges, averages, arcs))])
         )
-        arcs += runs.graph.edges
+        arcs += len(product.edges)
     formula.require(any_of(cases), formula.reaching(finite(bar.height), is_strict=bar.is_strict))
     legend = (
-        f"; {level(q)} is {'minus ' * (sign < 0)}{setting.names[atom]!a}\n"
+        f"; {level(q)} is {'minus ' * (sign != setting.signs[atom])}{setting.names[atom]!a}\n"
         for q, (atom, sign, _) in enumerate(quantities)
     )
     return f"{''.join(legend)}(set-logic QF_LRA)\n{formula.text()}(check-sat)\n"

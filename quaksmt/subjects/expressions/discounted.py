@@ -3,27 +3,27 @@
 So each branch of the objective is one automaton, the product of its atoms. If a nondeterministic atom counts
 against, the product overrates it. Then "above the threshold" is the failure of an inclusion, of the atoms
 that count for in those that count against; and under a discount 1/d the atom can be made deterministic.
+
+Constraints on basic atoms are met on a union of regular languages, and each of these is searched on its own.
 """
 
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
 
+from quaksmt.constructions import alignment
 from quaksmt.constructions.determinization import determinized
 from quaksmt.engines.inclusion import decide
 from quaksmt.engines.options import Options
-from quaksmt.engines.sums import has_exact_gaps
-from quaksmt.graph.fair import fair_runs
-from quaksmt.graph.top import word_of
-from quaksmt.model.acceptance import Acceptance, Condition
+from quaksmt.graph.top import best_runs_of, word_of
 from quaksmt.model.automaton import Automaton, Tables, from_tables
 from quaksmt.model.errors import UnsupportedError
 from quaksmt.model.numbers import finite
 from quaksmt.model.objective import Choice, Term
-from quaksmt.model.value_function import ValueFunction
 from quaksmt.model.weights import rank_weights
 from quaksmt.model.work import checkpoint
+from quaksmt.subjects.expressions.constraints import ways_to_meet
 from quaksmt.subjects.expressions.goals import Ascent
-from quaksmt.subjects.expressions.runs import Runs, runs_weigh_alike
+from quaksmt.subjects.expressions.runs import Runs
 from quaksmt.subjects.expressions.setting import Setting
 
 Multiples = Sequence[tuple[Fraction, Automaton]]
@@ -34,39 +34,54 @@ _NO_MARGIN = (
 
 
 def search(goal: Ascent, options: Options) -> None:
-    setting, function = goal.setting, _common_function(goal.setting)
+    setting, objective = goal.setting, goal.term._replace(constraints=())
+    ways = ways_to_meet(goal.term.constraints, setting)
+    some_sum = _require_one_function(objective, setting)
     goal.engine = "product"
-    for branch in goal.term.branches():
-        checkpoint()
-        factors = _factors(branch, setting)
-        # A branch may be a constant, and a product needs a factor.
-        multiples = [(f, setting.aligned[atom]) for atom, f in (factors or {0: Fraction(0)}).items()]
-        vague = [atom for atom, f in factors.items() if f < 0 and not runs_weigh_alike(setting.aligned[atom])]
-        if not vague:
-            _maximise(goal, _summed(multiples, branch.constant, setting.filters, function))
-        elif goal.threshold and goal.threshold.is_strict:
-            _compare(goal, multiples, branch.constant - finite(goal.threshold.height), function, options)
-        elif has_exact_gaps(function) and not any(setting.aligned[atom].acceptance for atom in vague):
-            exact = [(factor, determinized(atom) if factor < 0 else atom) for factor, atom in multiples]
-            _maximise(goal, _summed(exact, branch.constant, setting.filters, function))
-        else:
-            reason = (
-                f"{setting.names[vague[0]]} is nondeterministic and counts against the objective, an open "
-                "problem"
-            )
-            _maximise(goal, _summed(multiples, branch.constant, setting.filters, function), reason)
+    for languages in ways:
+        for branch in objective.branches():
+            checkpoint()
+            # A branch may be a constant, and a product needs a factor.
+            factors = _factors(branch, setting) or {some_sum: Fraction(0)}
+            _search_sum(goal, factors, branch.constant, [*setting.filters, *languages], options)
 
 
-def _common_function(setting: Setting) -> ValueFunction:
-    functions = {setting.names[atom]: setting.atoms[atom].value_function for atom, *_ in setting.quantities}
-    first = next(name for name, function in functions.items() if function.is_discounted)
-    for name, function in functions.items():
-        if function != functions[first]:
+def _search_sum(
+    goal: Ascent,
+    factors: Mapping[int, Fraction],
+    constant: Fraction,
+    filters: Sequence[Automaton],
+    options: Options,
+) -> None:
+    atoms = goal.setting.aligned
+    multiples = [(factor, atoms[atom]) for atom, factor in factors.items()]
+    vague = {atom: why for atom, f in factors.items() if f < 0 and (why := goal.setting.why_inexact(atom))}
+    if not vague:
+        _maximise(goal, _summed(multiples, constant, filters))
+    elif goal.threshold and goal.threshold.is_strict:
+        _compare(goal, multiples, constant - finite(goal.threshold.height), filters, options)
+    elif all(atoms[atom].value_function.is_integral and not atoms[atom].rejects for atom in vague):
+        exact = [
+            (f, determinized(atoms[atom]) if atom in vague else atoms[atom]) for atom, f in factors.items()
+        ]
+        _maximise(goal, _summed(exact, constant, filters))
+    else:
+        _maximise(
+            goal, _summed(multiples, constant, filters), f"{next(iter(vague.values()))}, an open problem"
+        )
+
+
+def _require_one_function(objective: Term, setting: Setting) -> int:
+    """Return one of its atoms."""
+    atoms = [setting.quantities[q].atom for q in objective.quantities()]
+    first = next(atom for atom in atoms if setting.atoms[atom].value_function.is_discounted)
+    for atom in atoms:
+        if setting.atoms[atom].value_function != setting.atoms[first].value_function:
             raise UnsupportedError(
-                f"no procedure is known that combines {name} with {first}; "
+                f"no procedure is known that combines {setting.names[atom]} with {setting.names[first]}; "
                 "a discounted sum goes only with others of the same discount"
             )
-    return functions[first]
+    return first
 
 
 def _factors(branch: Term, setting: Setting) -> Mapping[int, Fraction]:
@@ -85,7 +100,7 @@ def _factors(branch: Term, setting: Setting) -> Mapping[int, Fraction]:
 
 
 def _maximise(goal: Ascent, automaton: Automaton, why_inexact: str | None = None) -> None:
-    best = fair_runs(automaton)
+    best = best_runs_of(automaton)
     supremum = best.value(0)
     if not isinstance(supremum, Fraction) or not goal.bar.is_cleared_by(supremum):
         return
@@ -101,7 +116,7 @@ def _maximise(goal: Ascent, automaton: Automaton, why_inexact: str | None = None
 
 
 def _compare(
-    goal: Ascent, multiples: Multiples, constant: Fraction, function: ValueFunction, options: Options
+    goal: Ascent, multiples: Multiples, constant: Fraction, filters: Sequence[Automaton], options: Options
 ) -> None:
     """Look for a word on which the multiples and the constant add up to more than 0."""
     if goal.word is not None:
@@ -109,8 +124,8 @@ def _compare(
     gains = [(factor, atom) for factor, atom in multiples if factor > 0]
     losses = [(-factor, atom) for factor, atom in multiples if factor < 0]
     nothing = [(Fraction(0), losses[0][1])] * (not gains)
-    smaller = _summed([*gains, *nothing], constant, goal.setting.filters, function, keeps_plain=True)
-    answer = decide(smaller, _summed(losses, Fraction(0), [], function, keeps_plain=True), options)
+    smaller = _summed([*gains, *nothing], constant, filters)
+    answer = decide(smaller, _summed(losses, Fraction(0), []), options)
     goal.engine = answer.engine
     if answer.witness is not None:
         goal.offer(answer.witness)
@@ -118,27 +133,19 @@ def _compare(
         goal.leave_open_up_to(goal.unsearched, answer.reason or "an inclusion is unknown")
 
 
-def _summed(
-    multiples: Multiples,
-    constant: Fraction,
-    filters: Sequence[Automaton],
-    function: ValueFunction,
-    *,
-    keeps_plain: bool = False,
-) -> Automaton:
-    """One run of each atom, on the words of `filters`. If all runs accept, `keeps_plain` leaves it at
-    that."""
+def _summed(multiples: Multiples, constant: Fraction, filters: Sequence[Automaton]) -> Automaton:
+    """One run of each atom, on the words of `filters`."""
+    function, alphabet = multiples[0][1].value_function, multiples[0][1].tables.alphabet
+    multiples = [
+        *multiples,
+        *[(Fraction(1), alignment.constant(constant, alphabet, function))] * bool(constant),
+    ]
     runs = Runs([(atom, 1 if factor >= 0 else -1) for factor, atom in multiples], filters)
-    types = range(max(runs.type, default=-1) + 1)
-    totals = [constant * (1 - function.discount)] * max(len(types), 1)
+    totals = [Fraction(0)] * max(len(runs.ranks[0]), 1)
     for (factor, _), own, ranks in zip(multiples, runs.weights, runs.ranks, strict=True):
-        for type in types:
+        for type, rank in enumerate(ranks):
             checkpoint()
-            totals[type] += abs(factor) * own[ranks[type]]
+            totals[type] += abs(factor) * own[rank]
     weights, new_rank = rank_weights([total.as_integer_ratio() for total in totals])
     tables = Tables(runs.graph.reranked(new_rank), runs.alphabet, weights, range(runs.graph.states))
-    if keeps_plain and not runs.marks:
-        return from_tables(tables, function)
-    condition = Condition.all_of([Condition.inf(number) for number in range(len(runs.marks))])
-    marks = tuple(frozenset(n for n, is_marked in enumerate(runs.marks) if is_marked[type]) for type in types)
-    return from_tables(tables, function, Acceptance(condition, marks, runs.type))
+    return from_tables(tables, function)

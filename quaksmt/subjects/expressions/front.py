@@ -70,8 +70,8 @@ class _Points(Goal):
         self.corners: list[Corner] = []
 
     def wants(self, vector: Vector) -> bool:
-        x, y = (term.at(vector) for term in self.setting.terms)
-        return not any(x <= first and y <= second for first, second, _ in self.corners)
+        x, y = (term.worth(vector) for term in self.setting.terms)
+        return x > -inf and not any(x <= first and y <= second for first, second, _ in self.corners)
 
     def leave_open(self, vector: Vector, reason: str) -> None:
         if self.wants(vector):
@@ -89,33 +89,34 @@ def _edges(setting: Setting, options: Options) -> list[_Edge]:
 
     def wants(vector: Vector) -> bool:
         x, y = first.at(vector), second.at(vector)
-        return not any(min(_slacks(x, y, edge)) >= 0 for edge in front)
+        return first.worth(vector) > -inf and not any(min(_slacks(x, y, edge)) >= 0 for edge in front)
 
     both = Term.sum([(_ONE, first), (_ONE, second)])
-    for region in regions(averages.runs_of(setting), setting.quantities, both.at, wants):
+    for region in regions(setting.runs(), setting.quantities, both.at, wants):
         mixer = mixer_for(region, setting.quantities, z3)
-        for branches in product(first.branches(), second.branches()):
+        # Both terms have the same constraints.
+        for branches in product(first.branches(), second._replace(constraints=()).branches()):
             chain = _chain(mixer, branches)
-            new = _outside(list(pairwise(chain)) or [(chain[0], chain[0])], front)
+            new = _outside(list(pairwise(chain)) or [(point, point) for point in chain], front)
             front = _outside(front, new) + new
     return front
 
 
 def _chain(mixer: CycleMixer, branches: Sequence[Term]) -> list[_Point]:
-    """The corners of one convex set, from left to right."""
+    """The corners of one convex set, from left to right; none if nothing in it meets the constraints."""
 
-    def optimum(*weights: Fraction) -> _Point:
-        *_, mix = mixer.rising(Term.sum(zip(weights, branches, strict=True)), Bar(-inf, is_strict=True))
-        return _point(_Source(mixer, branches, mix))
+    def optimum(*weights: Fraction) -> list[_Point]:
+        mixes = list(mixer.rising(Term.sum(zip(weights, branches, strict=True)), Bar(-inf, is_strict=True)))
+        return [_point(_Source(mixer, branches, mix)) for mix in mixes[-1:]]
 
-    done, waiting = [optimum(Fraction(0), _ONE)], [optimum(_ONE, Fraction(0))]
+    done, waiting = optimum(Fraction(0), _ONE), optimum(_ONE, Fraction(0))
     while waiting:
         left, right = done[-1], waiting[-1]
         if left.x >= right.x:
             waiting.pop()
         elif right.y >= left.y:
             done[-1] = waiting.pop()
-        elif _rise(left, middle := optimum(left.y - right.y, right.x - left.x), right) > 0:
+        elif _rise(left, middle := optimum(left.y - right.y, right.x - left.x)[0], right) > 0:
             waiting.append(middle)
         else:
             done.append(waiting.pop())

@@ -11,6 +11,8 @@ from quaksmt.model.lasso import Lasso
 from quaksmt.model.numbers import Value
 from quaksmt.subjects.expressions.setting import Setting, Vector
 
+POSITIVE = Bar(Fraction(0), is_strict=True)
+
 
 class Goal(ABC):
     def __init__(self, setting: Setting) -> None:
@@ -43,15 +45,16 @@ class Ascent(Goal):
     While the best word is no lasso, one that does as well is still wanted.
     """
 
-    def __init__(self, setting: Setting, threshold: Bar | None = None) -> None:
+    def __init__(self, setting: Setting, threshold: Bar | None = None, above: Value = -inf) -> None:
+        """The top value is of interest only if it is `above` a number."""
         super().__init__(setting)
         (self.term,) = setting.terms
         self.threshold = threshold
-        self.bar = threshold or Bar(-inf, is_strict=True)
+        self.bar = threshold or Bar(above, is_strict=True)
         self.word: Word | None = None
         self.value: Value = -inf
         """That of the best word; or a supremum of discounted sums, which no accepted word need have."""
-        self.unsearched: Value = self.term.at(setting.extremes()[1])
+        self.unsearched: Value = self.term.worth(setting.extremes()[1])
         """No word that is still to be searched is higher."""
         self._open: Value = -inf
         self.reason: str | None = None
@@ -59,14 +62,14 @@ class Ascent(Goal):
 
     @property
     def upper(self) -> Value:
-        """Every word is at most this high, or else misses the threshold."""
+        """Every word is at most this high, or else misses the threshold, or is not `above`."""
         return max(self.value, self.unsearched, self._open)
 
     def wants(self, vector: Vector) -> bool:
-        return self.bar.is_cleared_by(self.term.at(vector))
+        return self.bar.is_cleared_by(self.term.worth(vector))
 
     def leave_open(self, vector: Vector, reason: str) -> None:
-        self.leave_open_up_to(self.term.at(vector), reason)
+        self.leave_open_up_to(self.term.worth(vector), reason)
 
     def leave_open_up_to(self, bound: Value, reason: str) -> None:
         if bound > self._open:

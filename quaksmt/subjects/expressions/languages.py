@@ -10,14 +10,13 @@ from itertools import compress
 
 from quaksmt.constructions.alignment import align, constant
 from quaksmt.constructions.product import Product
-from quaksmt.constructions.threshold import accepted_words
+from quaksmt.constructions.threshold import accepted_words, as_accepting_buchi
 from quaksmt.engines.inclusion import search
 from quaksmt.engines.options import Options
 from quaksmt.engines.scheduling import limited, run
 from quaksmt.engines.search import Answer
 from quaksmt.graph.top import top
 from quaksmt.kernel import Graph
-from quaksmt.model.acceptance import Acceptance
 from quaksmt.model.alphabet import Alphabet
 from quaksmt.model.automaton import Automaton, Tables, from_tables
 from quaksmt.model.lasso import Lasso
@@ -47,14 +46,10 @@ def word_between(
 
 
 def _intersection(first: Automaton, second: Automaton) -> Automaton:
-    mine, theirs = (
-        from_tables(language.tables, LIM_SUP, Acceptance.buchi(language.tables.graph.columns()[1]))
-        for language in (first, second)
-    )
-    both = Product(mine, theirs)
+    both = Product(as_accepting_buchi(first), as_accepting_buchi(second))
     unweighted = both.graph.reranked([0] * len(both.ranks[0]))
     tables = Tables(unweighted, both.alphabet, ZERO_AND_ONE, range(unweighted.states))
-    return accepted_words(from_tables(tables, LIM_SUP, both.acceptance))
+    return accepted_words(from_tables(tables, LIM_SUP))
 
 
 def _union(first: Automaton, second: Automaton) -> Automaton:

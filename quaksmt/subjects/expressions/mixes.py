@@ -29,6 +29,7 @@ from quaksmt.encodings.flows import (
 )
 from quaksmt.engines.search import Bar
 from quaksmt.model.errors import InternalError, UndecidedError
+from quaksmt.model.numbers import Value
 from quaksmt.model.objective import Quantity, Term
 from quaksmt.model.value_function import Kind
 from quaksmt.model.work import checkpoint, report
@@ -51,8 +52,8 @@ class Mix(NamedTuple):
     vector: Vector
 
     @property
-    def value(self) -> Fraction:
-        return self.branch.at(self.vector)
+    def value(self) -> Value:
+        return self.branch.worth(self.vector)
 
 
 class UnconfirmedError(UndecidedError):
@@ -99,6 +100,8 @@ class CycleMixer:
         for cycle in self.cycles:
             if (mix := self.mix([{cycle: Fraction(1)}], branch)).value == ceiling:
                 return mix
+        if not self._can_meet(branch.constraints, flows):
+            return None
         names = [price(flow, q) for flow, limited in enumerate(flows) for q in limited]
         while True:
             report(self.name, f"{len(self.cycles)} cycles")
@@ -113,6 +116,13 @@ class CycleMixer:
                 return None
             if not gain:
                 return self.mixed(branch, flows, list(self.cycles))
+
+    def _can_meet(self, constraints: Sequence[Term], flows: Sequence[Sequence[int]]) -> bool:
+        """Add cycles until a mix of them meets the constraints. Before that, no prices are best."""
+        if not constraints:
+            return True
+        mix = self.best(Term.choice(constraints, is_least=True), Bar(Fraction(0)), flows)
+        return mix is not None and mix.value >= 0
 
     def mixed(
         self, branch: Term, flows: Sequence[Sequence[int]], walks: Sequence[Walk], bar: Fraction | None = None
@@ -156,7 +166,7 @@ class CycleMixer:
 
     def _clearing(self, term: Term, bar: Bar, *, is_first: bool) -> Vector | None:
         """Values that clear `bar`, and that nothing known rules out."""
-        if not bar.is_cleared_by(term.at(self._ceiling)):
+        if not bar.is_cleared_by(term.worth(self._ceiling)):
             return None
         return self._ceiling if is_first else self._solved(term, bar)
 
@@ -191,15 +201,15 @@ class EdgeMixer(CycleMixer):
 
     name = "smt"
 
-    def best(self, branch: Term, bar: Bar, flows: Sequence[Sequence[int]]) -> Mix:
+    def best(self, branch: Term, bar: Bar, flows: Sequence[Sequence[int]]) -> Mix | None:
         edges = self.region.edges
         report(self.name, f"flows on {len(edges.edges)} edges")
         formula = FlowFormula(branch, flows)
         formula.require(*formula.capped(self.region.levels), *self._possible(formula))
         names = [{edge: load(flow, edge) for edge in edges.edges} for flow in range(len(flows))]
-        solution = _sure(
-            self.z3.solver.optimum(formula.text(), VALUE, [n for r in names for n in r.values()])
-        )
+        solution = self.z3.solver.optimum(formula.text(), VALUE, [n for row in names for n in row.values()])
+        if solution is None:
+            return None
         loads = ({edge: solution[name] for edge, name in row.items()} for row in names)
         return self.mix([as_cycles(edges, row) for row in loads], branch)
 

@@ -5,14 +5,15 @@ from math import inf
 from quaksmt.engines.options import Options
 from quaksmt.engines.search import Bar
 from quaksmt.model.errors import LimitError
+from quaksmt.model.numbers import Value
 from quaksmt.subjects.expressions import thresholds
 from quaksmt.subjects.expressions.goals import Ascent
 from quaksmt.subjects.expressions.setting import Setting
 
 
-def ascend(setting: Setting, threshold: Bar | None, options: Options) -> Ascent:
+def ascend(setting: Setting, threshold: Bar | None, options: Options, above: Value = -inf) -> Ascent:
     """Search for the top value of the setting's term, or for a word that clears `threshold`."""
-    goal = Ascent(setting, threshold)
+    goal = Ascent(setting, threshold, above)
     functions = [setting.atoms[quantity.atom].value_function for quantity in setting.quantities]
     try:
         if not setting.has_letters:

@@ -1,6 +1,6 @@
 """The questions about expressions. Each is a top value, or a threshold on one."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from fractions import Fraction
 from math import inf
 from operator import gt
@@ -18,6 +18,7 @@ from quaksmt.model.numbers import Value
 from quaksmt.model.results import Corner, Extremum, Verdict
 from quaksmt.model.subject import Subject
 from quaksmt.subjects.evidence import Reading, checked
+from quaksmt.subjects.expressions.goals import POSITIVE
 from quaksmt.subjects.expressions.languages import word_between
 from quaksmt.subjects.expressions.plan import ascend
 from quaksmt.subjects.expressions.setting import Setting
@@ -67,7 +68,8 @@ class Expressions(Kind[Expression]):
         setting = Setting([sides[0] - sides[1]])
         answer = _keeps_its_words(setting, *sides, options)
         if answer.holds is not False:
-            compared = _stays_under(setting, Bar(Fraction(0), is_strict=True), options)
+            excess = setting.aimed_at(sides[0] - sides[1], sides[0].constraints())
+            compared = _stays_under(excess, POSITIVE, options)
             answer = answer if compared.holds and answer.holds is None else compared
         return _checked(answer, setting, *sides, shows=gt)
 
@@ -76,8 +78,15 @@ class Expressions(Kind[Expression]):
 
         return pareto_front(Setting([Expression.of(first), Expression.of(second)]), options)
 
+    def ratio(self, dividend: Side, divisor: Side, options: Options) -> Extremum:
+        from quaksmt.subjects.expressions.ratio import ratio
+
+        return ratio(Expression.of(dividend), Expression.of(divisor), options)
+
     def restricted(self, subject: Side, language: Subject) -> Expression:
-        return Expression.of(subject).restricted(as_flat(language))
+        return Expression.of(subject).restricted(
+            language if isinstance(language, Expression) else as_flat(language)
+        )
 
     def text(self, subject: Expression, format: str | None, folder: str | None) -> str:
         from quaksmt.formats import expressions, writing
@@ -88,16 +97,32 @@ class Expressions(Kind[Expression]):
 
 def _keeps_its_words(setting: Setting, smaller: Expression, bigger: Expression, options: Options) -> Answer:
     """Does `bigger` accept all that `smaller` does?"""
-    own, result = setting.filters_of(smaller), Answer(True, "graph")
+    result = Answer(True, "graph")
+    for answer in _demands_of(bigger, smaller, setting, options):
+        if answer.witness is not None:
+            return Answer(False, answer.engine, answer.witness)
+        if answer.holds is None:
+            result = answer
+    return result
+
+
+def _demands_of(
+    bigger: Expression, smaller: Expression, setting: Setting, options: Options
+) -> Iterator[Answer]:
+    """For each filter and each constraint of `bigger`: does every word of `smaller` pass it?"""
+    own, assumed = setting.filters_of(smaller), list(smaller.constraints())
     alphabet = setting.aligned[0].tables.alphabet
     for other in setting.filters_of(bigger):
         if all(other is not known for known in own):
-            answer = word_between(list(map(accepted_words, own)), [accepted_words(other)], alphabet, options)
-            if answer.witness is not None:
-                return Answer(False, answer.engine, answer.witness)
-            if answer.holds is None:
-                result = answer
-    return result
+            language = accepted_words(other)
+            answer = word_between(list(map(accepted_words, own)), [language], alphabet, options)
+            if answer.witness is None or setting.total(smaller, answer.witness) > -inf:
+                yield answer
+            else:  # That word misses a constraint, so search among those that meet them.
+                yield _stays_under(Setting([0 * smaller + 1 - language]), POSITIVE, options)
+    for constraint in bigger.constraints():
+        if constraint not in assumed:
+            yield _stays_under(setting.aimed_at(-constraint.slack, assumed), POSITIVE, options)
 
 
 def _stays_under(setting: Setting, bar: Bar, options: Options) -> Answer:
@@ -136,4 +161,4 @@ def encode_excess(smaller: Expression, bigger: Expression) -> str:
                 "the second side may reject words of the first, which the constraints cannot say; "
                 "use `included`"
             )
-        return script(setting, Bar(Fraction(0), is_strict=True))
+        return script(setting, POSITIVE)

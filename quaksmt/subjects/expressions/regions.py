@@ -15,7 +15,6 @@ from typing import NamedTuple
 from quaksmt.model.objective import Quantity
 from quaksmt.model.value_function import Kind
 from quaksmt.model.work import checkpoint
-from quaksmt.subjects.expressions.runs import Runs
 from quaksmt.subjects.expressions.setting import Vector
 from quaksmt.subjects.expressions.subgraph import Subgraph
 
@@ -35,7 +34,7 @@ class Region(NamedTuple):
 
 
 def regions(
-    runs: Runs,
+    product: Subgraph,
     quantities: Sequence[Quantity],
     promise: Callable[[Vector], Fraction],
     wants: Callable[[Vector], bool],
@@ -54,7 +53,7 @@ def regions(
             if region := _region(component, quantities, may_rise):
                 heappush(waiting, (-promise(region.ceiling), next(tickets), region, may_rise))
 
-    split(Subgraph(runs, range(runs.graph.edges)), inferior)
+    split(product, inferior)
     while waiting:
         *_, region, may_rise = heappop(waiting)
         if wants(region.ceiling):

@@ -11,27 +11,34 @@ from typing import NamedTuple
 
 from quaksmt.constructions.completion import completed
 from quaksmt.constructions.guards import split
-from quaksmt.constructions.product import Product
+from quaksmt.constructions.product import in_step
 from quaksmt.kernel import Graph
 from quaksmt.model.acceptance import Acceptance
 from quaksmt.model.alphabet import Alphabet
-from quaksmt.model.automaton import Automaton, Tables, from_tables
-from quaksmt.model.translation import with_buchi_acceptance
-from quaksmt.model.value_function import INF, LIM_SUP, SUP
-from quaksmt.model.weights import Weights
+from quaksmt.model.automaton import Automaton
+from quaksmt.model.value_function import INF, SUP
 from quaksmt.model.work import checkpoint
 
 Column = Sequence[int]
-_Edge = tuple[int, int, int, int]
-"""A label, a grade, a source and a target."""
+_Edge = tuple[int, int, int, int, int]
+"""A label, a rank, a source, a target and a mark."""
 
 
 class _Factor(NamedTuple):
-    """An automaton without a sink. In place of a rank, an edge has a *grade*: twice its rank, plus its
-    mark."""
+    """An automaton that needs no sink: it has an edge for every letter, or else Büchi acceptance."""
 
     graph: Graph
     alphabet: Alphabet
+
+    def edges(self) -> Iterable[_Edge]:
+        return zip(*self.graph.columns(), self.graph.marks(), strict=True)
+
+    def with_edges(self, edges: Iterable[_Edge], states: int) -> "_Factor":
+        label, rank, source, target, marks = list(zip(*edges, strict=True)) or [()] * 5
+        graph = Graph(
+            states, len(self.alphabet), label, rank, source, target, marks, acceptance=self.graph.acceptance
+        )
+        return self._replace(graph=graph)
 
 
 class Runs:
@@ -40,23 +47,20 @@ class Runs:
     def __init__(self, signed: Sequence[tuple[Automaton, int]], filters: Sequence[Automaton]) -> None:
         """From the atom and the sign of each quantity, and automata with acceptance that must accept too."""
         others = [f for f in filters if not any(f is atom for atom, _ in signed)]
-        factors = [*(_weighing(atom, sign) for atom, sign in signed), *map(_marking, others)]
-        self.graph, self.alphabet, grades = _product(factors)
+        factors = [*(_weighing(atom, sign) for atom, sign in signed), *map(_unweighted, others)]
+        (graph, self.alphabet), ranks = _product(factors)
+        self.graph, rank_of, marks_of = graph.by_types()
         self.label, self.type, self.source, self.target = self.graph.columns()
         self.weights: list[list[Fraction]] = []
         """For each quantity, its possible weights in increasing order."""
         self.ranks: list[Column] = []
         """For each quantity and type, a place among those."""
-        for (atom, sign), column in zip(signed, grades, strict=False):
+        for (atom, sign), column in zip(signed, ranks, strict=False):
             self.weights.append([sign * weight for weight in atom.tables.weights][::sign])
             last = len(self.weights[-1]) - 1
-            self.ranks.append([grade // 2 if sign > 0 else last - grade // 2 for grade in column])
-        automata = [*(atom for atom, _ in signed), *others]
-        self.marks: list[Column] = [
-            [grade % 2 for grade in column]
-            for automaton, column in zip(automata, grades, strict=True)
-            if automaton.acceptance
-        ]
+            self.ranks.append([column[rank] if sign > 0 else last - column[rank] for rank in rank_of])
+        condition, sets, _ = Acceptance.of(graph)
+        self.marks: list[Column] = [[n in sets[marks] for marks in marks_of] for n in range(condition.sets)]
         """For each Büchi condition, whether a type is marked."""
 
     def letters(self, edges: Sequence[int]) -> list[str]:
@@ -69,90 +73,77 @@ def runs_weigh_alike(atom: Automaton) -> bool:
     """Do all runs on a word have the same weights? They do if it is deterministic, or was before
     `restrict`."""
     factor = _weighing(atom, -1)
-    _, _, (mine, theirs) = _product([factor, factor])
-    return all(one // 2 == other // 2 for one, other in zip(mine, theirs, strict=True))
+    _, (mine, theirs) = _product([factor, factor])
+    return mine == theirs
 
 
 def _weighing(atom: Automaton, sign: int) -> _Factor:
-    factor = _graded(with_buchi_acceptance(completed(atom)))
+    factor = _Factor(*completed(atom).buchi.tables[:2])
     if atom.value_function in (INF, SUP):
         factor = _remembering(factor, is_least=atom.value_function == INF)
     if sign > 0:
         return factor
     # An edge that is heavier by a part of its label only is found among the classes of letters.
-    graph, alphabet, _ = split(*factor) or (*factor, ())
+    (graph,), alphabet = split([factor.graph], factor.alphabet) or ([factor.graph], factor.alphabet)
     return _heaviest(_Factor(graph, alphabet), keeps_marks=not atom.value_function.is_average)
 
 
-def _marking(language: Automaton) -> _Factor:
-    graph, alphabet = _graded(with_buchi_acceptance(language))
-    return _Factor(graph.reranked([0, 1] * len(language.tables.weights)), alphabet)
-
-
-def _graded(automaton: Automaton) -> _Factor:
-    graph, alphabet, _, _ = automaton.tables
-    labels, ranks, sources, targets = graph.columns()
-    marks = automaton.acceptance.of_edge if automaton.acceptance else bytes(graph.edges)
-    grades = [2 * rank + mark for rank, mark in zip(ranks, marks, strict=True)]
-    return _Factor(Graph(graph.states, graph.labels, labels, grades, sources, targets), alphabet)
+def _unweighted(language: Automaton) -> _Factor:
+    graph, alphabet, weights, _ = language.buchi.tables
+    return _Factor(graph if len(weights) == 1 else graph.reranked([0] * len(weights)), alphabet)
 
 
 def _remembering(factor: _Factor, *, is_least: bool) -> _Factor:
     """Each edge weighs the least, or the greatest, weight so far. That ends as the run's Inf, or its Sup."""
     extreme = min if is_least else max
     leaving: list[list[_Edge]] = [[] for _ in range(factor.graph.states)]
-    for edge in zip(*factor.graph.columns(), strict=True):
+    for edge in factor.edges():
         leaving[edge[2]].append(edge)
-    start = (0, max(factor.graph.columns()[1], default=0) // 2 if is_least else 0)
+    start = (0, max(factor.graph.columns()[1], default=0) if is_least else 0)
     pairs, number = [start], {start: 0}
     edges = []
     for source, (state, past) in enumerate(pairs):
         checkpoint()
-        for label, grade, _, target in leaving[state]:
-            pair = target, extreme(past, grade // 2)
+        for label, rank, _, target, mark in leaving[state]:
+            pair = target, extreme(past, rank)
             if number.setdefault(pair, len(pairs)) == len(pairs):
                 pairs.append(pair)
-            edges.append((label, 2 * pair[1] + grade % 2, source, number[pair]))
-    return _of_edges(edges, len(pairs), factor.alphabet)
+            edges.append((label, pair[1], source, number[pair], mark))
+    return factor.with_edges(edges, len(pairs))
 
 
 def _heaviest(factor: _Factor, *, keeps_marks: bool) -> _Factor:
     """Without the parallel edges that no best run needs. An average loses nothing by a rare light edge, so
     unless this `keeps_marks`, the heaviest edge also stands in for a marked one."""
-    heaviest: dict[tuple[int, int, int], int] = {}
-    marked: dict[tuple[int, int, int], int] = {}
-    for label, grade, source, target in zip(*factor.graph.columns(), strict=True):
+    heaviest: dict[tuple[int, int, int], tuple[int, int]] = {}
+    marked: dict[tuple[int, int, int], tuple[int, int]] = {}
+    for label, rank, source, target, mark in factor.edges():
         checkpoint()
-        for best in (heaviest, marked) if grade % 2 else (heaviest,):
-            best[label, source, target] = max(grade, best.get((label, source, target), 0))
+        for best in (heaviest, marked) if mark else (heaviest,):
+            best[label, source, target] = max((rank, mark), best.get((label, source, target), (0, 0)))
     edges = (
-        (ends[0], kept, *ends[1:])
-        for ends, grade in heaviest.items()
-        for kept in ({grade, marked.get(ends, grade)} if keeps_marks else {grade | (ends in marked)})
+        (ends[0], rank, *ends[1:], mark)
+        for ends, best in heaviest.items()
+        for rank, mark in (
+            {best, marked.get(ends, best)} if keeps_marks else {(best[0], int(ends in marked))}
+        )
     )
-    return _of_edges(edges, factor.graph.states, factor.alphabet)
+    return factor.with_edges(edges, factor.graph.states)
 
 
-def _of_edges(edges: Iterable[_Edge], states: int, alphabet: Alphabet) -> _Factor:
-    columns = list(zip(*edges, strict=True)) or [()] * 4
-    return _Factor(Graph(states, len(alphabet), *columns), alphabet)
-
-
-def _product(factors: Sequence[_Factor]) -> tuple[Graph, Alphabet, list[Column]]:
-    """Also, for each factor, its grade in each type."""
+def _product(factors: Sequence[_Factor]) -> tuple[_Factor, list[Column]]:
+    """Also, for each factor, what each rank of the product is there."""
     alphabet = factors[0].alphabet
     zeros = [0] * len(alphabet.cover())
     graph = Graph(1, len(alphabet), alphabet.cover(), zeros, zeros, zeros)
-    grades: list[Column] = []
-    for factor in factors:
-        both = Product(_as_automaton(graph, alphabet), _as_automaton(*factor))
-        graph, alphabet, (old, new) = both.graph, both.alphabet, both.ranks
-        grades = [*(array("i", map(column.__getitem__, old)) for column in grades), new]
-    return graph, alphabet, grades
-
-
-def _as_automaton(graph: Graph, alphabet: Alphabet) -> Automaton:
-    """The acceptance is there to keep the sink away, and the weights only to fill the ranks."""
-    weights = Weights((rank, 1) for rank in range(max(graph.columns()[1], default=0) + 1))
-    tables = Tables(graph, alphabet, weights, range(graph.states))
-    return from_tables(tables, LIM_SUP, Acceptance.buchi(array("i", [1]) * graph.edges))
+    ranks: list[Column] = []
+    for other, own_alphabet in factors:
+        if own_alphabet is not alphabet:
+            alphabet, *labels = alphabet.union(own_alphabet)
+            graph, other = (
+                g.relabelled(len(alphabet), new) for g, new in zip((graph, other), labels, strict=True)
+            )
+        both, alphabet = in_step(graph, other, alphabet)
+        graph, (old, new) = both.graph, both.ranks
+        ranks = [*(array("i", map(column.__getitem__, old)) for column in ranks), new]
+    return _Factor(graph, alphabet), ranks

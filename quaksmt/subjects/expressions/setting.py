@@ -6,15 +6,18 @@ from functools import cached_property
 from math import inf
 
 from quaksmt.constructions.alignment import align, over_letters
+from quaksmt.constructions.completion import completed
 from quaksmt.constructions.restriction import accepting
 from quaksmt.graph.lasso import evaluate
 from quaksmt.model.alphabet import Letters
-from quaksmt.model.atom import are_same
-from quaksmt.model.automaton import Automaton
-from quaksmt.model.expression import Expression, named_atoms
+from quaksmt.model.atom import place_among
+from quaksmt.model.automaton import Automaton, with_graph
+from quaksmt.model.expression import Expression
 from quaksmt.model.growing import Word
 from quaksmt.model.numbers import Value, finite
-from quaksmt.model.objective import Objectives
+from quaksmt.model.objective import Objectives, Quantity
+from quaksmt.subjects.expressions.runs import Runs, runs_weigh_alike
+from quaksmt.subjects.expressions.subgraph import Subgraph
 
 Vector = Sequence[Fraction]
 """A value for each quantity."""
@@ -24,46 +27,55 @@ class Setting(Objectives):
     def __init__(self, expressions: Sequence[Expression]) -> None:
         super().__init__(expressions)
         self.expressions = expressions
-        self._given = [*self.atoms, *self.languages]
-        self._letters = _letters_for_propositions(self._given)
-        self._values: dict[tuple[int, Word], Value] = {}
+        self._reading = _Reading(self.atoms, self.languages)
 
-    @cached_property
+    @property
     def aligned(self) -> list[Automaton]:
         """The atoms and then the languages, each over the union of all alphabets."""
-        automata = list(map(self._readable, self._given))
-        widest = automata[0]
-        for automaton in automata[1:]:
-            widest = align(widest, automaton)[0]
-        return [align(widest, automaton)[1] for automaton in automata]
+        return self._reading.aligned
 
-    @cached_property
+    @property
     def filters(self) -> list[Automaton]:
         """Automata with acceptance. The words that count are those which all of them accept."""
-        atoms, languages = self.aligned[: len(self.atoms)], self.aligned[len(self.atoms) :]
-        return [atom for atom in atoms if atom.acceptance] + list(map(accepting, languages))
+        return list(self._reading.filters.values())
 
     def filters_of(self, expression: Expression) -> list[Automaton]:
         """Those of the `filters` that stem from a part of the expressions."""
-        leaves = list(expression.leaves())
-        sources = [(atom, False) for atom in self.atoms if atom.acceptance] + [
-            (x, True) for x in self.languages
-        ]
-        return [
-            kept
-            for kept, (source, is_language) in zip(self.filters, sources, strict=True)
-            if any(role == is_language and are_same(atom.automaton, source) for atom, role in leaves)
-        ]
+        places = {
+            len(self.atoms) + place_among(atom.automaton, self.languages)
+            if is_language
+            else place_among(atom.automaton, self.atoms)
+            for atom, is_language in expression.without_cheapest.leaves()
+        }
+        return [kept for place, kept in self._reading.filters.items() if place in places]
+
+    def runs(self) -> Subgraph:
+        """The whole product of the quantities and the filters."""
+        key, known = tuple(self.quantities), self._reading.products
+        if key not in known:
+            known.clear()
+            runs = Runs([(self.aligned[atom], sign) for atom, sign, _ in key], self.filters)
+            known[key] = Subgraph(runs, range(runs.graph.edges))
+        return known[key]
+
+    def why_inexact(self, atom: int) -> str | None:
+        """Why a product may overrate a word if this atom counts against, or None if it cannot."""
+        if runs_weigh_alike(self.aligned[atom]):
+            return None
+        side = "against" if self.signs[atom] > 0 else "for"
+        return f"{self.names[atom]} is nondeterministic and counts {side} the objective"
 
     def total(self, expression: Expression, word: Word) -> Value:
         """The value of a part of the expressions, as it is written."""
-        for (automaton, *_), is_language in expression.leaves():
+        for (automaton, *_), is_language in expression.without_cheapest.leaves():
             if not self.admits(automaton, word) if is_language else self.value(automaton, word) == -inf:
                 return -inf
         return expression.value(lambda automaton: finite(self.value(automaton, word)))
 
     def atom_values(self, word: Word) -> dict[str, Value]:
-        return {name: self.value(atom, word) for name, atom in named_atoms(self.expressions).items()}
+        values = (self.value(atom, word) for atom in self.atoms)
+        named = zip(self.names, self.signs, values, strict=True)
+        return {name: value if value == -inf else sign * value for name, sign, value in named}
 
     @property
     def has_letters(self) -> bool:
@@ -71,22 +83,19 @@ class Setting(Objectives):
 
     def extremes(self) -> tuple[Vector, Vector]:
         """The least and the greatest value that each quantity could have."""
-        ranges = [
-            sorted(sign * self.atoms[atom].value_function.repeating(end) for end in self.atoms[atom].domain)
-            for atom, sign, _ in self.quantities
+        ends = [
+            self.atoms[atom].value_function.bounds(*self.atoms[atom].domain) for atom, *_ in self.quantities
         ]
+        ranges = [sorted(q.sign * end for end in pair) for q, pair in zip(self.quantities, ends, strict=True)]
         return [low for low, _ in ranges], [high for _, high in ranges]
 
     def value(self, automaton: Automaton, word: Word) -> Value:
         """Of an atom or a language, as it was given."""
-        key = id(automaton), word
-        if key not in self._values:
-            self._values[key] = evaluate(self._readable(automaton), word)
-        return self._values[key]
+        return self._reading.value(automaton, word)
 
     def admits(self, language: Automaton, word: Word) -> bool:
         value = self.value(language, word)
-        return value > -inf if language.acceptance else value == 1
+        return value > -inf if language.rejects else value == 1
 
     def vector_on(self, word: Word) -> Vector | None:
         """None if the word is rejected."""
@@ -94,8 +103,49 @@ class Setting(Objectives):
         is_accepted = len(values) == len(self.atoms) and all(self.admits(x, word) for x in self.languages)
         return self.vector(values) if is_accepted else None
 
+
+class _Reading:
+    """How the automata read one word together. Settings that differ only in their aim share this work."""
+
+    def __init__(self, atoms: Sequence[Automaton], languages: Sequence[Automaton]) -> None:
+        self._given, self._atoms = [*atoms, *languages], len(atoms)
+        self._letters = _letters_for_propositions(self._given)
+        self._values: dict[tuple[int, Word], tuple[Value, Automaton]] = {}
+        """Each holds on to its automaton, so that no other can get its id."""
+        self.products: dict[tuple[Quantity, ...], Subgraph] = {}
+        """The latest one."""
+
+    @cached_property
+    def aligned(self) -> list[Automaton]:
+        automata = list(map(self._readable, self._given))
+        widest = automata[0]
+        for automaton in automata[1:]:
+            widest = align(widest, automaton)[0]
+        aligned = [align(widest, automaton)[1] for automaton in automata]
+        return [*map(_plain_if_total, aligned[: self._atoms]), *aligned[self._atoms :]]
+
+    @cached_property
+    def filters(self) -> dict[int, Automaton]:
+        """By their places in `aligned`."""
+        placed = enumerate(self.aligned)
+        return {place: accepting(a) for place, a in placed if place >= self._atoms or a.rejects}
+
+    def value(self, automaton: Automaton, word: Word) -> Value:
+        if (key := (id(automaton), word)) not in self._values:
+            self._values[key] = evaluate(self._readable(automaton), word), automaton
+        return self._values[key][0]
+
     def _readable(self, automaton: Automaton) -> Automaton:
         return automaton if self._letters is None else over_letters(automaton, self._letters)
+
+
+def _plain_if_total(atom: Automaton) -> Automaton:
+    """If every run accepts and none ends, the acceptance says nothing, and more is decided without it."""
+    if atom.rejects and atom.tables.graph.accepts_every_run():
+        plain = with_graph(atom, atom.tables.graph.as_plain())
+        if completed(plain) is plain:
+            return plain
+    return atom
 
 
 def _letters_for_propositions(automata: Sequence[Automaton]) -> Letters | None:

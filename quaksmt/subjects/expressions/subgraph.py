@@ -8,6 +8,7 @@ from math import lcm
 from operator import add, mul
 
 from quaksmt import kernel
+from quaksmt.graph.best import Run
 from quaksmt.model.work import checkpoint
 from quaksmt.subjects.expressions.runs import Runs
 
@@ -78,13 +79,10 @@ class Subgraph:
         increasing = [min(earnings) - 1, *sorted(set(earnings))]
         rank = dict(zip(increasing, range(len(increasing)), strict=True))
         _, graded = kernel.tight_edges(self._graph.reranked([rank[e] for e in earnings]), increasing)
-        _, choice = kernel.best_lim_inf(graded)
-        places, is_tight, _, targets = graded.columns()
-        state, visits = 0, dict[int, int]()
-        while state not in visits:
-            visits[state] = self.edges[places[choice[state]]]
-            state = targets[choice[state]]
-        cycle = tuple(visits.values())[list(visits).index(state) :]
+        run = Run.of(kernel.BestRuns(graded).run(kernel.Basic.LIM_INF, 1))
+        assert run is not None
+        places, is_tight, _, _ = graded.columns()
+        cycle = tuple(map(self.edges.__getitem__, run.loop.label))
         return cycle, Subgraph(self.runs, list(map(self.edges.__getitem__, compress(places, is_tight))))
 
     def _earnings(self, prices: Mapping[int, Fraction]) -> list[int]:

@@ -11,7 +11,7 @@ from math import inf
 from typing import NamedTuple
 
 from quaksmt import kernel
-from quaksmt.graph.fair import FairBest, best_fair_runs
+from quaksmt.graph.levels import BestLevels
 from quaksmt.model.lasso import Lasso
 from quaksmt.model.nested import NestedAutomaton
 from quaksmt.model.nested_function import Inner
@@ -48,21 +48,21 @@ def best_calls(automaton: NestedAutomaton, word: Lasso) -> tuple[Value, tuple[Ca
         return -inf, ()
     endless = 1 + max((leg.returned.value for leg in legs if leg.returned.value != inf), default=Fraction(0))
     weights, ranks = rank_weights([min(leg.returned.value, endless).as_integer_ratio() for leg in legs])
-    labels = [2 * place + leg.is_marked for place, leg in enumerate(legs)]
+    marks = [int(leg.is_marked) for leg in legs]
     ends = [leg.source for leg in legs], [leg.target for leg in legs]
-    graph = kernel.prolonged(kernel.Graph(max(ends[1]) + 1, 2 * len(legs), labels, ranks, *ends))
-    best = best_fair_runs(graph, weights, automaton.value_function.outer)
+    graph = kernel.Graph(max(ends[1]) + 1, len(legs), range(len(legs)), ranks, *ends, marks)
+    best = BestLevels(graph, weights, automaton.value_function.outer)
     if automaton.value_function.outer.is_average and weights[-1] == endless:
         # One call that may return as much as it likes, again and again, lifts a mean as high.
-        peaks = best_fair_runs(graph, weights, LIM_SUP)
+        peaks = BestLevels(graph, weights, LIM_SUP)
         best = peaks if peaks.value(0) == endless else best
     return inf if best.value(0) == endless else best.value(0), _calls(best, legs)
 
 
-def _calls(best: FairBest, legs: list[_Leg]) -> tuple[Call, ...]:
+def _calls(best: BestLevels, legs: list[_Leg]) -> tuple[Call, ...]:
     calls, position = [], 0
     for label in (label for part in best.run() or () for label in part.label):
-        *_, silence, child, (value, letters) = legs[label // 2]
+        *_, silence, child, (value, letters) = legs[label]
         position += silence + 1
         calls.append(Call(child, position - 1, None if letters is None else position - 2 + letters, value))
     return tuple(calls)

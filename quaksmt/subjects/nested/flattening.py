@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from fractions import Fraction
 
 from quaksmt import kernel
-from quaksmt.model.acceptance import Acceptance
 from quaksmt.model.automaton import Automaton, Tables, from_tables
 from quaksmt.model.errors import UnsupportedError
 from quaksmt.model.nested import used_weights
@@ -38,7 +37,8 @@ def flattened(nest: Nest) -> Automaton:
         for rank, own in zip(explored.weights(places), flags, strict=True)
     ]
     tables = _tables(nest, explored, places, ranks, Weights(map(Fraction.as_integer_ratio, values)))
-    return from_tables(tables, outer, Acceptance.buchi(own & explored.ACCEPTING for own in flags))
+    graph = tables.graph.with_marks([own & explored.ACCEPTING for own in flags])
+    return from_tables(tables._replace(graph=graph), outer)
 
 
 def words_reaching(nest: Nest, threshold: Value) -> Automaton:

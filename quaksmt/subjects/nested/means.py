@@ -13,7 +13,8 @@ from typing import NamedTuple
 
 from quaksmt import kernel
 from quaksmt.engines.options import Options
-from quaksmt.graph.fair import FairMeans, FairRun
+from quaksmt.graph.best import Run
+from quaksmt.graph.levels import BestLevels
 from quaksmt.model.growing import GrowingWord
 from quaksmt.model.lasso import Lasso
 from quaksmt.model.nested_function import Inner
@@ -66,7 +67,8 @@ def climb(nest: Nest, bounds: Bounds, options: Options) -> None:
 
 
 def _search(nest: Nest, bounds: Bounds, patience: float) -> None:
-    """Until its groups get crowded, a method is as exact as those that are held back behind it."""
+    """A method that counts at most n calls in one state is exact until more than n share a state there. Only
+    then does a method join that counts further, and so costs more."""
     if bounds.are_enough:
         return
     methods, held_back = _methods(nest, bounds.upper, patience)
@@ -140,10 +142,10 @@ def _raise_ratio(
     kinds = list(zip(weights, calls, (own & explored.CROWDED for own in flags), strict=True))
     number = {kind: index for index, kind in enumerate(dict.fromkeys(kinds))}
     checkpoint()
-    labels = [2 * at + (own & explored.ACCEPTING) for at, own in enumerate(flags)]
+    marks = [own & explored.ACCEPTING for own in flags]
     ends = explored.sources(places), explored.targets(places)
     graph = kernel.Graph(
-        explored.states, 2 * len(places), labels, list(map(number.__getitem__, kinds)), *ends
+        explored.states, len(places), range(len(places)), list(map(number.__getitem__, kinds)), *ends, marks
     )
     while not bounds.are_enough:
         price, scale = (finite(bounds.lower) * nest.unit).as_integer_ratio()
@@ -154,7 +156,7 @@ def _raise_ratio(
             [(ruin if kind[2] else p, 1) for kind, p in zip(number, profits, strict=True)]
         )
         checkpoint()
-        best = FairMeans(kernel.prolonged(graph.reranked(ranks)), table, nest.function.outer)
+        best = BestLevels(graph.reranked(ranks), table, nest.function.outer)
         if best.value(0) < 0 or (run := best.run()) is None:
             return
         stem, loop, detour = _letters(nest, explored, places, run)
@@ -162,12 +164,12 @@ def _raise_ratio(
             bounds.offer(Lasso(stem, loop).shortest())
         if best.value(0) == 0:
             return
-        total, count = (sum(column[label // 2] for label in run.loop.label) for column in (weights, calls))
+        total, count = (sum(column[label] for label in run.loop.label) for column in (weights, calls))
         _take_cycle(Fraction(total, count * nest.unit) if count else inf, stem, loop, detour, bounds)
 
 
-def _letters(nest: Nest, explored: kernel.Explored, places: Sequence[int], run: FairRun) -> list[list[str]]:
-    return [nest.spelled(explored, [places[label // 2] for label in part.label]) for part in run]
+def _letters(nest: Nest, explored: kernel.Explored, places: Sequence[int], run: Run) -> list[list[str]]:
+    return [nest.spelled(explored, [places[label] for label in part.label]) for part in run]
 
 
 def _take_cycle(ratio: Value, stem: list[str], loop: list[str], detour: list[str], bounds: Bounds) -> None:

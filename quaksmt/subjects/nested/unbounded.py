@@ -48,7 +48,7 @@ def _pumped(
     nest: Nest, explored: kernel.Explored, before: list[int], cycle: list[int], after: list[int]
 ) -> GrowingWord:
     (start,), (end,) = explored.sources(before[:1]), explored.targets((cycle + after)[-1:])
-    onward = explored.path_to_accepting(end, True)
+    onward = explored.path_to_accepting(end)
     back = [*after, *onward, *explored.path(explored.targets(onward)[-1], start)]
     stem, *pieces = (nest.spelled(explored, part) for part in (explored.path(0, start), before, cycle, back))
     return GrowingWord(stem, [zip(pieces, (0, 1, 0), strict=True)])

@@ -14,7 +14,6 @@ the commonest way round through the busiest state, and the edges go that do not 
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping
-from itertools import compress
 
 from quaksmt import kernel
 from quaksmt.constructions.threshold import boolean
@@ -57,8 +56,8 @@ def _without_idling(smaller: Automaton, edges: list[_Edge], idle: set[int]) -> A
     """None if some state accepts only by idling for ever."""
     earning = {source for label, mark, source, _ in edges if mark and label in idle}
     busy = [(x, int(mark or p in earning), p, q) for x, mark, p, q in edges if x not in idle]
-    is_useful = kernel.useful_edges(_with_edges(smaller, busy).tables.graph, [edge[1] for edge in busy], True)
-    useful = list(compress(busy, is_useful))
+    graph = kernel.useful_part(_with_edges(smaller, busy).tables.graph, [edge[1] for edge in busy], True)
+    useful = list(zip(*graph.columns(), strict=True))
     return _with_edges(smaller, useful) if earning <= {source for _, _, source, _ in useful} else None
 
 

@@ -11,7 +11,7 @@ from quaksmt.engines.basic.symbolic.contexts import lasso_of_contexts
 from quaksmt.engines.basic.symbolic.segments import lasso_of_segments
 from quaksmt.engines.basic.symbolic.stems import minimal_stems
 from quaksmt.engines.search import Answer
-from quaksmt.graph.top import best_runs
+from quaksmt.kernel import BestRuns
 from quaksmt.model.automaton import Automaton
 from quaksmt.model.lasso import Lasso
 from quaksmt.model.value_function import Kind
@@ -56,9 +56,10 @@ class Threshold(NamedTuple):
 
     def _accepted_after(self, stem: Element) -> Lasso:
         """The bigger automaton has no run left, so any accepting run of the smaller one will do."""
-        graph, alphabet, weights, _ = self.smaller.tables
-        best = best_runs(graph, weights, self.smaller.value_function)
-        rest, loop = ([alphabet.example(best.label[edge]) for edge in part] for part in best.path(stem.state))
+        graph, alphabet, _, _ = self.smaller.tables
+        run = BestRuns(graph.with_marks(graph.columns()[1])).some_run(stem.state)
+        assert run is not None
+        rest, loop, _ = (list(map(alphabet.example, labels)) for labels, *_ in run)
         return Lasso(stem.history()[1] + rest, loop)
 
     def _best_delay(self, stride: int) -> Work[int]:

@@ -1,4 +1,4 @@
-#include "hoa/acceptance.hpp"
+#include "hoa/acceptance_line.hpp"
 
 #include <algorithm>
 #include <optional>
@@ -64,10 +64,10 @@ std::optional<std::vector<Term>> conjuncts(const Circuit& circuit, int wire, con
   return found;
 }
 
-Acceptance::Kind kind_of(const std::vector<Term>& conjuncts) {
+AcceptanceLine::Kind kind_of(const std::vector<Term>& conjuncts) {
   const bool has_fin = std::ranges::count(conjuncts, Op::kFin, &Term::op) > 0;
-  if (conjuncts.size() <= 1) return has_fin ? Acceptance::kCoBuchi : Acceptance::kBuchi;
-  return has_fin ? Acceptance::kOther : Acceptance::kGeneralisedBuchi;
+  if (conjuncts.size() <= 1) return has_fin ? AcceptanceLine::kCoBuchi : AcceptanceLine::kBuchi;
+  return has_fin ? AcceptanceLine::kOther : AcceptanceLine::kGeneralisedBuchi;
 }
 
 }  // namespace
@@ -80,8 +80,8 @@ int read_set(Lexer& lexer, int declared_sets) {
                             std::to_string(declared_sets) + ", numbered from 0; correct one of them"};
 }
 
-Acceptance read_acceptance(Lexer& lexer) {
-  Acceptance acceptance;
+AcceptanceLine read_acceptance(Lexer& lexer) {
+  AcceptanceLine acceptance;
   acceptance.declared_sets = lexer.number("the number of acceptance sets, as in Acceptance: 1 Inf(0)");
   acceptance.offset = lexer.offset();
   Circuit circuit;

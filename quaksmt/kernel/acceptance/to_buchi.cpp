@@ -1,4 +1,4 @@
-#include "acceptance/buchi.hpp"
+#include "acceptance/to_buchi.hpp"
 
 #include <algorithm>
 #include <cassert>
@@ -14,24 +14,27 @@ constexpr int kNoRegion = -1;
 
 class Translation {
  public:
-  explicit Translation(const Automaton& automaton)
-      : automaton_(automaton),
-        budget_(automaton.edges.size()),
-        cycles_(automaton, budget_),
+  explicit Translation(const Graph& graph)
+      : graph_(graph),
+        given_(graph.given()),
+        budget_(given_.size()),
+        cycles_(graph, budget_),
         reachable_(cycles_.reachable()),
-        is_good_(automaton.edges.size()),
-        home_(automaton.edges.size(), kNoRegion),
-        jumps_(automaton.states) {}
+        is_good_(given_.size()),
+        home_(given_.size(), kNoRegion),
+        jumps_(graph.states()) {}
 
   Copied run() {
     for (const Ints& component : cycles_.components(reachable_)) plan(component);
     for (int source = number_of(0, kNoRegion, 0); source < states_.size(); ++source) {
-      const size_t before = result_.edges.size();
+      const size_t before = edges_.size();
       add_edges(source);
-      budget_.spend(1 + result_.edges.size() - before);
-      budget_.hold(result_.edges.size());
+      budget_.spend(1 + edges_.size() - before);
+      budget_.hold(edges_.size());
     }
-    return std::move(result_);
+    const int states = states_.size();
+    return {Graph(states, graph_.labels(), std::move(edges_), Acceptance::buchi()), std::move(origins_),
+            std::move(copies_)};
   }
 
  private:
@@ -47,7 +50,7 @@ class Translation {
   };
 
   void plan(const Ints& component) {
-    const Condition condition = cycles_.simplified(automaton_.condition, component);
+    const Condition condition = cycles_.simplified(cycles_.condition(), component);
     const size_t first = regions_.size();
     const auto keep = [&](Region region) {
       budget_.hold(held_ += region.edges.size() + 4 * region.goals.size());
@@ -90,18 +93,18 @@ class Translation {
   void add_jumps(int number) {
     const Region& region = regions_[number];
     for (const int edge : region.edges) {
-      const auto [label, rank, source, target, _] = automaton_.edges[edge];
+      const auto [label, rank, source, target, _] = given_[edge];
       if (region.goals.empty() ? target <= source : meets(edge, region.goals.back()))
         jumps_[source].push_back({edge, number});
     }
   }
 
   void add_edges(int source) {
-    const int origin = result_.origins[source];
+    const int origin = origins_[source];
     const auto [region, awaited] = states_[source];
     const auto add = [&](int edge, bool is_marked, int to_region, int to_awaited) {
-      const int target = number_of(automaton_.edges[edge].target, to_region, to_awaited);
-      result_.edges.push_back({edge, is_marked, source, target});
+      const int target = number_of(given_[edge].target, to_region, to_awaited);
+      edges_.push_back({given_[edge].label, given_[edge].rank, source, target, is_marked});
     };
     for (const int edge : leaving(origin, region == kNoRegion ? reachable_ : regions_[region].edges)) {
       const int counting = region == kNoRegion ? home_[edge] : region;
@@ -118,10 +121,10 @@ class Translation {
       for (const Jump& jump : jumps_[origin]) add(jump.edge, false, jump.region, 0);
   }
 
-  bool meets(int edge, const Sets& goal) const { return (automaton_.marks_of(edge) & goal).any(); }
+  bool meets(int edge, const Sets& goal) const { return (cycles_.marks_of(edge) & goal).any(); }
 
   std::span<const int> leaving(int state, const Ints& edges) const {
-    return with_key(edges, state, [&](int edge) { return automaton_.edges[edge].source; });
+    return with_key(edges, state, [&](int edge) { return given_[edge].source; });
   }
 
   int number_of(int origin, int region, int awaited) {
@@ -129,14 +132,15 @@ class Translation {
     const auto [number, is_new] = numbers_.add({origin, copy});
     if (is_new) {
       states_.push_back({region, awaited});
-      result_.origins.push_back(origin);
-      result_.copies.push_back(copy);
+      origins_.push_back(origin);
+      copies_.push_back(copy);
     }
     assert(states_[number].region == region && states_[number].awaited == awaited);
     return number;
   }
 
-  const Automaton& automaton_;
+  const Graph& graph_;
+  const Edges& given_;
   Budget budget_;
   Cycles cycles_;
   const Ints reachable_;
@@ -147,11 +151,12 @@ class Translation {
   std::vector<std::vector<Jump>> jumps_;  // by source
   Numbering<IntPair> numbers_;
   std::vector<State> states_;
-  Copied result_;
+  Edges edges_;
+  Ints origins_, copies_;
 };
 
 }  // namespace
 
-Copied to_buchi(const Automaton& automaton) { return Translation(automaton).run(); }
+Copied to_buchi(const Graph& graph) { return Translation(graph).run(); }
 
 }  // namespace quaksmt::acceptance

@@ -8,9 +8,9 @@
 
 #include "core/components.hpp"
 
-namespace quaksmt::fair {
+namespace quaksmt {
 
 // By place in `graph.edges()`; -1 for an edge on no cycle. `parts` are the components of `graph`.
 Ints cycle_ranks(const Graph& graph, const Components& parts);
 
-}  // namespace quaksmt::fair
+}  // namespace quaksmt

@@ -1,4 +1,4 @@
-#include "fair/cycle_ranks.hpp"
+#include "values/cycle_ranks.hpp"
 
 #include <algorithm>
 #include <cassert>
@@ -6,7 +6,7 @@
 
 #include "core/checkpoint.hpp"
 
-namespace quaksmt::fair {
+namespace quaksmt {
 namespace {
 
 constexpr int kNone = -1;
@@ -45,7 +45,7 @@ Ints cycle_ranks(const Graph& graph, const Components& parts) {
   std::vector<Task> tasks{{{}, graph.states(), 0, 0}};
   for (const Edge& edge : graph.edges()) {
     if (!parts.inside(edge)) continue;
-    tasks[0].arcs.push_back({int(&edge - graph.edges().data()), edge.rank, edge.source, edge.target});
+    tasks[0].arcs.push_back({graph.place_of(edge), edge.rank, edge.source, edge.target});
     tasks[0].high = std::max(tasks[0].high, edge.rank);
   }
   while (!tasks.empty()) {
@@ -79,4 +79,4 @@ Ints cycle_ranks(const Graph& graph, const Components& parts) {
   return answer;
 }
 
-}  // namespace quaksmt::fair
+}  // namespace quaksmt

@@ -13,16 +13,16 @@
 // accepting runs. So weights carry over, under every value function.
 #pragma once
 
-#include "acceptance/automaton.hpp"
+#include "core/graph.hpp"
 
 namespace quaksmt::acceptance {
 
 struct Copied {
-  Edges edges;           // the label is the place of the original edge, and the rank is 1 if marked
+  Graph graph;           // with Büchi acceptance
   Ints origins, copies;  // by state: the state that it is a copy of, and which copy
 };
 
 // Keeps only what the initial state reaches. Throws TooLarge.
-Copied to_buchi(const Automaton& automaton);
+Copied to_buchi(const Graph& graph);
 
 }  // namespace quaksmt::acceptance

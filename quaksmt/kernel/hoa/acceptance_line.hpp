@@ -9,7 +9,7 @@
 
 namespace quaksmt::hoa {
 
-struct Acceptance {
+struct AcceptanceLine {
   // By what the condition means, not by how it is written. `t` and `f` count as Büchi.
   enum Kind { kBuchi, kCoBuchi, kGeneralisedBuchi, kOther };
 
@@ -21,7 +21,7 @@ struct Acceptance {
 };
 
 // Reads what follows "Acceptance:".
-Acceptance read_acceptance(Lexer& lexer);
+AcceptanceLine read_acceptance(Lexer& lexer);
 
 // Reads the number of a set, which must be declared.
 int read_set(Lexer& lexer, int declared_sets);

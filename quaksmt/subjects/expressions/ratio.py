@@ -1,0 +1,121 @@
+"""The least c with a ≤ c·b on every word, by Dinkelbach's iteration (Management Science 13, 1967).
+
+The *excess* at c is the top value of a - c·b. If it is above 0, a word that shows this has a quotient above
+c, and that is the next c. The first c without an excess is the ratio.
+
+A supremum of discounted sums may have no word. But the excess is convex in c, so it stays above 0 at least
+until the line through its last two values has come down to 0.
+"""
+
+import time
+from contextlib import suppress
+from fractions import Fraction
+from math import inf
+
+from quaksmt.engines.options import Options
+from quaksmt.engines.scheduling import scheduled
+from quaksmt.model.errors import InternalError, LimitError, UnsupportedError
+from quaksmt.model.expression import Expression
+from quaksmt.model.growing import Word
+from quaksmt.model.numbers import Value, finite, spell
+from quaksmt.model.results import Extremum
+from quaksmt.subjects.expressions.goals import POSITIVE, Ascent
+from quaksmt.subjects.expressions.plan import ascend
+from quaksmt.subjects.expressions.setting import Setting
+
+_SIDES = ("first", "second")
+
+
+def ratio(dividend: Expression, divisor: Expression, options: Options) -> Extremum:
+    iteration = _Iteration(dividend, divisor, options)
+    try:
+        iteration.refuse_negative_sides()
+        while iteration.best.value is None and iteration.improve():
+            pass
+    except LimitError as error:
+        iteration.reason = str(error)
+    return iteration.best._replace(reason=iteration.reason if iteration.best.value is None else None)
+
+
+class _Iteration:
+    def __init__(self, dividend: Expression, divisor: Expression, options: Options) -> None:
+        self._sides, self._options = (dividend, divisor), options
+        self._setting = Setting(self._sides)
+        self._excesses: list[tuple[Fraction, Fraction]] = []
+        """Each c whose excess is known exactly, with that excess."""
+        self.best = Extremum(lower=Fraction(0), upper=inf)
+        self.reason: str | None = None
+
+    def refuse_negative_sides(self) -> None:
+        """This may be undecidable where the ratio is not, so it gets only a part of the time."""
+        options = self._options
+        if options.deadline is not None:
+            options = options._replace(deadline=(2 * time.monotonic() + options.deadline) / 3)
+        for side in self._sides:
+            if self._floor(side) < 0:
+                word = None
+                with suppress(UnsupportedError), scheduled(options):
+                    word = ascend(self._aimed_at(-side), POSITIVE, options).word
+                if word is not None:
+                    self._values_on(word)
+
+    def improve(self) -> bool:
+        """One round. Has it raised the lower bound?"""
+        c, (dividend, divisor) = finite(self.best.lower), self._sides
+        setting = self._aimed_at(dividend - c * divisor)
+        # Only the first round needs a word that has no excess: it is the witness of the ratio 0.
+        goal = ascend(setting, None, self._options, above=Fraction(0) if c else -inf)
+        self._learn(c, goal)
+        if self.best.lower == c < self.best.upper:
+            self._learn(c, ascend(setting, POSITIVE, self._options))
+        return self.best.lower > c
+
+    def _learn(self, c: Fraction, goal: Ascent) -> None:
+        self.reason = goal.reason or self.reason
+        if goal.word is not None:
+            self._offer(goal.word)
+        if goal.upper <= 0:
+            self._bound(c)
+        elif (floor := self._floor(self._sides[1])) > 0:
+            self._bound(c + finite(goal.upper) / floor)
+        if goal.threshold is None and goal.upper == goal.value > 0:
+            self._excesses.append((c, finite(goal.value)))
+            if (crossing := self._crossing()) > self.best.lower:
+                self.best = Extremum(lower=crossing, upper=self.best.upper)
+        if self.best.lower > self.best.upper:
+            raise InternalError("the bounds on a ratio have crossed")
+
+    def _offer(self, word: Word) -> None:
+        above, below = values = self._values_on(word)
+        quotient: Value = above / below if below else inf if above else Fraction(0)
+        if quotient > self.best.lower or (quotient == self.best.lower and self.best.witness is None):
+            atoms = self._setting.atom_values(word)
+            self.best = self.best._replace(lower=quotient, witness=word, values=values, atoms=atoms)
+
+    def _bound(self, upper: Fraction) -> None:
+        self.best = self.best._replace(upper=min(upper, self.best.upper))
+
+    def _crossing(self) -> Value:
+        """Where the line through the last two excesses is 0."""
+        if len(self._excesses) < 2:
+            return Fraction(0)
+        (earlier, higher), (later, lower) = self._excesses[-2:]
+        return later + lower * (later - earlier) / (higher - lower) if higher > lower else inf
+
+    def _values_on(self, word: Word) -> tuple[Fraction, ...]:
+        values = tuple(finite(self._setting.total(side, word)) for side in self._sides)
+        for name, value in zip(_SIDES, values, strict=True):
+            if value < 0:
+                raise UnsupportedError(
+                    f"the {name} side of the ratio is {spell(value)} on the word {word}, and neither may be "
+                    "negative; write costs as positive numbers, with cheapest for a choice among them"
+                )
+        return values
+
+    def _floor(self, side: Expression) -> Fraction:
+        """A lower bound that takes no search."""
+        opposite = self._aimed_at(-side)
+        return -opposite.terms[0].at(opposite.extremes()[1])
+
+    def _aimed_at(self, objective: Expression) -> Setting:
+        return self._setting.aimed_at(objective, [c for side in self._sides for c in side.constraints()])
