@@ -8,12 +8,16 @@
 
 from importlib import import_module as _import_module
 
+from quaksmt.model.services import Services as _Services
+from quaksmt.model.subject import Subject as _Subject
+
 __version__ = "0.1.0"
 
 # A name is imported when it is first used, since start-up decides the time of most problems.
 # `__init__.pyi` lists the same names for type checkers.
 _HOMES = {
     "Automaton": "model.automaton",
+    "Execution": "model.systems.execution",
     "Expression": "model.expression",
     "Extremum": "model.results",
     "GrowingWord": "model.growing",
@@ -22,6 +26,8 @@ _HOMES = {
     "NestedAutomaton": "model.nested",
     "NestedMonitor": "problems.nested_monitor",
     "QuaksmtError": "model.errors",
+    "Quantity": "model.systems.system",
+    "System": "model.systems.system",
     "Verdict": "model.results",
     "bottom_value": "problems.questions",
     "check": "problems.certificates",
@@ -56,6 +62,21 @@ _HOMES = {
 }
 
 __all__ = list(_HOMES)
+
+
+def _display(shown: object) -> dict[str, str]:
+    from quaksmt.formats.notebook import bundle
+
+    return bundle(shown)
+
+
+def _flatten(quantity: _Subject, timeout: float | None) -> object:
+    from quaksmt.problems.building import as_automaton
+
+    return as_automaton(quantity, timeout)
+
+
+_Services.display, _Services.flatten = _display, _flatten
 
 
 def __getattr__(name: str) -> object:

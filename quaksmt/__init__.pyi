@@ -13,6 +13,9 @@ from quaksmt.model.lasso import Lasso as Lasso
 from quaksmt.model.nested import NestedAutomaton as NestedAutomaton
 from quaksmt.model.results import Extremum as Extremum
 from quaksmt.model.results import Verdict as Verdict
+from quaksmt.model.systems.execution import Execution as Execution
+from quaksmt.model.systems.system import Quantity as Quantity
+from quaksmt.model.systems.system import System as System
 from quaksmt.problems.building import determinize as determinize
 from quaksmt.problems.building import flatten as flatten
 from quaksmt.problems.building import ltl as ltl

@@ -10,7 +10,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from fractions import Fraction
 
-from quaksmt.formats.decoding import plain_text
+from quaksmt.formats.decoding import plain_content
 from quaksmt.formats.rows import splits
 from quaksmt.model.errors import InputError, quoted
 from quaksmt.model.numbers import exact, spell
@@ -47,7 +47,7 @@ def _decoded(content: bytes, source: str) -> str:
     if b"\0" not in content[:16]:
         with suppress(UnicodeError):
             return content.removeprefix(codecs.BOM_UTF8).decode()
-    return plain_text(content, source)
+    return str(plain_content(content, source))
 
 
 def with_point(number: str) -> str:

@@ -8,7 +8,7 @@ from typing import cast
 from quaksmt.formats.decimals import rounded
 from quaksmt.model.growing import GrowingWord, Word, letters_in
 from quaksmt.model.numbers import Value, spell
-from quaksmt.model.results import Extremum, Verdict
+from quaksmt.model.results import Extremum, Verdict, Witness
 
 Row = tuple[str, str]
 
@@ -44,7 +44,15 @@ def print_answer(
             rows.append((f"call at {start}", f"child {child} {ending} and returns {shown(value, digits)}"))
         if len(answer.calls) > _MOST_CALLS:
             rows.append(("more calls", f"{len(answer.calls) - _MOST_CALLS}, which --json lists"))
-        print_table([("word", str(witness)), *rows, ("as flags", word_flags(witness))], indent="  ")
+        if isinstance(witness, Word):
+            print_table([("word", str(witness)), *rows, ("as flags", word_flags(witness))], indent="  ")
+        else:
+            print_table(rows, indent="  ")
+            print_execution(witness)
+
+
+def print_execution(execution: Witness) -> None:
+    print(*(f"  {line}" for line in str(execution).splitlines()), sep="\n")
 
 
 def word_flags(word: Word) -> str:
@@ -113,6 +121,7 @@ def extremum_record(extremum: Extremum) -> dict[str, object]:
         "lower": extremum.lower,
         "upper": extremum.upper,
         "witness": _word_record(extremum.witness),
+        **({"values": extremum.values} if extremum.values else {}),
         **_details(extremum),
     }
     return {**record, "reason": extremum.reason} if extremum.value is None else {**record}
@@ -123,7 +132,7 @@ def _details(answer: Verdict | Extremum) -> dict[str, object]:
     return {key: detail for key, detail in details.items() if detail}
 
 
-def _word_record(word: Word | None) -> Mapping[str, object] | None:
+def _word_record(word: Witness | None) -> Mapping[str, object] | None:
     from quaksmt.formats.witnesses import as_record
 
     return None if word is None else as_record(word)

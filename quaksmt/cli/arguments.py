@@ -5,7 +5,7 @@ from fractions import Fraction
 from typing import TYPE_CHECKING
 
 from quaksmt.cli.parser import Parser
-from quaksmt.engines.options import ENGINES, MAX_SECONDS, Keywords
+from quaksmt.engines.options import ALL_ENGINES, MAX_SECONDS, Keywords
 from quaksmt.model.errors import InputError, quoted
 from quaksmt.model.numbers import MAX_DIGITS, exact
 from quaksmt.model.value_function import ValueFunction, is_nested_name
@@ -54,7 +54,11 @@ def add_timeout(parser: Parser) -> None:
 
 def add_search(parser: Parser) -> None:
     parser.add_argument(
-        "--engine", choices=ENGINES, default="auto", metavar="E", help=f"{', '.join(ENGINES)} (default: auto)"
+        "--engine",
+        choices=ALL_ENGINES,
+        default="auto",
+        metavar="E",
+        help=f"{', '.join(ALL_ENGINES)} (default: auto)",
     )
     parser.add_argument("--solver", metavar="NAME", help="the SAT solver, by its name in PySAT")
     add_timeout(parser)

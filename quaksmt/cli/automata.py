@@ -4,30 +4,50 @@ import os
 import warnings
 from collections.abc import Sequence
 from fractions import Fraction
+from typing import TYPE_CHECKING
 
 import quaksmt as qs
 from quaksmt.cli.answers import print_json, print_table
-from quaksmt.cli.arguments import add_json, add_second_value, add_timeout
-from quaksmt.cli.inputs import Inputs, add_automaton
+from quaksmt.cli.arguments import add_json, add_second_value, add_timeout, seconds
+from quaksmt.cli.inputs import Inputs, add_automaton, add_given
 from quaksmt.cli.parser import Parser
+from quaksmt.cli.progress import watching
 from quaksmt.cli.status import Status
+from quaksmt.engines.options import Options
 from quaksmt.formats.files import output_file, write_atomically, write_together
 from quaksmt.formats.reading import Document
 from quaksmt.formats.recognition import FORMATS, format_named
-from quaksmt.formats.writing import for_format, format_for, render
-from quaksmt.graph.shape import nested_shape, shape
+from quaksmt.formats.writing import for_format, format_for
 from quaksmt.model.errors import InputError
 from quaksmt.model.numbers import spell
+from quaksmt.subjects.registry import kind_of
+
+if TYPE_CHECKING:
+    from quaksmt.formats.nested import NestedDocument
+
+_SECONDS_TO_COUNT = 30
 
 
 def stats(parser: Parser) -> Status:
     add_automaton(parser)
     add_json(parser)
+    parser.add_argument(
+        "--timeout",
+        type=seconds,
+        default=_SECONDS_TO_COUNT,
+        metavar="S",
+        help="for counting the states of a system (default: %(default)s)",
+    )
     arguments = parser.parse()
-    document = Inputs(arguments).flat_or_nested()
-    value_function = document.value_function and str(document.value_function)
-    facts = shape(document.content) if isinstance(document, Document) else nested_shape(document.content)
-    record = {"format": getattr(document, "format", "nested"), "value_function": value_function, **facts}
+    content, record = Inputs(arguments).content(), dict[str, object]()
+    if isinstance(content, tuple):
+        record = {
+            "format": content.format,
+            "value_function": content.value_function and str(content.value_function),
+        }
+        content = content.content
+    with watching(verbose=False):
+        record |= kind_of(content).facts(content, Options.of(timeout=arguments.timeout))
     if arguments.json:
         print_json(record)
     else:
@@ -45,20 +65,14 @@ def convert(parser: Parser) -> Status:
     add_second_value(parser)
     add_output(parser, keeps_values=True)
     parser.add_argument("--second-output", metavar="FILE", help="where to write B")
+    add_given(parser)
+    add_timeout(parser)
     arguments = parser.parse()
     if (arguments.second is None) != (arguments.second_output is None):
         parser.error("B and --second-output go together")
     format = format_for(arguments.output, arguments.to)
     if arguments.second is None:
-        document = Inputs(arguments).flat_or_nested()
-        if not isinstance(document, Document):
-            from quaksmt.formats import nested
-
-            if format not in (None, "quak"):
-                raise InputError("a nested automaton has only its own text format; flatten it first")
-            write_atomically(arguments.output, nested.write(document.content, document.value_function))
-            return Status.OK
-        write_atomically(arguments.output, render(document.content, document.value_function, format))
+        document = write_document(Inputs(arguments), arguments.output, format)
         if format == ("hoa" if document.content.propositions is None else "ba"):
             warnings.warn(
                 "the new letters suit this file alone; to compare it with another, "
@@ -74,6 +88,14 @@ def convert(parser: Parser) -> Status:
             format,
         )
     return Status.OK
+
+
+def write_document(inputs: Inputs, path: str, format: str | None) -> "Document | NestedDocument":
+    """A, under its assumptions."""
+    content = inputs.restricted_content()
+    document = content if isinstance(content, tuple) else inputs.flat(content)
+    write_atomically(path, document.text(format))
+    return document
 
 
 def closure(parser: Parser) -> Status:
@@ -130,6 +152,8 @@ def _text(fact: object) -> str:
             return "yes" if fact else "no"
         case (Fraction() as low, Fraction() as high):
             return f"{spell(low)} to {spell(high)}"
-        case list():
+        case list([{}, *_]):
             return ", ".join(f"{gap['letter']} from {gap['state']}" for gap in fact)
+        case list():
+            return ", ".join(fact) or "none"
     return str(fact)

@@ -5,7 +5,7 @@ from typing import cast
 
 import quaksmt as qs
 from quaksmt.cli.arguments import add_timeout
-from quaksmt.cli.automata import add_output
+from quaksmt.cli.automata import add_output, write_document
 from quaksmt.cli.inputs import Inputs, add_automaton, add_given, add_pair, valued
 from quaksmt.cli.parser import Parser
 from quaksmt.cli.status import Status
@@ -23,9 +23,8 @@ def restrict(parser: Parser) -> Status:
     arguments.given += [arguments.language] if arguments.language else []
     if not (arguments.given or arguments.given_ltl):
         parser.error("give the words to keep: L, --given or --given-ltl")
-    inputs = Inputs(arguments)
-    document = inputs.document()
-    return _write(inputs.restricted(document.content), document.value_function, arguments)
+    write_document(Inputs(arguments), arguments.output, arguments.to)
+    return Status.OK
 
 
 def ltl(parser: Parser) -> Status:

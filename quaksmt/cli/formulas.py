@@ -10,20 +10,28 @@ from quaksmt.cli.parser import Parser
 from quaksmt.cli.questions import INCLUDED, UNIVERSAL, report
 from quaksmt.cli.status import Status
 from quaksmt.constructions.alignment import level
+from quaksmt.engines.search import Bar
 from quaksmt.formats.files import output_file, read_text, source_name, write_atomically
 from quaksmt.model.automaton import Automaton
 from quaksmt.model.errors import InputError, UnsupportedError
 from quaksmt.model.expression import Expression
 from quaksmt.model.numbers import spell
+from quaksmt.model.subject import Subject
 from quaksmt.subjects.automata import encoding
 
 _LANGUAGE_OF_SUFFIX = {"cnf": "dimacs", "dimacs": "dimacs", "smt2": "smtlib", "smt": "smtlib"}
+_CIRCUITS = ("aiger", "aig", "aag")
 
 
 def encode(parser: Parser) -> Status:
     arguments = _parse(parser)
     inputs = Inputs(arguments)
     subjects = (inputs.first(),) if arguments.second is None else inputs.pair()
+    if any("systems" in subject.kinds() for subject in subjects):
+        write_atomically(arguments.output or "-", _circuit(subjects, arguments))
+        return Status.OK
+    if arguments.to in _CIRCUITS:
+        parser.error("only a system has a circuit")
     if not all(isinstance(subject, Automaton) for subject in subjects):
         write_atomically(arguments.output or "-", _constraints(subjects, arguments))
         return Status.OK
@@ -48,10 +56,14 @@ def _parse(parser: Parser) -> Namespace:
         "--reach",
         type=threshold,
         metavar="V",
-        help="for an expression: look for a word where A is at least V",
+        help="for an expression or a system: look for a word where A is at least V",
     )
     add("--length", type=count, metavar="K", help="the longest stem plus loop")
-    add("--to", choices=encoding.LANGUAGES, help="(default: by the suffix, or the value function)")
+    add(
+        "--to",
+        choices=[*encoding.LANGUAGES, *_CIRCUITS],
+        help="(default: by the suffix, or the value function)",
+    )
     either("-o", "--output", type=output_file, metavar="FILE", help="(default: standard output)")
     either("--decode", metavar="MODEL", help="read a solver's answer to the formula, and show its word")
     add_given(parser)
@@ -64,6 +76,22 @@ def _parse(parser: Parser) -> Namespace:
         parser.error("a formula has no JSON form, so --json needs --decode")
     require_one_reader(arguments.first, arguments.second, arguments.decode)
     return arguments
+
+
+def _circuit(subjects: Sequence[Subject], arguments: Namespace) -> bytes:
+    from quaksmt.subjects.systems.encoding import encode
+
+    suffix = (arguments.output or "").removesuffix(".gz").rpartition(".")[2]
+    by_length = "aag" if arguments.length is None else "dimacs"
+    language = arguments.to or (suffix if suffix in _CIRCUITS else _LANGUAGE_OF_SUFFIX.get(suffix, by_length))
+    if language == "aiger":
+        language = "aig" if suffix == "aig" else "aag"
+    if language == "smtlib" or arguments.decode is not None or len(subjects) > 1:
+        raise UnsupportedError(
+            "a system is written as AIGER or DIMACS, for --reach or --threshold, and not decoded"
+        )
+    bar = Bar(-arguments.threshold, is_strict=True) if arguments.reach is None else Bar(arguments.reach)
+    return encode(subjects[0], bar, language, arguments.length, is_negated=arguments.reach is None)
 
 
 def _constraints(subjects: Sequence[Automaton | Expression], arguments: Namespace) -> str:

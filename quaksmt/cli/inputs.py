@@ -3,26 +3,30 @@
 import time
 from argparse import Namespace
 from os.path import exists
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import quaksmt as qs
 from quaksmt.cli import sinks
 from quaksmt.cli.arguments import add_second_value, add_value
 from quaksmt.cli.parser import Parser
-from quaksmt.formats.reading import Document, Loaded, read_document, read_subject, whole
+from quaksmt.cli.systems import add_system, note_probabilities
+from quaksmt.formats.flags import quantity_of, read_constants
+from quaksmt.formats.reading import Document, Loaded, read_document, read_expression, read_subject, whole
 from quaksmt.model.automaton import Automaton
 from quaksmt.model.errors import InputError
+from quaksmt.model.subject import Subject
 from quaksmt.model.value_function import LIM_SUP, ValueFunction
 
 if TYPE_CHECKING:
-    from quaksmt.formats.nested import NestedDocument
+    from quaksmt.formats.reading import Content
 
-_FILE = "a file in QuAK's text format, .ba or HOA, an expression, or - for standard input"
+_FILE = "a file with an automaton, a system or an expression; an expression; or - for standard input"
 
 
 def add_automaton(parser: Parser) -> None:
     parser.add_argument("first", metavar="A", help=_FILE)
     add_value(parser)
+    add_system(parser)
 
 
 def add_pair(parser: Parser) -> None:
@@ -39,7 +43,7 @@ def add_given(parser: Parser) -> None:
         action="append",
         default=[],
         metavar="FILE",
-        help="restrict A to the words of this automaton",
+        help="restrict A to the words of this automaton, or the executions of this system",
     )
     add("--given-ltl", action="append", default=[], metavar="FORMULA", help="or of this formula (needs Spot)")
 
@@ -51,41 +55,85 @@ class Inputs:
         self._arguments = arguments
         self.listed: dict[str, Automaton] = {}
         """Those of "A" and "B" that are QuAK text, as their files have them."""
+        self._constants, self._has_measured = read_constants(getattr(arguments, "const", [])), False
         require_one_reader(*(getattr(arguments, name, None) for name in ("first", "second")), *self._given)
 
     def first(self) -> Loaded:
         """An automaton, or any other subject, under its assumptions."""
-        return self.restricted(self._subject("A", self._arguments.first, self._arguments.value))
+        return self._checked(self._first())[0]
 
     def pair(self) -> tuple[Loaded, Loaded]:
-        return self.first(), self._subject("B", self._arguments.second, self._second_value)
+        first, second = self._checked(
+            self._first(), self._subject("B", self._arguments.second, self._second_value)
+        )
+        return first, second
+
+    def _first(self) -> Loaded:
+        return self.restricted(self._subject("A", self._arguments.first, self._arguments.value))
+
+    def _checked(self, *subjects: Loaded) -> tuple[Loaded, ...]:
+        """Refuse the flags that nothing has had a use for."""
+        is_of_system = any("systems" in subject.kinds() for subject in subjects)
+        unused = [] if self._has_measured else ["weight", "request", "grant"]
+        for flag in unused + ([] if is_of_system else ["const", "trace"]):
+            if getattr(self._arguments, flag, None) not in (None, []):
+                way_out = "put it into the expression, or leave it out" if is_of_system else "leave it out"
+                raise InputError(f"--{flag} is for the file of a system, and here is none; {way_out}")
+        if is_of_system:
+            note_probabilities(*subjects)
+        return subjects
 
     def automaton(self) -> Automaton:
         """`first`, for a command that takes only flat automata."""
-        automaton: Automaton = self.restricted(valued(self.document()))
-        return automaton
+        return valued(self.flat(self.restricted_content()))
 
     def automata(self) -> tuple[Automaton, Automaton]:
         return self.automaton(), valued(self.second_document())
 
     def document(self) -> Document:
-        return self._noted("A", read_document(self._arguments.first, self._arguments.value))
+        return self.flat(self.content())
 
-    def flat_or_nested(self) -> "Document | NestedDocument":
-        content = read_subject(self._arguments.first, self._arguments.value)
+    def content(self) -> "Content":
+        """What A holds, which need have no value function yet, and is under no assumptions."""
+        content = self._content("A", self._arguments.first, self._arguments.value)
+        if isinstance(content, tuple) and not self._given:
+            self._checked(content.content)
+        return content
+
+    def restricted_content(self) -> "Content":
+        """Likewise, but under its assumptions, and measured if it is a system."""
+        content = self.content()
         if not isinstance(content, tuple):
+            return self._checked(self.restricted(self._measured(content, self._arguments.value)))[0]
+        function = content.value_function
+        subject: Any = self.restricted(content.automaton() if function else content.content)
+        if "systems" in subject.kinds():
+            whole(content)
+            return self._checked(subject)[0]
+        self._checked(subject)
+        return content._replace(content=subject)
+
+    def flat(self, content: "Content") -> Document:
+        """Of a quantity of a system, its automaton."""
+        if isinstance(content, Document):
+            return content
+        subject: Any = (
+            content.content if isinstance(content, tuple) else self._measured(content, self._arguments.value)
+        )
+        if subject.kind != "systems":
             raise InputError(
-                f"{self._arguments.first}: this is an expression, and here only an automaton will do; "
-                "give one"
+                f"{self._arguments.first}: this is {subject.noun}, and here only "
+                f"{'a flat' if subject.kind == 'nested' else 'an'} automaton will do; {subject.way_to_flat}"
             )
-        return self._noted("A", content) if isinstance(content, Document) else content
+        automaton = subject.automaton(timeout=getattr(self._arguments, "timeout", None))
+        return Document(automaton, automaton.value_function, "quak", self._arguments.first)
 
     def second_document(self) -> Document:
         return self._noted("B", read_document(self._arguments.second, self._second_value))
 
     def restricted(self, subject: Loaded) -> Loaded:
         """The time that this takes comes off the timeout."""
-        arguments, languages = self._arguments, list(map(_language, self._given))
+        arguments, languages = self._arguments, [_language(path, self._constants) for path in self._given]
         formulas, timeout = getattr(arguments, "given_ltl", []), getattr(arguments, "timeout", None)
         start = time.monotonic()
 
@@ -107,11 +155,25 @@ class Inputs:
         function: ValueFunction | None = self._arguments.second_value or self._arguments.value
         return function
 
-    def _subject(self, side: str, argument: str, value_function: ValueFunction | None) -> Loaded:
+    def _content(self, side: str, argument: str, value_function: ValueFunction | None) -> "Content":
         if '("' in argument and not exists(argument):  # noqa: PTH110
-            return qs.loads(argument, value_function, "expression")
-        content = read_subject(argument, value_function)
-        return valued(self._noted(side, content)) if isinstance(content, Document) else whole(content)
+            return read_expression(argument, value_function, self._constants)
+        content = read_subject(argument, value_function, constants=self._constants)
+        return self._noted(side, content) if isinstance(content, Document) else content
+
+    def _subject(self, side: str, argument: str, value_function: ValueFunction | None) -> Loaded:
+        content = self._content(side, argument, value_function)
+        return (
+            valued(content)
+            if isinstance(content, Document)
+            else self._measured(whole(content), value_function)
+        )
+
+    def _measured(self, subject: Any, value_function: ValueFunction | None) -> Loaded:
+        if subject.has_values:
+            return subject
+        arguments, self._has_measured = self._arguments, True
+        return quantity_of(subject, value_function, arguments.weight, arguments.request, arguments.grant)
 
     def _noted(self, side: str, document: Document) -> Document:
         if document.format == "quak":
@@ -140,11 +202,15 @@ def valued(document: Document) -> Automaton:
     return document.automaton()
 
 
-def _language(path: str) -> Automaton:
+def _language(path: str, constants: dict[str, str]) -> Loaded:
     """Where there is acceptance, the weights and the value function play no part."""
     from quaksmt.model.atom import require_language
 
-    document = read_document(path)
+    document = read_subject(path, constants=constants)
+    if isinstance(document, Subject) and not document.has_values:
+        return document
+    if not isinstance(document, Document):
+        raise InputError(f"{path}: this is no language; give a flat automaton, or a system")
     if document.format == "quak":
         sinks.warn_of_dead_ends(document)
     if document.content.rejects:

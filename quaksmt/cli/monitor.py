@@ -31,8 +31,10 @@ _CSV_DIGITS = 6
 
 def monitor(parser: Parser) -> Status:
     arguments = _parse(parser)
-    require_one_reader(arguments.first, arguments.trace, *arguments.given)
-    automaton = Inputs(arguments).first()
+    require_one_reader(arguments.first, arguments.log, *arguments.given)
+    inputs = Inputs(arguments)
+    if (automaton := inputs.first()).kind == "systems":
+        automaton = inputs.flat(automaton).content
     if isinstance(automaton, qs.NestedAutomaton):
         if arguments.threshold is not None:
             raise InputError("--threshold is for flat automata; leave it out, or flatten this one")
@@ -46,9 +48,9 @@ def monitor(parser: Parser) -> Status:
 
 
 def _follow(follower: "_Follower", alphabet: Alphabet, arguments: Namespace) -> Status:
-    if arguments.trace == "-" and sys.stdin and sys.stdin.isatty():
+    if arguments.log == "-" and sys.stdin and sys.stdin.isatty():
         complain("reading letters from the terminal; Ctrl-D ends the trace")
-    batches = read_log(arguments.trace, alphabet, arguments.column)
+    batches = read_log(arguments.log, alphabet, arguments.column)
     if arguments.last:
         follower.report_the_end(batches)
     else:
@@ -67,7 +69,7 @@ def _follow(follower: "_Follower", alphabet: Alphabet, arguments: Namespace) -> 
 def _parse(parser: Parser) -> Namespace:
     add, either = parser.add_argument, parser.add_mutually_exclusive_group().add_argument
     add_automaton(parser)
-    add("trace", nargs="?", default="-", metavar="TRACE", help="letters, or CSV (default: standard input)")
+    add("log", nargs="?", default="-", metavar="TRACE", help="letters, or CSV (default: standard input)")
     add("--column", metavar="NAME", help="the column of the CSV that has the letters, or its number")
     add("--threshold", type=threshold, metavar="V", help="stop with status 1 once no continuation reaches V")
     add("--last", action="store_true", help="print one line, at the end of the trace")
@@ -118,7 +120,7 @@ class _Follower(ABC):
         try:
             self._feed_monitor(letters)
         except InputError as error:
-            raise error.at(source_name(self._arguments.trace)) from None
+            raise error.at(source_name(self._arguments.log)) from None
         self.length += len(letters)
 
     def _print(self, letter: str | None, readings: Readings) -> None:

@@ -13,6 +13,7 @@ from quaksmt.model.errors import InputError, quoted
 from quaksmt.model.growing import Word, letters_in
 from quaksmt.model.lasso import Lasso
 from quaksmt.model.numbers import spell
+from quaksmt.model.results import Witness
 from quaksmt.model.value_function import SUP
 
 _FORMATS = ("dot", *graphviz.IMAGE_FORMATS)
@@ -31,17 +32,22 @@ def draw(parser: Parser) -> Status:
     format = arguments.to or _format_of(arguments.output)
     require_one_reader(arguments.first, arguments.witness)
     inputs = Inputs(arguments)
-    document = inputs.flat_or_nested()
-    if isinstance(document, Document):
-        document = document._replace(content=inputs.restricted(document.content))
-        text = _picture(document, given_word(arguments, document.content.as_given.alphabet))
-    else:
-        if arguments.given or arguments.given_ltl:
-            raise InputError("a nested automaton cannot be restricted; flatten it first")
-        automaton, caption = document.content, [str(document.value_function or "")]
+    content = inputs.restricted_content()
+    if isinstance(content, Document):
+        text = _picture(content, given_word(arguments, content.content.as_given.alphabet))
+    elif isinstance(content, tuple):
+        caption = [str(content.value_function or "")]
         if word := given_word(arguments, None):
-            caption = [f"{caption[0]} gives {spell(qs.evaluate(document.automaton(), word))} to {word}"]
-        text = dot.write_nested(automaton, list(filter(None, caption)))
+            caption = [f"{caption[0]} gives {spell(qs.evaluate(content.automaton(), word))} to {word}"]
+        text = dot.write_nested(content.content, list(filter(None, caption)))
+    elif isinstance(execution := given_word(arguments, None), qs.Execution):
+        from quaksmt.formats.executions import as_dot
+        from quaksmt.model.systems.scope import sight_of
+        from quaksmt.subjects.systems.replays import Replay
+
+        text = as_dot(Replay(sight_of(content), execution).execution)
+    else:
+        text = _picture(inputs.flat(content), execution)
     write_atomically(
         arguments.output, text if format == "dot" else graphviz.image(text, format, _LAYOUT_SECONDS)
     )
@@ -59,7 +65,9 @@ def _format_of(path: str) -> str:
     return suffix
 
 
-def _picture(document: Document, word: Word | None) -> str:
+def _picture(document: Document, word: Witness | None) -> str:
+    if not isinstance(word, Word | None):
+        raise InputError("this is an execution of a system, and A is an automaton; give a word")
     if word is None and document.value_function is None:
         return dot.write(document.content.with_value_function(SUP))  # so that no weight stands for acceptance
     automaton = valued(document)

@@ -15,9 +15,12 @@ from quaksmt.cli.parser import Parser
 from quaksmt.cli.progress import watching
 from quaksmt.cli.sinks import note_a_fall
 from quaksmt.cli.status import Status
+from quaksmt.cli.systems import add_trace, save_trace
 from quaksmt.model.errors import LimitError
 from quaksmt.model.numbers import Value, excess, spell
 from quaksmt.model.results import Verdict
+from quaksmt.model.subject import Subject
+from quaksmt.subjects.registry import kind_of
 
 
 class Wording(NamedTuple):
@@ -28,14 +31,16 @@ class Wording(NamedTuple):
     """None if the witness has two values; the sentence then says which is higher, and by how much."""
     values: Sequence[str] = ("{A}",)
     """Whose values the witness comes with."""
+    word: str = "word"
 
-    def about_accepted_words(self) -> "Wording":
-        if len(self.values) > 1:
-            return self
+    def about(self, word: str, counted: str) -> "Wording":
+        """With another noun for a word, and one for those that a question about one subject ranges over."""
+        every = f"every {word if len(self.values) > 1 else counted}"
         holds, fails = (
-            text.replace("every word", "every accepted word") for text in (self.holds, self.fails or "")
+            text.replace("every word", every).replace("this word", f"this {word}")
+            for text in (self.holds, self.fails or "")
         )
-        return self._replace(holds=holds, fails=fails)
+        return self._replace(holds=holds, fails=fails or None, word=word)
 
 
 INCLUDED = Wording("{A} is at most {B} on every word", None, ("{A}", "{B}"))
@@ -79,7 +84,7 @@ def live(parser: Parser) -> Status:
     return _ask(qs.is_live, _about_one(parser), wording)
 
 
-class Subject(NamedTuple):
+class Matter(NamedTuple):
     """What a question is about."""
 
     arguments: Namespace
@@ -88,27 +93,27 @@ class Subject(NamedTuple):
     names: dict[str, str]
 
 
-def _about_one(parser: Parser) -> Subject:
+def _about_one(parser: Parser) -> Matter:
     add_automaton(parser)
     arguments = _parse(parser)
-    return Subject(arguments, lambda inputs: [inputs.first()], {"A": name_of(arguments.first)})
+    return Matter(arguments, lambda inputs: [inputs.first()], {"A": name_of(arguments.first)})
 
 
-def _about_pair(parser: Parser) -> Subject:
+def _about_pair(parser: Parser) -> Matter:
     add_pair(parser)
     arguments = _parse(parser)
     first, second = name_of(arguments.first), name_of(arguments.second)
     if first == second:
         first, second = f"{first} (A)", f"{second} (B)"
-    return Subject(arguments, Inputs.pair, {"A": first, "B": second})
+    return Matter(arguments, Inputs.pair, {"A": first, "B": second})
 
 
-def _about_threshold(parser: Parser) -> Subject:
+def _about_threshold(parser: Parser) -> Matter:
     add_automaton(parser)
     parser.add_argument("threshold", type=threshold, metavar="V", help="a number such as 3, 2.5 or -1/2")
     arguments = _parse(parser)
     names = {"A": name_of(arguments.first), "V": spell(arguments.threshold)}
-    return Subject(arguments, lambda inputs: [inputs.first(), arguments.threshold], names)
+    return Matter(arguments, lambda inputs: [inputs.first(), arguments.threshold], names)
 
 
 def _parse(parser: Parser) -> Namespace:
@@ -117,14 +122,15 @@ def _parse(parser: Parser) -> Namespace:
     add_digits(parser)
     add_search(parser)
     add_certificate(parser)
+    add_trace(parser)
     return parser.parse()
 
 
-def _ask(question: Callable[..., Verdict], subject: Subject, wording: Wording) -> Status:
-    arguments, start, inputs = subject.arguments, time.perf_counter(), Inputs(subject.arguments)
+def _ask(question: Callable[..., Verdict], matter: Matter, wording: Wording) -> Status:
+    arguments, start, inputs = matter.arguments, time.perf_counter(), Inputs(matter.arguments)
     try:
         with watching(arguments.verbose):
-            operands = subject.load(inputs)
+            operands = matter.load(inputs)
             verdict = question(*operands, **search_keywords(arguments))
     except (MemoryError, LimitError) as error:
         operands, verdict = (
@@ -135,13 +141,14 @@ def _ask(question: Callable[..., Verdict], subject: Subject, wording: Wording) -
                 reason=str(error) if isinstance(error, LimitError) else "out of memory",
             ),
         )
-    if any(getattr(operand, "acceptance", None) or hasattr(operand, "children") for operand in operands[:1]):
-        wording = wording.about_accepted_words()
+    if subjects := [operand for operand in operands if isinstance(operand, Subject)]:
+        wording = wording.about(*kind_of(*subjects).nouns_for_words(subjects[0]))
     save_certificate(verdict, arguments)
-    status = report(verdict, start, wording, subject.names, arguments)
+    save_trace(verdict.witness, arguments)
+    status = report(verdict, start, wording, matter.names, arguments)
     for owner, value in zip(wording.values, verdict.values, strict=False):
         note_a_fall(
-            inputs.listed.get(owner.strip("{}")), owner.format_map(subject.names), verdict.witness, value
+            inputs.listed.get(owner.strip("{}")), owner.format_map(matter.names), verdict.witness, value
         )
     return status
 
@@ -165,14 +172,15 @@ def _print_verdict(verdict: Verdict, wording: Wording, names: dict[str, str], di
     elif verdict.holds:
         headline = f"holds: {wording.holds.format_map(names)}"
     else:
-        headline = (
-            f"fails: {wording.fails.format_map(names) if wording.fails else _difference(values, digits)}"
+        sentence = (
+            wording.fails.format_map(names) if wording.fails else _difference(values, digits, wording.word)
         )
+        headline = f"fails: {sentence}"
     print_answer(headline, verdict, values, digits)
 
 
-def _difference(values: Sequence[tuple[str, Value]], digits: int | None) -> str:
+def _difference(values: Sequence[tuple[str, Value]], digits: int | None, word: str) -> str:
     (lower, low), (higher, high) = sorted(values, key=lambda named: named[1])
     if low == -inf:
-        return f"{higher} accepts this word, and {lower} rejects it"
-    return f"{higher} is higher than {lower} by {shown(excess(high, low), digits)} on this word"
+        return f"{higher} accepts this {word}, and {lower} rejects it"
+    return f"{higher} is higher than {lower} by {shown(excess(high, low), digits)} on this {word}"

@@ -7,9 +7,9 @@ from quaksmt.cli.streams import complain
 from quaksmt.formats.reading import Document
 from quaksmt.model.automaton import Automaton, with_graph
 from quaksmt.model.errors import nearest, quoted
-from quaksmt.model.growing import Word
 from quaksmt.model.lasso import Lasso
 from quaksmt.model.numbers import Value, spell
+from quaksmt.model.results import Witness
 
 
 def warn_of_dead_ends(document: Document) -> None:
@@ -27,7 +27,7 @@ def warn_of_dead_ends(document: Document) -> None:
     )
 
 
-def note_a_fall(automaton: Automaton | None, name: str, word: Word | None, value: Value) -> None:
+def note_a_fall(automaton: Automaton | None, name: str, word: Witness | None, value: Value) -> None:
     """Say so if `word` owes its `value` to the sink."""
     if automaton is None or automaton.rejects or not isinstance(word, Lasso):
         return

@@ -1,21 +1,25 @@
 """The commands that compute a number."""
 
 import warnings
-from collections.abc import Callable
+from argparse import Namespace
+from collections.abc import Callable, Sequence
+from fractions import Fraction
 from math import inf
 
 import quaksmt as qs
 from quaksmt.cli.answers import extremum_record, print_answer, print_json, shown
 from quaksmt.cli.arguments import add_digits, add_json, add_search, search_keywords
 from quaksmt.cli.certificates import add_certificate, save_certificate
-from quaksmt.cli.inputs import Inputs, add_automaton, add_given, name_of, require_one_reader
+from quaksmt.cli.inputs import Inputs, add_automaton, add_given, add_pair, name_of, require_one_reader
 from quaksmt.cli.parser import Parser
 from quaksmt.cli.progress import watching
 from quaksmt.cli.sinks import note_a_fall
 from quaksmt.cli.status import Status
+from quaksmt.cli.systems import add_trace, save_trace
 from quaksmt.cli.words import add_word, given_word
 from quaksmt.model.errors import LimitError, quoted
 from quaksmt.model.growing import Word, letters_in
+from quaksmt.model.numbers import Value
 
 
 def evaluate(parser: Parser) -> Status:
@@ -51,6 +55,26 @@ def bottom(parser: Parser) -> Status:
     return _extremum(parser, qs.bottom_value)
 
 
+def ratio(parser: Parser) -> Status:
+    add_pair(parser)
+    for add in add_given, add_json, add_digits, add_search, add_trace:
+        add(parser)
+    arguments = parser.parse()
+    try:
+        with watching(arguments.verbose):
+            extremum = qs.ratio(*Inputs(arguments).pair(), **search_keywords(arguments))
+    except LimitError as error:
+        extremum = qs.Extremum(lower=Fraction(0), upper=inf, reason=str(error))
+    sides = list(zip(map(name_of, (arguments.first, arguments.second)), extremum.values, strict=False))
+    return _report(
+        extremum._replace(
+            atoms={n: x for n, x in extremum.atoms.items() if arguments.json or (n, x) not in sides}
+        ),
+        sides,
+        arguments,
+    )
+
+
 def _extremum(parser: Parser, question: Callable[..., qs.Extremum]) -> Status:
     add_automaton(parser)
     add_given(parser)
@@ -58,6 +82,7 @@ def _extremum(parser: Parser, question: Callable[..., qs.Extremum]) -> Status:
     add_digits(parser)
     add_search(parser)
     add_certificate(parser)
+    add_trace(parser)
     arguments = parser.parse()
     inputs = Inputs(arguments)
     try:
@@ -66,9 +91,10 @@ def _extremum(parser: Parser, question: Callable[..., qs.Extremum]) -> Status:
     except LimitError as error:
         extremum = qs.Extremum(lower=-inf, upper=inf, reason=str(error))
     save_certificate(extremum, arguments)
-    _report(extremum, arguments.json, arguments.digits, is_top=question is qs.top_value)
+    reached = extremum.lower if question is qs.top_value else extremum.upper
+    status = _report(extremum, [("value", reached)] * (extremum.value is None), arguments)
     note_a_fall(inputs.listed.get("A"), name_of(arguments.first), extremum.witness, extremum.upper)
-    return Status.UNKNOWN if extremum.value is None else Status.OK
+    return status
 
 
 def _warns_of_foreign_letters(automaton: qs.Automaton, word: Word, name: str) -> bool:
@@ -81,12 +107,15 @@ def _warns_of_foreign_letters(automaton: qs.Automaton, word: Word, name: str) ->
     return False
 
 
-def _report(extremum: qs.Extremum, as_json: bool, digits: int | None, *, is_top: bool) -> None:
-    if as_json:
+def _report(extremum: qs.Extremum, values: Sequence[tuple[str, Value]], arguments: Namespace) -> Status:
+    save_trace(extremum.witness, arguments)
+    digits = arguments.digits
+    if arguments.json:
         print_json(extremum_record(extremum), digits)
     elif extremum.value is None:
         bounds = f"between {shown(extremum.lower, digits)} and {shown(extremum.upper, digits)}"
         headline = f"unknown: {bounds}; {extremum.reason}"
-        print_answer(headline, extremum, [("value", extremum.lower if is_top else extremum.upper)], digits)
+        print_answer(headline, extremum, values, digits)
     else:
-        print_answer(shown(extremum.value, digits), extremum, (), digits)
+        print_answer(shown(extremum.value, digits), extremum, values, digits)
+    return Status.UNKNOWN if extremum.value is None else Status.OK

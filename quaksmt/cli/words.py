@@ -8,8 +8,8 @@ from quaksmt.cli.parser import Parser
 from quaksmt.formats.files import STANDARD_STREAM, read_text, source_name
 from quaksmt.model.alphabet import Alphabet
 from quaksmt.model.errors import InputError
-from quaksmt.model.growing import Word
 from quaksmt.model.lasso import Lasso
+from quaksmt.model.results import Witness
 
 
 def add_word(parser: Parser) -> None:
@@ -25,7 +25,7 @@ def add_word(parser: Parser) -> None:
     )
 
 
-def given_word(arguments: Namespace, alphabet: Alphabet | None) -> Word | None:
+def given_word(arguments: Namespace, alphabet: Alphabet | None) -> Witness | None:
     given, has_letters = arguments.witness, arguments.stem or arguments.loop
     if given is None:
         return Lasso(arguments.stem, arguments.loop) if has_letters else None

@@ -8,6 +8,8 @@ from quaksmt.model.errors import InputError, quoted, suggestion
 from quaksmt.solvers.sat import check_solver
 
 ENGINES = ("auto", "antichain", "sat", "symbolic", "smt", "reference")
+SYSTEM_ENGINES = ("auto", "explicit", "sat", "symbolic", "reference")
+ALL_ENGINES = tuple(dict.fromkeys(ENGINES + SYSTEM_ENGINES))
 DEFAULT_MAX_LENGTH = 24
 """Where the lasso searches stop if there is neither a `max_length` nor a `timeout`."""
 MAX_SECONDS = 10**9
@@ -41,8 +43,8 @@ class Options(NamedTuple):
             raise InputError(f"there is no keyword {quoted(unknown[0])}; {suggestion(unknown[0], known)}")
         engine = keywords.get("engine", "auto")
         timeout, max_length = keywords.get("timeout"), keywords.get("max_length")
-        if engine not in ENGINES:
-            raise InputError(f"there is no engine {quoted(engine)}; {suggestion(str(engine), ENGINES)}")
+        if engine not in ALL_ENGINES:
+            raise InputError(f"there is no engine {quoted(engine)}; {suggestion(str(engine), ALL_ENGINES)}")
         if timeout is not None and not (isinstance(timeout, int | float | Fraction) and timeout >= 0):
             raise InputError(f"the timeout {quoted(timeout)} is not a time; give seconds, 0 or more")
         if max_length is not None and not (isinstance(max_length, int) and max_length >= 1):

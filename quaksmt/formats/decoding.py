@@ -33,10 +33,21 @@ _CONTROLS = bytes(range(9)) + bytes(range(14, 32))
 
 def whole_text(stream: BufferedIOBase, source: str, *, is_finite: bool) -> str:
     """All the text of `stream`. It `is_finite` if it is a file on a disk or in memory."""
+    if isinstance(content := whole_content(stream, source, is_finite=is_finite), bytes):
+        raise InputError(
+            f"{source}: this is a circuit, and here only text will do; check that it is the right file"
+        )
+    return content
+
+
+def whole_content(stream: BufferedIOBase, source: str, *, is_finite: bool) -> str | bytes:
+    """Like `whole_text`, but binary AIGER stays as it is."""
     pieces, is_packed = _unpacked(stream, source)
     pieces = _within_limits(pieces, source, is_limited=is_packed or not is_finite)
     # What is no text shows at its start, and what is too large is refused before the slower decoding.
     head = _head(pieces)
+    if _is_binary_aiger(head):
+        return b"".join([head, *pieces])
     next(_decoded([head], source))
     whole = [head, *pieces]
     return (
@@ -46,12 +57,16 @@ def whole_text(stream: BufferedIOBase, source: str, *, is_finite: bool) -> str:
     )
 
 
-def plain_text(given: str | bytes, source: str) -> str:
-    """`whole_text` of what is in memory. Most of that needs no decoding."""
+def _is_binary_aiger(head: bytes) -> bool:
+    return head.startswith(b"aig") and re.match(rb"aig[ \t]+\d+[ \t]+\d", head) is not None
+
+
+def plain_content(given: str | bytes, source: str) -> str | bytes:
+    """`whole_content` of what is in memory. Most of that needs no decoding."""
     data = given.encode(errors="backslashreplace") if isinstance(given, str) else given
     if len(data) <= MAX_LINE and _needs_no_decoding(data):
         return data.decode()
-    return whole_text(BytesIO(data), source, is_finite=True)
+    return whole_content(BytesIO(data), source, is_finite=True)
 
 
 def _needs_no_decoding(data: bytes) -> bool:

@@ -104,6 +104,24 @@ def write_nested(automaton: "NestedAutomaton", caption: Sequence[str] = ()) -> s
     return _graph(caption, lines)
 
 
+def write_chain(
+    states: Sequence[Sequence[str]],
+    arrows: Sequence[Sequence[str]],
+    loop_start: int | None,
+    caption: Sequence[str],
+) -> str:
+    """An arrow leaves each state for the next. The last goes back to `loop_start`, or else to no state."""
+    lines = [] if loop_start is not None else [f'  {len(states)} [label="…", shape=plaintext, style=""];']
+    for at, (state, arrow) in enumerate(zip(states, arrows, strict=True)):
+        style = _STEM if loop_start is None or at < loop_start else _LOOP
+        target = loop_start if at + 1 == len(states) and loop_start is not None else at + 1
+        lines += (
+            f"  {at} [label={_label(state)}{style.node}];",
+            f"  {at} -> {target} [label={_label(arrow)}{style.edge}];",
+        )
+    return _graph(caption, lines)
+
+
 def _graph(caption: Sequence[str], lines: Iterable[str]) -> str:
     below = [f"  label={_label(['', *caption])};"] if caption else []
     return "\n".join([_HEADER, *lines, *below]) + "\n}\n"

@@ -9,14 +9,15 @@ import ast
 import os
 import re
 import warnings
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from fractions import Fraction
 from itertools import accumulate
+from typing import Any
 
 from quaksmt.formats.files import source_name
-from quaksmt.model.atom import Atom
-from quaksmt.model.automaton import Automaton, Origin
+from quaksmt.model.atom import Atom, Unlisted, path_text
+from quaksmt.model.automaton import Automaton, Origin, with_origin
 from quaksmt.model.errors import InputError, UnsupportedError, quoted, suggestion
 from quaksmt.model.expression import MAX_NESTING, Expression, Operand, calculate, too_deep
 from quaksmt.model.numbers import MAX_DIGITS, exact
@@ -27,13 +28,18 @@ MAX_LENGTH = 100_000
 MAX_INCLUDES = 16
 """Files of expressions, each of which names the next."""
 
-ReadFile = Callable[[str, ValueFunction | None, tuple[str, ...]], Automaton | Expression]
-"""Reads a file by a value function, or by its own. It also gets the files that are being read."""
+_Content = Automaton | Expression | Unlisted
+ReadFile = Callable[[str, ValueFunction | None, tuple[str, ...], Mapping[str, str]], _Content]
+"""Reads a file by a value function, or by its own. It also gets the files that are being read, and
+constants."""
 
 _FUNCTIONS = {
-    name.lower(): name for name in ("min", "max", "restrict", "cheapest", "ltl", *(k.value for k in Kind))
+    name.lower(): name
+    for name in ("min", "max", "restrict", "cheapest", "ltl", "system", *(k.value for k in Kind))
 }
-_KEYWORDS = {"DSum": ["factors"]}
+_TERMS = ["weight", "request", "grant"]
+_KEYWORDS = {"system": ["constants"], **{kind.value: [*_TERMS, "constants"] for kind in Kind}}
+_KEYWORDS["DSum"].append("factors")
 """Those that each function takes."""
 _COMPARISONS = {ast.LtE: "<=", ast.GtE: ">=", ast.Lt: "<", ast.Gt: ">"}
 _BINARY = {ast.Add: "+", ast.Sub: "-", ast.Mult: "*", ast.Div: "/"}
@@ -46,8 +52,9 @@ _MAX_BITS = 8 * MAX_DIGITS
 
 def read(
     text: str, source: str, path: str | None, read_file: ReadFile, reading: tuple[str, ...]
-) -> Expression:
-    """The expression in `text`, which the file at `path` holds, if any. The files `reading` include it."""
+) -> Expression | Unlisted:
+    """The expression, or the one quantity of a system, in `text`, which the file at `path` holds, if any. The
+    files `reading` include it."""
     if path is None:
         return _Reader(text, source, "", read_file, reading).expression()
     reading += (os.path.realpath(path),)
@@ -64,10 +71,25 @@ def write(expression: Expression, folder: str | None = None) -> str:
                 "dump it and load it first, or pickle the expression"
             )
         if folder is not None and atom.origin.file is not None:
-            atom = _with_path(atom, os.path.relpath(atom.origin.file, os.path.realpath(folder)))
+            atom = atom._replace(origin=seen_from_folder(atom.origin))
         return atom.spelled(0)
 
-    return expression.spelled(name) + "\n"
+    def seen_from_folder(origin: Origin) -> Origin:
+        is_moved = folder is not None and origin.file is not None
+        return (
+            origin._replace(path=os.path.relpath(origin.file or "", os.path.realpath(folder or "")))
+            if is_moved
+            else origin
+        )
+
+    def path(origin: Origin) -> str:
+        if origin.path is None:
+            raise UnsupportedError(
+                "the system comes from no file, so the text cannot name it; load it from one"
+            )
+        return path_text(seen_from_folder(origin))
+
+    return expression.spelled(name, path) + "\n"
 
 
 def quoted_texts(text: str) -> list[str]:
@@ -87,15 +109,16 @@ class _Reader:
         self._text, self._source, self._folder = text, source, folder
         self._read_file, self._reading = read_file, reading
         self._line_starts = [0, *accumulate(len(line) + 1 for line in text.split("\n"))]
-        self._files: dict[tuple[str, ValueFunction | None], Automaton | Expression] = {}
+        self._files: dict[tuple[object, ...], _Content] = {}
 
-    def expression(self) -> Expression:
+    def expression(self) -> Expression | Unlisted:
         root = self._parsed()
         operand = self._operand(root, 0)
         with self._at(root):
             if isinstance(operand, Fraction):
                 raise InputError('this is only a number; name an automaton, as in LimSup("a.txt")')
-            return Expression.of(operand) if isinstance(operand, Atom) else operand
+            is_bare = isinstance(operand, Atom) or not operand.has_values
+            return Expression("atom", operand) if is_bare else operand  # type: ignore[return-value]
 
     # ---- the text ----
 
@@ -228,6 +251,8 @@ class _Reader:
         operands = [self._operand(argument, depth + 1) for argument in arguments]
         numbers = [operand for operand in operands if isinstance(operand, Fraction)]
         with self._at(node):
+            if operator == "restrict" and (quantity := _on_executions(*operands)):
+                return quantity
             if len(numbers) < len(operands) or operator not in ("min", "max", *_BINARY.values()):
                 return Expression(operator, *operands)
             number = calculate(operator, numbers)
@@ -252,10 +277,35 @@ class _Reader:
                     return Atom(ltl(formula), Origin(formula=formula))
             case "DSum", [ast.Constant(value=str()) as path, discount]:
                 usual, own = self._factor(discount, depth), self._factors(keywords.get("factors"), depth)
-                return self._file(path, ValueFunction.discounted(usual, own))
+                return self._valued(path, ValueFunction.discounted(usual, own), keywords)
+            case "system", [ast.Constant(value=str()) as path]:
+                if isinstance(
+                    system := self._file(path, None, self._constants(keywords.get("constants"))), Unlisted
+                ):
+                    return system
             case _, [ast.Constant(value=str()) as path] if function not in ("restrict", "DSum"):
-                return self._file(path, ValueFunction.parse(function))
+                return self._valued(path, ValueFunction.parse(function), keywords)
         raise self._error(self._start(node), f"these are the wrong arguments; write {_usage(function)}")
+
+    def _valued(self, path: ast.expr, function: ValueFunction, keywords: Mapping[str, ast.expr]) -> Operand:
+        content = self._file(path, function, self._constants(keywords.get("constants")))
+        terms = [self._string(keywords[name]) if name in keywords else None for name in _TERMS]
+        with self._at(path):
+            if isinstance(content, Unlisted):
+                from quaksmt.formats.flags import quantity_of
+
+                return quantity_of(content, function, *terms)  # type: ignore[arg-type]
+            if stray := [name for name in keywords if name != "factors"]:
+                raise InputError(f"this is an automaton, and {stray[0]} is for a system; leave it out")
+        return content
+
+    def _constants(self, node: ast.expr | None) -> dict[str, str]:
+        if node is None:
+            return {}
+        if not isinstance(node, ast.Dict) or None in node.keys:
+            raise self._error(self._start(node), 'these are no constants; write them like {"N": 4}')
+        pairs = zip(filter(None, node.keys), node.values, strict=True)
+        return {self._string(name): self._segment(value).replace("−", "-") for name, value in pairs}
 
     def _keywords(self, node: ast.Call, function: str) -> dict[str, ast.expr]:
         known, given = _KEYWORDS.get(function, []), {}
@@ -295,7 +345,9 @@ class _Reader:
             raise self._error(self._start(node), f"{quoted(segment)} is not one quoted text; {_GRAMMAR}")
         return _unquoted(segment)
 
-    def _file(self, node: ast.expr, function: ValueFunction | None) -> Atom | Expression:
+    def _file(
+        self, node: ast.expr, function: ValueFunction | None, constants: Mapping[str, str] = {}
+    ) -> Atom | Expression | Unlisted:
         path = self._string(node)
         # A file called "-" is not standard input.
         joined = os.path.join(self._folder or ("." if path == "-" else ""), path)
@@ -305,9 +357,11 @@ class _Reader:
                 raise InputError(f"{source_name(joined)} includes itself; break the cycle")
             if len(self._reading) > MAX_INCLUDES:
                 raise UnsupportedError(f"files include each other deeper than the limit of {MAX_INCLUDES}")
-            if (file, function) not in self._files:
-                self._files[file, function] = self._read_file(joined, function, self._reading)
-            content = self._files[file, function]
+            if (key := (file, function, *constants.items())) not in self._files:
+                self._files[key] = self._read_file(joined, function, self._reading, constants)
+            content = self._files[key]
+            if not content.has_values and isinstance(content, Unlisted):
+                return content.moved(lambda _: Origin(path, file))
             if isinstance(content, Automaton):
                 return Atom(content, Origin(path, file), is_bare=function is None)
             if function is not None:
@@ -322,18 +376,33 @@ def _usage(function: str) -> str:
         "restrict": "restrict(a, language) or restrict(a, b <= 3)",
         "cheapest": 'cheapest(LimSupAvg("a.txt"))',
         "ltl": 'ltl("G F a")',
+        "system": 'system("m.nm", constants={"N": 4})',
         "DSum": 'DSum("a.txt", 1/2)',
     }.get(function, f'{function}("a.txt")')
 
 
-def _with_path(atom: Atom, path: str) -> Atom:
-    return atom._replace(origin=atom.origin._replace(path=path))
+def _on_executions(subject: Operand, language: Operand) -> Unlisted | None:
+    """A restriction that makes a quantity of a system, or a system. The solvers take no other expression."""
+    if not (isinstance(subject, Atom | Unlisted) and isinstance(language, Atom | Unlisted)):
+        return None
+    if (isinstance(subject, Atom) and isinstance(language, Atom)) or (
+        isinstance(language, Unlisted) and language.has_values
+    ):
+        return None
+    from quaksmt.model.systems.system import on_executions
+
+    parts: list[Any] = [
+        with_origin(x.automaton, x.origin) if isinstance(x, Atom) else x for x in (subject, language)
+    ]
+    return on_executions(*parts)
 
 
-def _moved(expression: Expression, folder: str) -> Expression:
-    """An included expression, with paths as the including one would write them."""
+def _moved(included: Expression | Unlisted, folder: str) -> Expression | Unlisted:
+    """With paths as the including expression would write them."""
 
-    def moved(atom: Atom) -> Atom:
-        return atom if atom.origin.path is None else _with_path(atom, os.path.join(folder, atom.origin.path))
+    def moved(origin: Origin) -> Origin:
+        return origin if origin.path is None else origin._replace(path=os.path.join(folder, origin.path))
 
-    return expression.substituted(moved)
+    if isinstance(included, Unlisted):
+        return included.moved(moved)
+    return included.substituted(lambda atom: atom._replace(origin=moved(atom.origin)), moved)

@@ -12,7 +12,7 @@ from io import BufferedIOBase
 from itertools import chain
 from typing import cast
 
-from quaksmt.formats.decoding import arriving_text, whole_text
+from quaksmt.formats.decoding import arriving_text, whole_content, whole_text
 from quaksmt.model.errors import InputError, quoted
 
 FilePath = str | os.PathLike[str]
@@ -73,6 +73,12 @@ def read_text(path: FilePath) -> str:
     """The text of a file, or of standard input for "-", with plain spaces and line ends."""
     with _opened(path) as stream:
         return whole_text(stream, source_name(path), is_finite=_is_regular(stream))
+
+
+def read_content(path: FilePath) -> str | bytes:
+    """Like `read_text`, but binary AIGER stays as it is."""
+    with _opened(path) as stream:
+        return whole_content(stream, source_name(path), is_finite=_is_regular(stream))
 
 
 def read_pieces(path: FilePath) -> Iterator[str]:

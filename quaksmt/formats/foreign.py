@@ -1,4 +1,4 @@
-"""Formats of other tools that are not read. Each is named, with the way from it to HOA."""
+"""Formats of other tools that are not read. Each is named, with the way from it to one that is."""
 
 import re
 
@@ -29,11 +29,33 @@ _FOREIGN = [
         "a picture in Graphviz's DOT",
         "have the tool that drew it write HOA",
     ),
+    (
+        ("{",),
+        r'(?s)\{.*"jani-version"',
+        "a JANI model",
+        "write it in PRISM's language, or have its tool export the states as Aldebaran's .aut",
+    ),
+    (
+        ("MODULE", "--"),
+        r"(?:--[^\n]*\s*)*+MODULE[ \t]+\w+\s*(?:[(\n]|--|VAR\b|\Z)",
+        "an SMV model",
+        "convert it to AIGER, as with smvtoaig or nuXmv's write_aiger_model",
+    ),
+    (
+        ("",),
+        r"(?s)(?:.*?[\n;}])?[ \t]*(?:active\s*(?:\[[^\]\n]*\]\s*)?)?(?:proctype\s+\w+\s*\(|init\s*\{\s)",
+        "a Promela model",
+        "write it in PRISM's language, or list its states as Aldebaran's .aut, as LTSmin does",
+    ),
 ]
 
 
 def refuse_foreign(text: str, source: str) -> None:
     start = text[:_SAMPLE].lstrip()
     for beginnings, pattern, what, way_out in _FOREIGN:
-        if start.startswith(beginnings) and re.match(pattern, start, re.DOTALL):
+        if (
+            start.startswith(beginnings)
+            and (beginnings[0] or "{" in start)
+            and re.match(pattern, start, re.DOTALL)
+        ):
             raise UnsupportedError(f"{source}: this is {what}, which quaksmt does not read; {way_out}")

@@ -27,6 +27,12 @@ class NestedDocument(NamedTuple):
     content: NestedAutomaton
     value_function: NestedFunction | None
     source: str
+    format: str = "nested"
+
+    def text(self, format: str | None) -> str:
+        if format not in (None, "quak"):
+            raise InputError("a nested automaton has only its own text format; flatten it first")
+        return write(self.content, self.value_function)
 
     def automaton(self) -> NestedAutomaton:
         if self.value_function is None:
@@ -145,6 +151,10 @@ def _at(source: str, line: int) -> Iterator[None]:
 
 
 def write(automaton: NestedAutomaton, function: NestedFunction | None) -> str:
+    if automaton.propositions is not None:
+        raise UnsupportedError(
+            "the text of a nested automaton has only named letters; flatten this one, or pickle it"
+        )
     sections = [
         "@PARENT" + f" # value function: {function}" * bool(function),
         _text(automaton.parent),

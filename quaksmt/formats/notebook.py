@@ -10,6 +10,8 @@ from quaksmt.model.expression import Expression
 from quaksmt.model.nested import NestedAutomaton
 from quaksmt.model.numbers import excess, spell
 from quaksmt.model.results import Extremum, Verdict
+from quaksmt.model.systems.execution import Execution
+from quaksmt.model.systems.table import abridged, cells
 
 _MOST_STATES = 100
 _MOST_EDGES = 300
@@ -29,6 +31,8 @@ def bundle(shown: object) -> dict[str, str]:
         case Expression():
             rows = [("expression", shown), *shown.atoms.items()]
             return plain | {"text/html": _table(rows)}
+        case Execution():
+            return {"text/plain": str(shown), "text/html": _steps(shown)}
         case Verdict():
             return plain | {"text/html": _table(_verdict_rows(shown).items())}
         case Extremum():
@@ -88,11 +92,24 @@ def _extremum_rows(extremum: Extremum) -> dict[str, object]:
 
 def _table(rows: Iterable[tuple[str, object]]) -> str:
     cells = (
-        f'<tr><th>{_text(name)}</th><td style="text-align: left"><code>{_text(str(entry))}</code></td></tr>'
+        f'<tr><th>{_text(name)}</th><td style="text-align: left">{_entry(entry)}</td></tr>'
         for name, entry in rows
         if entry is not None
     )
     return f"<table>{''.join(cells)}</table>"
+
+
+def _entry(entry: object) -> str:
+    return _steps(entry) if isinstance(entry, Execution) else f"<code>{_text(str(entry))}</code>"
+
+
+def _steps(execution: Execution) -> str:
+    heading, *lines = abridged(cells(execution.rows()))
+    rows = [
+        "".join(f"<{tag}>{_text(cell)}</{tag}>" for cell in line)
+        for tag, line in [("th", heading), *(("td", x) for x in lines)]
+    ]
+    return f"<table>{''.join(f'<tr>{row}</tr>' for row in rows)}</table>"
 
 
 def _text(entry: str) -> str:

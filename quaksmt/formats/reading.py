@@ -5,20 +5,21 @@ import warnings
 from typing import TYPE_CHECKING, Any, NamedTuple, Protocol, TypeAlias
 
 from quaksmt.formats import ba, quak
-from quaksmt.formats.decoding import plain_text
-from quaksmt.formats.files import STANDARD_STREAM, FilePath, read_text, source_name, spelt
+from quaksmt.formats.decoding import plain_content
+from quaksmt.formats.files import STANDARD_STREAM, FilePath, read_content, source_name, spelt
 from quaksmt.formats.foreign import refuse_foreign
-from quaksmt.formats.recognition import format_named, format_of_text, is_expression, is_nested
+from quaksmt.formats.recognition import format_named, format_of_text, is_expression, is_nested, system_format
 from quaksmt.model.automaton import Automaton, Origin, from_tables, with_origin
 from quaksmt.model.errors import InputError, UnsupportedError, quoted
+from quaksmt.model.subject import Subject
 from quaksmt.model.value_function import LIM_SUP, ValueFunction
 
 if TYPE_CHECKING:
     from quaksmt.formats.nested import NestedDocument
-    from quaksmt.model.expression import Expression
+    from quaksmt.formats.systems import Constants
     from quaksmt.model.nested_function import AnyFunction
 
-    Content: TypeAlias = "Document | NestedDocument | Expression"
+    Content: TypeAlias = "Document | NestedDocument | Subject"
 
     class SpotAutomaton(Protocol):
         """Known by its method, so that Spot is never imported."""
@@ -54,6 +55,11 @@ class Document(NamedTuple):
                 stacklevel=1,
             )
 
+    def text(self, format: str | None) -> str:
+        from quaksmt.formats.writing import render
+
+        return render(self.content, self.value_function, format)
+
     def automaton(self) -> Automaton:
         if self.value_function is None:
             raise InputError(
@@ -64,30 +70,48 @@ class Document(NamedTuple):
 
 
 def load(
-    path: FilePath, value_function: "AnyFunction | str | None" = None, format: str | None = None
+    path: FilePath,
+    value_function: "AnyFunction | str | None" = None,
+    format: str | None = None,
+    *,
+    constants: "Constants | None" = None,
 ) -> Loaded:
-    """Read an automaton, flat or nested, or an expression from a file, or from standard input if `path` is
-    "-".
+    """Read an automaton, flat or nested, a system or an expression from a file; "-" is standard input.
 
-    The `format` ("quak", "ba" or "hoa") is recognised by content unless it is given. A `value_function`
-    overrides the file's own, which QuAK text may note in a comment. In .ba and HOA the acceptance implies
-    one, and overriding that gives a warning. Reading takes a pass over the text, and sorts the weights.
+    `constants` has those that a PRISM model leaves open. The `format` ("quak", "ba", "hoa", "prism", "aiger"
+    or "aut") is recognised by content unless it is given. A `value_function` overrides the file's own, which
+    QuAK text may note in a comment. In .ba and HOA the acceptance implies one, and overriding that gives a
+    warning. Reading takes a pass over the text, and sorts the weights.
 
     >>> load("server.txt", "Sup")
     <Automaton Sup: 3 states, 6 transitions>
     """
-    content = read_subject(path, value_function, format)
-    if not isinstance(content, Document):
-        return whole(content)
-    name = spelt(path)
-    origin = Origin() if name == STANDARD_STREAM else Origin(name, os.path.realpath(name))
-    return with_origin(content.automaton(), origin)
+    content = read_subject(path, value_function, format, constants=constants)
+    subject = _as_asked(content, value_function, constants)
+    return with_origin(subject, _origin(spelt(path))) if isinstance(content, Document) else subject
+
+
+def _origin(path: str | None) -> Origin:
+    return Origin() if path is None or path == STANDARD_STREAM else Origin(path, os.path.realpath(path))
+
+
+def _as_asked(content: "Content", value_function: object, constants: object) -> Loaded:
+    subject = whole(content)
+    if constants and "systems" not in subject.kinds():
+        raise InputError(f"{subject.noun} has no constants; give them only for a PRISM model")
+    if value_function is not None and not subject.has_values:
+        raise InputError(
+            f'a system has no value function; load it without, and take measure("x", "{value_function}")'
+        )
+    return subject
 
 
 def loads(
     text: "str | bytes | SpotAutomaton",
     value_function: "AnyFunction | str | None" = None,
     format: str | None = None,
+    *,
+    constants: "Constants | None" = None,
 ) -> Loaded:
     """Like `load`, and at its cost, from what a file would hold or from an automaton of Spot's.
 
@@ -96,8 +120,15 @@ def loads(
     """
     if not isinstance(text, str | bytes):
         text = _text_from_spot(text)
-    plain = plain_text(text, "<text>")
-    return whole(_subject(plain, "<text>", None, value_function, format, ()))
+    content = _subject(
+        plain_content(text, "<text>"), "<text>", None, value_function, format, (), constants or {}
+    )
+    return _as_asked(content, value_function, constants)
+
+
+def read_expression(text: str, value_function: "AnyFunction | None", constants: "Constants") -> Subject:
+    """One that a command line has in place of a path."""
+    return _expression(str(plain_content(text, "<text>")), "<text>", None, value_function, (), constants)
 
 
 def whole(content: "Content") -> Loaded:
@@ -110,19 +141,30 @@ def read_subject(
     value_function: "AnyFunction | str | None" = None,
     format: str | None = None,
     reading: tuple[str, ...] = (),
+    *,
+    constants: "Constants | None" = None,
 ) -> "Content":
     """Like `read_document`, for those who take any subject. The files `reading` include this one."""
-    return _subject(read_text(path), source_name(path), spelt(path), value_function, format, reading)
+    return _subject(
+        read_content(path), source_name(path), spelt(path), value_function, format, reading, constants or {}
+    )
 
 
 def _subject(
-    text: str,
+    text: str | bytes,
     source: str,
     path: str | None,
     value_function: "AnyFunction | str | None",
     format: str | None,
     reading: tuple[str, ...],
+    constants: "Constants",
 ) -> "Content":
+    if own := system_format(text, source, format):
+        from quaksmt.formats import systems
+
+        return systems.read(text, source, own, constants).with_origin(_origin(path))
+    assert isinstance(text, str)
+    refuse_foreign(text, source)
     if format in (None, "quak") and is_nested(text):
         from quaksmt.formats import nested
 
@@ -130,7 +172,7 @@ def _subject(
             raise UnsupportedError(f"{source} is a nested automaton, which is no atom; flatten it first")
         return nested.read(text, source, value_function)
     if _holds_expression(text, source, format):
-        return _expression(text, source, path, value_function, reading)
+        return _expression(text, source, path, value_function, reading, constants)
     return _warned(parse(text, source, value_function, format))
 
 
@@ -138,12 +180,12 @@ def read_document(
     path: FilePath, value_function: "AnyFunction | str | None" = None, format: str | None = None
 ) -> Document:
     """Like `load`, for those who can do without a value function."""
-    return _warned(parse(read_text(path), source_name(path), value_function, format))
+    return _warned(parse(read_content(path), source_name(path), value_function, format))
 
 
 def read_without_warning(path: FilePath, value_function: "AnyFunction | None") -> Document:
     """Like `read_document`, for those who call `warn_of_override` themselves, or have nobody to warn."""
-    return parse(read_text(path), source_name(path), value_function, None)
+    return parse(read_content(path), source_name(path), value_function, None)
 
 
 def _holds_expression(text: str, source: str, format: str | None) -> bool:
@@ -155,15 +197,18 @@ def _expression(
     source: str,
     path: str | None,
     default: "AnyFunction | str | None",
-    reading: tuple[str, ...] = (),
-) -> "Expression":
+    reading: tuple[str, ...],
+    constants: "Constants",
+) -> Subject:
     """An atom that is only a path has the value function of its file, or else the `default`."""
     from quaksmt.formats import expressions
 
     fallback = None if default is None else ValueFunction.parse(default)
 
-    def read_file(path: str, function: ValueFunction | None, reading: tuple[str, ...]) -> Loaded:
-        content = read_subject(path, function, None, reading or (source,))
+    def read_file(
+        path: str, function: ValueFunction | None, reading: tuple[str, ...], own: "Constants"
+    ) -> Loaded:
+        content = read_subject(path, function, None, reading or (source,), constants={**constants, **own})
         if not isinstance(content, Document):
             return content
         if content.value_function is None and fallback is None:
@@ -191,7 +236,15 @@ def _text_from_spot(automaton: "SpotAutomaton") -> str:
         ) from None
 
 
-def parse(text: str, source: str, value_function: "AnyFunction | str | None", format: str | None) -> Document:
+def parse(
+    text: str | bytes, source: str, value_function: "AnyFunction | str | None", format: str | None
+) -> Document:
+    if system_format(text, source, format):
+        raise UnsupportedError(
+            f"{source}: this is a system, and here only an automaton will do; list it with `quaksmt convert`"
+        )
+    assert isinstance(text, str)
+    refuse_foreign(text, source)
     if not text or text.isspace():
         raise InputError(f"{source}: there is nothing in it; check that this is the right file")
     if _holds_expression(text, source, format):
@@ -202,7 +255,6 @@ def parse(text: str, source: str, value_function: "AnyFunction | str | None", fo
         raise UnsupportedError(
             f"{source}: this is a nested automaton, and here only a flat one will do; flatten it"
         )
-    refuse_foreign(text, source)
     given = None if value_function is None else ValueFunction.parse(value_function)
     format = format_of_text(text, source) if format is None else format_named(format)
     if format == "quak":

@@ -7,6 +7,16 @@ from quaksmt.model.errors import InputError, quoted, suggestion
 
 FORMATS = ("quak", "ba", "hoa")
 
+SYSTEM_FORMATS = {
+    "prism": "prism",
+    "aiger": "aiger",
+    "aig": "aiger",
+    "aag": "aiger",
+    "aut": "aut",
+    "aldebaran": "aut",
+}
+"""By what a user may call them."""
+_PRISM_SUFFIXES = (".nm", ".pm", ".sm", ".prism")
 _ALIASES = {"text": "quak", "txt": "quak"}
 _SAMPLE = 100
 _EXPRESSION_SAMPLE = 20_000
@@ -24,6 +34,34 @@ def format_of_suffix(path: str) -> str | None:
     """The format that the end of `path` names. A .txt may hold any."""
     _, dot, suffix = path.lower().removesuffix(".gz").rpartition(".")
     return suffix if dot and suffix in FORMATS else None
+
+
+def system_format(content: str | bytes, source: str, format: str | None) -> str | None:
+    """None unless it holds a system, or is said to."""
+    if format is not None:
+        return SYSTEM_FORMATS.get(
+            str(format).lower().removeprefix("."), "aiger" if isinstance(content, bytes) else None
+        )
+    if isinstance(content, bytes):
+        return "aiger"
+    start = content[:_EXPRESSION_SAMPLE].lstrip()
+    if start.startswith(("aag", "aig")) and re.match(r"a[ai]g[ \t]+\d+(?:[ \t]+\d+)*[ \t]*(?:\n|\Z)", start):
+        return "aiger"
+    if start[:3].lower() == "des" and re.match(r"(?i)des\s*\([^\n:>]*(?:\n|\Z)", start):
+        return "aut"
+    if (
+        "endmodule" in content
+        and re.search(r"(?m)(?:^|;)[ \t]*endmodule\b(?![^\n]*->)", content)
+        and not start.startswith("HOA:")
+    ):
+        return "prism"
+    is_called_so = source.lower().removesuffix(".gz").endswith(_PRISM_SUFFIXES)
+    kind = "mdp|dtmc|ctmc|pta|smg|pomdp|probabilistic|nondeterministic|stochastic"
+    opening = rf"(?:\s|//[^\n]*)*+(?:(?:{kind})[ \t]*(?:\n|//|\Z|module\b)|module[ \t]+\w)"
+    is_possible = start.startswith(("//", "m", "d", "c", "p", "s", "n")) and (
+        "module" in content or is_called_so
+    )
+    return "prism" if start and (is_called_so or (is_possible and re.match(opening, start))) else None
 
 
 def is_expression(text: str, source: str) -> bool:

@@ -9,13 +9,14 @@ from quaksmt.model.alphabet import Alphabet
 from quaksmt.model.errors import InputError, quoted
 from quaksmt.model.growing import GrowingWord, Word
 from quaksmt.model.lasso import Lasso
+from quaksmt.model.results import Witness
 
 _PRINTED = r"(.*)\)(?:\^(?:ω|w|omega))?"
 _GROWING = r"([^()]*)\((.*)\)\^(?:ω|w|omega) for n = 1, 2, (?:…|\.\.\.)( and the k-th phase)?"
 _GROWING_PIECE = r"\(([^()]*)\)\^([0-9]{0,4000})n\b"
 
 
-def read(text: str, alphabet: Alphabet | None = None) -> Word:
+def read(text: str, alphabet: Alphabet | None = None) -> Witness:
     """The word in a command's output, with or without --json, or one on its own.
 
     >>> print(read("lo (hi lo)^ω"), read("lo; cycle{hi; lo}"))
@@ -37,7 +38,7 @@ def read(text: str, alphabet: Alphabet | None = None) -> Word:
     )
 
 
-def as_record(word: Word) -> dict[str, Any]:
+def as_record(word: Witness) -> dict[str, Any]:
     """The JSON form of a word.
 
     >>> as_record(GrowingWord(phases=[[(["a"], 1), (["b"], 0)]]))
@@ -45,6 +46,10 @@ def as_record(word: Word) -> dict[str, Any]:
     """
     if isinstance(word, Lasso):
         return {"stem": word.stem, "loop": word.loop}
+    if not isinstance(word, GrowingWord):
+        from quaksmt.formats import executions
+
+        return executions.as_record(word)
     return {"stem": word.stem, "phases": [[piece._asdict() for piece in phase] for phase in word.phases]}
 
 
@@ -77,7 +82,7 @@ def _pieces(parts: list[str]) -> list[tuple[list[str], int]]:
     return pieces
 
 
-def _from_json(text: str) -> Word:
+def _from_json(text: str) -> Witness:
     try:
         record = json.loads(text)
     except (ValueError, RecursionError):
@@ -85,7 +90,9 @@ def _from_json(text: str) -> Word:
     word = record.get("witness", record)
     if not isinstance(word, dict) or not ("loop" in word or "phases" in word):
         raise InputError("this answer has no witness; give an answer that has one")
-    return from_record(word)
+    from quaksmt.formats import executions
+
+    return executions.from_record(word) if executions.is_record(word) else from_record(word)
 
 
 def _from_printed(opened: str, alphabet: Alphabet | None) -> Lasso:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from fractions import Fraction
+from math import inf
 
 from quaksmt import kernel
 from quaksmt.graph.best import Best, Run
@@ -12,6 +13,7 @@ from quaksmt.model.automaton import Automaton
 from quaksmt.model.errors import InternalError
 from quaksmt.model.growing import GrowingWord, Word
 from quaksmt.model.lasso import Lasso
+from quaksmt.model.numbers import Value, finite
 from quaksmt.model.results import Extremum
 from quaksmt.model.value_function import ValueFunction
 from quaksmt.model.weights import Weights
@@ -59,6 +61,16 @@ def top_of(best: Best, alphabet: Alphabet) -> Extremum:
     if best.value_of(run) != value or not run.accepts_in(best.graph):
         raise InternalError("a best run does not accept, or does not have the top value")
     return Extremum(lower=value, upper=value, witness=word_of(run, alphabet))
+
+
+def best_word(best: Best, alphabet: Alphabet, enough: Value = inf) -> tuple[Value, Word | None]:
+    """As `top_of`. But where no lasso has the top value, a word above `enough` will do."""
+    top = top_of(best, alphabet)
+    if -inf < enough < top.lower and not isinstance(top.witness, Lasso):
+        return top.lower, word_of(best.run_above(finite(enough)), alphabet)
+    if enough == -inf and top.witness is None and (run := best.some_run()):
+        return top.lower, word_of(run, alphabet)
+    return top.lower, top.witness
 
 
 def word_of(run: Run, alphabet: Alphabet) -> Word:

@@ -1,6 +1,6 @@
 from array import array
 from collections.abc import Callable, Sequence
-from enum import Enum
+from enum import Enum, IntEnum
 from fractions import Fraction
 from typing import TypeAlias
 
@@ -72,6 +72,7 @@ class Graph:
     def by_types(self) -> tuple[Graph, array[int], array[int]]:
         """With a rank for each pair of a rank and marks that occurs; and those ranks and marks."""
 
+    def ranked_by_label(self, ranks: Sequence[int]) -> Graph: ...
     def with_ranks(self, ranks: Sequence[int]) -> Graph:
         """One for each edge."""
 
@@ -186,6 +187,23 @@ class Netlist:
 
     def instantiate(self, aig: Aig, operands: Sequence[int]) -> array[int]:
         """The roots, built in `aig` with `operands` in place of the variables."""
+
+class Cnf:
+    """Clauses for the gates of one graph, made as they are needed."""
+
+    def __init__(self, resolves: bool) -> None: ...
+    @property
+    def variables(self) -> int: ...
+    def define(self, aig: Aig, roots: Sequence[int]) -> Sequence[Sequence[int]]:
+        """The clauses that are still lacking. New `roots` get the next variables, in their order."""
+
+    def literals(self, literals: Sequence[int]) -> array[int]:
+        """As DIMACS writes them; 0 for one that has no variable."""
+
+class Lifting:
+    def __init__(self, netlist: Netlist, latches: int) -> None: ...
+    def lifted(self, model: Sequence[int], goals: Sequence[int]) -> array[int]:
+        """The literals of latches that keep these roots so. All are signed, and count from 1."""
 
 # ---- labels/ ----
 
@@ -356,6 +374,12 @@ def shortlist(
 
 def alike(graph: Graph, choice: Sequence[int]) -> array[int]:
     """A number for each state. Two share one if the chosen edges take the same ranks from both for ever."""
+
+def longest_delay(
+    graph: Graph, is_request: Sequence[int], is_grant: Sequence[int], weight: Sequence[int]
+) -> tuple[int | None, array[int], array[int], array[int], array[int], array[int]] | None:
+    """Given what each label means: the value, None if infinite, and the labels of the stem, the cycle, the
+    rest's stem and loop, and the way back. See `kernel/values/delays.hpp`."""
 
 class Word:
     """A lasso of letters, with the labels that admit each."""
@@ -604,3 +628,89 @@ class Charges(Exploration):
     def __init__(
         self, nest: Nest, inner: Charged, weights: Sequence[int], bound: int, crowd: int
     ) -> None: ...
+
+# ---- systems/ ----
+
+class Operation(IntEnum):
+    ADD = 0
+    MULTIPLY = 1
+    DIVIDE = 2
+    MODULO = 3
+    LEAST = 4
+    GREATEST = 5
+    LESS = 6
+    AT_MOST = 7
+    EQUAL = 8
+    SELECT = 9
+    PUSH = 10
+    ASK = 11
+
+class Machine:
+    """Routines on registers, the first of which hold a state's variables."""
+
+    def __init__(self, variables: int, oracle: Callable[[list[int]], int | None]) -> None: ...
+    def allocate(self, value: int) -> int:
+        """A new register."""
+
+    def define(self, code: Sequence[int], results: Sequence[int]) -> int:
+        """A new routine. An instruction is an operation, the register of its result, and three others."""
+
+class Stepper:
+    """The steps of a system, each with an observation."""
+
+WIDEST_TESTED: int
+
+_Command: TypeAlias = tuple[Sequence[tuple[int, int]], int, Sequence[tuple[int, int, Sequence[int]]]]
+
+def commands_stepper(
+    ranges: Sequence[tuple[int, int]],
+    machine: Machine,
+    observers: Sequence[int],
+    rules: Sequence[tuple[int, Sequence[Sequence[_Command]]]],
+) -> Stepper:
+    """`observers` has a routine for each action. An observation is its number and its results."""
+
+def transitions_stepper(
+    states: int,
+    machine: Machine,
+    observers: Sequence[int],
+    sources: Sequence[int],
+    actions: Sequence[int],
+    targets: Sequence[int],
+) -> Stepper: ...
+def gates_stepper(netlist: Netlist, latches: int) -> Stepper:
+    """The roots are the latches' next values, the constraint, and the bits of an observation."""
+
+class StateSpace:
+    """The states listed so far. A path has the variables and the choice of each step, and then its end."""
+
+    def __init__(
+        self,
+        stepper: Stepper,
+        boxes: Sequence[Sequence[tuple[int, int]]],
+        keeps_steps: bool,
+        worth: Callable[[list[int]], int] | None,
+    ) -> None: ...
+    def extend(self, steps: int) -> Job:
+        """Goes on until there are so many steps. It is REFUTED by a fault. Ask nothing else meanwhile."""
+
+    @property
+    def states(self) -> int: ...
+    @property
+    def steps(self) -> int: ...
+    @property
+    def is_whole(self) -> bool: ...
+    @property
+    def has_deadlock(self) -> bool: ...
+    def observations(self) -> Sequence[Sequence[int]]:
+        """As unsigned words."""
+
+    def labels(self) -> array[int]:
+        """The observation of each label of the graph."""
+
+    def graph(self, ranks: Sequence[int], marks: Sequence[int], acceptance: _Acceptance) -> Graph:
+        """Both are by observation. A step with a negative mark is left out."""
+
+    def follow(self, labels: Sequence[int]) -> Sequence[tuple[Sequence[int], array[int]]]: ...
+    def path_to(self, observation: int) -> Sequence[tuple[Sequence[int], array[int]]]: ...
+    def path_to_fault(self) -> Sequence[tuple[Sequence[int], array[int]]]: ...

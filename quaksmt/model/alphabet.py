@@ -85,3 +85,8 @@ def mixed_alphabets() -> UnsupportedError:
         "one automaton reads valuations of propositions (HOA) and the other named letters, "
         "so they have no word in common; give both in HOA, or neither"
     )
+
+
+def numbered(count: int) -> Letters:
+    """For labels that have no names. A word then spells their numbers."""
+    return Letters(map(str, range(count)))

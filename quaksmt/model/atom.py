@@ -1,11 +1,14 @@
 """An automaton in an expression, and what it is called there."""
 
+from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
 from quaksmt.model.automaton import Automaton, Origin, Tables, from_tables
 from quaksmt.model.errors import UnsupportedError
 from quaksmt.model.numbers import spell
+from quaksmt.model.subject import Subject
 from quaksmt.model.valuations import quote
+from quaksmt.model.value_function import ValueFunction
 
 
 class Atom(NamedTuple):
@@ -30,16 +33,42 @@ class Atom(NamedTuple):
         if formula is not None:
             return f"ltl({quote(formula)})"
         argument = f"#{number}" if path is None else quote(path)
-        function = self.automaton.value_function
-        if self.is_bare:
-            return argument
-        if function.is_discounted:
-            own = ", ".join(f"{quote(letter)}: {spell(factor)}" for letter, factor in function.own_factors)
-            return f"DSum({argument}, {spell(function.usual_factor)}{own and f', factors={{{own}}}'})"
-        return f"{function}({argument})"
+        return argument if self.is_bare else call_text(self.automaton.value_function, argument)
 
     def mirrored(self) -> "Atom":
         return Atom(mirror_image(self.automaton), Origin(), mirror_of=self)
+
+
+class Unlisted(Subject):
+    """A system, or a quantity of one. In an expression it stands where an automaton will, once it is
+    listed."""
+
+    kind = "systems"
+
+    def moved(self, move: Callable[[Origin], Origin]) -> "Unlisted":
+        """With another path to its file."""
+        raise NotImplementedError
+
+    def spelled(self, name: Callable[[Atom], str], path: Callable[[Origin], str]) -> str:
+        """As the text of expressions has it, given what to call automata and its own file."""
+        raise NotImplementedError
+
+    def __str__(self) -> str:
+        return self.spelled(lambda atom: atom.spelled(1), path_text)
+
+
+def path_text(origin: Origin) -> str:
+    return "#system" if origin.path is None else quote(origin.path)
+
+
+def call_text(function: ValueFunction | str, argument: str, keywords: Mapping[str, str] = {}) -> str:
+    """A function on a file, as in `DSum("a.txt", 1/2)`."""
+    arguments = [argument]
+    if isinstance(function, ValueFunction) and function.is_discounted:
+        own = ", ".join(f"{quote(letter)}: {spell(factor)}" for letter, factor in function.own_factors)
+        arguments += [spell(function.usual_factor), *[f"factors={{{own}}}"] * bool(own)]
+        function = "DSum"
+    return f"{function}({', '.join([*arguments, *map('='.join, keywords.items())])})"
 
 
 def mirror_image(automaton: Automaton) -> Automaton:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from itertools import islice
+from typing import Any
 
 _MOST_COMPARED = 20_000
 
@@ -41,6 +42,18 @@ class LimitError(UndecidedError):
     def __init__(self, limit: str, progress: str = "") -> None:
         super().__init__(f"{limit} ({progress})" if progress else limit)
         self.limit = limit
+
+
+class UnfinishedError(LimitError):
+    """Time or memory ran out before a front was whole."""
+
+    def __init__(self, error: LimitError, partial: Sequence[Sequence[Any]]) -> None:
+        UndecidedError.__init__(self, str(error))
+        self.limit, self.partial = error.limit, partial
+        """The front of the words that were found, in the same form."""
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return UnfinishedError, (LimitError(str(self)), self.partial)
 
 
 class InternalError(RuntimeError):

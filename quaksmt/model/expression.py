@@ -4,10 +4,11 @@ from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
 from functools import cached_property
 from math import inf
+from typing import Any
 
 from quaksmt.model.arithmetic import Arithmetic
-from quaksmt.model.atom import Atom, are_same, require_language
-from quaksmt.model.automaton import Automaton
+from quaksmt.model.atom import Atom, Unlisted, are_same, path_text, require_language
+from quaksmt.model.automaton import Automaton, Origin
 from quaksmt.model.errors import InputError, UnsupportedError, quoted
 from quaksmt.model.numbers import Number, Value, exact, spell
 from quaksmt.model.subject import Subject
@@ -53,7 +54,9 @@ class Expression(Arithmetic, Subject):
         _check_operands(operator, checked)
         inner = [operand for operand in checked if isinstance(operand, Expression)]
         nesting = 1 + max((operand._nesting for operand in inner), default=0)
-        occurrences = sum(o._occurrences for o in inner) + sum(isinstance(o, Atom) for o in checked)
+        occurrences = sum(o._occurrences for o in inner) + sum(
+            isinstance(o, Atom | Unlisted) for o in checked
+        )
         if occurrences > MAX_ATOMS:
             raise UnsupportedError(f"the expression has more than the limit of {MAX_ATOMS} atoms; split it")
         if nesting > MAX_NESTING:
@@ -61,7 +64,7 @@ class Expression(Arithmetic, Subject):
         vars(self).update(operator=operator, operands=checked, _nesting=nesting, _occurrences=occurrences)
 
     @staticmethod
-    def of(subject: "Expression | Automaton | Atom") -> "Expression":
+    def of(subject: "Expression | Automaton | Atom | Unlisted") -> "Expression":
         """An expression as it is, or an automaton as an expression."""
         if isinstance(subject, Expression) and subject.is_constraint:
             raise _has_no_value()
@@ -100,16 +103,21 @@ class Expression(Arithmetic, Subject):
         return Expression(self.operator, *plain)
 
     @cached_property
-    def atoms(self) -> dict[str, Automaton]:
-        """The automata whose values count, by what the expression calls them."""
-        return {name: atom.automaton for name, atom in named_atoms([self]).items()}
+    def atoms(self) -> dict[str, "Automaton | Any"]:
+        """The automata and quantities whose values count, by what the expression calls them."""
+        return named_parts([self])
 
-    def substituted(self, replace: Callable[[Atom], Atom]) -> "Expression":
-        """The same arithmetic and constraints, with `replace(atom)` in place of each of the `leaves`."""
+    def substituted(
+        self, replace: Callable[[Atom], Atom], move: Callable[[Origin], Origin] = lambda same: same
+    ) -> "Expression":
+        """The same arithmetic and constraints, with `replace(atom)` in place of each of the `leaves`, and
+        with the file of each system moved."""
 
         def new(operand: Operand) -> Operand:
             if isinstance(operand, Expression):
-                return operand.substituted(replace)
+                return operand.substituted(replace, move)
+            if isinstance(operand, Unlisted):
+                return operand.moved(move)
             return replace(operand) if isinstance(operand, Atom) else operand
 
         return Expression(self.operator, *map(new, self.operands))
@@ -131,9 +139,11 @@ class Expression(Arithmetic, Subject):
             return -inf
         return _value(plain, value_of)
 
-    def spelled(self, name: Callable[[Atom], str]) -> str:
-        """As text with no needless brackets, given what to call each atom."""
-        return _spelled(self, name, _COMPARISON)
+    def spelled(self, name: Callable[[Atom], str], path: Callable[[Origin], str] = path_text) -> str:
+        """As text with no needless brackets, given what to call each automaton, and the file of a system."""
+        return _spelled(
+            self, lambda leaf: name(leaf) if isinstance(leaf, Atom) else leaf.spelled(name, path), _COMPARISON
+        )
 
     def __str__(self) -> str:
         return self.spelled(_Names())
@@ -162,13 +172,15 @@ class Expression(Arithmetic, Subject):
         return Expression, (self.operator, *self.operands)
 
     def constituents(self) -> list[Subject]:
-        return [atom.automaton for atom, _ in self.leaves()]
+        return [
+            x.automaton if isinstance(x, Atom) else x for x in self.operands if not isinstance(x, Fraction)
+        ]
 
 
-Operand = Expression | Atom | Fraction
+Operand = Expression | Atom | Unlisted | Fraction
 
 
-def minimum(*operands: Automaton | Expression | Number) -> Expression:
+def minimum(*operands: Arithmetic | Number) -> Expression:
     """The expression that gives a word the least of the operands' values. It takes no time.
 
     >>> import quaksmt as qs
@@ -179,7 +191,7 @@ def minimum(*operands: Automaton | Expression | Number) -> Expression:
     return Expression("min", *operands)
 
 
-def maximum(*operands: Automaton | Expression | Number) -> Expression:
+def maximum(*operands: Arithmetic | Number) -> Expression:
     """The expression that gives a word the greatest of the operands' values. It takes no time.
 
     >>> import quaksmt as qs
@@ -190,7 +202,7 @@ def maximum(*operands: Automaton | Expression | Number) -> Expression:
     return Expression("max", *operands)
 
 
-def cheapest(automaton: Automaton) -> Expression:
+def cheapest(automaton: Automaton | Unlisted) -> Expression:
     """The atom that gives a word the value of its cheapest run, where an automaton takes the best.
 
     A missing transition ends a run, and a word without a run is rejected. It takes no time.
@@ -215,6 +227,19 @@ def named_atoms(expressions: Sequence[Expression]) -> dict[str, Atom]:
             if not is_language:
                 atoms[unique] = atom
     return atoms
+
+
+def named_parts(subjects: Sequence[Subject]) -> dict[str, Subject]:
+    """Likewise the automata, and then the quantities of systems."""
+    expressions = [subject for subject in subjects if isinstance(subject, Expression)]
+    parts: dict[str, Subject] = {name: atom.automaton for name, atom in named_atoms(expressions).items()}
+    waiting = list(subjects)[::-1]
+    while waiting:
+        if isinstance(part := waiting.pop(), Expression):
+            waiting += reversed(part.constituents())
+        elif isinstance(part, Unlisted) and part.has_values:
+            parts[str(part)] = part
+    return parts
 
 
 def calculate(operator: str, numbers: Sequence[Fraction]) -> Fraction:
@@ -245,7 +270,7 @@ def too_deep() -> UnsupportedError:
 def _operand(operand: object) -> Operand:
     if isinstance(operand, Expression):
         return operand.operands[0] if operand.operator == "atom" else operand
-    if isinstance(operand, Atom):
+    if isinstance(operand, Atom | Unlisted):
         return operand
     if isinstance(operand, Automaton):
         return Atom(operand, operand.origin)
@@ -263,7 +288,7 @@ def _check_operands(operator: str, operands: tuple[Operand, ...]) -> None:
         raise UnsupportedError(
             f"a constraint cannot be strict, as no word need then have the best value; write {operator}="
         )
-    if operator == "cheapest" and not (operands and isinstance(operands[0], Atom)):
+    if operator == "cheapest" and not (operands and isinstance(operands[0], Atom | Unlisted)):
         raise UnsupportedError(
             "cheapest chooses among the runs of one automaton, and this is none; put it around each "
             "automaton, and do the arithmetic outside"
@@ -279,10 +304,14 @@ def _check_operands(operator: str, operands: tuple[Operand, ...]) -> None:
         _check_divisor(operands[1])
     if any(map(_is_constraint, operands[:1] if operator == "restrict" else operands)):
         raise _has_no_value()
+    if any(map(_is_system, operands[:1] if operator == "restrict" else operands)):
+        raise InputError(
+            'a system has no values of its own; take a quantity, as in LimSup("m.nm", weight="x")'
+        )
     match operator, operands:
         case "restrict", (_, Atom() as language):
             require_language(language.automaton)
-        case "restrict", (_, other) if not _is_constraint(other):
+        case "restrict", (_, other) if not (_is_constraint(other) or _is_system(other)):
             raise UnsupportedError(
                 "the second argument of restrict is no language; give one automaton, or a constraint such "
                 "as f <= 3"
@@ -296,6 +325,10 @@ def _check_operands(operator: str, operands: tuple[Operand, ...]) -> None:
 
 def _is_constraint(operand: Operand) -> bool:
     return isinstance(operand, Expression) and operand.is_constraint
+
+
+def _is_system(operand: Operand) -> bool:
+    return isinstance(operand, Unlisted) and not operand.has_values
 
 
 def _has_no_value() -> UnsupportedError:
@@ -316,6 +349,7 @@ def _value(operand: Operand, value_of: Callable[[Automaton], Fraction]) -> Fract
     if isinstance(operand, Expression):
         operands = operand.operands[:1] if operand.operator == "restrict" else operand.operands
         return calculate(operand.operator, [_value(inner, value_of) for inner in operands])
+    assert not isinstance(operand, Unlisted)
     return value_of(operand.automaton) if isinstance(operand, Atom) else operand
 
 
@@ -333,9 +367,9 @@ class _Names:
         return atom.spelled(self._numbers.setdefault(id(atom.automaton), len(self._numbers) + 1))
 
 
-def _spelled(operand: Operand, name: Callable[[Atom], str], binding: int) -> str:
+def _spelled(operand: Operand, name: Callable[[Atom | Unlisted], str], binding: int) -> str:
     """The text of `operand`, in brackets if its operator binds less tightly than `binding`."""
-    if isinstance(operand, Atom):
+    if isinstance(operand, Atom | Unlisted):
         return name(operand)
     if isinstance(operand, Fraction):
         text, own = spell(operand), _SIGN if operand.denominator == 1 else _PRODUCT

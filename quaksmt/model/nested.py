@@ -5,8 +5,10 @@ from fractions import Fraction
 from functools import cached_property
 from types import MappingProxyType
 
+from quaksmt.kernel import has_overlap, joined_edges
 from quaksmt.model.automaton import Automaton, require_automata
 from quaksmt.model.errors import InputError, UnsupportedError, quoted
+from quaksmt.model.labels import Labels
 from quaksmt.model.nested_function import AnyFunction, Inner, NestedFunction
 from quaksmt.model.numbers import spell
 from quaksmt.model.subject import Subject
@@ -17,7 +19,7 @@ class Part:
 
     def __init__(self, automaton: Automaton) -> None:
         self._tables = automaton.tables
-        self._moves: dict[int, dict[str, list[tuple[Fraction, int]]]] = {}
+        self._moves: dict[tuple[int, str], list[tuple[Fraction, int]]] = {}
         self.is_final = [automaton.final is None or state in automaton.final for state in automaton.states]
         self._edges: list[list[tuple[int, int, int]]] = [[] for _ in automaton.states]
         for label, rank, source, target in zip(*self._tables.graph.columns(), strict=True):
@@ -25,15 +27,21 @@ class Part:
 
     def moves(self, state: int, letter: str) -> list[tuple[Fraction, int]]:
         """Each weight and target. State 0 is initial."""
-        if state not in self._moves:
-            self._moves[state] = {}
-            for label, rank, target in dict.fromkeys(self._edges[state]):
-                move = self._tables.weights[rank], target
-                self._moves[state].setdefault(self._tables.alphabet.spell(label), []).append(move)
-        return self._moves[state].get(letter, [])
+        if (state, letter) not in self._moves:
+            _, alphabet, weights, _ = self._tables
+            admitting = set(alphabet.admitting(letter))
+            steps = dict.fromkeys(
+                (rank, target) for label, rank, target in self._edges[state] if label in admitting
+            )
+            self._moves[state, letter] = [(weights[rank], target) for rank, target in steps]
+        return self._moves[state, letter]
 
     @cached_property
     def is_deterministic(self) -> bool:
+        graph, alphabet, _, _ = self._tables
+        if isinstance(alphabet, Labels) and not alphabet.are_classes:
+            joined = joined_edges(graph.as_plain(), alphabet.formulas)
+            return joined is not None and has_overlap(*joined) is False
         return all(len(set(edges)) == len({label for label, _, _ in edges}) for edges in self._edges)
 
     @cached_property
@@ -54,8 +62,8 @@ class NestedAutomaton(Subject):
     A weight of the `parent` names the child to call, counted from 1, and 0 calls none. A child starts on the
     calling letter, and may stop in any of its final states. A run accepts if the parent is final and calls
     infinitely often, and every child stops. The value function is written "Outer/Inner". Those of the parts
-    play no role, and a parent without `final` is final everywhere. Building one takes a pass over the
-    weights.
+    play no role, and the parent may have any acceptance, or none. All parts read named letters, or all read
+    propositions. Building one takes a pass over the weights.
 
     >>> import quaksmt as qs
     >>> parent = qs.Automaton([("request", 1, "p", "p"), ("grant", 0, "p", "p")], "Sup")
@@ -81,9 +89,18 @@ class NestedAutomaton(Subject):
         them."""
         function, numbered = NestedFunction.parse(value_function), _numbered(children)
         require_automata(parent, *numbered.values())
-        for part in parent, *numbered.values():
-            if part.propositions is not None or (part.rejects and part.final is None):
-                raise UnsupportedError("the parts of a nested automaton need named letters, and final states")
+        if any((child.propositions is None) != (parent.propositions is None) for child in numbered.values()):
+            raise UnsupportedError(
+                "some parts read propositions and others named letters; give all the one or the other"
+            )
+        if parent.needs_translation:
+            raise UnsupportedError(
+                "this parent only accepts or rejects, and has no weights to call a child by; give it some"
+            )
+        if parent.rejects and parent.final is None:
+            from quaksmt.model.translation import with_final_states
+
+            parent = with_final_states(parent)
         for weight in used_weights(parent):
             check_call(weight, numbered)
         for number, child in numbered.items():
@@ -94,10 +111,16 @@ class NestedAutomaton(Subject):
 
     @cached_property
     def alphabet(self) -> tuple[str, ...]:
-        """The letters of all parts."""
+        """The letters of all parts; over propositions, their labels as formulas."""
         return tuple(
             dict.fromkeys(x for part in (self.parent, *self.children.values()) for x in part.alphabet)
         )
+
+    @property
+    def propositions(self) -> tuple[str, ...] | None:
+        """Those of all parts; None if the letters are names."""
+        names = (name for part in self.constituents() for name in part.propositions or ())
+        return None if self.parent.propositions is None else tuple(dict.fromkeys(names))
 
     @cached_property
     def parts(self) -> Mapping[int, Part]:

@@ -159,6 +159,7 @@ class Objectives:
                 atom = place_among(summand.automaton, self.atoms)
                 factors[atom] = factors.get(atom, 0) + factor
             elif factor:
+                assert isinstance(summand, Expression)
                 terms = [self._term(inner, 1 if factor > 0 else -1) for inner in summand.operands]
                 is_least = (summand.operator == "min") == (factor > 0)
                 parts.append((abs(factor), Term.choice(terms, is_least=is_least)))

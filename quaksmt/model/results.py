@@ -7,11 +7,14 @@ from operator import ge, gt, le, lt
 from typing import Any, NamedTuple
 
 from quaksmt.model.certificate import Certificate
-from quaksmt.model.display import Displayable
 from quaksmt.model.errors import UndecidedError
 from quaksmt.model.growing import Word
 from quaksmt.model.numbers import Value
 from quaksmt.model.record import Record
+from quaksmt.model.services import Displayable
+
+Witness = Word | Any
+"""A word; or for a system, an `Execution`. Callers who know which need not prove it to a type checker."""
 
 
 class Call(NamedTuple):
@@ -29,7 +32,7 @@ class Corner(NamedTuple):
 
     first: Fraction
     second: Fraction
-    witness: Word
+    witness: Witness
 
     @property
     def is_open(self) -> bool:
@@ -58,7 +61,7 @@ class Verdict(Record, Displayable):
     """None when the answer is unknown."""
     engine: str
     """What decided the question."""
-    witness: Word | None = None
+    witness: Witness | None = None
     values: tuple[Value, ...] = ()
     """The exact values on the witness; `-math.inf` where it is rejected."""
     reason: str | None = None
@@ -105,7 +108,7 @@ class Extremum(Record, Displayable):
 
     lower: Value
     upper: Value
-    witness: Word | None = None
+    witness: Witness | None = None
     """A word with that value; while the bounds differ, the best word that was found."""
     reason: str | None = None
     """Why the bounds differ."""

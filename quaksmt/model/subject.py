@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from typing import ClassVar, NoReturn
 
-from quaksmt.model.display import Displayable
+from quaksmt.model.services import Displayable
 
 
 class Subject(Displayable):
@@ -15,6 +15,9 @@ class Subject(Displayable):
     """What messages call it, with the article."""
     way_to_flat: ClassVar[str] = "give a flat automaton"
     """The way out, where only a flat automaton will do."""
+
+    has_values: ClassVar[bool] = True
+    """A system has none until it is measured."""
 
     def constituents(self) -> Iterable["Subject"]:
         """The subjects that it is made of, such as the atoms of an expression."""

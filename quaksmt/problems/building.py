@@ -156,6 +156,12 @@ def flatten(automaton: "NestedAutomaton", *, timeout: float | None = None) -> Au
         return kind_of(automaton).flattened(automaton)
 
 
+def as_automaton(quantity: Subject, timeout: float | None = None) -> Automaton:
+    """What `Quantity.automaton` gives."""
+    with _building("the quantity's automaton", timeout):
+        return kind_of(quantity).flattened(quantity)
+
+
 @contextmanager
 def _building(what: str, timeout: float | None) -> Iterator[None]:
     try:

@@ -4,7 +4,7 @@ from typing import Unpack
 
 from quaksmt.engines.options import Keywords
 from quaksmt.engines.scheduling import scheduled
-from quaksmt.model.errors import UnsupportedError
+from quaksmt.model.errors import LimitError, UnfinishedError, UnsupportedError
 from quaksmt.model.results import Corner
 from quaksmt.model.subject import Subject
 from quaksmt.problems.asking import prepared
@@ -15,7 +15,8 @@ def tradeoff(first: Subject, second: Subject, **keywords: Unpack[Keywords]) -> l
 
     It is a list of pieces, from the lowest `first` to the highest. A piece is a list of corners `(first,
     second, witness)`, and every point between two neighbours is reached too. It costs about two top values
-    for each corner. If time or memory runs out, this raises a QuaksmtError.
+    for each corner. If time or memory runs out, this raises a QuaksmtError, whose `partial` has the corners
+    found so far, each as a piece of its own.
 
     >>> import quaksmt as qs
     >>> power = qs.loads("hi : 6, q -> q\\nlo : 2, q -> q", "LimInfAvg")
@@ -28,5 +29,10 @@ def tradeoff(first: Subject, second: Subject, **keywords: Unpack[Keywords]) -> l
     kind, options = prepared(keywords, first, second, at_least="expressions")
     if options.engine == "reference":
         raise UnsupportedError("the reference computes no front; choose another engine")
-    with scheduled(options):
-        return kind.tradeoff(first, second, options)
+    try:
+        with scheduled(options):
+            return kind.tradeoff(first, second, options)
+    except UnfinishedError:
+        raise
+    except LimitError as error:
+        raise UnfinishedError(error, []) from None

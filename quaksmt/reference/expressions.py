@@ -150,6 +150,7 @@ class _Machines:
             return [[(*(Fraction(0) for _ in self._atoms), factor * operand)]]
         if isinstance(operand, Atom):
             return [[(*(factor * (atom == operand.automaton) for atom in self._atoms), Fraction(0))]]
+        assert isinstance(operand, Expression)
         match operand.operator, operand.operands:
             case "+" | "-" as sign, (left, right):
                 pairs = product(

@@ -3,13 +3,12 @@
 from fractions import Fraction
 from typing import Any, Protocol, runtime_checkable
 
-from quaksmt.model.growing import Word
 from quaksmt.model.numbers import Value
 from quaksmt.model.results import Extremum, Verdict
 
 
 class Referee(Protocol):
-    def evaluate(self, subject: Any, word: Word, /) -> Value: ...
+    def evaluate(self, subject: Any, word: Any, /) -> Value: ...
 
     def top_value(self, subject: Any, /) -> Extremum: ...
 

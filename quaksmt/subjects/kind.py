@@ -7,13 +7,13 @@ unknown answer, and adds the certificate. A verdict with a witness is made by `e
 from abc import ABC, abstractmethod
 from fractions import Fraction
 from math import inf
-from typing import TYPE_CHECKING, ClassVar, Generic, TypeVar
+from typing import TYPE_CHECKING, Any, ClassVar, Generic, TypeVar
 
 from quaksmt.engines.options import ENGINES, Options
 from quaksmt.engines.search import Answer
 from quaksmt.model.automaton import Automaton
 from quaksmt.model.errors import UnsupportedError
-from quaksmt.model.growing import GrowingWord, Word
+from quaksmt.model.growing import GrowingWord
 from quaksmt.model.lasso import Lasso
 from quaksmt.model.numbers import Value
 from quaksmt.model.results import Corner, Extremum, Verdict
@@ -43,7 +43,8 @@ class Kind(ABC, Generic[S]):
         """The module of `reference/` that answers the same questions."""
 
     @abstractmethod
-    def evaluate(self, subject: S, word: Word) -> Value: ...
+    def evaluate(self, subject: S, word: Any) -> Value:
+        """`word` is of one of the types `words`."""
 
     @abstractmethod
     def top_value(self, subject: S, options: Options) -> Extremum: ...
@@ -110,6 +111,10 @@ class Kind(ABC, Generic[S]):
     def ratio(self, dividend: S | Automaton, divisor: S | Automaton, options: Options) -> Extremum:
         raise undefined("ratio", divisor if isinstance(dividend, Automaton) else dividend)
 
+    def nouns_for_words(self, subject: S) -> tuple[str, str]:
+        """What answers call a word, and one of those that a question about `subject` ranges over."""
+        return "word", "word"
+
     def free_bounds(self, subject: S) -> tuple[Value, Value]:
         """Bounds on the top and the bottom value that take no work. They are the answer at a limit."""
         return -inf, inf
@@ -121,6 +126,10 @@ class Kind(ABC, Generic[S]):
     def flattened(self, subject: S) -> Automaton:
         """A flat automaton that gives every word the same value."""
         raise undefined("flatten", subject)
+
+    def facts(self, subject: S, options: Options) -> dict[str, object]:
+        """What `stats` shows."""
+        raise undefined("stats", subject)
 
     def text(self, subject: S, format: str | None, folder: str | None) -> str:
         """What `dump` writes to a file in `folder`."""

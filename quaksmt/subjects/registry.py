@@ -16,6 +16,10 @@ def kind_of(*subjects: object, at_least: str = "automata") -> Kind[Any]:
         if not isinstance(subject, Subject):
             raise InputError(f"{quoted(subject)} is not an Automaton; read a file with quaksmt.load first")
         mentioned |= subject.kinds()
+    if "systems" in mentioned:
+        from quaksmt.subjects.systems.questions import Systems
+
+        return Systems()
     if "nested" in mentioned:
         if "expressions" in mentioned:
             raise UnsupportedError("an expression cannot be compared with a nested automaton; flatten that")

@@ -21,7 +21,10 @@ def test_constants():
 
 def test_two_acceptances_keep_their_sets_apart():
     loops = kernel.Graph(1, 2, [0, 1], [0, 0], [0, 0], [0, 0])
-    first, second = with_condition(loops, Condition.fin(0), [[0, 2], []]), with_condition(loops, Condition.inf(~0), [[0], []])
+    first, second = (
+        with_condition(loops, Condition.fin(0), [[0, 2], []]),
+        with_condition(loops, Condition.inf(~0), [[0], []]),
+    )
     both = kernel.product_over_letters(first, second, 100).graph
     assert str(Acceptance.of(both).condition) == "Fin(0) & Inf(!3)"
     assert sets_of_edges(both) == [{0, 2, 3}, set()]

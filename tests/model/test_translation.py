@@ -67,7 +67,9 @@ def test_an_accepting_run_is_found_if_there_is_one(automaton):
         stem, loop = run
         steps = [automaton.transitions[edge] for edge in [*stem, *loop, loop[0]]]
         assert [step.source for step in steps] == [automaton.initial, *(step.target for step in steps[:-1])]
-        assert automaton.acceptance.condition.holds([sets_of_edges(automaton.tables.graph)[edge] for edge in loop])
+        assert automaton.acceptance.condition.holds(
+            [sets_of_edges(automaton.tables.graph)[edge] for edge in loop]
+        )
 
 
 def test_a_parity_condition_that_is_buchi_in_disguise_copies_nothing():
@@ -75,6 +77,8 @@ def test_a_parity_condition_that_is_buchi_in_disguise_copies_nothing():
         [("a", 0, "p", "q"), ("b", 0, "q", "p"), ("a", 0, "q", "q"), ("b", 0, "p", "p")], "Sup"
     )
     parity = Condition.all_of([Condition.fin(1), Condition.inf(0)])
-    graph = with_condition(plain.tables.graph, Condition.any_of([Condition.inf(2), parity]), [{2}, {0}, {1}, {0}])
+    graph = with_condition(
+        plain.tables.graph, Condition.any_of([Condition.inf(2), parity]), [{2}, {0}, {1}, {0}]
+    )
     buchi = with_graph(plain, graph).buchi
     assert buchi.states == ("p", "q")

@@ -1,52 +1,208 @@
-"""What the searches maximise over the executions of a circuit.
+"""What the searches maximise over the executions of a circuit, and what to ask a solver for a better one.
 
-They only ever look for a top value. The bottom value is minus the top value of the `negated` goal.
+They only ever look for a top value. The bottom value is minus the top value of the negated goal. See
+encodings/goals.md.
 """
 
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
 from fractions import Fraction
+from math import ceil, floor, inf
 from typing import NamedTuple
 
-from quaksmt.model.circuits.circuit import Circuit
+from quaksmt import kernel
+from quaksmt.encodings.systems.counters import Counter
+from quaksmt.encodings.systems.terms import Number
+from quaksmt.engines.search import Bar
+from quaksmt.graph.delays import longest_delay, shortest_delay
+from quaksmt.graph.top import best_runs, best_word
+from quaksmt.model.alphabet import numbered
+from quaksmt.model.circuits.aig import TRUE
+from quaksmt.model.circuits.circuit import Circuit, Latch
 from quaksmt.model.circuits.integer import Integer
-from quaksmt.model.value_function import ValueFunction
+from quaksmt.model.growing import Word
+from quaksmt.model.numbers import Value, finite
+from quaksmt.model.systems.delays import Moment, longest
+from quaksmt.model.value_function import SUP, Kind, ValueFunction
+from quaksmt.model.weights import rank_weights
 
 
-class Measure(NamedTuple):
-    """The value function of the steps' weights. A step weighs `unit` · `weight`, and `unit` is positive."""
-
-    circuit: Circuit
-    weight: Integer
-    value_function: ValueFunction
-    unit: Fraction = Fraction(1)
-
-    @property
-    def watched(self) -> list[int]:
-        return list(self.weight.terms)
-
-    def negated(self) -> "Measure":
-        return self._replace(weight=-self.weight, value_function=self.value_function.negated())
-
-
-class Delay(NamedTuple):
-    """The longest delay of a request: the weight of the steps from it up to, but without, the next grant.
-
-    No weight is negative. The value is 0 without a request, and ∞ if one is never granted.
-    """
+class Query(NamedTuple):
+    """Has the circuit an execution in which `target` is true at some step?"""
 
     circuit: Circuit
-    weight: Integer
-    request: int
-    grant: int
-    unit: Fraction = Fraction(1)
-    is_negated: bool = False
-    """If so, the value is minus the longest delay."""
+    target: int | None = None
+    """None if any execution will do, and a path that only begins one will not."""
+    gain: tuple[Integer, int, int] | None = None
+    """A weight, a factor and a price: the mean of factor · weight must also be above the price."""
+    is_implied: bool = False
+    """Has it no answer if the other queries have none? It may still have a shorter one."""
 
     @property
-    def watched(self) -> list[int]:
-        return [*self.weight.terms, self.request, self.grant]
+    def is_finite(self) -> bool:
+        """Does a path to the target settle it?"""
+        return self.target is not None and self.circuit.always_continues
 
-    def negated(self) -> "Delay":
-        return self._replace(is_negated=not self.is_negated)
+    def as_fairness(self) -> Circuit:
+        """The circuit that has just those executions, whatever their gain."""
+        if self.target is None or self.target == TRUE:
+            return self.circuit
+        circuit, was_met = self.circuit.with_flag(self.target)
+        return circuit.extended(fairness=[was_met])
 
 
-Goal = Measure | Delay
+class Goal(ABC):
+    def __init__(
+        self, circuit: Circuit, weight: Number, signals: Sequence[int], shown: Sequence[int]
+    ) -> None:
+        self.weight, self.denominator, _ = weight
+        self.watched = [*signals, *self.weight.terms]
+        """All that the value depends on."""
+        self.circuit = circuit.cone([*self.watched, *shown])
+        self.is_average = False
+
+    def moment(self, values: Sequence[bool]) -> Moment:
+        """From the values of `watched` in one step."""
+        weights = values[len(values) - len(self.weight.terms) :]
+        total = sum(
+            factor for factor, is_true in zip(self.weight.terms.values(), weights, strict=True) if is_true
+        )
+        is_request, is_grant = values[: len(values) - len(weights)] or (False, False)
+        return Moment(is_request, is_grant, Fraction(self.weight.constant + total, self.denominator))
+
+    def _least_clearing(self, bar: Bar) -> int:
+        """In the units of `weight`."""
+        height = finite(bar.height) * self.denominator
+        return floor(height) + 1 if bar.is_strict else ceil(height)
+
+    @property
+    @abstractmethod
+    def ceiling(self) -> Value: ...
+
+    @abstractmethod
+    def queries(self, bar: Bar) -> list[Query]:
+        """An execution clears the bar exactly if one of these has an answer."""
+
+    @abstractmethod
+    def best_in(
+        self, graph: kernel.Graph, moments: Sequence[Moment], bar: Bar | None
+    ) -> tuple[Value, Word | None]:
+        """The best value in a graph of some steps, and a word of its labels' numbers."""
+
+    def secured_by(self, path: Sequence[Moment]) -> Value:
+        """What every execution that begins with `path` is worth at least."""
+        return -inf
+
+
+class Measure(Goal):
+    """The value function of the steps' weights."""
+
+    def __init__(
+        self, circuit: Circuit, weight: Number, function: ValueFunction, shown: Sequence[int] = ()
+    ) -> None:
+        super().__init__(circuit, weight, [], shown)
+        self.function, self.is_average = function, function.is_average
+        self._has_settled, self._settles = circuit.aig.variable(), circuit.aig.variable()
+
+    @property
+    def ceiling(self) -> Value:
+        return self.function.bounds(
+            *(Fraction(end, self.denominator) for end in (self.weight.low, self.weight.high))
+        )[1]
+
+    def queries(self, bar: Bar) -> list[Query]:
+        circuit, aig = self.circuit, self.circuit.aig
+        if bar.height == -inf:
+            return [Query(circuit, TRUE if self.function == SUP else None)]
+        if self.is_average:
+            assert bar.is_strict
+            price, factor = (finite(bar.height) * self.denominator).as_integer_ratio()
+            return [Query(circuit, gain=(self.weight, factor, price))]
+        is_high = self.weight.at_least(self._least_clearing(bar))
+        match self.function.kind:
+            case Kind.SUP:
+                return [Query(circuit, is_high)]
+            case Kind.INF:
+                return [Query(circuit.extended(constraints=[is_high]))]
+            case Kind.LIM_SUP:
+                return [Query(circuit.extended(fairness=[is_high]))]
+        assert self.function.kind is Kind.LIM_INF
+        is_late = aig.either(self._has_settled, self._settles)
+        return [
+            Query(
+                circuit.extended(
+                    {self._has_settled: Latch(is_late)}, [aig.implies(is_late, is_high)], [is_late]
+                )
+            )
+        ]
+
+    def best_in(
+        self, graph: kernel.Graph, moments: Sequence[Moment], bar: Bar | None
+    ) -> tuple[Value, Word | None]:
+        weights, ranks = rank_weights([finite(moment.weight).as_integer_ratio() for moment in moments])
+        best = best_runs(graph.ranked_by_label(ranks), weights, self.function)
+        return best_word(best, numbered(len(moments)), bar.height if bar else inf)
+
+    def secured_by(self, path: Sequence[Moment]) -> Value:
+        return max(moment.weight for moment in path) if self.function == SUP else -inf
+
+
+class Delay(Goal):
+    """The longest delay of a request. It is 0 without one, and ∞ if one is never granted."""
+
+    def __init__(
+        self, circuit: Circuit, weight: Number, request: int, grant: int, shown: Sequence[int] = ()
+    ) -> None:
+        circuit, is_asked = circuit.with_flag(request, grant)
+        self._waits = circuit.aig.both(is_asked, grant ^ 1)
+        super().__init__(circuit, weight, [request, grant], [*shown, self._waits])
+        self._counter = Counter(self.circuit, self.weight, counts=self._waits)
+        aig, has_starved = circuit.aig, circuit.aig.variable()
+        starves = aig.either(has_starved, aig.variable())
+        self._starving = Query(
+            self.circuit.extended(
+                {has_starved: Latch(starves)}, [aig.implies(starves, self._waits)], [starves]
+            ),
+            is_implied=self.weight.low > 0,
+        )
+
+    @property
+    def ceiling(self) -> Value:
+        return inf
+
+    def queries(self, bar: Bar) -> list[Query]:
+        if bar.height == -inf or (height := self._least_clearing(bar)) <= 0:
+            return [Query(self.circuit, TRUE)]
+        return [Query(*self._counter.reaching(height)), self._starving]
+
+    def best_in(
+        self, graph: kernel.Graph, moments: Sequence[Moment], bar: Bar | None
+    ) -> tuple[Value, Word | None]:
+        return longest_delay(graph, moments, bar.height if bar else inf)
+
+    def secured_by(self, path: Sequence[Moment]) -> Value:
+        return longest(path)[0]
+
+
+class Promptness(Delay):
+    """Minus the longest delay."""
+
+    @property
+    def ceiling(self) -> Value:
+        return Fraction(0)
+
+    def queries(self, bar: Bar) -> list[Query]:
+        circuit = self.circuit
+        if bar.height > -inf:
+            circuit, is_late = self._counter.reaching(1 - self._least_clearing(bar))
+            circuit = circuit.extended(constraints=[is_late ^ 1])
+        return [Query(circuit.extended(fairness=[self._waits ^ 1]))]
+
+    def best_in(
+        self, graph: kernel.Graph, moments: Sequence[Moment], bar: Bar | None
+    ) -> tuple[Value, Word | None]:
+        delay, word = shortest_delay(graph, moments)
+        return -delay, word
+
+    def secured_by(self, path: Sequence[Moment]) -> Value:
+        return -inf

@@ -3,10 +3,10 @@
 import re
 from typing import NamedTuple
 
-from quaksmt.formats.aiger.design import Design
 from quaksmt.formats.aiger.scanner import Scanner
 from quaksmt.model.circuits.aig import FALSE, Aig
 from quaksmt.model.circuits.circuit import Circuit, Latch
+from quaksmt.model.circuits.design import Design
 from quaksmt.model.errors import quoted
 from quaksmt.model.work import checkpoint
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from itertools import chain
 
-from quaksmt.formats.aiger.design import Design
+from quaksmt.model.circuits.design import Design
 from quaksmt.model.work import checkpoint
 
 

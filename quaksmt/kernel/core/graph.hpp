@@ -31,6 +31,13 @@ class Graph {
     return {states, labels_, std::move(edges), acceptance_, Order::kForgotten};
   }
 
+  // The same edges, which are shared.
+  Graph with_a_spare_label() const {
+    Graph graph = *this;
+    ++graph.labels_;
+    return graph;
+  }
+
   int states() const { return static_cast<int>(stored_->first.size()) - 1; }
   int labels() const { return labels_; }
   const Acceptance::Shared& acceptance() const { return acceptance_; }

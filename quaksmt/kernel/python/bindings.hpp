@@ -66,6 +66,11 @@ using Columns = std::tuple<Ints, Ints, Ints, Ints>;
 Ints column(std::span<const Edge> edges, int Edge::* field);
 Columns columns(std::span<const Edge> edges);
 
+// As `model/acceptance.py` has it: the condition, the sets of each value of `Edge::marks`, and whether it
+// rejects.
+using DescribedAcceptance = std::tuple<std::vector<std::pair<int, int>>, std::vector<Ints>, bool>;
+Acceptance::Shared acceptance_of(const DescribedAcceptance& described);
+
 void bind_core(nb::module_& module);
 void bind_labels(nb::module_& module);
 void bind_acceptance(nb::module_& module);
@@ -76,6 +81,7 @@ void bind_circuits(nb::module_& module);
 void bind_games(nb::module_& module);
 void bind_inclusion(nb::module_& module);
 void bind_nested(nb::module_& module);
+void bind_systems(nb::module_& module);
 void bind_text(nb::module_& module);
 
 }  // namespace quaksmt

@@ -1,7 +1,8 @@
 #include <algorithm>
 #include <stdexcept>
 
-#include "circuits/netlist.hpp"
+#include "circuits/cnf.hpp"
+#include "circuits/lifting.hpp"
 #include "python/bindings.hpp"
 
 namespace quaksmt {
@@ -66,11 +67,28 @@ void bind_netlist(nb::module_& module) {
       });
 }
 
+void bind_solving(nb::module_& module) {
+  nb::class_<Cnf>(module, "Cnf")
+      .def(nb::init<bool>(), nb::arg("resolves"))
+      .def_prop_ro("variables", &Cnf::variables)
+      .def("define",
+           [](Cnf& cnf, const Aig& aig, const Ints& roots) {
+             aig.require_literals(roots);
+             return cnf.define(aig, roots);
+           })
+      .def("literals", [](const Cnf& cnf, Ints literals) {
+        for (int& literal : literals) literal = literal < 0 ? 0 : cnf.literal(literal);
+        return literals;
+      });
+  nb::class_<Lifting>(module, "Lifting").def(nb::init<Netlist, int>()).def("lifted", &Lifting::lifted);
+}
+
 }  // namespace
 
 void bind_circuits(nb::module_& module) {
   bind_aig(module);
   bind_netlist(module);
+  bind_solving(module);
 }
 
 }  // namespace quaksmt

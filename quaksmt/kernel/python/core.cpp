@@ -10,26 +10,15 @@
 namespace quaksmt {
 namespace {
 
-// As `model/acceptance.py` has it: the condition, the sets of each value of `Edge::marks`, and whether it
-// rejects.
-using Described = std::tuple<std::vector<std::pair<int, int>>, std::vector<Ints>, bool>;
-
-Described described(const Graph& graph) {
+DescribedAcceptance described(const Graph& graph) {
   std::vector<std::pair<int, int>> terms;
   for (const auto& [op, value] : graph.acceptance()->condition) terms.emplace_back(int(op), value);
   return {std::move(terms), graph.acceptance()->marks, graph.rejects()};
 }
 
-Acceptance::Shared acceptance_of(const Described& described) {
-  const auto& [pairs, marks, rejects] = described;
-  std::vector<Acceptance::Term> terms;
-  for (const auto& [op, value] : pairs) terms.push_back({Acceptance::Op(op), value});
-  return Acceptance::of(std::move(terms), marks, rejects ? Missing::kReject : Missing::kSink);
-}
-
 void construct(Graph* graph, int states, int labels, const Ints& label, const Ints& rank, const Ints& source,
                const Ints& target, const std::optional<Ints>& marks,
-               const std::optional<Described>& acceptance) {
+               const std::optional<DescribedAcceptance>& acceptance) {
   const size_t size = label.size();
   if (rank.size() != size || source.size() != size || target.size() != size ||
       (marks && marks->size() != size))
@@ -43,7 +32,8 @@ void construct(Graph* graph, int states, int labels, const Ints& label, const In
                                : Acceptance::plain());
 }
 
-Graph with_marks(const Graph& graph, const Ints& marks, const std::optional<Described>& acceptance) {
+Graph with_marks(const Graph& graph, const Ints& marks,
+                 const std::optional<DescribedAcceptance>& acceptance) {
   if (marks.size() != graph.given().size()) throw std::invalid_argument("an edge has no marks");
   auto next = marks.begin();
   return graph.rewritten(acceptance ? acceptance_of(*acceptance) : Acceptance::buchi(),
@@ -90,6 +80,10 @@ Graph relabelled(const Graph& graph, int labels, const Ints& new_label) {
 
 Graph reranked(const Graph& graph, const Ints& new_rank) {
   return graph.rewritten(graph.acceptance(), [&](Edge& edge) { edge.rank = new_rank.at(edge.rank); });
+}
+
+Graph ranked_by_label(const Graph& graph, const Ints& ranks) {
+  return graph.rewritten(graph.acceptance(), [&](Edge& edge) { edge.rank = ranks.at(edge.label); });
 }
 
 Graph with_ranks(const Graph& graph, const Ints& ranks) {
@@ -140,6 +134,7 @@ void bind_graph(nb::module_& module) {
       .def("split", split)
       .def("reranked", reranked)
       .def("by_types", by_types)
+      .def("ranked_by_label", ranked_by_label)
       .def("with_ranks", with_ranks)
       .def("with_marks", with_marks, "marks"_a, "acceptance"_a = nb::none())
       .def("with_marks_as_ranks", &Graph::with_marks_as_ranks)
@@ -174,9 +169,10 @@ void bind_job(nb::module_& module) {
       .value("PROVED", Status::kProved)
       .value("REFUTED", Status::kRefuted)
       .value("GAVE_UP", Status::kGaveUp);
+  // A job may be waiting for the interpreter, so that is let go before the job is waited for.
   nb::class_<Job>(module, "Job")
       .def("run_until", &Job::run_until, nb::call_guard<nb::gil_scoped_release>())
-      .def("cancel", &Job::cancel)
+      .def("cancel", &Job::cancel, nb::call_guard<nb::gil_scoped_release>())
       .def_prop_ro("clock", &Job::clock)
       .def_prop_ro("size", &Job::size)
       .def("witness", [](Job& job) {
@@ -186,6 +182,13 @@ void bind_job(nb::module_& module) {
 }
 
 }  // namespace
+
+Acceptance::Shared acceptance_of(const DescribedAcceptance& described) {
+  const auto& [pairs, marks, rejects] = described;
+  std::vector<Acceptance::Term> terms;
+  for (const auto& [op, value] : pairs) terms.push_back({Acceptance::Op(op), value});
+  return Acceptance::of(std::move(terms), marks, rejects ? Missing::kReject : Missing::kSink);
+}
 
 Ints column(std::span<const Edge> edges, int Edge::* field) {
   Ints values;

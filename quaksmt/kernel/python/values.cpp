@@ -1,6 +1,7 @@
 #include "python/bindings.hpp"
 #include "python/unbounded.hpp"
 #include "values/best_runs.hpp"
+#include "values/delays.hpp"
 #include "values/discounted.hpp"
 #include "values/means.hpp"
 #include "values/runs.hpp"
@@ -64,6 +65,15 @@ auto run_with_detour(const BestRuns& runs, int rank, const Graph& weighted) {
   return parts_of(run);
 }
 
+// The value is nothing if it is infinite.
+std::optional<std::tuple<std::optional<int64_t>, Ints, Ints, Ints, Ints, Ints>> delay(
+    const Graph& graph, Ints is_request, Ints is_grant, std::vector<int64_t> weight) {
+  const auto found = longest_delay(graph, {std::move(is_request), std::move(is_grant), std::move(weight)});
+  if (!found) return {};
+  const auto value = found->kind == LongestDelay::kFinite ? std::optional(found->value) : std::nullopt;
+  return std::tuple(value, found->stem, found->cycle, found->rest.stem, found->rest.loop, found->back);
+}
+
 void bind_best_runs(nb::module_& module) {
   nb::enum_<Basic>(module, "Basic")
       .value("INF", Basic::kInf)
@@ -98,6 +108,7 @@ void bind_values(nb::module_& module) {
     return std::pair(std::move(edges.choice), std::move(edges.rivals));
   });
   module.def("alike", alike);
+  module.def("longest_delay", delay);
   nb::class_<Word>(module, "Word").def(nb::init<Ints, int, std::vector<Ints>>());
   module.def("rank_inf", rank_inf);
   module.def("rank_sup", rank_sup);

@@ -8,6 +8,10 @@ namespace quaksmt {
 
 Graph prolonged(const Graph& graph) {
   if (graph.labels() == INT32_MAX) throw std::invalid_argument("no label is left for the sink");
+  int state_with_edges = 0;
+  while (state_with_edges < graph.states() && !graph.out(state_with_edges).empty()) ++state_with_edges;
+  if (state_with_edges == graph.states() && graph.given().data() == graph.edges().data())
+    return graph.with_a_spare_label();
   Edges edges;
   edges.reserve(graph.edges().size() + 1);
   for (int state = 0; state < graph.states(); ++state) {

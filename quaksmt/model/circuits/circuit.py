@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from quaksmt.kernel import Netlist
-from quaksmt.model.circuits.aig import TRUE, Aig
+from quaksmt.model.circuits.aig import FALSE, TRUE, Aig
 
 Valuation = frozenset[int]
 """The variables that are true. Any other is false."""
@@ -56,6 +56,32 @@ class Circuit(NamedTuple):
             self.aig, {**self.latches, **(latches or {})}, all_constraints, all_fairness, never_blocks
         )
 
+    def extends(self, other: "Circuit") -> bool:
+        """Has it all the latches and constraints of `other`? Then what holds of those paths holds of
+        these."""
+        return (
+            self.aig is other.aig
+            and other.latches.items() <= self.latches.items()
+            and set(other.constraints) <= set(self.constraints)
+        )
+
+    def with_flag(self, raised: int, lowered: int = FALSE) -> tuple["Circuit", int]:
+        """Also the literal that is true from each step with `raised` up to the next with `lowered`."""
+        latch = self.aig.variable()
+        is_up = self.aig.either(latch, raised)
+        return self.extended({latch: Latch(self.aig.both(is_up, lowered ^ 1))}), is_up
+
+    def with_rounds(self, literals: Sequence[int]) -> tuple["Circuit", int]:
+        """Also the literal that is true each time that all the `literals` have been seen anew."""
+        aig = self.aig
+        if len(literals) <= 1:
+            return self, aig.all(literals)
+        seen = {(latch := aig.variable()): aig.either(latch, literal) for literal in literals}
+        is_round = aig.all(seen.values())
+        return self.extended(
+            {latch: Latch(aig.both(now, is_round ^ 1)) for latch, now in seen.items()}
+        ), is_round
+
     def cone(self, watched: Iterable[int] = ()) -> "Circuit":
         """Without the latches that influence neither `watched` nor a constraint or fairness literal."""
         roots = [*watched, *self.constraints, *self.fairness]
@@ -82,6 +108,16 @@ class Circuit(NamedTuple):
             values = netlist.simulate(latches + [int(name in step) for name in inputs])
             state = frozenset(name for name, value in zip(self.latches, values, strict=False) if value & 1)
             yield [bool(value & 1) for value in values[count:]], state
+
+    def has_fair_cycle_on(self, trace: "Trace") -> bool:
+        """Does the stem come back to a state, and meet every fairness literal in between?"""
+        first_visit = {self.started(trace.initial): 0}
+        last_met = [-1] * len(self.fairness)
+        for step, (values, state) in enumerate(self.run(next(iter(first_visit)), trace.stem, self.fairness)):
+            last_met = [step if is_met else last for is_met, last in zip(values, last_met, strict=True)]
+            if first_visit.setdefault(state, step + 1) <= min(last_met, default=step):
+                return True
+        return False
 
 
 class Trace(NamedTuple):

@@ -48,6 +48,14 @@ class Integer:
         """How many of the literals are true."""
         return Integer(aig, 0, ((literal, 1) for literal in literals))
 
+    @staticmethod
+    def sum(aig: Aig, summands: Sequence["Integer"]) -> "Integer":
+        terms = [term for summand in summands for term in summand.terms.items()]
+        total = Integer(aig, sum(summand.constant for summand in summands), terms)
+        return total.within(
+            sum(summand.low for summand in summands), sum(summand.high for summand in summands)
+        )
+
     def within(self, low: int, high: int) -> "Integer":
         """The same number, with the caller's word that it is in this range on every step that matters."""
         narrowed = Integer(self.aig, self.constant, self.terms.items())
@@ -55,9 +63,7 @@ class Integer:
         return narrowed
 
     def __add__(self, other: "Integer | int") -> "Integer":
-        other = self._lifted(other)
-        total = Integer(self.aig, self.constant + other.constant, [*self.terms.items(), *other.terms.items()])
-        return total.within(self.low + other.low, self.high + other.high)
+        return Integer.sum(self.aig, [self, self._lifted(other)])
 
     def __mul__(self, other: "Integer | int") -> "Integer":
         other = self._lifted(other)
@@ -79,6 +85,15 @@ class Integer:
 
     def __rsub__(self, other: int) -> "Integer":
         return -self + other
+
+    def __divmod__(self, divisor: "Integer") -> tuple["Integer", "Integer"]:
+        """Long division by a positive number."""
+        loan = -(min(self.low, 0) // divisor.low)
+        rest, bits = self + divisor * loan, []
+        for place in reversed(range((rest.high // divisor.low).bit_length())):
+            bits.append(fits := rest.at_least(part := divisor * (1 << place)))
+            rest = (rest - part).where(fits, rest).within(0, (divisor.high << place) - 1)
+        return Integer.unsigned(self.aig, bits[::-1]) - loan, rest
 
     def bits(self, width: int | None = None) -> list[int]:
         """The number modulo 2^`width`. By default it must not be negative, and gets the bits it needs."""

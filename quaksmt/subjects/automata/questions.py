@@ -69,6 +69,9 @@ class Automata(Kind[Automaton]):
 
         return safety.is_live(subject, options)
 
+    def nouns_for_words(self, subject: Automaton) -> tuple[str, str]:
+        return "word", "accepted word" if subject.rejects else "word"
+
     def free_bounds(self, subject: Automaton) -> tuple[Value, Value]:
         if subject.rejects:
             return super().free_bounds(subject)
@@ -81,6 +84,11 @@ class Automata(Kind[Automaton]):
 
     def flattened(self, subject: Automaton) -> Automaton:
         return subject
+
+    def facts(self, subject: Automaton, options: Options) -> dict[str, object]:
+        from quaksmt.graph.shape import shape
+
+        return shape(subject)
 
     def text(self, subject: Automaton, format: str | None, folder: str | None) -> str:
         from quaksmt.formats.writing import render

@@ -6,7 +6,8 @@ sums, each weighted to stand at right angles to a known edge (Aneja and Nair, 19
 of all those edges where no other dominates them.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from fractions import Fraction
 from itertools import pairwise, product
 from math import inf
@@ -14,7 +15,7 @@ from typing import NamedTuple
 
 from quaksmt.engines.options import Options
 from quaksmt.engines.search import Bar
-from quaksmt.model.errors import InternalError, UndecidedError, UnsupportedError
+from quaksmt.model.errors import InternalError, LimitError, UnfinishedError, UnsupportedError
 from quaksmt.model.growing import Word
 from quaksmt.model.objective import Term
 from quaksmt.model.results import Corner, OpenEnd
@@ -56,18 +57,46 @@ def pareto_front(setting: Setting, options: Options) -> list[list[Corner]]:
     if not setting.has_letters:
         return []
     if all(function.is_basic for function in functions.values()):
-        thresholds.search(points := _Points(setting), options)
-        return [[corner] for corner in sorted(points.corners, key=lambda corner: corner.first)]
+        with _keeping(points := _Points(setting)):
+            thresholds.search(points, options)
+        return points.front()
     if reason := averages.why_inexact(setting):
         raise UnsupportedError(f"{reason}; give a deterministic automaton")
-    pieces = _pieces(_edges(setting, options))
-    return _with_open_ends([[_corner(point, setting) for point in piece] for piece in pieces])
+    with _keeping(points := _Points(setting)):
+        pieces = _pieces(_edges(setting, options, points))
+        return _with_open_ends([[points.corner_at(point) for point in piece] for piece in pieces])
+
+
+@contextmanager
+def _keeping(points: "_Points") -> Iterator[None]:
+    """At a limit, the error has the corners that were found."""
+    try:
+        yield
+    except LimitError as error:
+        raise UnfinishedError(error, points.front()) from None
+    except MemoryError:
+        raise UnfinishedError(LimitError("out of memory"), points.front()) from None
 
 
 class _Points(Goal):
     def __init__(self, setting: Setting) -> None:
         super().__init__(setting)
         self.corners: list[Corner] = []
+        self._known: dict[tuple[Fraction, Fraction], Corner] = {}
+
+    def front(self) -> list[list[Corner]]:
+        return [[corner] for corner in sorted(self.corners, key=lambda corner: corner.first)]
+
+    def corner_at(self, point: _Point) -> Corner:
+        """With its word. It joins the corners, unless one of them beats it."""
+        if point[:2] not in self._known:
+            self._known[point[:2]] = corner = _corner(point, self.setting)
+            if not any(point.x <= first and point.y <= second for first, second, _ in self.corners):
+                self._add(corner)
+        return self._known[point[:2]]
+
+    def _add(self, new: Corner) -> None:
+        self.corners = [*(c for c in self.corners if c.first > new.first or c.second > new.second), new]
 
     def wants(self, vector: Vector) -> bool:
         x, y = (term.worth(vector) for term in self.setting.terms)
@@ -75,14 +104,14 @@ class _Points(Goal):
 
     def leave_open(self, vector: Vector, reason: str) -> None:
         if self.wants(vector):
-            raise UndecidedError(f"the front is not known whole: {reason}")
+            raise LimitError(f"the front is not known whole: {reason}")
 
     def _keep(self, word: Word, vector: Vector) -> None:
         x, y = (term.at(vector) for term in self.setting.terms)
-        self.corners = [*(c for c in self.corners if c.first > x or c.second > y), Corner(x, y, word)]
+        self._add(Corner(x, y, word))
 
 
-def _edges(setting: Setting, options: Options) -> list[_Edge]:
+def _edges(setting: Setting, options: Options, points: _Points) -> list[_Edge]:
     first, second = setting.terms
     front: list[_Edge] = []
     z3, mixer_for = Z3(), averages.mixer_of(options)
@@ -96,18 +125,24 @@ def _edges(setting: Setting, options: Options) -> list[_Edge]:
         mixer = mixer_for(region, setting.quantities, z3)
         # Both terms have the same constraints.
         for branches in product(first.branches(), second._replace(constraints=()).branches()):
-            chain = _chain(mixer, branches)
+            chain = _chain(mixer, branches, None if options.deadline is None else points.corner_at)
             new = _outside(list(pairwise(chain)) or [(point, point) for point in chain], front)
             front = _outside(front, new) + new
     return front
 
 
-def _chain(mixer: CycleMixer, branches: Sequence[Term]) -> list[_Point]:
-    """The corners of one convex set, from left to right; none if nothing in it meets the constraints."""
+def _chain(
+    mixer: CycleMixer, branches: Sequence[Term], keep: Callable[[_Point], object] | None
+) -> list[_Point]:
+    """The corners of one convex set, from left to right; none if nothing in it meets the constraints. `keep`
+    gets each as it is found, since there will be no time to make its word after a timeout."""
 
     def optimum(*weights: Fraction) -> list[_Point]:
         mixes = list(mixer.rising(Term.sum(zip(weights, branches, strict=True)), Bar(-inf, is_strict=True)))
-        return [_point(_Source(mixer, branches, mix)) for mix in mixes[-1:]]
+        found = [_point(_Source(mixer, branches, mix)) for mix in mixes[-1:]]
+        if found and keep:
+            keep(found[0])
+        return found
 
     done, waiting = optimum(Fraction(0), _ONE), optimum(_ONE, Fraction(0))
     while waiting:

@@ -2,14 +2,19 @@
 
 from collections.abc import Callable, Iterator
 from fractions import Fraction
+from functools import reduce
 from math import inf
 from operator import gt, ne
 from typing import TYPE_CHECKING
 
+from quaksmt.constructions.alignment import align, on_one_kind
+from quaksmt.constructions.classes import over_classes
+from quaksmt.constructions.restriction import restricted
 from quaksmt.engines.options import Options
 from quaksmt.engines.search import Answer, Bar
 from quaksmt.graph import lasso
-from quaksmt.model.automaton import Automaton
+from quaksmt.model.alphabet import Alphabet, Letters
+from quaksmt.model.automaton import Automaton, as_flat, from_tables, with_graph
 from quaksmt.model.errors import LimitError, UnsupportedError
 from quaksmt.model.growing import Word
 from quaksmt.model.lasso import Lasso
@@ -17,10 +22,11 @@ from quaksmt.model.nested import NestedAutomaton
 from quaksmt.model.nested_function import Inner, NestedFunction
 from quaksmt.model.numbers import Value, finite
 from quaksmt.model.results import Extremum, Verdict
+from quaksmt.model.subject import Subject
 from quaksmt.model.value_function import INF
 from quaksmt.subjects.automata import inclusion
 from quaksmt.subjects.evidence import Reading, checked
-from quaksmt.subjects.kind import Kind
+from quaksmt.subjects.kind import Kind, undefined
 from quaksmt.subjects.nested import basic, means
 from quaksmt.subjects.nested.bounds import Bounds
 from quaksmt.subjects.nested.calls import best_calls
@@ -50,16 +56,17 @@ class NestedAutomata(Kind[NestedAutomaton]):
         return _value(subject, word)
 
     def top_value(self, subject: NestedAutomaton, options: Options) -> Extremum:
-        bounds = _top(subject, None, options)
+        bounds = _top(subject := _named(subject)[0], None, options)
         return _extremum(subject, bounds.lower, bounds.upper, bounds.witness, bounds.reason)
 
     def is_nonempty(self, subject: NestedAutomaton, bound: Fraction, options: Options) -> Verdict:
-        bounds = _top(subject, Bar(bound), options)
+        bounds = _top(subject := _named(subject)[0], Bar(bound), options)
         if bounds.lower >= bound:
             return _checked(Answer(True, NAME, bounds.witness), subject, shows=lambda value: value >= bound)
         return Verdict(holds=False, engine=NAME) if bounds.upper < bound else _unknown(bounds.reason)
 
     def is_universal(self, subject: NestedAutomaton, bound: Fraction, options: Options) -> Verdict:
+        subject, _ = _named(subject)
         if subject.value_function.outer.is_basic:
             answer = basic.word_below(_nest(subject, options), bound, options)
             return _checked(answer, subject, shows=lambda value: value < bound)
@@ -74,6 +81,7 @@ class NestedAutomata(Kind[NestedAutomaton]):
 
     def bottom_value(self, subject: NestedAutomaton, options: Options) -> Extremum:
         """No word is below the worst run."""
+        subject, _ = _named(subject)
         worst = _top(_negated(subject), None, options)
         if subject.is_deterministic or worst.upper == -inf:
             return _extremum(subject, -worst.upper, -worst.lower, worst.witness, worst.reason)
@@ -100,13 +108,60 @@ class NestedAutomata(Kind[NestedAutomaton]):
         return _checked(_answer(verdict), first, second, shows=ne)
 
     def flattened(self, subject: NestedAutomaton) -> Automaton:
-        return flattened(Nest(subject))
+        return _flattened(subject)
+
+    def restricted(self, subject: Side, language: Subject) -> NestedAutomaton:
+        """The parent reads the language too."""
+        if not isinstance(subject, NestedAutomaton):
+            raise undefined("restrict", language)
+        parent, language = subject.parent, as_flat(language)
+        if not parent.rejects:
+            parent = with_graph(parent, parent.tables.graph.without_sink())
+        children = subject.children
+        if parent.propositions is not None and language.propositions is None:
+            children = {number: on_one_kind(child, language)[0] for number, child in children.items()}
+        return NestedAutomaton(restricted(parent, language), children, subject.value_function)
+
+    def nouns_for_words(self, subject: Side) -> tuple[str, str]:
+        return "word", "accepted word"
+
+    def facts(self, subject: NestedAutomaton, options: Options) -> dict[str, object]:
+        from quaksmt.graph.shape import nested_shape
+
+        return nested_shape(subject)
 
     def text(self, subject: NestedAutomaton, format: str | None, folder: str | None) -> str:
         from quaksmt.formats import nested, writing
 
         writing.require_own_format(subject, format)
         return nested.write(subject, subject.value_function)
+
+
+def _named(automaton: NestedAutomaton) -> tuple[NestedAutomaton, Alphabet | None]:
+    """The searches need named letters. So each class of valuations is named by one of them, and here are the
+    classes."""
+    if automaton.propositions is None:
+        return automaton, None
+    given = automaton.constituents()
+    widest = reduce(lambda wide, part: align(wide, part)[0], given)
+    parts = over_classes(*(align(widest, part)[1] for part in given))
+    classes = parts[0].tables.alphabet
+    letters = Letters(map(classes.example, range(len(classes))))
+    parent, *children = (
+        from_tables(part.tables._replace(alphabet=letters), part.value_function, old.final)
+        for part, old in zip(parts, given, strict=True)
+    )
+    return NestedAutomaton(
+        parent, dict(zip(automaton.children, children, strict=True)), automaton.value_function
+    ), classes
+
+
+def _flattened(automaton: NestedAutomaton) -> Automaton:
+    named, classes = _named(automaton)
+    flat = flattened(Nest(named))
+    return (
+        flat if classes is None else from_tables(flat.tables._replace(alphabet=classes), flat.value_function)
+    )
 
 
 def _value(automaton: Side, word: Word) -> Value:
@@ -117,7 +172,7 @@ def _value(automaton: Side, word: Word) -> Value:
     if automaton.is_deterministic and len(word.phases) == 1:
         return growing_value(automaton, word)
     try:
-        return lasso.evaluate(flattened(Nest(automaton)), word)
+        return lasso.evaluate(_flattened(automaton), word)
     except UnsupportedError:
         raise UnsupportedError(
             f"under {automaton.value_function} a growing word is evaluated only if it has one phase and the "
@@ -160,7 +215,7 @@ def _flat(automaton: Side) -> Automaton:
             f"no procedure is known that compares automata under {automaton.value_function}; "
             "use SumB with a bound"
         )
-    return flattened(Nest(automaton))
+    return _flattened(automaton)
 
 
 def _nest(automaton: NestedAutomaton, options: Options) -> Nest:

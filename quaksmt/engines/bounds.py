@@ -1,0 +1,85 @@
+"""What is known so far about the top value of a system's quantity. All the searches for it share one
+`Bounds`.
+
+A search is `Work[None]`. It offers the executions and proofs that it finds, aims at what is still open, and
+ends when it can do no more. Whoever runs it stops it once the bounds are settled, and has them at a timeout.
+
+| Question | Quantity | Bar | The answer |
+|---|---|---|---|
+| top | as it is | | `lower`, `upper` |
+| bottom | negated | | `-upper`, `-lower` |
+| is some value at least t? | as it is | `Bar(t)` | `is_cleared` |
+| is every value at least t? | negated | `Bar(-t, is_strict=True)` | the opposite of `is_cleared` |
+"""
+
+from collections.abc import Callable
+from math import inf
+
+from quaksmt.engines.search import Bar
+from quaksmt.model.errors import InternalError
+from quaksmt.model.numbers import Value, spell
+from quaksmt.model.systems.execution import Execution
+
+
+class Bounds:
+    """The top value lies between `lower` and `upper`. It is -∞ if the system has no execution."""
+
+    def __init__(self, bar: Bar | None = None, *, is_negated: bool = False) -> None:
+        """With a `bar`, the only question is whether some execution clears it."""
+        self.bar, self.is_negated = bar, is_negated
+        self.lower: Value = -inf
+        self.upper: Value = inf
+        self.witness: Callable[[], Execution] | None = None
+        """Gives an execution that is worth `lower`, or clears the bar. It is None while none is known, and if
+        `lower` is a supremum that no execution was found to attain."""
+        self.engine = "bounds"
+        """The one that moved a bound last."""
+        self.reasons: list[str] = []
+        """Why searches have given up."""
+        self._is_missed = False
+
+    def would_gain(self, value: Value) -> bool:
+        """From an execution that is worth so much."""
+        return value > self.lower or (value == self.lower > -inf and self.witness is None)
+
+    def offer(self, value: Value, witness: Callable[[], Execution] | None, engine: str) -> None:
+        """The top value is at least `value`."""
+        if self.would_gain(value):
+            self.lower, self.witness, self.engine = value, witness, engine
+            self._check()
+
+    def cap(self, value: Value, engine: str) -> None:
+        """It is proved that no execution is worth more than `value`."""
+        if value < self.upper:
+            self.upper, self.engine = value, engine
+            self._check()
+
+    def exclude(self, bar: Bar, engine: str) -> None:
+        """It is proved that no execution clears `bar`."""
+        if bar == self.bar:
+            self._is_missed, self.engine = True, engine
+        self.cap(bar.height, engine)
+
+    @property
+    def is_cleared(self) -> bool | None:
+        """Does some execution clear the bar? None while that is open."""
+        assert self.bar is not None
+        if self.lower > self.bar.height or (self.witness and self.bar.is_cleared_by(self.lower)):
+            return True
+        return None if self.bar.is_cleared_by(self.upper) and not self._is_missed else False
+
+    @property
+    def is_settled(self) -> bool:
+        return self.lower == self.upper if self.bar is None else self.is_cleared is not None
+
+    @property
+    def ends(self) -> tuple[Value, Value]:
+        """Those of the value that was asked for."""
+        return (-self.upper, -self.lower) if self.is_negated else (self.lower, self.upper)
+
+    def __str__(self) -> str:
+        return "between {} and {}".format(*map(spell, self.ends))
+
+    def _check(self) -> None:
+        if self.lower > self.upper:
+            raise InternalError(f"{self.engine} crossed the bounds: the value cannot be {self}")

@@ -1,0 +1,45 @@
+"""A SAT solver that is asked about the literals of an and-inverter graph."""
+
+from collections.abc import Sequence
+from typing import Self
+
+from quaksmt import kernel
+from quaksmt.model.work import Work, checkpoint
+from quaksmt.solvers.sat import Model, Solver
+
+_CLAUSES_AT_ONCE = 10_000
+
+
+class Oracle:
+    def __init__(self, aig: kernel.Aig, solver: str | None, *, resolves: bool = True) -> None:
+        self._aig, self._cnf, self._solver = aig, kernel.Cnf(resolves), Solver(solver)
+        self._model = Model([])
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self._solver.close()
+
+    def require(self, *clause: int) -> None:
+        """One of these literals is true from now on."""
+        self._solver.add(self._defined(clause)[0])
+
+    def is_possible(self, *literals: int) -> Work[bool]:
+        assumptions, work = self._defined(literals)
+        yield work
+        if (model := (yield from self._solver.solve(assumptions))) is not None:
+            self._model = model
+        return model is not None
+
+    def values(self, literals: Sequence[int]) -> list[bool]:
+        """In the latest model. A variable that no question has depended on is false."""
+        return [literal != 0 and literal in self._model for literal in self._cnf.literals(literals)]
+
+    def _defined(self, literals: Sequence[int]) -> tuple[list[int], int]:
+        clauses = self._cnf.define(self._aig, literals)
+        for number, clause in enumerate(clauses):
+            if not number % _CLAUSES_AT_ONCE:
+                checkpoint()
+            self._solver.add(clause)
+        return list(self._cnf.literals(literals)), 10 + 3 * len(clauses)

@@ -1,0 +1,92 @@
+"""The states of a system as far as they are listed, and the graph and the executions that they give."""
+
+import warnings
+from collections.abc import Callable, Sequence
+from fractions import Fraction
+
+from quaksmt import kernel
+from quaksmt.engines.listing.steppers import Stepper
+from quaksmt.engines.scheduling import follow
+from quaksmt.model.errors import UndecidedError
+from quaksmt.model.growing import Word
+from quaksmt.model.systems.execution import Execution
+from quaksmt.model.systems.observations import Observation, Sight
+from quaksmt.model.work import Work, checkpoint
+from quaksmt.reference.replay import raise_fault
+
+NAME = "explicit"
+
+_STEPS_AT_ONCE = 1 << 23
+_ROOM_PER_STEP = 24
+"""In bytes. The tables that hold the steps so far may double while the next are listed."""
+
+
+class TooWideError(UndecidedError):
+    """One state has too many steps to list."""
+
+
+class Listing:
+    def __init__(
+        self,
+        sight: Sight,
+        *,
+        keeps_steps: bool = True,
+        worth: Callable[[Observation], Fraction] | None = None,
+    ) -> None:
+        """With a `worth`, it first goes on from the steps that are worth most. Unless it `keeps_steps` it has
+        no graph."""
+        self.sight = sight
+        self.stepper = stepper = Stepper.of(sight)
+        self.observations: list[Observation] = []
+        """Those of all the steps so far."""
+
+        def priority(words: list[int]) -> int:
+            letter, values = stepper.decoded(words)
+            is_sound = len(values) >= len(sight.terms) and all(isinstance(x, int | Fraction) for x in values)
+            return _in_order(worth(sight.observation(letter, values))) if worth and is_sound else 0
+
+        self.space = kernel.StateSpace(stepper.kernel, stepper.initial, keeps_steps, worth and priority)
+        self._has_warned = False
+
+    def extend(self, steps: float) -> Work[None]:
+        """List until there are so many steps, or all. Raises `MemoryError` in good time."""
+        space = self.space
+        while not space.is_whole and space.steps < steps:
+            checkpoint(room=_ROOM_PER_STEP * space.steps)
+            job = space.extend(int(min(steps, space.steps + max(_STEPS_AT_ONCE, space.steps // 2))))
+            answer = yield from follow(job, NAME, "states", lambda _: ["fault"])
+            if answer.holds is None:
+                if answer.reason:
+                    raise MemoryError
+                raise TooWideError("a state has too many steps to list, as with more than 21 free inputs")
+            if not answer.holds:
+                raise_fault(self.sight, self.stepper.steps(space.path_to_fault()))
+        self._observe()
+
+    def _observe(self) -> None:
+        for words in self.space.observations()[len(self.observations) :]:
+            checkpoint()
+            letter, values = self.stepper.decoded(words)
+            if len(values) < len(self.sight.terms) or self.sight.objection(values):
+                raise_fault(self.sight, self.path_to(len(self.observations)).stem)
+            self.observations.append(self.sight.observation(letter, values))
+        if self.space.has_deadlock and not self._has_warned:
+            self._has_warned = True
+            warnings.warn(self.sight.deadlock_warning, stacklevel=1)
+
+    def path_to(self, observation: int) -> Execution:
+        """A finite path whose last step has this observation."""
+        return Execution(self.stepper.steps(self.space.path_to(observation))[:-1])
+
+    def execution(self, word: Word) -> Execution:
+        """For a word whose letters are the numbers of the graph's labels."""
+        return Execution.along(word, lambda letters: self.stepper.steps(self.space.follow(_numbers(letters))))
+
+
+def _numbers(letters: Sequence[str]) -> list[int]:
+    return list(map(int, letters))
+
+
+def _in_order(worth: Fraction) -> int:
+    """Only the order of the search depends on it, so it may be rounded."""
+    return max(min(int(worth * 1024), 1 << 62), -1 << 62)

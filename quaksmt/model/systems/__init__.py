@@ -1,0 +1,1 @@
+"""Systems, which are given by variables: their terms, their quantities and their executions."""

@@ -1,0 +1,142 @@
+"""Executions: the words that a question about a system ranges over."""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from fractions import Fraction
+from types import MappingProxyType
+from typing import NamedTuple
+
+from quaksmt.model.errors import InputError, quoted
+from quaksmt.model.growing import GrowingWord, Word
+from quaksmt.model.lasso import Lasso
+from quaksmt.model.record import Record
+from quaksmt.model.services import Displayable
+from quaksmt.model.systems.table import Row, table_text
+
+_NOTHING: Mapping[str, bool] = MappingProxyType({})
+
+
+class Step(NamedTuple):
+    """One step, with the state that it leaves."""
+
+    state: Mapping[str, int | bool]
+    """A model's variables, or a circuit's latches."""
+    action: str | None = None
+    inputs: Mapping[str, bool] = _NOTHING
+    outputs: Mapping[str, bool] = _NOTHING
+    terms: Mapping[str, Fraction | bool] = _NOTHING
+    """The values of the question's terms."""
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return Step, (dict(self.state), self.action, *map(dict, self[2:]))
+
+
+class Stretch(NamedTuple):
+    """Steps that round n repeats `share` · n times, or takes once if the share is 0."""
+
+    steps: tuple[Step, ...]
+    share: int = 0
+
+
+class Execution(Record, Displayable):
+    """The steps of the `stem`, and then those of the `loop` for ever. It prints as a table of what changes.
+
+    With `phases` in place of a loop, some stretches are repeated more and more often, as in a `GrowingWord`.
+    With neither, it is a finite path, and every way to go on has the same answer.
+
+    >>> import quaksmt as qs
+    >>> peak = qs.top_value(qs.load("lock.nm").measure("inside", "Sup")).witness
+    >>> peak.stem[-1].state, peak.loop
+    ({'turn': 1, 'p': 2, 'q': 0}, ())
+    """
+
+    stem: tuple[Step, ...]
+    loop: tuple[Step, ...]
+    phases: tuple[tuple[Stretch, ...], ...]
+
+    def __init__(
+        self,
+        stem: Iterable[Step] = (),
+        loop: Iterable[Step] = (),
+        phases: Iterable[Iterable[tuple[Iterable[Step], int]]] = (),
+    ) -> None:
+        stretches = tuple(tuple(Stretch(tuple(steps), share) for steps, share in phase) for phase in phases)
+        vars(self).update(stem=tuple(stem), loop=tuple(loop), phases=stretches)
+        if stray := [step for step in self.steps() if not isinstance(step, Step)]:
+            raise InputError(f"{quoted(stray[0])} is not a step; take the steps of a witness")
+        if not self.steps() or (self.loop and self.phases):
+            raise InputError("an execution needs a step, and has either a loop or phases; give a witness")
+
+    @property
+    def is_finite(self) -> bool:
+        return not self.loop and not self.phases
+
+    def parts(self) -> Iterator[tuple[str, tuple[Step, ...]]]:
+        """The stem and the loop, or each stretch of each phase, with a word on how often it is taken."""
+        yield "stem", self.stem
+        yield "loop", self.loop
+        for number, phase in enumerate(self.phases, 1):
+            name = f"phase {number}" if len(self.phases) > 1 else "round n"
+            for steps, share in phase:
+                yield (
+                    f"{name}, {f'{share}n times'.removeprefix('1' * (share == 1)) if share else 'once'}",
+                    steps,
+                )
+
+    def steps(self) -> list[Step]:
+        """Each of the `parts`, once."""
+        return [step for _, steps in self.parts() for step in steps]
+
+    def with_steps(self, steps: Iterable[Step]) -> "Execution":
+        """Not part of the public interface. The same shape, with others in place of the `steps`."""
+        fresh = iter(steps)
+
+        def taken(old: Sequence[Step]) -> list[Step]:
+            return [next(fresh) for _ in old]
+
+        stem, loop = taken(self.stem), taken(self.loop)
+        return Execution(stem, loop, [[(taken(old), share) for old, share in phase] for phase in self.phases])
+
+    def as_word(self, letters: Iterable[str]) -> Word:
+        """Not part of the public interface. The same shape, with letters in place of the `steps`."""
+        fresh = iter(letters)
+        stem = [next(fresh) for _ in self.stem]
+        if self.loop:
+            return Lasso(stem, fresh)
+        return GrowingWord(
+            stem, [[([next(fresh) for _ in old], share) for old, share in phase] for phase in self.phases]
+        )
+
+    @staticmethod
+    def along(word: Word, follow: Callable[[Sequence[str]], Iterable[Step]]) -> "Execution":
+        """Not part of the public interface. `follow` gives the steps that read the word's parts in turn."""
+        blank = Step({})
+        if isinstance(word, Lasso):
+            letters, shape = (
+                word.stem + word.loop,
+                Execution([blank] * len(word.stem), [blank] * len(word.loop)),
+            )
+        else:
+            letters = word.stem + tuple(x for phase in word.phases for piece in phase for x in piece.letters)
+            phases = [[([blank] * len(own), share) for own, share in phase] for phase in word.phases]
+            shape = Execution([blank] * len(word.stem), (), phases)
+        return shape.with_steps(follow(letters))
+
+    def rows(self) -> list[Row]:
+        """Not part of the public interface. For a table."""
+        return [
+            Row(part, at == 0, step.action, {**step.inputs, **step.state, **step.outputs}, step.terms)
+            for part, steps in self.parts()
+            for at, step in enumerate(steps)
+        ]
+
+    def __hash__(self) -> int:
+        return hash(tuple((step.action, *step.state.values()) for step in self.steps()))
+
+    def __str__(self) -> str:
+        return table_text(self.rows(), goes_on=self.is_finite)
+
+    def __repr__(self) -> str:
+        parts = ", ".join(
+            f"{part}: {len(steps)} step{'s' * (len(steps) > 1)}" for part, steps in self.parts() if steps
+        )
+        return f"<Execution {parts}>"

@@ -1,0 +1,116 @@
+"""From an expression as it is written to a term: names get their meanings, and types are checked."""
+
+from abc import ABC, abstractmethod
+from fractions import Fraction
+
+from quaksmt.model.errors import InputError, quoted, suggestion
+from quaksmt.model.numbers import exact
+from quaksmt.model.systems.syntax import Syntax
+from quaksmt.model.systems.terms import (
+    FALSE,
+    MAX_NESTING,
+    TRUE,
+    Place,
+    Term,
+    Type,
+    apply,
+    number,
+    too_deep,
+    within_limits,
+)
+
+_ARGUMENTS = {"min": 0, "max": 0, "floor": 1, "ceil": 1, "round": 1, "pow": 2, "mod": 2, "log": 2}
+"""How many each function takes; 0 for two or more."""
+
+
+class Resolver(ABC):
+    """Keeps truth values and numbers apart, as a model must."""
+
+    @abstractmethod
+    def meaning(self, leaf: Syntax, depth: int) -> Term:
+        """Of a name, a quoted name or an action."""
+
+    def truth(self, term: Term, place: Place) -> Term:
+        if term.type is not Type.BOOL:
+            raise place.error("this is a number, where true or false belongs; compare it, as in x>0")
+        return term
+
+    def numeric(self, term: Term, place: Place) -> Term:
+        if term.type is Type.BOOL:
+            raise place.error("this is true or false, where a number belongs; write (c ? 1 : 0)")
+        return term
+
+    def whole(self, term: Term, place: Place) -> Term:
+        if self.numeric(term, place).type is Type.REAL:
+            raise place.error(
+                "this is a double, as any quotient is, where an integer belongs; round it with floor or ceil"
+            )
+        return term
+
+    def typed(self, syntax: Syntax, type: Type, depth: int = 0) -> Term:
+        """An integer will do for a double."""
+        check = {Type.BOOL: self.truth, Type.INT: self.whole, Type.REAL: self.numeric}[type]
+        return check(self.term(syntax, depth), syntax.place)
+
+    def term(self, syntax: Syntax, depth: int = 0) -> Term:
+        if depth > MAX_NESTING:
+            raise too_deep(syntax.place)
+        if syntax.operator == "number":
+            try:
+                return number(exact(syntax.text, "number"), Type.INT if syntax.text.isdigit() else Type.REAL)
+            except InputError as error:
+                raise syntax.place.error(str(error)) from None
+        if syntax.operator == "name" and syntax.text in ("true", "false"):
+            return TRUE if syntax.text == "true" else FALSE
+        if not syntax.operands:
+            return self.meaning(syntax, depth + 1)
+        operator = _function(syntax) if syntax.operator == "call" else syntax.operator
+        terms = [self.term(operand, depth + 1) for operand in syntax.operands]
+        places = [operand.place for operand in syntax.operands]
+        return within_limits(_built(operator, self._checked(operator, terms, places), syntax.place))
+
+    def _checked(self, operator: str, terms: list[Term], places: list[Place]) -> list[Term]:
+        if operator in ("&", "|", "!", "=>", "<=>"):
+            return list(map(self.truth, terms, places))
+        if operator in ("=", "!="):
+            return list(map(self.numeric, terms, places)) if terms[0].type is not terms[1].type else terms
+        if operator != "?":
+            return list(map(self.whole if operator == "mod" else self.numeric, terms, places))
+        values = [*range(1, len(terms), 2), len(terms) - 1]
+        if any(terms[at].type is not Type.BOOL for at in values):
+            for at in values:
+                self.numeric(terms[at], places[at])
+        for at in range(0, len(terms) - 1, 2):
+            terms[at] = self.truth(terms[at], places[at])
+        return terms
+
+
+def _function(call: Syntax) -> str:
+    name, given = call.text, len(call.operands)
+    if name not in _ARGUMENTS:
+        raise call.place.error(f"there is no function {quoted(name)}; {suggestion(name, list(_ARGUMENTS))}")
+    if given != _ARGUMENTS[name] and (_ARGUMENTS[name] or given < 2):
+        wanted = ["two or more", "one", "two"][_ARGUMENTS[name]]
+        raise call.place.error(f"{name} has the wrong number of arguments; give it {wanted}")
+    return name
+
+
+def _built(operator: str, terms: list[Term], place: Place) -> Term:
+    """In the few operators that terms have."""
+    first = terms[0]
+    match operator:
+        case ">" | ">=":
+            return apply(operator.replace(">", "<"), terms[1], first, place=place)
+        case "!=":
+            return apply("!", apply("=", *terms), place=place)
+        case "<=>":
+            return apply("=", *terms, place=place)
+        case "=>":
+            return apply("|", apply("!", first), terms[1], place=place)
+        case "ceil":
+            return apply("neg", apply("floor", apply("neg", first), place=place), place=place)
+        case "round":
+            return apply("floor", apply("+", first, number(Fraction(1, 2))), place=place)
+        case "pow" | "^":
+            return apply("pow" if Type.REAL in (first.type, terms[1].type) else "^", *terms, place=place)
+    return apply(operator, *terms, place=place)

@@ -1,0 +1,152 @@
+"""A circuit as a system: what the names of its signals mean."""
+
+import re
+import warnings
+from collections.abc import Hashable, Iterable, Iterator, Sequence
+from functools import cached_property
+
+from quaksmt.model.circuits.circuit import Trace
+from quaksmt.model.circuits.design import Design
+from quaksmt.model.errors import InputError, quoted
+from quaksmt.model.systems.execution import Step
+from quaksmt.model.systems.source import Source, Variable
+from quaksmt.model.systems.terms import Term, Type, apply, number
+
+_BIT_OF_BUS = r"(?s)(.+)\[([0-9]{1,6})\]"
+
+
+class Signals(Source):
+    """Its variables are the latches. In a term, a `variable` is any signal, and its payload is the
+    literal."""
+
+    format = "aiger"
+
+    def __init__(self, design: Design, identity: Hashable) -> None:
+        self.design, self._identity = design, identity
+        self.circuit, justice = design.circuit, []
+        """With the latches that watch the justice properties."""
+        for literals in design.justice:
+            self.circuit, is_met = self.circuit.with_rounds(literals)
+            justice.append(is_met)
+        own, self.always_continues = design.circuit, design.circuit.always_continues
+        self._sections: dict[str, Sequence[int]] = {
+            "i": design.inputs,
+            "l": list(own.latches),
+            "o": design.outputs,
+            "b": design.bad,
+            "c": own.constraints,
+            "j": justice,
+            "f": own.fairness,
+        }
+        self.inputs, self.latches, self.outputs = map(self._columns, "ilo")
+        """The literal of each, under a name that no other of its section has."""
+        self.variables = [Variable(name, 0, 1, is_boolean=True) for name in self.latches]
+
+    @property
+    def identity(self) -> Hashable:
+        return self._identity
+
+    def names(self) -> Iterable[str]:
+        positions = (f"{section}{at}" for section, own in self._sections.items() for at in range(len(own)))
+        return *self._named, *self._buses, "toggles", *positions
+
+    def meaning(self, name: str, *, is_quoted: bool, is_weight: bool) -> Term | None:
+        if name in self._named:
+            return _signal(self._literal(name))
+        if name in self._buses:
+            return self._bus(name)
+        if name == "toggles":
+            latches = self.design.circuit.latches.items()
+            same = (apply("=", _signal(latch), _signal(following)) for latch, (following, _) in latches)
+            return apply("+", number(0), *(apply("!", term) for term in same))
+        if position := re.fullmatch("([ilobcjf])(0|[1-9][0-9]{0,8})", name):
+            literals = self._sections[position[1]][int(position[2]) :]
+            return _signal(literals[0]) if literals else None
+        return None
+
+    def facts(self) -> dict[str, object]:
+        counts = dict(
+            zip(
+                ("bad_states", "constraints", "justice", "fairness"),
+                (len(self._sections[x]) for x in "bcjf"),
+                strict=True,
+            )
+        )
+        return {
+            "variables": list(self.latches),
+            "inputs": list(self.inputs),
+            "outputs": list(self.outputs),
+            **counts,
+        }
+
+    def steps(self, trace: Trace) -> list[Step]:
+        """Those of the stem, the pump and the loop, on the whole design."""
+        circuit, inputs = self.design.circuit, (*trace.stem, *trace.pump, *trace.loop)
+        first = circuit.started(trace.initial)
+        states = [first, *(state for _, state in circuit.run(first, inputs))]
+        return [
+            Step(
+                {name: x in state for name, x in self.latches.items()},
+                inputs={name: x in true for name, x in self.inputs.items()},
+            )
+            for state, true in zip(states, inputs, strict=False)
+        ]
+
+    def _columns(self, section: str) -> dict[str, int]:
+        columns: dict[str, int] = {}
+        for position, literal in enumerate(self._sections[section]):
+            names = self.design.symbols.get((section, position), "").split()
+            name = next((name for name in names if name not in columns), f"{section}{position}")
+            while name in columns:
+                name += "′"
+            columns[name] = literal
+        return columns
+
+    def _symbols(self) -> Iterator[tuple[str, int]]:
+        """Yosys gives one signal several names, and writes !x for a latch that holds the opposite of x."""
+        for (section, position), symbol in self.design.symbols.items():
+            literal = self._sections[section][position]
+            yield symbol, literal
+            yield from ((name.removeprefix("!"), literal ^ name.startswith("!")) for name in symbol.split())
+
+    @cached_property
+    def _named(self) -> dict[str, dict[int, None]]:
+        named: dict[str, dict[int, None]] = {}
+        for name, literal in self._symbols():
+            named.setdefault(name, {})[literal] = None
+        return named
+
+    def _literal(self, name: str) -> int:
+        literals = list(self._named[name])
+        chosen = next((literal for literal in literals if literal in self.design.outputs), literals[0])
+        if len(literals) > 1:
+            which = "the output" if chosen in self.design.outputs else "the first"
+            warnings.warn(
+                f"several signals are called {quoted(name)}, and {which} is taken; name another by its "
+                "position, as in l0",
+                stacklevel=1,
+            )
+        return chosen
+
+    @cached_property
+    def _buses(self) -> dict[str, dict[int, str]]:
+        buses: dict[str, dict[int, str]] = {}
+        for name in self._named:
+            if (bit := re.fullmatch(_BIT_OF_BUS, name)) and " " not in name:
+                buses.setdefault(bit[1], {})[int(bit[2])] = name
+        return buses
+
+    def _bus(self, name: str) -> Term:
+        bits = self._buses[name]
+        if (gap := next((place for place in range(max(bits)) if place not in bits), None)) is not None:
+            raise InputError(
+                f"there is {name}[{max(bits)}] but no {name}[{gap}], so {name} is no number; make it an "
+                "output of "
+                "the design, or add up the bits that you mean"
+            )
+        weighed = (apply("*", number(1 << place), _signal(self._literal(bit))) for place, bit in bits.items())
+        return apply("+", *weighed)
+
+
+def _signal(literal: int) -> Term:
+    return Term("variable", Type.BOOL, (0, 1), payload=literal)

@@ -1,0 +1,295 @@
+"""Systems, and the quantities that give each of their executions a value."""
+
+from collections.abc import Callable, Hashable, Mapping
+from typing import TYPE_CHECKING, NamedTuple
+
+from quaksmt.model.arithmetic import Arithmetic
+from quaksmt.model.atom import Atom, Unlisted, call_text, require_language
+from quaksmt.model.automaton import Automaton, Origin, as_flat
+from quaksmt.model.errors import InputError, UnsupportedError, nearest, quoted
+from quaksmt.model.services import Services
+from quaksmt.model.subject import Subject
+from quaksmt.model.systems.source import Source
+from quaksmt.model.systems.terms import Term
+from quaksmt.model.valuations import quote
+from quaksmt.model.value_function import SUP, ValueFunction
+
+if TYPE_CHECKING:
+    from quaksmt.model.nested import NestedAutomaton
+
+
+class Probe(NamedTuple):
+    """A term of a question, as its user wrote it."""
+
+    text: str
+    is_condition: bool = False
+
+    def term(self, source: Source, role: str = "term") -> Term:
+        if self.is_condition:
+            return source.condition(self.text, role)
+        return source.default_weight()[1] if self == UNNAMED_REWARDS else source.weight(self.text)
+
+
+UNNAMED_REWARDS = Probe("")
+
+
+class Measure(NamedTuple):
+    weight: Probe
+    value_function: ValueFunction
+
+
+class Delay(NamedTuple):
+    request: Probe
+    grant: Probe
+    weight: Probe
+    value_function: ValueFunction
+
+
+class System(Unlisted):
+    """A model that is given by variables: PRISM's language, AIGER or Aldebaran. `load` reads one, and lists
+    none of its states. It has no values itself; `measure` and `delay` give its executions some.
+
+    >>> import quaksmt as qs
+    >>> lock = qs.load("lock.nm")
+    >>> lock
+    <System lock.nm: 3 variables>
+    >>> print(qs.top_value(lock.measure("inside", "Sup")).value)
+    1
+    """
+
+    noun, way_to_flat, has_values = "a system", "measure it, and take the quantity's automaton()", False
+
+    source: Source
+    """Not part of the public interface; nor are the others."""
+    origin: Origin
+    constants: Mapping[str, str]
+    assumptions: tuple[Automaton, ...]
+    """Languages that every execution must be in."""
+    _reading: tuple[Callable[..., "System"], tuple[object, ...]]
+
+    def __init__(self, *arguments: object, **keywords: object) -> None:
+        raise InputError("read a system with quaksmt.load, or from its text with quaksmt.loads")
+
+    def measure(
+        self, weight: str | None = None, value_function: ValueFunction | str | None = None
+    ) -> "Quantity":
+        """The quantity that applies `value_function` to the values of the term `weight`, step by step.
+
+        A model's only reward structure is the default weight. It takes no time.
+
+        >>> import quaksmt as qs
+        >>> print(qs.load("disk.nm", constants={"PLACES": 2}).measure("power", "LimSupAvg"))
+        LimSupAvg("disk.nm", weight="power", constants={"PLACES": 2})
+        """
+        if value_function is None:
+            raise InputError(
+                'a measure needs a value function; give one, as in measure("power", "LimSupAvg")'
+            )
+        function = ValueFunction.parse(value_function)
+        for letter, _ in function.own_factors:
+            self.require_action(letter)
+        if weight is None:
+            return Quantity(self, Measure(Probe(self.source.default_weight()[0]), function))
+        self.source.weight(weight)
+        return Quantity(self, Measure(Probe(weight), function))
+
+    def delay(
+        self, request: str, grant: str, weight: str = "1", value_function: ValueFunction | str = "Sup"
+    ) -> "Quantity":
+        """The longest delay of a request, or with LimSupAvg or LimInfAvg the mean. It takes no time.
+
+        A delay is the sum of the weights from a step in which `request` holds, up to but not including the
+        first in which `grant` does. If some request is never granted, the value is `math.inf`.
+
+        >>> import quaksmt as qs
+        >>> qs.top_value(qs.load("lock.nm").delay("p=1", "p=2")).value
+        inf
+        """
+        function = ValueFunction.parse(value_function)
+        if function != SUP and not function.is_average:
+            raise UnsupportedError(f"delays have no {function}; give Sup, LimSupAvg or LimInfAvg")
+        self.source.condition(request, "request"), self.source.condition(grant, "grant")
+        self.source.weight(weight)
+        return Quantity(self, Delay(Probe(request, True), Probe(grant, True), Probe(weight), function))
+
+    def require_action(self, letter: str) -> None:
+        """Not part of the public interface."""
+        if letter not in (letters := self.source.letters):
+            way_out = nearest(letter, letters) if self.source.actions else "it has none, so use propositions"
+            raise InputError(f"the system has no action {quoted(letter)}; {way_out}")
+
+    def require_readable(self, reader: Automaton) -> None:
+        """Not part of the public interface. Letters must be actions, and propositions conditions."""
+        for letter in reader.alphabet if reader.propositions is None else ():
+            self.require_action(letter)
+        for proposition in reader.propositions or ():
+            self.source.condition(proposition, "proposition")
+
+    def assuming(self, language: "Automaton | System") -> "System":
+        """Not part of the public interface. What `restrict` makes of it."""
+        if isinstance(language, System):
+            self.require_same(language)
+            more = language.assumptions
+        else:
+            require_language(language)
+            self.require_readable(language)
+            more = (language,)
+        fresh = (one for one in more if all(one is not known for known in self.assumptions))
+        return _system({**vars(self), "assumptions": (*self.assumptions, *fresh)})
+
+    def require_same(self, other: "System") -> None:
+        """Not part of the public interface."""
+        if self.source is not other.source and self.source.identity != other.source.identity:
+            raise UnsupportedError(
+                "these are two different systems, and a question ranges over the executions of one; to "
+                "compare "
+                "them by their actions, take quantity.automaton() of each, or use `quaksmt convert`"
+            )
+
+    @staticmethod
+    def of(
+        source: Source, constants: Mapping[str, str], read: Callable[..., "System"], *arguments: object
+    ) -> "System":
+        """Not part of the public interface. How a reader makes one. `read(*arguments)` makes it again."""
+        fields = {"source": source, "constants": constants, "_reading": (read, arguments)}
+        return _system({**fields, "origin": Origin(), "assumptions": ()})
+
+    def constituents(self) -> tuple[Automaton, ...]:
+        return self.assumptions
+
+    def with_origin(self, origin: Origin) -> "System":
+        return _system({**vars(self), "origin": origin})
+
+    def moved(self, move: Callable[[Origin], Origin]) -> "System":
+        return self.with_origin(move(self.origin))
+
+    def spelled(self, name: Callable[[Atom], str], path: Callable[[Origin], str]) -> str:
+        text = call_text("system", path(self.origin), self.keywords) if self.constants else path(self.origin)
+        return self.under_assumptions(text, name)
+
+    @property
+    def keywords(self) -> dict[str, str]:
+        values = ", ".join(f"{quote(name)}: {value}" for name, value in self.constants.items())
+        return {"constants": f"{{{values}}}"} if values else {}
+
+    def under_assumptions(self, text: str, name: Callable[[Atom], str]) -> str:
+        for language in self.assumptions:
+            text = f"restrict({text}, {name(Atom(language, language.origin))})"
+        return text
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, System) and self._identity() == other._identity()
+
+    def __hash__(self) -> int:
+        return hash(self._identity())
+
+    def _identity(self) -> Hashable:
+        return self.source.identity, self.assumptions
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return _read_again, (*self._reading, self.origin, self.assumptions)
+
+    def __repr__(self) -> str:
+        return f"<System {self.origin.path or self.source.format}: {len(self.source.variables)} variables>"
+
+
+def _system(fields: Mapping[str, object]) -> System:
+    system = System.__new__(System)
+    vars(system).update(fields)
+    return system
+
+
+def _read_again(
+    read: Callable[..., System],
+    arguments: tuple[object, ...],
+    origin: Origin,
+    assumptions: tuple[Automaton, ...],
+) -> System:
+    return _system({**vars(read(*arguments)), "origin": origin, "assumptions": assumptions})
+
+
+class Quantity(Arithmetic, Unlisted):
+    """One value for each execution of a system. It is a subject of questions, and an atom of expressions.
+
+    `System.measure` and `System.delay` make one, and so does `restrict(automaton, system)`. It takes no time.
+
+    >>> import quaksmt as qs
+    >>> queue = qs.load("disk.nm", constants={"PLACES": 2}).measure("queue", "Sup")
+    >>> print(qs.bottom_value(queue).value, qs.top_value(3 * queue).value)
+    0 6
+    """
+
+    noun, way_to_flat = "a quantity of a system", "take its automaton(), or use `quaksmt convert`"
+
+    system: System
+    valuation: "Measure | Delay | Automaton | NestedAutomaton"
+    """Not part of the public interface. An automaton reads the execution."""
+
+    def __init__(self, system: System, valuation: "Measure | Delay | Automaton | NestedAutomaton") -> None:
+        vars(self).update(system=system, valuation=valuation)
+
+    def automaton(self, *, timeout: float | None = None) -> Automaton:
+        """An automaton with acceptance, whose letters are the actions, and "[]" for a step without one.
+
+        It forgets the states, so a word has the greatest value of any execution with those actions. All
+        states are listed. If time or memory runs out first, this raises a QuaksmtError.
+
+        >>> import quaksmt as qs
+        >>> qs.load("lock.nm").measure("inside", "Sup").automaton()
+        <Automaton Sup: 20 states, 34 transitions>
+        """
+        flat: Automaton = Services.flatten(self, timeout)
+        return flat
+
+    def constituents(self) -> list[Subject]:
+        return [self.system, self.valuation] if isinstance(self.valuation, Subject) else [self.system]
+
+    def moved(self, move: Callable[[Origin], Origin]) -> "Quantity":
+        return Quantity(self.system.moved(move), self.valuation)
+
+    def spelled(self, name: Callable[[Atom], str], path: Callable[[Origin], str]) -> str:
+        valuation, system = self.valuation, self.system
+        if not isinstance(valuation, Measure | Delay):
+            reader = (
+                name(Atom(valuation, valuation.origin))
+                if isinstance(valuation, Automaton)
+                else repr(valuation)
+            )
+            return f"restrict({reader}, {system.spelled(name, path)})"
+        default = Probe("1") if isinstance(valuation, Delay) else UNNAMED_REWARDS
+        probes = {
+            key: quote(x.text)
+            for key, x in valuation._asdict().items()
+            if isinstance(x, Probe) and x != default
+        }
+        text = call_text(valuation.value_function, path(system.origin), probes | system.keywords)
+        return system.under_assumptions(text, name)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Quantity) and (self.system, self.valuation) == (
+            other.system,
+            other.valuation,
+        )
+
+    def __hash__(self) -> int:
+        return hash((self.system, self.valuation))
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return Quantity, (self.system, self.valuation)
+
+    def __repr__(self) -> str:
+        return f"<Quantity {self}>"
+
+
+def on_executions(
+    subject: "System | Quantity | Automaton | NestedAutomaton", language: System | Automaton
+) -> System | Quantity:
+    """Not part of the public interface. What `restrict` makes of them, if one of the two is of a system."""
+    if isinstance(subject, System):
+        return subject.assuming(language)
+    if isinstance(subject, Quantity):
+        return Quantity(subject.system.assuming(language), subject.valuation)
+    assert isinstance(language, System)
+    for reader in subject.constituents() or [subject]:
+        language.require_readable(as_flat(reader))
+    return Quantity(language, subject)

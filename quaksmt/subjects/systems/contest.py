@@ -1,0 +1,133 @@
+"""Which engines work on a question, and their turns under `auto`."""
+
+from collections.abc import Callable
+
+from quaksmt.constructions.guards import has_one_run
+from quaksmt.engines.bounds import Bounds
+from quaksmt.engines.listing import NAME, TooWideError
+from quaksmt.engines.options import Options
+from quaksmt.engines.scheduling import race, scheduled
+from quaksmt.engines.search import Bar
+from quaksmt.model.automaton import Automaton
+from quaksmt.model.errors import LimitError, UnsupportedError
+from quaksmt.model.subject import Subject
+from quaksmt.model.systems.observations import Sight
+from quaksmt.model.systems.system import Delay, Measure, Quantity
+from quaksmt.model.value_function import SUP
+from quaksmt.model.work import Steps, Work, checkpoint
+
+_HEAD_STARTS = {"aiger": 30_000, "prism": 1_500_000, "aut": 1 << 60}
+"""The work that the listing does alone. A circuit's inputs make it wide, and a list is best kept one."""
+
+
+def is_single(subject: Subject, *, is_negated: bool = False) -> bool:
+    """Is its top value that of the best run of one graph? All engines take those."""
+    match subject:
+        case Quantity(valuation=Measure()):
+            return True
+        case Quantity(valuation=Delay(value_function=function)):
+            return function == SUP
+        case Quantity(valuation=Automaton() as automaton):
+            return not automaton.value_function.is_discounted and (not is_negated or has_one_run(automaton))
+    return False
+
+
+def refuse_solvers(options: Options) -> None:
+    if options.engine not in ("auto", NAME):
+        raise UnsupportedError(
+            f"the engine {options.engine} takes one quantity of a system, or its inclusion in an automaton "
+            "with a "
+            "basic value function; use auto or explicit"
+        )
+
+
+def bounds_on(quantity: Quantity, sight: Sight, bounds: Bounds, options: Options) -> Bounds:
+    """As close as the engines bring them."""
+
+    def listing() -> Work[None]:
+        from quaksmt.subjects.systems import explicit
+
+        return explicit.search(quantity, sight, bounds)
+
+    def solving() -> Work[None]:
+        from quaksmt.subjects.systems.solving import Solving
+
+        solvers = Solving(sight, options)
+        return solvers.search(solvers.goal(quantity, is_negated=bounds.is_negated), bounds)
+
+    contest(listing, solving, sight, options, lambda: bounds.is_settled, bounds.reasons)
+    return bounds
+
+
+def solve_inclusion(
+    smaller: Quantity, bigger: Automaton, sight: Sight, options: Options, found: list[Bounds]
+) -> Work[None]:
+    """For each value of `bigger`: does an execution to which it gives no more exceed that in `smaller`?
+
+    `found` ends up with the bounds of the first that does, or else of the last, or with none if one is open.
+    """
+    from quaksmt.model.circuits.aig import TRUE
+    from quaksmt.subjects.systems.solving import Solving
+
+    solvers, is_open, bounds = Solving(sight, options), False, Bounds()
+    for value, circuit, falls in solvers.at_most(bigger):
+        bounds = Bounds(bar := Bar(value, is_strict=True))
+        if (
+            falls != TRUE
+            and options.engine != "sat"
+            and (yield from solvers.never_comes_true(circuit, falls))
+        ):
+            bounds.exclude(bar, "symbolic")
+            continue
+        with Steps(
+            solvers.search(solvers.goal(smaller, is_negated=False, circuit=circuit, only_after=falls), bounds)
+        ) as steps:
+            for spent in steps:
+                yield spent
+                if bounds.is_settled:
+                    break
+        if bounds.is_cleared and bounds.witness:
+            found.append(bounds)
+            return
+        is_open |= bounds.is_cleared is not False
+    found += [] if is_open else [bounds]
+
+
+def contest(
+    listing: Callable[[], Work[None]],
+    solving: Callable[[], Work[None]] | None,
+    sight: Sight,
+    options: Options,
+    is_settled: Callable[[], object],
+    reasons: list[str],
+) -> None:
+    """Run the engines that the options choose until the question `is_settled`. Else `reasons` gains why
+    not."""
+
+    def rival(start: Callable[[], Work[None]], delay: int = 0) -> Work[None]:
+        yield delay
+        try:
+            yield from start()
+        except MemoryError:
+            reasons.append("out of memory")
+        except TooWideError as error:
+            reasons.append(str(error))
+        except UnsupportedError as error:
+            if not delay:
+                raise
+            reasons.append(str(error))
+
+    if solving is None:
+        refuse_solvers(options)
+    if solving is None or options.engine != "auto":
+        work = rival(listing if solving is None or options.engine == NAME else solving)
+    else:
+        work = race((1, rival(listing)), (1, rival(solving, _HEAD_STARTS[sight.source.format])))
+    try:
+        with scheduled(options, grace=0), Steps(work) as steps:
+            for _ in steps:
+                if is_settled():
+                    return
+                checkpoint()
+    except LimitError as error:
+        reasons.insert(0, str(error))

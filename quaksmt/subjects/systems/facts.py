@@ -1,0 +1,27 @@
+"""What `stats` says of a system."""
+
+from math import inf
+
+from quaksmt.engines.listing import Listing, TooWideError
+from quaksmt.engines.options import Options
+from quaksmt.engines.scheduling import scheduled
+from quaksmt.model.errors import LimitError
+from quaksmt.model.systems.observations import Sight
+from quaksmt.model.systems.system import System
+from quaksmt.model.work import finish
+
+
+def facts(system: System, options: Options) -> dict[str, object]:
+    """`states` is None unless they could all be listed."""
+    listing = Listing(Sight(system, sees_every_latch=True), keeps_steps=False)
+    try:
+        with scheduled(options, grace=0):
+            finish(listing.extend(inf))
+        counts: dict[str, object] = {
+            "states": listing.space.states,
+            "steps": listing.space.steps,
+            "deadlock": listing.space.has_deadlock,
+        }
+    except (LimitError, TooWideError) as error:
+        counts = {"states": None, "uncounted": str(error)}
+    return {"format": system.source.format, **system.source.facts(), **counts}

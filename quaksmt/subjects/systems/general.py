@@ -1,0 +1,265 @@
+"""The questions that only the listing takes, in stages. `listed.py` says what becomes of their subjects."""
+
+from collections.abc import Callable, Sequence
+from fractions import Fraction
+from math import inf
+from operator import gt
+from typing import Any
+
+from quaksmt.engines.listing import NAME, Listing
+from quaksmt.engines.options import Options
+from quaksmt.model.alphabet import Letters
+from quaksmt.model.automaton import Automaton, Tables, from_tables
+from quaksmt.model.errors import InternalError, UnfinishedError, UnsupportedError
+from quaksmt.model.expression import Expression
+from quaksmt.model.growing import Word
+from quaksmt.model.results import Corner, Extremum, Verdict
+from quaksmt.model.subject import Subject
+from quaksmt.model.systems.execution import Execution
+from quaksmt.model.systems.observations import Sight
+from quaksmt.model.systems.system import Quantity
+from quaksmt.model.value_function import ValueFunction
+from quaksmt.model.work import Work, finish
+from quaksmt.subjects.kind import Kind
+from quaksmt.subjects.registry import kind_of
+from quaksmt.subjects.systems.contest import contest, refuse_solvers
+from quaksmt.subjects.systems.listed import ENDLESS, Listed
+from quaksmt.subjects.systems.replays import Replay
+
+_STAGES = (1 << 14, inf)
+"""In steps. A part of the system can give a witness."""
+
+
+class General:
+    def __init__(self, subjects: Sequence[Subject], sight: Sight, options: Options) -> None:
+        self._subjects, self.sight, self._options = subjects, sight, options
+        self._inner = options._replace(engine="auto", certifies=False)
+        self._listing: Listing
+
+    def _in_stages(self, take: Callable[[Listed, bool], None]) -> Work[None]:
+        """`take` also gets whether the listing is whole."""
+        self._listing = listing = Listing(self.sight)
+        for steps in _STAGES:
+            yield from listing.extend(steps)
+            take(Listed(listing, self._subjects), listing.space.is_whole)
+            if listing.space.is_whole:
+                return
+            yield 1
+
+    def _whole(self) -> Listed:
+        refuse_solvers(self._options)
+        self._listing = Listing(self.sight)
+        finish(self._listing.extend(inf))
+        return Listed(self._listing, self._subjects)
+
+    def _replay(self, word: Word | Execution) -> Replay:
+        assert not isinstance(word, Execution)
+        return Replay(self.sight, self._listing.execution(word))
+
+    # ---- verdicts ----
+
+    def is_nonempty(self, bound: Fraction) -> Verdict:
+        def ask(listed: Listed, subject: Subject) -> tuple[Verdict, bool]:
+            if word := listed.starving():
+                return Verdict(holds=True, engine=NAME, witness=word), True
+            return kind_of(subject).is_nonempty(subject, bound, self._inner), listed.overrates((subject, 1))
+
+        return self._verdict(ask, lambda value: value >= bound, if_found=True)
+
+    def is_universal(self, bound: Fraction) -> Verdict:
+        def ask(listed: Listed, subject: Subject) -> tuple[Verdict, bool]:
+            return kind_of(subject).is_universal(subject, bound, self._inner), listed.overrates((subject, -1))
+
+        return self._verdict(ask, lambda value: value < bound)
+
+    def is_included(
+        self, solving: Callable[[], Work[None]] | None = None, solved: Sequence[object] = ()
+    ) -> Verdict:
+        """The solvers may take turns with it, until they have put something into `solved`."""
+
+        def ask(listed: Listed, smaller: Subject, bigger: Subject) -> tuple[Verdict, bool]:
+            smaller, bigger = _comparable(smaller, bigger)
+            is_plain = listed.is_exact or not (isinstance(bigger, Expression) and any(bigger.constraints()))
+            verdict = kind_of(smaller, bigger).is_included(smaller, bigger, self._inner)
+            return verdict, is_plain and listed.overrates((smaller, 1), (bigger, -1))
+
+        return self._verdict(ask, gt, solving=solving, solved=solved)
+
+    def _verdict(
+        self,
+        ask: Callable[..., tuple[Verdict, bool]],
+        shows: Callable[..., bool],
+        *,
+        if_found: bool = False,
+        solving: Callable[[], Work[None]] | None = None,
+        solved: Sequence[object] = (),
+    ) -> Verdict:
+        """`ask` gives a verdict on lowered subjects, and whether it stands if it has found no witness."""
+        verdicts, reasons = list[Verdict](), list[str]()
+
+        def take(listed: Listed, is_whole: bool) -> None:
+            for subjects in listed.attempts():
+                verdict, stands = ask(listed, *subjects)
+                if verdict.witness is not None:
+                    replay = self._replay(verdict.witness)
+                    if shows(*(values := tuple(map(replay.value, self._subjects)))):
+                        found = {
+                            "witness": replay.execution,
+                            "values": values,
+                            "atoms": replay.atoms(*self._subjects),
+                        }
+                        verdicts.append(verdict._replace(engine=NAME, **found))
+                        return
+                    if listed.is_exact:
+                        raise InternalError("an execution from the listing does not show what it should")
+                elif not is_whole or verdict.holds is None:
+                    reasons.extend([verdict.reason] if verdict.reason and is_whole else [])
+                    return
+                elif stands or (verdict.holds == if_found and listed.is_exact):
+                    verdicts.append(verdict._replace(engine=NAME))
+                    return
+            reasons.extend([ENDLESS] * is_whole)
+
+        contest(
+            lambda: self._in_stages(take),
+            solving,
+            self.sight,
+            self._options,
+            lambda: verdicts or solved,
+            reasons,
+        )
+        reason = "; ".join(dict.fromkeys(reasons)) or "the bounded search has found no counterexample"
+        return verdicts[0] if verdicts else Verdict(holds=None, engine=self._options.engine, reason=reason)
+
+    # ---- values ----
+
+    def extremum(self, *, is_negated: bool) -> Extremum:
+        """Here `lower` and `upper` are those of the top value, of minus the subject if it `is_negated`."""
+        sign, reasons, (original,) = -1 if is_negated else 1, list[str](), self._subjects
+        best = Extremum(lower=-inf, upper=inf)
+
+        def offer(found: Extremum, is_exact: bool) -> None:
+            nonlocal best
+            claimed = -found.upper if is_negated else found.lower
+            if found.witness is None:
+                best = (
+                    Extremum(lower=claimed, upper=best.upper) if is_exact and claimed > best.lower else best
+                )
+                return
+            replay = self._replay(found.witness)
+            if (value := sign * replay.value(original)) != claimed and is_exact:
+                raise InternalError(
+                    "an execution from the listing does not have the value that was found for it"
+                )
+            if value > best.lower or (value == best.lower and best.witness is None):
+                best = best._replace(
+                    lower=value, witness=replay.execution, atoms=replay.atoms(original), calls=found.calls
+                )
+
+        def take(listed: Listed, is_whole: bool) -> None:
+            nonlocal best
+            if not is_negated and (word := listed.starving()):
+                offer(Extremum(lower=inf, upper=inf, witness=word), is_exact=True)
+                return
+            for (subject,) in listed.attempts():
+                kind: Kind[Any] = kind_of(subject)
+                offer(
+                    found := (kind.bottom_value if is_negated else kind.top_value)(subject, self._inner),
+                    listed.is_exact,
+                )
+                if is_whole and listed.overrates((subject, sign)):
+                    best = best._replace(upper=min(best.upper, -found.lower if is_negated else found.upper))
+                if not is_whole or found.reason or best.value is not None:
+                    reasons.extend([found.reason] if found.reason and is_whole else [])
+                    return
+            reasons.append(ENDLESS)
+
+        contest(
+            lambda: self._in_stages(take),
+            None,
+            self.sight,
+            self._options,
+            lambda: best.value is not None,
+            reasons,
+        )
+        best = best._replace(lower=-best.upper, upper=-best.lower) if is_negated else best
+        return best if best.value is not None else best._replace(reason="; ".join(dict.fromkeys(reasons)))
+
+    def ratio(self) -> Extremum:
+        listed = self._whole()
+        dividend, divisor = next(listed.attempts())
+        if not listed.is_exact:
+            raise UnsupportedError(f"this ratio is not computed, since {ENDLESS}")
+        found = kind_of(dividend, divisor, at_least="expressions").ratio(dividend, divisor, self._inner)
+        if found.witness is None:
+            return found
+        replay = self._replay(found.witness)
+        if tuple(map(replay.value, self._subjects)) != found.values:
+            raise InternalError(
+                "an execution from the listing does not have the values that were found for it"
+            )
+        return found._replace(witness=replay.execution, atoms=replay.atoms(*self._subjects))
+
+    def tradeoff(self) -> list[list[Corner]]:
+        listed = self._whole()
+        for first, second in listed.attempts():
+            try:
+                pieces = kind_of(first, second, at_least="expressions").tradeoff(first, second, self._inner)
+            except UnfinishedError as error:
+                error.partial = [
+                    [corner for corner in map(self._corner, piece) if corner] for piece in error.partial
+                ]
+                raise
+            corners = [[corner for corner in map(self._corner, piece) if corner] for piece in pieces]
+            if list(map(len, corners)) == list(map(len, pieces)) and listed.overrates(
+                (first, 1), (second, 1)
+            ):
+                return corners
+            if listed.is_exact:
+                raise InternalError("an execution from the listing does not reach its corner")
+        raise UnsupportedError(f"this front is not computed, since {ENDLESS}")
+
+    def _corner(self, corner: Corner) -> Corner | None:
+        """With an execution, unless that falls short of it."""
+        replay = self._replay(corner.witness)
+        first, second = map(replay.value, self._subjects)
+        return (
+            corner._replace(witness=replay.execution)
+            if first >= corner.first and second >= corner.second
+            else None
+        )
+
+    # ---- the automaton of a quantity ----
+
+    def flattened(self) -> Automaton:
+        (quantity,) = self._subjects
+        if not isinstance(quantity, Quantity):
+            raise UnsupportedError("an expression has no one automaton; take that of each of its quantities")
+        listed = self._whole()
+        (lowered,) = next(listed.attempts())
+        if not listed.is_exact:
+            raise UnsupportedError(f"this quantity has no automaton, since {ENDLESS}")
+        graph, _, weights, _ = (flat := kind_of(lowered).flattened(lowered)).tables
+        letters = [
+            self._listing.observations[observation].letter for observation in self._listing.space.labels()
+        ]
+        alphabet = Letters(dict.fromkeys([*letters, *self.sight.source.actions]))
+        graph = graph.relabelled(
+            len(alphabet), [alphabet.admitting(x)[0] for x in letters] + [0] * (graph.labels - len(letters))
+        )
+        function = quantity.valuation.value_function
+        return from_tables(
+            Tables(graph, alphabet, weights, range(graph.states)),
+            function
+            if isinstance(function, ValueFunction) and function.is_discounted
+            else flat.value_function,
+        )
+
+
+def _comparable(smaller: Subject, bigger: Subject) -> tuple[Subject, Subject]:
+    """Automata are compared as such where they can be, and else as expressions, which mix value functions."""
+    if isinstance(smaller, Automaton) and isinstance(bigger, Automaton):
+        mine, theirs = smaller.value_function, bigger.value_function
+        if mine != theirs and not (mine.is_basic and theirs.is_basic):
+            return Expression.of(smaller), bigger
+    return smaller, bigger

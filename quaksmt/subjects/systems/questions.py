@@ -1,0 +1,175 @@
+"""The questions about systems. Every witness is replayed by `replays.py`."""
+
+from collections.abc import Callable
+from fractions import Fraction
+from math import inf
+from operator import gt
+from typing import TYPE_CHECKING
+
+from quaksmt.engines.bounds import Bounds
+from quaksmt.engines.listing import NAME
+from quaksmt.engines.options import SYSTEM_ENGINES, Options
+from quaksmt.engines.search import Bar
+from quaksmt.model.automaton import Automaton, as_flat
+from quaksmt.model.errors import InputError, InternalError
+from quaksmt.model.numbers import Value
+from quaksmt.model.results import Corner, Extremum, Verdict
+from quaksmt.model.subject import Subject
+from quaksmt.model.systems.execution import Execution
+from quaksmt.model.systems.observations import Sight
+from quaksmt.model.systems.scope import sight_of
+from quaksmt.model.systems.system import Quantity, System, on_executions
+from quaksmt.model.value_function import ValueFunction
+from quaksmt.subjects.kind import Kind
+from quaksmt.subjects.registry import kind_of
+from quaksmt.subjects.systems.contest import bounds_on, is_single, solve_inclusion
+from quaksmt.subjects.systems.replays import Replay
+
+if TYPE_CHECKING:
+    from quaksmt.reference.referee import Referee
+    from quaksmt.subjects.systems.general import General
+
+
+class Systems(Kind[Subject]):
+    engines, own_engine, words = SYSTEM_ENGINES, NAME, (Execution,)
+    why_no_certificate = (
+        "the checker reads only listed automata, so an answer about a system has none; ask about the "
+        "quantity's automaton(), which `quaksmt convert` writes"
+    )
+
+    def referee(self) -> "Referee":
+        from quaksmt.reference import systems
+
+        return systems
+
+    def evaluate(self, subject: Subject, word: Execution) -> Value:
+        return Replay(sight_of(subject), word).value(subject)
+
+    def top_value(self, subject: Subject, options: Options) -> Extremum:
+        return _extremum(subject, options, is_negated=False)
+
+    def bottom_value(self, subject: Subject, options: Options) -> Extremum:
+        return _extremum(subject, options, is_negated=True)
+
+    def is_nonempty(self, subject: Subject, bound: Fraction, options: Options) -> Verdict:
+        if not is_single(subject):
+            return _general(options, subject).is_nonempty(bound)
+        verdict = _never_clears(subject, Bounds(Bar(bound)), options, lambda value: value >= bound)
+        return verdict if verdict.holds is None else verdict._replace(holds=not verdict.holds)
+
+    def is_universal(self, subject: Subject, bound: Fraction, options: Options) -> Verdict:
+        if not is_single(subject, is_negated=True):
+            return _general(options, subject).is_universal(bound)
+        bounds = Bounds(Bar(-bound, is_strict=True), is_negated=True)
+        return _never_clears(subject, bounds, options, lambda value: -inf < value < bound)
+
+    def is_included(self, smaller: Subject, bigger: Subject, options: Options) -> Verdict:
+        general, found = _general(options, smaller, bigger), list[Bounds]()
+        is_basic = isinstance(bigger, Automaton) and bigger.value_function.is_basic
+        if not (
+            is_basic
+            and isinstance(smaller, Quantity)
+            and is_single(smaller)
+            and ValueFunction.parse(smaller.valuation.value_function).is_basic
+        ):
+            return general.is_included()
+        sight = general.sight
+        verdict = general.is_included(
+            lambda: solve_inclusion(smaller, as_flat(bigger), sight, options, found), found
+        )
+        return _verdict(found[0], sight, gt, smaller, bigger) if found else verdict
+
+    def is_safe(self, subject: Subject, options: Options) -> Verdict:
+        return kind_of(flat := _general(options, subject, reads_actions=True).flattened()).is_safe(
+            flat, options._replace(engine="auto")
+        )
+
+    def is_live(self, subject: Subject, options: Options) -> Verdict:
+        return kind_of(flat := _general(options, subject, reads_actions=True).flattened()).is_live(
+            flat, options._replace(engine="auto")
+        )
+
+    def tradeoff(self, first: Subject, second: Subject, options: Options) -> list[list[Corner]]:
+        return _general(options, first, second).tradeoff()
+
+    def ratio(self, dividend: Subject, divisor: Subject, options: Options) -> Extremum:
+        return _general(options, dividend, divisor).ratio()
+
+    def nouns_for_words(self, subject: Subject) -> tuple[str, str]:
+        return "execution", "execution"
+
+    def restricted(self, subject: Subject, language: Subject) -> Subject:
+        from quaksmt.model.expression import Expression
+
+        if isinstance(subject, Expression) or isinstance(language, Expression):
+            return Expression("restrict", subject, language)
+        if isinstance(language, Quantity):
+            raise InputError(
+                "a quantity is no language; give its system, or a constraint such as quantity <= 3"
+            )
+        return on_executions(subject, language if isinstance(language, System) else as_flat(language))  # type: ignore[arg-type]
+
+    def flattened(self, subject: Subject) -> Automaton:
+        return _general(Options(), subject, reads_actions=True).flattened()
+
+    def facts(self, subject: Subject, options: Options) -> dict[str, object]:
+        from quaksmt.subjects.systems.facts import facts
+
+        return facts(subject, options) if isinstance(subject, System) else super().facts(subject, options)
+
+    def text(self, subject: Subject, format: str | None, folder: str | None) -> str:
+        from quaksmt.formats import expressions, writing
+        from quaksmt.model.expression import Expression
+
+        if isinstance(subject, System):
+            raise InputError(
+                "a system is written only by its author; dump a quantity of it, or that one's automaton()"
+            )
+        writing.require_own_format(subject, format)
+        return expressions.write(
+            subject if isinstance(subject, Expression) else Expression("atom", subject), folder
+        )
+
+
+def _general(options: Options, *subjects: Subject, reads_actions: bool = False) -> "General":
+    from quaksmt.subjects.systems.general import General
+
+    return General(subjects, sight_of(*subjects, reads_actions=reads_actions), options)
+
+
+def _extremum(subject: Subject, options: Options, *, is_negated: bool) -> Extremum:
+    if not (isinstance(subject, Quantity) and is_single(subject, is_negated=is_negated)):
+        return _general(options, subject).extremum(is_negated=is_negated)
+    bounds = bounds_on(subject, sight := sight_of(subject), Bounds(is_negated=is_negated), options)
+    (lower, upper), witness = bounds.ends, None
+    if bounds.witness is not None:
+        replay = Replay(sight, bounds.witness())
+        if replay.value(subject) != (upper if is_negated else lower):
+            raise InternalError(
+                f"the execution from {bounds.engine} does not have the value that was found for it"
+            )
+        witness = replay.execution
+    return Extremum(
+        lower=lower, upper=upper, witness=witness, reason=None if lower == upper else _reason(bounds)
+    )
+
+
+def _never_clears(subject: Subject, bounds: Bounds, options: Options, shows: Callable[..., bool]) -> Verdict:
+    assert isinstance(subject, Quantity)
+    return _verdict(bounds_on(subject, sight := sight_of(subject), bounds, options), sight, shows, subject)
+
+
+def _verdict(bounds: Bounds, sight: Sight, shows: Callable[..., bool], *subjects: Subject) -> Verdict:
+    """Does no execution clear the bar? If one does, it is the witness."""
+    if bounds.is_cleared is None:
+        return Verdict(holds=None, engine=bounds.engine, reason=_reason(bounds))
+    if not (bounds.is_cleared and bounds.witness):
+        return Verdict(holds=not bounds.is_cleared, engine=bounds.engine)
+    replay = Replay(sight, bounds.witness())
+    if not shows(*(values := tuple(map(replay.value, subjects)))):
+        raise InternalError(f"the execution from {bounds.engine} does not show what it should")
+    return Verdict(holds=False, engine=bounds.engine, witness=replay.execution, values=values)
+
+
+def _reason(bounds: Bounds) -> str:
+    return "; ".join(dict.fromkeys(bounds.reasons))

@@ -1,0 +1,163 @@
+"""What subjects make of one execution. The interpreter of `reference/` says what its steps are like."""
+
+import warnings
+from fractions import Fraction
+from math import inf, isnan
+
+from quaksmt.model.atom import Atom, mirror_image
+from quaksmt.model.automaton import Automaton
+from quaksmt.model.errors import InputError, UnsupportedError, quoted
+from quaksmt.model.expression import Expression, Operand, calculate, named_parts
+from quaksmt.model.growing import Word
+from quaksmt.model.lasso import Lasso
+from quaksmt.model.numbers import Value
+from quaksmt.model.subject import Subject
+from quaksmt.model.systems import delays
+from quaksmt.model.systems.execution import Execution
+from quaksmt.model.systems.observations import Sight
+from quaksmt.model.systems.system import Delay, Measure, Quantity, System
+from quaksmt.model.value_function import INF, SUP
+from quaksmt.reference.replay import observed_along
+from quaksmt.subjects.registry import kind_of
+from quaksmt.subjects.systems.lowering import Lowering
+
+
+class _RejectedError(Exception):
+    """Not -∞, which is also what minus an endless delay is worth."""
+
+
+class Replay:
+    def __init__(self, sight: Sight, execution: Execution) -> None:
+        """Raises `InputError` if it is no execution of the system."""
+        self.execution, self._steps = observed_along(sight, execution)
+        """With the values of the terms filled in."""
+        distinct = {(x.letter, *x.values.values()): x for x in self._steps}
+        number = dict(zip(distinct, map(str, range(len(distinct))), strict=True))
+        self._lowering = Lowering(list(distinct.values()))
+        self._letters = [number[x.letter, *x.values.values()] for x in self._steps]
+
+    def value(self, subject: Subject) -> Value:
+        try:
+            return self._value(subject)
+        except _RejectedError:
+            return -inf
+
+    def atoms(self, *subjects: Subject) -> dict[str, Value]:
+        """If an expression is among them, the value of each of its atoms."""
+        if not any(isinstance(subject, Expression) for subject in subjects):
+            return {}
+        return {name: self.value(part) for name, part in named_parts(subjects).items()}
+
+    @property
+    def _word(self) -> Word:
+        if self.execution.is_finite:
+            raise InputError(
+                "this is a finite path, which has a value only under Sup and Inf; give an execution with a "
+                "loop"
+            )
+        return self.execution.as_word(self._letters)
+
+    def _value(self, subject: Subject | Operand) -> Value:
+        match subject:
+            case Fraction():
+                return subject
+            case Atom():
+                return self._value(subject.automaton)
+            case Expression():
+                return self._calculated(subject)
+            case Quantity(system=system, valuation=valuation):
+                self._require(system)
+                if isinstance(valuation, Delay):
+                    return self._delay(valuation)
+                if (
+                    isinstance(valuation, Measure)
+                    and self.execution.is_finite
+                    and valuation.value_function in (SUP, INF)
+                ):
+                    extreme = max if valuation.value_function == SUP else min
+                    return extreme(seen.values[valuation.weight] for seen in self._steps)
+                return self._read(valuation)
+        return self._read(subject)
+
+    def _read(self, valuation: "Measure | Delay | Subject") -> Value:
+        if isinstance(valuation, Automaton):
+            self._warn_of_foreign_letters(valuation)
+        return self._of_lowered(self._lowering.valuation(valuation))  # type: ignore[arg-type]
+
+    def _of_lowered(self, lowered: Subject) -> Value:
+        if (value := kind_of(lowered).evaluate(lowered, self._word)) == -inf:
+            raise _RejectedError
+        return value
+
+    def _warn_of_foreign_letters(self, automaton: Automaton) -> None:
+        if automaton.propositions is None and not automaton.rejects:
+            for letter in {seen.letter for seen in self._steps}.difference(automaton.alphabet):
+                name = automaton.origin.path or "an automaton"
+                warnings.warn(
+                    f"{name} has no letter {quoted(letter)}, so that step leads to its sink", stacklevel=1
+                )
+
+    def _require(self, language: Operand) -> None:
+        """Or else the execution is rejected."""
+        if isinstance(language, System):
+            is_met = all(map(self._is_in, language.assumptions))
+        elif isinstance(language, Atom):
+            is_met = self._is_in(language.automaton)
+        else:
+            assert isinstance(language, Expression)
+            low, high = map(self._value, language.operands[:: 1 if language.operator == "<=" else -1])
+            is_met = low <= high
+        if not is_met:
+            raise _RejectedError
+
+    def _is_in(self, language: Automaton) -> bool:
+        value = self._of_lowered(self._lowering.flat(language))
+        return language.rejects or value == 1
+
+    def _calculated(self, expression: Expression) -> Value:
+        match expression.operator, expression.operands:
+            case "restrict", (inner, language):
+                self._require(language)
+                return self._value(inner)
+            case "cheapest", (
+                Atom(automaton=Automaton() as runs) | Quantity(valuation=Automaton() as runs) as inner,
+            ):
+                if isinstance(inner, Quantity):
+                    self._require(inner.system)
+                return -self._of_lowered(mirror_image(self._lowering.flat(runs)))
+        values = list(map(self._value, expression.operands))
+        if expression.operator == "*" and 0 in values:
+            return Fraction(0)
+        value: Value = calculate(expression.operator, values)  # type: ignore[arg-type]
+        if isinstance(value, float) and isnan(value):
+            raise UnsupportedError(
+                "this subtracts one endless delay from another; restrict them, as in restrict(e, d <= 20)"
+            )
+        return value
+
+    def _delay(self, delay: Delay) -> Value:
+        moments = dict(zip(self._lowering.alphabet.names, self._lowering.moments(delay), strict=True))
+        if self.execution.is_finite and delay.value_function == SUP:
+            return delays.longest(map(moments.__getitem__, self._letters))[0]
+        word = self._word
+        if isinstance(word, Lasso):
+            recurring = [moments[letter] for letter in word.loop]
+        else:
+            pieces = (
+                ([moments[x] for x in letters], share)
+                for phase in word.phases
+                for letters, share in phase * 2
+            )
+            recurring = [
+                moment for own, share in pieces for moment in (delays.repeated(own) if share else own)
+            ]
+        stem = [moments[letter] for letter in word.stem]
+        if delay.value_function == SUP:
+            return delays.longest_on_lasso(stem, recurring)
+        if delays.starves(stem, recurring):
+            return inf
+        if not isinstance(word, Lasso):
+            return self._read(delay)
+        if (mean := delays.mean_on_loop(recurring)) == -inf:
+            raise _RejectedError
+        return mean
