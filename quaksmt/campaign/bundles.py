@@ -7,8 +7,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from quaksmt.formats.expressions import MAX_LENGTH, quoted_texts
-from quaksmt.formats.files import read_text
-from quaksmt.formats.recognition import is_expression
+from quaksmt.formats.files import read_content, read_text
+from quaksmt.formats.recognition import is_expression, system_format
 from quaksmt.model.errors import InputError
 
 _BETWEEN_FILES = b"\0"
@@ -37,6 +37,13 @@ class Bundle(NamedTuple):
             (copy := folder / path.relative_to(root)).parent.mkdir(parents=True, exist_ok=True)
             copy.write_bytes(content)
         return folder / next(iter(self.files)).relative_to(root)
+
+
+def names_system(path: Path) -> bool:
+    """Is it a system, or an expression that mentions one?"""
+    with suppress(InputError):
+        return any(system_format(read_content(file), str(file), None) for file in Bundle.read(path).files)
+    return False
 
 
 def _named_in(path: Path) -> list[Path]:

@@ -10,6 +10,7 @@ from fractions import Fraction
 from pathlib import Path
 from typing import NamedTuple
 
+from quaksmt.campaign.bundles import names_system
 from quaksmt.formats.files import FilePath, read_text, spelt
 from quaksmt.model.errors import InputError, quoted, suggestion
 from quaksmt.model.lasso import Lasso
@@ -19,13 +20,27 @@ from quaksmt.model.numbers import exact, spell
 COMPARISONS = ("included", "equivalent")
 THRESHOLDS = ("universal", "nonempty")
 PROPERTIES = ("constant", "safe", "live")
-VALUES = ("top", "bottom", "eval")
+VALUES = ("top", "bottom", "eval", "ratio")
 PROBLEMS = COMPARISONS + THRESHOLDS + PROPERTIES + VALUES
+OF_TWO = (*COMPARISONS, "ratio")
 
 _REQUIRED = ("name", "problem", "first")
 _OPTIONAL = ("value", "second", "second_value", "expected")
 _WORD = re.compile(r"([^()]*)\(([^()]*)\)(?:\^[ωw])?")
 _DECIMAL_COMMA = re.compile(r"[+-]?[0-9]+,(?![0-9]{3}$)[0-9]+")  # 1,234 could be either.
+
+
+class Flags(NamedTuple):
+    """The flags of these names, for a system. An empty one is not given."""
+
+    weight: str = ""
+    request: str = ""
+    grant: str = ""
+    const: str = ""
+    given_ltl: str = ""
+
+    def given(self) -> dict[str, str]:
+        return {column: cell for column, cell in self._asdict().items() if cell}
 
 
 class Case(NamedTuple):
@@ -41,10 +56,16 @@ class Case(NamedTuple):
     """The value function of the other automaton, if it is not `value`."""
     expected: str = ""
     """"holds", "fails", "refused", a value in lowest terms, or empty."""
+    flags: Flags = Flags()
 
     @property
     def files(self) -> tuple[Path, ...]:
         return (self.first, self.second) if isinstance(self.second, Path) else (self.first,)
+
+    @property
+    def has_system(self) -> bool:
+        """This reads the files."""
+        return any(map(names_system, self.files))
 
 
 def read_cases(*paths: FilePath) -> list[Case]:
@@ -144,9 +165,9 @@ def _case(fields: Mapping[str, str], folder: Path) -> Case:
         raise InputError(f"the name {quoted(name)} holds a control character; keep it to one line of text")
     if problem not in PROBLEMS:
         raise InputError(f"there is no problem {quoted(problem)}; {suggestion(problem, PROBLEMS)}")
-    if fields["second_value"] and problem not in COMPARISONS:
+    if fields["second_value"] and problem not in OF_TWO:
         raise InputError(f'{problem} has no second automaton; leave "second_value" empty')
-    return Case(
+    case = Case(
         name,
         problem,
         _file(fields["first"], folder),
@@ -155,6 +176,8 @@ def _case(fields: Mapping[str, str], folder: Path) -> Case:
         parse_function(fields["second_value"]) if fields["second_value"] else None,
         _expected(problem, fields["expected"].lower()),
     )
+    flags = Flags(*(fields.get(column, "") for column in Flags._fields))
+    return case._replace(flags=flags) if any(flags) and case.has_system else case
 
 
 def _file(cell: str, folder: Path) -> Path:
@@ -165,7 +188,7 @@ def _file(cell: str, folder: Path) -> Path:
 
 
 def _second(problem: str, cell: str, folder: Path) -> Path | Fraction | Lasso | None:
-    if problem not in (*COMPARISONS, *THRESHOLDS, "eval"):
+    if problem not in (*OF_TWO, *THRESHOLDS, "eval"):
         if cell:
             raise InputError(f'{problem} takes one automaton and nothing else; leave "second" empty')
         return None
@@ -174,9 +197,9 @@ def _second(problem: str, cell: str, folder: Path) -> Path | Fraction | Lasso | 
             raise InputError(f'{quoted(cell)} is not a word; give "second" as a stem and a loop: a b (c d)')
         return Lasso(word[1].split(), word[2].split())
     if not cell:
-        needed = "another automaton" if problem in COMPARISONS else "a threshold"
+        needed = "another automaton" if problem in OF_TWO else "a threshold"
         raise InputError(f'{problem} needs {needed}; give it in the column "second"')
-    return _file(cell, folder) if problem in COMPARISONS else exact(cell, "threshold")
+    return _file(cell, folder) if problem in OF_TWO else exact(cell, "threshold")
 
 
 def _expected(problem: str, cell: str) -> str:

@@ -36,9 +36,8 @@ class Job:
                     and outcome.answer
                     and case.problem != "eval"
                 ):
-                    outcome = self.tool.certified(
-                        outcome, case, partial(run_limited, folder=folder, limits=self.limits, wanted=wanted)
-                    )
+                    run = partial(run_limited, folder=folder, limits=self.limits, wanted=wanted)
+                    outcome = self.tool.certified(outcome, case, folder, run)
         except Exception as error:
             return Outcome("error", note=repr(error))
         return outcome._replace(note=outcome.note.replace(f"{folder}/", ""))

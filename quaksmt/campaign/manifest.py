@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from quaksmt.campaign.bundles import Bundle
-from quaksmt.campaign.cases import Case
+from quaksmt.campaign.cases import Case, Flags
 from quaksmt.campaign.process import Limits
 from quaksmt.formats.files import write_atomically
 from quaksmt.model.errors import InputError, UnsupportedError, quoted
@@ -36,7 +36,10 @@ def describe_cases(cases: Iterable[Case]) -> dict[str, Mapping[str, str]]:
         return spell(field) if isinstance(field, Fraction) else "" if field is None else str(field)
 
     columns = ("problem", "value", "second_value", "first", "second", "expected")
-    return {case.name: {column: cell(getattr(case, column)) for column in columns} for case in cases}
+    return {
+        case.name: {column: cell(getattr(case, column)) for column in columns} | case.flags.given()
+        for case in cases
+    }
 
 
 def write_manifest(folder: Path, manifest: Manifest) -> None:
@@ -93,8 +96,8 @@ def _change(old: Manifest, new: Manifest) -> str | None:
     for name in {**old.cases, **new.cases}:
         if name not in old.cases or name not in new.cases:
             return f"the case {quoted(name)} has been {'added' if name in new.cases else 'removed'}"
-        for column, cell in old.cases[name].items():
-            if new.cases[name].get(column) != cell:
+        for column, cell in (dict.fromkeys(Flags._fields, "") | dict(old.cases[name])).items():
+            if new.cases[name].get(column, "") != cell:
                 what = f"the {column} file" if cell.startswith("sha256:") else f"the cell {quoted(column)}"
                 return f"{what} of the case {quoted(name)} has changed"
     return None

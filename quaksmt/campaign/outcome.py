@@ -21,6 +21,8 @@ class Outcome(NamedTuple):
     memory_mb: float | None = None
     certificate: str = ""
     """If one was asked for: "checked", "rejected" or "none". Unless it is checked, the note says why."""
+    proof: bytes = b""
+    """The certificate's file, on its way from the worker to the campaign's folder."""
 
     @property
     def answer(self) -> str | None:

@@ -5,17 +5,20 @@ import io
 from collections.abc import Iterable
 from fractions import Fraction
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from quaksmt.campaign.cases import Case
-from quaksmt.formats import load
 from quaksmt.formats.files import write_atomically
-from quaksmt.formats.reading import Loaded
+from quaksmt.formats.flags import quantity_of, read_constants
+from quaksmt.formats.reading import Loaded, read_subject, whole
 from quaksmt.model.atom import Atom
 from quaksmt.model.automaton import Automaton, Origin
 from quaksmt.model.expression import Expression
 from quaksmt.model.lasso import Lasso
 from quaksmt.model.numbers import spell
+from quaksmt.model.systems.system import System
+from quaksmt.model.valuations import quote
+from quaksmt.problems.building import assuming
 from quaksmt.problems.dumping import dump
 
 _COLUMNS = ("name", "problem", "value", "first", "second", "second_value", "expected")
@@ -42,16 +45,25 @@ class Question(NamedTuple):
         return self.automata if self.argument is None else (*self.automata, self.argument)
 
 
-def parts_of(subjects: Iterable[Loaded]) -> list[Loaded]:
+def automata_in(subjects: Iterable[Loaded]) -> list[Automaton]:
     """The flat automata that the subjects consist of."""
-    return [part for subject in subjects for part in subject.constituents() or [subject]]
+    return [part for subject in subjects for part in subject.all_parts() if isinstance(part, Automaton)]
+
+
+def load_subjects(case: Case) -> tuple[Loaded, ...]:
+    """As the command line would read them."""
+    weight, request, grant, const, formula = (cell or None for cell in case.flags)
+    subjects = []
+    for path, function in zip(case.files, (case.value, case.second_value or case.value), strict=False):
+        subject: Any = whole(read_subject(path, function, constants=read_constants([const or ""])))
+        is_system = isinstance(subject, System)
+        subjects.append(quantity_of(subject, function, weight, request, grant) if is_system else subject)
+    return assuming(subjects[0], formula) if formula else subjects[0], *subjects[1:]
 
 
 def load_question(case: Case) -> Question:
-    functions = case.value, case.second_value or case.value
-    automata = tuple(map(load, case.files, functions))
     argument = None if isinstance(case.second, Path) else case.second
-    return Question(case.name, case.problem, automata, argument, case.expected, case)
+    return Question(case.name, case.problem, load_subjects(case), argument, case.expected, case)
 
 
 def write_questions(questions: Iterable[Question], folder: Path) -> Path:
@@ -75,15 +87,20 @@ def _write_automata(question: Question, folder: Path) -> list[str]:
 
 
 def _write(subject: Loaded, stem: str, folder: Path) -> str:
-    """An expression's atoms get files of their own."""
+    """An expression's atoms get files of their own, and so does a system."""
     name = f"{stem}.{'txt' if getattr(subject, 'propositions', None) is None else 'hoa'}"
-    if isinstance(subject, Expression):
-        atoms = enumerate(dict.fromkeys(atom.automaton for atom, _ in subject.leaves()), 1)
-        files = {atom: _write(atom, f"{stem}{number}", folder) for number, atom in atoms}
-        text = subject.spelled(lambda atom: Atom(atom.automaton, Origin(files[atom.automaton])).spelled(0))
-        write_atomically(folder / name, text + "\n")
-    else:
+    if subject.kind not in ("expressions", "systems"):
         dump(subject, folder / name)
+        return name
+    atoms = enumerate(dict.fromkeys(automata_in([subject])), 1)
+    files = {atom: _write(atom, f"{stem}{number}", folder) for number, atom in atoms}
+    model = ""
+    for system in (part for part in subject.all_parts() if isinstance(part, System)):
+        write_atomically(folder / (model := f"{stem}.{system.source.format}"), system.content)
+    text = Expression.of(subject).spelled(
+        lambda atom: Atom(atom.automaton, Origin(files[atom.automaton])).spelled(0), lambda _: quote(model)
+    )
+    write_atomically(folder / name, text + "\n")
     return name
 
 

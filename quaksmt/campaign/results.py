@@ -11,15 +11,18 @@ import re
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal
+from hashlib import sha256
 from itertools import starmap
 from math import isfinite
 from pathlib import Path
 from shutil import copymode
 from typing import BinaryIO, NamedTuple
+from urllib.parse import quote
 
 from quaksmt.campaign.manifest import MANIFEST, Manifest, resumed, write_manifest
 from quaksmt.campaign.outcome import STATUSES, Outcome
 from quaksmt.campaign.resaved import exact_value, named_rows, with_point
+from quaksmt.formats.files import write_atomically
 from quaksmt.formats.rows import as_cell
 from quaksmt.formats.witnesses import as_record, from_record
 from quaksmt.model.errors import InputError, quoted
@@ -28,6 +31,7 @@ RESULTS = "results.csv"
 _READ_COLUMNS = ("name", "engine", "status", "value", "seconds", "memory_mb", "witness", "note")
 COLUMNS = (*_READ_COLUMNS, "decimal", "certificate")
 _DECIMAL_DIGITS = 12
+_LONGEST_NAME = 150
 
 
 class Key(NamedTuple):
@@ -54,15 +58,26 @@ def read_results(folder: Path, manifest: Manifest) -> Results:
     return results
 
 
+def certificate_path(folder: Path, key: Key) -> Path:
+    """A name is escaped as in a URL, so that it cannot lead out of the folder."""
+    name = quote(key.name, safe="", errors="backslashreplace")
+    if len(name) > _LONGEST_NAME:
+        name = f"{name[:_LONGEST_NAME]}-{sha256(name.encode()).hexdigest()[:16]}"
+    return folder / "certificates" / f"{name}.{key.engine}.json"
+
+
 class Journal:
     """The results so far, and the right to add to them, which one run has at a time."""
 
-    def __init__(self, file: BinaryIO, results: Results) -> None:
-        self._file, self.results = file, results
+    def __init__(self, file: BinaryIO, results: Results, folder: Path) -> None:
+        self._file, self.results, self._folder = file, results, folder
 
     def append(self, key: Key, outcome: Outcome) -> None:
         note = "".join(c if c.isprintable() else " " for c in outcome.note).strip()
-        self.results[key] = outcome._replace(note=note)
+        if outcome.proof:
+            (path := certificate_path(self._folder, key)).parent.mkdir(exist_ok=True)
+            write_atomically(path, outcome.proof)
+        self.results[key] = outcome._replace(note=note, proof=b"")
         _write(self._file, [_cells(key, self.results[key])])
 
 
@@ -90,11 +105,11 @@ def open_journal(
                 _write(file, [COLUMNS, *starmap(_cells, results.items())])
                 copymode(folder / RESULTS, draft)
                 draft.replace(folder / RESULTS)
-                yield Journal(file, results)
+                yield Journal(file, results, folder)
 
 
 def _cells(key: Key, outcome: Outcome) -> tuple[object, ...]:
-    status, value, word, note, seconds, memory_mb, certificate = outcome
+    status, value, word, note, seconds, memory_mb, certificate, _ = outcome
     witness = word and json.dumps(as_record(word), ensure_ascii=False)
     return (
         as_cell(key.name),
@@ -105,12 +120,12 @@ def _cells(key: Key, outcome: Outcome) -> tuple[object, ...]:
         memory_mb,
         witness,
         as_cell(note),
-        _decimal(value),
+        as_decimal(value),
         certificate,
     )
 
 
-def _decimal(value: str) -> str:
+def as_decimal(value: str) -> str:
     """A spreadsheet takes 1/2 for a date. `Decimal` reads numbers of any length."""
     if not re.fullmatch(r"-?[0-9]+(/0*[1-9][0-9]*)?", value):
         return as_cell(value)

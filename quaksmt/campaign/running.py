@@ -41,7 +41,7 @@ def run(
     Each job has `timeout` seconds and `memory`, in bytes or as a text like "8G". They run `workers` at a
     time on this machine (by default one), or on the Dask cluster whose `scheduler` has the given address.
     A job that already has a final row in `out` is not run again. With `certify`, each answer of our own
-    engines gets a certificate, which is checked. Returns the outcomes by (name, engine).
+    engines gets a certificate, which is checked and kept. Returns the outcomes by (name, engine).
     """
     limits = Limits(_seconds(timeout), None if memory is None else _bytes(memory))
     tools = {name: find_tool(name, quak) for name in engine_names(engines)}

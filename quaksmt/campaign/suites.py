@@ -5,7 +5,7 @@ from fractions import Fraction
 from random import Random
 from typing import NamedTuple
 
-from quaksmt.campaign.cases import COMPARISONS, THRESHOLDS
+from quaksmt.campaign.cases import OF_TWO, THRESHOLDS
 from quaksmt.campaign.generator import (
     Shape,
     prophesying,
@@ -47,7 +47,7 @@ def generate(suite: Suite, count: int) -> Iterator[Question]:
 def _question(suite: Suite, number: int) -> Question:
     function, problem, shape, pairs, seed, family = suite
     random = Random(f"{seed}/{number}")
-    family = family or (pairs if problem in COMPARISONS else problem)
+    family = family or (pairs if problem in OF_TWO else problem)
     name = f"{family}/{function.kind.value}-{shape.states}-{seed}-{number}"
     if family == "schedule":
         clauses = shape.states * _CLAUSES_PER_VARIABLE[number % 2]
@@ -55,7 +55,7 @@ def _question(suite: Suite, number: int) -> Question:
     first = random_automaton(random, shape, function)
     if family == "dense":
         return Question(name, problem, (first,), function.repeating(shape.weights.low + shape.weights.step))
-    if problem not in COMPARISONS:
+    if problem not in OF_TWO:
         argument: Fraction | Lasso | None = None
         if problem in THRESHOLDS:
             argument = random_threshold(random, shape.weights, function)

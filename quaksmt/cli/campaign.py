@@ -9,7 +9,7 @@ from quaksmt.campaign.tools import PEERS
 from quaksmt.cli.arguments import count, seconds
 from quaksmt.cli.parser import Parser
 from quaksmt.cli.status import Status
-from quaksmt.engines.options import ENGINES
+from quaksmt.engines.options import ALL_ENGINES
 from quaksmt.model.errors import InputError, quoted
 
 _STEPS = {
@@ -36,11 +36,11 @@ def _run(parser: Parser) -> Status:
     parser.add_argument(
         "--memory", metavar="SIZE", help="the memory for each job, as in 8G (default: no limit)"
     )
-    choices = ", ".join(ENGINES + PEERS)
+    choices = ", ".join(ALL_ENGINES + PEERS)
     parser.add_argument("--engines", default="auto", metavar="E,...", help=f"of {choices} (default: auto)")
     parser.add_argument("--quak", metavar="PATH", help="QuAK's binary, where the workers find it")
     parser.add_argument(
-        "--certify", action="store_true", help="make and check a certificate for every answer"
+        "--certify", action="store_true", help="make, check and keep a certificate for every answer"
     )
     parser.add_argument("--workers", type=count, metavar="N", help="jobs at a time, here (default: 1)")
     parser.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask cluster instead")

@@ -10,7 +10,7 @@ from quaksmt.campaign.crosscheck import run
 from quaksmt.campaign.crosscheck.claims import STATUSES
 from quaksmt.campaign.crosscheck.panel import Panel
 from quaksmt.campaign.crosscheck.sampling import FUNCTIONS, KINDS, random_questions
-from quaksmt.campaign.question import Question, parts_of
+from quaksmt.campaign.question import Question, automata_in
 from quaksmt.campaign.tools import PEERS, find_tool
 from quaksmt.cli.arguments import count, seconds, seed
 from quaksmt.cli.parser import Parser
@@ -20,7 +20,7 @@ from quaksmt.engines.scheduling import observer
 from quaksmt.model.errors import InputError, quoted, suggestion
 from quaksmt.model.value_function import LIM_SUP, ValueFunction
 
-_ENGINES = "auto,antichain,sat,symbolic,smt"
+_ENGINES = "auto,antichain,sat,symbolic,smt,explicit"
 _COUNT = 1000
 _RANDOM_FLAGS = ("count", "seed", "problems", "values", "kinds")
 
@@ -52,7 +52,7 @@ def _add_arguments(parser: Parser) -> None:
         type=_names,
         default=_ENGINES,
         metavar="E,…",
-        help=f"also spot, quak (default: {_ENGINES})",
+        help=f"also spot, quak, abc (default: {_ENGINES})",
     )
     add("--quak", metavar="PATH", help="QuAK's binary, for the engine quak")
     add("--timeout", type=seconds, metavar="S", help="for each answer (default: 10, or 1 for random cases)")
@@ -124,7 +124,7 @@ def _await(findings: Iterator[run.Finding]) -> run.Finding | None:
 def _print_finding(finding: run.Finding) -> None:
     print(f"{finding.name}: {finding.description}")
     if saved := finding.saved:
-        size = sum(automaton.as_given.graph.edges for automaton in parts_of(saved.question.automata))
+        size = sum(automaton.as_given.graph.edges for automaton in automata_in(saved.question.automata))
         print(f"  at {size} transition{'s' * (size != 1)}: {saved.description}")
         print(f"  {saved.command}")
     sys.stdout.flush()

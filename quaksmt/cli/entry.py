@@ -11,7 +11,7 @@ from quaksmt.cli.commands import dispatch
 from quaksmt.cli.status import Status
 from quaksmt.cli.streams import complain, prepare_streams, settle_streams
 from quaksmt.formats.files import keeping_inputs
-from quaksmt.model.errors import QuaksmtError, UndecidedError, quoted
+from quaksmt.model.errors import QuaksmtError, SinkWarning, UndecidedError, quoted
 
 _ALLOCATIONS_BETWEEN_COLLECTIONS = 50_000
 _LOADER_LACKS_MEMORY = ("failed to map segment", "cannot map zero-fill", "cannot allocate memory")
@@ -35,6 +35,7 @@ def _run(words: Sequence[str]) -> int:
     try:
         with warnings.catch_warnings(), keeping_inputs():
             warnings.simplefilter("default", UserWarning)
+            warnings.simplefilter("ignore", SinkWarning)
             warnings.showwarning = lambda message, *_, **__: complain(f"warning: {message}")
             status = _finish(words)
     except (Exception, KeyboardInterrupt) as error:

@@ -2,14 +2,18 @@
 
 import time
 from argparse import Namespace
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import reduce
 from os.path import exists
 from typing import TYPE_CHECKING, Any
 
-import quaksmt as qs
 from quaksmt.cli import sinks
 from quaksmt.cli.arguments import add_second_value, add_value
 from quaksmt.cli.parser import Parser
 from quaksmt.cli.systems import add_system, note_probabilities
+from quaksmt.engines.options import Options
+from quaksmt.engines.scheduling import scheduled
 from quaksmt.formats.flags import quantity_of, read_constants
 from quaksmt.formats.reading import Document, Loaded, read_document, read_expression, read_subject, whole
 from quaksmt.model.automaton import Automaton
@@ -125,26 +129,30 @@ class Inputs:
                 f"{self._arguments.first}: this is {subject.noun}, and here only "
                 f"{'a flat' if subject.kind == 'nested' else 'an'} automaton will do; {subject.way_to_flat}"
             )
-        automaton = subject.automaton(timeout=getattr(self._arguments, "timeout", None))
+        with self._timed():
+            automaton = subject.automaton()
         return Document(automaton, automaton.value_function, "quak", self._arguments.first)
 
     def second_document(self) -> Document:
         return self._noted("B", read_document(self._arguments.second, self._second_value))
 
     def restricted(self, subject: Loaded) -> Loaded:
-        """The time that this takes comes off the timeout."""
-        arguments, languages = self._arguments, [_language(path, self._constants) for path in self._given]
-        formulas, timeout = getattr(arguments, "given_ltl", []), getattr(arguments, "timeout", None)
-        start = time.monotonic()
+        languages = [_language(path, self._constants) for path in self._given]
+        if languages or getattr(self._arguments, "given_ltl", []):
+            from quaksmt.problems.building import assuming, restrict
 
-        def left() -> float | None:
-            return None if timeout is None else max(0, timeout - (time.monotonic() - start))
-
-        for language in [*languages, *(qs.ltl(formula, timeout=left()) for formula in formulas)]:
-            subject = qs.restrict(subject, language, timeout=left())
-        if languages or formulas:
-            arguments.timeout = left()
+            with self._timed():
+                subject = reduce(assuming, self._arguments.given_ltl, reduce(restrict, languages, subject))
         return subject
+
+    @contextmanager
+    def _timed(self) -> Iterator[None]:
+        """For work before the question. The time that it takes comes off the timeout."""
+        timeout, start = getattr(self._arguments, "timeout", None), time.monotonic()
+        with scheduled(Options.of(timeout=timeout)):
+            yield
+        if timeout is not None:
+            self._arguments.timeout = max(0, timeout - (time.monotonic() - start))
 
     @property
     def _given(self) -> list[str]:
@@ -157,8 +165,9 @@ class Inputs:
 
     def _content(self, side: str, argument: str, value_function: ValueFunction | None) -> "Content":
         if '("' in argument and not exists(argument):  # noqa: PTH110
-            return read_expression(argument, value_function, self._constants)
-        content = read_subject(argument, value_function, constants=self._constants)
+            with self._timed():
+                return read_expression(argument, value_function, self._constants)
+        content = read_subject(argument, value_function, constants=self._constants, translating=self._timed)
         return self._noted(side, content) if isinstance(content, Document) else content
 
     def _subject(self, side: str, argument: str, value_function: ValueFunction | None) -> Loaded:

@@ -6,6 +6,7 @@ from argparse import Namespace
 from collections.abc import Callable, Iterable
 from contextlib import nullcontext
 from fractions import Fraction
+from functools import reduce
 from itertools import chain
 
 import quaksmt as qs
@@ -16,11 +17,12 @@ from quaksmt.cli.parser import Parser
 from quaksmt.cli.progress import watching
 from quaksmt.cli.status import Status
 from quaksmt.cli.streams import complain
+from quaksmt.constructions.alignment import align
 from quaksmt.formats.decimals import rounded
 from quaksmt.formats.files import source_name
 from quaksmt.formats.logs import read_log
 from quaksmt.formats.rows import as_cell
-from quaksmt.model.alphabet import Alphabet, Letters
+from quaksmt.model.alphabet import Alphabet
 from quaksmt.model.errors import InputError
 from quaksmt.model.numbers import Value, spell
 
@@ -36,10 +38,9 @@ def monitor(parser: Parser) -> Status:
     if (automaton := inputs.first()).kind == "systems":
         automaton = inputs.flat(automaton).content
     if isinstance(automaton, qs.NestedAutomaton):
-        if arguments.threshold is not None:
-            raise InputError("--threshold is for flat automata; leave it out, or flatten this one")
+        widest = reduce(lambda wide, part: align(wide, part)[0], automaton.constituents())
         return _follow(
-            _CallFollower(qs.NestedMonitor(automaton), arguments), Letters(automaton.alphabet), arguments
+            _CallFollower(qs.NestedMonitor(automaton), arguments), widest.tables.alphabet, arguments
         )
     watcher = qs.Monitor(automaton, **search_keywords(arguments))
     # With one run the lowest value is looked up. With several it is a search, which could stall a stream.
@@ -57,12 +58,7 @@ def _follow(follower: "_Follower", alphabet: Alphabet, arguments: Namespace) -> 
         follower.report_each_letter(batches)
     if not follower.is_out_of_reach():
         return Status.OK
-    end = (
-        "the word is rejected"
-        if arguments.threshold is None
-        else f"{spell(arguments.threshold)} is out of reach"
-    )
-    complain(f"{end} after letter {follower.length}")
+    complain(f"{follower.ending()} after letter {follower.length}")
     return Status.FAILS
 
 
@@ -71,7 +67,8 @@ def _parse(parser: Parser) -> Namespace:
     add_automaton(parser)
     add("log", nargs="?", default="-", metavar="TRACE", help="letters, or CSV (default: standard input)")
     add("--column", metavar="NAME", help="the column of the CSV that has the letters, or its number")
-    add("--threshold", type=threshold, metavar="V", help="stop with status 1 once no continuation reaches V")
+    stopping = "stop with status 1 once no continuation reaches V; if A is nested, once a call has passed V"
+    add("--threshold", type=threshold, metavar="V", help=stopping)
     add("--last", action="store_true", help="print one line, at the end of the trace")
     add("--lowest", action="store_true", help="show lowest on every line even if A is nondeterministic")
     add_given(parser)
@@ -90,6 +87,10 @@ class _Follower(ABC):
 
     @abstractmethod
     def is_out_of_reach(self) -> bool: ...
+
+    @abstractmethod
+    def ending(self) -> str:
+        """Why it `is_out_of_reach`."""
 
     @abstractmethod
     def _readings(self) -> Readings: ...
@@ -140,14 +141,14 @@ class _Follower(ABC):
         import csv
 
         table = csv.writer(sys.stdout, lineterminator="\n")
+        whole = {name: readings.pop(name) for name in ["age"] if name in readings}
         if not self._has_header:
-            table.writerow(["position", "letter", *readings, *(f"{name}_exact" for name in readings)])
+            table.writerow(["position", "letter", *readings, *(f"{name}_exact" for name in readings), *whole])
             self._has_header = True
         decimals = ("" if value is None else rounded(value, digits) for value in readings.values())
         exact = ("" if value is None else f"'{spell(value)}" for value in readings.values())
-        table.writerow(
-            [self.length, as_cell(letter or ""), *(d.replace("-inf", "'-inf") for d in decimals), *exact]
-        )
+        cells = *(decimal.replace("-inf", "'-inf") for decimal in decimals), *exact, *whole.values()
+        table.writerow([self.length, as_cell(letter or ""), *cells])
 
 
 class _ValueFollower(_Follower):
@@ -157,6 +158,9 @@ class _ValueFollower(_Follower):
 
     def is_out_of_reach(self) -> bool:
         return self._arguments.threshold is not None and self._monitor.highest < self._arguments.threshold
+
+    def ending(self) -> str:
+        return f"{spell(self._arguments.threshold)} is out of reach"
 
     def _readings(self) -> Readings:
         lowest: Readings = {"lowest": self._monitor.lowest} if self._with_lowest else {}
@@ -169,8 +173,19 @@ class _CallFollower(_Follower):
         self._monitor = monitor
 
     def is_out_of_reach(self) -> bool:
-        return self._monitor.is_rejected
+        limit = self._arguments.threshold
+        return self._monitor.is_rejected or (limit is not None and self._monitor.has_passed(limit))
+
+    def ending(self) -> str:
+        if self._monitor.is_rejected:
+            return "the word is rejected"
+        return f"a call has passed {spell(self._arguments.threshold)}"
 
     def _readings(self) -> Readings:
-        counts = {"open": len(self._monitor.open_calls), "returned": self._monitor.returned}
-        return {**{name: Fraction(count) for name, count in counts.items()}, "value": self._monitor.value}
+        monitor = self._monitor
+        counts = {"open": Fraction(monitor.waiting), "returned": Fraction(monitor.returned)}
+        return {
+            **counts,
+            "value": monitor.value,
+            "age": None if monitor.age is None else Fraction(monitor.age),
+        }

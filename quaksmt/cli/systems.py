@@ -1,7 +1,7 @@
 """The flags that make a quantity of a system, and `--trace`."""
 
 from argparse import Namespace
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from typing import TYPE_CHECKING
 
 from quaksmt.cli.parser import Parser
@@ -85,15 +85,9 @@ def note_probabilities(*subjects: Subject) -> None:
     if any(
         isinstance(part, System) and part.source.has_probabilities
         for subject in subjects
-        for part in _parts(subject)
+        for part in subject.all_parts()
     ):
         complain(
             "note: probabilities are not weighed; answers are the best and the worst case, never an "
             "expectation"
         )
-
-
-def _parts(subject: Subject) -> Iterator[Subject]:
-    yield subject
-    for part in subject.constituents():
-        yield from _parts(part)

@@ -17,12 +17,13 @@ from quaksmt.cli.sinks import note_a_fall
 from quaksmt.cli.status import Status
 from quaksmt.cli.systems import add_trace, save_trace
 from quaksmt.cli.words import add_word, given_word
-from quaksmt.model.errors import LimitError, quoted
-from quaksmt.model.growing import Word, letters_in
+from quaksmt.model.errors import LimitError
 from quaksmt.model.numbers import Value
 
 
 def evaluate(parser: Parser) -> Status:
+    from quaksmt.subjects.automata.sinks import foreign_letter
+
     add_automaton(parser)
     add_word(parser)
     add_given(parser)
@@ -38,7 +39,9 @@ def evaluate(parser: Parser) -> Status:
     word = given_word(arguments, subject.as_given.alphabet if is_flat else None)
     assert word is not None
     value, name = qs.evaluate(subject, word), name_of(arguments.first)
-    if is_flat and subject.propositions is None and not _warns_of_foreign_letters(subject, word, name):
+    if is_flat and (foreign := foreign_letter(subject, name, word)):
+        warnings.warn(foreign, stacklevel=1)
+    else:
         note_a_fall(inputs.listed.get("A"), name, word, value)
     if arguments.json:
         print_json({"value": value}, arguments.digits)
@@ -95,16 +98,6 @@ def _extremum(parser: Parser, question: Callable[..., qs.Extremum]) -> Status:
     status = _report(extremum, [("value", reached)] * (extremum.value is None), arguments)
     note_a_fall(inputs.listed.get("A"), name_of(arguments.first), extremum.witness, extremum.upper)
     return status
-
-
-def _warns_of_foreign_letters(automaton: qs.Automaton, word: Word, name: str) -> bool:
-    """They have a meaning, since a witness may hold the other automaton's letters, but most are slips."""
-    for letter in letters_in(word):
-        if not automaton.tables.alphabet.admitting(letter):
-            outcome = "it leads to the sink" if not automaton.rejects else "the word is rejected"
-            warnings.warn(f"{name} has no letter {quoted(letter)}, so {outcome}", stacklevel=1)
-            return True
-    return False
 
 
 def _report(extremum: qs.Extremum, values: Sequence[tuple[str, Value]], arguments: Namespace) -> Status:

@@ -1,6 +1,7 @@
 """An automaton on the words of a language only."""
 
 from fractions import Fraction
+from functools import reduce
 
 from quaksmt.constructions.alignment import align
 from quaksmt.constructions.product import Product
@@ -11,6 +12,8 @@ from quaksmt.model.automaton import Automaton, Tables, from_tables
 
 def restricted(automaton: Automaton, language: Automaton) -> Automaton:
     """The product with the language, weighing what `automaton` does."""
+    if language.conjuncts:
+        return reduce(restricted, language.conjuncts, automaton)
     # Aligned first, since a language without acceptance may give 1 to letters that it lacks.
     automaton, language = align(automaton, language)
     both = Product(automaton, accepting(language))

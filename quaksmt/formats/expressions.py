@@ -394,6 +394,10 @@ def _on_executions(subject: Operand, language: Operand) -> Unlisted | None:
     parts: list[Any] = [
         with_origin(x.automaton, x.origin) if isinstance(x, Atom) else x for x in (subject, language)
     ]
+    if formula := isinstance(language, Atom) and language.origin.formula:
+        from quaksmt.formats.ltl import ltl
+
+        parts[1] = ltl(formula, {name for part in parts[0].all_parts() for name in part.names()})
     return on_executions(*parts)
 
 

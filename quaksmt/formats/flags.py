@@ -40,7 +40,6 @@ def quantity_of(
     if function is None:
         raise InputError(
             f"{system.origin.path or 'a system'}: say what to measure; add --value and --weight, as in "
-            "--value Sup "
-            "--weight x, or --request and --grant"
+            "--value Sup --weight x, or --request and --grant"
         )
     return system.measure(weight, str(function))

@@ -3,39 +3,78 @@
 import re
 import subprocess
 import sys
+from collections.abc import Container
 from contextlib import suppress
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from importlib.util import find_spec
 from pathlib import Path
+from tempfile import TemporaryFile
 
 from quaksmt.formats.decoding import composed
-from quaksmt.model.automaton import Automaton, Origin, with_origin
+from quaksmt.model.automaton import Automaton, Origin, Tables, with_origin
 from quaksmt.model.errors import InputError, LimitError, UnsupportedError, quoted
+from quaksmt.model.translation import as_accepting
+from quaksmt.model.value_function import LIM_SUP
 from quaksmt.model.work import checkpoint
 
 _SCRIPT = Path(__file__).with_name("ltl_script.py")
 _MALFORMED = 2
 _KILLED = -9
 _SECONDS_BETWEEN_CHECKS = 0.05
+_OWN_WORDS = "[FGX]+|(?i:false|xor)"
 # Spot repeats the formula after a prompt, underlines the fault, and then names it.
 _COMPLAINT = r"\n {4}( *)\^+\n(.+)"
 
 
-def ltl(formula: str) -> Automaton:
-    """The Büchi automaton of `formula`."""
+class Conjunction(Automaton):
+    """Its own automaton may be huge, and is made only if it is needed. `restrict` takes the conjuncts."""
+
+    @cached_property
+    def as_given(self) -> Tables:  # type: ignore[override]
+        return _translated(str(self.origin.formula), "whole").as_given
+
+    @property
+    def rejects(self) -> bool:
+        return False
+
+    @property
+    def propositions(self) -> tuple[str, ...]:
+        return tuple(dict.fromkeys(name for part in self.conjuncts for name in part.propositions or ()))
+
+
+def ltl(formula: str, names: Container[str] = ()) -> Automaton:
+    """The automaton of `formula`, in which each word that is among `names` is that proposition."""
     if not isinstance(formula, str):
         raise InputError(f'{quoted(formula)} is not a formula; give a str such as "G F request"')
     # On one line, so that a complaint can point at a column.
-    return _translated(re.sub(r"[\s\0]", " ", composed(formula)))
+    return _translated(with_quoted_names(re.sub(r"[\s\0]", " ", composed(formula)), names), "apart")
+
+
+def with_quoted_names(formula: str, names: Container[str]) -> str:
+    """Spot would take the first letter of these names for an operator.
+
+    >>> with_quoted_names('G !Fault & GF Xmit & Fp', {"Fault", "GF", "Xmit"})
+    'G !"Fault" & GF "Xmit" & Fp'
+    """
+
+    def spelt(token: re.Match[str]) -> str:
+        is_name = token[0] in names and not re.fullmatch(_OWN_WORDS, token[0])
+        return f'"{token[0]}"' if is_name and token[0][0] in "FGX" else token[0]
+
+    return re.sub(r'"(?:[^"\\]|\\.)*"|[\w.]+', spelt, formula)
 
 
 @lru_cache(64)
-def _translated(formula: str) -> Automaton:
+def _translated(formula: str, way: str) -> Automaton:
     from quaksmt.formats.reading import loads
 
-    status, output, errors = _run([sys.executable, "-I", "-S", str(_SCRIPT), _packages()], formula)
+    status, output, errors = _run([sys.executable, "-I", "-S", str(_SCRIPT), _packages(), way], formula)
     if status == 0:
-        return with_origin(loads(output, format="hoa"), Origin(formula=formula))
+        automaton, *others = parts = [loads(text, format="hoa") for text in output.split("\0")[:-1]]
+        if others or automaton.needs_translation:
+            automaton = Conjunction.__new__(Conjunction)
+            vars(automaton).update(value_function=LIM_SUP, conjuncts=tuple(map(_rejecting, parts)))
+        return with_origin(automaton, Origin(formula=formula))
     if status == _MALFORMED and (complaint := re.search(_COMPLAINT, output)):
         raise InputError(
             f"the formula {quoted(formula, 200)} does not parse at column {len(complaint[1]) + 1}: "
@@ -60,21 +99,26 @@ def _packages() -> str:
     return str(Path(spec.origin).parents[1])
 
 
+def _rejecting(conjunct: Automaton) -> Automaton:
+    """So its acceptance stays as it is in a product."""
+    return as_accepting(conjunct) if conjunct.needs_translation else conjunct
+
+
 def _run(command: list[str], text: str) -> tuple[int, str, str]:
     """The status and both outputs of `command`. At a limit it is ended."""
-    pipe = subprocess.PIPE
-    with subprocess.Popen(command, stdin=pipe, stdout=pipe, stderr=pipe) as process:
-        try:
-            unsent: bytes | None = text.encode(errors="replace")
-            while True:
-                with suppress(subprocess.TimeoutExpired):
-                    output, errors = process.communicate(unsent, _SECONDS_BETWEEN_CHECKS)
-                    return (
-                        process.returncode,
-                        output.decode(errors="replace"),
-                        errors.decode(errors="replace"),
-                    )
-                unsent = None
-                checkpoint()
-        finally:
-            process.kill()
+    # The input is a file, since `communicate` sends no more of it once it has timed out.
+    with TemporaryFile() as source:
+        source.write(text.encode(errors="replace"))
+        source.seek(0)
+        with subprocess.Popen(
+            command, stdin=source, stdout=subprocess.PIPE, stderr=subprocess.PIPE
+        ) as process:
+            try:
+                while True:
+                    with suppress(subprocess.TimeoutExpired):
+                        output, errors = process.communicate(timeout=_SECONDS_BETWEEN_CHECKS)
+                        break
+                    checkpoint()
+            finally:
+                process.kill()
+    return process.returncode, output.decode(errors="replace"), errors.decode(errors="replace")

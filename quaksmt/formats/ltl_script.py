@@ -1,18 +1,23 @@
 """Translate a formula with Spot. A script: Spot is GPL, and shares no process with quaksmt.
 
-    python -I -S ltl_script.py PACKAGES
+    python -I -S ltl_script.py PACKAGES whole|apart
 
 Spot is imported from the folder PACKAGES. The formula comes on standard input, and HOA goes to standard
-output. If the formula does not parse, Spot's complaint goes there instead, and the status is 2.
+output: one Büchi automaton; or, if the formula may come apart and has many terms of fairness, an automaton
+with any acceptance for each conjunct. If the formula does not parse, Spot's complaint goes there instead, and
+the status is 2.
 """
 
+import re
 import signal
 import sys
 
 _SET_PARENT_DEATH_SIGNAL = 1
+_MOST_FAIRNESS_TERMS = 12
+"""A deterministic Büchi automaton has an edge for each set of them. Stored certificates name its states."""
 
 
-def main(packages: str) -> int:
+def main(packages: str, way: str) -> int:
     if sys.platform == "linux":  # A translation may take hours, and must not outlive its caller.
         import ctypes
 
@@ -24,12 +29,16 @@ def main(packages: str) -> int:
     if parsed.format_errors(complaint):
         sys.stdout.buffer.write(complaint.str().encode(errors="replace"))
         return 2
-    # With a deterministic language, a deterministic automaton stays so, and more can be decided about it.
-    automaton = spot.translate(parsed.f, "Buchi", "deterministic")
-    # Spot forgets a proposition that does not matter, and so would hide that it is misspelt.
-    for proposition in spot.atomic_prop_collect(parsed.f):
-        automaton.register_ap(proposition)
-    sys.stdout.buffer.write(automaton.to_str("hoa").encode())
+    formula = parsed.f
+    fairness = len(re.findall("GF|FG", re.sub('"[^"]*"', "", str(formula))))
+    is_apart = way == "apart" and fairness > _MOST_FAIRNESS_TERMS
+    for part in formula if is_apart and formula.kind() == spot.op_And else [formula]:
+        # With a deterministic language, a deterministic automaton stays so, and more is decided about it.
+        automaton = spot.translate(part, "generic" if is_apart else "Buchi", "deterministic")
+        # Spot forgets a proposition that does not matter, and so would hide that it is misspelt.
+        for proposition in spot.atomic_prop_collect(part):
+            automaton.register_ap(proposition)
+        sys.stdout.buffer.write(automaton.to_str("hoa").encode() + b"\0")
     return 0
 
 

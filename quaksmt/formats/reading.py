@@ -2,6 +2,8 @@
 
 import os
 import warnings
+from collections.abc import Callable
+from contextlib import AbstractContextManager, nullcontext
 from typing import TYPE_CHECKING, Any, NamedTuple, Protocol, TypeAlias
 
 from quaksmt.formats import ba, quak
@@ -143,11 +145,13 @@ def read_subject(
     reading: tuple[str, ...] = (),
     *,
     constants: "Constants | None" = None,
+    translating: Callable[[], AbstractContextManager[object]] = nullcontext,
 ) -> "Content":
-    """Like `read_document`, for those who take any subject. The files `reading` include this one."""
-    return _subject(
-        read_content(path), source_name(path), spelt(path), value_function, format, reading, constants or {}
-    )
+    """Like `read_document`, for those who take any subject. The files `reading` include this one. An
+    expression is read within `translating()`, since a formula in it may take any time."""
+    text, source = read_content(path), source_name(path)
+    with translating() if isinstance(text, str) and is_expression(text, source) else nullcontext():
+        return _subject(text, source, spelt(path), value_function, format, reading, constants or {})
 
 
 def _subject(

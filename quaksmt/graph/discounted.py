@@ -5,6 +5,7 @@ iteration decides. An exact value has as many digits as its run has steps, so it
 """
 
 from array import array
+from bisect import bisect_right
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from functools import cached_property
@@ -80,13 +81,16 @@ class BestSums(Best):
         if run := self.run():
             return run
         stem, loop, _ = self.chosen_run()
-        rest, turns = self.some_run(loop.source[0]), 0
-        assert rest is not None
-        while (
-            self.value_of(late := rest._replace(stem=stem.then(loop.times(turns)).then(rest.stem))) <= bound
-        ):
-            turns = 2 * turns + 1
-        return late
+        rest, enough = self.some_run(loop.source[0]), 0
+
+        def after(turns: int) -> Run:
+            assert rest is not None
+            return rest._replace(stem=stem.then(loop.times(turns)).then(rest.stem))
+
+        while self.value_of(after(enough)) <= bound:
+            enough = 2 * enough + 1
+        # The fewest turns, or a caller who asks for ever better runs would get ones that double in length.
+        return after(bisect_right(range(enough), bound, key=lambda turns: self.value_of(after(turns))))
 
     def value_of(self, run: Run) -> Fraction:
         once, turn = (self._stretch(part.rank, part.label) for part in run[:2])

@@ -107,7 +107,7 @@ def place_among(automaton: Automaton, known: list[Automaton]) -> int:
 
 def require_language(automaton: Automaton) -> None:
     """A language is the words that an automaton with acceptance accepts, or else those of value 1."""
-    if not automaton.rejects:
+    if not (automaton.conjuncts or automaton.rejects):
         weights = automaton.as_given.weights
         if not automaton.value_function.is_basic or len(weights) > 2 or not {*weights} <= {0, 1}:
             raise UnsupportedError(

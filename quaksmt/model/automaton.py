@@ -1,9 +1,9 @@
 """The automaton."""
 
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from fractions import Fraction
 from functools import cached_property
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from quaksmt.kernel import Graph
 from quaksmt.model.alphabet import Alphabet
@@ -72,6 +72,8 @@ class Automaton(Arithmetic, Subject):
     """Not part of the public interface. As its file or its construction has it, with no translation."""
     branching: Branching | None = None
     """Not part of the public interface. None unless it branches universally."""
+    conjuncts: tuple["Automaton", ...] = ()
+    """Not part of the public interface. If there are any, its words are those in all of these languages."""
     origin = Origin()
     """Not part of the public interface, nor of what makes two automata equal."""
 
@@ -92,6 +94,33 @@ class Automaton(Arithmetic, Subject):
         function.require_letters(tables.alphabet)
         built = from_tables(tables, function) if final is None else with_final(tables, function, final)
         vars(self).update(vars(built))
+
+    @staticmethod
+    def explore(
+        initial: Hashable,
+        moves: Callable[[Any], Iterable[tuple[str, Number, Hashable]]],
+        value_function: ValueFunction | str,
+        final: "Iterable[Hashable] | Callable[[Any], object] | None" = "all",
+    ) -> "Automaton":
+        """The states that `initial` leads to, where `moves(state)` yields each (letter, weight, target).
+
+        With the `final` states "all", a word without a run is rejected. They may also be a list, or a
+        function that picks them; with None there is a sink. The time is linear in the transitions.
+
+        >>> def moves(jobs):
+        ...     yield "come", jobs, min(jobs + 1, 3)
+        ...     yield "serve", jobs, max(jobs - 1, 0)
+        >>> Automaton.explore(0, moves, "Sup")
+        <Automaton Sup: 4 states, 8 transitions>
+        """
+        from quaksmt.model.tabulation import explored, with_final
+
+        function = ValueFunction.parse(value_function)
+        tables = explored(initial, moves)
+        function.require_letters(tables.alphabet)
+        if final is None:
+            return from_tables(tables, function)
+        return with_final(tables, function, filter(final, tables.names) if callable(final) else final)
 
     @property
     def rejects(self) -> bool:
@@ -193,6 +222,16 @@ class Automaton(Arithmetic, Subject):
                 "value 1 if accepted and else 0; give no value function, or LimSup"
             )
         return self
+
+    def may_owe_to_sink(self, value: object) -> bool:
+        """Not part of the public interface. A quick test."""
+        return not self.rejects and (self.value_function.is_discounted or value == self.as_given.weights[0])
+
+    def names(self) -> Iterable[str]:
+        """Not part of the public interface."""
+        return (
+            () if self.origin.formula else self.alphabet if self.propositions is None else self.propositions
+        )
 
     def __reduce__(self) -> tuple[object, ...]:
         return from_tables, (self.as_given, self.value_function, vars(self).get("final"), self.branching)

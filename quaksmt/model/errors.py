@@ -56,6 +56,10 @@ class UnfinishedError(LimitError):
         return UnfinishedError, (LimitError(str(self)), self.partial)
 
 
+class SinkWarning(UserWarning):
+    """A value comes from the implicit sink. The command line says so itself, and names the file."""
+
+
 class InternalError(RuntimeError):
     """A fault in quaksmt itself, such as a witness that does not stand up."""
 

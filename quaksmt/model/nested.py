@@ -194,8 +194,7 @@ def check_sign(weight: Fraction, number: int, function: NestedFunction) -> None:
     ):
         raise InputError(
             f"child {number} has the weight {spell(weight)}, which has the wrong sign for "
-            f"{function.inner.value}; "
-            "change it, or use SumB"
+            f"{function.inner.value}; change it, or use SumB"
         )
 
 

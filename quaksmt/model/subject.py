@@ -1,6 +1,6 @@
 """What every subject of a question has, whatever its kind."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from typing import ClassVar, NoReturn
 
 from quaksmt.model.services import Displayable
@@ -23,9 +23,18 @@ class Subject(Displayable):
         """The subjects that it is made of, such as the atoms of an expression."""
         return ()
 
+    def all_parts(self) -> Iterator["Subject"]:
+        """Itself, and all that it is made of, at any depth."""
+        yield self
+        for constituent in self.constituents():
+            yield from constituent.all_parts()
+
+    def names(self) -> Iterable[str]:
+        """Those of its own that a formula may mention: letters, propositions or variables."""
+        return ()
+
     def kinds(self) -> set[str]:
-        """Its own, and those of all that it is made of."""
-        return {self.kind}.union(*(part.kinds() for part in self.constituents()))
+        return {part.kind for part in self.all_parts()}
 
     def __setattr__(self, name: str, value: object) -> NoReturn:
         raise AttributeError(f"{self.noun} is immutable; build a new one")

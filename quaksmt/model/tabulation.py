@@ -1,39 +1,121 @@
-"""From the arguments of `Automaton` to its tables, with a located error for each slip."""
+"""From the arguments of `Automaton` or `explore` to its tables, with a located error for each slip."""
 
 from array import array
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from fractions import Fraction
-from itertools import compress
+from functools import lru_cache
+from itertools import chain, compress
+from operator import itemgetter
+from typing import Any, NamedTuple
 
 from quaksmt.kernel import Graph, scan_labels
 from quaksmt.model.alphabet import Alphabet, Letters
 from quaksmt.model.automaton import Automaton, Tables, Transition, from_tables
 from quaksmt.model.errors import InputError, nearest, quoted
 from quaksmt.model.labels import Labels
-from quaksmt.model.numbers import Number, exact
+from quaksmt.model.numbers import Number, Ratio, exact
 from quaksmt.model.value_function import ValueFunction
 from quaksmt.model.weights import rank_weights
 
+_Given = tuple[str, Number, Hashable, Hashable]
+
+
+class _Columns(NamedTuple):
+    """The transitions, with their states numbered."""
+
+    letters: Sequence[str]
+    weights: Sequence[Number]
+    sources: Sequence[int]
+    targets: Sequence[int]
+    names: Sequence[Hashable]
+
 
 def tabulated(
-    given: Iterable[tuple[str, Number, Hashable, Hashable]],
+    given: Iterable[_Given],
     initial: Hashable | None,
     domain: tuple[Number, Number] | None,
     propositions: Iterable[str] | None,
 ) -> Tables:
-    transitions, bounds = _checked_transitions(given), _checked_domain(domain)
-    names = _states(transitions, initial)
-    number = {state: index for index, state in enumerate(names)}
-    letters = [transition.letter for transition in transitions]
-    alphabet, labels = _named(letters) if propositions is None else _formulas(letters, propositions)
-    values = [transition.weight for transition in transitions] + bounds
-    weights, ranks = rank_weights([value.as_integer_ratio() for value in values] or [(0, 1)])
-    sources = [number[transition.source] for transition in transitions]
-    targets = [number[transition.target] for transition in transitions]
-    columns: list[Sequence[int]] = [labels, ranks[: len(transitions)], sources, targets]
+    if isinstance(given, str) or not isinstance(given, Iterable):
+        raise InputError(f"{quoted(given)} is not a list of transitions; read text with quaksmt.loads")
+    bounds, transitions = _checked_domain(domain), list(given)
+    propositions = list(propositions) if isinstance(propositions, Iterator) else propositions
+    try:
+        return _tables(_columns(transitions, initial), bounds, propositions)
+    except (TypeError, ValueError, LookupError, InputError):
+        # Only now is each transition looked at on its own, to find the slip.
+        checked = [_checked(own, f"transition {place}") for place, own in enumerate(transitions, 1)]
+    return _tables(_columns(checked, initial), bounds, propositions)
+
+
+def explored(initial: Hashable, moves: Callable[[Any], Iterable[tuple[str, Number, Hashable]]]) -> Tables:
+    """The states are numbered in breadth-first order."""
+    if not callable(moves):
+        raise InputError(f"{quoted(moves)} is no function; give one that yields (letter, weight, target)")
+    _require_hashable(initial)
+    number, names = {initial: 0}, [initial]
+    letters, weights, sources, targets = list[str](), list[Number](), array("i"), array("i")
+    for source, state in enumerate(names):
+        if not isinstance(own := moves(state), Iterable):
+            raise InputError(f"{_place(state)}: {quoted(own)} is no list; yield (letter, weight, target)")
+        for move in own:
+            try:
+                letter, weight, target = move
+                targets.append(found := number.setdefault(target, len(names)))
+            except (TypeError, ValueError):
+                raise InputError(
+                    f"{_place(state)}: {quoted(move)} is malformed; yield (letter, weight, target) with a "
+                    "hashable target, such as a tuple"
+                ) from None
+            if found == len(names):
+                names.append(target)
+            letters.append(letter)
+            weights.append(weight)
+            sources.append(source)
+    try:
+        return _tables(_Columns(letters, weights, sources, targets, names), [], None)
+    except (TypeError, InputError):
+        for letter, weight, source in zip(letters, weights, sources, strict=True):
+            _checked((letter, weight, 0, 0), _place(names[source]))
+        raise
+
+
+def _place(state: Hashable) -> str:
+    return f"the moves of the state {quoted(state)}"
+
+
+def _columns(transitions: Sequence[_Given], initial: Hashable | None) -> _Columns:
+    if set(map(len, transitions)) - {4}:
+        raise ValueError
+    letters, weights, sources, targets = (list(map(itemgetter(at), transitions)) for at in range(4))
+    names = _states(chain.from_iterable(zip(sources, targets, strict=True)), initial)
+    number = dict(zip(names, range(len(names)), strict=True)).__getitem__
+    return _Columns(
+        letters, weights, array("i", map(number, sources)), array("i", map(number, targets)), names
+    )
+
+
+def _tables(given: _Columns, bounds: list[Fraction], propositions: Iterable[str] | None) -> Tables:
+    if not all(issubclass(kind, str) for kind in set(map(type, given.letters))):
+        raise TypeError
+    alphabet, labels = (
+        _named(given.letters) if propositions is None else _formulas(given.letters, propositions)
+    )
+    # By identity, since the float 0.1 means 1/10 and equals another fraction.
+    distinct = dict(zip(map(id, given.weights), given.weights, strict=True))
+    weights, ranks = rank_weights(list(map(_ratio, chain(distinct.values(), bounds))) or [(0, 1)])
+    rank = dict(zip(distinct, ranks, strict=False)).__getitem__
+    columns = [labels, array("i", map(rank, map(id, given.weights))), given.sources, given.targets]
     if min(labels, default=0) < 0:  # No letter takes an edge whose formula is unsatisfiable.
         columns = [list(compress(column, (label >= 0 for label in labels))) for column in columns]
-    return Tables(Graph(len(names), len(alphabet), *columns), alphabet, weights, names)
+    return Tables(Graph(len(given.names), len(alphabet), *columns), alphabet, weights, tuple(given.names))
+
+
+def _ratio(weight: Number) -> Ratio:
+    return (weight if isinstance(weight, int | Fraction) else _exact(weight)).as_integer_ratio()
+
+
+_exact = lru_cache(4096, typed=True)(exact)
 
 
 def with_final(tables: Tables, function: ValueFunction, final: Iterable[Hashable]) -> Automaton:
@@ -55,25 +137,20 @@ def with_final(tables: Tables, function: ValueFunction, final: Iterable[Hashable
     return from_tables(tables._replace(graph=graph), function, frozenset(compress(tables.names, is_final)))
 
 
-def _checked_transitions(transitions: Iterable[tuple[str, Number, Hashable, Hashable]]) -> list[Transition]:
-    if isinstance(transitions, str) or not isinstance(transitions, Iterable):
-        raise InputError(f"{quoted(transitions)} is not a list of transitions; read text with quaksmt.loads")
-    checked = []
-    for position, transition in enumerate(transitions, start=1):
-        try:
-            letter, weight, source, target = transition
-            hash((source, target))
-            if not isinstance(letter, str):
-                raise InputError(f"the letter {quoted(letter)} is not a str; convert it with str()")
-            checked.append(Transition(letter, exact(weight), source, target))
-        except InputError as error:
-            raise error.at(f"transition {position}") from None
-        except (TypeError, ValueError):
-            raise InputError(
-                f"transition {position}: {quoted(transition)} is malformed; "
-                "give (letter, weight, source, target) with hashable states"
-            ) from None
-    return checked
+def _checked(transition: _Given, place: str) -> Transition:
+    try:
+        letter, weight, source, target = transition
+        hash((source, target))
+        if not isinstance(letter, str):
+            raise InputError(f"the letter {quoted(letter)} is not a str; convert it with str()")
+        return Transition(letter, exact(weight), source, target)
+    except InputError as error:
+        raise error.at(place) from None
+    except (TypeError, ValueError):
+        raise InputError(
+            f"{place}: {quoted(transition)} is malformed; "
+            "give (letter, weight, source, target) with hashable states"
+        ) from None
 
 
 def _checked_domain(domain: tuple[Number, Number] | None) -> list[Fraction]:
@@ -85,26 +162,30 @@ def _checked_domain(domain: tuple[Number, Number] | None) -> list[Fraction]:
     return bounds
 
 
-def _states(transitions: list[Transition], initial: Hashable | None) -> tuple[Hashable, ...]:
+def _states(ends: Iterable[Hashable], initial: Hashable | None) -> tuple[Hashable, ...]:
     """The initial one first."""
-    if initial is None and not transitions:
+    _require_hashable(initial)
+    states = dict.fromkeys(ends)
+    if initial is None and not states:
         raise InputError("an automaton needs a state; give a transition, or `initial`")
+    if states and initial is not None and initial not in states:
+        raise InputError(f"the initial state {quoted(initial)} is in no transition; check its spelling")
+    return tuple(states if initial is None else {initial: None} | states)
+
+
+def _require_hashable(initial: Hashable) -> None:
     try:
         hash(initial)
     except TypeError:
         raise InputError(f"the initial state {quoted(initial)} is not hashable; give one state") from None
-    ends = dict.fromkeys(state for transition in transitions for state in transition[2:])
-    if transitions and initial is not None and initial not in ends:
-        raise InputError(f"the initial state {quoted(initial)} is in no transition; check its spelling")
-    return tuple(ends if initial is None else {initial: None} | ends)
 
 
-def _named(letters: list[str]) -> tuple[Alphabet, list[int]]:
+def _named(letters: Sequence[str]) -> tuple[Alphabet, Sequence[int]]:
     label = {letter: index for index, letter in enumerate(dict.fromkeys(letters))}
-    return Letters(label), list(map(label.__getitem__, letters))
+    return Letters(label), array("i", map(label.__getitem__, letters))
 
 
-def _formulas(letters: list[str], propositions: Iterable[str]) -> tuple[Alphabet, list[int]]:
+def _formulas(letters: Sequence[str], propositions: Iterable[str]) -> tuple[Alphabet, Sequence[int]]:
     is_list = isinstance(propositions, Iterable) and not isinstance(propositions, str)
     names = list(propositions) if is_list else []
     if not is_list or not all(isinstance(name, str) for name in names) or len(set(names)) < len(names):

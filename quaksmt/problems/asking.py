@@ -1,18 +1,25 @@
 """What happens around every question, whatever its kind: the keywords, the limits and the certificate."""
 
+import time
+import warnings
 from collections.abc import Callable, Sequence
-from typing import Any, TypeVar, TypeVarTuple
+from contextlib import suppress
+from math import inf
+from typing import Any, TypeVar
 
 from quaksmt.engines.options import Keywords, Options
 from quaksmt.engines.scheduling import scheduled
 from quaksmt.model.errors import LimitError, UnsupportedError
 from quaksmt.model.results import Extremum, Verdict
 from quaksmt.model.subject import Subject
+from quaksmt.problems.formulas import read_together
 from quaksmt.subjects.kind import Kind
 from quaksmt.subjects.registry import kind_of
 
-_Operands = TypeVarTuple("_Operands")
 _Answer = TypeVar("_Answer", Verdict, Extremum)
+
+_GLANCE = 0.5
+"""The seconds that the search for something to warn of may take, if the question took less."""
 
 
 def prepared(keywords: Keywords, *subjects: Subject, at_least: str = "automata") -> tuple[Kind[Any], Options]:
@@ -29,15 +36,15 @@ def prepared(keywords: Keywords, *subjects: Subject, at_least: str = "automata")
     return kind, options
 
 
-def verdict(
-    name: str, question: Callable[[*_Operands, Options], Verdict], options: Options, *operands: *_Operands
-) -> Verdict:
+def verdict(name: str, question: Callable[..., Verdict], options: Options, *operands: object) -> Verdict:
     """The answer to `question`, which is unknown at a limit. Its `name` is that of its command."""
+    start = time.monotonic()
     try:
         with scheduled(options):
-            answer = question(*operands, options)
+            answer = question(*(operands := read_together(operands)), options)
     except LimitError as error:
         answer = Verdict(holds=None, engine=options.engine, reason=str(error))
+    _warn_of_caveats(name, operands, answer, options, start)
     return _certified(answer, name, operands, options)
 
 
@@ -45,13 +52,35 @@ def extremum(
     name: str, question: Callable[[Subject, Options], Extremum], options: Options, subject: Subject
 ) -> Extremum:
     """Like `verdict`. At a limit it gives the bounds that need no work."""
+    start = time.monotonic()
     try:
         with scheduled(options):
+            (subject,) = read_together([subject])
             answer = question(subject, options)
     except LimitError as error:
         lower, upper = kind_of(subject).free_bounds(subject)
         answer = Extremum(lower=lower, upper=upper, reason=None if lower == upper else str(error))
+    _warn_of_caveats(name, [subject], answer, options, start)
     return _certified(answer, name, [subject], options)
+
+
+def _warn_of_caveats(
+    name: str, operands: Sequence[object], answer: Verdict | Extremum, options: Options, start: float
+) -> None:
+    """The answer is right, but the user may have meant another question."""
+    now, subjects = time.monotonic(), [operand for operand in operands if isinstance(operand, Subject)]
+    glance = Options(deadline=min(now + max(now - start, _GLANCE), options.deadline or inf))
+    kind = kind_of(*subjects)
+    is_for_all = isinstance(answer, Verdict) and answer.holds == (name != "nonempty") and name != "equivalent"
+    with suppress(LimitError, UnsupportedError), scheduled(glance, grace=0):
+        if is_for_all and kind_of(subjects[0]).accepts_nothing(subjects[0], glance):
+            warnings.warn(
+                f"no {kind.nouns_for_words(subjects[0])[0]} is accepted, so the answer says nothing; check "
+                "the acceptance and the assumptions",
+                stacklevel=4,
+            )
+        for caveat in kind.caveats(name, subjects, answer):
+            warnings.warn(caveat, stacklevel=4)
 
 
 def _certified(answer: _Answer, name: str, operands: Sequence[object], options: Options) -> _Answer:

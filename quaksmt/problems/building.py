@@ -1,6 +1,7 @@
 """Building automata from parts. Each function raises a QuaksmtError if time or memory runs out."""
 
 import operator
+import warnings
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from fractions import Fraction
@@ -14,6 +15,7 @@ from quaksmt.model.numbers import Number
 from quaksmt.model.subject import Subject
 from quaksmt.model.value_function import ValueFunction
 from quaksmt.model.work import checkpoint
+from quaksmt.problems.formulas import read_together
 from quaksmt.subjects.registry import kind_of
 
 if TYPE_CHECKING:
@@ -50,7 +52,15 @@ def restrict(automaton: Subject, language: Subject, *, timeout: float | None = N
     """
     kind = kind_of(automaton, language)
     with _building("the restriction", timeout):
-        return kind.restricted(automaton, language)
+        return kind.restricted(*read_together([automaton, language]))
+
+
+def assuming(subject: Subject, formula: str) -> Subject:
+    """What `--given-ltl` makes of a subject. Unlike `restrict`, it never translates a formula twice."""
+    from quaksmt.formats.ltl import with_quoted_names
+
+    names = {name for part in subject.all_parts() for name in part.names()}
+    return restrict(subject, ltl(with_quoted_names(formula, names)))
 
 
 def ltl(formula: str, *, timeout: float | None = None) -> Automaton:
@@ -102,8 +112,20 @@ def product(
         raise InputError(
             f"{quoted(combine)} is neither a function of two weights nor the name of one; {way_out}"
         )
+    _warn_of_other_letters(first, second)
     with _building("the product", timeout):
         return combined(first, second, combine if callable(combine) else COMBINATIONS[combine], function)
+
+
+def _warn_of_other_letters(first: Automaton, second: Automaton) -> None:
+    if first.propositions is None and second.propositions is None:
+        for which, own, other in ("first", first, second), ("second", second, first):
+            if missing := sorted(set(other.alphabet).difference(own.alphabet)):
+                outcome = "is rejected" if own.rejects else "takes it to its sink"
+                warnings.warn(
+                    f"the {which} automaton has no letter {quoted(missing[0])}, so a word with it {outcome}",
+                    stacklevel=3,
+                )
 
 
 def reduce(automaton: Automaton, *, timeout: float | None = None) -> Automaton:

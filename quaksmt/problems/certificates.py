@@ -27,6 +27,7 @@ from quaksmt.model.translation import with_final_states
 from quaksmt.model.valuations import read_valuation
 from quaksmt.model.value_function import INF
 from quaksmt.model.work import checkpoint
+from quaksmt.problems.formulas import read_together
 from quaksmt.subjects.registry import kind_of
 
 _Answer = TypeVar("_Answer", Verdict, Extremum)
@@ -72,7 +73,7 @@ def check(
     holds = is_extremum or _claims_to_hold(answer)
     claimed = _claimed_value(answer) if is_extremum and answer is not None else None
     try:
-        arguments = _arguments(question, operands)
+        arguments = _arguments(question, read_together(operands))
         if not is_extremum and stated != ("holds" if holds else "fails"):
             raise RejectedError(f"it is for the answer {quoted(stated)}")
         try:
@@ -159,6 +160,8 @@ def _arguments(question: str, operands: Sequence[Any]) -> list[object]:
 
 
 def _views(automata: Sequence[Automaton]) -> list[View]:
+    if any(automaton.value_function.own_factors for automaton in automata):
+        raise UnsupportedError("the checker has no rule for discounts that depend on the letter")
     if named := [x for automaton in automata if automaton.propositions is None for x in automaton.alphabet]:
         propositions = [name for automaton in automata for name in automaton.propositions or ()]
         require_named(propositions, Letters(dict.fromkeys(named)))

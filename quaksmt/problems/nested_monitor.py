@@ -1,28 +1,40 @@
 """Watching the calls of a deterministic nested automaton."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from fractions import Fraction
+from typing import NamedTuple
 
+from quaksmt.model.effects import Effect, Effects
 from quaksmt.model.errors import InputError, UnsupportedError, nearest, quoted
-from quaksmt.model.nested import NestedAutomaton
-from quaksmt.model.numbers import Value, finite
+from quaksmt.model.nested import NestedAutomaton, used_weights
+from quaksmt.model.nested_function import Inner
+from quaksmt.model.numbers import Number, exact
 from quaksmt.model.results import Call
 from quaksmt.model.value_function import Kind
 
-_Open = tuple[int, int, int, Value | None]
-"""A child, where it was called, its state and its memory."""
+
+class _Crowd(NamedTuple):
+    """The open calls in one state of one child. From here on they all go the same way."""
+
+    history: int
+    """A place in the monitor's `_history`."""
+    size: int
+    oldest: int
+    """Where the first of them started."""
+    extreme: Effect
+    """That of the call which has gone furthest, up to now."""
 
 
 class NestedMonitor:
     """Reads letters, and tells which calls are open and what the others returned. `Monitor` gives one too.
 
-    A letter takes time linear in the open calls, and the word is not stored.
+    A letter takes time linear in the states that open calls are in, and the word is not stored.
 
     >>> import quaksmt as qs
     >>> monitor = NestedMonitor(qs.load("response.txt", "LimSupAvg/SumPlus"))
     >>> monitor.feed(["request", "request", "grant", "request"])
-    >>> print(monitor.value, monitor.returned, [call.start for call in monitor.open_calls])
-    3/2 2 [3]
+    >>> print(monitor.value, monitor.returned, [call.start for call in monitor.open_calls], monitor.age)
+    3/2 2 [3] 1
     """
 
     def __init__(self, automaton: NestedAutomaton) -> None:
@@ -30,14 +42,25 @@ class NestedMonitor:
             raise InputError(f"{quoted(automaton)} is not a NestedAutomaton; use Monitor for a flat one")
         if not automaton.is_deterministic:
             raise UnsupportedError(
-                "only a deterministic nested automaton can be monitored, and this one has a choice "
-                "of edges or of "
-                "where a child stops; remove the choice"
+                "only a deterministic nested automaton can be monitored, and this one has a choice of edges "
+                "or of where a child stops; remove the choice"
             )
         self._automaton, self._letters = automaton, frozenset(automaton.alphabet)
-        self._state = self._length = 0
-        self._open: list[_Open] = []
-        self._total: Fraction | None = None
+        self._effects, (outer, inner, _) = Effects(automaton), automaton.value_function
+        is_low = outer.kind in (Kind.INF, Kind.LIM_INF) or (outer.is_average and inner is Inner.SUM_MINUS)
+        self._sign = -1 if is_low else 1
+        weights = (weight for child in automaton.children.values() for weight in used_weights(child))
+        self._only_goes_further = (
+            (inner is Inner.MIN) == is_low
+            if inner in (Inner.MIN, Inner.MAX)
+            else all(self._sign * weight >= 0 for weight in weights)
+        )
+        self._state = self._length = self._total = self._next_place = 0
+        self._furthest: int | None = None
+        self._crowds: dict[tuple[int, int], _Crowd] = {}
+        self._history: dict[int, tuple[Effect | None, int | tuple[int, ...]]] = {}
+        """The effect since a call started at some letter, or since some crowds met. It is flat, since a
+        tree would be pickled by recursion."""
         self.returned = 0
         """How many calls have returned."""
         self.is_rejected = False
@@ -47,22 +70,47 @@ class NestedMonitor:
     @property
     def open_calls(self) -> tuple[Call, ...]:
         """From the oldest, each with its value so far."""
-        returned = self._automaton.value_function.returned
-        return tuple(
-            Call(child, start, None, returned(so_far or Fraction(0)))
-            for child, start, _, so_far in self._open
+        calls = (
+            Call(child, start, None, self._effects.value(effect))
+            for (child, _), crowd in self._crowds.items()
+            for _, start, effect in self._members(crowd)
+            if start is not None
         )
+        return tuple(sorted(calls, key=lambda call: call.start))
+
+    @property
+    def waiting(self) -> int:
+        """How many calls are open."""
+        return sum(crowd.size for crowd in self._crowds.values())
+
+    @property
+    def age(self) -> int | None:
+        """How many letters the oldest open call has read. None if no call is open."""
+        return max((self._length - crowd.oldest for crowd in self._crowds.values()), default=None)
 
     @property
     def value(self) -> Fraction | None:
         """Of the calls that have returned: the least under Inf and LimInf, the greatest under Sup and LimSup,
         and else the mean. None before the first."""
-        is_mean = self._automaton.value_function.outer.is_average
-        return self._total / self.returned if is_mean and self._total is not None else self._total
+        if self._furthest is None:
+            return None
+        if self._automaton.value_function.outer.is_average:
+            return Fraction(self._total, self._effects.unit * self.returned)
+        return Fraction(self._sign * self._furthest, self._effects.unit)
+
+    def has_passed(self, threshold: Number) -> bool:
+        """Has a call returned more than this, or is an open one sure to? Under Inf and LimInf, and under a
+        mean of SumMinus, read "less"."""
+        crowds = self._crowds.values() if self._only_goes_further else ()
+        reached = [self._reach(crowd.extreme) for crowd in crowds]
+        reached += [] if self._furthest is None else [self._furthest]
+        return (
+            bool(reached) and max(reached) > self._sign * exact(threshold, "threshold") * self._effects.unit
+        )
 
     def step(self, letter: str) -> None:
         """Read one letter. An unknown one is an error, and changes nothing."""
-        if not isinstance(letter, str) or letter not in self._letters:
+        if not isinstance(letter, str) or (letter not in self._letters and not self._automaton.propositions):
             way_out = nearest(str(letter), self._automaton.alphabet)
             raise InputError(
                 f"letter {self._length + 1}: the automaton has no letter {quoted(letter)}; {way_out}"
@@ -81,29 +129,64 @@ class NestedMonitor:
             self.step(letter)
 
     def _advance(self, letter: str) -> bool:
-        parts, function = self._automaton.parts, self._automaton.value_function
+        parts, effects = self._automaton.parts, self._effects
         if not (steps := parts[0].moves(self._state, letter)):
             return False
         ((called, target),) = steps
-        calls = [*self._open, (int(called), self._length, 0, None)] if called else self._open
-        moves = [parts[child].moves(state, letter) for child, _, state, _ in calls]
+        crowds: list[tuple[tuple[int, int], _Crowd | None]] = list(self._crowds.items())
+        crowds += [((int(called), 0), None)] if called else []
+        moves = [parts[child].moves(state, letter) for (child, state), _ in crowds]
         if not all(moves):
             return False
-        self._state, self._open = target, []
-        for (child, start, _, memory), ((weight, state),) in zip(calls, moves, strict=True):
-            later = function.after(memory, weight)
+        self._state, self._crowds = target, {}
+        for ((child, _), old), ((weight, state),) in zip(crowds, moves, strict=True):
+            crowd = self._moved(old, effects.of(weight))
             if parts[child].is_final[state]:
-                self._take(finite(function.returned(later)))
+                self._take(crowd)
             else:
-                self._open.append((child, start, state, later))
+                there = self._crowds.get((child, state))
+                self._crowds[child, state] = crowd if there is None else self._joined(there, crowd)
         return True
 
-    def _take(self, value: Fraction) -> None:
-        outer = self._automaton.value_function.outer
-        if self._total is None:
-            self._total = value
-        elif outer.is_average:
-            self._total += value
-        else:
-            self._total = (min if outer.kind in (Kind.INF, Kind.LIM_INF) else max)(self._total, value)
-        self.returned += 1
+    def _moved(self, crowd: _Crowd | None, effect: Effect) -> _Crowd:
+        """Without a crowd, a new call."""
+        if crowd is None:
+            return _Crowd(self._recorded(effect, self._length), 1, self._length, effect)
+        earlier, origin = self._history[crowd.history]
+        self._history[crowd.history] = (
+            effect if earlier is None else self._effects.then(earlier, effect),
+            origin,
+        )
+        return _Crowd(crowd.history, crowd.size, crowd.oldest, self._effects.then(crowd.extreme, effect))
+
+    def _joined(self, one: _Crowd, other: _Crowd) -> _Crowd:
+        place = self._recorded(None, (one.history, other.history))
+        extreme = max(one.extreme, other.extreme, key=self._reach)
+        return _Crowd(place, one.size + other.size, min(one.oldest, other.oldest), extreme)
+
+    def _recorded(self, effect: Effect | None, origin: int | tuple[int, ...]) -> int:
+        self._next_place += 1
+        self._history[self._next_place] = effect, origin
+        return self._next_place
+
+    def _members(self, crowd: _Crowd) -> Iterator[tuple[int, int | None, Effect]]:
+        """Each place of its history, with the start of the call that is there, and the effect since."""
+        waiting: list[tuple[int, Effect | None]] = [(crowd.history, None)]
+        for place, later in waiting:
+            effect, origin = self._history[place]
+            since = self._effects.then(effect, later) if effect and later else effect or later
+            waiting += () if isinstance(origin, int) else ((part, since) for part in origin)
+            yield place, origin if isinstance(origin, int) else None, since or crowd.extreme
+
+    def _take(self, crowd: _Crowd) -> None:
+        for place, start, effect in self._members(crowd):
+            del self._history[place]
+            if start is not None:
+                reach = self._reach(effect)
+                self._total += self._sign * reach
+                self._furthest = reach if self._furthest is None else max(self._furthest, reach)
+        self.returned += crowd.size
+
+    def _reach(self, effect: Effect) -> int:
+        """How far a call has gone, in the direction that the outer function looks."""
+        return self._sign * self._effects.units(effect)

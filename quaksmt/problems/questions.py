@@ -11,30 +11,45 @@ from typing import Unpack
 from quaksmt.engines.options import Keywords, Options
 from quaksmt.engines.scheduling import scheduled
 from quaksmt.model.automaton import Automaton
-from quaksmt.model.errors import InputError, LimitError, quoted
+from quaksmt.model.errors import InputError, LimitError, SinkWarning, quoted
 from quaksmt.model.growing import Word
+from quaksmt.model.lasso import Lasso
 from quaksmt.model.numbers import Number, Value, exact
-from quaksmt.model.results import Extremum, Verdict
+from quaksmt.model.results import Extremum, Verdict, Witness
 from quaksmt.model.subject import Subject
 from quaksmt.problems.asking import extremum, prepared, verdict
+from quaksmt.problems.formulas import read_together
 from quaksmt.subjects.registry import kind_of
 
 
-def evaluate(automaton: Subject, lasso: Word) -> Value:
-    """The value of a Lasso or a GrowingWord; `-math.inf` if it is rejected.
+def evaluate(automaton: Subject, lasso: Witness | str) -> Value:
+    """The value of a Lasso or a GrowingWord, also as it prints, or of an Execution.
 
-    A foreign letter leads to the sink, or ends the run if there is none. A foreign proposition is ignored.
-    A lasso takes time nearly linear in its length times the transitions.
+    It is `-math.inf` if the word is rejected. A foreign letter gets a warning, and leads to the sink, or ends
+    the run if there is none. A foreign proposition is ignored. A lasso takes time nearly linear in its length
+    times the transitions.
 
     >>> power = Automaton([("hi", 6, "q", "q"), ("lo", 1, "q", "q")], "LimInfAvg")
     >>> evaluate(power, Lasso(stem=["lo"], loop=["hi", "lo"]))
     Fraction(7, 2)
     """
     kind = kind_of(automaton)
+    flat = automaton if isinstance(automaton, Automaton) else None
+    if isinstance(lasso, str):
+        from quaksmt.formats import witnesses
+
+        lasso = witnesses.read(lasso, None if flat is None else flat.as_given.alphabet)
     if not isinstance(lasso, kind.words):
+        if Lasso not in kind.words:
+            raise InputError(f"{quoted(lasso)} is not an Execution; give a witness of this system")
         raise InputError(f'{quoted(lasso)} is not a Lasso; write it like Lasso(stem=["lo"], loop=["hi"])')
+    if flat is not None and isinstance(lasso, Word):
+        from quaksmt.subjects.automata.sinks import foreign_letter
+
+        if note := foreign_letter(flat, "the automaton", lasso):
+            warnings.warn(note, SinkWarning, stacklevel=2)
     with scheduled(Options()):
-        return kind.evaluate(automaton, lasso)
+        return kind.evaluate(read_together([automaton])[0], lasso)
 
 
 def top_value(automaton: Subject, **keywords: Unpack[Keywords]) -> Extremum:
@@ -177,6 +192,7 @@ def ratio(dividend: Subject, divisor: Subject, **keywords: Unpack[Keywords]) -> 
     kind, options = prepared(keywords, dividend, divisor, at_least="expressions")
     try:
         with scheduled(options):
+            dividend, divisor = read_together([dividend, divisor])
             answer = kind.ratio(dividend, divisor, options)
     except LimitError as error:
         answer = Extremum(lower=Fraction(0), upper=inf, reason=str(error))

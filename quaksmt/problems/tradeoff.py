@@ -8,6 +8,7 @@ from quaksmt.model.errors import LimitError, UnfinishedError, UnsupportedError
 from quaksmt.model.results import Corner
 from quaksmt.model.subject import Subject
 from quaksmt.problems.asking import prepared
+from quaksmt.problems.formulas import read_together
 
 
 def tradeoff(first: Subject, second: Subject, **keywords: Unpack[Keywords]) -> list[list[Corner]]:
@@ -31,6 +32,7 @@ def tradeoff(first: Subject, second: Subject, **keywords: Unpack[Keywords]) -> l
         raise UnsupportedError("the reference computes no front; choose another engine")
     try:
         with scheduled(options):
+            first, second = read_together([first, second])
             return kind.tradeoff(first, second, options)
     except UnfinishedError:
         raise

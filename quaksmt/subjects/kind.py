@@ -5,6 +5,7 @@ unknown answer, and adds the certificate. A verdict with a witness is made by `e
 """
 
 from abc import ABC, abstractmethod
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from math import inf
 from typing import TYPE_CHECKING, Any, ClassVar, Generic, TypeVar
@@ -110,6 +111,14 @@ class Kind(ABC, Generic[S]):
 
     def ratio(self, dividend: S | Automaton, divisor: S | Automaton, options: Options) -> Extremum:
         raise undefined("ratio", divisor if isinstance(dividend, Automaton) else dividend)
+
+    def accepts_nothing(self, subject: S, options: Options) -> bool:
+        """Is it known to reject every word?"""
+        return False
+
+    def caveats(self, question: str, subjects: Sequence[S], answer: Verdict | Extremum) -> Iterator[Warning]:
+        """What a user should know who gets this answer. The question goes by the name of its command."""
+        return iter(())
 
     def nouns_for_words(self, subject: S) -> tuple[str, str]:
         """What answers call a word, and one of those that a question about `subject` ranges over."""

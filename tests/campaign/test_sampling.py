@@ -9,7 +9,7 @@ from quaksmt.campaign.crosscheck.shrinking import shrink
 def test_random_questions_are_varied_and_balanced():
     questions = list(random_questions(0, 200, PROBLEMS, FUNCTIONS, ["plain"]))
     pairs = [question.automata for question in questions if len(question.automata) == 2]
-    assert {question.problem for question in questions} == set(PROBLEMS)
+    assert {question.problem for question in questions} == set(PROBLEMS) - {"ratio"}
     assert {question.automata[0].value_function for question in questions} == set(FUNCTIONS)
     assert any(first.value_function != second.value_function for first, second in pairs)
     assert any(set(first.alphabet) != set(second.alphabet) for first, second in pairs)

@@ -16,14 +16,13 @@ from quaksmt.campaign.tools import solve
 from quaksmt.campaign.tools.tool import Tool
 from quaksmt.engines.options import Keywords
 from quaksmt.model.errors import InputError, UnsupportedError
-from quaksmt.model.growing import Word
 from quaksmt.model.numbers import Value, parse_value, spell
-from quaksmt.model.results import Extremum, Verdict
+from quaksmt.model.results import Extremum, Verdict, Witness
 from quaksmt.subjects.registry import kind_of
 
 STATUSES = ("holds", "fails", "value", "unknown", "unsupported", "error")
 
-_FUNCTIONS = {"eval": "evaluate", "top": "top_value", "bottom": "bottom_value"}
+_FUNCTIONS = {"eval": "evaluate", "top": "top_value", "bottom": "bottom_value", "ratio": "ratio"}
 _WITHOUT_SEARCH = ("eval", "top", "nonempty")
 
 
@@ -32,7 +31,7 @@ class Claim(NamedTuple):
     """One of `STATUSES`."""
     bounds: tuple[Value, Value] | None = None
     """On a value. They differ if it is unknown."""
-    witness: Word | None = None
+    witness: Witness | None = None
     values: tuple[Value, ...] = ()
     """On the witness."""
     note: str = ""
@@ -125,7 +124,6 @@ def _claim(result: Verdict | Extremum | Value) -> Claim:
             return Claim(status, None, result.witness, result.values, result.reason or "")
         case Extremum():
             status = "unknown" if result.value is None else "value"
-            return Claim(
-                status, (result.lower, result.upper), result.witness, (result.upper,), result.reason or ""
-            )
+            values = result.values or (result.upper,)
+            return Claim(status, (result.lower, result.upper), result.witness, values, result.reason or "")
     return Claim("value", (result, result))

@@ -22,7 +22,7 @@ def expressions(random: Random, problem: str, functions: Sequence[ValueFunction]
         fellows += 5 * [function for function in fellows if function.is_average]
     count = random.choice((2, 2, 3))
     kinds = [leading, *random.choices([leading] if leading.is_discounted else fellows, k=count - 1)]
-    atoms = [_atom(random, kind, 0.4 if leading.is_basic else 0.9, largest=5 - count) for kind in kinds]
+    atoms = [random_atom(random, kind, 0.4 if leading.is_basic else 0.9, largest=5 - count) for kind in kinds]
     first = _combined(random, atoms, is_linear=leading.is_discounted and random.random() < 0.7)
     if problem not in COMPARISONS:
         return (first,)
@@ -31,7 +31,7 @@ def expressions(random: Random, problem: str, functions: Sequence[ValueFunction]
     return first, random.choice([second, second + 3, maximum(first, second), first + others[0] - others[0]])
 
 
-def _atom(random: Random, function: ValueFunction, determinism: float, largest: int) -> Automaton:
+def random_atom(random: Random, function: ValueFunction, determinism: float, largest: int) -> Automaton:
     is_deterministic = random.random() < determinism
     density = random.choice((0.9, 1, 1) if is_deterministic else (1.2, 1.5))
     shape = Shape(
@@ -58,5 +58,5 @@ def _combined(random: Random, atoms: Sequence[Automaton], *, is_linear: bool) ->
         choices = [] if is_linear else [minimum(left, right), minimum(left, right), maximum(left, right)]
         terms.append(random.choice([left + right, left - right, *choices]))
     if random.random() < 0.15:
-        return terms[0].restricted(_with_final_states(random, _atom(random, LIM_SUP, 0.7, largest=2)))
+        return terms[0].restricted(_with_final_states(random, random_atom(random, LIM_SUP, 0.7, largest=2)))
     return terms[0]

@@ -1,19 +1,24 @@
 """Small random questions, as varied as we can make them, and about as likely to hold as to fail."""
 
+import time
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from fractions import Fraction
 from random import Random
+from typing import NamedTuple
 
 from quaksmt import reference
-from quaksmt.campaign.cases import COMPARISONS, THRESHOLDS
-from quaksmt.campaign.crosscheck import conditions, variations
+from quaksmt.campaign.cases import COMPARISONS, PROBLEMS, THRESHOLDS
+from quaksmt.campaign.crosscheck import conditions, systems, variations
+from quaksmt.campaign.crosscheck.costs import costs
 from quaksmt.campaign.crosscheck.expressions import expressions
 from quaksmt.campaign.crosscheck.nested import nested
 from quaksmt.campaign.generator import Scale, Shape, prophesying, raised, random_automaton, random_word
-from quaksmt.campaign.question import Question, parts_of
+from quaksmt.campaign.question import Question, automata_in
 from quaksmt.formats import loads
 from quaksmt.formats.reading import Loaded
 from quaksmt.model.automaton import Automaton
+from quaksmt.model.errors import InputError, UnsupportedError
 from quaksmt.model.lasso import Lasso
 from quaksmt.model.value_function import LIM_INF, LIM_SUP, ValueFunction
 from quaksmt.problems.dumping import dumps
@@ -24,18 +29,13 @@ _OTHERS = ("LimInfAvg", "LimSupAvg", "DSum:1/2", "DSum:1/3", "DSum:2/3")
 FUNCTIONS = tuple(map(ValueFunction.parse, 2 * _BASIC + ("LimInf", "LimSup") + _OTHERS))
 """Those with the harder algorithms are listed more than once."""
 
-_SHARES = {"included": 7, "equivalent": 2, "universal": 3, "constant": 2, "safe": 2, "live": 2, "bottom": 2}
-_OTHER_SHARES = {
-    "top": 3,
-    "bottom": 2,
-    "nonempty": 2,
-    "universal": 2,
-    "included": 2,
-    "safe": 1e-9,
-    "live": 1e-9,
-}
-"""Only flat automata are safe or live."""
-_FLAT_KINDS = ("plain", "conditions", "accepted")
+_SHARES = dict.fromkeys(PROBLEMS, 1.0) | {"included": 7, "universal": 3, "ratio": 0}
+_SHARES |= dict.fromkeys(("equivalent", "constant", "safe", "live", "bottom"), 2)
+"""How often each problem is asked of a flat automaton."""
+_OTHER_SHARES = _SHARES | {"top": 3, "nonempty": 2, "universal": 2, "included": 2, "equivalent": 1}
+_OTHER_SHARES |= {"constant": 1, "safe": 0, "live": 0}
+_COST_SHARES = _OTHER_SHARES | {"ratio": 4}
+_SYSTEM_SHARES = _OTHER_SHARES | {"top": 5, "bottom": 4, "eval": 0, "ratio": 1}
 _BINARY = Scale(Fraction(0), Fraction(1))
 _COARSE_SCALES = (
     _BINARY,
@@ -54,12 +54,13 @@ def random_questions(
     seed: int, count: int, problems: Sequence[str], functions: Sequence[ValueFunction], kinds: Sequence[str]
 ) -> Iterator[Question]:
     """The `kinds` take turns. Each question depends only on the seed and on its own number."""
+    if not (kinds := [kind for kind in kinds if any(map(KINDS[kind].shares.__getitem__, problems))]):
+        raise InputError("these problems are asked of none of these kinds; leave out --kinds")
     for number in range(1, count + 1):
         random = Random(f"{seed}/{number}")
-        kind = kinds[(number - 1) % len(kinds)]
-        shares: Mapping[str, float] = _SHARES if kind in _FLAT_KINDS else _OTHER_SHARES
-        [problem] = random.choices(problems, [shares.get(problem, 1) for problem in problems])
-        automata = KINDS[kind](random, problem, functions)
+        draw, shares = KINDS[kinds[(number - 1) % len(kinds)]]
+        [problem] = random.choices(problems, list(map(shares.__getitem__, problems)))
+        automata = draw(random, problem, functions)
         yield Question(f"seed-{seed}/{number}", problem, automata, _argument(random, problem, automata[0]))
 
 
@@ -143,7 +144,9 @@ def _partner(random: Random, first: Automaton, shape: Shape, problem: str) -> Au
 
 
 def _argument(random: Random, problem: str, subject: Loaded) -> Fraction | Lasso | None:
-    automaton, *others = parts_of([subject])
+    if "systems" in subject.kinds():
+        return _near_extreme(random, problem, subject) if problem in THRESHOLDS else None
+    automaton, *others = automata_in([subject])
     letters = reference.letters_of(automaton, *others)
     if problem == "eval":
         is_foreign = automaton.propositions is None and random.random() < 0.1
@@ -157,11 +160,28 @@ def _argument(random: Random, problem: str, subject: Loaded) -> Fraction | Lasso
     return extreme + random.choice((0, 0, 0, -_NUDGE, _NUDGE, _NUDGE))
 
 
-KINDS: dict[str, Callable[[Random, str, Sequence[ValueFunction]], tuple[Loaded, ...]]] = {
-    "plain": _plain,
-    "conditions": _conditions,
-    "accepted": _accepted,
-    "expressions": expressions,
-    "nested": nested,
+def _near_extreme(random: Random, problem: str, subject: Loaded) -> Fraction:
+    """A system has no random words, so the reference says where the answer changes."""
+    referee = kind_of(subject).referee()
+    with suppress(TimeoutError, UnsupportedError), reference.until(time.monotonic() + 1):
+        extremum = (referee.bottom_value if problem == "universal" else referee.top_value)(subject)
+        if isinstance(extremum.value, Fraction):
+            return extremum.value + random.choice((0, 0, -_NUDGE, _NUDGE))
+    return Fraction(random.randint(0, 3))
+
+
+class _Kind(NamedTuple):
+    draw: Callable[[Random, str, Sequence[ValueFunction]], tuple[Loaded, ...]]
+    shares: Mapping[str, float]
+
+
+KINDS = {
+    "plain": _Kind(_plain, _SHARES),
+    "conditions": _Kind(_conditions, _SHARES),
+    "accepted": _Kind(_accepted, _SHARES),
+    "expressions": _Kind(expressions, _OTHER_SHARES),
+    "nested": _Kind(nested, _OTHER_SHARES),
+    "costs": _Kind(costs, _COST_SHARES),
+    "models": _Kind(systems.models, _SYSTEM_SHARES),
+    "circuits": _Kind(systems.circuits, _SYSTEM_SHARES),
 }
-"""How each kind of subject is drawn."""

@@ -8,13 +8,15 @@ from math import inf
 
 from quaksmt import reference
 from quaksmt.campaign.crosscheck.claims import Claim
-from quaksmt.campaign.question import Question, parts_of
+from quaksmt.campaign.question import Question, automata_in
+from quaksmt.model.automaton import Automaton
 from quaksmt.model.errors import UnsupportedError
-from quaksmt.model.growing import Word, letters_in
+from quaksmt.model.growing import GrowingWord, Word, letters_in
 from quaksmt.model.lasso import Lasso
 from quaksmt.model.nested import NestedAutomaton
 from quaksmt.model.numbers import Value, spell
 from quaksmt.model.results import Extremum
+from quaksmt.model.systems.system import Delay, Measure, Quantity
 from quaksmt.subjects.registry import kind_of
 
 _SHORT_WORDS = 40
@@ -23,7 +25,8 @@ _SHORT_WORDS = 40
 class Examiner:
     def __init__(self, question: Question) -> None:
         self._question, self._solver = question, kind_of(*question.automata).referee()
-        self._parts = parts_of(question.automata)
+        self._parts = automata_in(question.automata)
+        self._is_of_system = any("systems" in subject.kinds() for subject in question.automata)
         self._values = cache(self._evaluate)  # Engines often find the same witness.
 
     def objection(self, claim: Claim) -> str | None:
@@ -34,7 +37,7 @@ class Examiner:
             return f"says {claim} without a witness" if is_due and self._has_witness(claim) else None
         if isinstance(word, Lasso) and word != word.shortest():
             return f"gives the witness {word}, which has a shorter spelling"
-        if self._is_foreign(word):
+        if not self._is_of_system and self._is_foreign(word):
             return f"gives the witness {word}, which leaves the alphabet"
         if claim.bounds and self._question.problem == "top":
             claim = claim._replace(values=claim.bounds[:1])
@@ -43,12 +46,16 @@ class Examiner:
                 " and ".join(map(spell, values)) for values in (claim.values, self._values(word))
             )
             return f"gives {claimed or 'no value'} on the witness {word}, and the reference gives {true}"
+        if problem == "ratio" and claim.bounds and not _attains(claim.bounds[0], *claim.values):
+            return f"says {claim}, which its witness {word} does not attain"
         if claim.bounds is None and not (claim.status == self._witnessed_status and self._is_witness(word)):
             return f"says {claim}, which its witness {word} does not show"
         return None
 
     def short_word_claim(self) -> Claim:
         """What the shortest few words show. For where the reference cannot decide."""
+        if self._is_of_system:
+            return Claim("unknown")
         words = list(islice(self._words(), _SHORT_WORDS))
         if self._question.problem == "bottom":
             words = [word for word in words if self._values(word)[0] > -inf]
@@ -63,13 +70,15 @@ class Examiner:
 
     def _has_witness(self, claim: Claim) -> bool:
         """No word need have an infinite value, or an extreme of a discounted sum with acceptance."""
-        if (
-            isinstance(subject := self._question.automata[0], NestedAutomaton)
-            and subject.value_function.outer.is_average
-        ):
+        parts = [part for subject in self._question.automata for part in subject.all_parts()]
+        valuations = [part.valuation if isinstance(part, Quantity) else part for part in parts]
+        if any(map(_is_mean_of_calls, valuations)):
             return False  # Its growing words are given only where they can be evaluated.
-        rejects = len(self._parts) > 1 or self._parts[0].rejects
-        is_limit = rejects and self._parts[0].value_function.is_discounted
+        functions = [own.value_function for own in valuations if isinstance(own, Automaton | Measure)]
+        rejects = len(parts) > 1 or self._parts[0].rejects
+        is_limit = rejects and any(function.is_discounted for function in functions)
+        if self._question.problem == "ratio" and claim.bounds == (0, 0):
+            return False
         return not (claim.bounds and (is_limit or claim.bounds[0] in (inf, -inf)))
 
     @property
@@ -82,7 +91,7 @@ class Examiner:
         return best.upper
 
     def _evaluate(self, word: Word) -> tuple[Value, ...]:
-        if not isinstance(word, Lasso):
+        if isinstance(word, GrowingWord):
             raise UnsupportedError("the reference evaluates only lassos")
         _, problem, automata, *_ = self._question
         if problem in ("safe", "live") and not self._question.is_flat:
@@ -118,3 +127,13 @@ class Examiner:
         for length in count(1) if letters else ():
             for word in product(letters, repeat=length):
                 yield from (Lasso(word[:turn], word[turn:]) for turn in range(length))
+
+
+def _is_mean_of_calls(valuation: object) -> bool:
+    if isinstance(valuation, NestedAutomaton):
+        return valuation.value_function.outer.is_average
+    return isinstance(valuation, Delay) and valuation.value_function.is_average
+
+
+def _attains(ratio: Value, dividend: Value, divisor: Value) -> bool:
+    return dividend > 0 == divisor if ratio == inf else dividend == ratio * divisor

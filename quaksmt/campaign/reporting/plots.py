@@ -1,4 +1,4 @@
-"""The plots: cactus and scatter for a campaign, and a Pareto front."""
+"""The plots: cactus, scatter and values for a campaign, and a Pareto front."""
 
 import warnings
 from collections.abc import Iterator, Sequence
@@ -8,6 +8,7 @@ from io import BytesIO
 from itertools import cycle
 
 from quaksmt.campaign.reporting.scores import Scores, family
+from quaksmt.campaign.reporting.values import series
 from quaksmt.engines.scheduling.memory import require_address_space
 from quaksmt.model.errors import UnsupportedError
 from quaksmt.model.results import Corner
@@ -33,6 +34,7 @@ _BAND_LINES = ("--", "-.", ":")
 _MARKS_PER_CURVE = 30
 _LEGEND_ENTRIES = 16
 _LABEL_LENGTH = 24
+_NAMED_CASES = 50
 _LARGEST_PLOTTED = 10**300
 _NO_DATE = {"pdf": {"CreationDate": None}, "svg": {"Date": None}}
 
@@ -102,6 +104,26 @@ def scatter(scores: Scores, across: str, up: str) -> Figure:
     return figure
 
 
+def values(numbers: dict[str, float]) -> Figure:
+    """A curve over the sizes for each series of cases, or else a point for each case."""
+    figure = Figure(figsize=(8, 3.8))
+    axes = figure.add_subplot(ylabel="value")
+    if (curves := series(numbers)) and len(curves) <= _LEGEND_ENTRIES:
+        lines = [
+            axes.plot(*zip(*points, strict=True), color=colour, marker=marker, markersize=4)[0]
+            for points, colour, marker in zip(curves.values(), cycle(_COLOURS), cycle(_MARKERS))
+        ]
+        axes.set(xlabel="n")
+        axes.xaxis.set_major_locator(MaxNLocator(integer=True))
+        axes.legend(lines, list(map(_label, curves)), loc="upper left", bbox_to_anchor=(1.01, 1))
+    else:
+        axes.plot(list(numbers.values()), "o", color=_COLOURS[0], markersize=4)
+        stride = 1 + len(numbers) // _NAMED_CASES
+        names = list(map(_label, numbers))[::stride]
+        axes.set_xticks(range(0, len(numbers), stride), names, rotation=60, ha="right", size=7)
+    return figure
+
+
 def front(pieces: Sequence[Sequence[Corner]], across: str, up: str) -> Figure:
     """The pieces as lines between their corners, above the shaded area of what they dominate."""
     figure = Figure(figsize=(5.2, 3.8))
@@ -145,8 +167,13 @@ def _dots(axes: Axes, scores: Scores, across: str, up: str) -> None:
     for names, colour, marker in zip(families.values(), cycle(_COLOURS), cycle(_MARKERS)):
         x, y = ([place(name, engine) for name in names] for engine in (across, up))
         handles.append(axes.scatter(x, y, s=22, color=colour, marker=marker, alpha=0.75, linewidths=0))
-    labels = [title if len(title) <= _LABEL_LENGTH else f"{title[:_LABEL_LENGTH]}…" for title in families]
-    axes.legend(handles, labels, loc="upper left", bbox_to_anchor=(1, 1), handletextpad=0.1)
+    axes.legend(
+        handles, list(map(_label, families)), loc="upper left", bbox_to_anchor=(1, 1), handletextpad=0.1
+    )
+
+
+def _label(title: str) -> str:
+    return title if len(title) <= _LABEL_LENGTH else f"{title[:_LABEL_LENGTH]}…"
 
 
 def _times(scores: Scores, engine: str) -> list[float]:

@@ -5,6 +5,7 @@ import unicodedata
 from collections.abc import Callable, Iterator, Sequence
 
 from quaksmt.campaign.reporting.scores import Scores
+from quaksmt.campaign.reporting.values import values_of
 
 _MEASURES = ("solved", "wrong", "time (s)")
 _ACCENTS = dict(zip("\u0300\u0301\u0302\u0303\u0308\u030c\u0327", "`'^~\"vc", strict=True))
@@ -51,6 +52,8 @@ def markdown(scores: Scores) -> str:
         f"- {_markdown(found.name)}: {_markdown(found.claims)}" for found in scores.disagreements
     ]
     blocks = [[headline(scores)], disagreements, [f"| {' | '.join(row)} |" for row in rows], scores.caption]
+    if values := [f"| {_markdown(name)} | {value} |" for name, value in values_of(scores).items()]:
+        blocks.append(["| case | value |", "| --- | --: |", *values])
     return "\n\n".join("\n".join(block) for block in blocks if block) + "\n"
 
 

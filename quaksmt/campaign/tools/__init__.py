@@ -11,15 +11,16 @@ from pathlib import Path
 from quaksmt.campaign.cases import Case
 from quaksmt.campaign.outcome import Outcome
 from quaksmt.campaign.process import Finished, Limits, run_limited, scratch_folder
+from quaksmt.campaign.tools.abc import Abc
 from quaksmt.campaign.tools.own import Own
 from quaksmt.campaign.tools.quak import Quak
 from quaksmt.campaign.tools.spot import Spot
 from quaksmt.campaign.tools.tool import Tool, last_line
-from quaksmt.engines.options import ENGINES
+from quaksmt.engines.options import ALL_ENGINES
 from quaksmt.formats.files import FilePath, spelt
 from quaksmt.model.errors import InputError, quoted, suggestion
 
-PEERS = ("spot", "quak")
+PEERS = ("spot", "quak", "abc")
 
 _OUT_OF_MEMORY = re.compile(r"out of memory|bad_alloc|MemoryError|cannot allocate memory", re.IGNORECASE)
 
@@ -34,12 +35,14 @@ def engine_names(engines: str | Sequence[str]) -> list[str]:
 
 def find_tool(name: str, quak: FilePath | None = None) -> Tool:
     """The engine or peer called `name`. Its `version()` tells whether it is installed."""
-    if name in ENGINES:
+    if name in ALL_ENGINES:
         return Own(name)
     if name == "spot":
         return Spot()
+    if name == "abc":
+        return Abc()
     if name != "quak":
-        raise InputError(f"there is no engine {quoted(name)}; {suggestion(name, ENGINES + PEERS)}")
+        raise InputError(f"there is no engine {quoted(name)}; {suggestion(name, ALL_ENGINES + PEERS)}")
     if quak is None:
         raise InputError("the engine quak needs QuAK's binary; name it with --quak PATH")
     return Quak(Path(spelt(quak)).absolute())

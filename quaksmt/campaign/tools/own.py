@@ -12,6 +12,7 @@ from quaksmt.campaign.cases import Case
 from quaksmt.campaign.outcome import Outcome
 from quaksmt.campaign.process import Finished
 from quaksmt.campaign.tools.tool import last_line
+from quaksmt.formats import executions
 from quaksmt.formats.witnesses import from_record
 from quaksmt.model.errors import UnsupportedError
 from quaksmt.model.lasso import Lasso
@@ -32,15 +33,19 @@ class Own(NamedTuple):
 
     def prepare(self, case: Case, folder: Path, seconds: float) -> list[str]:
         command = [*_PROGRAM, *_claim(case), "--json"]
-        if case.problem not in _WITHOUT_SEARCH:
+        if case.problem not in _WITHOUT_SEARCH or (self.engine != "auto" and _searches_a_system(case)):
             # Without a timeout, the lasso searches would stop at their default length.
             return [*command, f"--engine={self.engine}", f"--timeout={seconds}"]
         if self.engine != "auto":
             raise UnsupportedError(f"{case.problem} needs no search, so only the engine auto takes it")
         return command if case.problem == "eval" else [*command, f"--timeout={seconds}"]
 
-    def certified(self, outcome: Outcome, case: Case, run: Callable[[list[str]], Finished]) -> Outcome:
+    def certified(
+        self, outcome: Outcome, case: Case, folder: Path, run: Callable[[list[str]], Finished]
+    ) -> Outcome:
         """Make a certificate of an answer and check it. Each has a process of its own, which is not timed."""
+        if case.problem == "ratio":
+            return outcome._replace(certificate="none", note="the checker has no rule for ratios")
         made = run([*_PROGRAM, *_claim(case), f"--engine={self.engine}", f"--certificate={_CERTIFICATE}"])
         if made.exceeded or made.code not in _ANSWERED or _UNCERTIFIED in made.stderr:
             cause = (
@@ -49,6 +54,7 @@ class Own(NamedTuple):
                 or last_line(made.stderr)
             )
             return outcome._replace(certificate="none", note=cause)
+        outcome = outcome._replace(proof=(folder / _CERTIFICATE).read_bytes())
         answer = {"holds": [], "fails": ["--fails"]}.get(outcome.status, [f"--equals={outcome.value}"])
         checked = run([*_PROGRAM, "check", _CERTIFICATE, *_claim(case), *answer])
         if checked.exceeded:
@@ -66,12 +72,17 @@ class Own(NamedTuple):
             return None
 
 
+def _searches_a_system(case: Case) -> bool:
+    return case.problem != "eval" and case.has_system
+
+
 def _claim(case: Case) -> list[str]:
     words = [case.problem, *map(str, case.files)]
     if case.value is not None:
         words.append(f"--value={case.value}")
     if case.second_value is not None:
         words.append(f"--second-value={case.second_value}")
+    words += (f"--{column.replace('_', '-')}={cell}" for column, cell in case.flags.given().items())
     if isinstance(case.second, Fraction):
         words.append(spell(case.second))
     if isinstance(word := case.second, Lasso):
@@ -80,8 +91,9 @@ def _claim(case: Case) -> list[str]:
 
 
 def _outcome(answer: dict[str, Any]) -> Outcome:
+    """An execution is not kept, since it may be far too large for a cell."""
     word = answer.get("witness")
-    witness = word and from_record(word)
+    witness = None if not word or executions.is_record(word) else from_record(word)
     if answer.get("holds") is not None:
         return Outcome("holds" if answer["holds"] else "fails", witness=witness)
     if answer.get("value") is not None:

@@ -23,7 +23,7 @@ from quaksmt.campaign.process import Finished
 from quaksmt.campaign.tools.tool import last_line, load_aligned
 from quaksmt.constructions.alignment import constant, level
 from quaksmt.constructions.threshold import as_buchi
-from quaksmt.formats.files import read_text
+from quaksmt.formats.files import read_content
 from quaksmt.formats.reading import read_without_warning
 from quaksmt.formats.recognition import format_of_text
 from quaksmt.model.automaton import Automaton
@@ -80,8 +80,8 @@ def _copy_hoa(case: Case, folder: Path) -> list[str] | None:
     """The plan for two HOA files, which Spot gets as they are; None for any other case."""
     if case.problem not in COMPARISONS:
         return None
-    texts = [read_text(path) for path in case.files]
-    if not all(format_of_text(text, "") == "hoa" for text in texts):
+    texts = [text for text in map(read_content, case.files) if isinstance(text, str)]
+    if [format_of_text(text, "") for text in texts] != ["hoa", "hoa"]:
         return None
     given = case.value, case.second_value or case.value
     # Weights, or another value function than the acceptance stands for, make it another question.

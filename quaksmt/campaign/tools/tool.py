@@ -6,8 +6,8 @@ from typing import Protocol
 from quaksmt.campaign.cases import Case
 from quaksmt.campaign.outcome import Outcome
 from quaksmt.campaign.process import Finished
+from quaksmt.campaign.question import load_subjects
 from quaksmt.constructions.alignment import align
-from quaksmt.formats import load
 from quaksmt.model.automaton import Automaton
 from quaksmt.model.errors import UnsupportedError
 
@@ -32,7 +32,7 @@ class Tool(Protocol):
 
 def load_aligned(case: Case) -> tuple[Automaton, ...]:
     """The one or two automata of `case`, over one alphabet."""
-    automata = tuple(map(load, case.files, (case.value, case.second_value or case.value)))
+    automata = load_subjects(case)
     for subject in automata:
         if not isinstance(subject, Automaton):
             raise UnsupportedError(f"this tool takes only flat automata, and not {subject.noun}")

@@ -9,6 +9,7 @@ from quaksmt.engines.listing.steppers import Stepper
 from quaksmt.engines.scheduling import follow
 from quaksmt.model.errors import UndecidedError
 from quaksmt.model.growing import Word
+from quaksmt.model.lasso import Lasso
 from quaksmt.model.systems.execution import Execution
 from quaksmt.model.systems.observations import Observation, Sight
 from quaksmt.model.work import Work, checkpoint
@@ -80,7 +81,20 @@ class Listing:
 
     def execution(self, word: Word) -> Execution:
         """For a word whose letters are the numbers of the graph's labels."""
+        if isinstance(word, Lasso):
+            word = self._closed(word)
         return Execution.along(word, lambda letters: self.stepper.steps(self.space.follow(_numbers(letters))))
+
+    def _closed(self, word: Lasso) -> Lasso:
+        """The same word, with a loop that ends in the state in which it begins."""
+        turns, stem, loop = 1, word.stem, word.loop
+        while True:
+            path = self.space.follow(_numbers(stem + loop * turns))
+            first_visit: dict[tuple[int, ...], int] = {}
+            for turn, (state, _) in enumerate(path[len(stem) :: len(loop)]):
+                if (start := first_visit.setdefault(tuple(state), turn)) < turn:
+                    return Lasso(stem + loop * start, loop * (turn - start))
+            turns *= 2
 
 
 def _numbers(letters: Sequence[str]) -> list[int]:

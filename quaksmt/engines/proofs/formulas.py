@@ -147,7 +147,7 @@ def _dearest(formula: Formula, region: Region, prices: Sequence[Fraction]) -> tu
     runs = formula.runs if region is None else within(formula.runs, region)
 
     def weights(label: int) -> Sequence[Fraction]:
-        source, edge = listing.flat[label // 2]
+        source, edge = listing.flat[label]
         alike: list[Sequence[Fraction]] = [
             cast(Any, e.weight)
             for e in runs.edges(listing.states[source])

@@ -226,8 +226,7 @@ class Declarations:
         if tokens.peek().text == "[":
             raise tokens.place.error(
                 "this probability is an interval, which quaksmt does not read; since only whether it is "
-                "above 0 "
-                "matters, write any one value",
+                "above 0 matters, write any one value",
                 UnsupportedError,
             )
         if tokens.peek(1).text == "'":

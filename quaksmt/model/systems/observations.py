@@ -50,8 +50,7 @@ class Sight:
             if value < 0 and probe in self.durations:
                 return InputError(
                     f"the weight {quoted(probe.text)} can be {spell(Fraction(value))}, and in a delay none "
-                    "may be "
-                    "negative; take max(0, …) of it"
+                    "may be negative; take max(0, …) of it"
                 )
         return None
 

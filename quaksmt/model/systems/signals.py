@@ -141,8 +141,7 @@ class Signals(Source):
         if (gap := next((place for place in range(max(bits)) if place not in bits), None)) is not None:
             raise InputError(
                 f"there is {name}[{max(bits)}] but no {name}[{gap}], so {name} is no number; make it an "
-                "output of "
-                "the design, or add up the bits that you mean"
+                "output of the design, or add up the bits that you mean"
             )
         weighed = (apply("*", number(1 << place), _signal(self._literal(bit))) for place, bit in bits.items())
         return apply("+", *weighed)

@@ -1,6 +1,6 @@
 """Systems, and the quantities that give each of their executions a value."""
 
-from collections.abc import Callable, Hashable, Mapping
+from collections.abc import Callable, Hashable, Iterable, Mapping
 from typing import TYPE_CHECKING, NamedTuple
 
 from quaksmt.model.arithmetic import Arithmetic
@@ -133,7 +133,7 @@ class System(Unlisted):
         else:
             require_language(language)
             self.require_readable(language)
-            more = (language,)
+            more = language.conjuncts or (language,)
         fresh = (one for one in more if all(one is not known for known in self.assumptions))
         return _system({**vars(self), "assumptions": (*self.assumptions, *fresh)})
 
@@ -142,20 +142,30 @@ class System(Unlisted):
         if self.source is not other.source and self.source.identity != other.source.identity:
             raise UnsupportedError(
                 "these are two different systems, and a question ranges over the executions of one; to "
-                "compare "
-                "them by their actions, take quantity.automaton() of each, or use `quaksmt convert`"
+                "compare them by their actions, take quantity.automaton() of each, or use `quaksmt convert`"
             )
 
     @staticmethod
     def of(
         source: Source, constants: Mapping[str, str], read: Callable[..., "System"], *arguments: object
     ) -> "System":
-        """Not part of the public interface. How a reader makes one. `read(*arguments)` makes it again."""
+        """Not part of the public interface. How a reader makes one. `read(*arguments)` makes it again, and
+        the first argument is the `content`."""
         fields = {"source": source, "constants": constants, "_reading": (read, arguments)}
         return _system({**fields, "origin": Origin(), "assumptions": ()})
 
+    @property
+    def content(self) -> str | bytes:
+        """Not part of the public interface. What its file holds."""
+        content = self._reading[1][0]
+        assert isinstance(content, str | bytes)
+        return content
+
     def constituents(self) -> tuple[Automaton, ...]:
         return self.assumptions
+
+    def names(self) -> Iterable[str]:
+        return *self.source.names(), *self.source.actions
 
     def with_origin(self, origin: Origin) -> "System":
         return _system({**vars(self), "origin": origin})

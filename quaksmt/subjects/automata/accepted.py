@@ -8,6 +8,7 @@ from quaksmt import kernel
 from quaksmt.constructions.classes import over_classes
 from quaksmt.constructions.detours import with_detours
 from quaksmt.constructions.guards import has_one_run
+from quaksmt.constructions.reduction import reduced
 from quaksmt.constructions.threshold import accepted_words, boolean
 from quaksmt.engines.inclusion import decide
 from quaksmt.engines.options import Options
@@ -58,6 +59,8 @@ def _meets_its_supremum(automaton: Automaton, best: BestSums) -> Verdict:
 
 def worst_run(automaton: Automaton) -> Extremum:
     """Bounds on the bottom value. No accepted word is below the worst accepting run."""
+    if automaton.value_function.is_discounted and not has_one_run(automaton):
+        automaton = reduced(automaton)  # Where no word attains the bottom, only a single run shows it.
     worst, alphabet = best_runs_of(negated(automaton)), automaton.tables.alphabet
     lower, run = -worst.value(0), worst.run()
     if lower == inf or (run is None and has_one_run(automaton)):

@@ -1,14 +1,18 @@
 """Flat automata as a kind. Each question imports only its own methods, since start-up time counts."""
 
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from typing import TYPE_CHECKING
 
 from quaksmt.engines.options import Options
 from quaksmt.model.automaton import Automaton, as_flat
+from quaksmt.model.errors import SinkWarning
 from quaksmt.model.growing import Word
+from quaksmt.model.lasso import Lasso
 from quaksmt.model.numbers import Value
 from quaksmt.model.results import Extremum, Verdict
 from quaksmt.model.subject import Subject
+from quaksmt.model.weights import ZERO_AND_ONE
 from quaksmt.subjects.automata import inclusion
 from quaksmt.subjects.kind import Kind
 
@@ -68,6 +72,28 @@ class Automata(Kind[Automaton]):
         from quaksmt.subjects.automata import safety
 
         return safety.is_live(subject, options)
+
+    def accepts_nothing(self, subject: Automaton, options: Options) -> bool:
+        if not subject.rejects:
+            return False
+        from quaksmt.graph.top import accepted_word
+
+        return accepted_word(subject.as_given.graph, subject.as_given.alphabet) is None
+
+    def caveats(
+        self, question: str, subjects: Sequence[Automaton], answer: Verdict | Extremum
+    ) -> Iterator[Warning]:
+        if question in ("safe", "live") or not isinstance(word := answer.witness, Lasso):
+            return
+        names = ("the automaton",) if len(subjects) == 1 else ("the first automaton", "the second automaton")
+        values = answer.values if isinstance(answer, Verdict) else [answer.upper]
+        for automaton, name, value in zip(subjects, names, values, strict=False):
+            # In a Boolean automaton, a missing transition is the usual way to reject.
+            if automaton.may_owe_to_sink(value) and automaton.as_given.weights.ratios != ZERO_AND_ONE.ratios:
+                from quaksmt.subjects.automata.sinks import fall
+
+                if automaton.propositions is None and (note := fall(automaton, name, word, value)):
+                    yield SinkWarning(note)
 
     def nouns_for_words(self, subject: Automaton) -> tuple[str, str]:
         return "word", "accepted word" if subject.rejects else "word"

@@ -83,6 +83,11 @@ class Expressions(Kind[Expression]):
 
         return ratio(Expression.of(dividend), Expression.of(divisor), options)
 
+    def accepts_nothing(self, subject: Expression, options: Options) -> bool:
+        setting = Setting([0 * subject])
+        may_reject = setting.filters or any(True for _ in subject.constraints())
+        return bool(may_reject) and ascend(setting, None, options).upper == -inf
+
     def restricted(self, subject: Side, language: Subject) -> Expression:
         return Expression.of(subject).restricted(
             language if isinstance(language, Expression) else as_flat(language)

@@ -12,7 +12,7 @@ from quaksmt.graph.lasso import evaluate
 from quaksmt.model.alphabet import Letters
 from quaksmt.model.atom import place_among
 from quaksmt.model.automaton import Automaton, with_graph
-from quaksmt.model.expression import Expression
+from quaksmt.model.expression import Expression, named_atoms
 from quaksmt.model.growing import Word
 from quaksmt.model.numbers import Value, finite
 from quaksmt.model.objective import Objectives, Quantity
@@ -73,9 +73,9 @@ class Setting(Objectives):
         return expression.value(lambda automaton: finite(self.value(automaton, word)))
 
     def atom_values(self, word: Word) -> dict[str, Value]:
-        values = (self.value(atom, word) for atom in self.atoms)
-        named = zip(self.names, self.signs, values, strict=True)
-        return {name: value if value == -inf else sign * value for name, sign, value in named}
+        atoms = named_atoms([Expression.of(whole).without_cheapest for whole in self.expressions])
+        values = {name: self.value(atom.automaton, word) for name, atom in atoms.items()}
+        return {name: -x if atoms[name].mirror_of and x > -inf else x for name, x in values.items()}
 
     @property
     def has_letters(self) -> bool:

@@ -4,16 +4,18 @@ Given the word, each call can choose its best run on its own. That leaves the pa
 lasso is a flat graph with one edge for each call, together with the silent steps before it.
 """
 
+from collections import deque
+from collections.abc import Sequence
 from fractions import Fraction
 from functools import cache
-from itertools import count
 from math import inf
 from typing import NamedTuple
 
 from quaksmt import kernel
 from quaksmt.graph.levels import BestLevels
+from quaksmt.model.effects import Effect, Effects, is_no_worse
 from quaksmt.model.lasso import Lasso
-from quaksmt.model.nested import NestedAutomaton
+from quaksmt.model.nested import NestedAutomaton, Part
 from quaksmt.model.nested_function import Inner
 from quaksmt.model.numbers import Value
 from quaksmt.model.results import Call
@@ -23,6 +25,8 @@ from quaksmt.model.work import checkpoint
 
 _Node = tuple[int, int]
 """A state, and a position in the lasso."""
+_Way = tuple[Effect, int]
+"""How a call goes on until it stops, and how many letters that takes."""
 
 
 class _Return(NamedTuple):
@@ -70,10 +74,9 @@ def _calls(best: BestLevels, legs: list[_Leg]) -> tuple[Call, ...]:
 
 class _Reading:
     def __init__(self, automaton: NestedAutomaton, word: Lasso) -> None:
-        self._parts, self._function = automaton.parts, automaton.value_function
-        self._letters = word.stem + word.loop
-        self._next = [*range(1, len(self._letters)), len(word.stem)]
-        self._best_return = cache(self._search_return)
+        self._parts, effects, inner = automaton.parts, Effects(automaton), automaton.value_function.inner
+        self._letters, self._next = _positions(word)
+        self._returns = cache(lambda child: _Returns(self._parts[child], effects, inner, word))
 
     def legs(self) -> list[_Leg]:
         parent = self._parts[0]
@@ -93,31 +96,80 @@ class _Reading:
                     if not child and (*after, is_marked) not in silence:
                         quiet.append((*after, is_marked))
                         silence[quiet[-1]] = waited + 1
-                    elif child and (returned := self._best_return(int(child), at)):
+                    elif child and (returned := self._returns(int(child)).best(at)):
                         if number.setdefault(after, len(nodes)) == len(nodes):
                             nodes.append(after)
                         legs.append(_Leg(source, number[after], is_marked, waited, int(child), returned))
         return legs
 
-    def _search_return(self, number: int, at: int) -> _Return | None:
-        """Follow all runs of a child, for as long as one is better off than any that stood there before."""
-        child, function = self._parts[number], self._function
+
+class _Returns:
+    """The best ways to stop from each state of one child, at each position. They are found backwards."""
+
+    def __init__(self, child: Part, effects: Effects, inner: Inner, word: Lasso) -> None:
+        self._child, self._effects = child, effects
+        self._letters, self._next = _positions(word)
         # A sum that still improves after so many letters has gone round a cycle that gains.
-        acyclic = len(child.is_final) * len(self._letters) if function.inner is Inner.SUM_PLUS else inf
-        record: dict[_Node, Value] = {}
-        runs: dict[int, Value | None] = {0: None}
-        best = None
-        for letters in count(1):
+        self._acyclic = len(child.is_final) * len(self._letters) if inner is Inner.SUM_PLUS else inf
+        self._has_few_values = inner in (Inner.MIN, Inner.MAX)
+        self._ways: dict[_Node, list[_Way]] = {}
+        self._endless: set[_Node] = set()
+        self._steps = cache(
+            lambda state, letter: [(effects.of(w), to) for w, to in child.moves(state, letter)]
+        )
+
+    def best(self, at: int) -> _Return | None:
+        if (node := (0, at)) not in self._ways:
+            self._solve(node)
+        if node in self._endless:
+            return _Return(inf, None)
+        ways = self._ways[node]
+        if not ways:
+            return None
+        effect, letters = max(ways, key=lambda way: (self._effects.units(way[0]), -way[1]))
+        return _Return(self._effects.value(effect), letters)
+
+    def _solve(self, first: _Node) -> None:
+        """For all the nodes that `first` leads to, and that are new."""
+        ways, fresh, sources = self._ways, [first], dict[_Node, list[_Node]]()
+        ways[first] = []
+        for node in fresh:
+            for _, target in self._steps(node[0], self._letters[node[1]]):
+                if (after := (target, self._next[node[1]])) not in ways:
+                    ways[after] = []
+                    fresh.append(after)
+                sources.setdefault(after, []).append(node)
+        waiting, is_waiting = deque(reversed(fresh)), set(fresh)
+        while waiting:
             checkpoint()
-            letter, at, longer = self._letters[at], self._next[at], dict[int, Value | None]()
-            for state, memory in runs.items():
-                for weight, target in child.moves(state, letter):
-                    later = function.after(memory, weight)
-                    if (target, at) not in record or later > record[target, at]:
-                        longer[target] = record[target, at] = later = later if letters <= acyclic else inf
-                        value = function.returned(later)
-                        if child.is_final[target] and (best is None or value > best.value):
-                            best = _Return(value, None if value == inf else letters)
-            if not (runs := longer):
-                break
-        return best
+            is_waiting.remove(node := waiting.popleft())
+            if node not in self._endless and self._improve(node):
+                for source in sources.get(node, ()):
+                    if source not in is_waiting:
+                        is_waiting.add(source)
+                        waiting.append(source)
+
+    def _improve(self, node: _Node) -> bool:
+        ways, has_gained = self._ways[node], False
+        for effect, target in self._steps(node[0], self._letters[node[1]]):
+            after = target, self._next[node[1]]
+            offers = [(self._effects.then(effect, rest), letters + 1) for rest, letters in self._ways[after]]
+            for offer in [(effect, 1), *offers] if self._child.is_final[target] else offers:
+                if not any(self._beats(way, offer) for way in ways):
+                    ways[:] = [*(way for way in ways if not self._beats(offer, way)), offer]
+                    has_gained = True
+            if after in self._endless or (ways and ways[-1][1] > self._acyclic):
+                self._endless.add(node)
+                return True
+        return has_gained
+
+    def _beats(self, one: _Way, other: _Way) -> bool:
+        """Of two ways to one value, a call takes the shorter."""
+        is_a_tie = self._has_few_values or one[0] == other[0]
+        return is_no_worse(one[0], other[0]) and not (is_a_tie and one[1] > other[1])
+
+
+def _positions(word: Lasso) -> tuple[Sequence[str], Sequence[int]]:
+    """The letter at each, and the next position."""
+    letters = word.stem + word.loop
+    return letters, [*range(1, len(letters)), len(word.stem)]

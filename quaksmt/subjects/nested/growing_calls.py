@@ -12,10 +12,11 @@ from itertools import count
 from math import ceil, inf, lcm
 from typing import NamedTuple
 
+from quaksmt.model.effects import Effect, Effects
 from quaksmt.model.growing import GrowingWord
 from quaksmt.model.nested import NestedAutomaton, Part, used_weights
 from quaksmt.model.nested_function import Inner
-from quaksmt.model.numbers import Value, finite
+from quaksmt.model.numbers import Value
 from quaksmt.model.value_function import Kind
 from quaksmt.model.work import checkpoint
 
@@ -23,6 +24,18 @@ from quaksmt.model.work import checkpoint
 class _Returned(NamedTuple):
     value: Fraction
     grows: bool
+
+
+class _Rest(NamedTuple):
+    """A call from some letter on."""
+
+    effect: Effect
+    last_gain: int
+    """The last offset in this stretch with a weight other than 0; else -1."""
+    grows_later: bool
+    """Does it gain on a cycle in a later stretch?"""
+    grows_from_start: bool | None
+    """Or in this one, if this letter is its first? None at any other letter."""
 
 
 class _Stretch(NamedTuple):
@@ -86,7 +99,9 @@ class _Run:
         weights = [weight for child in automaton.children.values() for weight in used_weights(child)]
         # So many cycles take a sum that moves at all past its bound.
         saturation = ceil(2 * self._function.bound * lcm(*(weight.denominator for weight in weights)))
-        self.settled = 2 * (self._margin + self.period * (1 + saturation))
+        turns = 2 * (self._margin + self.period * (1 + saturation))
+        self.settled = -(-turns // min(piece.share for piece in word.phases[0] if piece.share))
+        self._effects, self._rests = Effects(automaton), dict[int, dict[tuple[int, int, int], _Rest]]()
         self.state = self._place = 0
 
     def next_round(self) -> tuple[list[_Returned], bool] | None:
@@ -101,7 +116,7 @@ class _Run:
                     return None
                 ((child, self.state),) = moves
                 if child:
-                    if (returned := self._call(self._parts[int(child)], offset)) is None:
+                    if (returned := self._call(int(child), offset)) is None:
                         return None
                     calls.append(returned)
             self._place += 1
@@ -114,25 +129,42 @@ class _Run:
         piece = self._word.phases[0][index]
         return _Stretch(piece.letters, piece.turns(round + 1), round + 1)
 
-    def _call(self, child: Part, start: int) -> _Returned | None:
-        memory: Value | None = None
-        state, grows, place = 0, False, self._place
-        last_round = max(self._stretch(place).round, self.settled) + len(child.is_final) * self.period + 1
-        while (stretch := self._stretch(place)).round <= last_round:
-            on_its_cycle = start + self._margin * len(stretch.letters)
-            for offset in range(start, stretch.turns * len(stretch.letters)):
-                checkpoint()
-                if not (moves := child.moves(state, stretch.letters[offset % len(stretch.letters)])):
-                    return None
-                ((weight, state),) = moves
-                memory = self._function.after(memory, weight)
-                grows |= (
-                    offset >= on_its_cycle and weight != 0 and not self._function.has_finitely_many_values
-                )
-                if child.is_final[state]:
-                    return _Returned(finite(self._function.returned(memory)), grows)
-            place, start = place + 1, 0
-        return None
+    def _call(self, number: int, start: int) -> _Returned | None:
+        """It follows the child only until it stands where an earlier call has stood."""
+        child, rests = self._parts[number], self._rests.setdefault(number, {})
+        state, place, offset, stretch = 0, self._place, start, self._stretch(self._place)
+        last_round = max(stretch.round, self.settled) + len(child.is_final) * self.period + 1
+        margin, path, rest = self._margin * len(stretch.letters), [], None
+        while (node := (state, place, offset)) not in rests:
+            checkpoint()
+            moves = child.moves(state, stretch.letters[offset % len(stretch.letters)])
+            if not moves or stretch.round > last_round:
+                return None
+            ((weight, state),) = moves
+            path.append((node, self._effects.of(weight), self._margin * len(stretch.letters)))
+            if child.is_final[state]:
+                break
+            if (offset := offset + 1) == stretch.turns * len(stretch.letters):
+                place, offset, stretch = place + 1, 0, self._stretch(place + 1)
+        else:
+            rest = rests[node]
+        for node, effect, own_margin in reversed(path):
+            rest = rests[node] = self._before(rest, effect, node[2], own_margin)
+        assert rest is not None
+        grows = rest.grows_later or rest.last_gain >= start + margin
+        return _Returned(
+            self._effects.value(rest.effect), grows and not self._function.has_finitely_many_values
+        )
+
+    def _before(self, rest: _Rest | None, effect: Effect, offset: int, margin: int) -> _Rest:
+        """One more step, at this offset of a stretch. After so many letters there, a run is on its cycle."""
+        gain = offset if effect[0] else -1
+        if rest is None:
+            return _Rest(effect, gain, False, False if offset == 0 else None)
+        last_gain = gain if rest.grows_from_start is not None else max(gain, rest.last_gain)
+        grows_later = rest.grows_later or bool(rest.grows_from_start)
+        grows_from_start = last_gain >= margin if offset == 0 else None
+        return _Rest(self._effects.then(effect, rest.effect), last_gain, grows_later, grows_from_start)
 
 
 def _orbit(part: Part, state: int | None, letters: Sequence[str]) -> tuple[int, int]:

@@ -1,6 +1,6 @@
 """The questions about nested automata. Every witness is evaluated by `calls.py`."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
 from functools import reduce
 from math import inf
@@ -33,6 +33,7 @@ from quaksmt.subjects.nested.calls import best_calls
 from quaksmt.subjects.nested.flattening import flattened
 from quaksmt.subjects.nested.growing_calls import growing_value
 from quaksmt.subjects.nested.nest import NAME, Nest
+from quaksmt.subjects.nested.starving import starving_word
 
 if TYPE_CHECKING:
     from quaksmt.reference.referee import Referee
@@ -121,6 +122,25 @@ class NestedAutomata(Kind[NestedAutomaton]):
         if parent.propositions is not None and language.propositions is None:
             children = {number: on_one_kind(child, language)[0] for number, child in children.items()}
         return NestedAutomaton(restricted(parent, language), children, subject.value_function)
+
+    def accepts_nothing(self, subject: NestedAutomaton, options: Options) -> bool:
+        return Nest(_named(subject)[0]).reaching(INF.kind, -inf) is None
+
+    def caveats(
+        self, question: str, subjects: Sequence[Side], answer: Verdict | Extremum
+    ) -> Iterator[Warning]:
+        """Only an answer that bounds how much a call can take hides a call that takes for ever."""
+        if not isinstance(subject := subjects[0], NestedAutomaton):
+            return
+        is_negated = subject.value_function.inner is Inner.SUM_MINUS
+        if isinstance(answer, Extremum):
+            is_bound = question == ("bottom" if is_negated else "top") and isinstance(answer.value, Fraction)
+        else:
+            is_bound = (question, answer.holds) == (
+                ("universal", True) if is_negated else ("nonempty", False)
+            )
+        if is_bound and (word := starving_word(_named(subject)[0])):
+            yield UserWarning(f"a call never returns on {word}, so that word is rejected and does not count")
 
     def nouns_for_words(self, subject: Side) -> tuple[str, str]:
         return "word", "accepted word"

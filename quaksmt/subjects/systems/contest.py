@@ -36,8 +36,7 @@ def refuse_solvers(options: Options) -> None:
     if options.engine not in ("auto", NAME):
         raise UnsupportedError(
             f"the engine {options.engine} takes one quantity of a system, or its inclusion in an automaton "
-            "with a "
-            "basic value function; use auto or explicit"
+            "with a basic value function; use auto or explicit"
         )
 
 

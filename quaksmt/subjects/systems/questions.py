@@ -95,6 +95,12 @@ class Systems(Kind[Subject]):
     def ratio(self, dividend: Subject, divisor: Subject, options: Options) -> Extremum:
         return _general(options, dividend, divisor).ratio()
 
+    def accepts_nothing(self, subject: Subject, options: Options) -> bool:
+        systems = [part for part in subject.all_parts() if isinstance(part, System)]
+        if systems[0].source.always_continues and not systems[0].assumptions:
+            return False
+        return self.top_value(systems[0].measure("0", "LimSup"), options).upper == -inf
+
     def nouns_for_words(self, subject: Subject) -> tuple[str, str]:
         return "execution", "execution"
 

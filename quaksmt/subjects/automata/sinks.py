@@ -1,0 +1,35 @@
+"""Saying where the implicit sink plays a part, since that is often a slip."""
+
+from itertools import chain, cycle, islice
+
+from quaksmt.graph.lasso import best_run, evaluate
+from quaksmt.model.automaton import Automaton, with_graph
+from quaksmt.model.errors import quoted
+from quaksmt.model.growing import Word, letters_in
+from quaksmt.model.lasso import Lasso
+from quaksmt.model.numbers import Value, spell
+
+
+def foreign_letter(automaton: Automaton, name: str, word: Word) -> str | None:
+    """It has a meaning, since a witness may hold the other automaton's letters, but most are slips."""
+    for letter in dict.fromkeys(letters_in(word)) if automaton.propositions is None else ():
+        if not automaton.tables.alphabet.admitting(letter):
+            outcome = "the word is rejected" if automaton.rejects else "it leads to the sink"
+            return f"{name} has no letter {quoted(letter)}, so {outcome}"
+    return None
+
+
+def fall(automaton: Automaton, name: str, word: Lasso, value: Value) -> str | None:
+    """Where the best run falls, if `word` owes its `value` to the sink."""
+    if not any(map(automaton.tables.alphabet.admitting, word.stem + word.loop)):
+        return None  # There has been a warning about its letters.
+    if evaluate(with_graph(automaton, automaton.tables.graph.without_sink()), word) == value:
+        return None
+    if (run := best_run(automaton, word)) is None or run.loop:
+        return None
+    state = automaton.tables.names[run.stem[-1][3] if run.stem else 0]
+    letter = next(islice(chain(word.stem, cycle(word.loop)), len(run.stem), None))
+    return (
+        f"the value of {name} comes from the sink: the state {quoted(state)} has no transition on "
+        f"{quoted(letter)}, so from there on every step weighs {spell(automaton.domain[0])}"
+    )
