@@ -78,7 +78,7 @@ SANITIZERS := address,undefined
 COVERAGE := ,fuzzer-no-link
 SANITIZED_TESTS ?= tests/kernel tests/model tests/formats tests/constructions tests/graph tests/problems
 clang_runtime = $(shell clang++ -print-file-name=libclang_rt.$(1)-$(shell uname -m).a)
-FUZZ ?= quak ba hoa nested aiger kernel
+FUZZ ?= quak ba hoa nested aiger prism aut kernel
 FUZZ_FLAGS ?= -max_total_time=600
 
 sanitize: build

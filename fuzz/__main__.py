@@ -1,5 +1,4 @@
-"""Run one target under atheris: python -m fuzz quak|ba|hoa|nested|aiger|kernel [libFuzzer's flags]. Use `make
-fuzz`."""
+"""Run one target under atheris: python -m fuzz TARGET [libFuzzer's flags]. `make fuzz` lists them."""
 
 import sys
 from functools import partial
@@ -9,7 +8,9 @@ import atheris
 
 with atheris.instrument_imports(include=["quaksmt"]):
     import quaksmt.formats.aiger
-    import quaksmt.formats.hoa  # noqa: F401  (imported late by the package, which would go unobserved)
+    import quaksmt.formats.aldebaran
+    import quaksmt.formats.hoa
+    import quaksmt.formats.prism  # noqa: F401  (imported late by the package, which would go unobserved)
     from fuzz import kernel, parsers
 
 ROOT = Path(__file__).resolve().parents[1]

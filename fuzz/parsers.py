@@ -1,16 +1,20 @@
 """Any bytes are refused in one line, or give an automaton that is written and read back unchanged."""
 
 import random
+import warnings
 from contextlib import suppress
 from pathlib import Path
 
-from quaksmt import Automaton, NestedAutomaton, evaluate, top_value
+from quaksmt import Automaton, NestedAutomaton, System, evaluate, top_value
 from quaksmt.constructions.classes import TooManyClassesError, over_classes
+from quaksmt.engines.options import Options
 from quaksmt.formats import aiger, loads
 from quaksmt.kernel import Netlist
 from quaksmt.model.automaton import from_tables
 from quaksmt.model.errors import QuaksmtError, UnsupportedError
 from quaksmt.problems.dumping import dumps
+from quaksmt.reference.interpreter import Interpreter
+from quaksmt.subjects.systems.facts import facts
 
 SEEDS = Path(__file__).parent / "seeds"
 
@@ -41,6 +45,26 @@ def check_aiger(data):
     assert behaviour(design) == behaviour(copies[0]) == behaviour(copies[1])
 
 
+def check_system(format, data):
+    """Where the listing ends soon, the interpreter finds as many states."""
+    try:
+        system = loads(data, format=format if len(data) % 4 else None)
+        if isinstance(system, System):
+            with warnings.catch_warnings(action="ignore"):
+                states = facts(system, Options.of(timeout=0.05))["states"]
+            assert not states or states > 50 or states == len(reachable(system))
+    except QuaksmtError as error:
+        assert str(error).isprintable(), error
+
+
+def reachable(system):
+    interpreter = Interpreter.of(system.source)
+    states = list(interpreter.initial_states())
+    for state in states:
+        states += {move.target for move in interpreter.moves(state)}.difference(states)
+    return states
+
+
 def behaviour(design):
     """What the file says, with each function as its values under 64 random valuations."""
     circuit = design.circuit
@@ -59,6 +83,9 @@ def behaviour(design):
 
 
 def check(format, data):
+    if format in ("prism", "aut"):
+        check_system(format, data)
+        return
     if format in ("nested", "aiger"):
         (check_nested if format == "nested" else check_aiger)(data)
         return
@@ -74,7 +101,7 @@ def check(format, data):
         return
     with suppress(UnsupportedError):
         check_round_trip(automaton, dumps(automaton))
-    if automaton.written:
+    if automaton.needs_translation:
         with suppress(UnsupportedError):
             check_translation(automaton)
     elif automaton.propositions is not None:
@@ -86,7 +113,7 @@ def check(format, data):
 
 def check_round_trip(automaton, text):
     copy = loads(text)
-    if automaton.written or copy.acceptance:
+    if automaton.needs_translation or copy.acceptance:
         assert top_value(copy).value == top_value(automaton).value
         return
     assert (copy.value_function, copy.domain[0]) == (automaton.value_function, automaton.domain[0])

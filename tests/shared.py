@@ -10,6 +10,7 @@ import pytest
 import quaksmt as qs
 
 SHARED = Path(__file__).resolve().parents[2] / "shared"
+EXAMPLES = Path(__file__).resolve().parents[1] / "examples"
 CORPUS = SHARED / "corpus"
 needs_shared = pytest.mark.skipif(not SHARED.is_dir(), reason="../shared is absent")
 needs_spot = pytest.mark.skipif(find_spec("spot") is None, reason="Spot is not installed")

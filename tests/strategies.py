@@ -13,8 +13,10 @@ from quaksmt.subjects.registry import kind_of
 
 BASIC = ("Inf", "Sup", "LimInf", "LimSup")
 AVERAGES = ("LimInfAvg", "LimSupAvg")
-DISCOUNTED = ("DSum:1/2", "DSum:1/3", "DSum:2/3", "DSum:1/2,a=1/3", "DSum:1/3,a=3/4")
+BY_LETTER = ("DSum:1/2,a=1/3", "DSum:1/3,a=3/4")
+DISCOUNTED = ("DSum:1/2", "DSum:1/3", "DSum:2/3", *BY_LETTER)
 ALL = BASIC + AVERAGES + DISCOUNTED
+UNIFORM = tuple(function for function in ALL if function not in BY_LETTER)
 
 
 @st.composite

@@ -14,7 +14,8 @@ import sys
 
 _SET_PARENT_DEATH_SIGNAL = 1
 _MOST_FAIRNESS_TERMS = 12
-"""A deterministic Büchi automaton has an edge for each set of them. Stored certificates name its states."""
+"""A Büchi automaton grows exponentially with them, and more so with pairs. While it is small it is kept,
+since stored certificates name its states."""
 
 
 def main(packages: str, way: str) -> int:
@@ -30,9 +31,10 @@ def main(packages: str, way: str) -> int:
         sys.stdout.buffer.write(complaint.str().encode(errors="replace"))
         return 2
     formula = parsed.f
-    fairness = len(re.findall("GF|FG", re.sub('"[^"]*"', "", str(formula))))
-    is_apart = way == "apart" and fairness > _MOST_FAIRNESS_TERMS
-    for part in formula if is_apart and formula.kind() == spot.op_And else [formula]:
+    conjuncts = list(formula) if formula.kind() == spot.op_And else [formula]
+    terms = [len(re.findall("GF|FG", re.sub('"[^"]*"', "", str(part)))) for part in conjuncts]
+    is_apart = way == "apart" and sum(terms) + sum(own > 1 for own in terms) > _MOST_FAIRNESS_TERMS
+    for part in conjuncts if is_apart else [formula]:
         # With a deterministic language, a deterministic automaton stays so, and more is decided about it.
         automaton = spot.translate(part, "generic" if is_apart else "Buchi", "deterministic")
         # Spot forgets a proposition that does not matter, and so would hide that it is misspelt.

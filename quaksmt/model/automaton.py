@@ -250,7 +250,7 @@ class Automaton(Arithmetic, Subject):
         branching = self.branching or Branching(len(names))
         ends = [frozenset(map(names.__getitem__, branching.states_at(end))) for end in range(graph.states)]
         letters = alphabet.spellings()
-        meanings = letters, list(weights), names, ends
+        meanings: tuple[Sequence[Hashable], ...] = letters, list(weights), names, ends
         columns = (map(of.__getitem__, column) for of, column in zip(meanings, graph.columns(), strict=True))
         edges = frozenset(zip(*columns, sets_of_edges(graph), strict=True))
         starts, unused = map(ends.__getitem__, branching.starts), () if self.needs_translation else letters

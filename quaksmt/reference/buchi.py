@@ -26,6 +26,7 @@ Profile = frozenset[tuple[int, int, bool]]
 
 _Fact = TypeVar("_Fact")
 _NO, _YES = Fraction(0), Fraction(1)
+_FACTS_PER_CHECK = 200
 
 
 class _Buchi(NamedTuple):
@@ -126,6 +127,8 @@ def _outside(smaller: _Buchi, bigger: _Buchi) -> Lasso | None:
 
     @cache
     def extend(profile: Profile, letter: str) -> Profile:
+        for _ in range(0, len(profile), _FACTS_PER_CHECK):
+            check_time()
         return frozenset(
             (first, last, flag)
             for first, middle, seen in profile

@@ -13,7 +13,7 @@ from quaksmt.model.systems.powers import NoValueError, Real
 from quaksmt.model.systems.program import Command, Program, Rule
 from quaksmt.model.systems.signals import Signals
 from quaksmt.model.systems.source import DEADLOCK, FIRST_ACTION, NO_ACTION, Source
-from quaksmt.model.systems.terms import Term, variables_of
+from quaksmt.model.systems.terms import Term
 from quaksmt.model.systems.transitions import Transitions
 from quaksmt.reference.deadline import check_time
 
@@ -248,7 +248,7 @@ class _Gates(Interpreter):
                 )
 
     def telling(self, terms: Sequence[Term]) -> Sequence[int]:
-        cone = self._circuit.cone(literal for term in terms for literal in variables_of(term))
+        cone = self._circuit.cone(self._signals.mentioned(terms))
         return [place for place, latch in enumerate(self._circuit.latches) if latch in cone.latches]
 
     def outputs(self, move: Move) -> dict[str, bool]:

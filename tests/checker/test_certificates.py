@@ -18,7 +18,7 @@ from quaksmt.model.errors import InputError, UnsupportedError
 from quaksmt.model.value_function import ValueFunction
 from tests import hoa
 from tests.shared import CORPUS, needs_shared, vectors
-from tests.strategies import ALL, BASIC, accepting, automata, refereed
+from tests.strategies import BASIC, UNIFORM, accepting, automata, refereed
 
 FUNCTIONS = {
     name: f"is_{name}"
@@ -55,7 +55,7 @@ def questions(draw, values, shapes=(automata, accepting), **shape):
     return question, *operands, *[draw(st.integers(0, 2))] * (question in ("universal", "nonempty"))
 
 
-@given(questions(BASIC) | questions(ALL, [automata], deterministic=True))
+@given(questions(BASIC) | questions(UNIFORM, [automata], deterministic=True))
 @settings(max_examples=300)
 def test_every_answer_is_certified(asked):
     answer, content = certificate_of(*asked)
@@ -63,7 +63,7 @@ def test_every_answer_is_certified(asked):
     assert proves(content, *asked, answer=answer)
 
 
-@given(questions(ALL[4:]))
+@given(questions(UNIFORM[4:]))
 def test_what_is_certified_of_sums_checks(asked):
     assume(asked[0] in ("top", "nonempty") or asked[1].final is None)
     answer, content = certificate_of(*asked)
@@ -73,7 +73,7 @@ def test_what_is_certified_of_sums_checks(asked):
 
 @given(
     st.sampled_from(["top", "bottom", "included", "constant"]),
-    st.sampled_from([BASIC, ALL]),
+    st.sampled_from([BASIC, UNIFORM]),
     st.integers(0, 10**6),
 )
 def test_expressions_are_certified(question, functions, seed):
@@ -162,7 +162,7 @@ def forged(content, random):
     return content
 
 
-@given(questions(BASIC) | questions(ALL, deterministic=True), st.randoms(use_true_random=True))
+@given(questions(BASIC) | questions(UNIFORM, deterministic=True), st.randoms(use_true_random=True))
 def test_no_edit_proves_what_the_reference_refutes(asked, random):
     question, *operands = asked
     answer, content = certificate_of(*asked)

@@ -1,12 +1,10 @@
 import shutil
-from pathlib import Path
 from typing import NamedTuple
 
 import pytest
 
 from quaksmt.cli import main
-
-EXAMPLES = Path(__file__).resolve().parents[2] / "examples"
+from tests.shared import EXAMPLES
 
 
 class Ended(NamedTuple):

@@ -25,7 +25,7 @@ def test_a_flattened_automaton_is_a_flat_file(run):
     assert run("flatten response.txt --value LimSup/SumB:3 -o flat.txt").status == 0
     assert run("top flat.txt").out.startswith("3\n")
     assert run("flatten server.txt --value Sup").status == 2
-    assert "only a flat one will do" in run("closure response.txt").err
+    assert "only a flat automaton will do" in run("closure response.txt").err
 
 
 def test_a_witness_has_its_calls_in_json(run):
@@ -36,5 +36,5 @@ def test_a_witness_has_its_calls_in_json(run):
 def test_a_monitor_stops_at_a_rejected_word(run, examples):
     (examples / "trace").write_text("request grant request idle idle idle grant")
     ended = run("monitor prompt-response.txt trace --value Sup/SumPlus")
-    assert ended.out.splitlines()[2] == "3 request open=1 returned=1 value=1"
+    assert ended.out.splitlines()[2] == "3 request open=1 returned=1 value=1 age=1"
     assert (ended.status, ended.err) == (1, "quaksmt: the word is rejected after letter 6\n")

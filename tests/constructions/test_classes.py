@@ -13,7 +13,7 @@ def moves(automata, valuation):
     """The (rank, target) from each state of each automaton."""
     labels = automata[0].tables.alphabet.admitting(letter(valuation))
     return tuple(
-        frozenset(edge[1:] for edge in automaton.tables.graph.out(state) if edge[0] in labels)
+        frozenset(edge[1:3] for edge in automaton.tables.graph.out(state) if edge[0] in labels)
         for automaton in automata
         for state in range(len(automaton.states))
     )

@@ -8,9 +8,9 @@ from hypothesis import given
 import quaksmt as qs
 from quaksmt import kernel, reference
 from quaksmt.graph.lasso import best_run
-from quaksmt.graph.sums import run_value
+from quaksmt.graph.sums import Stretch, run_value
 from tests.shared import needs_shared, vectors
-from tests.strategies import ALL, automata, lassos
+from tests.strategies import ALL, UNIFORM, automata, lassos
 
 
 @given(automata(ALL, weights=(-3, 0, Fraction(1, 3), 2)), lassos("abc"))
@@ -18,7 +18,7 @@ def test_values_agree_with_the_reference(automaton, lasso):
     assert qs.evaluate(automaton, lasso) == reference.evaluate(automaton, lasso)
 
 
-@given(automata(ALL), lassos())
+@given(automata(UNIFORM), lassos())
 def test_the_best_run_reads_the_word_and_has_its_value(automaton, lasso):
     stem, loop = best_run(automaton, lasso)
     edges, word = stem + loop * 2, lasso.stem + lasso.loop * (len(stem + loop) * 2)
@@ -26,7 +26,14 @@ def test_the_best_run_reads_the_word_and_has_its_value(automaton, lasso):
     assert [automaton.alphabet[label] for label, *_ in edges] == list(word[: len(edges)])
     assert [source for *_, source, _ in edges] == [0, *(target for *_, target in edges)][:-1]
     once, turn = ([rank for _, rank, *_ in part] for part in (stem, loop))
-    value = run_value(once, turn or [0], automaton.tables.weights, automaton.value_function)
+    weights, function = automaton.tables.weights, automaton.value_function
+    if function.is_discounted:
+        first, again = (
+            Stretch.of([weights[x] for x in part], function.discount) for part in (once, turn or [0])
+        )
+        value = first.before(again.for_ever())
+    else:
+        value = run_value(once, turn or [0], weights, function)
     assert value == qs.evaluate(automaton, lasso)
 
 

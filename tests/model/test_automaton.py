@@ -75,3 +75,25 @@ def test_an_unhashable_initial_state_is_refused(transitions, initial):
 def test_a_float_of_numpy_is_the_decimal_that_it_prints(kind):
     weight = getattr(pytest.importorskip("numpy"), kind)("0.1")
     assert Automaton([("a", weight, 0, 0)], "Sup").domain[0] == Fraction(1, 10)
+
+
+def test_explore_lists_what_can_be_reached():
+    def moves(jobs):
+        yield "come", 0.1 * 1, min(jobs + 1, 2)
+        yield from [("serve", jobs, jobs - 1)] * (jobs > 0)
+
+    listed = [(letter, weight, jobs, to) for jobs in range(3) for letter, weight, to in moves(jobs)]
+    assert Automaton.explore(0, moves, "Sup") == Automaton(listed, "Sup", final="all")
+    assert Automaton.explore(0, moves, "Sup", final=None) == Automaton(listed, "Sup")
+    assert Automaton.explore(0, moves, "Sup", final=lambda jobs: jobs == 0).final == {0}
+
+
+@pytest.mark.parametrize("moves", [[("a", 1)], [("a", 1, [])], [(1, 1, 0)], [("a", "x", 0)], None])
+def test_explore_names_the_state_of_a_slip(moves):
+    with pytest.raises(QuaksmtError, match='the moves of the state "0": '):
+        Automaton.explore(0, lambda state: moves, "Sup")
+
+
+def test_a_float_is_not_taken_for_the_fraction_that_it_equals():
+    weights = [0.1, Fraction(0.1)]
+    assert len({edge.weight for edge in Automaton([("a", w, 0, 0) for w in weights], "Sup").transitions}) == 2

@@ -155,8 +155,12 @@ def test_acceptance_survives_every_way_out_and_back(automaton, word):
     copies = qs.loads(qs.dumps(automaton)), qs.from_networkx(qs.to_networkx(automaton))
     for copy in *copies, pickle.loads(pickle.dumps(automaton)):
         assert qs.evaluate(copy, word) == value
+    if automaton.value_function.own_factors:
+        with pytest.raises(UnsupportedError, match="named letters"):
+            qs.dumps(automaton, "hoa")
+        return
     as_hoa = qs.loads(qs.dumps(automaton, "hoa"))
-    assert qs.is_equivalent(as_hoa, automaton, timeout=5).holds is not False
+    assert qs.is_equivalent(as_hoa, automaton, timeout=5).holds
     assert qs.top_value(as_hoa).value == qs.top_value(automaton).value
 
 

@@ -16,7 +16,7 @@ from quaksmt.model.lasso import Lasso
 from quaksmt.model.nested import NestedAutomaton
 from quaksmt.model.numbers import Value, spell
 from quaksmt.model.results import Extremum
-from quaksmt.model.systems.system import Delay, Measure, Quantity
+from quaksmt.model.systems.system import Delay, Measure, Quantity, System
 from quaksmt.subjects.registry import kind_of
 
 _SHORT_WORDS = 40
@@ -96,6 +96,9 @@ class Examiner:
         _, problem, automata, *_ = self._question
         if problem in ("safe", "live") and not self._question.is_flat:
             raise UnsupportedError("only a flat automaton has a closure")
+        if self._is_of_system:
+            system = next(part for own in automata for part in own.all_parts() if isinstance(part, System))
+            automata = tuple(own if "systems" in own.kinds() else Quantity(system, own) for own in automata)
         closure = [reference.closure_value(automata[0], word)] if problem in ("safe", "live") else []
         own = [] if problem == "live" else [self._solver.evaluate(automaton, word) for automaton in automata]
         return (*closure, *own)

@@ -132,7 +132,7 @@ class _OfCircuit(Stepper):
         self._numbers += [(0, Fraction(1), [literal]) for literal in circuit.fairness]
         self._numbers.append((0, Fraction(1), [circuit.aig.any(number.fault for number in numbers)]))
         watched = [circuit.aig.all(circuit.constraints), *(bit for *_, bits in self._numbers for bit in bits)]
-        self._cone = cone = circuit.cone([*watched, *shown])
+        self._cone = cone = circuit.cone([*watched, *shown, *signals.mentioned(terms)])
         self.kernel = kernel.gates_stepper(cone.netlist(watched), len(cone.latches))
         self.initial = [
             tuple((0, 1) if x.reset is None else (int(x.reset),) * 2 for x in cone.latches.values())

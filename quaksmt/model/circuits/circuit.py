@@ -137,4 +137,4 @@ class Trace(NamedTuple):
 
 
 def _joined(old: Iterable[int], new: Iterable[int]) -> tuple[int, ...]:
-    return tuple(literal for literal in dict.fromkeys([*old, *new]) if literal != TRUE)
+    return tuple(dict.fromkeys([*old, *(literal for literal in new if literal != TRUE)]))

@@ -10,7 +10,7 @@ from quaksmt.model.circuits.design import Design
 from quaksmt.model.errors import InputError, quoted
 from quaksmt.model.systems.execution import Step
 from quaksmt.model.systems.source import Source, Variable
-from quaksmt.model.systems.terms import Term, Type, apply, number
+from quaksmt.model.systems.terms import Term, Type, apply, number, variables_of
 
 _BIT_OF_BUS = r"(?s)(.+)\[([0-9]{1,6})\]"
 
@@ -78,6 +78,12 @@ class Signals(Source):
             "outputs": list(self.outputs),
             **counts,
         }
+
+    @staticmethod
+    def mentioned(terms: Iterable[Term]) -> set[int]:
+        """A loop must close on the cone of these literals, even if a term's value turns out not to need
+        one."""
+        return {literal for term in terms for literal in variables_of(term)}
 
     def steps(self, trace: Trace) -> list[Step]:
         """Those of the stem, the pump and the loop, on the whole design."""

@@ -103,7 +103,7 @@ class System(Unlisted):
 
         >>> import quaksmt as qs
         >>> qs.top_value(qs.load("lock.nm").delay("p=1", "p=2")).value
-        inf
+        Fraction(4, 1)
         """
         function = ValueFunction.parse(value_function)
         if function != SUP and not function.is_average:
@@ -246,7 +246,7 @@ class Quantity(Arithmetic, Unlisted):
 
         >>> import quaksmt as qs
         >>> qs.load("lock.nm").measure("inside", "Sup").automaton()
-        <Automaton Sup: 20 states, 34 transitions>
+        <Automaton Sup: 10 states, 16 transitions>
         """
         flat: Automaton = Services.flatten(self, timeout)
         return flat

@@ -28,6 +28,7 @@ from quaksmt.model.errors import UnsupportedError
 from quaksmt.model.numbers import Value
 from quaksmt.model.systems.execution import Execution
 from quaksmt.model.systems.observations import Sight
+from quaksmt.model.systems.signals import Signals
 from quaksmt.model.systems.system import Delay, Measure, Probe, Quantity
 from quaksmt.model.work import Work
 from quaksmt.reference.replay import raise_fault
@@ -52,8 +53,12 @@ class Solving:
         self, quantity: Quantity, *, is_negated: bool, circuit: Circuit | None = None, only_after: int = TRUE
     ) -> goals.Goal:
         """On the executions of `circuit`, by default the system's own, in which `only_after` comes true."""
-        circuit, valuation, shown = circuit or self._encoded.circuit, quantity.valuation, self._encoded.shown
-        circuit = goals.Query(circuit, only_after).as_fairness()
+        valuation, shown, source = quantity.valuation, self._encoded.shown, self._sight.source
+        shown = sorted(source.mentioned(self._sight.terms)) if isinstance(source, Signals) else shown
+        is_read = circuit is not None or quantity.system.assumptions or isinstance(valuation, Automaton)
+        circuit = goals.Query(circuit or self._encoded.circuit, only_after).as_fairness()
+        # An automaton gives a value to no finite path.
+        circuit = circuit._replace(fairness=circuit.fairness or (TRUE,)) if is_read else circuit
         for language in quantity.system.assumptions:
             words = accepted_words(language) if language.rejects else as_buchi(language, Fraction(1))
             buchi = with_graph(words, words.tables.graph.with_marks(words.tables.graph.columns()[1]))

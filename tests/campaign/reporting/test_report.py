@@ -66,7 +66,7 @@ def test_the_page_stands_alone(report):
     page = text_of(report, "report.html")
     assert "&lt;b&gt;&amp;$x$|/wrong" in page
     assert not re.search("<b>|<i>|<script|<link", page)
-    assert re.findall(r'(?:src|href)="([^,]*)', page) == ["data:image/svg+xml;base64"] * 2
+    assert re.findall(r'(?:src|href)="([^,]*)', page) == ["data:image/svg+xml;base64"] * 3
 
 
 def test_the_plots_are_files_too(report):

@@ -71,8 +71,8 @@ def test_the_kernel_refuses_what_makes_no_game():
     with pytest.raises(ValueError, match="out of range"):
         kernel.mean_game(arena, [0, 1], [0, 1], 1, 0)
     with pytest.raises(ValueError, match="out of range"):
-        kernel.discounted_game(arena, [0, 1], [0, 1], 0, 2)
+        kernel.discounted_game(arena, [0, 1], [0, 1], [0], [2])
     with pytest.raises(ValueError, match="not solved"):
-        kernel.discounted_game(arena, [0, 1], [0, 1], 1, 2).gaps(1)
+        kernel.discounted_game(arena, [0, 1], [0, 1], [1], [2]).gaps(1)
     with pytest.raises(ValueError, match="alphabets differ"):
         kernel.Arena(graph, graph.relabelled(2, [0]))

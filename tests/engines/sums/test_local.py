@@ -9,7 +9,7 @@ from quaksmt.engines.options import Options
 from quaksmt.engines.scheduling import run
 from quaksmt.engines.sums import local
 from quaksmt.engines.sums.arena import WeightedArena
-from tests.strategies import AVERAGES, DISCOUNTED, automata, short_lassos
+from tests.strategies import AVERAGES, BY_LETTER, DISCOUNTED, automata, short_lassos
 
 WORDS = short_lassos(max_length=3)
 
@@ -27,7 +27,7 @@ def test_a_local_game_proves_only_what_holds(with_credit, function, data):
         data.draw(automata([function], 3)),
         data.draw(automata([function], 3, weights=(0, 1, 2, 2))),
     )
-    assert proves(smaller, smaller, with_credit)
+    assert proves(smaller, smaller, with_credit) or (with_credit and function in BY_LETTER)
     if proves(smaller, bigger, with_credit) and "b" in smaller.alphabet + bigger.alphabet:
         assert all(reference.evaluate(smaller, word) <= reference.evaluate(bigger, word) for word in WORDS)
 

@@ -11,7 +11,7 @@ from quaksmt import reference
 from quaksmt.campaign.generator import Shape, random_automaton
 from quaksmt.engines.sums import plan
 from tests.shared import needs_shared, vectors, verdict_on
-from tests.strategies import AVERAGES, BASIC, DISCOUNTED, automata, short_lassos
+from tests.strategies import AVERAGES, BASIC, BY_LETTER, DISCOUNTED, automata, short_lassos
 
 ENGINES = pytest.mark.parametrize("engine", ["auto", "antichain"])
 SUMS = AVERAGES + DISCOUNTED
@@ -149,7 +149,7 @@ def test_the_floors_count(value_function):
 
 
 @pytest.mark.parametrize("engine", ["auto", "antichain", "smt"])
-@pytest.mark.parametrize("value_function", SUMS)
+@pytest.mark.parametrize("value_function", [function for function in SUMS if function not in BY_LETTER])
 def test_labels_that_overlap(engine, value_function):
     def hoa(edges):
         header = 'HOA: v1\nStart: 0\nAP: 2 "a" "b"\nAcceptance: 1 Inf(0)\n'

@@ -1,0 +1,57 @@
+"""Campaigns over systems and ratios, their values, and their certificates."""
+
+import shutil
+
+import pytest
+
+import quaksmt as qs
+from quaksmt import campaign
+from quaksmt.campaign.cases import read_cases
+from quaksmt.campaign.process import Limits
+from quaksmt.campaign.tools import find_tool, solve
+from tests.shared import EXAMPLES
+
+LIST = """name,problem,value,first,second,weight,request,grant,const,expected
+queue/2,top,Sup,queue.nm,,x,,,N=2,2
+queue/3,top,Sup,queue.nm,,x,,,N=3,3
+flat/../peak,top,Sup,server.txt,,ignored,,,,
+flat/ratio,ratio,Sup,server.txt,server.txt,,,,,1
+"""
+
+
+@pytest.fixture
+def folder(tmp_path):
+    shutil.copytree(EXAMPLES, tmp_path, dirs_exist_ok=True)
+    model = "mdp const N; module m x : [0..N]; [] true -> (x' = min(x + 1, N));\nendmodule"
+    (tmp_path / "queue.nm").write_text(model)
+    return tmp_path
+
+
+def test_a_campaign_reports_values_and_keeps_certificates(folder):
+    (folder / "list.csv").write_text(LIST)
+    results = campaign.run(folder / "list.csv", folder / "out", timeout=60, certify=True)
+    assert [outcome.certificate for _, outcome in sorted(results.items())] == ["checked", *["none"] * 3]
+    assert not campaign.report(folder / "out").disagreements
+    assert {"queue/2,2,2", "queue/3,3,3"} <= set((folder / "out" / "values.csv").read_text().split())
+    assert (folder / "out" / "values.pdf").exists()
+    (kept,) = (folder / "out" / "certificates").iterdir()
+    assert qs.check(kept, "top", qs.load(folder / "server.txt", "Sup"))
+    (folder / "list.csv").write_text(LIST.replace("N=3", "N=4"))
+    with pytest.raises(qs.QuaksmtError, match='"const" of the case "queue/3" has changed'):
+        campaign.run(folder / "list.csv", folder / "out", timeout=60)
+
+
+@pytest.mark.parametrize("tool", ["symbolic", "abc"])
+def test_a_tool_answers_for_circuits(tool, folder):
+    if tool == "abc" and not shutil.which("berkeley-abc"):
+        pytest.skip("ABC is not installed")
+    (folder / "set.aag").write_text("aag 2 1 1 1 0 0 1\n2\n4 2 1\n5\n2\n")
+    (folder / "list.csv").write_text(
+        "name,problem,value,first,second,weight,expected\n"
+        "peak,top,Sup,arbiter.aag,,toggles,6\n"
+        "safe,nonempty,Sup,arbiter.aag,1,grant[0] & grant[1],fails\n"
+        "live,nonempty,LimSup,arbiter.aag,1,grant[0],holds\n"
+        "constrained,nonempty,LimSup,set.aag,1,o0,fails\n"
+    )
+    for case in read_cases(folder / "list.csv"):
+        assert solve(find_tool(tool), case, Limits(60)).answer == case.expected, case.name

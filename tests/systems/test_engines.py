@@ -1,0 +1,128 @@
+"""Every engine for systems agrees with the reference, and with what is known of the examples."""
+
+from collections import Counter
+from fractions import Fraction
+from math import inf
+
+import pytest
+
+import quaksmt as qs
+from quaksmt.campaign.cases import PROBLEMS, read_cases
+from quaksmt.campaign.crosscheck.panel import Panel, hear
+from quaksmt.campaign.crosscheck.sampling import FUNCTIONS, random_questions
+from quaksmt.campaign.question import load_question, write_questions
+from quaksmt.engines.circuits.frames import Frames
+from quaksmt.model.errors import InternalError
+from tests.shared import CORPUS, EXAMPLES, cases, needs_shared, needs_spot
+
+ENGINES = ("auto", "explicit", "sat", "symbolic")
+PROVERS = pytest.mark.parametrize("engine", ["auto", "explicit", "symbolic"])
+pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
+
+
+@pytest.mark.parametrize("kind", ["models", "circuits"])
+@pytest.mark.parametrize("seed", [1, 2])
+def test_random_questions_agree_with_the_reference(kind, seed):
+    decided = Counter()
+    for question in random_questions(seed, 40, PROBLEMS, FUNCTIONS, [kind]):
+        claims, disagreement, _ = hear(question, Panel(ENGINES, timeout=0.5, max_length=4))
+        assert disagreement is None, question.name
+        decided.update(name for name, claim in claims.items() if claim.status in ("holds", "fails", "value"))
+    assert decided["explicit"] >= 34
+    assert decided["symbolic"] >= 15
+    assert decided["sat"] >= 5
+
+
+@pytest.mark.parametrize("kind", ["models", "circuits"])
+def test_a_question_is_saved_as_it_was_drawn(kind, tmp_path):
+    drawn = list(random_questions(3, 12, ["top"], FUNCTIONS[:-3], [kind]))
+    for question, case in zip(drawn, read_cases(write_questions(drawn, tmp_path)), strict=True):
+        assert qs.top_value(*load_question(case).automata) == qs.top_value(*question.automata)
+
+
+@PROVERS
+@pytest.mark.parametrize(
+    ("file", "arguments", "longest"),
+    [
+        ("lock.nm", ("p=1", "p=2"), 4),
+        ("arbiter.nm", ("w0", "[serve0]", "time"), 4),
+        ("arbiter.aag", ("pending[0]", "grant[0]"), 3),
+        ("disk.nm", ("queue>0", "[serve]"), inf),
+    ],
+)
+def test_the_longest_delay(engine, file, arguments, longest):
+    delay = qs.load(EXAMPLES / file).delay(*arguments)
+    worst = qs.top_value(delay, engine=engine)
+    assert worst.value == qs.evaluate(delay, worst.witness) == longest
+
+
+@PROVERS
+def test_a_mean(engine):
+    share = qs.load(EXAMPLES / "arbiter.aag").measure("grant[0]", "LimSupAvg")
+    assert qs.top_value(share, engine=engine).value == Fraction(1, 4)
+
+
+@needs_spot
+@PROVERS
+def test_a_formula_reads_conditions_and_actions(engine):
+    wait = qs.load(EXAMPLES / "disk.nm").delay("queue>0", "[serve]")
+    assert qs.top_value(qs.restrict(wait, qs.ltl('G ("queue>1" -> X X serve)')), engine=engine).value == 4
+
+
+def test_the_bounded_search_proves_nothing():
+    best = qs.top_value(qs.load(EXAMPLES / "lock.nm").measure("inside", "Sup"), engine="sat", max_length=6)
+    assert (best.value, best.lower) == (None, 1)
+
+
+def test_a_false_invariant_never_becomes_a_verdict(monkeypatch):
+    honest = Frames.invariant
+    monkeypatch.setattr(Frames, "invariant", lambda frames: (honest(frames)[0], []))
+    with pytest.raises(InternalError, match="invariant"):
+        qs.top_value(qs.load(EXAMPLES / "lock.nm").measure("inside", "Sup"), engine="symbolic")
+
+
+def test_the_solvers_answer_what_cannot_be_listed():
+    bits = "".join(f"module m{n} b{n} : bool; [] true -> (b{n}' = !b{n}); endmodule\n" for n in range(60))
+    watcher = "module w x : [0..7]; [] x < 5 & b0 & b59 -> (x' = x + 1); endmodule"
+    assert qs.top_value(qs.loads(f"mdp\n{bits}{watcher}").measure("x", "Sup"), timeout=60).value == 5
+
+
+def test_a_tradeoff_and_a_constraint():
+    disk = qs.load(EXAMPLES / "disk.nm")
+    power, queue = disk.measure("power", "LimSupAvg"), disk.measure("queue", "LimSupAvg")
+    (front,) = qs.tradeoff(-power, -queue)
+    assert (Fraction(-16, 9), -1) in [corner[:2] for corner in front]
+    assert qs.bottom_value(qs.restrict(power, queue <= 1)).value == Fraction(16, 9)
+
+
+def test_a_nested_automaton_reads_executions():
+    actions = ["pass", *(f"{verb}{n}" for verb in ("ask", "serve") for n in range(3))]
+    parent = qs.Automaton([(x, int(x == "ask0"), 0, 0) for x in actions], "Sup")
+    child = qs.Automaton([(x, int(x != "serve0"), 0, int(x == "serve0")) for x in actions], "Sup", final=[1])
+    arbiter = qs.load(EXAMPLES / "arbiter.nm")
+    response = qs.restrict(qs.NestedAutomaton(parent, [child], "Sup/SumPlus"), arbiter)
+    assert qs.top_value(response).value == qs.top_value(arbiter.delay("[ask0]", "[serve0]")).value
+
+
+def test_an_automaton_forgets_the_states():
+    flat = qs.load(EXAMPLES / "disk.nm").measure("power", "LimSupAvg").automaton()
+    assert qs.evaluate(flat, qs.Lasso(loop=["wake", "sleep"])) == Fraction(7, 2)
+    assert qs.evaluate(flat, qs.Lasso(loop=["wake"])) == -inf
+
+
+def test_a_foreign_execution_is_refused():
+    lock = qs.load(EXAMPLES / "lock.nm").measure("inside", "Sup")
+    steps = qs.top_value(lock).witness.stem
+    with pytest.raises(qs.QuaksmtError, match="no execution of the system"):
+        qs.evaluate(lock, qs.Execution([steps[0], steps[-1]]))
+
+
+@needs_shared
+def test_the_small_cases_of_the_corpus():
+    small = {
+        row["name"] for row in cases("systems.csv") if int(row["states"]) < 3000 and not row["given-ltl"]
+    }
+    assert len(small) > 20
+    for case in (case for case in read_cases(CORPUS / "systems.csv") if case.name in small):
+        found = getattr(qs, f"{case.problem}_value")(*load_question(case).automata, engine="explicit")
+        assert str(found.value) == case.expected, case.name
