@@ -32,6 +32,8 @@ class Bounds:
         self.witness: Callable[[], Execution] | None = None
         """Gives an execution that is worth `lower`, or clears the bar. It is None while none is known, and if
         `lower` is a supremum that no execution was found to attain."""
+        self.offers: list[tuple[Value, Callable[[], Execution]]] = []
+        """All the witnesses so far. The earlier ones are mostly shorter."""
         self.engine = "bounds"
         """The one that moved a bound last."""
         self.reasons: list[str] = []
@@ -46,6 +48,7 @@ class Bounds:
         """The top value is at least `value`."""
         if self.would_gain(value):
             self.lower, self.witness, self.engine = value, witness, engine
+            self.offers += [(value, witness)] if witness else []
             self._check()
 
     def cap(self, value: Value, engine: str) -> None:

@@ -35,6 +35,9 @@ def for_format(automata: Sequence[Automaton], format: str | None) -> Sequence[Au
     if format == "hoa" and any(has_letters):
         from quaksmt.formats.letters import over_propositions
 
+        for function in (automaton.value_function for automaton in automata):
+            if function.own_factors:
+                raise UnsupportedError(f"{function} needs named letters, and HOA has none; write QuAK text")
         return over_propositions(automata)
     if format == "ba" and not all(has_letters):
         from quaksmt.formats.letters import over_letters

@@ -27,7 +27,7 @@ class BestLevels(Best):
     def __init__(self, graph: kernel.Graph, weights: Weights, value_function: ValueFunction) -> None:
         super().__init__(graph, weights, value_function)
         if value_function.is_average:
-            recurring = self.runs.recurring() if graph.rejects else self.graph
+            recurring = self.graph if graph.accepts_every_run() else self.runs.recurring()
             self.levels, self.graded = tight_edges(recurring, weights)
             self._graded_runs, self._kind = kernel.BestRuns(self.graded), kernel.Basic.LIM_SUP
         else:

@@ -102,6 +102,9 @@ class Job:
     def run_until(self, clock: int) -> Status | None:
         """How the search stood at `clock`; None if it did not get there within a moment."""
 
+    def run_freely(self, waits: bool) -> bool:
+        """Let it run to its end at its own pace. Has it ended, after a moment if it `waits`?"""
+
     def cancel(self) -> None: ...
     @property
     def clock(self) -> int: ...

@@ -12,7 +12,12 @@ from quaksmt.campaign.crosscheck.panel import Panel, hear
 from quaksmt.campaign.crosscheck.sampling import FUNCTIONS, random_questions
 from quaksmt.campaign.question import load_question, write_questions
 from quaksmt.engines.circuits.frames import Frames
+from quaksmt.engines.circuits.potentials import Features, least_price
+from quaksmt.engines.options import Options
 from quaksmt.model.errors import InternalError
+from quaksmt.model.systems.scope import sight_of
+from quaksmt.model.work import finish
+from quaksmt.subjects.systems.solving import Solving
 from tests.shared import CORPUS, EXAMPLES, cases, needs_shared, needs_spot
 
 ENGINES = ("auto", "explicit", "sat", "symbolic")
@@ -85,6 +90,27 @@ def test_the_solvers_answer_what_cannot_be_listed():
     bits = "".join(f"module m{n} b{n} : bool; [] true -> (b{n}' = !b{n}); endmodule\n" for n in range(60))
     watcher = "module w x : [0..7]; [] x < 5 & b0 & b59 -> (x' = x + 1); endmodule"
     assert qs.top_value(qs.loads(f"mdp\n{bits}{watcher}").measure("x", "Sup"), timeout=60).value == 5
+
+
+def test_a_potential_bounds_a_mean_that_ic3_would_not():
+    stages = "".join(
+        f"module s{n} b{n} : [0..2]; [m{n}] b{n} < 2 -> (b{n}' = b{n} + 1);\n"
+        f"[m{n + 1}] b{n} > 0 -> (b{n}' = b{n} - 1);\nendmodule\n"
+        for n in range(8)
+    )
+    throughput = qs.loads(f"mdp\n{stages}").measure("[m8]", "LimSupAvg")
+    solvers = Solving(sight_of(throughput), Options())
+    encoded = solvers._encoded
+    features = Features(encoded.value_tests(), encoded.ranges())
+    assert finish(least_price(solvers.goal(throughput, is_negated=False), features, None)) == Fraction(1, 9)
+
+
+@pytest.mark.parametrize("kind", ["models", "circuits"])
+def test_a_potential_never_undercuts_the_reference(kind, monkeypatch):
+    monkeypatch.setattr("quaksmt.subjects.systems.solving._BEFORE_POTENTIALS", 0)
+    means = [function for function in FUNCTIONS if function.is_average]
+    for question in random_questions(4, 20, ["top", "bottom"], means, [kind]):
+        assert hear(question, Panel(["symbolic"], timeout=0.5, max_length=4)).disagreement is None
 
 
 def test_a_tradeoff_and_a_constraint():

@@ -54,9 +54,18 @@ def with_run(circuit: Circuit, tables: Tables, guards: Sequence[int]) -> tuple[C
     fairness = [] if all(edge.is_marked for _, edge in taken) else [is_marked]
     weights, denominator = tables.weights.scaled()
     weight = one_of(aig, ((weights[edge.rank], literal) for literal, edge in taken))
-    return circuit.extended(latches, [aig.any(literal for literal, _ in taken)], fairness), Number(
-        weight, denominator
-    )
+    circuit = circuit.extended(latches, [aig.any(literal for literal, _ in taken)], fairness)
+    lasting = aig.both(circuit.lasting, aig.any(is_at[q] for q in _passing(tables.graph, leaving)) ^ 1)
+    return circuit._replace(lasting=lasting), Number(weight, denominator)
+
+
+def _passing(graph: kernel.Graph, leaving: Sequence[Sequence[_Edge]]) -> list[int]:
+    """The states that no accepting run visits for ever."""
+    part = kernel.components(graph)
+    fair = {
+        part[q] for q, own in enumerate(leaving) for e in own if e.is_marked and part[e.target] == part[q]
+    }
+    return [state for state in range(len(leaving)) if part[state] not in fair]
 
 
 def without_run(circuit: Circuit, buchi: kernel.Graph, guards: Sequence[int]) -> tuple[Circuit, int]:

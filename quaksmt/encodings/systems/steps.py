@@ -17,6 +17,8 @@ from quaksmt.model.systems.terms import Term
 from quaksmt.model.systems.transitions import Transitions
 from quaksmt.model.work import checkpoint
 
+_MOST_TESTED_VALUES = 100
+
 
 class Encoded(ABC):
     """Its `circuit` has the system's executions, provided that no step with a `fault` can be reached."""
@@ -33,6 +35,14 @@ class Encoded(ABC):
             return _Design(source)
         assert isinstance(source, Program | Transitions)
         return _Commands(source, source.rules, source.initial_boxes())
+
+    def value_tests(self) -> list[int]:
+        """For each value of each variable that has few, the literal that it has this value."""
+        return []
+
+    def ranges(self) -> list[int]:
+        """For each variable, the literal that it is within its range."""
+        return []
 
     @abstractmethod
     def letters(self) -> dict[str, int]:
@@ -80,6 +90,20 @@ class _Commands(Encoded):
         self._actions = list(map(aig.any, self._taking))
         self.fault = aig.any(self._faults)
         self.circuit = self._started(boxes, aig.any([*is_legal, is_stuck]))
+
+    def value_tests(self) -> list[int]:
+        sizes = (
+            (bits, high - low + 1)
+            for bits, (_, low, high, _) in zip(self._bits, self._source.variables, strict=True)
+        )
+        return [
+            are_equal(self._aig, bits, constant_bits(value))
+            for bits, size in sizes
+            for value in range(size if 2 < size <= _MOST_TESTED_VALUES else 0)
+        ]
+
+    def ranges(self) -> list[int]:
+        return [self._value(at).at_most(variable.high) for at, variable in enumerate(self._source.variables)]
 
     def _leaf(self, leaf: Term) -> Integer:
         if leaf.operator == "action":

@@ -58,7 +58,7 @@ class Goal(ABC):
         self.weight, self.denominator, _ = weight
         self.watched = [*signals, *self.weight.terms]
         """All that the value depends on."""
-        self.circuit = circuit.cone([*self.watched, *shown])
+        self.circuit = circuit.cone([*self.watched, *shown, circuit.lasting])
         self.is_average = False
 
     def moment(self, values: Sequence[bool]) -> Moment:

@@ -25,6 +25,10 @@ class Oracle:
         """One of these literals is true from now on."""
         self._solver.add(self._defined(clause)[0])
 
+    def watch(self, literals: Sequence[int]) -> None:
+        """Let `values` know these from now on."""
+        self._defined(literals)
+
     def is_possible(self, *literals: int) -> Work[bool]:
         assumptions, work = self._defined(literals)
         yield work

@@ -11,7 +11,7 @@ from quaksmt.engines.circuits.harvest import Harvest
 from quaksmt.engines.circuits.ic3 import Ic3
 from quaksmt.engines.circuits.invariants import check_invariant
 from quaksmt.engines.circuits.oracle import Oracle
-from quaksmt.engines.scheduling import reporting
+from quaksmt.engines.scheduling import race, reporting
 from quaksmt.engines.search import Bar
 from quaksmt.model.circuits.circuit import Circuit, Latch, Trace
 from quaksmt.model.errors import InternalError
@@ -127,24 +127,30 @@ class Symbolic:
 
     def _bound_credit(self, query: Query) -> Work[bool]:
         """No mean is above the price if a sum of the gains that never falls below 0 stays bounded. A long
-        path on which it grows has a better cycle, and that ends this search."""
+        path on which it grows has a better cycle, and that ends this search. But if that cycle need not be
+        part of an execution, the sum may also overflow, as long as no execution has it do so for ever."""
+        ways = [(1, self._with_growing_credit(query, may_overflow=False))]
+        ways += (
+            []
+            if query.circuit.always_continues
+            else [(2, self._with_growing_credit(query, may_overflow=True))]
+        )
+        return bool((yield from race(*ways)))
+
+    def _with_growing_credit(self, query: Query, *, may_overflow: bool) -> Work[bool]:
         assert query.gain is not None
         weight, factor, price = query.gain
-        counter, height = (
-            Counter(query.circuit, weight, factor=factor, price=price),
-            factor * weight.high - price + 1,
-        )
+        counter = Counter(query.circuit, weight, factor=factor, price=price, counts=query.circuit.lasting)
+        height = factor * weight.high - price + 1
         while height > 1:
-            if query.circuit.always_continues:
-                is_bounded = yield from self._is_unreachable("credit", *counter.reaching(height))
-            else:
-                circuit, overflows = counter.reaching(height, restarts=True)
+            circuit, overflows = counter.reaching(height, restarts=may_overflow)
+            if may_overflow:
                 is_bounded = yield from self._has_no_execution(
                     "credit", circuit.extended(fairness=[overflows])
                 )
-            if is_bounded:
-                break
-            height *= 2
+            else:
+                is_bounded = yield from self._is_unreachable("credit", circuit, overflows)
+            height = 0 if is_bounded else 2 * height
         return True
 
     def _has_no_execution(self, key: object, circuit: Circuit) -> Work[bool]:

@@ -6,13 +6,13 @@ from fractions import Fraction
 
 from quaksmt import kernel
 from quaksmt.engines.listing.steppers import Stepper
-from quaksmt.engines.scheduling import follow
+from quaksmt.engines.scheduling import beside, follow
 from quaksmt.model.errors import UndecidedError
 from quaksmt.model.growing import Word
 from quaksmt.model.lasso import Lasso
 from quaksmt.model.systems.execution import Execution
 from quaksmt.model.systems.observations import Observation, Sight
-from quaksmt.model.work import Work, checkpoint
+from quaksmt.model.work import Work, checkpoint, finish
 from quaksmt.reference.replay import raise_fault
 
 NAME = "explicit"
@@ -55,7 +55,8 @@ class Listing:
         while not space.is_whole and space.steps < steps:
             checkpoint(room=_ROOM_PER_STEP * space.steps)
             job = space.extend(int(min(steps, space.steps + max(_STEPS_AT_ONCE, space.steps // 2))))
-            answer = yield from follow(job, NAME, "states", lambda _: ["fault"])
+            yield from beside(job, NAME, "states")
+            answer = finish(follow(job, NAME, "states", lambda _: ["fault"], job.clock))
             if answer.holds is None:
                 if answer.reason:
                     raise MemoryError

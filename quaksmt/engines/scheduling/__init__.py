@@ -1,6 +1,6 @@
 """The one scheduler. It owns the deadline, memory, progress and the log, and shares time among searches."""
 
-from quaksmt.engines.scheduling.jobs import completed, follow
+from quaksmt.engines.scheduling.jobs import beside, completed, follow
 from quaksmt.engines.scheduling.scheduler import observer, run, scheduled
 from quaksmt.engines.scheduling.turns import (
     all_hold,
@@ -16,6 +16,7 @@ from quaksmt.engines.scheduling.turns import (
 
 __all__ = [
     "all_hold",
+    "beside",
     "completed",
     "explained",
     "first_to_decide",

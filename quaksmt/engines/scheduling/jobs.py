@@ -1,5 +1,6 @@
 """The kernel's resumable computations as work."""
 
+import time
 from collections.abc import Callable, Iterable, Sequence
 
 from quaksmt.engines.search import Answer, Search
@@ -11,12 +12,14 @@ Spelling = Callable[[Sequence[int]], Iterable[str]]
 
 _FIRST_TURN = 500
 _LONGEST_TURN = 10_000
+_MOMENT = 20_000
+_SHORTEST_TURN_SECONDS = 0.001
 
 
-def follow(job: Job, engine: str, unit: str, spell: Spelling | None = None) -> Search:
+def follow(job: Job, engine: str, unit: str, spell: Spelling | None = None, start: int = 0) -> Search:
     """Give `job` growing turns until it ends. `unit` names what its size counts. One that can refute needs
-    `spell`, which gives the letters of its stem or loop."""
-    clock = 0
+    `spell`, which gives the letters of its stem or loop. Its work up to the clock `start` is paid for."""
+    clock = start
     try:
         while True:
             turn = min(max(clock // 4, _FIRST_TURN), _LONGEST_TURN)
@@ -41,3 +44,18 @@ def follow(job: Job, engine: str, unit: str, spell: Spelling | None = None) -> S
 def completed(task: Task) -> Work[None]:
     while not task.done:
         yield task.advance()
+
+
+def beside(job: Job, engine: str, unit: str) -> Work[None]:
+    """Let `job` have a core of its own until it ends. Its rivals get this thread, and if they have no use for
+    it, it waits. So unlike with `follow`, who is first may depend on the machine."""
+    is_idle = True
+    try:
+        while not job.run_freely(is_idle):
+            report(engine, f"{job.size} {unit}")
+            start = time.monotonic()
+            yield _MOMENT if is_idle else _LONGEST_TURN
+            is_idle = time.monotonic() - start < _SHORTEST_TURN_SECONDS
+    except BaseException:
+        job.cancel()
+        raise

@@ -24,6 +24,7 @@ Arrangement arrangement_of(const Edges& edges, int states, int labels, int marks
   const auto below = [](int number, int bound) { return unsigned(number) < unsigned(bound); };
   bool is_by_source = true, is_sorted = true;
   for (size_t at = 0; at < edges.size(); ++at) {
+    if (at % 4096 == 0) checkpoint(5 * 4096);
     const Edge& edge = edges[at];
     if (!below(edge.source, states) || !below(edge.target, states) || !below(edge.label, labels) ||
         !below(edge.rank, INT32_MAX) || !below(edge.marks, marks))
@@ -63,7 +64,6 @@ void merge_parallel(Edges& edges) {
 Graph::Graph(int states, int labels, Edges edges, Acceptance::Shared acceptance, Order order)
     : labels_(labels), acceptance_(std::move(acceptance)) {
   const Arrangement arrangement = arrangement_of(edges, states, labels, acceptance_->marks.size());
-  checkpoint(5 * edges.size());
   Stored stored;
   if (arrangement == Arrangement::kScattered) {
     stored.sorted = by_source(edges, states);

@@ -87,6 +87,13 @@ std::optional<Status> Job::run_until(int64_t clock) {
   return outcome_.status;
 }
 
+bool Job::run_freely(bool waits) {
+  std::unique_lock lock(mutex_);
+  awaited_ = budget_ = INT64_MAX;
+  granted_.notify_one();
+  return waits ? reached_.wait_for(lock, kMoment, [&] { return finished_; }) : finished_;
+}
+
 void Job::cancel() {
   {
     const std::lock_guard lock(mutex_);

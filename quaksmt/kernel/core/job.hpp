@@ -64,6 +64,8 @@ class Job {
   // How the search stood at `clock`, in nominal microseconds. It may run somewhat ahead meanwhile, on another
   // core. Returns nothing if it has not got there within a moment, so that the caller can heed a deadline.
   std::optional<Status> run_until(int64_t clock);
+  // Lets the search run to its end at its own pace. Tells whether it has ended, after a moment if it `waits`.
+  bool run_freely(bool waits);
   void cancel();
 
   int64_t clock();

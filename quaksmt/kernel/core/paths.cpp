@@ -28,6 +28,7 @@ std::vector<bool> closure(int states, Ints found, const auto& for_each_next) {
 
 Graph filtered(const Graph& graph, const EdgeTest& keep) {
   Edges kept;
+  kept.reserve(graph.edges().size());  // Pages that stay untouched cost nothing.
   std::ranges::copy_if(graph.edges(), std::back_inserter(kept), keep);
   return graph.with_edges(graph.states(), std::move(kept));
 }

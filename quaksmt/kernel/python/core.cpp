@@ -172,6 +172,7 @@ void bind_job(nb::module_& module) {
   // A job may be waiting for the interpreter, so that is let go before the job is waited for.
   nb::class_<Job>(module, "Job")
       .def("run_until", &Job::run_until, nb::call_guard<nb::gil_scoped_release>())
+      .def("run_freely", &Job::run_freely, nb::call_guard<nb::gil_scoped_release>())
       .def("cancel", &Job::cancel, nb::call_guard<nb::gil_scoped_release>())
       .def_prop_ro("clock", &Job::clock)
       .def_prop_ro("size", &Job::size)

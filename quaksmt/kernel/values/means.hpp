@@ -67,6 +67,7 @@ class Howard {
     for (const auto& [mean, part] : found) {
       if (means.back() < mean) means.push_back(mean);
       for (int state : members[part]) {
+        checkpoint(20);
         for (const Edge& edge : graph_.out(state))
           if (parts_.inside(edge) && !(through(edge, mean) < policy_.value[state]))
             edges[graph_.place_of(edge)].rank = means.size() - 1;
@@ -82,10 +83,15 @@ class Howard {
   // edges in order, are far cheaper than the rounds that they save.
   void choose_greedily() {
     Array<std::pair<Arrow, Number>> inside;  // with its weight
-    for (const Edge& edge : graph_.edges())
-      if (parts_.inside(edge)) inside.emplace_back(arrow(graph_, edge), policy_.weights[edge.rank]);
+    inside.reserve(graph_.edges().size());
+    for (int state = 0; state < graph_.states(); ++state) {
+      checkpoint(10 * graph_.out(state).size());
+      for (const Edge& edge : graph_.out(state))
+        if (parts_.inside(edge)) inside.emplace_back(arrow(graph_, edge), policy_.weights[edge.rank]);
+    }
     Array<Number> heaviest(graph_.states(), Number(0)), shorter = heaviest;
     for (int steps = graph_.states() > kStatesInCache ? kHorizon : 1; steps > 0; --steps) {
+      checkpoint(inside.size());
       heaviest.swap(shorter);
       int source = -1;
       for (const auto& [edge, weight] : inside) {

@@ -64,8 +64,11 @@ Ints alike(const Graph& graph, const Ints& choice) {
 
 Groups<Arrow> incoming(const Graph& graph, const Components* within) {
   return Groups<Arrow>(graph.states(), [&](const auto& add) {
-    for (const Edge& edge : graph.edges())
-      if (!within || within->inside(edge)) add(edge.target, arrow(graph, edge));
+    for (int state = 0; state < graph.states(); ++state) {
+      checkpoint(10 * graph.out(state).size());
+      for (const Edge& edge : graph.out(state))
+        if (!within || within->inside(edge)) add(edge.target, arrow(graph, edge));
+    }
   });
 }
 

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from quaksmt.kernel import Netlist
 from quaksmt.model.circuits.aig import FALSE, TRUE, Aig
+from quaksmt.model.work import checkpoint
 
 Valuation = frozenset[int]
 """The variables that are true. Any other is false."""
@@ -30,6 +31,8 @@ class Circuit(NamedTuple):
     fairness: tuple[int, ...] = ()
     never_blocks: bool = False
     """The maker's word that some step meets the constraints in every state that can be reached."""
+    lasting: int = TRUE
+    """The maker's word that in every execution this is true from some step on."""
 
     @property
     def always_continues(self) -> bool:
@@ -47,14 +50,11 @@ class Circuit(NamedTuple):
         fairness: Iterable[int] = (),
     ) -> "Circuit":
         """With more of each. A trace of the result is one of this circuit too."""
-        all_constraints, all_fairness = (
-            _joined(self.constraints, constraints),
-            _joined(self.fairness, fairness),
-        )
+        all_constraints = _joined(self.constraints, constraints)
+        all_fairness = _joined(self.fairness, fairness)
         never_blocks = self.never_blocks and set(all_constraints) <= set(self.constraints)
-        return Circuit(
-            self.aig, {**self.latches, **(latches or {})}, all_constraints, all_fairness, never_blocks
-        )
+        all_latches = {**self.latches, **(latches or {})}
+        return Circuit(self.aig, all_latches, all_constraints, all_fairness, never_blocks, self.lasting)
 
     def extends(self, other: "Circuit") -> bool:
         """Has it all the latches and constraints of `other`? Then what holds of those paths holds of
@@ -104,6 +104,7 @@ class Circuit(NamedTuple):
         netlist, count = self.netlist(watched), len(self.latches)
         inputs = netlist.variables[count:]
         for step in steps:
+            checkpoint()
             latches = [int(name in state) for name in self.latches]
             values = netlist.simulate(latches + [int(name in step) for name in inputs])
             state = frozenset(name for name, value in zip(self.latches, values, strict=False) if value & 1)

@@ -12,12 +12,15 @@ from quaksmt.model.automaton import Automaton
 from quaksmt.model.errors import LimitError, UnsupportedError
 from quaksmt.model.subject import Subject
 from quaksmt.model.systems.observations import Sight
+from quaksmt.model.systems.program import Program
 from quaksmt.model.systems.system import Delay, Measure, Quantity
 from quaksmt.model.value_function import SUP
 from quaksmt.model.work import Steps, Work, checkpoint
 
-_HEAD_STARTS = {"aiger": 30_000, "prism": 1_500_000, "aut": 1 << 60}
+_HEAD_STARTS = {"aiger": 30_000, "prism": 300_000, "aut": 1 << 60}
 """The work that the listing does alone. A circuit's inputs make it wide, and a list is best kept one."""
+_WORK_TO_ENCODE = 5_000
+"""For each command of a model. The listing gets that much too, since nothing interrupts the encoding."""
 
 
 def is_single(subject: Subject, *, is_negated: bool = False) -> bool:
@@ -121,7 +124,10 @@ def contest(
     if solving is None or options.engine != "auto":
         work = rival(listing if solving is None or options.engine == NAME else solving)
     else:
-        work = race((1, rival(listing)), (1, rival(solving, _HEAD_STARTS[sight.source.format])))
+        rules = sight.source.rules if isinstance(sight.source, Program) else ()
+        commands = sum(len(party) for rule in rules for party in rule.parties)
+        head_start = _HEAD_STARTS[sight.source.format] + _WORK_TO_ENCODE * commands
+        work = race((1, rival(listing)), (1, rival(solving, head_start)))
     try:
         with scheduled(options, grace=0), Steps(work) as steps:
             for _ in steps:

@@ -3,6 +3,7 @@ whole."""
 
 from collections.abc import Callable
 from fractions import Fraction
+from functools import partial
 from math import inf
 
 from quaksmt import kernel
@@ -22,8 +23,9 @@ from quaksmt.model.value_function import SUP, ValueFunction
 from quaksmt.model.work import Work, report
 from quaksmt.subjects.systems.lowering import Lowering
 
-_STAGES = (1 << 12, 1 << 16, 1 << 19, 1 << 25, 1 << 28, inf)
-"""In steps."""
+_STAGES = (1 << 12, 1 << 16, 1 << 19)
+"""In steps. Later a look at a part would cost too much of the time that the whole may need."""
+_STAGES_FOR_PEAKS = tuple(1 << power for power in range(21, 32))
 _DIVE = 1 << 17
 _DIVE_AFTER = 1 << 19
 _WORK_PER_STEP = 0.2
@@ -40,7 +42,7 @@ def search(quantity: Quantity, sight: Sight, bounds: Bounds) -> Work[None]:
     )
     take = _take_peak if is_peak else _take_graph
     listing = Listing(sight, keeps_steps=not is_peak)
-    for steps in _STAGES:
+    for steps in *_STAGES, *_STAGES_FOR_PEAKS * is_peak, inf:
         yield from listing.extend(steps)
         bounds.cap(_ceiling(quantity, sight, is_negated=bounds.is_negated), NAME)
         take(quantity, listing, bounds)
@@ -56,7 +58,6 @@ def search(quantity: Quantity, sight: Sight, bounds: Bounds) -> Work[None]:
             dive = Listing(sight, keeps_steps=not is_peak, worth=_weight_of(valuation, sign))
             yield from dive.extend(_DIVE)
             take(quantity, dive, bounds)
-            del dive
             yield 1
 
 
@@ -80,8 +81,7 @@ def _take_peak(quantity: Quantity, listing: Listing, bounds: Bounds) -> None:
     assert isinstance(quantity.valuation, Measure)
     worths = list(map(_weight_of(quantity.valuation, -1 if bounds.is_negated else 1), listing.observations))
     if worths and bounds.would_gain(best := max(worths)):
-        path = listing.path_to(worths.index(best))
-        bounds.offer(best, lambda: path, NAME)
+        bounds.offer(best, partial(listing.path_to, worths.index(best)), NAME)
 
 
 def _take_graph(quantity: Quantity, listing: Listing, bounds: Bounds) -> None:

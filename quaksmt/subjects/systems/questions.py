@@ -1,6 +1,8 @@
 """The questions about systems. Every witness is replayed by `replays.py`."""
 
+import time
 from collections.abc import Callable
+from contextlib import suppress
 from fractions import Fraction
 from math import inf
 from operator import gt
@@ -9,9 +11,10 @@ from typing import TYPE_CHECKING
 from quaksmt.engines.bounds import Bounds
 from quaksmt.engines.listing import NAME
 from quaksmt.engines.options import SYSTEM_ENGINES, Options
+from quaksmt.engines.scheduling import scheduled
 from quaksmt.engines.search import Bar
 from quaksmt.model.automaton import Automaton, as_flat
-from quaksmt.model.errors import InputError, InternalError
+from quaksmt.model.errors import InputError, InternalError, LimitError
 from quaksmt.model.numbers import Value
 from quaksmt.model.results import Corner, Extremum, Verdict
 from quaksmt.model.subject import Subject
@@ -28,6 +31,9 @@ from quaksmt.subjects.systems.replays import Replay
 if TYPE_CHECKING:
     from quaksmt.reference.referee import Referee
     from quaksmt.subjects.systems.general import General
+
+_MOMENT = 0.12
+"""In seconds. Three of them fit into the grace that the scheduler gives."""
 
 
 class Systems(Kind[Subject]):
@@ -147,17 +153,26 @@ def _extremum(subject: Subject, options: Options, *, is_negated: bool) -> Extrem
     if not (isinstance(subject, Quantity) and is_single(subject, is_negated=is_negated)):
         return _general(options, subject).extremum(is_negated=is_negated)
     bounds = bounds_on(subject, sight := sight_of(subject), Bounds(is_negated=is_negated), options)
-    (lower, upper), witness = bounds.ends, None
+    sign, reached, witness = -1 if is_negated else 1, bounds.lower, None
     if bounds.witness is not None:
-        replay = Replay(sight, bounds.witness())
-        if replay.value(subject) != (upper if is_negated else lower):
-            raise InternalError(
-                f"the execution from {bounds.engine} does not have the value that was found for it"
-            )
-        witness = replay.execution
-    return Extremum(
-        lower=lower, upper=upper, witness=witness, reason=None if lower == upper else _reason(bounds)
-    )
+        reached, replay = _replayed_in_time(bounds, sight)
+        if replay and sign * replay.value(subject) != reached:
+            raise InternalError(f"an execution from {bounds.engine} does not have the value that was found")
+        witness = replay and replay.execution
+    lower, upper = sorted((sign * reached, sign * bounds.upper))
+    reason = None if lower == upper else _reason(bounds) or "timeout (replaying the best execution)"
+    return Extremum(lower=lower, upper=upper, witness=witness, reason=reason)
+
+
+def _replayed_in_time(bounds: Bounds, sight: Sight) -> tuple[Value, Replay | None]:
+    """What has not been replayed is no bound. So at a timeout, a very long witness gives way to an earlier
+    one."""
+    count = len(bounds.offers)
+    for value, witness in (bounds.offers[place] for place in dict.fromkeys((count - 1, count // 2, 0))):
+        moment = None if not _reason(bounds).startswith("timeout") else time.monotonic() + _MOMENT
+        with suppress(LimitError), scheduled(Options(deadline=moment), grace=0):
+            return value, Replay(sight, witness())
+    return -inf, None
 
 
 def _never_clears(subject: Subject, bounds: Bounds, options: Options, shows: Callable[..., bool]) -> Verdict:

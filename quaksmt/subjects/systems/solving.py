@@ -35,6 +35,8 @@ from quaksmt.reference.replay import raise_fault
 
 _GLANCE_AT_FAULTS = 100_000
 _SAT_HANDICAP = 2
+_BEFORE_POTENTIALS = 200_000
+"""The work that IC3 gets before Z3 is imported."""
 
 
 class Solving:
@@ -143,7 +145,17 @@ class Solving:
     def _proving(self, harvest: Harvest) -> Work[None]:
         yield from self.rule_out_faults()
         harvest.bounds.cap(harvest.goal.ceiling, SYMBOLIC)
-        yield from Symbolic(harvest, self._options.solver).search()
+        by_ic3 = Symbolic(harvest, self._options.solver).search()
+        yield from race((1, by_ic3), (1, self._by_potential(harvest))) if harvest.goal.is_average else by_ic3
+
+    def _by_potential(self, harvest: Harvest) -> Work[None]:
+        yield _BEFORE_POTENTIALS
+        from quaksmt.engines.circuits.potentials import Features, least_price
+
+        features = Features(self._encoded.value_tests(), self._encoded.ranges())
+        search = least_price(harvest.goal, features, self._options.solver)
+        if (price := (yield from reporting(search, SYMBOLIC, lambda: "a potential"))) is not None:
+            harvest.bounds.cap(price, SYMBOLIC)
 
     def never_comes_true(self, circuit: Circuit, literal: int) -> Work[bool]:
         """Has no path at all a step with this literal?"""

@@ -1,0 +1,112 @@
+"""An upper bound on a mean, from a potential that is linear in some features of the state.
+
+On a cycle the changes of a potential cancel. So if no step's weight plus its change is above a price, no mean
+is. A SAT solver finds steps that break this, and a linear program the least price that the steps so far
+allow. See encodings/goals.md.
+"""
+
+from collections.abc import Iterable, Sequence
+from fractions import Fraction
+from math import lcm
+from typing import NamedTuple
+
+from quaksmt.encodings.smt_terms import declaration, real
+from quaksmt.engines.circuits.goals import Goal
+from quaksmt.engines.circuits.oracle import Oracle
+from quaksmt.model.circuits.circuit import Circuit
+from quaksmt.model.circuits.integer import Integer
+from quaksmt.model.errors import InternalError
+from quaksmt.model.work import Work
+
+_ROUNDS = 12
+_SAMPLES_PER_ROUND = 300
+_MOST_FEATURES = 1_000
+
+
+class Features(NamedTuple):
+    """What a system knows of its states, beyond their latches."""
+
+    tests: Sequence[int] = ()
+    """Literals such as "x is 3"."""
+    invariants: Sequence[int] = ()
+    """They hold in every state that can be reached."""
+
+
+class _Sample(NamedTuple):
+    weight: int
+    changes: tuple[tuple[int, int], ...]
+    """The place of each feature that changes, and 1 if it rises or -1 if it falls."""
+
+
+def least_price(goal: Goal, features: Features, solver: str | None) -> Work[Fraction | None]:
+    """No mean of the goal's weights is above it. None if no potential was found."""
+    circuit, aig = goal.circuit, goal.circuit.aig
+    before = list(dict.fromkeys(literal & ~1 for literal in (*circuit.latches, *features.tests)))
+    if len(before) > _MOST_FEATURES:
+        return None
+    after = aig.substituted(before, dict(zip(circuit.latches, circuit.nexts, strict=True)))
+    rises = [aig.both(old ^ 1, new) for old, new in zip(before, after, strict=True)]
+    falls = [aig.both(old, new ^ 1) for old, new in zip(before, after, strict=True)]
+    samples, is_step = list[_Sample](), _is_step(circuit, features)
+    breaks = is_step
+    for _ in range(_ROUNDS):
+        samples += yield from _samples(goal, rises, falls, breaks, solver)
+        price, heights = _cheapest(samples, len(before))
+        if price >= goal.weight.high:
+            return None
+        if any(weight + sum(sign * heights[at] for at, sign in own) > price for weight, own in samples):
+            raise InternalError("a potential does not fit the steps that it was made for")
+        unit = lcm(price.denominator, *(height.denominator for height in heights))
+        units = [int(height * unit) for height in heights]
+        change = Integer(
+            aig, 0, [*zip(rises, units, strict=True), *zip(falls, [-x for x in units], strict=True)]
+        )
+        breaks = aig.both(is_step, (goal.weight * unit + change).at_least(int(price * unit) + 1))
+        with Oracle(aig, solver, resolves=False) as fresh:
+            if not (yield from fresh.is_possible(breaks)):
+                return price / goal.denominator
+    return None
+
+
+def _is_step(circuit: Circuit, features: Features) -> int:
+    return circuit.aig.all([*circuit.constraints, circuit.lasting, *features.invariants])
+
+
+def _samples(
+    goal: Goal, rises: Sequence[int], falls: Sequence[int], condition: int, solver: str | None
+) -> Work[list[_Sample]]:
+    """Steps that meet `condition`, no two of them alike."""
+    samples, factors = list[_Sample](), list(goal.weight.terms.values())
+    literals = [*rises, *falls, *goal.weight.terms]
+    with Oracle(goal.circuit.aig, solver or "minisat22") as oracle:
+        oracle.require(condition)
+        oracle.watch(literals)
+        while len(samples) < _SAMPLES_PER_ROUND and (yield from oracle.is_possible()):
+            values = oracle.values(literals)
+            oracle.require(*(literal ^ value for literal, value in zip(literals, values, strict=True)))
+            changes = [
+                (at % len(rises), 1 if at < len(rises) else -1) for at in _true(values[: 2 * len(rises)])
+            ]
+            weight = goal.weight.constant + sum(factors[at] for at in _true(values[2 * len(rises) :]))
+            samples.append(_Sample(weight, tuple(changes)))
+            yield len(literals)
+    return samples
+
+
+def _true(values: Iterable[bool]) -> list[int]:
+    return [at for at, value in enumerate(values) if value]
+
+
+def _cheapest(samples: Sequence[_Sample], count: int) -> tuple[Fraction, list[Fraction]]:
+    """The least price, and the height of each feature in a potential that has it."""
+    from quaksmt.solvers.linear import LinearSolver
+
+    names = [f"h{place}" for place in range(count)]
+    lowest = real(Fraction(min((sample.weight for sample in samples), default=0)))
+    script = [*(declaration(name, "Real") for name in ["price", *names]), f"(assert (>= price {lowest}))"]
+    for weight, changes in samples:
+        terms = " ".join(names[at] if sign > 0 else f"(- {names[at]})" for at, sign in changes)
+        script.append(f"(assert (>= price (+ 0 {real(Fraction(weight))} {terms})))")
+    solution = LinearSolver().optimum("".join(script), "(- price)", ["price", *names])
+    assert solution is not None
+    return solution["price"], [solution[name] for name in names]
