@@ -14,7 +14,9 @@ from fractions import Fraction
 from pathlib import Path
 
 from fuzz.parsers import SEEDS
-from quaksmt import kernel
+from quaksmt import kernel, loads
+from quaksmt.engines.listing.steppers import Stepper
+from quaksmt.model.systems.scope import sight_of
 
 REFUSALS = (ValueError, IndexError, TypeError, OverflowError, kernel.OverBudgetError, kernel.TooComplexError)
 # Not the greatest ints that fit: a size of 2^31 is valid, and only uses up the memory.
@@ -106,6 +108,17 @@ class Session:
             self.named("bool"),
         )
 
+    def state_space(self):
+        """Random routines are nearly all refused, so this one has those of a model."""
+        commands = "[] x < 3 -> (x' = x + 1); [] x > 1 -> (x' = 6 / x > 2 ? 0 : 4);"
+        model = f"mdp module m x : [0..3]; {commands}\nendmodule"
+        stepper = Stepper.of(sight_of(loads(model).measure("x", "Sup")))
+        space = kernel.StateSpace(stepper.kernel, stepper.initial, self.named("bool"), None)
+        self.keep(stepper.kernel)
+        (job := space.extend(self.below(9))).run_until(JOB_CLOCK)
+        job.cancel()
+        return space
+
     def text(self):
         text = self.pick(TEXTS)
         cut = self.below(256) * len(text) // 256
@@ -123,6 +136,8 @@ class Session:
                 return self.value(self.pick((left, right)))
             case ast.Subscript(value=ast.Name(id="tuple"), slice=ast.Tuple(elts=parts)):
                 return tuple(map(self.value, parts))
+            case ast.Subscript(value=ast.Name(id="Callable")):
+                return lambda *arguments: len(arguments)
             case ast.Subscript(value=ast.Name(id=container), slice=item):
                 return self.sequence(container, item)
             case ast.Name(id=name):
@@ -140,6 +155,8 @@ class Session:
             "bool": lambda: bool(self.below(2)),
             "str": self.text,
             "_Acceptance": lambda: self.marked_graph().acceptance,
+            "_Command": lambda: ([], -1, [(-1, self.number(), [self.number()])]),
+            "StateSpace": self.state_space,
             "bytes": lambda: self.text().encode(),
             "Fraction": lambda: Fraction(self.number(), 1 + self.below(7)),
         }
@@ -189,13 +206,24 @@ class Session:
         if receiver is None:
             return False
         arguments = [self.value(parameter.annotation) for parameter in parameters]
-        if owner == "Obligations":
+        if declaration.name == "transitions_stepper":
+            (machine := kernel.Machine(1, len)).define([], [])
+            arguments = [3, machine, [0, 0], *([self.below(3)] for _ in range(3))]
+        elif declaration.name == "commands_stepper":
+            (machine := kernel.Machine(1, len)).define([], [0])
+            arguments = [[(0, 2)], machine, [0, 0], arguments[3]]
+        elif owner == "StateSpace" and is_constructor:
+            self.state_space()
+            arguments[:2] = self.pick(self.kept["Stepper"]), [[(self.below(3), self.below(5))]]
+        elif owner == "Obligations":
             arguments = self.obligations()
         elif declaration.name == "explore":
             arguments = [min(*arguments, MAX_MOVES)]
         with suppress(*REFUSALS):
             member = getattr(receiver, owner if is_constructor else declaration.name)
-            self.keep(member(*arguments) if callable(member) else member)
+            result = self.keep(member(*arguments) if callable(member) else member)
+            if declaration.name == "extend" and owner == "StateSpace":  # Nobody may look while it grows.
+                result.cancel()
             return True
         return False
 

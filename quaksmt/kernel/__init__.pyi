@@ -90,6 +90,24 @@ def call_at_checkpoints(check: Callable[[], None]) -> None:
 def components(graph: Graph) -> array[int]:
     """The strongly connected component of each state. No edge leads to a higher number."""
 
+class Subgraph:
+    """Some of a graph's edges, by their places. The arguments and results are numbered as in that graph."""
+
+    def __init__(self, whole: Graph, places: Sequence[int]) -> None: ...
+    @property
+    def graph(self) -> Graph:
+        """Its labels are the places. Its states and ranks are its own."""
+
+    @property
+    def ranks(self) -> array[int]: ...
+    def components(self) -> list[array[int]]:
+        """The edges inside each that has any."""
+
+    def walk(self, start: int, ends: Sequence[int], ranks: Sequence[int]) -> array[int]:
+        """A shortest one whose last edge has one of these ends or ranks; empty if there is none."""
+
+def labels_by_rank(graph: Graph, is_kept: Sequence[int]) -> array[int]: ...
+
 class Status(Enum):
     RUNNING = 0
     PROVED = 1

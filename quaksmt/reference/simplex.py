@@ -28,7 +28,6 @@ def maximum(objective: Sequence[Fraction], rows: Sequence[Sequence[Fraction]]) -
     while improving := [
         at for at in range(width + len(rows)) if (table[-2][at], table[-1][at]) < (zero, zero)
     ]:
-        check_time()
         entering = improving[0]
         *_, leaving = min(
             (row[-1] / row[entering], basis[at], at) for at, row in enumerate(table[:-2]) if row[entering] > 0
@@ -39,7 +38,10 @@ def maximum(objective: Sequence[Fraction], rows: Sequence[Sequence[Fraction]]) -
 
 def _pivoted(table: list[_Row], leaving: int, entering: int) -> list[_Row]:
     pivot = [entry / table[leaving][entering] for entry in table[leaving]]
-    return [
-        pivot if at == leaving else [x - row[entering] * y for x, y in zip(row, pivot, strict=True)]
-        for at, row in enumerate(table)
-    ]
+    rows = []
+    for at, row in enumerate(table):
+        check_time()
+        rows.append(
+            pivot if at == leaving else [x - row[entering] * y for x, y in zip(row, pivot, strict=True)]
+        )
+    return rows

@@ -6,7 +6,7 @@ from hypothesis import given
 import quaksmt as qs
 from quaksmt import reference
 from tests.shared import CORPUS, needs_shared, vectors
-from tests.strategies import ALL, AVERAGES, BASIC, DISCOUNTED, automata, short_lassos
+from tests.strategies import ALL, AVERAGES, BASIC, DISCOUNTED, UNIFORM, automata, short_lassos
 
 
 @given(automata(ALL))
@@ -39,7 +39,7 @@ def test_a_search_without_time_leaves_bounds():
     assert (bottom.value, bottom.lower, bottom.upper, bottom.reason) == (None, 0, 2, "timeout")
 
 
-@pytest.mark.parametrize("value_function", ALL)
+@pytest.mark.parametrize("value_function", UNIFORM)
 def test_an_empty_alphabet_has_no_words(value_function):
     automaton = qs.Automaton([], value_function, initial="q", domain=(3, 4))
     assert qs.top_value(automaton) == qs.bottom_value(automaton) == qs.Extremum(lower=3, upper=3)

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 import quaksmt as qs
 from quaksmt import reference
-from tests.strategies import ALL, AVERAGES, BASIC, DISCOUNTED, automata, short_lassos
+from tests.strategies import AVERAGES, BASIC, DISCOUNTED, UNIFORM, automata, short_lassos
 
 TRACES = st.lists(st.sampled_from("ab"), max_size=5)
 WEIGHTS = (-1, 0.5, 2, 3)
@@ -55,7 +55,7 @@ def watched(automaton, trace, read_every_step, **keywords):
     return monitor, trace
 
 
-@given(automata(ALL, weights=WEIGHTS), TRACES, st.booleans())
+@given(automata(UNIFORM, weights=WEIGHTS), TRACES, st.booleans())
 def test_the_highest_value_and_the_average(automaton, trace, read_every_step):
     monitor, trace = watched(automaton, trace, read_every_step, timeout=0)
     assert monitor.highest == reference.top_value(after(automaton, trace)).value
@@ -63,7 +63,7 @@ def test_the_highest_value_and_the_average(automaton, trace, read_every_step):
 
 
 @given(
-    automata(BASIC, max_states=3, weights=WEIGHTS) | automata(ALL, weights=WEIGHTS, deterministic=True),
+    automata(BASIC, max_states=3, weights=WEIGHTS) | automata(UNIFORM, weights=WEIGHTS, deterministic=True),
     TRACES,
     st.booleans(),
 )

@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 
 import quaksmt as qs
 from quaksmt import reference
-from tests.strategies import ALL, short_lassos
+from tests.strategies import UNIFORM, short_lassos
 
 VALUATIONS = ("a&b", "a&!b", "!a&b", "!a&!b")
 EDGES = st.tuples(st.sampled_from(["t", "0", "!0", "0&1", "0|1", "!1"]), st.integers(0, 2), st.booleans())
@@ -20,7 +20,7 @@ def hoa(states, value_function):
     return qs.loads(text + "--END--\n").with_value_function(value_function)
 
 
-AUTOMATA = st.builds(hoa, st.tuples(*[st.lists(EDGES, max_size=3)] * 3), st.sampled_from(ALL))
+AUTOMATA = st.builds(hoa, st.tuples(*[st.lists(EDGES, max_size=3)] * 3), st.sampled_from(UNIFORM))
 
 
 @given(AUTOMATA)

@@ -5,6 +5,7 @@
 #include "core/components.hpp"
 #include "core/id_table.hpp"
 #include "core/job.hpp"
+#include "core/subgraph.hpp"
 #include "python/bindings.hpp"
 
 namespace quaksmt {
@@ -147,6 +148,13 @@ void bind_graph(nb::module_& module) {
                                              column(graph.given(), &Edge::marks), described(graph)));
       });
   module.def("components", [](const Graph& graph) { return components(graph).of; });
+  nb::class_<Subgraph>(module, "Subgraph")
+      .def(nb::init<const Graph&, const Ints&>())
+      .def_prop_ro("graph", [](const Subgraph& part) { return part.graph(); })
+      .def_prop_ro("ranks", [](const Subgraph& part) { return part.ranks(); })
+      .def("components", &Subgraph::components)
+      .def("walk", &Subgraph::walk);
+  module.def("labels_by_rank", labels_by_rank);
 }
 
 // Python's `checkpoint`. It is never released, since a daemon thread may call it while Python exits.

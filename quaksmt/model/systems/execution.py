@@ -46,7 +46,7 @@ class Execution(Record, Displayable):
     >>> import quaksmt as qs
     >>> peak = qs.top_value(qs.load("lock.nm").measure("inside", "Sup")).witness
     >>> peak.stem[-1].state, peak.loop
-    ({'turn': 1, 'p': 2, 'q': 0}, ())
+    ({'turn': 2, 'p': 2, 'q': 0}, ())
     """
 
     stem: tuple[Step, ...]

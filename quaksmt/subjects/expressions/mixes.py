@@ -84,6 +84,9 @@ class CycleMixer:
     def rising(self, term: Term, bar: Bar) -> Iterator[Mix]:
         """Ever better mixes that clear `bar`. Once they end, the last is proved the best; each is the best
         for its own branch of `term`."""
+        if (mix := self._best_cycle(term)) is not None:
+            yield from [mix] * bar.is_cleared_by(mix.value)
+            return
         tried: list[Term] = []
         while (vector := self._clearing(term, bar, is_first=not tried)) is not None:
             if (branch := term.branch_at(vector)) in tried:
@@ -93,6 +96,19 @@ class CycleMixer:
             if mix is not None and bar.is_cleared_by(mix.value):
                 bar = Bar(mix.value, is_strict=True)
                 yield mix
+
+    def _best_cycle(self, term: Term) -> Mix | None:
+        """If the term is linear in one flow, no mix beats the cycle that earns most at its factors."""
+        prices = dict.fromkeys(self._averages, Fraction(0))
+        for factor, part in term.parts:
+            if not isinstance(part, int):
+                return None
+            prices |= {part: prices[part] + factor} if part in prices else {}
+        if term.constraints or len(flows_for(term, self.quantities)) != 1:
+            return None
+        cut = self._cut(prices)
+        cycle = next(cycle for cycle, point in self.cycles.items() if _earning(prices, point) == cut.most)
+        return self.mix([{cycle: Fraction(1)}], term)
 
     def best(self, branch: Term, bar: Bar, flows: Sequence[Sequence[int]]) -> Mix | None:
         """The best mix for a branch; or None, as soon as it is plain that none clears `bar`."""
@@ -200,6 +216,9 @@ class EdgeMixer(CycleMixer):
     """The engine `smt`: Z3 gets a variable for each edge and flow, and decides on its own."""
 
     name = "smt"
+
+    def _best_cycle(self, term: Term) -> None:
+        return None
 
     def best(self, branch: Term, bar: Bar, flows: Sequence[Sequence[int]]) -> Mix | None:
         edges = self.region.edges

@@ -6,7 +6,7 @@ from quaksmt.engines.options import Options
 from quaksmt.engines.search import Bar
 from quaksmt.model.errors import LimitError
 from quaksmt.model.numbers import Value
-from quaksmt.subjects.expressions import thresholds
+from quaksmt.subjects.expressions import differences, thresholds
 from quaksmt.subjects.expressions.goals import Ascent
 from quaksmt.subjects.expressions.setting import Setting
 
@@ -20,7 +20,10 @@ def ascend(setting: Setting, threshold: Bar | None, options: Options, above: Val
             pass
         elif all(function.is_basic for function in functions):
             goal.engine = thresholds.NAME
-            thresholds.search(goal, options)
+            if options.engine in ("auto", "antichain") and (sides := differences.sides_of(goal)):
+                differences.search(goal, *sides, options)
+            else:
+                thresholds.search(goal, options)
         elif any(function.is_discounted for function in functions):
             from quaksmt.subjects.expressions import discounted
 

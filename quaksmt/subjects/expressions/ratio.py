@@ -30,6 +30,7 @@ def ratio(dividend: Expression, divisor: Expression, options: Options) -> Extrem
     iteration = _Iteration(dividend, divisor, options)
     try:
         iteration.refuse_negative_sides()
+        iteration.guess()
         while iteration.best.value is None and iteration.improve():
             pass
     except LimitError as error:
@@ -58,6 +59,14 @@ class _Iteration:
                     word = ascend(self._aimed_at(-side), POSITIVE, options).word
                 if word is not None:
                     self._values_on(word)
+
+    def guess(self) -> None:
+        """The dividend's own best word is a good start, and takes no product with the divisor."""
+        if len(self._setting.atoms) > 1 and len((alone := Setting(self._sides[:1])).atoms) == 1:
+            with suppress(UnsupportedError):
+                word = ascend(alone, None, self._options).word
+                if word is not None and all(self._setting.total(side, word) > -inf for side in self._sides):
+                    self._offer(word)
 
     def improve(self) -> bool:
         """One round. Has it raised the lower bound?"""

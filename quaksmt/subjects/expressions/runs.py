@@ -7,12 +7,13 @@ one that counts against, it is right if all accepting runs on a word weigh alike
 from array import array
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
+from functools import cached_property
 from typing import NamedTuple
 
 from quaksmt.constructions.completion import completed
 from quaksmt.constructions.guards import split
 from quaksmt.constructions.product import in_step
-from quaksmt.kernel import Graph
+from quaksmt.kernel import Graph, Subgraph
 from quaksmt.model.acceptance import Acceptance
 from quaksmt.model.alphabet import Alphabet
 from quaksmt.model.automaton import Automaton
@@ -62,6 +63,11 @@ class Runs:
         condition, sets, _ = Acceptance.of(graph)
         self.marks: list[Column] = [[n in sets[marks] for marks in marks_of] for n in range(condition.sets)]
         """For each Büchi condition, whether a type is marked."""
+
+    @cached_property
+    def whole(self) -> Subgraph:
+        """All its edges, of which there must be one."""
+        return Subgraph(self.graph, array("i", range(self.graph.edges)))
 
     def letters(self, edges: Sequence[int]) -> list[str]:
         labels = list(map(self.label.__getitem__, edges))

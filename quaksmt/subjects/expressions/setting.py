@@ -55,7 +55,7 @@ class Setting(Objectives):
         if key not in known:
             known.clear()
             runs = Runs([(self.aligned[atom], sign) for atom, sign, _ in key], self.filters)
-            known[key] = Subgraph(runs, range(runs.graph.edges))
+            known[key] = Subgraph.whole(runs)
         return known[key]
 
     def why_inexact(self, atom: int) -> str | None:

@@ -3,13 +3,12 @@
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from fractions import Fraction
 from functools import cached_property
-from itertools import compress, repeat
+from itertools import repeat
 from math import lcm
 from operator import add, mul
 
 from quaksmt import kernel
 from quaksmt.graph.best import Run
-from quaksmt.model.work import checkpoint
 from quaksmt.subjects.expressions.runs import Runs
 
 Walk = tuple[int, ...]
@@ -21,55 +20,39 @@ class Subgraph:
         self.runs, self.edges = runs, edges
         self._scaled: dict[int, tuple[list[int], int]] = {}
 
+    @staticmethod
+    def whole(runs: Runs) -> "Subgraph":
+        return Subgraph(runs, range(runs.graph.edges))
+
     @cached_property
-    def types(self) -> list[int]:
-        return list(dict.fromkeys(map(self.runs.type.__getitem__, self.edges)))
+    def types(self) -> Sequence[int]:
+        return self._part.ranks if self.edges else ()
 
     def ranks(self, quantity: int) -> list[int]:
         """The rank of each of the `types`."""
         return list(map(self.runs.ranks[quantity].__getitem__, self.types))
 
     def where(self, keeps_type: Callable[[int], bool]) -> "Subgraph":
-        kept = set(filter(keeps_type, self.types))
-        types = map(self.runs.type.__getitem__, self.edges)
-        return Subgraph(self.runs, list(compress(self.edges, map(kept.__contains__, types))))
+        is_kept = [int(keeps_type(type)) for type in self.types]
+        return Subgraph(self.runs, kernel.labels_by_rank(self._part.graph, is_kept) if self.edges else ())
 
     def components(self) -> list["Subgraph"]:
         """The strongly connected ones that have an edge."""
-        if not self.edges:
-            return []
-        component = kernel.components(self._graph)
-        _, _, sources, targets = self._graph.columns()
-        inside: dict[int, list[int]] = {}
-        for edge, source, target in zip(self.edges, sources, targets, strict=True):
-            if component[source] == component[target]:
-                checkpoint()
-                inside.setdefault(component[source], []).append(edge)
-        return [Subgraph(self.runs, edges) for edges in inside.values()]
-
-    def path(self, start: int, is_last: Callable[[int], bool]) -> Walk:
-        """A shortest walk from the state `start` whose last edge passes the test. There must be one."""
-        target, source = self.runs.target, self.runs.source
-        states, entry = [start], {start: -1}
-        for state in states:
-            checkpoint()
-            for edge in self._leaving.get(state, ()):
-                if is_last(edge):
-                    backwards = [edge]
-                    while source[backwards[-1]] != start:
-                        backwards.append(entry[source[backwards[-1]]])
-                    return tuple(reversed(backwards))
-                if entry.setdefault(target[edge], edge) == edge:
-                    states.append(target[edge])
-        raise AssertionError("no edge that can be reached passes the test")
+        parts = self._part.components() if self.edges else ()
+        return [self if len(edges) == len(self.edges) else Subgraph(self.runs, edges) for edges in parts]
 
     def path_to(self, start: int, ends: Iterable[int]) -> Walk:
-        """A shortest walk from `start` to one of the states `ends`."""
-        goals = set(ends)
-        return () if start in goals else self.path(start, lambda edge: self.runs.target[edge] in goals)
+        """A shortest walk from `start` to one of the states `ends`. There must be one."""
+        goals = list(ends)
+        return () if start in goals else self._walk(start, goals, [])
 
     def path_to_type(self, start: int, types: set[int]) -> Walk:
-        return self.path(start, lambda edge: self.runs.type[edge] in types)
+        return self._walk(start, [], list(types))
+
+    def _walk(self, start: int, ends: Sequence[int], types: Sequence[int]) -> Walk:
+        walk = tuple(self._part.walk(start, ends, types))
+        assert walk
+        return walk
 
     def dearest(self, prices: Mapping[int, Fraction]) -> tuple[Walk, "Subgraph"]:
         """In a component, by Howard's algorithm: a cycle whose means, each times its price, have the greatest
@@ -78,12 +61,10 @@ class Subgraph:
         # The floor is below every mean, so that the rank of a tight edge differs from the others'.
         increasing = [min(earnings) - 1, *sorted(set(earnings))]
         rank = dict(zip(increasing, range(len(increasing)), strict=True))
-        _, graded = kernel.tight_edges(self._graph.reranked([rank[e] for e in earnings]), increasing)
+        _, graded = kernel.tight_edges(self._part.graph.reranked([rank[e] for e in earnings]), increasing)
         run = Run.of(kernel.BestRuns(graded).run(kernel.Basic.LIM_INF, 1))
         assert run is not None
-        places, is_tight, _, _ = graded.columns()
-        cycle = tuple(map(self.edges.__getitem__, run.loop.label))
-        return cycle, Subgraph(self.runs, list(map(self.edges.__getitem__, compress(places, is_tight))))
+        return tuple(run.loop.label), Subgraph(self.runs, kernel.labels_by_rank(graded, [0, 1]))
 
     def _earnings(self, prices: Mapping[int, Fraction]) -> list[int]:
         """For each of the `types`, its priced weights, in a unit that makes them whole."""
@@ -100,32 +81,7 @@ class Subgraph:
         return earnings
 
     @cached_property
-    def _graph(self) -> kernel.Graph:
-        """On states of its own. A label is a place in `edges`, and a rank is one in `types`."""
-        runs = self.runs
-        sources, targets, types = (
-            list(map(column.__getitem__, self.edges)) for column in (runs.source, runs.target, runs.type)
+    def _part(self) -> kernel.Subgraph:
+        return (
+            self.runs.whole if isinstance(self.edges, range) else kernel.Subgraph(self.runs.graph, self.edges)
         )
-        state, rank = _numbers(sources + targets), _numbers(self.types)
-        return kernel.Graph(
-            len(state),
-            len(self.edges),
-            range(len(self.edges)),
-            list(map(rank.__getitem__, types)),
-            list(map(state.__getitem__, sources)),
-            list(map(state.__getitem__, targets)),
-        )
-
-    @cached_property
-    def _leaving(self) -> dict[int, list[int]]:
-        leaving: dict[int, list[int]] = {}
-        for edge in self.edges:
-            checkpoint()
-            leaving.setdefault(self.runs.source[edge], []).append(edge)
-        return leaving
-
-
-def _numbers(items: Iterable[int]) -> dict[int, int]:
-    checkpoint()
-    distinct = dict.fromkeys(items)
-    return dict(zip(distinct, range(len(distinct)), strict=True))

@@ -168,4 +168,4 @@ def _length(turns: dict[Walk, int]) -> int:
 
 def _stem(region: Region, edge: int) -> list[str]:
     runs = region.edges.runs
-    return runs.letters(Subgraph(runs, range(runs.graph.edges)).path_to(0, [runs.source[edge]]))
+    return runs.letters(Subgraph.whole(runs).path_to(0, [runs.source[edge]]))

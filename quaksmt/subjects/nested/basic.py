@@ -7,18 +7,21 @@ from quaksmt.engines.inclusion import decide
 from quaksmt.engines.options import Options
 from quaksmt.engines.search import Answer
 from quaksmt.model.lasso import Lasso
-from quaksmt.model.numbers import finite
+from quaksmt.model.numbers import Value, finite
 from quaksmt.model.value_function import Kind
 from quaksmt.subjects.nested.bounds import Bounds
 from quaksmt.subjects.nested.calls import best_calls
 from quaksmt.subjects.nested.flattening import words_reaching
-from quaksmt.subjects.nested.nest import NAME, REACHING, Nest
+from quaksmt.subjects.nested.nest import NAME, REACHING, Nest, stages
 from quaksmt.subjects.nested.unbounded import all_unbounded, greatest_return
 
 DOUBLINGS = 7
 """How often a search without a timeout doubles its step towards a value that may be infinite."""
 NO_BOUND = "no bound on the finite values is known (a timeout makes the search go on)"
 
+_GLANCE, _FIRST_BUDGET = 2_000, 50_000
+"""In moves."""
+_MOST_DOUBLINGS = 13
 _FAR = 2_000
 """A word that reaches a threshold of so many units by a lasso is too long to read."""
 
@@ -38,29 +41,57 @@ def reach(nest: Nest, bounds: Bounds) -> None:
 
 def climb(nest: Nest, bounds: Bounds, options: Options) -> None:
     """Find the top value."""
-    outer = bounds.automaton.value_function.outer.kind
-    if (word := nest.reaching(outer, -inf)) is None:
-        bounds.upper = -inf
-        return
-    if bounds.offer(word) < inf == bounds.upper:
-        _bound_sums(nest, bounds)
-    probes = 0
+    outer, budget, probes = bounds.automaton.value_function.outer.kind, _FIRST_BUDGET, 0
     while bounds.lower < bounds.upper:
-        if bounds.upper < inf:
+        if bounds.lower == -inf:
+            threshold: Value = -inf
+        elif bounds.upper < inf:
             # Children often return all that their bound allows.
-            threshold = (
-                nest.between(finite(bounds.lower), finite(bounds.upper)) if probes else finite(bounds.upper)
-            )
+            upper = finite(bounds.upper)
+            threshold = nest.between(finite(bounds.lower), upper) if probes else upper
         elif probes < DOUBLINGS or options.deadline is not None:
             threshold = finite(bounds.lower) + Fraction(2**probes, nest.unit)
         else:
             bounds.reason = NO_BOUND
             return
-        probes += 1
-        if word := nest.reaching(outer, threshold):
+        if _probe(nest, bounds, threshold, budget) is None:
+            _descend(nest, bounds, budget // _FIRST_BUDGET * _GLANCE)
+            budget *= 8
+        elif threshold > -inf:
+            probes += 1
+        elif bounds.upper == inf > bounds.lower:
+            if outer in (Kind.INF, Kind.LIM_INF):
+                _descend(nest, bounds, _GLANCE)
+            if bounds.upper == inf > bounds.lower:
+                _bound_sums(nest, bounds)
+
+
+def _probe(nest: Nest, bounds: Bounds, threshold: Value, budget: int) -> bool | None:
+    """Does a word reach `threshold`? The bounds take in the answer. None if it takes more moves."""
+    owing = REACHING[bounds.automaton.value_function.outer.kind]
+    for explored, is_whole in stages(nest.owing(owing, [threshold]), budget):
+        if word := nest.word_in(explored):
             bounds.offer(word, threshold)
-        else:
-            bounds.upper = nest.below(threshold)
+            return True
+        if is_whole:
+            bounds.upper = nest.below(finite(threshold)) if threshold > nest.extremes[0] else -inf
+            return False
+    return None
+
+
+def _descend(nest: Nest, bounds: Bounds, budget: int) -> None:
+    """A threshold near the top leaves the calls few ways to go, so it is often settled long before a lower
+    one. This halves the range, and takes a threshold that the budget does not settle for too low."""
+    if not isinstance(low := max(bounds.lower, nest.extremes[0]), Fraction):
+        return
+    for power in range(_MOST_DOUBLINGS):
+        if bounds.upper == inf > bounds.lower:
+            _probe(nest, bounds, max(low, bounds.lower) + Fraction(2**power, nest.unit), budget)
+    while (low := max(low, bounds.lower)) < bounds.upper < inf:
+        threshold = nest.between(finite(low), finite(bounds.upper))
+        low = low if _probe(nest, bounds, threshold, budget) is False else threshold
+    if bounds.lower < bounds.upper < inf:
+        _probe(nest, bounds, bounds.upper, 8 * budget)
 
 
 def _bound_sums(nest: Nest, bounds: Bounds) -> None:

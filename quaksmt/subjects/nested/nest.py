@@ -188,10 +188,12 @@ class Nest:
 
     def accepted(self, exploration: kernel.Exploration, most_moves: float = inf) -> Lasso | None:
         """A word that it accepts, if one is found within so many moves."""
-        for explored, _ in stages(exploration, most_moves):
-            if lasso := explored.accepting_lasso():
-                return Lasso(*(self.spelled(explored, part) for part in lasso)).shortest()
-        return None
+        words = (self.word_in(explored) for explored, _ in stages(exploration, most_moves))
+        return next(filter(None, words), None)
+
+    def word_in(self, explored: kernel.Explored) -> Lasso | None:
+        lasso = explored.accepting_lasso()
+        return lasso and Lasso(*(self.spelled(explored, part) for part in lasso)).shortest()
 
     def reaching(self, outer: Kind, threshold: Value, most_moves: float = inf) -> Lasso | None:
         return self.accepted(self.owing(REACHING[outer], [threshold]), most_moves)
