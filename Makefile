@@ -76,14 +76,16 @@ python_on = PYTHONPATH=build/$(1):$(SITE) PYTHONMALLOC=malloc ASAN_OPTIONS=detec
 SITE = $(shell $(BIN)/python -c 'import site; print(site.getsitepackages()[0])')
 SANITIZERS := address,undefined
 COVERAGE := ,fuzzer-no-link
-SANITIZED_TESTS ?= tests/kernel tests/model tests/formats tests/constructions tests/graph tests/problems
+SANITIZED_TESTS ?= tests/kernel tests/model tests/formats tests/constructions tests/graph tests/problems \
+	tests/nested tests/engines tests/systems
 clang_runtime = $(shell clang++ -print-file-name=libclang_rt.$(1)-$(shell uname -m).a)
 FUZZ ?= quak ba hoa nested aiger prism aut kernel
 FUZZ_FLAGS ?= -max_total_time=600
 
 sanitize: build
 	$(call instrumented,sanitized,g++,$(SANITIZERS))
-	$(call python_on,sanitized,$(shell g++ -print-file-name=libasan.so)) -m pytest --capture=sys $(SANITIZED_TESTS)
+	$(call python_on,sanitized,$(shell g++ -print-file-name=libasan.so)) -m pytest --capture=sys \
+		$(SANITIZED_TESTS)
 
 # The runtime that comes with atheris lacks UBSan's checks of C++ types, so this links one that has them.
 fuzz: build
