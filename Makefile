@@ -25,7 +25,10 @@ build: .venv/.built
 	touch $@ .venv/.installed
 
 demo: .venv/.installed
-	@echo; echo "Does the server's peak load stay within its budget?"
+	@echo; cat examples/lock.nm
+	@echo; echo "For how many steps can the first process wait for the lock?"
+	$(BIN)/quaksmt top examples/lock.nm --request p=1 --grant p=2
+	@echo; echo "Does a server's peak load stay within its budget?"
 	$(BIN)/quaksmt included examples/server.txt examples/budget.txt --value Sup
 	@echo; echo "And within a leaner one? It does not, so the exit status is 1."
 	$(BIN)/quaksmt included examples/server.txt examples/lean-budget.txt --value Sup; test $$? = 1
