@@ -215,6 +215,11 @@ class Session:
         elif owner == "StateSpace" and is_constructor:
             self.state_space()
             arguments[:2] = self.pick(self.kept["Stepper"]), [[(self.below(3), self.below(5))]]
+        elif owner == "WatchSearch" and is_constructor and self.below(4):
+            graph = self.graph()
+            arguments[:4] = graph, self.pick([graph, self.graph()]), 0, None
+        elif owner == "WatchSearch" and declaration.name == "table":
+            self.keep(receiver.start())
         elif owner == "Obligations":
             arguments = self.obligations()
         elif declaration.name == "explore":

@@ -1,5 +1,5 @@
 """Checks certificates. It does no search and imports nothing else of quaksmt, so it can be audited alone.
 
 Read it in this order: `letters`, `views`, `tables`, `strides`, `evidence`, `claims`. Only a claim about an
-expression needs `formulas` and `formula_claims` too. The format is in docs/certificates.md.
+expression needs `formulas` and `formula_claims` too. The format is in docs/certificate-format.md.
 """

@@ -10,8 +10,8 @@ from quaksmt.model.systems.table import Row, buses_of, number_on
 
 _FIRST_CODE, _CODES = ord("!"), 94
 
-_Column = tuple[str, str, Sequence[Fraction | int]]
-"""A scope, a name and the values."""
+_Column = tuple[str, str, Sequence[Fraction | int], int]
+"""A scope, a name, the values, and the least number of wires."""
 
 
 def as_vcd(execution: Execution) -> str:
@@ -19,17 +19,17 @@ def as_vcd(execution: Execution) -> str:
     rows = execution.rows()
     columns = list(_columns(execution, rows))
     lines, scope = ["$timescale 1ns $end", "$scope module quaksmt $end"], None
-    for number, (own, name, values) in enumerate(columns):
+    widths = [_width(values, wires) for *_, values, wires in columns]
+    for number, (own, name, *_) in enumerate(columns):
         if own != scope:
             lines += [*["$upscope $end"] * (scope is not None), f"$scope module {own} $end"]
-        scope, width = own, _width(values)
+        scope, width = own, widths[number]
         kind = f"wire {width}" if width else "real 64"
         lines.append(f"$var {kind} {_code(number)} {re.sub(r'[^!-#%-~]', '_', name) or '_'} $end")
     lines += "$upscope $end", "$upscope $end", "$enddefinitions $end"
-    widths = [_width(values) for *_, values in columns]
     for step in range(len(rows)):
         lines.append(f"#{step}")
-        for number, (_, _, values) in enumerate(columns):
+        for number, (_, _, values, _) in enumerate(columns):
             if step == 0 or values[step] != values[step - 1]:
                 lines.append(_spelt(values[step], widths[number]) + _code(number))
     return "\n".join([*lines, f"#{len(rows)}", ""])
@@ -43,17 +43,17 @@ def _columns(execution: Execution, rows: list[Row]) -> Iterator[_Column]:
         ("outputs", [s.outputs for s in steps]),
     ):
         for name, bits in buses_of(list(valuations[0])).items():
-            yield scope, name, [number_on(bits, valuation) for valuation in valuations]
+            yield scope, name, [number_on(bits, valuation) for valuation in valuations], len(bits)
     for action in dict.fromkeys(step.action for step in steps if step.action):
-        yield "actions", action, [step.action == action for step in steps]
-    yield from (("question", name, [row.terms[name] for row in rows]) for name in rows[0].terms)
-    yield "question", "loop", [row.part != "stem" for row in rows]
+        yield "actions", action, [step.action == action for step in steps], 1
+    yield from (("question", name, [row.terms[name] for row in rows], 1) for name in rows[0].terms)
+    yield "question", "loop", [row.part != "stem" for row in rows], 1
 
 
-def _width(values: Sequence[Fraction | int]) -> int:
+def _width(values: Sequence[Fraction | int], wires: int) -> int:
     """In bits; 0 unless all are natural numbers."""
     is_natural = all(value >= 0 and value.denominator == 1 for value in values)
-    return max(int(max(values)).bit_length(), 1) if is_natural else 0
+    return max(int(max(values)).bit_length(), wires) if is_natural else 0
 
 
 def _spelt(value: Fraction | int | bool, width: int) -> str:

@@ -534,6 +534,29 @@ def weighted_simulation(
 ) -> Job:
     """Proves that each run of `smaller` is matched by one of `bigger` with no lower rank at any step."""
 
+class Watching(Enum):
+    LEVELS = 0
+    SIMULATED = 1
+    RENEWAL = 2
+
+class WatchSearch:
+    """See `inclusion/watches.hpp`. The rank 1 is a mark. With `nodes`, the labels are nodes of a diagram,
+    in which each but false and true is a proposition and two children."""
+
+    def __init__(
+        self,
+        smaller: Graph,
+        bigger: Graph,
+        propositions: int,
+        nodes: Sequence[int] | None,
+        watching: Watching,
+    ) -> None: ...
+    def start(self) -> Job: ...
+    def table(
+        self,
+    ) -> tuple[list[tuple[int, int, array[int], array[int]]], list[array[int]], list[array[int]]]:
+        """Once the job has proved it: the rows, the sets and the letters."""
+
 class Comparison:
     """Inclusion between two automata, each cut at a threshold. Every method starts a search.
 

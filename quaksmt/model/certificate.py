@@ -10,7 +10,7 @@ FORMAT = 1
 
 
 class Certificate(Record):
-    """What `check` verifies. `dump` writes it, and `content` is the JSON that docs/certificates.md
+    """What `check` verifies. `dump` writes it, and `content` is the JSON that docs/certificate-format.md
     describes."""
 
     content: Mapping[str, Any]

@@ -20,7 +20,7 @@ def test_traces(run, examples):
         assert run(f"top {WAIT} --trace worst.{suffix}").status == 0
     rows = list(csv.DictReader((examples / "worst.csv").read_text().splitlines()))
     assert [row["grant[0]"] for row in rows[:5]] == ["false"] * 4 + ["true"]
-    assert "$enddefinitions" in (examples / "worst.vcd").read_text()
+    assert '$var wire 4 " req $end' in (examples / "worst.vcd").read_text()
     assert (examples / "worst.aiw").read_text().endswith(".\n")
     assert (examples / "worst.dot").read_text().startswith("digraph")
 

@@ -13,6 +13,7 @@ from quaksmt.campaign.crosscheck.sampling import FUNCTIONS, random_questions
 from quaksmt.campaign.question import load_question, write_questions
 from quaksmt.engines.circuits.frames import Frames
 from quaksmt.engines.circuits.potentials import Features, least_price
+from quaksmt.engines.listing import Listing
 from quaksmt.engines.options import Options
 from quaksmt.model.errors import InternalError
 from quaksmt.model.systems.scope import sight_of
@@ -152,3 +153,12 @@ def test_the_small_cases_of_the_corpus():
     for case in (case for case in read_cases(CORPUS / "systems.csv") if case.name in small):
         found = getattr(qs, f"{case.problem}_value")(*load_question(case).automata, engine="explicit")
         assert str(found.value) == case.expected, case.name
+
+
+def test_a_listing_that_is_cut_short_keeps_its_best_execution():
+    counter = qs.loads("mdp\nmodule m x : [0..2000000000]; [] x < 2000000000 -> (x' = x + 1); endmodule")
+    listing = Listing(sight_of(counter.measure("x", "Sup")), keeps_steps=False)
+    finish(listing.extend(10))
+    path = listing.path_to(5)
+    listing.space.extend(10**9).cancel()
+    assert [step.state["x"] for step in path().stem] == [0, 1, 2, 3, 4, 5]

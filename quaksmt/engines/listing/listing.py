@@ -70,15 +70,17 @@ class Listing:
             checkpoint()
             letter, values = self.stepper.decoded(words)
             if len(values) < len(self.sight.terms) or self.sight.objection(values):
-                raise_fault(self.sight, self.path_to(len(self.observations)).stem)
+                raise_fault(self.sight, self.path_to(len(self.observations))().stem)
             self.observations.append(self.sight.observation(letter, values))
         if self.space.has_deadlock and not self._has_warned:
             self._has_warned = True
             warnings.warn(self.sight.deadlock_warning, stacklevel=1)
 
-    def path_to(self, observation: int) -> Execution:
-        """A finite path whose last step has this observation."""
-        return Execution(self.stepper.steps(self.space.path_to(observation))[:-1])
+    def path_to(self, observation: int) -> Callable[[], Execution]:
+        """A finite path whose last step has this observation. It is taken now, since a listing that is cut
+        short gives none, and spelt out on demand."""
+        path, stepper = self.space.path_to(observation), self.stepper
+        return lambda: Execution(stepper.steps(path)[:-1])
 
     def execution(self, word: Word) -> Execution:
         """For a word whose letters are the numbers of the graph's labels."""

@@ -186,15 +186,22 @@ class TableWriter:
         )
 
     def part(self, kind: str) -> Part:
-        """A state that accepts nothing is left unnamed, so that the checker does not count on its edges."""
-        theirs = zip(self._bigger.states, self._bigger.is_useful, strict=True)
-        return {
-            "part": kind,
-            "smaller": self._smaller.states,
-            "bigger": [
-                state if is_useful or not place else 0 for place, (state, is_useful) in enumerate(theirs)
-            ],
-            "letters": [spelt(self._bigger.letters, letter) for letter in list(self._letters)[1:]],
-            "sets": [list(members(states)) for states in self._sets],
-            "rows": self._rows,
-        }
+        letters = [spelt(self._bigger.letters, letter) for letter in list(self._letters)[1:]]
+        sets = [list(members(states)) for states in self._sets]
+        return table_part(kind, self._smaller, self._bigger, letters, sets, self._rows)
+
+
+def table_part(
+    kind: str, smaller: Listing, bigger: Listing, letters: list[Any], sets: list[list[int]], rows: list[Any]
+) -> Part:
+    """A state that accepts nothing is left unnamed, so that the checker does not count on its edges."""
+    theirs = enumerate(zip(bigger.states, bigger.is_useful, strict=True))
+    named = [state if is_useful or not place else 0 for place, (state, is_useful) in theirs]
+    return {
+        "part": kind,
+        "smaller": smaller.states,
+        "bigger": named,
+        "letters": letters,
+        "sets": sets,
+        "rows": rows,
+    }

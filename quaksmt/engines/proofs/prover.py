@@ -6,12 +6,14 @@ from itertools import combinations
 from math import inf
 from typing import TypeVar
 
+from quaksmt import kernel
 from quaksmt.checker import views
 from quaksmt.checker.evidence import Evidence, Part, difference, is_comparable, thresholds
 from quaksmt.checker.views import BASIC, State, View
-from quaksmt.engines.proofs import gaps, watches
+from quaksmt.engines.proofs import gaps
 from quaksmt.engines.proofs.listing import Listing, written
 from quaksmt.engines.proofs.strides import by_strides
+from quaksmt.engines.proofs.watches import by_watches
 from quaksmt.engines.scheduling import race, within
 from quaksmt.model.errors import UndecidedError
 from quaksmt.model.numbers import Value, finite, spell
@@ -145,16 +147,12 @@ def _by_gaps(smaller: View, bigger: View, *, is_simple: bool) -> Work[list[Part]
 def _words(smaller: View, bigger: View) -> Work[Part | None]:
     mine, theirs = Listing(smaller), Listing(bigger)
     yield 5 * (len(mine.flat) + len(theirs.flat))
-    ways = [(1, _by_watches(watches.Stems(mine, theirs)))]
+    handicaps = {kernel.Watching.SIMULATED: 1, kernel.Watching.LEVELS: 2, kernel.Watching.RENEWAL: 3}
+    ways = [(handicap, by_watches(mine, theirs, watching)) for watching, handicap in handicaps.items()]
     # Strides show that the bigger automaton accepts everything, which is likely only if the smaller one does.
     if len(mine.states) <= 2:
         ways.append((1, _later(by_strides(theirs))))
     return (yield from race(*ways))
-
-
-def _by_watches(stems: watches.Stems) -> Work[Part | None]:
-    yield from stems.search()
-    return (yield from race((1, watches.by_levels(stems)), (2, watches.by_renewal(stems))))
 
 
 def _later(work: Work[Part | None]) -> Work[Part | None]:

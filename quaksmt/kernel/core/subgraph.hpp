@@ -7,7 +7,8 @@ namespace quaksmt {
 
 class Subgraph {
  public:
-  // `places` are among the given edges of `whole`. Throws a std::logic_error if there is none, or no such one.
+  // `places` are among the given edges of `whole`. Throws a std::logic_error if there is none, or no such
+  // one.
   Subgraph(const Graph& whole, const Ints& places) : graph_(renumbered(whole, places)) {}
 
   // A label is the edge's place in the whole graph. States and ranks are numbered anew.
@@ -17,8 +18,8 @@ class Subgraph {
 
   // The places of the edges inside each component that has any.
   std::vector<Ints> components() const;
-  // A shortest walk from `start` whose last edge ends in one of `ends`, or has one of `ranks`, all as the whole
-  // graph numbers them. It is empty if there is none.
+  // A shortest walk from `start` whose last edge ends in one of `ends`, or has one of `ranks`, all as the
+  // whole graph numbers them. It is empty if there is none.
   Ints walk(int start, Ints ends, Ints ranks) const;
 
  private:

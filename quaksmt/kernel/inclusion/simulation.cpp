@@ -42,6 +42,12 @@ class FairGame {
     return Status::kRunning;
   }
 
+  std::vector<IntPair> pairs_in_play() const {
+    std::vector<IntPair> states;
+    for (const int pair : in_play_) states.push_back(strategy_.states(pair));
+    return states;
+  }
+
  private:
   // The replies to one move and letter, as spare challenges of the strategy.
   using Choice = Ints;
@@ -120,6 +126,7 @@ class FairGame {
     const int vertices = owner.size();
     const std::vector<bool> dominion = spoilers_dominion(
         {Graph(vertices, 1, std::move(moves)), std::move(owner), std::move(marked)}, meter_);
+    in_play_ = pairs;
     std::erase_if(pairs, [&](int pair) { return !dominion[first_vertex[pair]]; });
     return pairs;
   }
@@ -129,7 +136,16 @@ class FairGame {
   Meter& meter_;
   Strategy strategy_;
   std::unordered_map<int, std::vector<Choice>> choices_;  // for the pairs where she has all her replies
+  Ints in_play_;                                          // the pairs of the latest game
 };
+
+// She prefers a universal state, then one that is like his, and then a mark.
+Strategy::Merit merit_by(const std::vector<bool>& universal, std::optional<Likeness>& likeness) {
+  return [&](const Edge& move, const Edge& reply) {
+    if (universal[reply.target]) return INT32_MAX;
+    return 2 * (likeness ? (*likeness)(move.target, reply.target) : 0) + reply.rank;
+  };
+}
 
 }  // namespace
 
@@ -139,16 +155,23 @@ Outcome search_fair_simulation(const Comparison& comparison, Meter& meter) {
   const std::vector<bool> universal = universal_states(comparison, guards);
   // Lookahead changes the states of the smaller automaton, so that likeness means nothing.
   std::optional<Likeness> likeness(std::in_place, comparison.smaller.graph, bigger, meter);
-  const auto merit = [&](const Edge& move, const Edge& reply) {
-    if (universal[reply.target]) return INT32_MAX;
-    return 2 * (likeness ? (*likeness)(move.target, reply.target) : 0) + reply.rank;
-  };
+  const Strategy::Merit merit = merit_by(universal, likeness);
   const auto play = [&](const Graph& smaller) {
     const Status status = FairGame(smaller, bigger, universal, merit, guards, meter).solve();
     likeness.reset();
     return status;
   };
   return with_growing_lookahead(comparison.smaller.graph, Ranks::kCountAtOnce, play, meter);
+}
+
+std::optional<std::vector<IntPair>> simulating_pairs(const Comparison& comparison, Meter& meter) {
+  const Graph &smaller = comparison.smaller.graph, &bigger = comparison.bigger.graph;
+  Guards guards(comparison.diagram, meter);
+  const std::vector<bool> universal = universal_states(comparison, guards);
+  std::optional<Likeness> likeness(std::in_place, smaller, bigger, meter);
+  FairGame game(smaller, bigger, universal, merit_by(universal, likeness), guards, meter);
+  if (game.solve() != Status::kProved) return {};
+  return game.pairs_in_play();
 }
 
 }  // namespace quaksmt

@@ -16,4 +16,8 @@ namespace quaksmt {
 
 Outcome search_fair_simulation(const Comparison& comparison, Meter& meter);
 
+// If she wins without lookahead: pairs of states, among them all that her strategy leads to before it comes
+// to a universal state.
+std::optional<std::vector<IntPair>> simulating_pairs(const Comparison& comparison, Meter& meter);
+
 }  // namespace quaksmt

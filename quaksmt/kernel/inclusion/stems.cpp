@@ -19,8 +19,8 @@ int Stems::next() {
   if (stem == kNone) return kNone;
   const SetId reached = found[stem].value;
   for (const Edge& edge : moves(comparison_.smaller.graph.out(found[stem].state), reached))
-    if (const SetId after = post(reached, edge.label); !is_settled(after))
-      found.offer({edge.target, after, stem, edge.label});
+    if (const SetId later = after(reached, edge); !is_settled(later))
+      found.offer({edge.target, later, stem, edge.label});
   return stem;
 }
 

@@ -34,6 +34,13 @@ class Stems {
 
   // A counterexample, if the bigger automaton has no run on this stem.
   std::optional<Lasso> unreadable(int stem);
+  // Where the letter of `edge` leads the bigger automaton, as far as that is `allowed`.
+  SetId after(SetId reached, const Edge& edge) {
+    const SetId all = post(reached, edge.label);
+    return allowed.empty() ? all : sets.intersect(all, allowed[edge.target]);
+  }
+
+  SetId universal() const { return universal_; }
   // Is it plain that `reached` accepts every continuation?
   bool is_settled(SetId reached) const { return sets.meet(reached, universal_); }
 
@@ -48,6 +55,9 @@ class Stems {
   Successors post;
   Moves moves;
   Frontier<BySubset> found;
+  // By state of the smaller automaton: the only states of the bigger one to follow. Empty for all of them.
+  // With it, what the stems show of the bigger automaton is true, but may not be all.
+  std::vector<SetId> allowed;
 
  private:
   const Comparison& comparison_;

@@ -1,5 +1,6 @@
 #include <stdexcept>
 
+#include "core/paths.hpp"
 #include "inclusion/breakpoints.hpp"
 #include "inclusion/contexts.hpp"
 #include "inclusion/emptiness.hpp"
@@ -7,6 +8,7 @@
 #include "inclusion/simulation.hpp"
 #include "inclusion/stems.hpp"
 #include "inclusion/threshold.hpp"
+#include "inclusion/watches.hpp"
 #include "inclusion/weighted_simulation.hpp"
 #include "python/bindings.hpp"
 
@@ -80,6 +82,66 @@ std::unique_ptr<Job> simulation_with_credit(const Graph& smaller, const Graph& b
   return job([=](Meter& meter) { return search_simulation_with_credit(smaller, bigger, rules, meter); });
 }
 
+Bdd ordered_diagram(int propositions, const Ints& nodes) {
+  if (propositions < 0 || nodes.size() % 3) throw std::invalid_argument("the diagram is malformed");
+  Bdd diagram(propositions, {});
+  for (auto at = nodes.begin(); at != nodes.end(); at += 3) {
+    const int fresh = diagram.nodes().size();
+    const auto is_below = [&](int child) {
+      return unsigned(child) < fresh && (child <= kTrue || diagram[child].proposition > at[0]);
+    };
+    if (unsigned(at[0]) >= propositions || !is_below(at[1]) || !is_below(at[2]) ||
+        diagram.make(at[0], at[1], at[2]) != fresh)
+      throw std::invalid_argument("the diagram is malformed");
+  }
+  return diagram;
+}
+
+// The table is there once the job has proved the inclusion.
+struct WatchSearch {
+  std::shared_ptr<const Comparison> comparison;
+  Watching watching;
+  std::shared_ptr<std::optional<WatchTable>> table = std::make_shared<std::optional<WatchTable>>();
+};
+
+// The states keep their numbers. With `nodes`, three numbers for each, the labels are nodes of that diagram.
+void construct_watches(WatchSearch* search, const Graph& smaller, const Graph& bigger, int propositions,
+                       const std::optional<Ints>& nodes, Watching watching) {
+  require_comparable(smaller, bigger);
+  std::optional<Bdd> diagram;
+  if (nodes) diagram = ordered_diagram(propositions, *nodes);
+  for (const Graph* graph : {&smaller, &bigger})
+    for (const Edge& edge : graph->edges())
+      if (edge.rank > 1 || (diagram && (edge.label == kFalse || edge.label >= diagram->nodes().size())))
+        throw std::invalid_argument("an edge is out of range");
+  const auto trimmed = [](const Graph& graph) {
+    const Components parts = components(graph);
+    const std::vector<bool> is_useful =
+        leading_to(graph, [&](const Edge& edge) { return edge.rank > 0 && parts.inside(edge); });
+    return Buchi(filtered(graph, [&](const Edge& edge) { return is_useful[edge.target]; }),
+                 [](int, int) { return true; });
+  };
+  new (search) WatchSearch{
+      std::make_shared<Comparison>(Comparison{trimmed(smaller), trimmed(bigger), diagram}), watching};
+}
+
+std::unique_ptr<Job> start_watches(const WatchSearch& search) {
+  return job([search](Meter& meter) {
+    std::optional<WatchTable> table = watch_table(*search.comparison, search.watching, meter);
+    if (!table) return Outcome::gave_up();
+    *search.table = std::move(table);
+    return Outcome::proved();
+  });
+}
+
+nb::tuple table_of(const WatchSearch& search) {
+  if (!*search.table) throw std::invalid_argument("there is no table yet");
+  nb::list rows;
+  for (const auto& [state, reached, notes, steps] : (*search.table)->rows)
+    rows.append(nb::make_tuple(state, reached, notes, steps));
+  return nb::make_tuple(rows, (*search.table)->sets, (*search.table)->letters);
+}
+
 }  // namespace
 
 void bind_inclusion(nb::module_& module) {
@@ -106,6 +168,15 @@ void bind_inclusion(nb::module_& module) {
       .def("simulation", start<search_fair_simulation>)
       .def("subsets", start<search_subsets>)
       .def("complement", start<search_complement>);
+  nb::enum_<Watching>(module, "Watching")
+      .value("LEVELS", Watching::kLevels)
+      .value("SIMULATED", Watching::kSimulated)
+      .value("RENEWAL", Watching::kRenewal);
+  nb::class_<WatchSearch>(module, "WatchSearch")
+      .def("__init__", construct_watches, "smaller"_a, "bigger"_a, "propositions"_a, "nodes"_a.none(),
+           "watching"_a)
+      .def("start", start_watches)
+      .def("table", table_of);
 }
 
 }  // namespace quaksmt

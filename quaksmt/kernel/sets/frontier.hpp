@@ -30,10 +30,13 @@ class Frontier {
     meter.spend(5 * int64_t{states});
   }
 
-  bool covers(int state, const Value& value) const {
-    const auto is_below = [&](int id) { return order_.below(nodes_[id].value, value); };
-    return minimal_[state].covers(order_.signature(value), is_below, meter_);
+  // A minimal node of `state` that is at most `value`, or kNone.
+  int cover(int state, const Value& value) const {
+    int last = kNone;
+    const auto is_below = [&](int id) { return order_.below(nodes_[last = id].value, value); };
+    return minimal_[state].covers(order_.signature(value), is_below, meter_) ? last : kNone;
   }
+  bool covers(int state, const Value& value) const { return cover(state, value) != kNone; }
 
   // Adds the node unless it is covered, and says whether it did. Its state may be a new one.
   bool offer(Node node) {

@@ -78,8 +78,8 @@ class System(Unlisted):
         A model's only reward structure is the default weight. It takes no time.
 
         >>> import quaksmt as qs
-        >>> print(qs.load("disk.nm", constants={"PLACES": 2}).measure("power", "LimSupAvg"))
-        LimSupAvg("disk.nm", weight="power", constants={"PLACES": 2})
+        >>> print(qs.load("disk.nm").measure("power", "LimSupAvg"))
+        LimSupAvg("disk.nm", weight="power")
         """
         if value_function is None:
             raise InputError(
@@ -224,9 +224,9 @@ class Quantity(Arithmetic, Unlisted):
     `System.measure` and `System.delay` make one, and so does `restrict(automaton, system)`. It takes no time.
 
     >>> import quaksmt as qs
-    >>> queue = qs.load("disk.nm", constants={"PLACES": 2}).measure("queue", "Sup")
+    >>> queue = qs.load("disk.nm").measure("queue", "Sup")
     >>> print(qs.bottom_value(queue).value, qs.top_value(3 * queue).value)
-    0 6
+    1 12
     """
 
     noun, way_to_flat = "a quantity of a system", "take its automaton(), or use `quaksmt convert`"

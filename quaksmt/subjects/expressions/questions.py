@@ -81,7 +81,9 @@ class Expressions(Kind[Expression]):
     def ratio(self, dividend: Side, divisor: Side, options: Options) -> Extremum:
         from quaksmt.subjects.expressions.ratio import ratio
 
-        return ratio(Expression.of(dividend), Expression.of(divisor), options)
+        found = ratio(Expression.of(dividend), Expression.of(divisor), options)
+        has_atoms = isinstance(dividend, Expression) or isinstance(divisor, Expression)
+        return found if has_atoms else found._replace(atoms={})
 
     def accepts_nothing(self, subject: Expression, options: Options) -> bool:
         setting = Setting([0 * subject])

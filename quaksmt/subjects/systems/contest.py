@@ -38,8 +38,8 @@ def is_single(subject: Subject, *, is_negated: bool = False) -> bool:
 def refuse_solvers(options: Options) -> None:
     if options.engine not in ("auto", NAME):
         raise UnsupportedError(
-            f"the engine {options.engine} takes one quantity of a system, or its inclusion in an automaton "
-            "with a basic value function; use auto or explicit"
+            f"the engine {options.engine} takes one measure or longest delay of a system, or the inclusion "
+            "of one in an automaton with a basic value function; use auto or explicit"
         )
 
 

@@ -3,7 +3,6 @@ whole."""
 
 from collections.abc import Callable
 from fractions import Fraction
-from functools import partial
 from math import inf
 
 from quaksmt import kernel
@@ -81,7 +80,7 @@ def _take_peak(quantity: Quantity, listing: Listing, bounds: Bounds) -> None:
     assert isinstance(quantity.valuation, Measure)
     worths = list(map(_weight_of(quantity.valuation, -1 if bounds.is_negated else 1), listing.observations))
     if worths and bounds.would_gain(best := max(worths)):
-        bounds.offer(best, partial(listing.path_to, worths.index(best)), NAME)
+        bounds.offer(best, listing.path_to(worths.index(best)), NAME)
 
 
 def _take_graph(quantity: Quantity, listing: Listing, bounds: Bounds) -> None:
