@@ -32,9 +32,13 @@ class Wording(NamedTuple):
     values: Sequence[str] = ("{A}",)
     """Whose values the witness comes with."""
     word: str = "word"
+    is_about_all_words: bool = False
+    """Whatever the subject, as a system's actions spell them."""
 
     def about(self, word: str, counted: str) -> "Wording":
         """With another noun for a word, and one for those that a question about one subject ranges over."""
+        if self.is_about_all_words:
+            return self
         every = f"every {word if len(self.values) > 1 else counted}"
         holds, fails = (
             text.replace("every word", every).replace("this word", f"this {word}")
@@ -71,7 +75,9 @@ def constant(parser: Parser) -> Status:
 
 
 def safe(parser: Parser) -> Status:
-    wording = Wording("{A} equals its safety closure on every word", None, ("the closure", "{A}"))
+    wording = Wording(
+        "{A} equals its safety closure on every word", None, ("the closure", "{A}"), is_about_all_words=True
+    )
     return _ask(qs.is_safe, _about_one(parser), wording)
 
 
@@ -80,6 +86,7 @@ def live(parser: Parser) -> Status:
         "every prefix can be continued to the top value of {A}",
         "a prefix of this word cannot be continued to the top value of {A}",
         ("the closure",),
+        is_about_all_words=True,
     )
     return _ask(qs.is_live, _about_one(parser), wording)
 

@@ -41,7 +41,9 @@ def evaluate(automaton: Subject, lasso: Witness | str) -> Value:
         lasso = witnesses.read(lasso, None if flat is None else flat.as_given.alphabet)
     if not isinstance(lasso, kind.words):
         if Lasso not in kind.words:
-            raise InputError(f"{quoted(lasso)} is not an Execution; give a witness of this system")
+            raise InputError(
+                f"{quoted(lasso)} is not an Execution; give a witness of this system, as with --witness FILE"
+            )
         raise InputError(f'{quoted(lasso)} is not a Lasso; write it like Lasso(stem=["lo"], loop=["hi"])')
     if flat is not None and isinstance(lasso, Word):
         from quaksmt.subjects.automata.sinks import foreign_letter

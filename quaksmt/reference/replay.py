@@ -100,7 +100,8 @@ def raise_fault(sight: Sight, way: Sequence[Step]) -> NoReturn:
 
 def _with_way(error: InputError, way: Sequence[Step]) -> InputError:
     """The error, and in the same line the steps that lead to it, the last few if they are many."""
-    state = ", ".join(f"{name}={str(value).lower()}" for name, value in list(way[-1].state.items())[:40])
+    shown = [*way[-1].state.items(), *way[-1].inputs.items()][:40]
+    state = ", ".join(f"{name}={str(value).lower()}" for name, value in shown)
     changes = [
         f"[{before.action or ''}] "
         + " ".join(

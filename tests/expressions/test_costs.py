@@ -99,3 +99,11 @@ def test_a_front_keeps_to_the_constraints():
 def test_misuse_is_refused(build, message):
     with pytest.raises(qs.QuaksmtError, match=message):
         build()
+
+
+def test_a_constraint_on_a_discounted_sum_heeds_the_heavier_of_two_parallel_edges():
+    gain = qs.Automaton([("a", 1, 0, 0), ("b", 0, 0, 0)], "DSum:1/2")
+    twins = qs.Automaton([("a", 1, 0, 0), ("a", 0, 0, 0), ("b", 0, 0, 0)], "LimSup")
+    rare = qs.restrict(gain, twins <= 0)
+    assert qs.top_value(rare).value == 2
+    assert qs.is_nonempty(rare, 1)

@@ -8,7 +8,6 @@ from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from itertools import product
 
-from quaksmt.constructions.completion import completed
 from quaksmt.constructions.restriction import accepting
 from quaksmt.constructions.threshold import as_buchi
 from quaksmt.model.atom import mirror_image
@@ -16,6 +15,7 @@ from quaksmt.model.automaton import Automaton
 from quaksmt.model.errors import UnsupportedError
 from quaksmt.model.objective import Term
 from quaksmt.model.work import checkpoint
+from quaksmt.subjects.expressions.runs import without_lighter_twins
 from quaksmt.subjects.expressions.setting import Setting
 
 
@@ -57,4 +57,4 @@ def _as_automaton(quantity: int, setting: Setting) -> Automaton:
         return setting.aligned[atom]
     if reason := setting.why_inexact(atom):
         raise UnsupportedError(f"{reason}, in a constraint on a discounted sum; determinize it")
-    return mirror_image(completed(setting.aligned[atom]))
+    return mirror_image(without_lighter_twins(setting.aligned[atom]))

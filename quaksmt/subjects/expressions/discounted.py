@@ -16,7 +16,7 @@ from quaksmt.engines.inclusion import decide
 from quaksmt.engines.options import Options
 from quaksmt.graph.top import best_runs_of, word_of
 from quaksmt.model.automaton import Automaton, Tables, from_tables
-from quaksmt.model.errors import UnsupportedError
+from quaksmt.model.errors import InternalError, UnsupportedError
 from quaksmt.model.numbers import finite
 from quaksmt.model.objective import Choice, Term
 from quaksmt.model.weights import rank_weights
@@ -104,11 +104,13 @@ def _maximise(goal: Ascent, automaton: Automaton, why_inexact: str | None = None
     supremum = best.value(0)
     if not isinstance(supremum, Fraction) or not goal.bar.is_cleared_by(supremum):
         return
-    run = best.run()
+    is_attained = (run := best.run()) is not None
     if run is None and goal.threshold and supremum > goal.threshold.height:
         run = best.run_above(finite(goal.threshold.height))
     if run is not None:
-        goal.offer(word_of(run, automaton.tables.alphabet))
+        vector = goal.offer(word_of(run, automaton.tables.alphabet))
+        if why_inexact is None and is_attained and goal.term.worth(vector) < supremum:
+            raise InternalError("the word of the best run is worth less than that run")
     if why_inexact is None and run is None and goal.threshold is None:
         goal.approach(supremum)
     elif why_inexact or run is None:

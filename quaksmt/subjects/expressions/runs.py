@@ -16,7 +16,7 @@ from quaksmt.constructions.product import in_step
 from quaksmt.kernel import Graph, Subgraph
 from quaksmt.model.acceptance import Acceptance
 from quaksmt.model.alphabet import Alphabet
-from quaksmt.model.automaton import Automaton
+from quaksmt.model.automaton import Automaton, Tables, from_tables
 from quaksmt.model.value_function import INF, SUP
 from quaksmt.model.work import checkpoint
 
@@ -81,6 +81,12 @@ def runs_weigh_alike(atom: Automaton) -> bool:
     factor = _weighing(atom, -1)
     _, (mine, theirs) = _product([factor, factor])
     return mine == theirs
+
+
+def without_lighter_twins(atom: Automaton) -> Automaton:
+    """The same values. If the atom's `runs_weigh_alike`, then so do all the runs of this one."""
+    graph, alphabet = _weighing(atom, -1)
+    return from_tables(Tables(graph, alphabet, atom.tables.weights, range(graph.states)), atom.value_function)
 
 
 def _weighing(atom: Automaton, sign: int) -> _Factor:

@@ -17,6 +17,7 @@ from quaksmt.model.automaton import Automaton, Tables, from_tables
 from quaksmt.model.growing import Word
 from quaksmt.model.numbers import Value
 from quaksmt.model.systems.observations import Observation, Sight
+from quaksmt.model.systems.program import Program
 from quaksmt.model.systems.system import Delay, Measure, Quantity
 from quaksmt.model.value_function import SUP, ValueFunction
 from quaksmt.model.work import Work, report
@@ -43,7 +44,9 @@ def search(quantity: Quantity, sight: Sight, bounds: Bounds) -> Work[None]:
     listing = Listing(sight, keeps_steps=not is_peak)
     for steps in *_STAGES, *_STAGES_FOR_PEAKS * is_peak, inf:
         yield from listing.extend(steps)
-        bounds.cap(_ceiling(quantity, sight, is_negated=bounds.is_negated), NAME)
+        # The ceiling trusts the declared ranges, so first look for an update that leaves one.
+        if steps >= _STAGES[-1] or not isinstance(sight.source, Program):
+            bounds.cap(_ceiling(quantity, sight, is_negated=bounds.is_negated), NAME)
         take(quantity, listing, bounds)
         if listing.space.is_whole:
             bounds.cap(bounds.lower, NAME)

@@ -102,7 +102,8 @@ class General:
                 verdict, stands = ask(listed, *subjects)
                 if verdict.witness is not None:
                     replay = self._replay(verdict.witness)
-                    if shows(*(values := tuple(map(replay.value, self._subjects)))):
+                    values = tuple(map(replay.value, self._subjects))
+                    if shows(*values) and replay.is_accepted_by(self._subjects[0]):
                         found = {
                             "witness": replay.execution,
                             "values": values,
@@ -147,11 +148,13 @@ class General:
                 )
                 return
             replay = self._replay(found.witness)
-            if (value := sign * replay.value(original)) != claimed and is_exact:
+            value = sign * replay.value(original) if replay.is_accepted_by(original) else -inf
+            if value != claimed and is_exact:
                 raise InternalError(
                     "an execution from the listing does not have the value that was found for it"
                 )
-            if value > best.lower or (value == best.lower and best.witness is None):
+            is_first = value == best.lower and best.witness is None and replay.is_accepted_by(original)
+            if value > best.lower or is_first:
                 best = best._replace(
                     lower=value, witness=replay.execution, atoms=replay.atoms(original), calls=found.calls
                 )

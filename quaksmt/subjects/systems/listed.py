@@ -3,7 +3,8 @@ answers it.
 
 A delay without a bound has no such automaton, so it is *capped*: its value is cut off at a height. Where it
 only counts against what is sought, that overrates every execution. So a witness that is as good without the
-cap is the best, and if there is none with it, there is none at all. Otherwise the cap is raised.
+cap is the best, and if there is none with it, there is none at all. Otherwise the cap is raised. A cap above
+the bound that a constraint sets changes nothing.
 """
 
 from collections.abc import Iterator, Sequence
@@ -18,7 +19,7 @@ from quaksmt.model.automaton import Automaton, Origin, Tables, from_tables
 from quaksmt.model.errors import UnsupportedError
 from quaksmt.model.expression import Expression, Operand, maximum
 from quaksmt.model.growing import Word
-from quaksmt.model.numbers import finite
+from quaksmt.model.numbers import Value, finite
 from quaksmt.model.objective import Objectives
 from quaksmt.model.subject import Subject
 from quaksmt.model.systems.system import Delay, Measure, Quantity, System
@@ -134,7 +135,9 @@ class Listed:
         moments, alphabet = self._lowering.moments(delay), self._lowering.alphabet
         longest, _ = longest_delay(self._executions_in(_languages(self._subjects[0])).tables.graph, moments)
         heaviest = max((moment.weight for moment in moments), default=0) or Fraction(1)
-        cap = finite(4 * self._factor * heaviest if longest == inf else max(longest, Fraction(0)))
+        bound = _bound_on(delay, self._subjects)
+        height = 4 * self._factor * heaviest if bound == inf else max(bound, Fraction(0)) + heaviest
+        cap = finite(height if longest == inf else max(longest, Fraction(0)))
         graph, weights = waiting_times(moments, cap, saturates=True)
         waited = from_tables(Tables(graph, alphabet, weights, range(graph.states)), SUP)
         if longest < inf:
@@ -144,8 +147,24 @@ class Listed:
         starves = from_tables(
             Tables(is_open, alphabet, Weights([(0, 1), cap.as_integer_ratio()]), range(graph.states)), LIM_INF
         )
-        self._capped += waited, starves
+        self._capped += [waited, starves] * (bound == inf)
         return maximum(waited, starves)
+
+
+def _bound_on(delay: Delay, subjects: Sequence[Subject]) -> Value:
+    """A height above which the delay matters to no subject, since their constraints reject such
+    executions."""
+
+    def is_delay(part: object) -> bool:
+        return isinstance(part, Quantity) and part.valuation == delay
+
+    def own_bound(subject: Subject) -> Value:
+        constraints = subject.constraints() if isinstance(subject, Expression) else ()
+        pairs = (c.operands[:: 1 if c.operator == "<=" else -1] for c in constraints)
+        return min((high for low, high in pairs if is_delay(low) and isinstance(high, Fraction)), default=inf)
+
+    users = (subject for subject in subjects if any(map(is_delay, subject.all_parts())))
+    return min(own_bound(subjects[0]), max(map(own_bound, users), default=inf))
 
 
 def _languages(subject: Subject) -> list[Automaton]:

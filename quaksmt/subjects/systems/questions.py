@@ -14,7 +14,7 @@ from quaksmt.engines.options import SYSTEM_ENGINES, Options
 from quaksmt.engines.scheduling import scheduled
 from quaksmt.engines.search import Bar
 from quaksmt.model.automaton import Automaton, as_flat
-from quaksmt.model.errors import InputError, InternalError, LimitError
+from quaksmt.model.errors import InputError, InternalError, LimitError, UnsupportedError
 from quaksmt.model.numbers import Value
 from quaksmt.model.results import Corner, Extremum, Verdict
 from quaksmt.model.subject import Subject
@@ -86,14 +86,12 @@ class Systems(Kind[Subject]):
         return _verdict(found[0], sight, gt, smaller, bigger) if found else verdict
 
     def is_safe(self, subject: Subject, options: Options) -> Verdict:
-        return kind_of(flat := _general(options, subject, reads_actions=True).flattened()).is_safe(
-            flat, options._replace(engine="auto")
-        )
+        flat = _on_every_word(subject, options, "safety")
+        return kind_of(flat).is_safe(flat, options._replace(engine="auto"))
 
     def is_live(self, subject: Subject, options: Options) -> Verdict:
-        return kind_of(flat := _general(options, subject, reads_actions=True).flattened()).is_live(
-            flat, options._replace(engine="auto")
-        )
+        flat = _on_every_word(subject, options, "liveness")
+        return kind_of(flat).is_live(flat, options._replace(engine="auto"))
 
     def tradeoff(self, first: Subject, second: Subject, options: Options) -> list[list[Corner]]:
         return _general(options, first, second).tradeoff()
@@ -147,6 +145,26 @@ def _general(options: Options, *subjects: Subject, reads_actions: bool = False) 
     from quaksmt.subjects.systems.general import General
 
     return General(subjects, sight_of(*subjects, reads_actions=reads_actions), options)
+
+
+def _on_every_word(subject: Subject, options: Options, need: str) -> Automaton:
+    """The automaton of a quantity, for a question about the words of its actions."""
+    from quaksmt.constructions.rejection import rejecting_nothing
+
+    general = _general(options, subject, reads_actions=True)
+    if not general.sight.source.actions:
+        raise UnsupportedError(
+            f"{need} is a matter of the words of actions, and this system has no action; ask for its top "
+            "value, or whether it is universal"
+        )
+    flat = general.flattened()
+    try:
+        return rejecting_nothing(flat, need)
+    except UnsupportedError:
+        raise UnsupportedError(
+            f"{need} is asked of the quantity's automaton(), which must reject no word, but some word of "
+            "actions has no execution; let every state take every action, and assume nothing"
+        ) from None
 
 
 def _extremum(subject: Subject, options: Options, *, is_negated: bool) -> Extremum:

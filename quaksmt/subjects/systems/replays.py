@@ -42,6 +42,13 @@ class Replay:
         except _RejectedError:
             return -inf
 
+    def is_accepted_by(self, subject: Subject) -> bool:
+        try:
+            self._value(subject)
+        except _RejectedError:
+            return False
+        return True
+
     def atoms(self, *subjects: Subject) -> dict[str, Value]:
         """If an expression is among them, the value of each of its atoms."""
         if not any(isinstance(subject, Expression) for subject in subjects):
