@@ -42,11 +42,13 @@ lint: build
 test: lint
 	$(BIN)/pytest --numprocesses=auto --maxprocesses=4
 
+COMMA := ,
 # As in: make bench ENGINES=auto,sat,spot TIMEOUT=60 SUITES=my/CASES.csv
-ENGINES ?= auto,spot
+ENGINES ?= auto,spot$(if $(shell command -v berkeley-abc abc),$(COMMA)abc)
 TIMEOUT ?= 10
 MEMORY ?= 8G
-CORPUS := $(wildcard $(patsubst %,../shared/corpus/%.csv,quantitative buchi conditions frontier hoa reports))
+CORPUS := $(wildcard $(patsubst %,../shared/corpus/%.csv,quantitative buchi conditions frontier hoa reports \
+	nested beyond systems unlisted circuits))
 suites = $(foreach family,$(1),$(foreach value,$(2),$(foreach states,$(3),build/suites/$(family)-$(value)-$(states)/CASES.csv)))
 BASIC := Inf Sup LimInf LimSup
 GENERATED := $(call suites,random raised prophecy,$(BASIC),8 16 32 64) $(call suites,dense,$(BASIC),20 60 180) \
@@ -85,10 +87,11 @@ clang_runtime = $(shell clang++ -print-file-name=libclang_rt.$(1)-$(shell uname 
 FUZZ ?= quak ba hoa nested aiger prism aut kernel
 FUZZ_FLAGS ?= -max_total_time=600
 
+# The sanitizer reserves terabytes of address space, so no limit on that can be tested.
 sanitize: build
 	$(call instrumented,sanitized,g++,$(SANITIZERS))
 	$(call python_on,sanitized,$(shell g++ -print-file-name=libasan.so)) -m pytest --capture=sys \
-		$(SANITIZED_TESTS)
+		-k 'not address_space' $(SANITIZED_TESTS)
 
 # The runtime that comes with atheris lacks UBSan's checks of C++ types, so this links one that has them.
 fuzz: build

@@ -7,8 +7,9 @@ from random import Random
 from string import ascii_lowercase
 from typing import NamedTuple
 
-from quaksmt.model.automaton import Automaton, Transition
+from quaksmt.model.automaton import Automaton
 from quaksmt.model.lasso import Lasso
+from quaksmt.model.tables import Transition
 from quaksmt.model.value_function import Kind, ValueFunction
 
 _RAISED_SHARE = 1 / 2

@@ -6,9 +6,10 @@ from fractions import Fraction
 
 from quaksmt.kernel import Graph
 from quaksmt.model.alphabet import Alphabet, Letters
-from quaksmt.model.automaton import Automaton, Tables, from_tables
+from quaksmt.model.automaton import Automaton, from_tables
 from quaksmt.model.errors import UnsupportedError, quoted, suggestion
 from quaksmt.model.labels import Labels
+from quaksmt.model.tables import Tables
 from quaksmt.model.value_function import ValueFunction
 from quaksmt.model.weights import Weights, rank_weights
 from quaksmt.model.work import checkpoint

@@ -4,8 +4,9 @@ from collections.abc import Hashable, Sequence
 
 from quaksmt import kernel
 from quaksmt.constructions.guards import within_limit
-from quaksmt.model.automaton import Automaton, Tables, from_tables
+from quaksmt.model.automaton import Automaton, from_tables
 from quaksmt.model.labels import Labels
+from quaksmt.model.tables import Tables
 
 
 def completed(automaton: Automaton) -> Automaton:

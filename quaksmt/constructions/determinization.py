@@ -14,8 +14,9 @@ from quaksmt.constructions.completion import completed
 from quaksmt.constructions.guards import has_choice, joined, split, within_limit
 from quaksmt.constructions.reduction import reduced
 from quaksmt.kernel import Graph
-from quaksmt.model.automaton import Automaton, Tables, from_tables
+from quaksmt.model.automaton import Automaton, from_tables
 from quaksmt.model.errors import UnsupportedError
+from quaksmt.model.tables import Tables
 from quaksmt.model.value_function import Kind, ValueFunction
 from quaksmt.model.weights import Weights, rank_weights
 from quaksmt.model.work import checkpoint

@@ -16,8 +16,9 @@ from quaksmt.constructions.closure import TopValues, is_own_closure
 from quaksmt.constructions.subsets import Subset, Subsets
 from quaksmt.graph.top import top
 from quaksmt.kernel import Graph
-from quaksmt.model.automaton import Automaton, Tables, from_tables
+from quaksmt.model.automaton import Automaton, from_tables
 from quaksmt.model.numbers import finite
+from quaksmt.model.tables import Tables
 from quaksmt.model.weights import rank_weights
 from quaksmt.model.work import checkpoint
 

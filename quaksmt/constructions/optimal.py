@@ -2,7 +2,8 @@
 
 from quaksmt.graph.discounted import BestSums
 from quaksmt.kernel import Basic, Graph
-from quaksmt.model.automaton import Automaton, Tables, from_tables
+from quaksmt.model.automaton import Automaton, from_tables
+from quaksmt.model.tables import Tables
 from quaksmt.model.value_function import INF
 from quaksmt.model.weights import ZERO_AND_ONE
 

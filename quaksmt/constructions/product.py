@@ -10,9 +10,10 @@ from quaksmt.constructions.alignment import align
 from quaksmt.constructions.completion import completed
 from quaksmt.constructions.guards import within_limit
 from quaksmt.model.alphabet import Alphabet
-from quaksmt.model.automaton import Automaton, Tables, from_tables
+from quaksmt.model.automaton import Automaton, from_tables
 from quaksmt.model.labels import Labels
 from quaksmt.model.numbers import Number, exact
+from quaksmt.model.tables import Tables
 from quaksmt.model.value_function import ValueFunction
 from quaksmt.model.weights import rank_weights
 from quaksmt.model.work import checkpoint

@@ -4,7 +4,8 @@ from quaksmt import kernel
 from quaksmt.constructions.guards import joined, split
 from quaksmt.kernel import Graph
 from quaksmt.model.acceptance import Acceptance, Marks, Op, sets_of_edges
-from quaksmt.model.automaton import Automaton, Tables, from_tables
+from quaksmt.model.automaton import Automaton, from_tables
+from quaksmt.model.tables import Tables
 from quaksmt.model.value_function import Kind
 
 

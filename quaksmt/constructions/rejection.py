@@ -6,8 +6,9 @@ from fractions import Fraction
 
 from quaksmt import kernel
 from quaksmt.constructions.guards import has_gaps
-from quaksmt.model.automaton import Automaton, Tables, from_tables, with_graph
+from quaksmt.model.automaton import Automaton, from_tables, with_graph
 from quaksmt.model.errors import UnsupportedError
+from quaksmt.model.tables import Tables
 from quaksmt.model.value_function import LIM_SUP, Kind
 from quaksmt.model.weights import Weights
 from quaksmt.model.work import checkpoint

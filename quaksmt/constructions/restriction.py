@@ -7,7 +7,8 @@ from quaksmt.constructions.alignment import align
 from quaksmt.constructions.product import Product
 from quaksmt.constructions.threshold import as_accepting_buchi, as_buchi
 from quaksmt.model.atom import require_language
-from quaksmt.model.automaton import Automaton, Tables, from_tables
+from quaksmt.model.automaton import Automaton, from_tables
+from quaksmt.model.tables import Tables
 
 
 def restricted(automaton: Automaton, language: Automaton) -> Automaton:

@@ -4,7 +4,8 @@ from collections.abc import Iterable
 from fractions import Fraction
 
 from quaksmt.kernel import Graph
-from quaksmt.model.automaton import Automaton, Tables, from_tables
+from quaksmt.model.automaton import Automaton, from_tables
+from quaksmt.model.tables import Tables
 from quaksmt.model.weights import rank_weights
 
 

@@ -3,7 +3,8 @@
 from fractions import Fraction
 
 from quaksmt import kernel
-from quaksmt.model.automaton import Automaton, Tables, from_tables, with_graph
+from quaksmt.model.automaton import Automaton, from_tables, with_graph
+from quaksmt.model.tables import Tables
 from quaksmt.model.value_function import LIM_SUP, ValueFunction
 from quaksmt.model.weights import ZERO_AND_ONE
 

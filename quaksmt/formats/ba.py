@@ -4,8 +4,9 @@ from quaksmt.formats.listing import scanned
 from quaksmt.formats.spelling import letter_names, state_names, with_sink_edges
 from quaksmt.kernel import Graph, scan_ba
 from quaksmt.model.alphabet import Letters
-from quaksmt.model.automaton import Automaton, Tables
+from quaksmt.model.automaton import Automaton
 from quaksmt.model.errors import InputError, UnsupportedError
+from quaksmt.model.tables import Tables
 from quaksmt.model.value_function import LIM_SUP
 from quaksmt.model.weights import ZERO_AND_ONE
 

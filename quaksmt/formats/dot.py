@@ -10,9 +10,10 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from quaksmt.formats.decimals import spell_weight
 from quaksmt.model.acceptance import Acceptance, final_states, sets_of_edges, spell_marks
-from quaksmt.model.automaton import Automaton, Tables
+from quaksmt.model.automaton import Automaton
 from quaksmt.model.branching import Branching
 from quaksmt.model.lasso import Lasso
+from quaksmt.model.tables import Tables
 from quaksmt.model.value_function import LIM_SUP
 
 if TYPE_CHECKING:

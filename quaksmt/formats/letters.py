@@ -9,9 +9,10 @@ from collections.abc import Sequence
 
 from quaksmt import kernel
 from quaksmt.model.alphabet import Alphabet, Letters
-from quaksmt.model.automaton import Automaton, Tables, from_tables
+from quaksmt.model.automaton import Automaton, from_tables
 from quaksmt.model.errors import UnsupportedError
 from quaksmt.model.labels import FALSE, FIRST_NODE, TRUE, Labels
+from quaksmt.model.tables import Tables
 from quaksmt.model.value_function import LIM_SUP, SUP
 from quaksmt.model.weights import ZERO_AND_ONE
 

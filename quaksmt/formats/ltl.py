@@ -11,9 +11,10 @@ from pathlib import Path
 from tempfile import TemporaryFile
 
 from quaksmt.formats.decoding import composed
-from quaksmt.model.automaton import Automaton, Origin, Tables, with_origin
+from quaksmt.model.automaton import Automaton, Origin, with_origin
 from quaksmt.model.errors import InputError, LimitError, UnsupportedError, quoted
-from quaksmt.model.translation import as_accepting
+from quaksmt.model.recasting import as_accepting
+from quaksmt.model.tables import Tables
 from quaksmt.model.value_function import LIM_SUP
 from quaksmt.model.work import checkpoint
 
@@ -66,11 +67,9 @@ def with_quoted_names(formula: str, names: Container[str]) -> str:
 
 @lru_cache(64)
 def _translated(formula: str, way: str) -> Automaton:
-    from quaksmt.formats.reading import loads
-
     status, output, errors = _run([sys.executable, "-I", "-S", str(_SCRIPT), _packages(), way], formula)
     if status == 0:
-        automaton, *others = parts = [loads(text, format="hoa") for text in output.split("\0")[:-1]]
+        automaton, *others = parts = list(map(_read, output.split("\0")[:-1]))
         if others or automaton.needs_translation:
             automaton = Conjunction.__new__(Conjunction)
             vars(automaton).update(value_function=LIM_SUP, conjuncts=tuple(map(_rejecting, parts)))
@@ -86,6 +85,14 @@ def _translated(formula: str, way: str) -> Automaton:
     raise UnsupportedError(
         f"Spot could not translate {quoted(formula)}: {quoted(cause, 200)}; simplify it, or give an automaton"
     )
+
+
+def _read(text: str) -> Automaton:
+    from quaksmt.formats.hoa import reading
+
+    automaton, function = reading.read(text, "Spot's translation")
+    assert function is not None
+    return automaton.with_value_function(function)
 
 
 def _packages() -> str:

@@ -6,10 +6,10 @@ from typing import TYPE_CHECKING, Any
 from quaksmt.kernel import Graph
 from quaksmt.model.acceptance import Acceptance, Condition, sets_of_edges, with_condition
 from quaksmt.model.alphabet import Alphabet, Letters
-from quaksmt.model.automaton import Automaton, Tables, from_tables, require_automata
+from quaksmt.model.automaton import Automaton, from_tables, require_automata, with_final
 from quaksmt.model.errors import InputError, quoted
 from quaksmt.model.numbers import Number
-from quaksmt.model.tabulation import with_final
+from quaksmt.model.tables import Tables
 from quaksmt.model.value_function import ValueFunction
 
 if TYPE_CHECKING:

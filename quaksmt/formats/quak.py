@@ -10,9 +10,10 @@ from quaksmt.formats.listing import scanned
 from quaksmt.formats.spelling import letter_names, state_names, with_sink_edges
 from quaksmt.kernel import Listing, scan_quak
 from quaksmt.model.alphabet import Letters
-from quaksmt.model.automaton import Automaton, Tables, from_tables
+from quaksmt.model.automaton import Automaton, from_tables, with_final
 from quaksmt.model.errors import InputError, UnsupportedError, nearest, quoted
 from quaksmt.model.numbers import Ratio, parse_ratio
+from quaksmt.model.tables import Tables
 from quaksmt.model.value_function import LIM_SUP, ValueFunction
 from quaksmt.model.weights import Weights, rank_weights
 
@@ -34,8 +35,6 @@ def read(text: str, source: str) -> Automaton:
 
 
 def _with_final(tables: Tables, lines: list[tuple[str, int]], source: str) -> Automaton:
-    from quaksmt.model.tabulation import with_final
-
     known, final = set(tables.names), []
     for listed, number in lines:
         # A name may hold a comma, so one separates names only where the whole is none.
@@ -90,7 +89,7 @@ def write(automaton: Automaton, value_function: ValueFunction | None) -> str:
     if not letters:
         raise UnsupportedError("QuAK text cannot hold an automaton without letters; write it as a .ba")
     if automaton.rejects:
-        from quaksmt.model.translation import with_final_states
+        from quaksmt.model.recasting import with_final_states
 
         automaton = with_final_states(automaton)
     tables = with_sink_edges(automaton.tables)

@@ -7,8 +7,8 @@ from itertools import count
 from quaksmt.formats.decoding import is_plain
 from quaksmt.kernel import Graph
 from quaksmt.model.alphabet import Alphabet, Letters
-from quaksmt.model.automaton import Tables
 from quaksmt.model.errors import UnsupportedError, quoted
+from quaksmt.model.tables import Tables
 
 
 def letter_names(alphabet: Alphabet, forbidden: str, format_name: str) -> Sequence[str]:

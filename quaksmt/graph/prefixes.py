@@ -10,10 +10,12 @@ from fractions import Fraction
 from math import inf
 from typing import TypeVar
 
+from quaksmt.graph.best import Best
 from quaksmt.graph.sums import Stretch, summable
 from quaksmt.kernel import Graph, walk
 from quaksmt.model.automaton import Automaton
 from quaksmt.model.long_numbers import quotient
+from quaksmt.model.numbers import Value, finite
 from quaksmt.model.value_function import Kind
 
 Step = tuple[int, int, int]
@@ -226,3 +228,9 @@ def empty_prefix(automaton: Automaton) -> Prefix:
 def _greatest(offers: list[tuple[int, _Offer]]) -> dict[int, _Offer]:
     """The greatest offer to each state."""
     return dict(sorted(offers))
+
+
+def highest(prefix: Prefix, best: Best) -> Value:
+    """The greatest value of a word that starts with the prefix, given the automaton's best runs."""
+    futures = (prefix.handicapped(finite(best.value(q)), by) for q, by in prefix.handicaps().items())
+    return prefix.overall(max(futures, default=None))

@@ -6,7 +6,8 @@ from typing import TYPE_CHECKING
 
 from quaksmt.kernel import components
 from quaksmt.model.acceptance import Acceptance
-from quaksmt.model.automaton import Automaton, Tables
+from quaksmt.model.automaton import Automaton
+from quaksmt.model.tables import Tables
 
 if TYPE_CHECKING:
     from quaksmt.model.nested import NestedAutomaton

@@ -4,7 +4,8 @@ Where a word has only one run, they give the bottom value. Elsewhere they bound 
 """
 
 from quaksmt.kernel import completed_over_letters, with_sink
-from quaksmt.model.automaton import Automaton, Tables, from_tables
+from quaksmt.model.automaton import Automaton, from_tables
+from quaksmt.model.tables import Tables
 
 
 def negated(automaton: Automaton) -> Automaton:

@@ -3,10 +3,11 @@
 from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
-from quaksmt.model.automaton import Automaton, Origin, Tables, from_tables
+from quaksmt.model.automaton import Automaton, Origin, from_tables
 from quaksmt.model.errors import UnsupportedError
 from quaksmt.model.numbers import spell
 from quaksmt.model.subject import Subject
+from quaksmt.model.tables import Tables
 from quaksmt.model.valuations import quote
 from quaksmt.model.value_function import ValueFunction
 

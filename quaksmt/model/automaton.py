@@ -6,34 +6,16 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from quaksmt.kernel import Graph
-from quaksmt.model.alphabet import Alphabet
 from quaksmt.model.arithmetic import Arithmetic
 from quaksmt.model.branching import Branching
 from quaksmt.model.errors import InputError, UnsupportedError, quoted
 from quaksmt.model.numbers import Number
 from quaksmt.model.subject import Subject
+from quaksmt.model.tables import Tables, Transition
 from quaksmt.model.value_function import LIM_SUP, ValueFunction
-from quaksmt.model.weights import Weights
 
 if TYPE_CHECKING:
     from quaksmt.model.acceptance import Acceptance
-
-
-class Transition(NamedTuple):
-    letter: str
-    weight: Fraction
-    source: Hashable
-    target: Hashable
-
-
-class Tables(NamedTuple):
-    """An automaton as the algorithms see it: a graph of numbers, and what the numbers stand for."""
-
-    graph: Graph
-    alphabet: Alphabet
-    weights: Weights
-    names: Sequence[Hashable]
-    """The name of each state. State 0 is initial."""
 
 
 class Origin(NamedTuple):
@@ -87,7 +69,7 @@ class Automaton(Arithmetic, Subject):
         final: Iterable[Hashable] | None = None,
         propositions: Iterable[str] | None = None,
     ) -> None:
-        from quaksmt.model.tabulation import tabulated, with_final
+        from quaksmt.model.tabulation import tabulated
 
         function = ValueFunction.parse(value_function)
         tables = tabulated(transitions, initial, domain, propositions)
@@ -113,7 +95,7 @@ class Automaton(Arithmetic, Subject):
         >>> Automaton.explore(0, moves, "Sup")
         <Automaton Sup: 4 states, 8 transitions>
         """
-        from quaksmt.model.tabulation import explored, with_final
+        from quaksmt.model.tabulation import explored
 
         function = ValueFunction.parse(value_function)
         tables = explored(initial, moves)
@@ -148,7 +130,7 @@ class Automaton(Arithmetic, Subject):
             return self.as_given
         from quaksmt.model.translation import as_lim_sup_tables
 
-        return as_lim_sup_tables(self)
+        return as_lim_sup_tables(self.as_given, self.branching)
 
     @property
     def buchi(self) -> "Automaton":
@@ -278,6 +260,14 @@ def from_tables(
     if final is not None:
         vars(automaton)["final"] = final
     return automaton
+
+
+def with_final(tables: Tables, function: ValueFunction, final: Iterable[Hashable]) -> Automaton:
+    """Büchi acceptance on the states with these names, or on "all"."""
+    from quaksmt.model.tabulation import marked
+
+    graph, states = marked(tables, final)
+    return from_tables(tables._replace(graph=graph), function, states)
 
 
 def with_graph(automaton: Automaton, graph: Graph) -> Automaton:

@@ -98,7 +98,7 @@ class NestedAutomaton(Subject):
                 "this parent only accepts or rejects, and has no weights to call a child by; give it some"
             )
         if parent.rejects and parent.final is None:
-            from quaksmt.model.translation import with_final_states
+            from quaksmt.model.recasting import with_final_states
 
             parent = with_final_states(parent)
         for weight in used_weights(parent):

@@ -10,11 +10,10 @@ from typing import Any, NamedTuple
 
 from quaksmt.kernel import Graph, scan_labels
 from quaksmt.model.alphabet import Alphabet, Letters
-from quaksmt.model.automaton import Automaton, Tables, Transition, from_tables
 from quaksmt.model.errors import InputError, nearest, quoted
 from quaksmt.model.labels import Labels
 from quaksmt.model.numbers import Number, Ratio, exact
-from quaksmt.model.value_function import ValueFunction
+from quaksmt.model.tables import Tables, Transition
 from quaksmt.model.weights import rank_weights
 
 _Given = tuple[str, Number, Hashable, Hashable]
@@ -118,12 +117,10 @@ def _ratio(weight: Number) -> Ratio:
 _exact = lru_cache(4096, typed=True)(exact)
 
 
-def with_final(tables: Tables, function: ValueFunction, final: Iterable[Hashable]) -> Automaton:
-    """Büchi acceptance on the states with these names, or on "all"."""
+def marked(tables: Tables, final: Iterable[Hashable]) -> tuple[Graph, frozenset[Hashable]]:
+    """The graph with a mark on each edge from a `final` state, and those states."""
     if isinstance(final, str) and final == "all":
-        return from_tables(
-            tables._replace(graph=tables.graph.without_sink()), function, frozenset(tables.names)
-        )
+        return tables.graph.without_sink(), frozenset(tables.names)
     if isinstance(final, str) or not isinstance(final, Iterable):
         raise InputError(f'{quoted(final)} is not a list of final states; write it like ["idle"], or "all"')
     number = {state: index for index, state in enumerate(tables.names)}
@@ -134,7 +131,7 @@ def with_final(tables: Tables, function: ValueFunction, final: Iterable[Hashable
             raise InputError(f"the final state {quoted(state)} is in no transition; {way_out}")
         is_final[number[state]] = 1
     graph = tables.graph.with_marks(array("i", map(is_final.__getitem__, tables.graph.columns()[2])))
-    return from_tables(tables._replace(graph=graph), function, frozenset(compress(tables.names, is_final)))
+    return graph, frozenset(compress(tables.names, is_final))
 
 
 def _checked(transition: _Given, place: str) -> Transition:

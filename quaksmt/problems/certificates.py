@@ -13,6 +13,9 @@ from quaksmt.constructions.alignment import require_named
 from quaksmt.engines.options import Options
 from quaksmt.engines.scheduling import scheduled
 from quaksmt.formats.files import FilePath
+from quaksmt.graph.lasso import numbered
+from quaksmt.graph.prefixes import empty_prefix, highest
+from quaksmt.graph.top import best_runs_of
 from quaksmt.model.alphabet import Letters
 from quaksmt.model.atom import Atom, place_among
 from quaksmt.model.automaton import Automaton
@@ -22,8 +25,8 @@ from quaksmt.model.expression import Expression, Operand
 from quaksmt.model.growing import Word
 from quaksmt.model.lasso import Lasso
 from quaksmt.model.numbers import Number, Value, exact, spell
+from quaksmt.model.recasting import with_final_states
 from quaksmt.model.results import Extremum, Verdict
-from quaksmt.model.translation import with_final_states
 from quaksmt.model.valuations import read_valuation
 from quaksmt.model.value_function import INF
 from quaksmt.model.work import checkpoint
@@ -230,15 +233,13 @@ def _word(word: Word | None, subjects: Sequence[Any]) -> Part:
 
 
 def _hopeless_prefix(automaton: Automaton, word: Lasso) -> tuple[str, ...]:
-    from quaksmt.problems.monitor import Monitor
-
     if automaton.value_function.is_discounted or automaton.value_function == INF:
         return word.stem
-    monitor = Monitor(automaton)
-    best, letters = monitor.highest, word.stem
-    monitor.feed(letters)
-    while monitor.highest == best:
+    prefix, best, letters = empty_prefix(automaton), best_runs_of(automaton), word.stem
+    admitting = automaton.tables.alphabet.admitting
+    prefix.extend(*numbered(letters, admitting))
+    while highest(prefix, best) == best.value(0):
         checkpoint()
-        monitor.feed(word.loop)
+        prefix.extend(*numbered(word.loop, admitting))
         letters += word.loop
     return letters

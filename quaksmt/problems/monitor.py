@@ -14,7 +14,7 @@ from quaksmt.constructions.resumed import resumed
 from quaksmt.engines.options import Keywords, Options
 from quaksmt.graph.best import Best
 from quaksmt.graph.lasso import numbered
-from quaksmt.graph.prefixes import Prefix, Sum, empty_prefix
+from quaksmt.graph.prefixes import Prefix, Sum, empty_prefix, highest
 from quaksmt.graph.top import best_runs_of
 from quaksmt.graph.worst import negated
 from quaksmt.model.automaton import Automaton, require_automata
@@ -92,12 +92,7 @@ class Monitor:
     def highest(self) -> Value:
         """The greatest value of any word that starts with the letters so far; -inf if all are rejected."""
         prefix = self._caught_up()
-        if self._is_rejected():
-            return -inf
-        futures = (
-            prefix.handicapped(finite(self._best.value(q)), by) for q, by in prefix.handicaps().items()
-        )
-        return prefix.overall(max(futures, default=None))
+        return -inf if self._is_rejected() else highest(prefix, self._best)
 
     @property
     def lowest(self) -> Value:

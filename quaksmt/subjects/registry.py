@@ -2,32 +2,24 @@
 
 from typing import Any
 
-from quaksmt.model.errors import InputError, UnsupportedError, quoted
+from quaksmt.model.errors import InputError, quoted
 from quaksmt.model.subject import Subject
-from quaksmt.subjects.automata.questions import Automata
 from quaksmt.subjects.kind import Kind
+from quaksmt.subjects.listed_kinds import listed_kind_of
 
 
-def kind_of(*subjects: object, at_least: str = "automata") -> Kind[Any]:
-    """The first kind below that the subjects mention anywhere. A question that automata answer only as the
+def kind_of(*operands: object, at_least: str = "automata") -> Kind[Any]:
+    """The most general kind that the operands mention anywhere. A question that automata answer only as the
     atoms of an expression asks for `at_least="expressions"`."""
-    mentioned = {at_least}
-    for subject in subjects:
-        if not isinstance(subject, Subject):
-            raise InputError(f"{quoted(subject)} is not an Automaton; read a file with quaksmt.load first")
-        mentioned |= subject.kinds()
-    if "systems" in mentioned:
+    subjects = list(map(_as_subject, operands))
+    if any("systems" in subject.kinds() for subject in subjects):
         from quaksmt.subjects.systems.questions import Systems
 
         return Systems()
-    if "nested" in mentioned:
-        if "expressions" in mentioned:
-            raise UnsupportedError("an expression cannot be compared with a nested automaton; flatten that")
-        from quaksmt.subjects.nested.questions import NestedAutomata
+    return listed_kind_of(*subjects, at_least=at_least)
 
-        return NestedAutomata()
-    if "expressions" in mentioned:
-        from quaksmt.subjects.expressions.questions import Expressions
 
-        return Expressions()
-    return Automata()
+def _as_subject(operand: object) -> Subject:
+    if not isinstance(operand, Subject):
+        raise InputError(f"{quoted(operand)} is not an Automaton; read a file with quaksmt.load first")
+    return operand

@@ -53,7 +53,7 @@ def test_every_engine_compares_basic_automata(engine, smaller, bigger):
         length = len(expected.witness.stem + expected.witness.loop) if expected.witness else 2
         verdict = qs.is_included(smaller, bigger, engine=engine, max_length=2 * length)
         assert verdict.holds is not (not expected.holds)
-        assert expected.holds or verdict.holds is False or engine == "smt"
+        assert expected.holds or verdict.holds is False
     else:
         assert qs.is_included(smaller, bigger, engine=engine).holds == expected.holds
 

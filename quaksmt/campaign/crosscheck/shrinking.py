@@ -9,9 +9,10 @@ from typing import TypeVar
 from quaksmt.campaign.question import Question
 from quaksmt.formats import loads
 from quaksmt.kernel import Graph
-from quaksmt.model.automaton import Automaton, Transition, from_tables
+from quaksmt.model.automaton import Automaton, from_tables
 from quaksmt.model.errors import InputError
 from quaksmt.model.lasso import Lasso
+from quaksmt.model.tables import Transition
 from quaksmt.problems.dumping import dumps
 
 _Item = TypeVar("_Item")

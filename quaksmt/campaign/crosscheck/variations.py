@@ -4,7 +4,8 @@ from collections.abc import Hashable, Iterable, Sequence
 from random import Random
 
 from quaksmt.formats import loads
-from quaksmt.model.automaton import Automaton, Transition
+from quaksmt.model.automaton import Automaton
+from quaksmt.model.tables import Transition
 from quaksmt.model.value_function import LIM_SUP
 
 FORMULAS = ("{0}", "!{0}", "{1}", "!{1}", "{0}&{1}", "{0}&!{1}", "!{0}&!{1}", "{0}|{1}", "!({0}&{1})", "t")

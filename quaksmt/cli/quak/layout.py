@@ -5,10 +5,11 @@ from decimal import Context, Decimal
 from fractions import Fraction
 
 from quaksmt.kernel import components
-from quaksmt.model.automaton import Automaton, Tables
+from quaksmt.model.automaton import Automaton
 from quaksmt.model.growing import Word
 from quaksmt.model.lasso import Lasso
 from quaksmt.model.nested_function import Inner, NestedFunction
+from quaksmt.model.tables import Tables
 
 _DEEPEST_INDENT = 100
 

@@ -7,11 +7,11 @@ from typing import NamedTuple
 from quaksmt import kernel
 from quaksmt.encodings.systems.terms import Number, one_of
 from quaksmt.model.alphabet import Alphabet
-from quaksmt.model.automaton import Tables
 from quaksmt.model.circuits.aig import FALSE, TRUE, Aig
 from quaksmt.model.circuits.bits import are_equal, constant_bits
 from quaksmt.model.circuits.circuit import Circuit, Latch
 from quaksmt.model.labels import Labels
+from quaksmt.model.tables import Tables
 from quaksmt.model.work import checkpoint
 
 

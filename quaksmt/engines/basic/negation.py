@@ -14,7 +14,7 @@ from quaksmt.graph.top import accepted_word
 from quaksmt.model.acceptance import Acceptance, Condition, Marks
 from quaksmt.model.automaton import Automaton, from_tables, with_graph
 from quaksmt.model.errors import UnsupportedError
-from quaksmt.model.translation import as_accepting
+from quaksmt.model.recasting import as_accepting
 from quaksmt.model.value_function import LIM_INF, LIM_SUP
 
 _NAME = "product"

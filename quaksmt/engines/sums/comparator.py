@@ -25,8 +25,9 @@ from quaksmt.engines.search import Answer, Search
 from quaksmt.engines.sums.arena import integer_weights
 from quaksmt.graph.lasso import evaluate
 from quaksmt.model.alphabet import Letters
-from quaksmt.model.automaton import Automaton, Tables, from_tables
+from quaksmt.model.automaton import Automaton, from_tables
 from quaksmt.model.lasso import Lasso
+from quaksmt.model.tables import Tables
 from quaksmt.model.value_function import LIM_SUP
 from quaksmt.model.weights import ZERO_AND_ONE
 from quaksmt.model.work import Work, report

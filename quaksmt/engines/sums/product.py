@@ -7,7 +7,8 @@ constant, so its running means have no greater limit, inferior or superior.
 from quaksmt.engines.search import Answer, Search
 from quaksmt.engines.sums.arena import WeightedArena
 from quaksmt.graph.top import top
-from quaksmt.model.automaton import Automaton, Tables, from_tables
+from quaksmt.model.automaton import Automaton, from_tables
+from quaksmt.model.tables import Tables
 from quaksmt.model.weights import rank_weights
 
 _NAME = "product"

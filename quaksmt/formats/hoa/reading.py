@@ -4,11 +4,12 @@ from collections.abc import Callable, Sequence
 from typing import TypeVar
 
 from quaksmt.kernel import HoaAutomaton, scan_hoa
-from quaksmt.model.automaton import Automaton, Tables, from_tables
+from quaksmt.model.automaton import Automaton, from_tables
 from quaksmt.model.branching import Branching
 from quaksmt.model.errors import InputError, UnsupportedError, quoted
 from quaksmt.model.labels import Labels
 from quaksmt.model.numbers import parse_ratio
+from quaksmt.model.tables import Tables
 from quaksmt.model.value_function import LIM_INF, LIM_SUP, ValueFunction
 from quaksmt.model.weights import ZERO_AND_ONE, rank_weights
 

@@ -6,10 +6,11 @@ from quaksmt.formats.decimals import spell_weight
 from quaksmt.formats.letters import is_boolean
 from quaksmt.kernel import Graph, completed_over_formulas
 from quaksmt.model.acceptance import Acceptance, spell_marks
-from quaksmt.model.automaton import Automaton, Tables
+from quaksmt.model.automaton import Automaton
 from quaksmt.model.branching import Branching
 from quaksmt.model.errors import UnsupportedError
 from quaksmt.model.labels import Labels
+from quaksmt.model.tables import Tables
 from quaksmt.model.valuations import quote
 from quaksmt.model.value_function import Kind, ValueFunction
 

@@ -15,10 +15,11 @@ from quaksmt.constructions.determinization import determinized
 from quaksmt.engines.inclusion import decide
 from quaksmt.engines.options import Options
 from quaksmt.graph.top import best_runs_of, word_of
-from quaksmt.model.automaton import Automaton, Tables, from_tables
+from quaksmt.model.automaton import Automaton, from_tables
 from quaksmt.model.errors import InternalError, UnsupportedError
 from quaksmt.model.numbers import finite
 from quaksmt.model.objective import Choice, Term
+from quaksmt.model.tables import Tables
 from quaksmt.model.weights import rank_weights
 from quaksmt.model.work import checkpoint
 from quaksmt.subjects.expressions.constraints import ways_to_meet

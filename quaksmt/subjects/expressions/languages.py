@@ -18,8 +18,9 @@ from quaksmt.engines.search import Answer
 from quaksmt.graph.top import top
 from quaksmt.kernel import Graph
 from quaksmt.model.alphabet import Alphabet
-from quaksmt.model.automaton import Automaton, Tables, from_tables
+from quaksmt.model.automaton import Automaton, from_tables
 from quaksmt.model.lasso import Lasso
+from quaksmt.model.tables import Tables
 from quaksmt.model.value_function import LIM_SUP
 from quaksmt.model.weights import ZERO_AND_ONE
 

@@ -16,7 +16,8 @@ from quaksmt.constructions.product import in_step
 from quaksmt.kernel import Graph, Subgraph
 from quaksmt.model.acceptance import Acceptance
 from quaksmt.model.alphabet import Alphabet
-from quaksmt.model.automaton import Automaton, Tables, from_tables
+from quaksmt.model.automaton import Automaton, from_tables
+from quaksmt.model.tables import Tables
 from quaksmt.model.value_function import INF, SUP
 from quaksmt.model.work import checkpoint
 

@@ -4,10 +4,11 @@ from collections.abc import Sequence
 from fractions import Fraction
 
 from quaksmt import kernel
-from quaksmt.model.automaton import Automaton, Tables, from_tables
+from quaksmt.model.automaton import Automaton, from_tables
 from quaksmt.model.errors import UnsupportedError
 from quaksmt.model.nested import used_weights
 from quaksmt.model.numbers import Value
+from quaksmt.model.tables import Tables
 from quaksmt.model.value_function import LIM_SUP, Kind
 from quaksmt.model.weights import ZERO_AND_ONE, Weights
 from quaksmt.subjects.nested.nest import MAX_VALUES, REACHING, Nest, whole

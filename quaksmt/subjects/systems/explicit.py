@@ -13,12 +13,13 @@ from quaksmt.graph.delays import longest_delay, shortest_delay
 from quaksmt.graph.top import best_runs_of, best_word
 from quaksmt.model.alphabet import Letters, numbered
 from quaksmt.model.atom import mirror_image
-from quaksmt.model.automaton import Automaton, Tables, from_tables
+from quaksmt.model.automaton import Automaton, from_tables
 from quaksmt.model.growing import Word
 from quaksmt.model.numbers import Value
 from quaksmt.model.systems.observations import Observation, Sight
 from quaksmt.model.systems.program import Program
 from quaksmt.model.systems.system import Delay, Measure, Quantity
+from quaksmt.model.tables import Tables
 from quaksmt.model.value_function import SUP, ValueFunction
 from quaksmt.model.work import Work, report
 from quaksmt.subjects.systems.lowering import Lowering

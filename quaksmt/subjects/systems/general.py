@@ -9,7 +9,7 @@ from typing import Any
 from quaksmt.engines.listing import NAME, Listing
 from quaksmt.engines.options import Options
 from quaksmt.model.alphabet import Letters
-from quaksmt.model.automaton import Automaton, Tables, from_tables
+from quaksmt.model.automaton import Automaton, from_tables
 from quaksmt.model.errors import InternalError, UnfinishedError, UnsupportedError
 from quaksmt.model.expression import Expression
 from quaksmt.model.growing import Word
@@ -18,10 +18,11 @@ from quaksmt.model.subject import Subject
 from quaksmt.model.systems.execution import Execution
 from quaksmt.model.systems.observations import Sight
 from quaksmt.model.systems.system import Quantity
+from quaksmt.model.tables import Tables
 from quaksmt.model.value_function import ValueFunction
 from quaksmt.model.work import Work, finish
 from quaksmt.subjects.kind import Kind
-from quaksmt.subjects.registry import kind_of
+from quaksmt.subjects.listed_kinds import listed_kind_of
 from quaksmt.subjects.systems.contest import contest, refuse_solvers
 from quaksmt.subjects.systems.listed import ENDLESS, Listed
 from quaksmt.subjects.systems.replays import Replay
@@ -62,13 +63,17 @@ class General:
         def ask(listed: Listed, subject: Subject) -> tuple[Verdict, bool]:
             if word := listed.starving():
                 return Verdict(holds=True, engine=NAME, witness=word), True
-            return kind_of(subject).is_nonempty(subject, bound, self._inner), listed.overrates((subject, 1))
+            return listed_kind_of(subject).is_nonempty(subject, bound, self._inner), listed.overrates(
+                (subject, 1)
+            )
 
         return self._verdict(ask, lambda value: value >= bound, if_found=True)
 
     def is_universal(self, bound: Fraction) -> Verdict:
         def ask(listed: Listed, subject: Subject) -> tuple[Verdict, bool]:
-            return kind_of(subject).is_universal(subject, bound, self._inner), listed.overrates((subject, -1))
+            return listed_kind_of(subject).is_universal(subject, bound, self._inner), listed.overrates(
+                (subject, -1)
+            )
 
         return self._verdict(ask, lambda value: value < bound)
 
@@ -80,7 +85,7 @@ class General:
         def ask(listed: Listed, smaller: Subject, bigger: Subject) -> tuple[Verdict, bool]:
             smaller, bigger = _comparable(smaller, bigger)
             is_plain = listed.is_exact or not (isinstance(bigger, Expression) and any(bigger.constraints()))
-            verdict = kind_of(smaller, bigger).is_included(smaller, bigger, self._inner)
+            verdict = listed_kind_of(smaller, bigger).is_included(smaller, bigger, self._inner)
             return verdict, is_plain and listed.overrates((smaller, 1), (bigger, -1))
 
         return self._verdict(ask, gt, solving=solving, solved=solved)
@@ -165,7 +170,7 @@ class General:
                 offer(Extremum(lower=inf, upper=inf, witness=word), is_exact=True)
                 return
             for (subject,) in listed.attempts():
-                kind: Kind[Any] = kind_of(subject)
+                kind: Kind[Any] = listed_kind_of(subject)
                 offer(
                     found := (kind.bottom_value if is_negated else kind.top_value)(subject, self._inner),
                     listed.is_exact,
@@ -193,7 +198,9 @@ class General:
         dividend, divisor = next(listed.attempts())
         if not listed.is_exact:
             raise UnsupportedError(f"this ratio is not computed, since {ENDLESS}")
-        found = kind_of(dividend, divisor, at_least="expressions").ratio(dividend, divisor, self._inner)
+        found = listed_kind_of(dividend, divisor, at_least="expressions").ratio(
+            dividend, divisor, self._inner
+        )
         if found.witness is None:
             return found
         replay = self._replay(found.witness)
@@ -207,7 +214,9 @@ class General:
         listed = self._whole()
         for first, second in listed.attempts():
             try:
-                pieces = kind_of(first, second, at_least="expressions").tradeoff(first, second, self._inner)
+                pieces = listed_kind_of(first, second, at_least="expressions").tradeoff(
+                    first, second, self._inner
+                )
             except UnfinishedError as error:
                 error.partial = [
                     [corner for corner in map(self._corner, piece) if corner] for piece in error.partial
@@ -242,7 +251,7 @@ class General:
         (lowered,) = next(listed.attempts())
         if not listed.is_exact:
             raise UnsupportedError(f"this quantity has no automaton, since {ENDLESS}")
-        graph, _, weights, _ = (flat := kind_of(lowered).flattened(lowered)).tables
+        graph, _, weights, _ = (flat := listed_kind_of(lowered).flattened(lowered)).tables
         letters = [
             self._listing.observations[observation].letter for observation in self._listing.space.labels()
         ]

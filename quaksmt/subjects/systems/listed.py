@@ -15,7 +15,7 @@ from quaksmt.constructions.restriction import accepting
 from quaksmt.engines.listing import Listing
 from quaksmt.graph.delays import longest_delay, waiting_times
 from quaksmt.model.atom import Atom, Unlisted, are_same
-from quaksmt.model.automaton import Automaton, Origin, Tables, from_tables
+from quaksmt.model.automaton import Automaton, Origin, from_tables
 from quaksmt.model.errors import UnsupportedError
 from quaksmt.model.expression import Expression, Operand, maximum
 from quaksmt.model.growing import Word
@@ -23,9 +23,10 @@ from quaksmt.model.numbers import Value, finite
 from quaksmt.model.objective import Objectives
 from quaksmt.model.subject import Subject
 from quaksmt.model.systems.system import Delay, Measure, Quantity, System
+from quaksmt.model.tables import Tables
 from quaksmt.model.value_function import LIM_INF, SUP
 from quaksmt.model.weights import Weights
-from quaksmt.subjects.registry import kind_of
+from quaksmt.subjects.listed_kinds import listed_kind_of
 from quaksmt.subjects.systems.explicit import on_listing
 from quaksmt.subjects.systems.lowering import Lowering
 
@@ -49,7 +50,7 @@ class Listed:
         for _ in range(_RAISES):
             self._flat, self._capped = {}, []
             first, *others = map(self._subject, self._subjects)
-            yield [kind_of(first).restricted(first, self._executions), *others]
+            yield [listed_kind_of(first).restricted(first, self._executions), *others]
             if self.is_exact:
                 return
             self._factor *= 4
@@ -86,7 +87,7 @@ class Listed:
         is_longest = isinstance(valuation, Delay) and valuation.value_function == SUP
         lowered: Subject = self._valuation(valuation) if is_longest else self._lowering.valuation(valuation)  # type: ignore[arg-type]
         for language in subject.system.assumptions if isinstance(subject, Quantity) else ():
-            lowered = kind_of(lowered).restricted(lowered, accepting(self._lowering.flat(language)))
+            lowered = listed_kind_of(lowered).restricted(lowered, accepting(self._lowering.flat(language)))
         return lowered
 
     def _operand(self, operand: Operand) -> Operand:

@@ -9,12 +9,13 @@ from quaksmt import kernel
 from quaksmt.constructions.restriction import accepting, restricted
 from quaksmt.model.acceptance import Condition, with_condition
 from quaksmt.model.alphabet import Alphabet, numbered
-from quaksmt.model.automaton import Automaton, Tables, from_tables
+from quaksmt.model.automaton import Automaton, from_tables
 from quaksmt.model.labels import Labels
 from quaksmt.model.numbers import finite
 from quaksmt.model.systems.delays import Moment
 from quaksmt.model.systems.observations import Observation
 from quaksmt.model.systems.system import Delay, Measure, Probe
+from quaksmt.model.tables import Tables
 from quaksmt.model.value_function import LIM_SUP, SUP, ValueFunction
 from quaksmt.model.weights import rank_weights
 from quaksmt.model.work import checkpoint

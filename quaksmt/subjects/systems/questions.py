@@ -24,7 +24,7 @@ from quaksmt.model.systems.scope import sight_of
 from quaksmt.model.systems.system import Quantity, System, on_executions
 from quaksmt.model.value_function import ValueFunction
 from quaksmt.subjects.kind import Kind
-from quaksmt.subjects.registry import kind_of
+from quaksmt.subjects.listed_kinds import listed_kind_of
 from quaksmt.subjects.systems.contest import bounds_on, is_single, solve_inclusion
 from quaksmt.subjects.systems.replays import Replay
 
@@ -87,11 +87,11 @@ class Systems(Kind[Subject]):
 
     def is_safe(self, subject: Subject, options: Options) -> Verdict:
         flat = _on_every_word(subject, options, "safety")
-        return kind_of(flat).is_safe(flat, options._replace(engine="auto"))
+        return listed_kind_of(flat).is_safe(flat, options._replace(engine="auto"))
 
     def is_live(self, subject: Subject, options: Options) -> Verdict:
         flat = _on_every_word(subject, options, "liveness")
-        return kind_of(flat).is_live(flat, options._replace(engine="auto"))
+        return listed_kind_of(flat).is_live(flat, options._replace(engine="auto"))
 
     def tradeoff(self, first: Subject, second: Subject, options: Options) -> list[list[Corner]]:
         return _general(options, first, second).tradeoff()

@@ -18,7 +18,7 @@ from quaksmt.model.systems.observations import Sight
 from quaksmt.model.systems.system import Delay, Measure, Quantity, System
 from quaksmt.model.value_function import INF, SUP
 from quaksmt.reference.replay import observed_along
-from quaksmt.subjects.registry import kind_of
+from quaksmt.subjects.listed_kinds import listed_kind_of
 from quaksmt.subjects.systems.lowering import Lowering
 
 
@@ -92,7 +92,7 @@ class Replay:
         return self._of_lowered(self._lowering.valuation(valuation))  # type: ignore[arg-type]
 
     def _of_lowered(self, lowered: Subject) -> Value:
-        if (value := kind_of(lowered).evaluate(lowered, self._word)) == -inf:
+        if (value := listed_kind_of(lowered).evaluate(lowered, self._word)) == -inf:
             raise _RejectedError
         return value
 

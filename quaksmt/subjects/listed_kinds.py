@@ -1,0 +1,25 @@
+"""The kinds whose states are listed. A system's question becomes one of theirs once it is listed too."""
+
+from typing import Any
+
+from quaksmt.model.errors import UnsupportedError
+from quaksmt.model.subject import Subject
+from quaksmt.subjects.automata.questions import Automata
+from quaksmt.subjects.kind import Kind
+
+
+def listed_kind_of(*subjects: Subject, at_least: str = "automata") -> Kind[Any]:
+    """The first kind below that the subjects mention anywhere."""
+    mentioned = {at_least}.union(*(subject.kinds() for subject in subjects))
+    assert "systems" not in mentioned
+    if "nested" in mentioned:
+        if "expressions" in mentioned:
+            raise UnsupportedError("an expression cannot be compared with a nested automaton; flatten that")
+        from quaksmt.subjects.nested.questions import NestedAutomata
+
+        return NestedAutomata()
+    if "expressions" in mentioned:
+        from quaksmt.subjects.expressions.questions import Expressions
+
+        return Expressions()
+    return Automata()
