@@ -93,7 +93,9 @@ def components(graph: Graph) -> array[int]:
 class Subgraph:
     """Some of a graph's edges, by their places. The arguments and results are numbered as in that graph."""
 
-    def __init__(self, whole: Graph, places: Sequence[int]) -> None: ...
+    def __init__(self, whole: Graph, places: Sequence[int] | None = None) -> None:
+        """By default all of them."""
+
     @property
     def graph(self) -> Graph:
         """Its labels are the places. Its states and ranks are its own."""

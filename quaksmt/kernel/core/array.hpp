@@ -1,9 +1,12 @@
 // Vectors that may grow as large as a graph.
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <memory>
 #include <vector>
+
+#include "core/checkpoint.hpp"
 
 namespace quaksmt {
 
@@ -33,5 +36,17 @@ struct HugePageAllocator {
 template <class Item>
 using Array = std::vector<Item, HugePageAllocator<Item>>;
 using Ints = Array<int>;
+
+// `resize`, under the limits.
+template <class Item>
+void grow(Array<Item>& items, size_t size) {
+  constexpr size_t kBlock = 1 << 16;
+  items.reserve(size);
+  while (items.size() < size) {
+    const size_t more = std::min(kBlock, size - items.size());
+    checkpoint(10 * more);
+    items.resize(items.size() + more);
+  }
+}
 
 }  // namespace quaksmt

@@ -1,6 +1,7 @@
 // How the kernel's loops keep to the limits of the question that they work for.
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <functional>
 
@@ -22,6 +23,16 @@ void check();
 // is cancelled. A step is nominally a nanosecond. Mostly it only counts, so it is cheap.
 inline void checkpoint(int64_t steps = 100) {
   if ((checkpoints::steps_left -= steps) < 0) checkpoints::check();
+}
+
+// For a loop that does little for each item. Fresh memory is slow to touch, so even a copy can run long.
+void for_each_checked(auto&& items, const auto& visit) {
+  constexpr size_t kBlock = 4096;
+  for (size_t first = 0; first < items.size(); first += kBlock) {
+    const size_t end = std::min(first + kBlock, items.size());
+    checkpoint(10 * (end - first));
+    for (size_t at = first; at < end; ++at) visit(items[at]);
+  }
 }
 
 }  // namespace quaksmt

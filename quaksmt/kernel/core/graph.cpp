@@ -39,7 +39,7 @@ Arrangement arrangement_of(const Edges& edges, int states, int labels, int marks
 
 Edges by_source(const Edges& edges, int states) {
   const auto list = [&](const auto& add) {
-    for (const Edge& edge : edges) add(edge.source, edge);
+    for_each_checked(edges, [&](const Edge& edge) { add(edge.source, edge); });
   };
   return Groups<Edge>(states, list).in_order();
 }
@@ -75,7 +75,7 @@ Graph::Graph(int states, int labels, Edges edges, Acceptance::Shared acceptance,
   if (arrangement != Arrangement::kSorted) merge_parallel(stored.sorted);
 
   stored.first.assign(size_t(states) + 1, 0);
-  for (const Edge& edge : stored.sorted) ++stored.first[edge.source + 1];
+  for_each_checked(stored.sorted, [&](const Edge& edge) { ++stored.first[edge.source + 1]; });
   std::partial_sum(stored.first.begin(), stored.first.end(), stored.first.begin());
   assert(stored.first.back() == stored.sorted.size());
   stored_ = std::make_shared<Stored>(std::move(stored));

@@ -5,6 +5,7 @@
 #include <span>
 
 #include "core/acceptance.hpp"
+#include "core/checkpoint.hpp"
 
 namespace quaksmt {
 
@@ -77,8 +78,9 @@ class Graph {
   Graph reversed() const;
   // The edges in the order given, each as `change` leaves it, under another acceptance.
   Graph rewritten(Acceptance::Shared acceptance, const auto& change) const {
-    Edges edges = given();
-    for (Edge& edge : edges) change(edge);
+    Edges edges;
+    edges.reserve(given().size());
+    for_each_checked(given(), [&](const Edge& edge) { change(edges.emplace_back(edge)); });
     return {states(), labels_, std::move(edges), std::move(acceptance)};
   }
   // For a Büchi graph: the plain one with rank 1 on the marked edges, which has the same words under LimSup.

@@ -16,7 +16,7 @@ class Groups {
   Groups(int keys, const auto& list) : first_(size_t(keys) + 2, 0) {
     list([&](int key, const Item&) { ++first_[key + 2]; });
     std::partial_sum(first_.begin(), first_.end(), first_.begin());
-    items_.resize(first_.back());
+    grow(items_, first_.back());
     list([&](int key, const Item& item) { items_[first_[key + 1]++] = item; });
   }
 

@@ -37,12 +37,11 @@ Graph Subgraph::renumbered(const Graph& whole, const Ints& places) {
   Edges edges;
   edges.reserve(places.size());
   // The sources come first, so that edges which were grouped by them need no sorting.
-  for (const int place : places) state(whole.given().at(place).source);
-  for (const int place : places) {
-    if (edges.size() % 4096 == 0) checkpoint(20 * 4096);
+  for_each_checked(places, [&](int place) { state(whole.given().at(place).source); });
+  for_each_checked(places, [&](int place) {
     const Edge& edge = whole.given()[place];
     edges.push_back({place, rank(edge.rank), state(edge.source), state(edge.target)});
-  }
+  });
   const int labels = whole.given().size();
   return {int(states_.size()), labels, std::move(edges), Acceptance::plain(), Graph::Order::kForgotten};
 }

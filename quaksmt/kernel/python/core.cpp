@@ -112,6 +112,14 @@ Graph split(const Graph& graph, int labels, const std::vector<Ints>& new_labels)
   return {graph.states(), labels, std::move(edges), graph.acceptance()};
 }
 
+void construct_subgraph(Subgraph* part, const Graph& whole, std::optional<Ints> places) {
+  if (!places) {
+    places.emplace(whole.given().size());
+    std::iota(places->begin(), places->end(), 0);
+  }
+  new (part) Subgraph(whole, *places);
+}
+
 void bind_graph(nb::module_& module) {
   using namespace nb::literals;
   nb::class_<Graph>(module, "Graph")
@@ -149,7 +157,7 @@ void bind_graph(nb::module_& module) {
       });
   module.def("components", [](const Graph& graph) { return components(graph).of; });
   nb::class_<Subgraph>(module, "Subgraph")
-      .def(nb::init<const Graph&, const Ints&>())
+      .def("__init__", construct_subgraph, "whole"_a, "places"_a = nb::none())
       .def_prop_ro("graph", [](const Subgraph& part) { return part.graph(); })
       .def_prop_ro("ranks", [](const Subgraph& part) { return part.ranks(); })
       .def("components", &Subgraph::components)
@@ -202,7 +210,7 @@ Acceptance::Shared acceptance_of(const DescribedAcceptance& described) {
 Ints column(std::span<const Edge> edges, int Edge::* field) {
   Ints values;
   values.reserve(edges.size());
-  for (const Edge& edge : edges) values.push_back(edge.*field);
+  for_each_checked(edges, [&](const Edge& edge) { values.push_back(edge.*field); });
   return values;
 }
 

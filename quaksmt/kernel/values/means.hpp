@@ -62,8 +62,9 @@ class Howard {
     std::ranges::stable_sort(found, [](const auto& a, const auto& b) { return a.first < b.first; });
 
     std::vector<Mean<Number>> means{{policy_.weights[0], Number(1)}};
-    Edges edges(graph_.edges().begin(), graph_.edges().end());
-    for (Edge& edge : edges) edge.rank = 0;
+    Edges edges;
+    edges.reserve(graph_.edges().size());
+    for_each_checked(graph_.edges(), [&](const Edge& edge) { edges.emplace_back(edge).rank = 0; });
     for (const auto& [mean, part] : found) {
       if (means.back() < mean) means.push_back(mean);
       for (int state : members[part]) {
@@ -144,6 +145,7 @@ class Howard {
     policy_.value[root] = Number(0);
     const auto lead = [&](const Arrow& edge) {
       if (led_[edge.source]) return false;
+      checkpoint(50);
       led_[edge.source] = true;
       policy_.choice[edge.source] = edge;
       policy_.value[edge.source] = through(edge, mean);

@@ -37,8 +37,9 @@ Graph with_sink(const Graph& graph) {
 void require_prolonged(const Graph& graph, size_t ranks) {
   for (int state = 0; state < graph.states(); ++state)
     if (graph.out(state).empty()) throw std::invalid_argument("a state has no edge");
-  for (const Edge& edge : graph.edges())
+  for_each_checked(graph.edges(), [&](const Edge& edge) {
     if (edge.rank >= ranks) throw std::invalid_argument("a rank has no weight");
+  });
 }
 
 // Each round doubles the number of steps compared. Once that tells no more states apart, no later step will.

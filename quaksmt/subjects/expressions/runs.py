@@ -68,7 +68,7 @@ class Runs:
     @cached_property
     def whole(self) -> Subgraph:
         """All its edges, of which there must be one."""
-        return Subgraph(self.graph, array("i", range(self.graph.edges)))
+        return Subgraph(self.graph)
 
     def letters(self, edges: Sequence[int]) -> list[str]:
         labels = list(map(self.label.__getitem__, edges))
