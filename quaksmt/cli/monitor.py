@@ -3,7 +3,7 @@
 import sys
 from abc import ABC, abstractmethod
 from argparse import Namespace
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from contextlib import nullcontext
 from fractions import Fraction
 from functools import reduce
@@ -29,6 +29,8 @@ from quaksmt.model.numbers import Value, spell
 Readings = dict[str, Value | None]
 
 _CSV_DIGITS = 6
+_GLANCE_AT_LOWEST = 0.5
+"""In seconds. Whoever gives a threshold asks about `highest`."""
 
 
 def monitor(parser: Parser) -> Status:
@@ -42,6 +44,8 @@ def monitor(parser: Parser) -> Status:
         return _follow(
             _CallFollower(qs.NestedMonitor(automaton), arguments), widest.tables.alphabet, arguments
         )
+    if arguments.threshold is not None and not arguments.lowest and arguments.timeout is None:
+        arguments.timeout = _GLANCE_AT_LOWEST
     watcher = qs.Monitor(automaton, **search_keywords(arguments))
     # With one run the lowest value is looked up. With several it is a search, which could stall a stream.
     with_lowest = arguments.lowest or arguments.last or automaton.tables.graph.is_deterministic()
@@ -80,8 +84,8 @@ def _parse(parser: Parser) -> Namespace:
 
 
 class _Follower(ABC):
-    def __init__(self, feed: Callable[[list[str]], None], arguments: Namespace) -> None:
-        self._feed_monitor, self._arguments = feed, arguments
+    def __init__(self, arguments: Namespace) -> None:
+        self._arguments = arguments
         self._has_header = False
         self.length = 0
 
@@ -95,13 +99,14 @@ class _Follower(ABC):
     @abstractmethod
     def _readings(self) -> Readings: ...
 
+    @abstractmethod
+    def _read(self, letters: list[str]) -> int:
+        """How many of them it has read. It stops once it `is_out_of_reach`."""
+
     def report_the_end(self, batches: Iterable[list[str]]) -> None:
         last = None
-        if self._arguments.threshold is not None or isinstance(self, _CallFollower):
-            batches = ([letter] for letter in chain.from_iterable(batches))
         for letters in () if self.is_out_of_reach() else batches:
-            self._feed(letters)
-            last = letters[-1]
+            last = letters[self._feed(letters) - 1]
             if self.is_out_of_reach():
                 break
         with watching(self._arguments.verbose):
@@ -117,12 +122,13 @@ class _Follower(ABC):
                 if self.is_out_of_reach():
                     break
 
-    def _feed(self, letters: list[str]) -> None:
+    def _feed(self, letters: list[str]) -> int:
         try:
-            self._feed_monitor(letters)
+            count = self._read(letters)
         except InputError as error:
             raise error.at(source_name(self._arguments.log)) from None
-        self.length += len(letters)
+        self.length += count
+        return count
 
     def _print(self, letter: str | None, readings: Readings) -> None:
         digits = self._arguments.digits
@@ -153,7 +159,7 @@ class _Follower(ABC):
 
 class _ValueFollower(_Follower):
     def __init__(self, monitor: qs.Monitor, arguments: Namespace, with_lowest: bool) -> None:
-        super().__init__(monitor.feed, arguments)
+        super().__init__(arguments)
         self._monitor, self._with_lowest = monitor, with_lowest
 
     def is_out_of_reach(self) -> bool:
@@ -162,14 +168,22 @@ class _ValueFollower(_Follower):
     def ending(self) -> str:
         return f"{spell(self._arguments.threshold)} is out of reach"
 
+    def _read(self, letters: list[str]) -> int:
+        if self._arguments.threshold is not None:
+            return self._monitor.feed_while_in_reach(letters, self._arguments.threshold)
+        self._monitor.feed(letters)
+        return len(letters)
+
     def _readings(self) -> Readings:
         lowest: Readings = {"lowest": self._monitor.lowest} if self._with_lowest else {}
+        if self._arguments.last and (reason := self._monitor.why_inexact):
+            complain(f"lowest is only a lower bound ({reason}); a longer --timeout may settle it")
         return {"highest": self._monitor.highest, **lowest, "average": self._monitor.average}
 
 
 class _CallFollower(_Follower):
     def __init__(self, monitor: qs.NestedMonitor, arguments: Namespace) -> None:
-        super().__init__(monitor.feed, arguments)
+        super().__init__(arguments)
         self._monitor = monitor
 
     def is_out_of_reach(self) -> bool:
@@ -180,6 +194,13 @@ class _CallFollower(_Follower):
         if self._monitor.is_rejected:
             return "the word is rejected"
         return f"a call has passed {spell(self._arguments.threshold)}"
+
+    def _read(self, letters: list[str]) -> int:
+        for count, letter in enumerate(letters, 1):
+            self._monitor.step(letter)
+            if self.is_out_of_reach():
+                return count
+        return len(letters)
 
     def _readings(self) -> Readings:
         monitor = self._monitor

@@ -8,37 +8,16 @@ and any run may yet turn out to be the only one that accepts.
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from math import inf
-from typing import TypeVar
 
 from quaksmt.graph.best import Best
 from quaksmt.graph.sums import Stretch, summable
-from quaksmt.kernel import Graph, walk
+from quaksmt.kernel import spread_ranks, spread_sums, walk
 from quaksmt.model.automaton import Automaton
 from quaksmt.model.long_numbers import quotient
 from quaksmt.model.numbers import Value, finite
 from quaksmt.model.value_function import Kind
 
-Step = tuple[int, int, int]
-"""The source, rank and target of an edge."""
 Sum = int | Fraction
-_Offer = TypeVar("_Offer", bound=Sum)
-
-_REMEMBERED_STATES = 1 << 14
-
-
-class _EdgesByLabel(dict[int, dict[int, list[tuple[int, int]]]]):
-    """For each state and label, the rank and target of the edges. Only recent states are kept."""
-
-    def __init__(self, graph: Graph) -> None:
-        self._graph = graph
-
-    def __missing__(self, state: int) -> dict[int, list[tuple[int, int]]]:
-        if len(self) >= _REMEMBERED_STATES:
-            self.clear()
-        edges: dict[int, list[tuple[int, int]]] = {}
-        for label, rank, target, _ in self._graph.out(state):
-            edges.setdefault(label, []).append((rank, target))
-        return self.setdefault(state, edges)
 
 
 class Prefix:
@@ -53,8 +32,7 @@ class Prefix:
         self._has_sink = not automaton.rejects and not automaton.value_function.own_factors
         terms, self._unit = summable(self._weights)
         self._floor: Sum = terms[0]
-        self._gains: Sequence[Sum] = [term - terms[0] for term in terms]
-        self._edges = _EdgesByLabel(self._graph)
+        self._gains: list[Sum] = [term - terms[0] for term in terms]
         self._sums: dict[int, Sum] = {0: 0}
         self._greatest_sum: Sum = 0
         self.length = 0
@@ -62,17 +40,8 @@ class Prefix:
     def extend(self, word: Sequence[int], admitting: Sequence[Sequence[int]]) -> None:
         """Read letters, as `lasso.numbered` gives them."""
         done = self._walk(word, admitting) if self._is_one_run() else 0
-        for letter in word[done:]:
-            if not self._sums:
-                break
-            self._branch(
-                [
-                    (state, rank, target)
-                    for state in self._sums
-                    for label in admitting[letter]
-                    for rank, target in self._edges[state].get(label, ())
-                ]
-            )
+        if done < len(word) and self._sums:
+            self._branch(word[done:], admitting)
         self.length += len(word)
 
     def average(self) -> Fraction:
@@ -107,10 +76,9 @@ class Prefix:
         total = self._sums[start] + sum(map(self._gains.__getitem__, ranks))
         self._sums, self._greatest_sum = {end: total}, max(self._greatest_sum, total)
 
-    def _branch(self, steps: list[Step]) -> None:
-        sums, gains = self._sums, self._gains
-        self._sums = _greatest([(target, sums[source] + gains[rank]) for source, rank, target in steps])
-        self._greatest_sum = max([self._greatest_sum, *self._sums.values()])
+    def _branch(self, word: Sequence[int], admitting: Sequence[Sequence[int]]) -> None:
+        sums, greatest = spread_sums(self._graph, list(self._sums.items()), word, admitting, self._gains)
+        self._sums, self._greatest_sum = dict(sums), max(self._greatest_sum, greatest)
 
 
 class _SupPrefix(Prefix):
@@ -125,9 +93,10 @@ class _SupPrefix(Prefix):
         super()._follow(start, ranks, end)
         self._seen = max(self._seen, max(ranks))
 
-    def _branch(self, steps: list[Step]) -> None:
-        super()._branch(steps)
-        self._seen = max([self._seen, *(rank for _, rank, _ in steps)])
+    def _branch(self, word: Sequence[int], admitting: Sequence[Sequence[int]]) -> None:
+        runs = [(state, 0) for state in self._sums]
+        self._seen = max(self._seen, spread_ranks(self._graph, runs, word, admitting, False)[1])
+        super()._branch(word, admitting)
 
 
 class _ExtremePrefix(Prefix):
@@ -149,10 +118,10 @@ class _ExtremePrefix(Prefix):
         super()._follow(start, ranks, end)
         self._ranks = {end: self._extreme(self._ranks[start], self._extreme(ranks))}
 
-    def _branch(self, steps: list[Step]) -> None:
-        super()._branch(steps)
-        past, extreme = self._ranks, self._extreme
-        self._ranks = _greatest([(target, extreme(past[source], rank)) for source, rank, target in steps])
+    def _branch(self, word: Sequence[int], admitting: Sequence[Sequence[int]]) -> None:
+        super()._branch(word, admitting)
+        ranks, _ = spread_ranks(self._graph, list(self._ranks.items()), word, admitting, self._extreme is min)
+        self._ranks = dict(ranks)
 
 
 class _DiscountedPrefix(Prefix):
@@ -190,7 +159,8 @@ class _DiscountedPrefix(Prefix):
         super().extend(word, admitting)
         if self._recent:
             terms = [self._floor + gain for gain in self._recent]
-            self._earned.append(Stretch.of(terms, self._factors[: len(terms)] or self._function.usual_factor))
+            stretch = Stretch.of(terms, self._factors[: len(terms)] or self._function.usual_factor)
+            self._earned = [*self._earned, stretch]
 
     def _is_one_run(self) -> bool:
         return super()._is_one_run() and not any(self._lags.values())
@@ -201,12 +171,15 @@ class _DiscountedPrefix(Prefix):
             self._lags = {end: 0}
             self._recent += map(self._gains.__getitem__, ranks)
 
-    def _branch(self, steps: list[Step]) -> None:
-        super()._branch(steps)
-        lags, gains = self._lags, self._gains
-        if not lags:
-            return
-        leads = _greatest([(to, gains[rank] - lags[source]) for source, rank, to in steps if source in lags])
+    def _branch(self, word: Sequence[int], admitting: Sequence[Sequence[int]]) -> None:
+        super()._branch(word, admitting)
+        for letter in word:
+            if self._lags:
+                self._lag_on(letter, admitting)
+
+    def _lag_on(self, letter: int, admitting: Sequence[Sequence[int]]) -> None:
+        before: list[tuple[int, Sum]] = [(state, -lag) for state, lag in self._lags.items()]
+        leads = dict(spread_sums(self._graph, before, [letter], admitting, self._gains)[0])
         gain = max([0, *leads.values()]) if self._has_sink else max(leads.values(), default=0)
         factor = self._factors[len(self._recent)] if self._factors else self._function.usual_factor
         self._recent.append(gain)
@@ -223,11 +196,6 @@ def empty_prefix(automaton: Automaton) -> Prefix:
     if automaton.rejects:
         special[Kind.SUP] = _ExtremePrefix
     return special.get(automaton.value_function.kind, Prefix)(automaton)
-
-
-def _greatest(offers: list[tuple[int, _Offer]]) -> dict[int, _Offer]:
-    """The greatest offer to each state."""
-    return dict(sorted(offers))
 
 
 def highest(prefix: Prefix, best: Best) -> Value:

@@ -342,6 +342,25 @@ def walk(
 ) -> tuple[array[int], int]:
     """The ranks along the run from `state`, for as long as there is exactly one, and where it ends."""
 
+def spread_sums(
+    graph: Graph,
+    sums: list[tuple[int, int | Fraction]],
+    letters: Sequence[int],
+    admitting: Sequence[Sequence[int]],
+    gains: list[int | Fraction],
+) -> tuple[list[tuple[int, int | Fraction]], int | Fraction]:
+    """From states with a sum: each state after the letters with its greatest sum, and the greatest on the
+    way. `gains` has what each rank adds."""
+
+def spread_ranks(
+    graph: Graph,
+    ranks: Sequence[tuple[int, int]],
+    letters: Sequence[int],
+    admitting: Sequence[Sequence[int]],
+    is_least: bool,
+) -> tuple[list[tuple[int, int]], int]:
+    """The same, where a run keeps its least rank, or else its greatest."""
+
 def prolonged(graph: Graph) -> Graph:
     """`graph` with a loop of rank 0 and label `graph.labels` on each dead end, in place of the sink.
 

@@ -1,6 +1,8 @@
 """Making and checking certificates. The rules are in `checker/`; this hands it the automata."""
 
 from collections.abc import Sequence
+from contextlib import suppress
+from fractions import Fraction
 from math import inf
 from typing import Any, TypeVar
 
@@ -76,7 +78,7 @@ def check(
     holds = is_extremum or _claims_to_hold(answer)
     claimed = _claimed_value(answer) if is_extremum and answer is not None else None
     try:
-        arguments = _arguments(question, read_together(operands))
+        arguments = _arguments(question, read_together(operands), stated)
         if not is_extremum and stated != ("holds" if holds else "fails"):
             raise RejectedError(f"it is for the answer {quoted(stated)}")
         try:
@@ -125,14 +127,14 @@ def certified(answer: _Answer, question: str, operands: Sequence[Any], options: 
     try:
         if outcome is None:
             raise UndecidedError("the answer is unknown")
+        spelt = {True: "holds", False: "fails"}[outcome] if isinstance(outcome, bool) else spell(outcome)
         with scheduled(options, grace=0):
-            arguments = _arguments(question, operands)
+            arguments = _arguments(question, operands, spelt)
             known = _known_parts(answer, question, operands, options)
             prover = FormulaProver(known, _PATIENCE if options.deadline is None else None)
             _follow(prover, question, bool(outcome), arguments)
     except (UndecidedError, UnsupportedError, RejectedError) as error:
         return answer._replace(uncertified=str(error))
-    spelt = {True: "holds", False: "fails"}[outcome] if isinstance(outcome, bool) else spell(outcome)
     content = {"quaksmt certificate": FORMAT, "question": question, "answer": spelt, "parts": prover.parts}
     return answer._replace(certificate=Certificate(content=content))
 
@@ -147,12 +149,14 @@ def _subjects(question: str, operands: Sequence[Any]) -> Sequence[Any]:
     return operands[: len(OPERANDS[question].removesuffix("V"))]
 
 
-def _arguments(question: str, operands: Sequence[Any]) -> list[object]:
+def _arguments(question: str, operands: Sequence[Any], answer: str) -> list[object]:
     subjects = _subjects(question, operands)
     if reason := kind_of(*subjects).why_no_certificate:
         raise UnsupportedError(reason)
     thresholds = [exact(threshold, "threshold") for threshold in operands[len(subjects) :]]
     if not any(isinstance(subject, Expression) for subject in subjects):
+        if (height := _height(question, thresholds, answer)) is not None:
+            subjects = [kind_of(subject).capped(subject, height) for subject in subjects]
         return [*_views([_flat(subject, question) for subject in subjects]), *thresholds]
     if not hasattr(formula_claims, question):
         raise UnsupportedError(f"{question} is not defined for expressions; give a flat automaton")
@@ -160,6 +164,18 @@ def _arguments(question: str, operands: Sequence[Any]) -> list[object]:
     trees = [_tree(Expression.of(subject).without_cheapest, automata) for subject in subjects]
     views = _views(list(map(with_final_states, automata)))
     return [*(Formula(tree, views) for tree in trees), *thresholds]
+
+
+def _height(question: str, thresholds: Sequence[Fraction], answer: str) -> Fraction | None:
+    """If the claim is about one number, it is the same claim with the values beyond that size cut off.
+    `check` makes sure that the `answer` is the value that is proved."""
+    if question not in _EXTREMA:
+        return abs(thresholds[0]) if thresholds else None
+    if answer == ("-inf" if question == "top" else "inf"):
+        return Fraction(0)
+    with suppress(InputError):
+        return abs(exact(answer, "value"))
+    return None
 
 
 def _views(automata: Sequence[Automaton]) -> list[View]:

@@ -42,6 +42,9 @@ class Monitor:
     1 1 13/3
     """
 
+    why_inexact: str | None = None
+    """Not part of the public interface. Why the latest search for `lowest` gave only a bound."""
+
     def __new__(cls, automaton: object = None, **keywords: object) -> Any:
         if isinstance(automaton, Subject) and automaton.kind == "nested":
             from quaksmt.problems.nested_monitor import NestedMonitor
@@ -87,6 +90,21 @@ class Monitor:
             waiting.append(letter)
             if len(waiting) >= _BATCH:
                 self._caught_up()
+
+    def feed_while_in_reach(self, letters: Sequence[str], threshold: Fraction) -> int:
+        """Not part of the public interface. Read up to the letter after which `highest` is below `threshold`,
+        and tell how many were read. Since `highest` never rises, a few looks at it will do."""
+        done, stride = 0, len(letters)
+        while done < len(letters):
+            before, batch = self._caught_up(), letters[done : done + stride]
+            self.feed(batch)
+            if self.highest >= threshold:
+                done += len(batch)
+            elif len(batch) == 1:
+                return done + 1
+            else:
+                self._prefix, stride = before, len(batch) // 2
+        return done
 
     @property
     def highest(self) -> Value:
@@ -178,5 +196,6 @@ class Monitor:
             for state, handicap in runs
             for label, rank, target, _ in graph.out(state)
         )
-        lower = bottom_value(resumed(self._automaton, first_edges), **self._keywords).lower
-        return finite(max(lower, self._automaton.value_function.bounds(*self._automaton.domain)[0]))
+        found = bottom_value(resumed(self._automaton, first_edges), **self._keywords)
+        self.why_inexact = found.reason
+        return finite(max(found.lower, self._automaton.value_function.bounds(*self._automaton.domain)[0]))

@@ -136,6 +136,10 @@ class Kind(ABC, Generic[S]):
         """A flat automaton that gives every word the same value."""
         raise undefined("flatten", subject)
 
+    def capped(self, subject: S, height: Fraction) -> S:
+        """One that can more likely be `flattened`, and whose values differ only beyond ±`height`."""
+        return subject
+
     def facts(self, subject: S, options: Options) -> dict[str, object]:
         """What `stats` shows."""
         raise undefined("stats", subject)

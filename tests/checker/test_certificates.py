@@ -4,6 +4,7 @@ import copy
 import gzip
 import json
 from fractions import Fraction
+from math import inf
 from random import Random
 
 import pytest
@@ -12,6 +13,7 @@ from hypothesis import strategies as st
 
 import quaksmt as qs
 from quaksmt.campaign.crosscheck.expressions import expressions
+from quaksmt.campaign.crosscheck.nested import nested
 from quaksmt.formats import certificates
 from quaksmt.model.certificate import Certificate
 from quaksmt.model.errors import InputError, UnsupportedError
@@ -273,3 +275,30 @@ def test_the_forged_certificates_that_a_release_accepted_are_rejected():
     unfair, one = (qs.load(traps / name, "LimSup") for name in ("unfair.txt", "one.txt"))
     assert "states that it lacks" in qs.check(traps / "forged.json", "universal", unfair, 1).reason
     assert "the certificate says" in qs.check(traps / "top99.json", "top", one).reason
+
+
+@pytest.mark.filterwarnings("ignore::UserWarning")
+@pytest.mark.parametrize("question", ["top", "bottom", "nonempty", "universal"])
+def test_sums_without_a_bound_are_certified_through_the_one_that_was_found(question):
+    functions, certified = list(map(ValueFunction.parse, BASIC)), 0
+    for seed in range(100):
+        (automaton,) = nested(Random(seed), "top", functions)
+        if automaton.value_function.has_finitely_many_values:
+            continue
+        operands = [automaton, *[seed % 5 - 2] * (question in ("nonempty", "universal"))]
+        result = getattr(qs, FUNCTIONS[question])(*operands, certificate=True)
+        if (answer := answer_of(result)) in (None, inf if question == "top" else -inf):
+            continue
+        assert qs.check(result.certificate, question, *operands, answer=answer), (seed, result.uncertified)
+        certified += 1
+    assert certified >= 20
+
+
+def test_a_certificate_of_a_sum_proves_nothing_of_a_greater_one():
+    def waiting(steps):
+        child = qs.Automaton([("a", 1, n, n + 1) for n in range(steps)], "Sup", final=[steps])
+        return qs.NestedAutomaton(qs.Automaton([("a", 1, 0, 0)], "Sup", final="all"), [child], "Sup/SumPlus")
+
+    proof = qs.top_value(waiting(2), certificate=True).certificate
+    assert qs.check(proof, "top", waiting(2)).values == (2,)
+    assert not any(qs.check(proof, "top", waiting(steps)) for steps in (3, 9))

@@ -43,3 +43,17 @@ def test_it_stops_once_the_threshold_is_out_of_reach(run, flags, lines):
     assert (ended.status, len(ended.out.splitlines())) == (1, lines)
     assert "out of reach after letter 4" in ended.err
     assert run(f"monitor eventual.hoa grants.csv --threshold 1 {flags}").status == 0
+
+
+@pytest.mark.parametrize("before", [0, 1, 5, 4096, 5000])
+@pytest.mark.parametrize("function", ["Inf", "LimSup", "DSum:1/2"])
+def test_the_last_line_is_that_of_the_letter_that_puts_the_threshold_out_of_reach(
+    run, examples, before, function
+):
+    (examples / "fork.txt").write_text(
+        "a : 1, p -> p\na : 1, p -> q\na : 1, q -> p\nb : 0, p -> r\na : 0, r -> r"
+    )
+    (examples / "long").write_text("a " * before + "b" + " a" * 700)
+    top = 2 if "DSum" in function else 1
+    ended = run(f"monitor fork.txt long --value {function} --threshold {top} --last --json")
+    assert (ended.status, json.loads(ended.out)["position"]) == (1, before + 1)

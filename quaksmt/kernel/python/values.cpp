@@ -5,6 +5,7 @@
 #include "values/discounted.hpp"
 #include "values/means.hpp"
 #include "values/runs.hpp"
+#include "values/spread.hpp"
 #include "values/word.hpp"
 
 namespace quaksmt {
@@ -36,6 +37,42 @@ std::pair<nb::list, Graph> tight_edges(const Graph& graph, const nb::list& weigh
   std::vector<Unbounded> large;
   for (nb::handle weight : weights) large.emplace_back(nb::borrow(weight));
   return tight_edges_in(graph, large);
+}
+
+using Admitting = std::vector<Ints>;
+
+// With `gains` for the ranks. In 64 bits if no sum can pass them.
+nb::object spread_sums(const Graph& graph, const nb::list& sums, const Ints& letters,
+                       const Admitting& admitting, const nb::list& gains) {
+  const auto is_small = [](int64_t number, int bits) { return 0 <= number && number < int64_t(1) << bits; };
+  Scores<int64_t> small;
+  std::vector<int64_t> small_gains;
+  if (nb::try_cast(sums, small, /*convert=*/false) && nb::try_cast(gains, small_gains, /*convert=*/false) &&
+      std::ranges::all_of(small, [&](const auto& score) { return is_small(score.second, 62); }) &&
+      std::ranges::all_of(
+          small_gains, [&](int64_t gain) { return is_small(gain, 62 - std::bit_width(letters.size())); })) {
+    const auto add = [&](int64_t sum, int rank) { return sum + small_gains.at(rank); };
+    return nb::cast(spread<int64_t>(graph, std::move(small), 0, letters, admitting, add));
+  }
+  Scores<nb::object> given;
+  if (!nb::try_cast(sums, given)) throw std::invalid_argument("a sum has no state");
+  Scores<Unbounded> large;
+  for (auto& [state, sum] : given) large.emplace_back(state, Unbounded(std::move(sum)));
+  std::vector<Unbounded> large_gains;
+  for (nb::handle gain : gains) large_gains.emplace_back(nb::borrow(gain));
+  const auto add = [&](const Unbounded& sum, int rank) { return sum + large_gains.at(rank); };
+  const auto [later, greatest] = spread(graph, std::move(large), Unbounded(0), letters, admitting, add);
+  nb::list pairs;
+  for (const auto& [state, sum] : later) pairs.append(nb::make_tuple(state, sum.number));
+  return nb::make_tuple(pairs, greatest.number);
+}
+
+auto spread_ranks(const Graph& graph, Scores<int> ranks, const Ints& letters, const Admitting& admitting,
+                  bool is_least) {
+  const auto extreme = [&](int past, int rank) {
+    return is_least ? std::min(past, rank) : std::max(past, rank);
+  };
+  return spread(graph, std::move(ranks), 0, letters, admitting, extreme);
 }
 
 using Part = std::tuple<Ints, Ints, Ints, Ints, Ints>;
@@ -99,6 +136,8 @@ void bind_values(nb::module_& module) {
   module.def("prolonged", prolonged);
   module.def("with_sink", with_sink);
   module.def("walk", walk);
+  module.def("spread_sums", spread_sums);
+  module.def("spread_ranks", spread_ranks);
   bind_best_runs(module);
   module.def("tight_edges", tight_edges);
   module.attr("FIXED_ONE") = kFixedOne;

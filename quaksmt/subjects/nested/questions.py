@@ -3,8 +3,8 @@
 from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
 from functools import reduce
-from math import inf
-from operator import gt, ne
+from math import floor, inf
+from operator import gt, ne, neg
 from typing import TYPE_CHECKING
 
 from quaksmt.constructions.alignment import align, on_one_kind
@@ -110,6 +110,17 @@ class NestedAutomata(Kind[NestedAutomaton]):
 
     def flattened(self, subject: NestedAutomaton) -> Automaton:
         return _flattened(subject)
+
+    def capped(self, subject: NestedAutomaton, height: Fraction) -> NestedAutomaton:
+        """A basic value function gives the same whether each call is cut off, or its own result."""
+        outer, inner, _ = subject.value_function
+        if subject.value_function.has_finitely_many_values or not outer.is_basic:
+            return subject
+        sign = 1 if inner is Inner.SUM_PLUS else -1
+        children = {n: _reweighted(child, lambda w: sign * abs(w)) for n, child in subject.children.items()}
+        return NestedAutomaton(
+            subject.parent, children, NestedFunction(outer, Inner.SUM_B, Fraction(floor(height) + 1))
+        )
 
     def restricted(self, subject: Side, language: Subject) -> NestedAutomaton:
         """The parent reads the language too."""
@@ -266,16 +277,13 @@ def _top(automaton: NestedAutomaton, bar: Bar | None, options: Options) -> Bound
 def _negated(automaton: NestedAutomaton) -> NestedAutomaton:
     """Its runs have the negated values."""
     outer, inner, bound = automaton.value_function
-    children = {
-        number: Automaton(
-            [edge._replace(weight=-edge.weight) for edge in child.transitions],
-            "Sup",
-            initial=child.initial,
-            final=child.final,
-        )
-        for number, child in automaton.children.items()
-    }
+    children = {number: _reweighted(child, neg) for number, child in automaton.children.items()}
     return NestedAutomaton(automaton.parent, children, NestedFunction(outer.negated(), _DUALS[inner], bound))
+
+
+def _reweighted(child: Automaton, change: Callable[[Fraction], Fraction]) -> Automaton:
+    edges = [edge._replace(weight=change(edge.weight)) for edge in child.transitions]
+    return Automaton(edges, "Sup", initial=child.initial, final=child.final, propositions=child.propositions)
 
 
 def _unknown(reason: str | None) -> Verdict:
