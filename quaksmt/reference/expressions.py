@@ -60,8 +60,9 @@ def is_included(smaller: Subject, bigger: Subject) -> Verdict:
     low, high = Expression.of(smaller), Expression.of(bigger)
     machines = _Machines(low - high)
     anything = machines.valued[0]._replace(moves=lambda state, _: [(Fraction(0), state)], is_final=None)
+    own = _Machines(low, machines.letters)
     for language in machines.filters(high):
-        if has_word([anything, *machines.filters(low)], [language]) and machines.escapes(low, language):
+        if has_word([anything, *own.filters(low)], [language]) and own.escapes(low, language):
             return _verdict(False)
     excesses = [*(0 * low - constraint.slack for constraint in high.constraints()), low - high]
     return _verdict(all(machines.top(excess) <= 0 for excess in excesses))
@@ -94,11 +95,11 @@ def _verdict(holds: bool) -> Verdict:
 
 
 class _Machines:
-    def __init__(self, expression: Expression) -> None:
+    def __init__(self, expression: Expression, letters: Sequence[str] = ()) -> None:
         leaves = [(atom.automaton, is_language) for atom, is_language in expression.without_cheapest.leaves()]
-        self._letters = letters_of(*(automaton for automaton, _ in leaves))
+        self.letters = letters or letters_of(*(automaton for automaton, _ in leaves))
         self._atoms = list(dict.fromkeys(automaton for automaton, is_language in leaves if not is_language))
-        self.valued = [machine_of(automaton, self._letters) for automaton in self._atoms]
+        self.valued = [machine_of(automaton, self.letters) for automaton in self._atoms]
 
     def top(self, expression: Expression) -> Value:
         function = self._function(expression.without_cheapest, Fraction(1))
@@ -132,7 +133,7 @@ class _Machines:
         found = {}
         for (automaton, *_), is_language in expression.without_cheapest.leaves():
             if is_language:
-                machine = machine_of(automaton, self._letters)
+                machine = machine_of(automaton, self.letters)
                 found[automaton, True] = (
                     machine if machine.is_final else buchi.words_reaching(Fraction(1), machine)
                 )

@@ -107,3 +107,10 @@ def test_a_constraint_on_a_discounted_sum_heeds_the_heavier_of_two_parallel_edge
     rare = qs.restrict(gain, twins <= 0)
     assert qs.top_value(rare).value == 2
     assert qs.is_nonempty(rare, 1)
+
+
+@pytest.mark.parametrize("engine", ["auto", "reference"])
+def test_a_constrained_word_that_the_bigger_side_rejects_refutes_an_inclusion(engine):
+    any_word = qs.Automaton([("a", 0, 0, 0), ("b", 1, 0, 0)], "LimSup")
+    ends_in_b = qs.Automaton([("a", 5, 0, 0), ("b", 5, 0, 1), ("b", 5, 1, 1)], "LimSup", final=[1])
+    assert qs.is_included(qs.restrict(any_word, any_word <= 0), 1 * ends_in_b, engine=engine).holds is False
