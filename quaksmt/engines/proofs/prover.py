@@ -9,6 +9,7 @@ from typing import TypeVar
 from quaksmt import kernel
 from quaksmt.checker import views
 from quaksmt.checker.evidence import Evidence, Part, difference, is_comparable, thresholds
+from quaksmt.checker.letters import Valuations
 from quaksmt.checker.views import BASIC, State, View
 from quaksmt.engines.proofs import gaps
 from quaksmt.engines.proofs.listing import Listing, written
@@ -47,10 +48,15 @@ class Prover(Evidence):
         self._parts = iter([part, *self._parts])
 
     def inclusion(self, smaller: View, bigger: View) -> None:
-        is_basic, has_one_run = smaller.kind in BASIC, _has_one_run(bigger)
+        is_basic = smaller.kind in BASIC
         ways = [(1, _by_thresholds(smaller, bigger))] if is_basic else []
-        if is_comparable(smaller, bigger) and views.marks_all(bigger) and not (is_basic and has_one_run):
-            ways.append((1, _by_gaps(smaller, bigger, is_simple=has_one_run)))
+        # Gaps serve for all thresholds at once, but their search is slow to pick letters among valuations.
+        are_watches_better = is_basic and isinstance(bigger.letters, Valuations) and len(bigger.weights) <= 2
+        if not are_watches_better and is_comparable(smaller, bigger) and views.marks_all(bigger):
+            has_one_run = _has_one_run(bigger)
+            ways += [(1, _by_gaps(smaller, bigger, is_simple=has_one_run))] * (
+                not is_basic or not has_one_run
+            )
         if ways:
             self.parts += self._found(race(*ways))
         elif Listing(difference(smaller, bigger)).best().value(0) > 0:
