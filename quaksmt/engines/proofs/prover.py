@@ -22,7 +22,8 @@ from quaksmt.model.work import Work, finish, report
 
 _Proof = TypeVar("_Proof")
 
-_LOOKAHEADS = (0, 1, 2, 3)
+_SHORT_LOOKAHEADS, _LONG_LOOKAHEADS = range(3), range(3, 9)
+"""The short ones take turns, since one may be slow to fail. The long ones are tried one after the other."""
 _HEAD_START = 200_000
 """The work that listing gets before a SAT solver is imported."""
 
@@ -143,11 +144,19 @@ def _by_gaps(smaller: View, bigger: View, *, is_simple: bool) -> Work[list[Part]
     mine, theirs = Listing(smaller), Listing(bigger)
     if is_simple:
         return [gaps.by_potentials(mine, theirs)]
-    ways = [(4, gaps.by_simulation(mine, theirs, lookahead)) for lookahead in _LOOKAHEADS]
+    ways = [(4, gaps.by_simulation(mine, theirs, lookahead)) for lookahead in _SHORT_LOOKAHEADS]
+    ways.append((2, _by_long_lookaheads(mine, theirs)))
     if smaller.kind not in BASIC:
         ways.append((2, gaps.by_all_runs(mine, theirs)))
     part = yield from race(*ways)
     return None if part is None else [part]
+
+
+def _by_long_lookaheads(smaller: Listing, bigger: Listing) -> Work[Part | None]:
+    for lookahead in _LONG_LOOKAHEADS:
+        if part := (yield from gaps.by_simulation(smaller, bigger, lookahead)):
+            return part
+    return None
 
 
 def _words(smaller: View, bigger: View) -> Work[Part | None]:
