@@ -114,3 +114,10 @@ def test_a_constrained_word_that_the_bigger_side_rejects_refutes_an_inclusion(en
     any_word = qs.Automaton([("a", 0, 0, 0), ("b", 1, 0, 0)], "LimSup")
     ends_in_b = qs.Automaton([("a", 5, 0, 0), ("b", 5, 0, 1), ("b", 5, 1, 1)], "LimSup", final=[1])
     assert qs.is_included(qs.restrict(any_word, any_word <= 0), 1 * ends_in_b, engine=engine).holds is False
+
+
+def test_a_ratio_that_words_only_approach_is_not_that_of_the_first_word_found():
+    steps = [("work", 2, "on", "on"), ("rest", 2, "on", "off"), ("rest", 1, "off", "on")]
+    gain = qs.Automaton(steps, "DSum:2/3", final=["off"])
+    clock = qs.Automaton([("work", 1, 0, 0), ("rest", 1, 0, 0)], "DSum:2/3")
+    assert qs.ratio(gain, clock).value == 2

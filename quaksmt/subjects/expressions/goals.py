@@ -63,6 +63,8 @@ class Ascent(Goal):
     @property
     def upper(self) -> Value:
         """Every word is at most this high, or else misses the threshold, or is not `above`."""
+        if self.threshold and self.word is not None:  # Then the search need not have gone on.
+            return self.term.worth(self.setting.extremes()[1])
         return max(self.value, self.unsearched, self._open)
 
     def wants(self, vector: Vector) -> bool:
