@@ -18,7 +18,7 @@ from quaksmt.engines.scheduling import follow, limited, run
 from quaksmt.graph.lasso import evaluate
 from tests.strategies import BASIC, automata, refereed
 
-METHODS = ("subsets", "complement", "breakpoints", "contexts", "renewal", "simulation")
+METHODS = ("subsets", "complement", "breakpoints", "contexts", "renewal", "simulation", "beyond_simulation")
 
 
 @st.composite
@@ -114,7 +114,7 @@ def test_every_method_is_right_over_formulas(seed):
     smaller, bigger = align(*boolean(Random(seed), 2))
     expected = refereed("is_included", smaller, bigger).holds
     comparison = kernel.Comparison(cut(smaller, 1), cut(bigger, 1), formulas_of(smaller))
-    for name in "subsets", "breakpoints", "contexts", "renewal", "simulation", "complement":
+    for name in METHODS:
         search = follow(getattr(comparison, name)(), name, "", partial(spelled, smaller.tables.alphabet))
         answer = run(limited(20_000 if name == "simulation" else 10**7, search), Options())
         assert answer.holds == expected or (answer.holds is None and name not in ("contexts", "complement"))

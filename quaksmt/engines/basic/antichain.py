@@ -75,9 +75,10 @@ class Methods:
 def _applicable(comparison: kernel.Comparison) -> list[Callable[[], kernel.Job]]:
     if comparison.bigger_is_safety:  # as Inf gives
         return [comparison.subsets, comparison.simulation]
+    simulations = comparison.simulation, comparison.beyond_simulation
     if comparison.bigger_is_weak:  # as Sup and LimInf give
-        return [comparison.complement, comparison.breakpoints, comparison.simulation]
-    return [comparison.complement, comparison.contexts, comparison.renewal, comparison.simulation]
+        return [comparison.complement, comparison.breakpoints, *simulations]
+    return [comparison.complement, comparison.contexts, comparison.renewal, *simulations]
 
 
 def search(inclusion: Inclusion, options: Options) -> Search:

@@ -54,7 +54,7 @@ void Complement::add_moves(const Node& from, std::vector<Move>& moves) {
     if (!stays_safe(from.safe, edge.label)) continue;
     Node to{
         .state = edge.target, .reached = stems_.post(from.reached, edge.label), .committed = from.committed};
-    if (stems_.is_settled(to.reached)) continue;
+    if (stems_.is_settled(to.state, to.reached)) continue;
     to.safe = inside_(from.safe, edge.label);
     to.owing = sets_.subtract(inside_(from.owing, edge.label), to.safe);
     assert(sets_.subset(to.safe, to.reached) && sets_.subset(to.owing, to.reached));

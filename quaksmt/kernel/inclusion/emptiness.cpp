@@ -1,6 +1,7 @@
 #include "inclusion/emptiness.hpp"
 
 #include "inclusion/complement.hpp"
+#include "inclusion/simulators.hpp"
 #include "inclusion/threshold.hpp"
 
 namespace quaksmt {
@@ -107,10 +108,7 @@ class Emptiness {
   std::vector<Antichain> known_empty_;
 };
 
-}  // namespace
-
-Outcome search_complement(const Comparison& comparison, Meter& meter) {
-  Stems stems(comparison, meter);
+Outcome search_from(Stems& stems, const Comparison& comparison, Meter& meter) {
   Emptiness emptiness(comparison, stems, meter);
   for (int stem; (stem = stems.next()) != Stems::kNone;) {
     if (auto witness = stems.unreadable(stem)) return Outcome::refuted(*witness);
@@ -120,6 +118,25 @@ Outcome search_complement(const Comparison& comparison, Meter& meter) {
       return Outcome::refuted(stems.followed_by(stem, *rest));
   }
   return Outcome::proved();
+}
+
+}  // namespace
+
+Outcome search_complement(const Comparison& comparison, Meter& meter) {
+  Stems stems(comparison, meter);
+  return search_from(stems, comparison, meter);
+}
+
+Outcome search_beyond_simulation(const Comparison& comparison, Meter& meter) {
+  if (!has_few_pairs(comparison)) return Outcome::gave_up();
+  Stems stems(comparison, meter);
+  for (const Ints& rivals : simulators(comparison, meter)) {
+    for (const int rival : rivals) stems.sets.gather(rival);
+    stems.settling.push_back(stems.sets.take());
+  }
+  if (std::ranges::count(stems.settling, kEmpty) == stems.settling.size()) return Outcome::gave_up();
+  return stems.is_settled(0, stems.sets.single(0)) ? Outcome::proved()
+                                                   : search_from(stems, comparison, meter);
 }
 
 }  // namespace quaksmt

@@ -12,4 +12,9 @@ namespace quaksmt {
 
 Outcome search_complement(const Comparison& comparison, Meter& meter);
 
+// The same search, which stops wherever the bigger automaton has reached a state that simulates that of the
+// smaller one, since no counterexample passes there. It gives up if there is no such pair, and unless the
+// comparison `has_few_pairs`.
+Outcome search_beyond_simulation(const Comparison& comparison, Meter& meter);
+
 }  // namespace quaksmt

@@ -19,7 +19,7 @@ int Stems::next() {
   if (stem == kNone) return kNone;
   const SetId reached = found[stem].value;
   for (const Edge& edge : moves(comparison_.smaller.graph.out(found[stem].state), reached))
-    if (const SetId later = after(reached, edge); !is_settled(later))
+    if (const SetId later = after(reached, edge); !is_settled(edge.target, later))
       found.offer({edge.target, later, stem, edge.label});
   return stem;
 }

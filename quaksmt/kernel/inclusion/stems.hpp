@@ -43,6 +43,10 @@ class Stems {
   SetId universal() const { return universal_; }
   // Is it plain that `reached` accepts every continuation?
   bool is_settled(SetId reached) const { return sets.meet(reached, universal_); }
+  // Or every one that the smaller automaton accepts from `state`?
+  bool is_settled(int state, SetId reached) const {
+    return is_settled(reached) || (!settling.empty() && sets.meet(reached, settling[state]));
+  }
 
   // The minimal stems after which the smaller automaton can loop.
   Ints before_loops() const;
@@ -58,6 +62,8 @@ class Stems {
   // By state of the smaller automaton: the only states of the bigger one to follow. Empty for all of them.
   // With it, what the stems show of the bigger automaton is true, but may not be all.
   std::vector<SetId> allowed;
+  // By state of the smaller automaton: states of the bigger one that accept all its words. May be empty too.
+  std::vector<SetId> settling;
 
  private:
   const Comparison& comparison_;

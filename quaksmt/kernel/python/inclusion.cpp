@@ -167,6 +167,7 @@ void bind_inclusion(nb::module_& module) {
       .def("renewal", start<search_renewal>)
       .def("simulation", start<search_fair_simulation>)
       .def("subsets", start<search_subsets>)
+      .def("beyond_simulation", start<search_beyond_simulation>)
       .def("complement", start<search_complement>);
   nb::enum_<Watching>(module, "Watching")
       .value("LEVELS", Watching::kLevels)
