@@ -148,7 +148,7 @@ class FixedPoint {
         x_[source].remove(rival);
         if (smaller_.parts.inside(move)) doubt(source, before_[rival]);
       }
-      meter_.spend(20 + 5 * (bigger_.out(rival).size() + moves_.size()));
+      meter_.spend(20 + bigger_.out(rival).size() + moves_.size());
     });
   }
 

@@ -174,7 +174,10 @@ def _extremum(subject: Subject, options: Options, *, is_negated: bool) -> Extrem
     sign, reached, witness = -1 if is_negated else 1, bounds.lower, None
     if bounds.witness is not None:
         reached, replay = _replayed_in_time(bounds, sight)
-        if replay and sign * replay.value(subject) != reached:
+        # An automaton may have a better run on the execution than the one that a solver chose.
+        most = bounds.upper if isinstance(subject.valuation, Automaton) else reached
+        least, reached = reached, sign * replay.value(subject) if replay else reached
+        if not least <= reached <= most:
             raise InternalError(f"an execution from {bounds.engine} does not have the value that was found")
         witness = replay and replay.execution
     lower, upper = sorted((sign * reached, sign * bounds.upper))
