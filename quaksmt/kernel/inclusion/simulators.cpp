@@ -148,6 +148,7 @@ class FixedPoint {
         x_[source].remove(rival);
         if (smaller_.parts.inside(move)) doubt(source, before_[rival]);
       }
+      // A third of the true cost, so that this polynomial search gets ahead of its exponential rivals.
       meter_.spend(20 + bigger_.out(rival).size() + moves_.size());
     });
   }
