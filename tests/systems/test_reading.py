@@ -26,6 +26,7 @@ def peak(text, weight="x", engine="auto", **constants):
         ("0.1 * x", Fraction(3, 10)),
         ("floor(-x / 2) + x", 1),
         ("ceil(x / 2)", 2),
+        ("min(x) + max(1)", 4),
         ("mod(-x, 4)", 3),
         ("pow(2, x) - x", 5),
         ("min(x, 2, 5)", 2),

@@ -20,7 +20,7 @@ from quaksmt.model.systems.terms import (
 )
 
 _ARGUMENTS = {"min": 0, "max": 0, "floor": 1, "ceil": 1, "round": 1, "pow": 2, "mod": 2, "log": 2}
-"""How many each function takes; 0 for two or more."""
+"""How many each function takes; 0 for any number."""
 
 
 class Resolver(ABC):
@@ -67,6 +67,8 @@ class Resolver(ABC):
         operator = _function(syntax) if syntax.operator == "call" else syntax.operator
         terms = [self.term(operand, depth + 1) for operand in syntax.operands]
         places = [operand.place for operand in syntax.operands]
+        if operator in ("min", "max") and len(terms) == 1:
+            return self.numeric(terms[0], places[0])
         return within_limits(_built(operator, self._checked(operator, terms, places), syntax.place))
 
     def _checked(self, operator: str, terms: list[Term], places: list[Place]) -> list[Term]:
@@ -89,8 +91,8 @@ def _function(call: Syntax) -> str:
     name, given = call.text, len(call.operands)
     if name not in _ARGUMENTS:
         raise call.place.error(f"there is no function {quoted(name)}; {suggestion(name, list(_ARGUMENTS))}")
-    if given != _ARGUMENTS[name] and (_ARGUMENTS[name] or given < 2):
-        wanted = ["two or more", "one", "two"][_ARGUMENTS[name]]
+    if _ARGUMENTS[name] not in (0, given):
+        wanted = "one" if _ARGUMENTS[name] == 1 else "two"
         raise call.place.error(f"{name} has the wrong number of arguments; give it {wanted}")
     return name
 
