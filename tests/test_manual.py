@@ -12,6 +12,8 @@ from pathlib import Path
 
 import pytest
 
+from tests.shared import needs_spot
+
 ROOT = Path(__file__).resolve().parents[1]
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md")), *sorted(ROOT.glob("encodings/*.md"))]
 
@@ -22,7 +24,6 @@ def blocks(page, language):
 
 def pages_with(language):
     examples = {page: "".join(blocks(page, language)) for page in PAGES}
-    needs_spot = pytest.mark.skipif(find_spec("spot") is None, reason="LTL needs Spot")
     return [
         pytest.param(page, id=page.name, marks=[needs_spot] * ("ltl" in text))
         for page, text in examples.items()

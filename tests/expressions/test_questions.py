@@ -14,9 +14,11 @@ from hypothesis import strategies as st
 import quaksmt as qs
 from quaksmt import reference
 from quaksmt.campaign.crosscheck.expressions import expressions
+from quaksmt.engines.search import Answer
 from quaksmt.model.errors import UnsupportedError
 from quaksmt.model.numbers import parse_value
 from quaksmt.model.value_function import ValueFunction
+from quaksmt.subjects.expressions import thresholds
 from quaksmt.subjects.expressions.questions import encode
 from quaksmt.subjects.registry import kind_of
 from tests.shared import needs_shared, vectors
@@ -211,3 +213,20 @@ def test_a_loop_keeps_the_cycle_that_accepts():
     expression = qs.minimum(mean + peak, fair)
     best = qs.top_value(expression)
     assert best.value == qs.evaluate(expression, best.witness) == 2
+
+
+def test_a_box_whose_inclusion_passes_its_budget_is_halved(monkeypatch):
+    search, skipped = thresholds.word_between, []
+
+    def over_budget(inside, outside, alphabet, options, budget):
+        skipped.append(budget is not None)
+        return search(inside, outside, alphabet, options, None) if budget is None else Answer(None, "budget")
+
+    monkeypatch.setattr(thresholds, "word_between", over_budget)
+    for seed in range(40):
+        (expression,) = expressions(Random(seed), "top", list(map(ValueFunction.parse, BASIC)))
+        with monkeypatch.context() as undone:
+            undone.setattr(thresholds, "word_between", search)
+            expected = qs.top_value(expression).value
+        assert qs.top_value(expression).value == expected
+    assert any(skipped)

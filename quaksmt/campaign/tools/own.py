@@ -18,7 +18,8 @@ from quaksmt.model.errors import UnsupportedError
 from quaksmt.model.lasso import Lasso
 from quaksmt.model.numbers import spell
 
-_WITHOUT_SEARCH = ("eval", "nonempty", "top")
+_BY_GRAPH_ALGORITHMS = ("eval", "nonempty", "top")
+"""Of listed automata, no engine answers these in a way of its own."""
 _PROGRAM = (sys.executable, "-m", "quaksmt")
 _CERTIFICATE, _UNCERTIFIED = "certificate.json", "no certificate was written: "
 _REFUSED = 2
@@ -32,13 +33,12 @@ class Own(NamedTuple):
         return f"quaksmt {quaksmt.__version__}"
 
     def prepare(self, case: Case, folder: Path, seconds: float) -> list[str]:
-        command = [*_PROGRAM, *_claim(case), "--json"]
-        if case.problem not in _WITHOUT_SEARCH or (self.engine != "auto" and _searches_a_system(case)):
-            # Without a timeout, the lasso searches would stop at their default length.
-            return [*command, f"--engine={self.engine}", f"--timeout={seconds}"]
-        if self.engine != "auto":
+        has_engines = case.problem not in _BY_GRAPH_ALGORITHMS or _searches_a_system(case)
+        if self.engine != "auto" and not has_engines:
             raise UnsupportedError(f"{case.problem} needs no search, so only the engine auto takes it")
-        return command if case.problem == "eval" else [*command, f"--timeout={seconds}"]
+        # Without a timeout, the lasso searches would stop at their default length.
+        search = [] if case.problem == "eval" else [f"--engine={self.engine}", f"--timeout={seconds}"]
+        return [*_PROGRAM, *_claim(case), "--json", *search]
 
     def certified(
         self, outcome: Outcome, case: Case, folder: Path, run: Callable[[list[str]], Finished]

@@ -100,7 +100,8 @@ class Simulation {
     for (int answer = answers.first; answer < answers.second; ++answer) {
       spend(1);
       const int lesser = edges_[edge].target, greater = edges_[answer].target;
-      if (!is_as_good(edges_[answer], edges_[edge]) || !can_answer(lesser, greater)) continue;
+      if (!is_as_good(edges_[answer], edges_[edge])) continue;
+      if (pairs_.find({lesser, greater}) == IdTable::kAbsent && !can_answer(lesser, greater)) continue;
       const int next = visit(lesser, greater);
       if (is_lost_[next]) continue;
       challenges_[challenge].answers.first = answer + 1;
