@@ -162,3 +162,11 @@ def test_a_listing_that_is_cut_short_keeps_its_best_execution():
     path = listing.path_to(5)
     listing.space.extend(10**9).cancel()
     assert [step.state["x"] for step in path().stem] == [0, 1, 2, 3, 4, 5]
+
+
+def test_the_solvers_leave_a_large_complement_to_the_listing():
+    steps = [("a", n % 2, n, (n + jump) % 600) for n in range(600) for jump in (1, 2)]
+    ticking = qs.loads('des (0, 1, 1)\n(0, "a", 0)\n').measure("1", "LimSup")
+    with pytest.raises(qs.QuaksmtError, match="too large"):
+        qs.is_included(ticking, qs.Automaton(steps, "LimSup"), engine="symbolic")
+    assert qs.is_included(ticking, qs.Automaton(steps, "LimSup"))

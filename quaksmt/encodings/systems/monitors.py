@@ -10,9 +10,12 @@ from quaksmt.model.alphabet import Alphabet
 from quaksmt.model.circuits.aig import FALSE, TRUE, Aig
 from quaksmt.model.circuits.bits import are_equal, constant_bits
 from quaksmt.model.circuits.circuit import Circuit, Latch
+from quaksmt.model.errors import UnsupportedError
 from quaksmt.model.labels import Labels
 from quaksmt.model.tables import Tables
 from quaksmt.model.work import checkpoint
+
+_MAX_RANK_TESTS = 500_000
 
 
 class _Edge(NamedTuple):
@@ -124,6 +127,11 @@ def _with_ranks(
     """Inputs guess a rank for each state, in unary. No edge raises it, and a marked one keeps no odd rank
     (Kupferman and Vardi, 2001). Also says for each state whether its next rank is even."""
     aig, highest = circuit.aig, 2 * len(leaving)
+    if highest * sum(map(len, leaving)) > _MAX_RANK_TESTS:
+        raise UnsupportedError(
+            f"the solvers would have to complement an automaton of {len(leaving):,} states, which is too "
+            "large; use the engine explicit"
+        )
     ranks = [[aig.variable() for _ in range(highest)] for _ in leaving]
     guessed = [[aig.variable() for _ in range(highest)] for _ in leaving]
     constraints = [aig.implies(higher, lower) for own in guessed for lower, higher in pairwise(own)]

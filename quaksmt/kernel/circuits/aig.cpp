@@ -10,6 +10,7 @@ namespace quaksmt {
 
 int Aig::fresh_node() const {
   constexpr int kMaxNodes = 1 << 29;
+  checkpoint();  // so that every encoding heeds the limits
   if (nodes() == kMaxNodes) throw std::bad_alloc();
   return nodes();
 }
