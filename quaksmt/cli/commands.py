@@ -73,11 +73,14 @@ def dispatch(words: Sequence[str]) -> int:
 
 
 def _run(name: str, arguments: Sequence[str]) -> int:
+    from quaksmt.formats.files import keeping_inputs
+
     if name not in COMMANDS:
         way_out = suggestion(name, [*COMMANDS, "--help", "--version"])
         raise InputError(f"there is no command {quoted(name)}; {way_out}")
     place, summary = COMMANDS[name]
     module, _, function = place.rpartition(".")
     command = getattr(import_module(f"quaksmt.cli.{module}"), function)
-    status: int = command(Parser(arguments, prog=f"quaksmt {name}", description=summary))
+    with keeping_inputs():
+        status: int = command(Parser(arguments, prog=f"quaksmt {name}", description=summary))
     return status

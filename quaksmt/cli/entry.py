@@ -10,7 +10,6 @@ from collections.abc import Sequence
 from quaksmt.cli.commands import dispatch
 from quaksmt.cli.status import Status
 from quaksmt.cli.streams import complain, prepare_streams, settle_streams
-from quaksmt.formats.files import keeping_inputs
 from quaksmt.model.errors import QuaksmtError, SinkWarning, UndecidedError, quoted
 
 _ALLOCATIONS_BETWEEN_COLLECTIONS = 50_000
@@ -33,7 +32,7 @@ def main(words: Sequence[str] | None = None) -> int:
 def _run(words: Sequence[str]) -> int:
     prepare_streams()
     try:
-        with warnings.catch_warnings(), keeping_inputs():
+        with warnings.catch_warnings():
             warnings.simplefilter("default", UserWarning)
             warnings.simplefilter("ignore", SinkWarning)
             warnings.showwarning = lambda message, *_, **__: complain(f"warning: {message}")

@@ -52,10 +52,9 @@ _FOREIGN = [
 
 def refuse_foreign(text: str, source: str) -> None:
     start = text[:_SAMPLE].lstrip()
+    if start.startswith("HOA:"):
+        return
     for beginnings, pattern, what, way_out in _FOREIGN:
-        if (
-            start.startswith(beginnings)
-            and (beginnings[0] or "{" in start)
-            and re.match(pattern, start, re.DOTALL)
-        ):
+        is_possible = start.startswith(beginnings) and (beginnings[0] or "{" in start)
+        if is_possible and re.match(pattern, start, re.DOTALL):
             raise UnsupportedError(f"{source}: this is {what}, which quaksmt does not read; {way_out}")

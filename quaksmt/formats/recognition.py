@@ -45,15 +45,13 @@ def system_format(content: str | bytes, source: str, format: str | None) -> str 
     if isinstance(content, bytes):
         return "aiger"
     start = content[:_EXPRESSION_SAMPLE].lstrip()
+    if start.startswith("HOA:"):
+        return None
     if start.startswith(("aag", "aig")) and re.match(r"a[ai]g[ \t]+\d+(?:[ \t]+\d+)*[ \t]*(?:\n|\Z)", start):
         return "aiger"
     if start[:3].lower() == "des" and re.match(r"(?i)des\s*\([^\n:>]*(?:\n|\Z)", start):
         return "aut"
-    if (
-        "endmodule" in content
-        and re.search(r"(?m)(?:^|;)[ \t]*endmodule\b(?![^\n]*->)", content)
-        and not start.startswith("HOA:")
-    ):
+    if "endmodule" in content and re.search(r"(?m)(?:^|;)[ \t]*endmodule\b(?![^\n]*->)", content):
         return "prism"
     is_called_so = source.lower().removesuffix(".gz").endswith(_PRISM_SUFFIXES)
     kind = "mdp|dtmc|ctmc|pta|smg|pomdp|probabilistic|nondeterministic|stochastic"

@@ -34,7 +34,10 @@ class Subject(Displayable):
         return ()
 
     def kinds(self) -> set[str]:
-        return {part.kind for part in self.all_parts()}
+        kinds = {self.kind}
+        for constituent in self.constituents():
+            kinds |= constituent.kinds()
+        return kinds
 
     def __setattr__(self, name: str, value: object) -> NoReturn:
         raise AttributeError(f"{self.noun} is immutable; build a new one")

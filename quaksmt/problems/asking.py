@@ -69,8 +69,9 @@ def _warn_of_caveats(
 ) -> None:
     """The answer is right, but the user may have meant another question."""
     now, subjects = time.monotonic(), [operand for operand in operands if isinstance(operand, Subject)]
+    if all(map((kind := kind_of(*subjects)).is_candid, subjects)):
+        return
     glance = Options(deadline=min(now + max(now - start, _GLANCE), options.deadline or inf))
-    kind = kind_of(*subjects)
     is_for_all = isinstance(answer, Verdict) and answer.holds == (name != "nonempty") and name != "equivalent"
     with suppress(LimitError, UnsupportedError), scheduled(glance, grace=0):
         if is_for_all and kind_of(subjects[0]).accepts_nothing(subjects[0], glance):

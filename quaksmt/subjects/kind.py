@@ -116,6 +116,10 @@ class Kind(ABC, Generic[S]):
         """Is it known to reject every word?"""
         return False
 
+    def is_candid(self, subject: S) -> bool:
+        """A quick test, which may miss: has it a value on every word, and never any `caveats`?"""
+        return False
+
     def caveats(self, question: str, subjects: Sequence[S], answer: Verdict | Extremum) -> Iterator[Warning]:
         """What a user should know who gets this answer. The question goes by the name of its command."""
         return iter(())

@@ -1,7 +1,6 @@
 """Checking a witness on flat automata, and shortening it."""
 
 from collections.abc import Callable
-from functools import cache
 
 from quaksmt.engines.search import Answer
 from quaksmt.model.automaton import Automaton
@@ -14,11 +13,14 @@ from quaksmt.subjects import evidence
 def checked(answer: Answer, *automata: Automaton, shows: Callable[..., bool]) -> Verdict:
     """The verdict for `answer`. `shows` gets the witness's value in each automaton, and must agree."""
 
-    @cache
-    def read(word: Word) -> evidence.Reading:
-        from quaksmt.graph.lasso import evaluate
+    readings: dict[Word, evidence.Reading] = {}
 
-        return evidence.Reading(tuple(evaluate(automaton, word) for automaton in automata))
+    def read(word: Word) -> evidence.Reading:
+        if (reading := readings.get(word)) is None:
+            from quaksmt.graph.lasso import evaluate
+
+            reading = readings[word] = evidence.Reading(tuple(evaluate(each, word) for each in automata))
+        return reading
 
     verdict = evidence.checked(answer, read, shows)
     if not isinstance(verdict.witness, Lasso):

@@ -80,6 +80,10 @@ class Automata(Kind[Automaton]):
 
         return accepted_word(subject.as_given.graph, subject.as_given.alphabet) is None
 
+    def is_candid(self, subject: Automaton) -> bool:
+        """In a Boolean automaton, a missing transition is the usual way to reject."""
+        return not subject.rejects and subject.as_given.weights.ratios == ZERO_AND_ONE.ratios
+
     def caveats(
         self, question: str, subjects: Sequence[Automaton], answer: Verdict | Extremum
     ) -> Iterator[Warning]:
@@ -88,8 +92,7 @@ class Automata(Kind[Automaton]):
         names = ("the automaton",) if len(subjects) == 1 else ("the first automaton", "the second automaton")
         values = answer.values if isinstance(answer, Verdict) else [answer.upper]
         for automaton, name, value in zip(subjects, names, values, strict=False):
-            # In a Boolean automaton, a missing transition is the usual way to reject.
-            if automaton.may_owe_to_sink(value) and automaton.as_given.weights.ratios != ZERO_AND_ONE.ratios:
+            if automaton.may_owe_to_sink(value) and not self.is_candid(automaton):
                 from quaksmt.subjects.automata.sinks import fall
 
                 if automaton.propositions is None and (note := fall(automaton, name, word, value)):
