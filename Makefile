@@ -48,7 +48,7 @@ ENGINES ?= auto,spot$(if $(shell command -v berkeley-abc abc),$(COMMA)abc)
 TIMEOUT ?= 10
 MEMORY ?= 8G
 CORPUS := $(wildcard $(patsubst %,../shared/corpus/%.csv,quantitative buchi conditions frontier hoa reports \
-	nested beyond systems unlisted circuits))
+	nested systems unlisted circuits))
 suites = $(foreach family,$(1),$(foreach value,$(2),$(foreach states,$(3),build/suites/$(family)-$(value)-$(states)/CASES.csv)))
 BASIC := Inf Sup LimInf LimSup
 GENERATED := $(call suites,random raised prophecy,$(BASIC),8 16 32 64) $(call suites,dense,$(BASIC),20 60 180) \
@@ -59,10 +59,15 @@ ifndef OUT
 OUT := build/bench/$(shell date +%Y-%m-%d-%H%M%S)
 endif
 
+# $(call campaign,LISTS,FOLDER)
+campaign = $(BIN)/quaksmt campaign run $(1) --out $(2) --engines $(ENGINES) --timeout $(TIMEOUT) \
+	--memory $(MEMORY) --workers 1 $(if $(QUAK),--quak $(QUAK)) && $(BIN)/quaksmt campaign report $(2)
+# Some of its cases have the names of others in the corpus, so it is a campaign of its own.
+BEYOND := $(if $(filter $(CORPUS),$(SUITES)),$(if $(filter file,$(origin SUITES)),$(wildcard ../shared/corpus/beyond.csv)))
+
 bench: build $(SUITES)
-	$(BIN)/quaksmt campaign run $(SUITES) --out $(OUT) --engines $(ENGINES) \
-		--timeout $(TIMEOUT) --memory $(MEMORY) --workers 1 $(if $(QUAK),--quak $(QUAK))
-	$(BIN)/quaksmt campaign report $(OUT)
+	$(call campaign,$(SUITES),$(OUT))
+	$(if $(BEYOND),$(call campaign,$(BEYOND),$(OUT)-beyond))
 
 build/suites/%/CASES.csv: | build
 	$(BIN)/quaksmt generate --out $(@D) --count 2 --weights 0 10 $(join --family= --value= --states=,$(subst -, ,$*))
