@@ -257,6 +257,8 @@ def from_tables(
     """
     automaton = Automaton.__new__(Automaton)
     vars(automaton).update(value_function=value_function, as_given=tables, branching=branching)
+    if branching is None and tables.graph.is_plain:  # Small questions feel the cost of a cached property.
+        vars(automaton)["tables"] = tables
     if final is not None:
         vars(automaton)["final"] = final
     return automaton

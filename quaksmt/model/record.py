@@ -9,10 +9,15 @@ class Record:
 
     _asides: ClassVar[tuple[str, ...]] = ()
     """Fields that play no part in comparing and printing."""
+    _required: ClassVar[frozenset[str]]
+    """Those without a default."""
+
+    def __init_subclass__(cls) -> None:
+        cls._required = frozenset(cls.__annotations__).difference(dir(cls))
 
     def __init__(self, **fields: object) -> None:
         names = type(self).__annotations__
-        if not all(name in fields or hasattr(self, name) for name in names) or fields.keys() - names:
+        if not self._required <= fields.keys() <= names.keys():
             raise TypeError(f"{type(self).__name__} takes the keywords {', '.join(names)}")
         vars(self).update(fields)
 

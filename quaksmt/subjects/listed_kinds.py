@@ -9,10 +9,10 @@ from quaksmt.subjects.kind import Kind
 
 
 def listed_kind_of(*subjects: Subject, at_least: str = "automata") -> Kind[Any]:
-    """The first kind below that the subjects mention anywhere."""
-    mentioned = {at_least}
-    for subject in subjects:
-        mentioned |= subject.kinds()
+    return most_general({at_least}.union(*(subject.kinds() for subject in subjects)))
+
+
+def most_general(mentioned: set[str]) -> Kind[Any]:
     assert "systems" not in mentioned
     if "nested" in mentioned:
         if "expressions" in mentioned:

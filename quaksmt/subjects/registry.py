@@ -5,21 +5,19 @@ from typing import Any
 from quaksmt.model.errors import InputError, quoted
 from quaksmt.model.subject import Subject
 from quaksmt.subjects.kind import Kind
-from quaksmt.subjects.listed_kinds import listed_kind_of
+from quaksmt.subjects.listed_kinds import most_general
 
 
 def kind_of(*operands: object, at_least: str = "automata") -> Kind[Any]:
     """The most general kind that the operands mention anywhere. A question that automata answer only as the
     atoms of an expression asks for `at_least="expressions"`."""
-    subjects = list(map(_as_subject, operands))
-    if any("systems" in subject.kinds() for subject in subjects):
+    mentioned = {at_least}
+    for operand in operands:
+        if not isinstance(operand, Subject):
+            raise InputError(f"{quoted(operand)} is not an Automaton; read a file with quaksmt.load first")
+        mentioned |= operand.kinds()
+    if "systems" in mentioned:
         from quaksmt.subjects.systems.questions import Systems
 
         return Systems()
-    return listed_kind_of(*subjects, at_least=at_least)
-
-
-def _as_subject(operand: object) -> Subject:
-    if not isinstance(operand, Subject):
-        raise InputError(f"{quoted(operand)} is not an Automaton; read a file with quaksmt.load first")
-    return operand
+    return most_general(mentioned)
