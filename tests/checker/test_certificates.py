@@ -12,6 +12,7 @@ from hypothesis import assume, given, reject, settings
 from hypothesis import strategies as st
 
 import quaksmt as qs
+from quaksmt import kernel
 from quaksmt.campaign.crosscheck.expressions import expressions
 from quaksmt.campaign.crosscheck.nested import nested
 from quaksmt.formats import certificates
@@ -111,6 +112,14 @@ def test_a_stem_that_is_cut_down_to_a_universal_state_gets_rows():
     smaller = qs.loads(header + "State: 0 [t] 1 [0|1] 0 {0} State: 1 [1] 2 State: 2 [1] 2 {0} --END--")
     bigger = qs.loads(header + "State: 0 [t] 0 [t] 1 State: 1 [t] 2 State: 2 [t] 2 {0} --END--")
     assert proves(certificate_of("included", smaller, bigger)[1], "included", smaller, bigger)
+
+
+def test_the_search_for_a_proof_spells_out_no_letter_that_leads_to_the_sink(monkeypatch):
+    ring = qs.Automaton([(f"x{n}", 1, n, (n + 1) % 300) for n in range(300)], "LimSup", domain=(0, 1))
+    sizes, search = [], kernel.WatchSearch
+    monkeypatch.setattr(kernel, "WatchSearch", lambda *given: sizes.append(given[0].edges) or search(*given))
+    assert qs.check(qs.is_included(ring, ring, certificate=True).certificate, "included", ring, ring)
+    assert max(sizes) == 300
 
 
 def test_long_numbers_are_checked_up_to_a_limit():

@@ -29,13 +29,14 @@ def by_watches(smaller: Listing, bigger: Listing, watching: kernel.Watching) -> 
 
 
 def _graph(listing: Listing, labels: int) -> kernel.Graph:
-    is_named = isinstance(listing.letters, Names)
-    edges = [
-        (label, int(edge.is_marked), source, edge.target)
-        for source, edge in listing.flat
-        for label in (members(edge.guard) if is_named else [edge.guard])
-    ]
-    checkpoint()
+    """Without the edges that lead to no accepted word: those to the sink have nearly every letter."""
+    is_named, edges = isinstance(listing.letters, Names), list[tuple[int, int, int, int]]()
+    for source, (guard, _, is_marked, target) in listing.flat:
+        checkpoint()
+        if listing.is_useful[target]:
+            edges += (
+                (label, is_marked, source, target) for label in (members(guard) if is_named else [guard])
+            )
     return kernel.Graph(len(listing.states), labels, *([edge[at] for edge in edges] for at in range(4)))
 
 
