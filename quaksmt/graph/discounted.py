@@ -39,9 +39,10 @@ class BestSums(Best):
         self._terms, self._unit = summable(weights)
         self._known: dict[int, Fraction] = {}
         self._tied: set[frozenset[int]] = set()
-        self._step, steps = self._steps()
+        distinct = sorted({*factors, function.usual_factor})
+        self._step = self._steps(distinct)
         self._by_step = self.graph.with_ranks(self._step) if factors else self.graph
-        self.choice, rivals = self._shortlist(steps)
+        self.choice, rivals = self._shortlist(distinct)
         # Successors come first where they can, so that one sweep carries a gain a long way.
         component = kernel.components(self.graph)
         self._rivals = sorted(rivals, key=lambda edge: (component[self._source[edge]], -edge))
@@ -105,27 +106,22 @@ class BestSums(Best):
     def _factor(self, edge: int) -> Fraction:
         return self._factors[self._label[edge]] if self._factors else self.value_function.usual_factor
 
-    def _steps(self) -> tuple[Sequence[int], list[tuple[int | Fraction, Fraction]]]:
-        """Edges of equal weight and factor make the same *step*. That of each edge, and what each is."""
+    def _steps(self, distinct: list[Fraction]) -> Sequence[int]:
+        """Edges of equal factor and weight make the same *step*, numbered by factor and then by rank."""
         if self._factors is None:
-            return self.edges.rank, [(term, self.value_function.usual_factor) for term in self._terms]
-        distinct = sorted(set(self._factors))
+            return self.edges.rank
         first = [distinct.index(factor) * len(self._terms) for factor in self._factors]
-        steps = array("i", map(int.__add__, map(first.__getitem__, self._label), self.edges.rank))
-        return steps, [(term, factor) for factor in distinct for term in self._terms]
+        return array("i", map(int.__add__, map(first.__getitem__, self._label), self.edges.rank))
 
-    def _shortlist(self, steps: Sequence[tuple[int | Fraction, Fraction]]) -> "tuple[array[int], array[int]]":
+    def _shortlist(self, distinct: list[Fraction]) -> "tuple[array[int], array[int]]":
         """The kernel takes all values scaled to lie between 0 and 1."""
         low, high = self.value_function.bounds(Fraction(self._terms[0]), Fraction(self._terms[-1]))
-        one, scale = kernel.FIXED_ONE, kernel.FIXED_ONE / (high - low or Fraction(1))
-        (a, b), factors = scale.as_integer_ratio(), self.value_function.factors
-        offsets = {factor: (low * (1 - factor)).as_integer_ratio() for factor in factors}
-        rewards, discounts, last = [], [], None
-        for term, factor in steps:
-            if factor is not last:
-                (c, d), discount, last = offsets[factor], one * factor.numerator // factor.denominator, factor
-            rewards.append((term * d - c) * a // (b * d))
-            discounts.append(discount)
+        rewards, discounts = list[int](), list[int]()
+        for factor in distinct:
+            c, d = (low * (1 - factor)).as_integer_ratio()
+            a, b = (kernel.FIXED_ONE / (high - low or Fraction(1)) / d).as_integer_ratio()
+            rewards += [(term * d - c) * a // b for term in self._terms]
+            discounts += [kernel.FIXED_ONE * factor.numerator // factor.denominator] * len(self._terms)
         return kernel.shortlist(self._by_step, rewards, discounts)
 
     def _improve(self) -> bool:

@@ -33,8 +33,7 @@ def shape(automaton: Automaton) -> dict[str, object]:
         facts["acceptance"] = str(Acceptance.of(graph).condition)
     if alphabet.propositions is not None:
         return facts | {"propositions": len(alphabet.propositions), "labels": len(alphabet)}
-    labels, _, sources, _ = graph.columns()
-    missing = graph.states * len(alphabet) - len(set(zip(sources, labels, strict=True)))
+    missing = graph.missing_edges()
     facts |= {"letters": len(alphabet), "deterministic": graph.is_deterministic(), "complete": not missing}
     if missing:
         listed = list(islice(_missing(automaton.tables), min(missing, _MOST_LISTED)))

@@ -61,6 +61,9 @@ class Graph:
     def is_deterministic(self) -> bool:
         """Has no state two targets for one label?"""
 
+    def missing_edges(self) -> int:
+        """How many pairs of a state and a label have no edge."""
+
     def has_unequal_twins(self) -> bool:
         """Do two edges differ only in their rank or their marks?"""
 

@@ -96,6 +96,22 @@ def test_the_sink_is_pointed_out():
         qs.product(DOOR, qs.Automaton([("open", 1, 0, 0)], "LimSup"), "sum")
 
 
+def test_a_complete_automaton_falls_only_on_a_letter_of_the_other():
+    complete = qs.Automaton([("a", 1, 0, 1), ("a", 4, 1, 1)], "DSum:1/2")
+    with warnings.catch_warnings(action="error"):
+        assert qs.top_value(complete) == 5
+    other = qs.Automaton([("a", 0, 0, 1), ("b", 9, 1, 1)], "DSum:1/2")
+    with pytest.warns(UserWarning) as caught:
+        assert not qs.is_included(other, complete)
+    assert any('the state "1" has no transition on "b"' in str(warning.message) for warning in caught)
+
+
+def test_two_edges_on_one_letter_do_not_make_up_for_a_missing_one():
+    edges = [("a", 5, 0, 1), ("a", 2, 0, 0), ("a", 3, 0, 2), ("a", 2, 2, 2)]
+    with pytest.warns(UserWarning, match='the state "1" has no transition on "a"'):
+        assert qs.top_value(qs.Automaton(edges, "DSum:1/2")) == 7
+
+
 def test_a_printed_word_is_evaluated():
     assert qs.evaluate(DOOR, str(qs.top_value(DOOR).witness)) == 4
 

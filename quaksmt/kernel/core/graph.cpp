@@ -105,6 +105,16 @@ bool Graph::is_deterministic() const {
   return std::ranges::adjacent_find(edges(), rivals) == edges().end();
 }
 
+int64_t Graph::missing_edges() const {
+  int64_t missing = int64_t{states()} * labels_;
+  const Edge* last = nullptr;
+  for (const Edge& edge : edges()) {
+    missing -= !last || last->source != edge.source || last->label != edge.label;
+    last = &edge;
+  }
+  return missing;
+}
+
 Graph Graph::reversed() const {
   Edges turned = stored_->sorted;
   for (Edge& edge : turned) std::swap(edge.source, edge.target);

@@ -75,6 +75,8 @@ class Graph {
 
   // Has no state two targets for one label?
   bool is_deterministic() const;
+  // How many pairs of a state and a label have no edge.
+  int64_t missing_edges() const;
   Graph reversed() const;
   // The edges in the order given, each as `change` leaves it, under another acceptance.
   Graph rewritten(Acceptance::Shared acceptance, const auto& change) const {

@@ -138,6 +138,7 @@ void bind_graph(nb::module_& module) {
       .def("out", out)
       .def("dead_ends", dead_ends)
       .def("is_deterministic", &Graph::is_deterministic)
+      .def("missing_edges", &Graph::missing_edges)
       .def("has_unequal_twins", has_unequal_twins)
       .def("relabelled", relabelled)
       .def("split", split)

@@ -21,13 +21,17 @@ def foreign_letter(automaton: Automaton, name: str, word: Word) -> str | None:
 
 def fall(automaton: Automaton, name: str, word: Lasso, value: Value) -> str | None:
     """Where the best run falls, if `word` owes its `value` to the sink."""
-    if not any(map(automaton.tables.alphabet.admitting, word.stem + word.loop)):
+    graph, alphabet, _, names = automaton.tables
+    labels = list(map(alphabet.admitting, {*word.stem, *word.loop}))
+    if not any(labels):
         return None  # There has been a warning about its letters.
-    if evaluate(with_graph(automaton, automaton.tables.graph.without_sink()), word) == value:
+    if all(labels) and not graph.missing_edges():
+        return None  # No run falls, and following them all can take longer than the question did.
+    if evaluate(with_graph(automaton, graph.without_sink()), word) == value:
         return None
     if (run := best_run(automaton, word)) is None or run.loop:
         return None
-    state = automaton.tables.names[run.stem[-1][3] if run.stem else 0]
+    state = names[run.stem[-1][3] if run.stem else 0]
     letter = next(islice(chain(word.stem, cycle(word.loop)), len(run.stem), None))
     return (
         f"the value of {name} comes from the sink: the state {quoted(state)} has no transition on "
