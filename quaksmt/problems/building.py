@@ -114,6 +114,7 @@ def product(
         )
     _warn_of_other_letters(first, second)
     with _building("the product", timeout):
+        first, second = read_together([first, second])
         return combined(first, second, combine if callable(combine) else COMBINATIONS[combine], function)
 
 

@@ -2,6 +2,7 @@
 
 import warnings
 from collections.abc import Sequence
+from itertools import permutations
 from typing import TYPE_CHECKING, Any
 
 from quaksmt.model.automaton import Automaton
@@ -15,6 +16,7 @@ if TYPE_CHECKING:
 def read_together(operands: Sequence[Any]) -> tuple[Any, ...]:
     """The same operands, where each word of a formula that another subject has as a name is that name."""
     parts = [part for subject in operands if isinstance(subject, Subject) for part in subject.all_parts()]
+    _warn_of_cut_names(parts)
     if not any(map(_formula, parts)):
         return tuple(operands)
     from quaksmt.formats.ltl import ltl
@@ -43,6 +45,19 @@ def read_together(operands: Sequence[Any]) -> tuple[Any, ...]:
         return atom._replace(automaton=reread(atom.automaton))
 
     return tuple(map(reread, operands))
+
+
+def _warn_of_cut_names(parts: Sequence[Subject]) -> None:
+    """A formula that is already built into an automaton, or saved as one, cannot be read again."""
+    automata = [part for part in parts if isinstance(part, Automaton) and not _formula(part)]
+    for whole, cut in permutations({part.propositions for part in automata if part.propositions}, 2):
+        for name in sorted(set(whole).difference(cut)):
+            if (rest := name.lstrip("FGX")) in cut and rest not in whole:
+                warnings.warn(
+                    f"one automaton has the proposition {quoted(name)} and another has {quoted(rest)}; "
+                    "if that comes from LTL, a capital was read as an operator: put the name in quotes there",
+                    stacklevel=1,
+                )
 
 
 def _formula(part: object) -> str | None:

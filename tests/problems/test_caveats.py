@@ -32,6 +32,14 @@ def test_a_known_name_is_no_operator():
     assert qs.is_included(CAPITAL + 5 * healthy, CAPITAL * 0 + 9)
     model = qs.loads("mdp module m Fault : bool; [] true -> (Fault' = true); [] true -> true;\nendmodule")
     assert qs.top_value(qs.restrict(model.measure("Fault", "Sup"), healthy)) == 0
+    assert qs.product(CAPITAL, healthy, "sum").propositions == ("Fault",)
+
+
+@needs_spot
+def test_a_name_that_an_earlier_translation_cut_is_pointed_out():
+    saved = qs.loads(qs.dumps(qs.ltl("G !Fault"), format="hoa"))
+    with pytest.warns(UserWarning, match='"Fault" and another has "ault"'):
+        qs.restrict(CAPITAL, saved)
 
 
 @needs_spot
