@@ -1,5 +1,4 @@
 import os
-import signal
 import subprocess
 import sys
 from contextlib import closing
@@ -48,14 +47,10 @@ def test_a_hard_problem_is_worked_on_in_slices(stuck):
 def test_ctrl_c_raises_keyboard_interrupt_and_leaves_the_handler(stuck):
     # Another process, since no thread of this one runs while a solver does.
     press = ["sh", "-c", f"read go; sleep 0.02; kill -INT {os.getpid()}"]
-    before = signal.signal(signal.SIGINT, signal.default_int_handler)
-    try:
-        for _ in range(2):
-            with subprocess.Popen(press, stdin=subprocess.PIPE) as user, pytest.raises(KeyboardInterrupt):
-                user.stdin.close()
-                sum(islice(stuck.solve(), 1_000))
-    finally:
-        signal.signal(signal.SIGINT, before)
+    for _ in range(2):
+        with subprocess.Popen(press, stdin=subprocess.PIPE) as user, pytest.raises(KeyboardInterrupt):
+            user.stdin.close()
+            sum(islice(stuck.solve(), 1_000))
 
 
 @EVERY_SOLVER
