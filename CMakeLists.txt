@@ -12,13 +12,28 @@ execute_process(COMMAND "${Python_EXECUTABLE}" -m nanobind --cmake_dir
 find_package(nanobind CONFIG REQUIRED)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS quaksmt/kernel/*.cpp)
-nanobind_add_module(_quaksmt_kernel NOMINSIZE ${sources})
+file(GLOB_RECURSE headers CONFIGURE_DEPENDS quaksmt/kernel/*.hpp)
+
+# The linker would silently merge two types of one name. Where all headers meet, the compiler refuses them.
+list(TRANSFORM headers REPLACE "(.+)" "#include \"\\1\"\n")
+string(JOIN "" includes ${headers})
+file(GENERATE OUTPUT all_headers.cpp CONTENT "${includes}")
+
+nanobind_add_module(_quaksmt_kernel NOMINSIZE ${sources} ${CMAKE_CURRENT_BINARY_DIR}/all_headers.cpp)
 target_include_directories(_quaksmt_kernel PRIVATE quaksmt/kernel)
 target_link_libraries(_quaksmt_kernel PRIVATE Threads::Threads)
 target_compile_options(_quaksmt_kernel PRIVATE -Wall -Wextra -Wno-sign-compare)
 # Parsing these again for every file would be a third of the build.
 target_precompile_headers(_quaksmt_kernel PRIVATE
   <algorithm> <condition_variable> <functional> <optional> <queue> <span> <string> <thread> <vector>)
+
+# A folder compiles as one unit, which shares its templates. The bindings are too large to gain from that.
+set_target_properties(_quaksmt_kernel PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
+list(FILTER sources EXCLUDE REGEX "/python/[^/]+$")
+foreach(source IN LISTS sources)
+  string(REGEX REPLACE ".*/([^/]+)/[^/]+$" "\\1" folder "${source}")
+  set_source_files_properties("${source}" PROPERTIES UNITY_GROUP ${folder})
+endforeach()
 
 if(QUAKSMT_SANITIZE)
   target_compile_options(_quaksmt_kernel PRIVATE

@@ -11,7 +11,7 @@ namespace quaksmt {
 namespace {
 
 // Simulation is quadratic at worst. It gets enough for any small graph, and linear time on a large one.
-constexpr int64_t kSpareSteps = 30'000'000, kStepsPerEdge = 100;
+constexpr int64_t kSimulationSteps = 30'000'000, kStepsPerEdge = 100;
 
 // The reachable blocks in the order of their first states, each with the edges of that state.
 Reduction quotient(const Reduction& given, const Ints& block_of) {
@@ -82,7 +82,7 @@ Graph useful_part(const Graph& graph, const Ints& is_goal, bool must_recur) {
 Reduction reduced(const Graph& graph) {
   Reduction current = minimised({graph, identity(graph.states())});
   const size_t before = current.graph.edges().size();
-  current.graph = without_little_brothers(current.graph, kSpareSteps + kStepsPerEdge * before);
+  current.graph = without_little_brothers(current.graph, kSimulationSteps + kStepsPerEdge * before);
   return current.graph.edges().size() < before ? minimised(current) : current;
 }
 

@@ -65,7 +65,7 @@ void Arena::require_playable(size_t smaller_weights, size_t bigger_weights) cons
     throw std::invalid_argument("a rank has no weight");
 }
 
-Product Arena::product() const {
+ArenaGraph Arena::product() const {
   if (!done()) throw std::invalid_argument("the arena is not built yet");
   Edges edges;
   std::vector<std::pair<int, int>> ranks;

@@ -13,7 +13,7 @@ struct Reply {
   int rank, position;
 };
 
-struct Product {
+struct ArenaGraph {
   Graph graph;                             // an edge's rank is a place in `ranks`
   std::vector<std::pair<int, int>> ranks;  // in the smaller automaton, and in the bigger
 };
@@ -37,7 +37,7 @@ class Arena final : public Task {
   // Throws std::invalid_argument unless the arena is built and every rank has a weight.
   void require_playable(size_t smaller_weights, size_t bigger_weights) const;
   // Every move and its reply as one edge.
-  Product product() const;
+  ArenaGraph product() const;
 
  private:
   bool step() override;

@@ -14,14 +14,14 @@ template <class Number>
 constexpr int kOperationCost = std::is_integral_v<Number> ? 2 : 60;
 
 template <class Number>
-struct Run {
+struct Rival {
   int position;
   Number gap;
 };
 
 // Duplicator's best run to each of her states, by position, against one run of Spoiler's.
 template <class Number>
-using Front = std::vector<Run<Number>>;
+using Front = std::vector<Rival<Number>>;
 
 template <class Number>
 struct Board {
@@ -35,7 +35,7 @@ struct Board {
   int64_t for_each_reply(const Front<Number>& front, int move, Visit visit) const {
     const Number& weight = smaller[moves(front)[move].rank];
     int64_t count = 0;
-    for (const Run<Number>& run : front) {
+    for (const Rival<Number>& run : front) {
       for (const Reply& reply : arena->replies(run.position, move)) {
         visit(run, bigger[reply.rank] - weight, reply.position);
         ++count;
@@ -51,9 +51,9 @@ struct Board {
     const int64_t count = for_each_reply(front, move, [&](const auto& run, const Number& gain, int position) {
       next.push_back({position, after(run.gap, gain)});
     });
-    std::ranges::sort(next, {}, &Run<Number>::position);
+    std::ranges::sort(next, {}, &Rival<Number>::position);
     size_t kept = 0;
-    for (const Run<Number>& run : next) {
+    for (const Rival<Number>& run : next) {
       if (kept == 0 || next[kept - 1].position != run.position) {
         next[kept++] = run;
       } else if (next[kept - 1].gap < run.gap) {

@@ -122,10 +122,10 @@ class Gaps final : public GapSearch {
 
   // Returns false if Duplicator has no hope left.
   bool keep_hopeful(Node& node) const {
-    const auto is_hopeless = [&](const Run<Number>& run) { return run.gap < rules_.least(); };
+    const auto is_hopeless = [&](const Rival<Number>& run) { return run.gap < rules_.least(); };
     if constexpr (Rules::kForgetsPrefixes) {
       if (!std::ranges::all_of(node.front, is_hopeless)) return true;
-      for (Run<Number>& run : node.front) run.gap = rules_.start();
+      for (Rival<Number>& run : node.front) run.gap = rules_.start();
       return --node.lives > 0;
     } else {
       std::erase_if(node.front, is_hopeless);
@@ -151,7 +151,7 @@ class Gaps final : public GapSearch {
   bool is_below(const Node& low, const Node& high) {
     if (low.lives > high.lives) return false;
     auto rival = high.front.begin();
-    for (const Run<Number>& run : low.front) {
+    for (const Rival<Number>& run : low.front) {
       spend(3 * kOperationCost<Number>);
       while (rival != high.front.end() && rival->position < run.position) ++rival;
       if (rival == high.front.end() || rival->position != run.position) return false;
@@ -162,7 +162,7 @@ class Gaps final : public GapSearch {
 
   static uint64_t hashed(const Front<Number>& front) {
     uint64_t bits = 0;
-    for (const Run<Number>& run : front) bits |= uint64_t(1) << run.position % 64;
+    for (const Rival<Number>& run : front) bits |= uint64_t(1) << run.position % 64;
     return bits;
   }
 

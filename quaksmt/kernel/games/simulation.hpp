@@ -83,7 +83,7 @@ class Simulation final : public Game {
     const int label = board_.moves(shown.front)[move].label;
     std::optional<Number> cheapest;
     if (depth_ > 0) cheapest = shown.cheapest;
-    const auto consider = [&](const Run<Number>& run, const Number& gain, int position) {
+    const auto consider = [&](const Rival<Number>& run, const Number& gain, int position) {
       const Number need = rules_.before(need_[position], run.gap + gain, label);
       if (!cheapest || need < *cheapest) cheapest = need;
     };

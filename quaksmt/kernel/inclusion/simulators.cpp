@@ -8,7 +8,7 @@
 namespace quaksmt {
 namespace {
 
-constexpr int64_t kMaxPairs = 100'000'000;
+constexpr int64_t kMaxTableBits = 100'000'000;
 
 // States of the bigger automaton.
 class Rivals {
@@ -173,7 +173,7 @@ class FixedPoint {
 bool has_few_pairs(const Comparison& comparison) {
   const Graph &smaller = comparison.smaller.graph, &bigger = comparison.bigger.graph;
   return TruthTables::suit(comparison.diagram, std::max(smaller.labels(), bigger.labels())) &&
-         (int64_t{smaller.states()} + bigger.states()) * bigger.states() <= kMaxPairs;
+         (int64_t{smaller.states()} + bigger.states()) * bigger.states() <= kMaxTableBits;
 }
 
 std::vector<Ints> simulators(const Comparison& comparison, Meter& meter) {

@@ -40,8 +40,8 @@ Ints Circuit::add(const Diagram& diagram) {
   for (int node = 0; node < nodes.size(); ++node)
     if (!forces(node)) starts_chain[nodes[node].low] = starts_chain[nodes[node].high] = true;
 
-  Ints wire_of = {kNever, kAlways}, chain;
-  wire_of.resize(nodes.size());
+  Ints wire_of(nodes.size(), kNever), chain;
+  wire_of[kTrue] = kAlways;
   for (int node = kTrue + 1; node < nodes.size(); ++node) {
     if (!forces(node)) {
       const int test = literal(nodes[node].proposition);

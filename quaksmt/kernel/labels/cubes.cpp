@@ -8,7 +8,7 @@
 namespace quaksmt {
 namespace {
 
-constexpr int64_t kSpareSteps = 100'000, kSearchSteps = 2'000'000;
+constexpr int64_t kOrderingSteps = 100'000, kSearchSteps = 2'000'000;
 constexpr int64_t kSpareLiterals = 200, kLiteralsPerNode = 4;
 
 Ints literals_of(const Ints& truth) {
@@ -61,7 +61,7 @@ std::optional<std::vector<Ints>> cubes(const Formulas& formulas, int label) {
   orders.insert(orders.end(), formulas.orders.begin(), formulas.orders.end());
   const Diagram diagram = extract(formulas.diagram.nodes, {formulas.diagram.roots.at(label)});
   try {
-    Ordered ordered = in_one_order(diagram, formulas.propositions, orders, kSpareSteps);
+    Ordered ordered = in_one_order(diagram, formulas.propositions, orders, kOrderingSteps);
     return cover(ordered.bdd, ordered.roots[0], formulas.propositions);
   } catch (const TooComplex&) {
     return std::nullopt;

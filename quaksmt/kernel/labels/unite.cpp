@@ -7,7 +7,7 @@
 namespace quaksmt {
 namespace {
 
-constexpr int64_t kSpareSteps = 300'000;
+constexpr int64_t kUnitingSteps = 300'000;
 
 // The orders of `leading`, each continued with the propositions that only `other` has.
 void add_orders(std::vector<Ints>& orders, int propositions, const Formulas& leading, const Formulas& other) {
@@ -35,7 +35,7 @@ Ordered in_one_order(const Diagram& diagram, int propositions, const std::vector
 }
 
 Ordered in_one_order(const Formulas& formulas) {
-  return in_one_order(formulas.diagram, formulas.propositions, formulas.orders, kSpareSteps);
+  return in_one_order(formulas.diagram, formulas.propositions, formulas.orders, kUnitingSteps);
 }
 
 Tabulation unite(const Formulas& first, Formulas second, const Ints& renamed, int propositions) {
@@ -54,7 +54,7 @@ Tabulation unite(const Formulas& first, Formulas second, const Ints& renamed, in
   add_orders(orders, propositions, first, second);
   add_orders(orders, propositions, second, first);
   try {
-    const Ordered ordered = in_one_order({table.nodes(), roots}, propositions, orders, kSpareSteps);
+    const Ordered ordered = in_one_order({table.nodes(), roots}, propositions, orders, kUnitingSteps);
     return tabulate(propositions, ordered.bdd, ordered.roots, {ordered.bdd.order()});
   } catch (const TooComplex&) {
     return tabulate(propositions, table, roots, std::move(orders));

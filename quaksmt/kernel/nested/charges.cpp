@@ -6,12 +6,6 @@
 #include "core/checkpoint.hpp"
 
 namespace quaksmt::nested {
-namespace {
-
-// A state is these, and then four numbers for each group.
-enum Field { kStage, kParent, kFields };
-
-}  // namespace
 
 Charges::Charges(const Nest& nest, Inner inner, Sums weights, Sum bound, int crowd)
     : Exploration(/*keeps_letters=*/false),
@@ -32,6 +26,7 @@ void Charges::expand(const State& state) {
     const int step = edge.label;
     if (!nest_.useful_steps()[step]) continue;
     std::vector<std::vector<Choice>> all;
+    // After its fields, a state has four numbers for each group.
     for (int place = kFields; place < state.size(); place += 4)
       all.push_back(choices({state[place], state[place + 1], state[place + 2], state[place + 3] != 0}, step));
     if (nest_.steps()[step].child != 0)

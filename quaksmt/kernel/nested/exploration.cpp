@@ -79,7 +79,7 @@ bool Exploration::explore(int64_t budget) {
 }
 
 int Exploration::add_state(const State& state, int64_t distance) {
-  assert(0 <= state[0] && state[0] < kStages);
+  assert(0 <= state[kStage] && state[kStage] < kStages);
   uint64_t hash = 0;
   for (int number : state) hash = mix(hash, number);
   const auto is_same = [&](int id) {
@@ -89,7 +89,7 @@ int Exploration::add_state(const State& state, int64_t distance) {
   if (id == fresh) {
     numbers_.insert(numbers_.end(), state.begin(), state.end());
     first_.push_back(numbers_.size());
-    waiting_[state[0]].emplace(distance, id);
+    waiting_[state[kStage]].emplace(distance, id);
   }
   return id;
 }

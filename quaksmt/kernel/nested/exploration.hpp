@@ -20,6 +20,9 @@ namespace quaksmt::nested {
 // the calls that were open when the draining began (Miyano and Hayashi, 1984).
 enum Stage { kBefore, kCall, kFinal, kDrain, kStages };
 
+// Every state starts with these.
+enum Field { kStage, kParent, kFields };
+
 enum Flag {
   kAccepting = 1,
   kCalls = 2,

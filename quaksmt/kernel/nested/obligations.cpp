@@ -9,8 +9,8 @@
 namespace quaksmt::nested {
 namespace {
 
-// A state is these, then the obligations that are being drained, then the younger ones.
-enum Field { kStage, kParent, kForbidden, kDraining, kFields };
+// After its fields, a state has these, then the obligations that are being drained, then the younger ones.
+enum { kForbidden = kFields, kDraining, kFirstObligation };
 
 constexpr Demand kOnlyToStop{0, kUnbounded};
 
@@ -92,10 +92,11 @@ bool Obligations::advance(const State& state, int step, Open& open) {
   open.draining.clear();
   open.younger.clear();
   open.forbidden = state[kForbidden] == kFailed ? kFailed : after(state[kForbidden], step);
-  for (int place = kFields; place < state.size(); ++place) {
+  for (int place = kFirstObligation; place < state.size(); ++place) {
     const int next = after(state[place], step);
     if (next == kFailed) return false;
-    if (next != kMet) insert(next, place < kFields + state[kDraining] ? open.draining : open.younger);
+    if (next != kMet)
+      insert(next, place < kFirstObligation + state[kDraining] ? open.draining : open.younger);
   }
   return open.forbidden != kMet;
 }

@@ -83,7 +83,7 @@ void bind_games(nb::module_& module) {
       .def(nb::init<Graph, Graph>())
       .def_prop_ro("size", &Arena::size)
       .def("product", [](const Arena& arena) {
-        Product product = arena.product();
+        ArenaGraph product = arena.product();
         return std::pair(std::move(product.graph), std::move(product.ranks));
       });
   nb::class_<GapSearch, Task>(module, "GapSearch")

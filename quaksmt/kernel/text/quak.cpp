@@ -8,7 +8,7 @@ namespace {
 
 using namespace line;
 
-Text uncommented(Text line) { return line.substr(0, line.find('#')); }
+Text before_hash(Text line) { return line.substr(0, line.find('#')); }
 
 int number_weight(Listing& listing, Text spelling, int line) {
   const int number = listing.weights.number(spelling);
@@ -77,7 +77,7 @@ bool has_bare_comma(Text name) {
 Listing scan_quak(Text text) {
   Listing listing;
   std::vector<std::pair<int, Fault>> suspects;
-  listing.fault = read_lines(text, uncommented, [&](Text line, int number) -> std::optional<Flaw> {
+  listing.fault = read_lines(text, before_hash, [&](Text line, int number) -> std::optional<Flaw> {
     const Text arrow = arrow_in(line);
     if (arrow.empty() && read_final(listing, line, number)) return {};
     if (arrow.empty()) return read_domain(listing, line, number);

@@ -9,7 +9,7 @@
 namespace quaksmt {
 namespace {
 
-constexpr int kNone = -1;
+constexpr int kOnNoCycle = -1;
 
 struct Arc {
   int place, rank, source, target;
@@ -41,7 +41,7 @@ void renumber(Task& task) {
 }  // namespace
 
 Ints cycle_ranks(const Graph& graph, const Components& parts) {
-  Ints answer(graph.edges().size(), kNone);
+  Ints answer(graph.edges().size(), kOnNoCycle);
   std::vector<Task> tasks{{{}, graph.states(), 0, 0}};
   for (const Edge& edge : graph.edges()) {
     if (!parts.inside(edge)) continue;
