@@ -27,7 +27,8 @@ target_compile_options(_quaksmt_kernel PRIVATE -Wall -Wextra -Wno-sign-compare)
 target_precompile_headers(_quaksmt_kernel PRIVATE
   <algorithm> <condition_variable> <functional> <optional> <queue> <span> <string> <thread> <vector>)
 
-# A folder compiles as one unit, which shares its templates. The bindings are too large to gain from that.
+# A folder compiles as one unit, which shares its templates. The bindings stay apart, since they open
+# namespaces whose names clash.
 set_target_properties(_quaksmt_kernel PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
 list(FILTER sources EXCLUDE REGEX "/python/[^/]+$")
 foreach(source IN LISTS sources)
