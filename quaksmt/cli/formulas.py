@@ -10,7 +10,7 @@ from quaksmt.cli.parser import Parser
 from quaksmt.cli.questions import INCLUDED, UNIVERSAL, report
 from quaksmt.cli.status import Status
 from quaksmt.constructions.alignment import level
-from quaksmt.engines.search import Bar
+from quaksmt.engines.search import Threshold
 from quaksmt.formats.files import output_file, read_text, source_name, write_atomically
 from quaksmt.model.automaton import Automaton
 from quaksmt.model.errors import InputError, UnsupportedError
@@ -90,8 +90,12 @@ def _circuit(subjects: Sequence[Subject], arguments: Namespace) -> bytes:
         raise UnsupportedError(
             "a system is written as AIGER or DIMACS, for --reach or --threshold, and not decoded"
         )
-    bar = Bar(-arguments.threshold, is_strict=True) if arguments.reach is None else Bar(arguments.reach)
-    return encode(subjects[0], bar, language, arguments.length, is_negated=arguments.reach is None)
+    goal = (
+        Threshold(-arguments.threshold, is_strict=True)
+        if arguments.reach is None
+        else Threshold(arguments.reach)
+    )
+    return encode(subjects[0], goal, language, arguments.length, is_negated=arguments.reach is None)
 
 
 def _constraints(subjects: Sequence[Automaton | Expression], arguments: Namespace) -> str:

@@ -92,8 +92,8 @@ class FlowFormula(_Script):
         for flow, limited in enumerate(flows):
             self.require(*(f"(<= {self.variable(level(q))} {self._mean(flow, q)})" for q in limited))
 
-    def reaching(self, bar: Fraction, *, is_strict: bool) -> str:
-        return f"({'>' if is_strict else '>='} {VALUE} {real(bar)})"
+    def reaching(self, threshold: Fraction, *, is_strict: bool) -> str:
+        return f"({'>' if is_strict else '>='} {VALUE} {real(threshold)})"
 
     def capped(self, levels: Point) -> list[str]:
         """The quantities that are no averages have these values."""

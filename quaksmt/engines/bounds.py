@@ -4,18 +4,18 @@
 A search is `Work[None]`. It offers the executions and proofs that it finds, aims at what is still open, and
 ends when it can do no more. Whoever runs it stops it once the bounds are settled, and has them at a timeout.
 
-| Question | Quantity | Bar | The answer |
+| Question | Quantity | Threshold | The answer |
 |---|---|---|---|
 | top | as it is | | `lower`, `upper` |
 | bottom | negated | | `-upper`, `-lower` |
-| is some value at least t? | as it is | `Bar(t)` | `is_cleared` |
-| is every value at least t? | negated | `Bar(-t, is_strict=True)` | the opposite of `is_cleared` |
+| is some value at least t? | as it is | `Threshold(t)` | `is_cleared` |
+| is every value at least t? | negated | `Threshold(-t, is_strict=True)` | the opposite of `is_cleared` |
 """
 
 from collections.abc import Callable
 from math import inf
 
-from quaksmt.engines.search import Bar
+from quaksmt.engines.search import Threshold
 from quaksmt.model.errors import InternalError
 from quaksmt.model.numbers import Value, spell
 from quaksmt.model.systems.execution import Execution
@@ -24,14 +24,14 @@ from quaksmt.model.systems.execution import Execution
 class Bounds:
     """The top value lies between `lower` and `upper`. It is -∞ if the system has no execution."""
 
-    def __init__(self, bar: Bar | None = None, *, is_negated: bool = False) -> None:
-        """With a `bar`, the only question is whether some execution clears it."""
-        self.bar, self.is_negated = bar, is_negated
+    def __init__(self, threshold: Threshold | None = None, *, is_negated: bool = False) -> None:
+        """With a `threshold`, the only question is whether some execution clears it."""
+        self.threshold, self.is_negated = threshold, is_negated
         self.lower: Value = -inf
         self.upper: Value = inf
         self.witness: Callable[[], Execution] | None = None
-        """Gives an execution that is worth `lower`, or clears the bar. It is None while none is known, and if
-        `lower` is a supremum that no execution was found to attain."""
+        """Gives an execution that is worth `lower`, or meets the threshold. It is None while none is
+        known, and if `lower` is a supremum that no execution was found to attain."""
         self.offers: list[tuple[Value, Callable[[], Execution]]] = []
         """All the witnesses so far. The earlier ones are mostly shorter."""
         self.engine = "bounds"
@@ -57,23 +57,23 @@ class Bounds:
             self.upper, self.engine = value, engine
             self._check()
 
-    def exclude(self, bar: Bar, engine: str) -> None:
-        """It is proved that no execution clears `bar`."""
-        if bar == self.bar:
+    def exclude(self, threshold: Threshold, engine: str) -> None:
+        """It is proved that no execution clears `threshold`."""
+        if threshold == self.threshold:
             self._is_missed, self.engine = True, engine
-        self.cap(bar.height, engine)
+        self.cap(threshold.value, engine)
 
     @property
     def is_cleared(self) -> bool | None:
-        """Does some execution clear the bar? None while that is open."""
-        assert self.bar is not None
-        if self.lower > self.bar.height or (self.witness and self.bar.is_cleared_by(self.lower)):
+        """Does some execution clear the threshold? None while that is open."""
+        assert self.threshold is not None
+        if self.lower > self.threshold.value or (self.witness and self.threshold.is_met_by(self.lower)):
             return True
-        return None if self.bar.is_cleared_by(self.upper) and not self._is_missed else False
+        return None if self.threshold.is_met_by(self.upper) and not self._is_missed else False
 
     @property
     def is_settled(self) -> bool:
-        return self.lower == self.upper if self.bar is None else self.is_cleared is not None
+        return self.lower == self.upper if self.threshold is None else self.is_cleared is not None
 
     @property
     def ends(self) -> tuple[Value, Value]:

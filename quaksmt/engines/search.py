@@ -22,11 +22,11 @@ class Answer(NamedTuple):
 Search = Work[Answer]
 
 
-class Bar(NamedTuple):
-    """A height to reach, or to exceed if it `is_strict`."""
+class Threshold(NamedTuple):
+    """A value to reach, or to exceed if the threshold `is_strict`."""
 
-    height: Value
+    value: Value
     is_strict: bool = False
 
-    def is_cleared_by(self, value: Value) -> bool:
-        return value > self.height if self.is_strict else value >= self.height
+    def is_met_by(self, value: Value) -> bool:
+        return value > self.value if self.is_strict else value >= self.value

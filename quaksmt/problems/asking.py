@@ -13,7 +13,7 @@ from quaksmt.model.errors import LimitError, UnsupportedError
 from quaksmt.model.results import Extremum, Verdict
 from quaksmt.model.subject import Subject
 from quaksmt.problems.formulas import read_together
-from quaksmt.subjects.kind import Kind
+from quaksmt.subjects.kind import SubjectKind
 from quaksmt.subjects.registry import kind_of
 
 _Answer = TypeVar("_Answer", Verdict, Extremum)
@@ -22,7 +22,9 @@ _GLANCE = 0.5
 """The seconds that the search for something to warn of may take, if the question took less."""
 
 
-def prepared(keywords: Keywords, *subjects: Subject, at_least: str = "automata") -> tuple[Kind[Any], Options]:
+def prepared(
+    keywords: Keywords, *subjects: Subject, at_least: str = "automata"
+) -> tuple[SubjectKind[Any], Options]:
     """The kind that answers for these subjects under the chosen engine, and the checked keywords."""
     options, kind = Options.of(**keywords), kind_of(*subjects, at_least=at_least)
     if options.engine not in kind.engines:

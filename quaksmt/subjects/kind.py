@@ -27,7 +27,7 @@ if TYPE_CHECKING:
 S = TypeVar("S", bound=Subject)
 
 
-class Kind(ABC, Generic[S]):
+class SubjectKind(ABC, Generic[S]):
     """`problems/questions.py` says what the questions mean. Of two subjects, one may be of a simpler kind."""
 
     engines: ClassVar[tuple[str, ...]] = ENGINES

@@ -5,14 +5,14 @@ from typing import Any
 from quaksmt.model.errors import UnsupportedError
 from quaksmt.model.subject import Subject
 from quaksmt.subjects.automata.questions import Automata
-from quaksmt.subjects.kind import Kind
+from quaksmt.subjects.kind import SubjectKind
 
 
-def listed_kind_of(*subjects: Subject, at_least: str = "automata") -> Kind[Any]:
+def listed_kind_of(*subjects: Subject, at_least: str = "automata") -> SubjectKind[Any]:
     return most_general({at_least}.union(*(subject.kinds() for subject in subjects)))
 
 
-def most_general(mentioned: set[str]) -> Kind[Any]:
+def most_general(mentioned: set[str]) -> SubjectKind[Any]:
     assert "systems" not in mentioned
     if "nested" in mentioned:
         if "expressions" in mentioned:

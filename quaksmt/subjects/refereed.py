@@ -8,10 +8,10 @@ from quaksmt.model.numbers import Value
 from quaksmt.model.results import Extremum, Verdict
 from quaksmt.model.subject import Subject
 from quaksmt.reference.referee import RatioReferee, Referee
-from quaksmt.subjects.kind import Kind
+from quaksmt.subjects.kind import SubjectKind
 
 
-class Refereed(Kind[Subject]):
+class Refereed(SubjectKind[Subject]):
     def __init__(self, referee: Referee) -> None:
         self._referee = referee
 

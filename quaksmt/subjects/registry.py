@@ -4,11 +4,11 @@ from typing import Any
 
 from quaksmt.model.errors import InputError, quoted
 from quaksmt.model.subject import Subject
-from quaksmt.subjects.kind import Kind
+from quaksmt.subjects.kind import SubjectKind
 from quaksmt.subjects.listed_kinds import most_general
 
 
-def kind_of(*operands: object, at_least: str = "automata") -> Kind[Any]:
+def kind_of(*operands: object, at_least: str = "automata") -> SubjectKind[Any]:
     """The most general kind that the operands mention anywhere. A question that automata answer only as the
     atoms of an expression asks for `at_least="expressions"`."""
     mentioned = {at_least}

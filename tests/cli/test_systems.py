@@ -35,11 +35,11 @@ def test_convert_keeps_the_values(run):
     assert run("top flat.txt").out.split()[0] == run("top disk.nm --value LimSupAvg").out.split()[0] == "7/2"
 
 
-@pytest.mark.parametrize(("bar", "is_reached"), [(3, True), (4, False)])
-def test_encodings_have_an_answer_exactly_if_the_bar_is_reached(bar, is_reached, run, examples):
-    assert run(f"encode {WAIT} --reach {bar} -o question.aig").status == 0
+@pytest.mark.parametrize(("threshold", "is_reached"), [(3, True), (4, False)])
+def test_encodings_have_an_answer_exactly_if_the_threshold_is_reached(threshold, is_reached, run, examples):
+    assert run(f"encode {WAIT} --reach {threshold} -o question.aig").status == 0
     assert run("nonempty question.aig 1 --value Sup --weight b0").status == (0 if is_reached else 1)
-    assert run(f"encode {WAIT} --reach {bar} --length 8 -o question.cnf").status == 0
+    assert run(f"encode {WAIT} --reach {threshold} --length 8 -o question.cnf").status == 0
     with Solver(bootstrap_with=CNF(from_file=str(examples / "question.cnf")).clauses) as solver:
         assert solver.solve() == is_reached
 

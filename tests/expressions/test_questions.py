@@ -91,7 +91,7 @@ def test_the_two_averages_differ_and_no_lasso_reaches_the_higher():
 def test_an_unsound_optimum_is_caught(monkeypatch):
     from quaksmt.subjects.expressions.mixes import CycleMixer
 
-    def first_cycle(mixer, branch, bar, flows):
+    def first_cycle(mixer, branch, threshold, flows):
         return mixer.mix([{next(iter(mixer.cycles)): Fraction(1)}], branch)
 
     monkeypatch.setattr(CycleMixer, "best", first_cycle)

@@ -13,7 +13,7 @@ from quaksmt.campaign.question import load_subjects
 from quaksmt.campaign.tools.tool import last_line
 from quaksmt.engines.circuits.goals import Measure, Query
 from quaksmt.engines.options import Options
-from quaksmt.engines.search import Bar
+from quaksmt.engines.search import Threshold
 from quaksmt.formats import aiger
 from quaksmt.model.circuits.aig import FALSE, TRUE
 from quaksmt.model.circuits.circuit import Circuit, Latch
@@ -38,11 +38,13 @@ class Abc:
     def prepare(self, case: Case, folder: Path, seconds: float) -> list[str]:
         goal = _goal(case)
         if isinstance(case.second, Fraction):
-            bar, answers = Bar(case.second), ["fails", "holds"]
-            queries = goal.queries(bar) if bar.is_cleared_by(goal.ceiling) else [Query(goal.circuit, FALSE)]
+            threshold, answers = Threshold(case.second), ["fails", "holds"]
+            queries = (
+                goal.queries(threshold) if threshold.is_met_by(goal.ceiling) else [Query(goal.circuit, FALSE)]
+            )
         else:
             values = [Fraction(n, goal.denominator) for n in range(goal.weight.low, goal.weight.high + 1)]
-            queries = [query for value in values for query in goal.queries(Bar(value))]
+            queries = [query for value in values for query in goal.queries(Threshold(value))]
             answers = ["-inf", *map(spell, values)]
         is_safety = queries[0].is_finite
         design = _bad_states(queries) if is_safety else _fair_cycles(queries[0])

@@ -13,7 +13,7 @@ from typing import NamedTuple
 from quaksmt import kernel
 from quaksmt.encodings.systems.counters import Counter
 from quaksmt.encodings.systems.terms import Number
-from quaksmt.engines.search import Bar
+from quaksmt.engines.search import Threshold
 from quaksmt.graph.delays import longest_delay, shortest_delay
 from quaksmt.graph.top import best_runs, best_word
 from quaksmt.model.alphabet import numbered
@@ -70,22 +70,22 @@ class Goal(ABC):
         is_request, is_grant = values[: len(values) - len(weights)] or (False, False)
         return Moment(is_request, is_grant, Fraction(self.weight.constant + total, self.denominator))
 
-    def _least_clearing(self, bar: Bar) -> int:
+    def _least_clearing(self, threshold: Threshold) -> int:
         """In the units of `weight`."""
-        height = finite(bar.height) * self.denominator
-        return floor(height) + 1 if bar.is_strict else ceil(height)
+        height = finite(threshold.value) * self.denominator
+        return floor(height) + 1 if threshold.is_strict else ceil(height)
 
     @property
     @abstractmethod
     def ceiling(self) -> Value: ...
 
     @abstractmethod
-    def queries(self, bar: Bar) -> list[Query]:
-        """An execution clears the bar exactly if one of these has an answer."""
+    def queries(self, threshold: Threshold) -> list[Query]:
+        """An execution clears the threshold exactly if one of these has an answer."""
 
     @abstractmethod
     def best_in(
-        self, graph: kernel.Graph, moments: Sequence[Moment], bar: Bar | None
+        self, graph: kernel.Graph, moments: Sequence[Moment], threshold: Threshold | None
     ) -> tuple[Value, Word | None]:
         """The best value in a graph of some steps, and a word of its labels' numbers."""
 
@@ -110,15 +110,15 @@ class Measure(Goal):
             *(Fraction(end, self.denominator) for end in (self.weight.low, self.weight.high))
         )[1]
 
-    def queries(self, bar: Bar) -> list[Query]:
+    def queries(self, threshold: Threshold) -> list[Query]:
         circuit, aig = self.circuit, self.circuit.aig
-        if bar.height == -inf:
+        if threshold.value == -inf:
             return [Query(circuit, TRUE if self.function == SUP else None)]
         if self.is_average:
-            assert bar.is_strict
-            price, factor = (finite(bar.height) * self.denominator).as_integer_ratio()
+            assert threshold.is_strict
+            price, factor = (finite(threshold.value) * self.denominator).as_integer_ratio()
             return [Query(circuit, gain=(self.weight, factor, price))]
-        is_high = self.weight.at_least(self._least_clearing(bar))
+        is_high = self.weight.at_least(self._least_clearing(threshold))
         match self.function.kind:
             case Kind.SUP:
                 return [Query(circuit, is_high)]
@@ -137,11 +137,11 @@ class Measure(Goal):
         ]
 
     def best_in(
-        self, graph: kernel.Graph, moments: Sequence[Moment], bar: Bar | None
+        self, graph: kernel.Graph, moments: Sequence[Moment], threshold: Threshold | None
     ) -> tuple[Value, Word | None]:
         weights, ranks = rank_weights([finite(moment.weight).as_integer_ratio() for moment in moments])
         best = best_runs(graph.ranked_by_label(ranks), weights, self.function)
-        return best_word(best, numbered(len(moments)), bar.height if bar else inf)
+        return best_word(best, numbered(len(moments)), threshold.value if threshold else inf)
 
     def secured_by(self, path: Sequence[Moment]) -> Value:
         return max(moment.weight for moment in path) if self.function == SUP else -inf
@@ -170,15 +170,15 @@ class Delay(Goal):
     def ceiling(self) -> Value:
         return inf
 
-    def queries(self, bar: Bar) -> list[Query]:
-        if bar.height == -inf or (height := self._least_clearing(bar)) <= 0:
+    def queries(self, threshold: Threshold) -> list[Query]:
+        if threshold.value == -inf or (height := self._least_clearing(threshold)) <= 0:
             return [Query(self.circuit, TRUE)]
         return [Query(*self._counter.reaching(height)), self._starving]
 
     def best_in(
-        self, graph: kernel.Graph, moments: Sequence[Moment], bar: Bar | None
+        self, graph: kernel.Graph, moments: Sequence[Moment], threshold: Threshold | None
     ) -> tuple[Value, Word | None]:
-        return longest_delay(graph, moments, bar.height if bar else inf)
+        return longest_delay(graph, moments, threshold.value if threshold else inf)
 
     def secured_by(self, path: Sequence[Moment]) -> Value:
         return longest(path)[0]
@@ -191,15 +191,15 @@ class Promptness(Delay):
     def ceiling(self) -> Value:
         return Fraction(0)
 
-    def queries(self, bar: Bar) -> list[Query]:
+    def queries(self, threshold: Threshold) -> list[Query]:
         circuit = self.circuit
-        if bar.height > -inf:
-            circuit, is_late = self._counter.reaching(1 - self._least_clearing(bar))
+        if threshold.value > -inf:
+            circuit, is_late = self._counter.reaching(1 - self._least_clearing(threshold))
             circuit = circuit.extended(constraints=[is_late ^ 1])
         return [Query(circuit.extended(fairness=[self._waits ^ 1]))]
 
     def best_in(
-        self, graph: kernel.Graph, moments: Sequence[Moment], bar: Bar | None
+        self, graph: kernel.Graph, moments: Sequence[Moment], threshold: Threshold | None
     ) -> tuple[Value, Word | None]:
         delay, word = shortest_delay(graph, moments)
         return -delay, word

@@ -42,7 +42,9 @@ class Harvest:
                 self._edges.setdefault((start, target, moment, marks), (state, inputs))
             state, source = following, target
         if self._has_cycle:
-            value, word = goal.best_in(self._graph(), [edge[2] for edge in self._edges], self.bounds.bar)
+            value, word = goal.best_in(
+                self._graph(), [edge[2] for edge in self._edges], self.bounds.threshold
+            )
             self.bounds.offer(value, None if word is None else partial(self._execution, word), engine)
         if circuit.always_continues:
             self.bounds.offer(goal.secured_by(path), partial(self._decoded, trace), engine)

@@ -1,4 +1,4 @@
-"""The engines `sat` and `symbolic` for circuits. Each raises the bar past every execution that anyone
+"""The engines `sat` and `symbolic` for circuits. Each raises the threshold past every execution that anyone
 finds."""
 
 from collections.abc import Iterator
@@ -12,7 +12,7 @@ from quaksmt.engines.circuits.ic3 import Ic3
 from quaksmt.engines.circuits.invariants import check_invariant
 from quaksmt.engines.circuits.oracle import Oracle
 from quaksmt.engines.scheduling import race, reporting
-from quaksmt.engines.search import Bar
+from quaksmt.engines.search import Threshold
 from quaksmt.model.circuits.circuit import Circuit, Latch, Trace
 from quaksmt.model.errors import InternalError
 from quaksmt.model.work import Steps, Work
@@ -20,20 +20,20 @@ from quaksmt.model.work import Steps, Work
 SAT, SYMBOLIC = "sat", "symbolic"
 
 
-def _aim(harvest: Harvest) -> Bar:
-    """That a mean stays under a bar is shown by a height that it does not exceed."""
-    bar = harvest.bounds.bar
-    if bar is None or (harvest.goal.is_average and not bar.is_strict):
-        return Bar(harvest.bounds.lower, is_strict=True)
-    return bar
+def _aim(harvest: Harvest) -> Threshold:
+    """That a mean stays under a threshold is shown by a height that it does not exceed."""
+    threshold = harvest.bounds.threshold
+    if threshold is None or (harvest.goal.is_average and not threshold.is_strict):
+        return Threshold(harvest.bounds.lower, is_strict=True)
+    return threshold
 
 
-def _while_aimed_at(bar: Bar, harvest: Harvest, work: Work[bool]) -> Work[bool]:
+def _while_aimed_at(threshold: Threshold, harvest: Harvest, work: Work[bool]) -> Work[bool]:
     """The result of `work`; False once it has been overtaken."""
     with Steps(work) as steps:
         for spent in steps:
             yield spent
-            if _aim(harvest) != bar or harvest.bounds.is_settled:
+            if _aim(harvest) != threshold or harvest.bounds.is_settled:
                 return False
     return steps.result
 
@@ -53,14 +53,14 @@ class Bounded:
         harvest, has_ended = self._harvest, False
         with Oracle(self._unrolling.aig, self._solver) as oracle:
             while not has_ended and not harvest.bounds.is_settled:
-                bar = _aim(harvest)
+                threshold = _aim(harvest)
                 has_ended = yield from _while_aimed_at(
-                    bar, harvest, self._deepen(oracle, harvest.goal.queries(bar))
+                    threshold, harvest, self._deepen(oracle, harvest.goal.queries(threshold))
                 )
         harvest.bounds.reasons += [f"no better execution has up to {self._longest} steps"] * has_ended
 
     def _deepen(self, oracle: Oracle, queries: list[Query]) -> Work[bool]:
-        """Has it come to the greatest length? What is shorter than `_length` has missed a lower bar."""
+        """Has it come to the greatest length? What is shorter than `_length` has missed a lower threshold."""
         formulas = zip(*(unrolled(self._unrolling, query) for query in queries), strict=True)
         for length, literals in islice(enumerate(formulas, 1), self._longest):
             yield 20 + sum(len(query.circuit.latches) for query in queries)
@@ -101,9 +101,13 @@ class Symbolic:
         harvest = self._harvest
         try:
             while not harvest.bounds.is_settled:
-                bar = _aim(harvest)
-                if (yield from _while_aimed_at(bar, harvest, self._refute_all(harvest.goal.queries(bar)))):
-                    harvest.bounds.exclude(bar, SYMBOLIC)
+                threshold = _aim(harvest)
+                if (
+                    yield from _while_aimed_at(
+                        threshold, harvest, self._refute_all(harvest.goal.queries(threshold))
+                    )
+                ):
+                    harvest.bounds.exclude(threshold, SYMBOLIC)
         finally:
             for prover in self._provers.values():
                 prover.frames.release()

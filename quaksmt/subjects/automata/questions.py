@@ -14,13 +14,13 @@ from quaksmt.model.results import Extremum, Verdict
 from quaksmt.model.subject import Subject
 from quaksmt.model.weights import ZERO_AND_ONE
 from quaksmt.subjects.automata import inclusion
-from quaksmt.subjects.kind import Kind
+from quaksmt.subjects.kind import SubjectKind
 
 if TYPE_CHECKING:
     from quaksmt.reference.referee import Referee
 
 
-class Automata(Kind[Automaton]):
+class Automata(SubjectKind[Automaton]):
     is_refereed_whole = False
     """`engines/reference.py` takes the inclusions that a question comes to."""
 

@@ -6,7 +6,7 @@ These are the mean-payoff expressions of Chatterjee, Doyen, Edelsbrunner, Henzin
 from quaksmt.encodings.flows import FlowFormula, flows_for, level
 from quaksmt.encodings.smt_terms import all_of, any_of
 from quaksmt.engines.options import Options
-from quaksmt.engines.search import Bar
+from quaksmt.engines.search import Threshold
 from quaksmt.model.errors import InternalError, UnsupportedError
 from quaksmt.model.numbers import finite
 from quaksmt.subjects.expressions.goals import Ascent
@@ -46,10 +46,10 @@ def why_inexact(setting: Setting) -> str | None:
 
 
 def _climb(goal: Ascent, mixer: CycleMixer) -> None:
-    for mix in mixer.rising(goal.term, goal.bar):
-        bar = goal.threshold or Bar(mix.value)
-        word = word_for(mix, mixer, bar)
-        if not bar.is_cleared_by(goal.term.worth(goal.offer(word))):
+    for mix in mixer.rising(goal.term, goal.target):
+        threshold = goal.threshold or Threshold(mix.value)
+        word = word_for(mix, mixer, threshold)
+        if not threshold.is_met_by(goal.term.worth(goal.offer(word))):
             if (reason := why_inexact(goal.setting)) is None:
                 raise InternalError(f"the word {word} falls short of its own run")
             goal.leave_open_up_to(mix.value, reason)
@@ -57,8 +57,8 @@ def _climb(goal: Ascent, mixer: CycleMixer) -> None:
             return
 
 
-def script(setting: Setting, bar: Bar) -> str:
-    """SMT-LIB that is satisfiable exactly if some word clears `bar`; see encodings/flows.md."""
+def script(setting: Setting, threshold: Threshold) -> str:
+    """SMT-LIB that is satisfiable exactly if some word clears `threshold`; see encodings/flows.md."""
     (term,), quantities = setting.terms, setting.quantities
     for atom, *_ in quantities:
         if setting.atoms[atom].value_function.is_discounted:
@@ -77,7 +77,7 @@ def script(setting: Setting, bar: Bar) -> str:
             all_of([*formula.capped(region.levels), *formula.on_arcs(arcs_of(region.edges, averages, arcs))])
         )
         arcs += len(product.edges)
-    formula.require(any_of(cases), formula.reaching(finite(bar.height), is_strict=bar.is_strict))
+    formula.require(any_of(cases), formula.reaching(finite(threshold.value), is_strict=threshold.is_strict))
     legend = (
         f"; {level(q)} is {'minus ' * (sign != setting.signs[atom])}{setting.names[atom]!a}\n"
         for q, (atom, sign, _) in enumerate(quantities)

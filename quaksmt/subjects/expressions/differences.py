@@ -34,9 +34,9 @@ def sides_of(goal: Ascent) -> tuple[Automaton, Automaton] | None:
 def search(goal: Ascent, first: Automaton, second: Automaton, options: Options) -> None:
     unit = lcm(*(denominator for side in (first, second) for _, denominator in side.tables.weights.ratios))
     lowest, is_leap = first.domain[0] - second.domain[1] - 1, False
-    while goal.bar.is_cleared_by(goal.unsearched):
-        bar = max(goal.bar.height, lowest)
-        height = finite(bar) if goal.bar.is_strict else Fraction(ceil(bar * unit) - 1, unit)
+    while goal.target.is_met_by(goal.unsearched):
+        lower = max(goal.target.value, lowest)
+        height = finite(lower) if goal.target.is_strict else Fraction(ceil(lower * unit) - 1, unit)
         height = (height + finite(goal.unsearched)) / 2 if is_leap else height
         work = inclusion.search(first, _rescaled(second, Fraction(1), height), options)
         answer = run(limited(_BUDGET, work) if is_leap else work, options)

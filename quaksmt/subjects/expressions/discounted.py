@@ -60,7 +60,7 @@ def _search_sum(
     if not vague:
         _maximise(goal, _summed(multiples, constant, filters))
     elif goal.threshold and goal.threshold.is_strict:
-        _compare(goal, multiples, constant - finite(goal.threshold.height), filters, options)
+        _compare(goal, multiples, constant - finite(goal.threshold.value), filters, options)
     elif all(atoms[atom].value_function.is_integral and not atoms[atom].rejects for atom in vague):
         exact = [
             (f, determinized(atoms[atom]) if atom in vague else atoms[atom]) for atom, f in factors.items()
@@ -103,11 +103,11 @@ def _factors(branch: Term, setting: Setting) -> Mapping[int, Fraction]:
 def _maximise(goal: Ascent, automaton: Automaton, why_inexact: str | None = None) -> None:
     best = best_runs_of(automaton)
     supremum = best.value(0)
-    if not isinstance(supremum, Fraction) or not goal.bar.is_cleared_by(supremum):
+    if not isinstance(supremum, Fraction) or not goal.target.is_met_by(supremum):
         return
     is_attained = (run := best.run()) is not None
-    if run is None and goal.threshold and supremum > goal.threshold.height:
-        run = best.run_above(finite(goal.threshold.height))
+    if run is None and goal.threshold and supremum > goal.threshold.value:
+        run = best.run_above(finite(goal.threshold.value))
     if run is not None:
         vector = goal.offer(word_of(run, automaton.tables.alphabet))
         if why_inexact is None and is_attained and goal.term.worth(vector) < supremum:

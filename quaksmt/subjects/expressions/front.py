@@ -14,7 +14,7 @@ from math import inf
 from typing import NamedTuple
 
 from quaksmt.engines.options import Options
-from quaksmt.engines.search import Bar
+from quaksmt.engines.search import Threshold
 from quaksmt.model.errors import InternalError, LimitError, UnfinishedError, UnsupportedError
 from quaksmt.model.growing import Word
 from quaksmt.model.objective import Term
@@ -138,7 +138,9 @@ def _chain(
     gets each as it is found, since there will be no time to make its word after a timeout."""
 
     def optimum(*weights: Fraction) -> list[_Point]:
-        mixes = list(mixer.rising(Term.sum(zip(weights, branches, strict=True)), Bar(-inf, is_strict=True)))
+        mixes = list(
+            mixer.rising(Term.sum(zip(weights, branches, strict=True)), Threshold(-inf, is_strict=True))
+        )
         found = [_point(_Source(mixer, branches, mix)) for mix in mixes[-1:]]
         if found and keep:
             keep(found[0])
@@ -236,7 +238,7 @@ def _with_open_ends(pieces: list[list[Corner]]) -> list[list[Corner]]:
 def _corner(point: _Point, setting: Setting) -> Corner:
     x, y, (mixer, branches, mix) = point
     margins = [Term.sum([(_ONE, branch)], -level) for branch, level in zip(branches, (x, y), strict=True)]
-    word = word_for(mix._replace(branch=Term.choice(margins, is_least=True)), mixer, Bar(Fraction(0)))
+    word = word_for(mix._replace(branch=Term.choice(margins, is_least=True)), mixer, Threshold(Fraction(0)))
     first, second = (setting.total(expression, word) for expression in setting.expressions)
     if first < x or second < y:
         raise InternalError(f"the word {word} falls short of its corner")

@@ -4,14 +4,14 @@ from abc import ABC, abstractmethod
 from fractions import Fraction
 from math import inf
 
-from quaksmt.engines.search import Bar
+from quaksmt.engines.search import Threshold
 from quaksmt.model.errors import InternalError
 from quaksmt.model.growing import Word
 from quaksmt.model.lasso import Lasso
 from quaksmt.model.numbers import Value
 from quaksmt.subjects.expressions.setting import Setting, Vector
 
-POSITIVE = Bar(Fraction(0), is_strict=True)
+POSITIVE = Threshold(Fraction(0), is_strict=True)
 
 
 class Goal(ABC):
@@ -45,12 +45,12 @@ class Ascent(Goal):
     While the best word is no lasso, one that does as well is still wanted.
     """
 
-    def __init__(self, setting: Setting, threshold: Bar | None = None, above: Value = -inf) -> None:
+    def __init__(self, setting: Setting, threshold: Threshold | None = None, above: Value = -inf) -> None:
         """The top value is of interest only if it is `above` a number."""
         super().__init__(setting)
         (self.term,) = setting.terms
         self.threshold = threshold
-        self.bar = threshold or Bar(above, is_strict=True)
+        self.target = threshold or Threshold(above, is_strict=True)
         self.word: Word | None = None
         self.value: Value = -inf
         """That of the best word; or a supremum of discounted sums, which no accepted word need have."""
@@ -68,7 +68,7 @@ class Ascent(Goal):
         return max(self.value, self.unsearched, self._open)
 
     def wants(self, vector: Vector) -> bool:
-        return self.bar.is_cleared_by(self.term.worth(vector))
+        return self.target.is_met_by(self.term.worth(vector))
 
     def leave_open(self, vector: Vector, reason: str) -> None:
         self.leave_open_up_to(self.term.worth(vector), reason)
@@ -80,13 +80,13 @@ class Ascent(Goal):
     def approach(self, supremum: Fraction) -> None:
         """Words come as close to `supremum` as one likes, although none may have it."""
         if self.threshold is None and supremum > self.value:
-            self.word, self.value, self.bar = None, supremum, Bar(supremum)
+            self.word, self.value, self.target = None, supremum, Threshold(supremum)
 
     def _keep(self, word: Word, vector: Vector) -> None:
         value, is_lasso = self.term.at(vector), isinstance(word, Lasso)
         if is_lasso or value > self.value:
             self.word, self.value = word, value
         if self.threshold is None:
-            self.bar = Bar(value, is_strict=is_lasso)
+            self.target = Threshold(value, is_strict=is_lasso)
         elif is_lasso:
-            self.bar = Bar(inf)
+            self.target = Threshold(inf)

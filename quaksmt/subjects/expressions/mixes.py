@@ -27,7 +27,7 @@ from quaksmt.encodings.flows import (
     price,
     share,
 )
-from quaksmt.engines.search import Bar
+from quaksmt.engines.search import Threshold
 from quaksmt.model.errors import InternalError, UndecidedError
 from quaksmt.model.numbers import Value
 from quaksmt.model.objective import Quantity, Term
@@ -81,20 +81,20 @@ class CycleMixer:
         self.tight: Subgraph | None = None
         """The edges that lose nothing under the latest prices."""
 
-    def rising(self, term: Term, bar: Bar) -> Iterator[Mix]:
-        """Ever better mixes that clear `bar`. Once they end, the last is proved the best; each is the best
-        for its own branch of `term`."""
+    def rising(self, term: Term, threshold: Threshold) -> Iterator[Mix]:
+        """Ever better mixes that meet `threshold`. Once they end, the last is proved the best; each is the
+        best for its own branch of `term`."""
         if (mix := self._best_cycle(term)) is not None:
-            yield from [mix] * bar.is_cleared_by(mix.value)
+            yield from [mix] * threshold.is_met_by(mix.value)
             return
         tried: list[Term] = []
-        while (vector := self._clearing(term, bar, is_first=not tried)) is not None:
+        while (vector := self._clearing(term, threshold, is_first=not tried)) is not None:
             if (branch := term.branch_at(vector)) in tried:
                 raise UnconfirmedError("Z3 gave an optimum that it could not confirm")
             tried.append(branch)
-            mix = self.best(branch, bar, flows_for(branch, self.quantities))
-            if mix is not None and bar.is_cleared_by(mix.value):
-                bar = Bar(mix.value, is_strict=True)
+            mix = self.best(branch, threshold, flows_for(branch, self.quantities))
+            if mix is not None and threshold.is_met_by(mix.value):
+                threshold = Threshold(mix.value, is_strict=True)
                 yield mix
 
     def _best_cycle(self, term: Term) -> Mix | None:
@@ -110,8 +110,8 @@ class CycleMixer:
         cycle = next(cycle for cycle, point in self.cycles.items() if _earning(prices, point) == cut.most)
         return self.mix([{cycle: Fraction(1)}], term)
 
-    def best(self, branch: Term, bar: Bar, flows: Sequence[Sequence[int]]) -> Mix | None:
-        """The best mix for a branch; or None, as soon as it is plain that none clears `bar`."""
+    def best(self, branch: Term, threshold: Threshold, flows: Sequence[Sequence[int]]) -> Mix | None:
+        """The best mix for a branch; or None, as soon as it is plain that none clears `threshold`."""
         ceiling = branch.at(self._ceiling)
         for cycle in self.cycles:
             if (mix := self.mix([{cycle: Fraction(1)}], branch)).value == ceiling:
@@ -128,7 +128,7 @@ class CycleMixer:
             for flow, limited in enumerate(flows):
                 prices = {q: solution[price(flow, q)] for q in limited}
                 gain += self._cut(prices).most - max(_earning(prices, point) for point in known)
-            if not bar.is_cleared_by(solution[VALUE] + gain):
+            if not threshold.is_met_by(solution[VALUE] + gain):
                 return None
             if not gain:
                 return self.mixed(branch, flows, list(self.cycles))
@@ -137,20 +137,24 @@ class CycleMixer:
         """Add cycles until a mix of them meets the constraints. Before that, no prices are best."""
         if not constraints:
             return True
-        mix = self.best(Term.choice(constraints, is_least=True), Bar(Fraction(0)), flows)
+        mix = self.best(Term.choice(constraints, is_least=True), Threshold(Fraction(0)), flows)
         return mix is not None and mix.value >= 0
 
     def mixed(
-        self, branch: Term, flows: Sequence[Sequence[int]], walks: Sequence[Walk], bar: Fraction | None = None
+        self,
+        branch: Term,
+        flows: Sequence[Sequence[int]],
+        walks: Sequence[Walk],
+        threshold: Fraction | None = None,
     ) -> Mix | None:
-        """The best mix of closed walks. With a `bar`, the one that reaches it with the most of the first."""
+        """The best mix of closed walks. With a `threshold`, the one that meets it with most of the first."""
         formula = FlowFormula(branch, flows)
         means = [self.cycles.get(walk) or self.means(walk) for walk in walks]
         formula.require(*formula.capped(self.region.levels), *formula.on_cycles(means))
-        if bar is not None:
-            formula.require(formula.reaching(bar, is_strict=False))
+        if threshold is not None:
+            formula.require(formula.reaching(threshold, is_strict=False))
         names = [[share(flow, place) for place in range(len(walks))] for flow in range(len(flows))]
-        objective = VALUE if bar is None else names[0][0]
+        objective = VALUE if threshold is None else names[0][0]
         solution = self.z3.solver.optimum(formula.text(), objective, [name for row in names for name in row])
         if solution is None:
             return None
@@ -180,17 +184,17 @@ class CycleMixer:
             for q in self._averages
         }
 
-    def _clearing(self, term: Term, bar: Bar, *, is_first: bool) -> Vector | None:
-        """Values that clear `bar`, and that nothing known rules out."""
-        if not bar.is_cleared_by(term.worth(self._ceiling)):
+    def _clearing(self, term: Term, threshold: Threshold, *, is_first: bool) -> Vector | None:
+        """Values that clear `threshold`, and that nothing known rules out."""
+        if not threshold.is_met_by(term.worth(self._ceiling)):
             return None
-        return self._ceiling if is_first else self._solved(term, bar)
+        return self._ceiling if is_first else self._solved(term, threshold)
 
-    def _solved(self, term: Term, bar: Bar) -> Vector | None:
+    def _solved(self, term: Term, threshold: Threshold) -> Vector | None:
         formula = FlowFormula(term, flows_for(term, self.quantities))
         formula.require(*formula.capped(self.region.levels), *self._possible(formula))
-        if isinstance(bar.height, Fraction):
-            formula.require(formula.reaching(bar.height, is_strict=bar.is_strict))
+        if isinstance(threshold.value, Fraction):
+            formula.require(formula.reaching(threshold.value, is_strict=threshold.is_strict))
         names = list(map(level, range(len(self.quantities))))
         solution = self.z3.solver.solution(formula.text(), names)
         return None if solution is None else [solution[name] for name in names]
@@ -220,7 +224,7 @@ class EdgeMixer(CycleMixer):
     def _best_cycle(self, term: Term) -> None:
         return None
 
-    def best(self, branch: Term, bar: Bar, flows: Sequence[Sequence[int]]) -> Mix | None:
+    def best(self, branch: Term, threshold: Threshold, flows: Sequence[Sequence[int]]) -> Mix | None:
         edges = self.region.edges
         report(self.name, f"flows on {len(edges.edges)} edges")
         formula = FlowFormula(branch, flows)
@@ -232,8 +236,8 @@ class EdgeMixer(CycleMixer):
         loads = ({edge: solution[name] for edge, name in row.items()} for row in names)
         return self.mix([as_cycles(edges, row) for row in loads], branch)
 
-    def _clearing(self, term: Term, bar: Bar, *, is_first: bool) -> Vector | None:
-        return self._solved(term, bar)
+    def _clearing(self, term: Term, threshold: Threshold, *, is_first: bool) -> Vector | None:
+        return self._solved(term, threshold)
 
     def _possible(self, formula: FlowFormula) -> list[str]:
         return formula.on_arcs(arcs_of(self.region.edges, self._averages))

@@ -3,7 +3,7 @@
 from math import inf
 
 from quaksmt.engines.options import Options
-from quaksmt.engines.search import Bar
+from quaksmt.engines.search import Threshold
 from quaksmt.model.errors import LimitError
 from quaksmt.model.numbers import Value
 from quaksmt.subjects.expressions import differences, thresholds
@@ -11,7 +11,7 @@ from quaksmt.subjects.expressions.goals import Ascent
 from quaksmt.subjects.expressions.setting import Setting
 
 
-def ascend(setting: Setting, threshold: Bar | None, options: Options, above: Value = -inf) -> Ascent:
+def ascend(setting: Setting, threshold: Threshold | None, options: Options, above: Value = -inf) -> Ascent:
     """Search for the top value of the setting's term, or for a word that clears `threshold`."""
     goal = Ascent(setting, threshold, above)
     functions = [setting.atoms[quantity.atom].value_function for quantity in setting.quantities]

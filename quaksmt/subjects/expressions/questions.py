@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from quaksmt.constructions.threshold import accepted_words
 from quaksmt.engines.options import Options
 from quaksmt.engines.scheduling import scheduled
-from quaksmt.engines.search import Answer, Bar
+from quaksmt.engines.search import Answer, Threshold
 from quaksmt.model.automaton import Automaton, as_flat
 from quaksmt.model.errors import InternalError, UnsupportedError
 from quaksmt.model.expression import Expression
@@ -22,7 +22,7 @@ from quaksmt.subjects.expressions.goals import POSITIVE
 from quaksmt.subjects.expressions.languages import word_between
 from quaksmt.subjects.expressions.plan import ascend
 from quaksmt.subjects.expressions.setting import Setting
-from quaksmt.subjects.kind import Kind
+from quaksmt.subjects.kind import SubjectKind
 
 if TYPE_CHECKING:
     from quaksmt.reference.referee import Referee
@@ -30,7 +30,7 @@ if TYPE_CHECKING:
 Side = Expression | Automaton
 
 
-class Expressions(Kind[Expression]):
+class Expressions(SubjectKind[Expression]):
     def referee(self) -> "Referee":
         from quaksmt.reference import expressions
 
@@ -55,12 +55,12 @@ class Expressions(Kind[Expression]):
         return best._replace(lower=-best.upper, upper=-best.lower)
 
     def is_nonempty(self, subject: Expression, bound: Fraction, options: Options) -> Verdict:
-        answer = _stays_under(setting := Setting([subject]), Bar(bound), options)
+        answer = _stays_under(setting := Setting([subject]), Threshold(bound), options)
         opposite = answer._replace(holds=None if answer.holds is None else not answer.holds)
         return _checked(opposite, setting, subject, shows=lambda value: value >= bound)
 
     def is_universal(self, subject: Expression, bound: Fraction, options: Options) -> Verdict:
-        answer = _stays_under(setting := Setting([-subject]), Bar(-bound, is_strict=True), options)
+        answer = _stays_under(setting := Setting([-subject]), Threshold(-bound, is_strict=True), options)
         return _checked(answer, setting, subject, shows=lambda value: -inf < value < bound)
 
     def is_included(self, smaller: Side, bigger: Side, options: Options) -> Verdict:
@@ -132,12 +132,12 @@ def _demands_of(
             yield _stays_under(setting.aimed_at(-constraint.slack, assumed), POSITIVE, options)
 
 
-def _stays_under(setting: Setting, bar: Bar, options: Options) -> Answer:
-    """Does no word clear `bar`? If one does, it is the witness."""
-    goal = ascend(setting, bar, options)
+def _stays_under(setting: Setting, threshold: Threshold, options: Options) -> Answer:
+    """Does no word clear `threshold`? If one does, it is the witness."""
+    goal = ascend(setting, threshold, options)
     if goal.word is not None:
         return Answer(False, goal.engine, goal.word)
-    if bar.is_cleared_by(goal.upper):
+    if threshold.is_met_by(goal.upper):
         return Answer(None, goal.engine, reason=goal.reason)
     return Answer(True, goal.engine)
 
@@ -154,7 +154,7 @@ def encode(expression: Expression, bound: Fraction, *, is_strict: bool) -> str:
     from quaksmt.subjects.expressions.averages import script
 
     with scheduled(Options()):
-        return script(Setting([expression]), Bar(bound, is_strict))
+        return script(Setting([expression]), Threshold(bound, is_strict))
 
 
 def encode_excess(smaller: Expression, bigger: Expression) -> str:

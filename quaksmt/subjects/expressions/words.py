@@ -1,8 +1,8 @@
 """From a mix of cycles to a word: a lasso where one is found, and else a growing word.
 
 A lasso has a single flow, and its loop must hang together and serve the region's duties. Where the cycles do
-not, a *tour* joins them. With some room above the bar, enough turns of the cycles drown the tour. With none,
-the tour must be part of an exact mix, which only the edges that lose nothing can offer.
+not, a *tour* joins them. With some room above the threshold, enough turns of the cycles drown the tour. With
+none, the tour must be part of an exact mix, which only the edges that lose nothing can offer.
 """
 
 from collections import Counter
@@ -12,7 +12,7 @@ from itertools import chain
 from math import gcd, lcm
 
 from quaksmt.encodings.flows import flows_for
-from quaksmt.engines.search import Bar
+from quaksmt.engines.search import Threshold
 from quaksmt.model.growing import GrowingWord, Word
 from quaksmt.model.lasso import Lasso
 from quaksmt.subjects.expressions.mixes import CycleMixer, Flow, Mix
@@ -23,10 +23,10 @@ MAX_LOOP = 10_000
 """A longer loop says less to a reader than a growing word does, unless it is a single cycle."""
 
 
-def word_for(mix: Mix, mixer: CycleMixer, bar: Bar) -> Word:
-    """A word with a run on which the branch of `mix` clears `bar`, as the mix does."""
+def word_for(mix: Mix, mixer: CycleMixer, threshold: Threshold) -> Word:
+    """A word with a run on which the branch of `mix` clears `threshold`, as the mix does."""
     runs = mixer.region.edges.runs
-    if (loop := _loop(mix, mixer, bar)) is not None:
+    if (loop := _loop(mix, mixer, threshold)) is not None:
         return Lasso(_stem(mixer.region, loop[0]), runs.letters(loop)).shortest()
     return growing_word(mixer.region, mix.flows)
 
@@ -43,19 +43,19 @@ def growing_word(region: Region, flows: Sequence[Flow]) -> GrowingWord:
     return GrowingWord(_stem(region, first), dict.fromkeys(phases))
 
 
-def _loop(mix: Mix, mixer: CycleMixer, bar: Bar) -> Walk | None:
+def _loop(mix: Mix, mixer: CycleMixer, threshold: Threshold) -> Walk | None:
     branch, quantities = mix.branch, mixer.quantities
     single = flows_for(branch, quantities, is_single=True)
     mixers, known = [mixer], mix if len(mix.flows) == 1 else None
     while mixers:
         mixer = mixers.pop()
-        best, known = known or mixer.best(branch, bar, single), None
-        if best is None or not bar.is_cleared_by(best.value):
+        best, known = known or mixer.best(branch, threshold, single), None
+        if best is None or not threshold.is_met_by(best.value):
             continue
-        for loop in _loops(best, mixer, bar):
+        for loop in _loops(best, mixer, threshold):
             value = mixer.mix([{loop: Fraction(1)}], branch).value
             # A tour leaves some duties to the cycles, and an exact mix may have dropped those.
-            if bar.is_cleared_by(value) and _can_loop(mixer.region, [loop]):
+            if threshold.is_met_by(value) and _can_loop(mixer.region, [loop]):
                 return loop
         if mixer.tight is not None:
             smaller = (c for c in mixer.tight.components() if len(c.edges) < len(mixer.region.edges.edges))
@@ -63,7 +63,7 @@ def _loop(mix: Mix, mixer: CycleMixer, bar: Bar) -> Walk | None:
     return None
 
 
-def _loops(mix: Mix, mixer: CycleMixer, bar: Bar) -> Iterator[Walk]:
+def _loops(mix: Mix, mixer: CycleMixer, threshold: Threshold) -> Iterator[Walk]:
     """Closed walks that should serve the duties, and come near the one flow of `mix`, the short ones
     first."""
     region, (flow,) = mixer.region, mix.flows
@@ -73,7 +73,7 @@ def _loops(mix: Mix, mixer: CycleMixer, bar: Bar) -> Iterator[Walk]:
     tour = () if _can_loop(region, list(flow)) else _joining(region, list(flow))
     exact = _whole_turns(flow)
     longest = max(MAX_LOOP, *map(len, flow))
-    if mix.value > bar.height:
+    if mix.value > threshold.value:
         for length in (
             2**power for power in range(min(longest, _length(exact) if not tour else longest).bit_length())
         ):
@@ -86,10 +86,10 @@ def _loops(mix: Mix, mixer: CycleMixer, bar: Bar) -> Iterator[Walk]:
     if not tour:
         if _length(exact) <= longest:
             yield _circuit(region, exact)
-    elif isinstance(bar.height, Fraction) and not bar.is_strict:
+    elif isinstance(threshold.value, Fraction) and not threshold.is_strict:
         walks = list(dict.fromkeys([tour, *_touching(region, tour, list(mixer.cycles) + list(flow))]))
         joined = mixer.mixed(
-            mix.branch, flows_for(mix.branch, mixer.quantities, is_single=True), walks, bar.height
+            mix.branch, flows_for(mix.branch, mixer.quantities, is_single=True), walks, threshold.value
         )
         if joined and tour in joined.flows[0] and _length(turns := _whole_turns(joined.flows[0])) <= longest:
             yield _circuit(region, turns)

@@ -27,9 +27,9 @@ _FAR = 2_000
 
 
 def reach(nest: Nest, bounds: Bounds) -> None:
-    """Decide whether the bar is cleared."""
-    assert bounds.bar is not None
-    outer, threshold = nest.function.outer.kind, nest.least_clearing(bounds.bar)
+    """Decide whether the threshold is cleared."""
+    assert bounds.threshold is not None
+    outer, threshold = nest.function.outer.kind, nest.least_clearing(bounds.threshold)
     if bounds.upper == inf and threshold * nest.unit > _FAR:
         _bound_sums(nest, bounds)
     if not bounds.are_enough:

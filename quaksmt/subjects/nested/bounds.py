@@ -2,7 +2,7 @@
 
 from math import inf
 
-from quaksmt.engines.search import Bar
+from quaksmt.engines.search import Threshold
 from quaksmt.model.errors import InternalError
 from quaksmt.model.growing import GrowingWord, Word
 from quaksmt.model.lasso import Lasso
@@ -13,10 +13,10 @@ from quaksmt.subjects.nested.growing_calls import growing_value
 
 
 class Bounds:
-    """With a `bar`, it is enough to know on which side of it the top value lies."""
+    """With a `threshold`, it is enough to know on which side of it the top value lies."""
 
-    def __init__(self, automaton: NestedAutomaton, upper: Value, bar: Bar | None = None) -> None:
-        self.automaton, self.bar = automaton, bar
+    def __init__(self, automaton: NestedAutomaton, upper: Value, threshold: Threshold | None = None) -> None:
+        self.automaton, self.threshold = automaton, threshold
         self.lower: Value = -inf
         self.upper = upper
         self.witness: Word | None = None
@@ -25,7 +25,9 @@ class Bounds:
 
     @property
     def are_enough(self) -> bool:
-        is_decided = self.bar and self.bar.is_cleared_by(self.lower) == self.bar.is_cleared_by(self.upper)
+        is_decided = self.threshold and self.threshold.is_met_by(self.lower) == self.threshold.is_met_by(
+            self.upper
+        )
         return bool(is_decided) or self.lower == self.upper
 
     def offer(self, word: Lasso, at_least: Value = -inf) -> Value:

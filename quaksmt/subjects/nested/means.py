@@ -53,12 +53,12 @@ def climb(nest: Nest, bounds: Bounds, options: Options) -> None:
         bounds.offer(word)
     if isinstance(peaks.witness, Lasso):
         bounds.offer(peaks.witness)
-    goal = peaks.upper if bounds.bar is None else nest.least_clearing(bounds.bar)
+    goal = peaks.upper if bounds.threshold is None else nest.least_clearing(bounds.threshold)
     if not bounds.are_enough and goal < inf and (word := nest.reaching(Kind.LIM_INF, goal, _GLANCE)):
         bounds.offer(word, goal)
     # One huge value lifts the running mean as high as one likes, before later calls can dilute it.
     has_spikes = peaks.upper == inf and nest.function.outer.kind is Kind.LIM_SUP_AVG
-    if bounds.bar or not has_spikes:
+    if bounds.threshold or not has_spikes:
         _search(nest, bounds, _GLANCE if has_spikes else _PATIENCE if options.deadline is None else inf)
     if has_spikes:
         bounds.upper = inf
@@ -173,13 +173,13 @@ def _letters(nest: Nest, explored: kernel.Explored, places: Sequence[int], run: 
 
 
 def _take_cycle(ratio: Value, stem: list[str], loop: list[str], detour: list[str], bounds: Bounds) -> None:
-    """With room above the bar, enough turns of the loop pay for the detour, and a lasso will do."""
+    """With room above the threshold, enough turns of the loop pay for the detour, and a lasso will do."""
     if not detour:
         bounds.offer(Lasso(stem, loop).shortest(), ratio)
         return
     turns = 1
-    while bounds.bar and ratio > bounds.bar.height and turns * len(loop) <= _LONGEST_LOOP:
-        if bounds.bar.is_cleared_by(bounds.offer(Lasso(stem, loop * turns + detour).shortest())):
+    while bounds.threshold and ratio > bounds.threshold.value and turns * len(loop) <= _LONGEST_LOOP:
+        if bounds.threshold.is_met_by(bounds.offer(Lasso(stem, loop * turns + detour).shortest())):
             return
         turns *= 2
     bounds.approach(ratio, GrowingWord(stem, [[(loop, 1), (detour, 0)]]))

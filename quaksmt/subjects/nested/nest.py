@@ -7,7 +7,7 @@ from functools import cached_property
 from math import ceil, floor, gcd, inf, lcm
 
 from quaksmt import kernel
-from quaksmt.engines.search import Bar
+from quaksmt.engines.search import Threshold
 from quaksmt.model.alphabet import Letters
 from quaksmt.model.errors import UnsupportedError
 from quaksmt.model.lasso import Lasso
@@ -124,10 +124,10 @@ class Nest:
             return low, high
         return (-inf if low < 0 else low), (inf if high > 0 else high)
 
-    def least_clearing(self, bar: Bar) -> Fraction:
+    def least_clearing(self, threshold: Threshold) -> Fraction:
         """A threshold that the same values of calls reach."""
-        height = finite(bar.height)
-        return Fraction(floor(height * self.unit) + 1, self.unit) if bar.is_strict else height
+        height = finite(threshold.value)
+        return Fraction(floor(height * self.unit) + 1, self.unit) if threshold.is_strict else height
 
     def between(self, low: Fraction, high: Fraction) -> Fraction:
         """A value above `low` and at most `high` that halves those between."""

@@ -11,7 +11,7 @@ from quaksmt.constructions.alignment import align, on_one_kind
 from quaksmt.constructions.classes import over_classes
 from quaksmt.constructions.restriction import restricted
 from quaksmt.engines.options import Options
-from quaksmt.engines.search import Answer, Bar
+from quaksmt.engines.search import Answer, Threshold
 from quaksmt.graph import lasso
 from quaksmt.model.alphabet import Alphabet, Letters
 from quaksmt.model.automaton import Automaton, as_flat, from_tables, with_graph
@@ -26,7 +26,7 @@ from quaksmt.model.subject import Subject
 from quaksmt.model.value_function import INF
 from quaksmt.subjects.automata import inclusion
 from quaksmt.subjects.evidence import Reading, checked
-from quaksmt.subjects.kind import Kind, undefined
+from quaksmt.subjects.kind import SubjectKind, undefined
 from quaksmt.subjects.nested import basic, means
 from quaksmt.subjects.nested.bounds import Bounds
 from quaksmt.subjects.nested.calls import best_calls
@@ -45,7 +45,7 @@ _DUALS |= {dual: inner for inner, dual in _DUALS.items()}
 _UNDECIDABLE = "the problem is undecidable for means of nondeterministic nested automata"
 
 
-class NestedAutomata(Kind[NestedAutomaton]):
+class NestedAutomata(SubjectKind[NestedAutomaton]):
     own_engine = NAME
 
     def referee(self) -> "Referee":
@@ -61,7 +61,7 @@ class NestedAutomata(Kind[NestedAutomaton]):
         return _extremum(subject, bounds.lower, bounds.upper, bounds.witness, bounds.reason)
 
     def is_nonempty(self, subject: NestedAutomaton, bound: Fraction, options: Options) -> Verdict:
-        bounds = _top(subject := _named(subject)[0], Bar(bound), options)
+        bounds = _top(subject := _named(subject)[0], Threshold(bound), options)
         if bounds.lower >= bound:
             return _checked(Answer(True, NAME, bounds.witness), subject, shows=lambda value: value >= bound)
         return Verdict(holds=False, engine=NAME) if bounds.upper < bound else _unknown(bounds.reason)
@@ -71,7 +71,7 @@ class NestedAutomata(Kind[NestedAutomaton]):
         if subject.value_function.outer.is_basic:
             answer = basic.word_below(_nest(subject, options), bound, options)
             return _checked(answer, subject, shows=lambda value: value < bound)
-        worst = _top(_negated(subject), Bar(-bound, is_strict=True), options)
+        worst = _top(_negated(subject), Threshold(-bound, is_strict=True), options)
         if -worst.upper >= bound:
             return Verdict(holds=True, engine=NAME)
         if subject.is_deterministic and -worst.lower < bound:
@@ -257,13 +257,13 @@ def _nest(automaton: NestedAutomaton, options: Options) -> Nest:
     return Nest(automaton)
 
 
-def _top(automaton: NestedAutomaton, bar: Bar | None, options: Options) -> Bounds:
+def _top(automaton: NestedAutomaton, threshold: Threshold | None, options: Options) -> Bounds:
     nest = _nest(automaton, options)
-    bounds = Bounds(automaton, nest.extremes[1], bar)
+    bounds = Bounds(automaton, nest.extremes[1], threshold)
     try:
         if automaton.value_function.outer.is_average:
             means.climb(nest, bounds, options)
-        elif bar:
+        elif threshold:
             basic.reach(nest, bounds)
         else:
             basic.climb(nest, bounds, options)

@@ -7,7 +7,7 @@ from quaksmt.engines.bounds import Bounds
 from quaksmt.engines.listing import NAME, TooWideError
 from quaksmt.engines.options import Options
 from quaksmt.engines.scheduling import race, scheduled
-from quaksmt.engines.search import Bar
+from quaksmt.engines.search import Threshold
 from quaksmt.model.automaton import Automaton
 from quaksmt.model.errors import LimitError, UnsupportedError
 from quaksmt.model.subject import Subject
@@ -73,13 +73,13 @@ def solve_inclusion(
 
     solvers, is_open, bounds = Solving(sight, options), False, Bounds()
     for value, circuit, falls in solvers.at_most(bigger):
-        bounds = Bounds(bar := Bar(value, is_strict=True))
+        bounds = Bounds(threshold := Threshold(value, is_strict=True))
         if (
             falls != TRUE
             and options.engine != "sat"
             and (yield from solvers.never_comes_true(circuit, falls))
         ):
-            bounds.exclude(bar, "symbolic")
+            bounds.exclude(threshold, "symbolic")
             continue
         with Steps(
             solvers.search(solvers.goal(smaller, is_negated=False, circuit=circuit, only_after=falls), bounds)

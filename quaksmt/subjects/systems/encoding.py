@@ -8,7 +8,7 @@ from quaksmt.engines.circuits.goals import Measure, Query
 from quaksmt.engines.circuits.searches import unrolled
 from quaksmt.engines.options import Options
 from quaksmt.engines.scheduling import scheduled
-from quaksmt.engines.search import Bar
+from quaksmt.engines.search import Threshold
 from quaksmt.formats import aiger
 from quaksmt.model.circuits.aig import TRUE
 from quaksmt.model.circuits.design import Design
@@ -22,8 +22,10 @@ from quaksmt.subjects.systems.contest import is_single
 from quaksmt.subjects.systems.solving import Solving
 
 
-def encode(quantity: Subject, bar: Bar, language: str, length: int | None, *, is_negated: bool) -> bytes:
-    """Its answers are the executions that clear `bar`. The language is "aig", "aag" or "dimacs"."""
+def encode(
+    quantity: Subject, threshold: Threshold, language: str, length: int | None, *, is_negated: bool
+) -> bytes:
+    """Its answers are the executions that clear `threshold`. The language is "aig", "aag" or "dimacs"."""
     if not (isinstance(quantity, Quantity) and is_single(quantity, is_negated=is_negated)):
         raise UnsupportedError("only one quantity of a system has a circuit, and no mean of delays; give one")
     with scheduled(options := Options()):
@@ -34,7 +36,9 @@ def encode(quantity: Subject, bar: Bar, language: str, length: int | None, *, is
             raise UnsupportedError(
                 f"no one circuit decides a threshold under {goal.function}; ask nonempty or universal"
             )
-        queries = goal.queries(bar) if bar.is_cleared_by(goal.ceiling) else [Query(goal.circuit, TRUE ^ 1)]
+        queries = (
+            goal.queries(threshold) if threshold.is_met_by(goal.ceiling) else [Query(goal.circuit, TRUE ^ 1)]
+        )
         if language != "dimacs":
             return aiger.write(_design(queries, quantity), binary=language == "aig")
         if length is None:

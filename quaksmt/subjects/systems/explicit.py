@@ -51,8 +51,8 @@ def search(quantity: Quantity, sight: Sight, bounds: Bounds) -> Work[None]:
         take(quantity, listing, bounds)
         if listing.space.is_whole:
             bounds.cap(bounds.lower, NAME)
-            if bounds.bar and not bounds.is_cleared:
-                bounds.exclude(bounds.bar, NAME)
+            if bounds.threshold and not bounds.is_cleared:
+                bounds.exclude(bounds.threshold, NAME)
             return
         report(NAME, f"{listing.space.states} states, {bounds}")
         yield int(_WORK_PER_STEP * steps * (not is_peak))
@@ -102,7 +102,7 @@ def _best(quantity: Quantity, listing: Listing, bounds: Bounds) -> tuple[Value, 
         quantity.valuation,
         quantity.system.assumptions,
     )
-    enough = bounds.bar.height if bounds.bar else inf
+    enough = bounds.threshold.value if bounds.threshold else inf
     if not listing.observations:
         return -inf, None
     if isinstance(valuation, Delay):

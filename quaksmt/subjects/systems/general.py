@@ -21,7 +21,7 @@ from quaksmt.model.systems.system import Quantity
 from quaksmt.model.tables import Tables
 from quaksmt.model.value_function import ValueFunction
 from quaksmt.model.work import Work, finish
-from quaksmt.subjects.kind import Kind
+from quaksmt.subjects.kind import SubjectKind
 from quaksmt.subjects.listed_kinds import listed_kind_of
 from quaksmt.subjects.systems.contest import contest, refuse_solvers
 from quaksmt.subjects.systems.listed import ENDLESS, Listed
@@ -170,7 +170,7 @@ class General:
                 offer(Extremum(lower=inf, upper=inf, witness=word), is_exact=True)
                 return
             for (subject,) in listed.attempts():
-                kind: Kind[Any] = listed_kind_of(subject)
+                kind: SubjectKind[Any] = listed_kind_of(subject)
                 offer(
                     found := (kind.bottom_value if is_negated else kind.top_value)(subject, self._inner),
                     listed.is_exact,

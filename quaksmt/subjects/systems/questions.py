@@ -12,7 +12,7 @@ from quaksmt.engines.bounds import Bounds
 from quaksmt.engines.listing import NAME
 from quaksmt.engines.options import SYSTEM_ENGINES, Options
 from quaksmt.engines.scheduling import scheduled
-from quaksmt.engines.search import Bar
+from quaksmt.engines.search import Threshold
 from quaksmt.model.automaton import Automaton, as_flat
 from quaksmt.model.errors import InputError, InternalError, LimitError, UnsupportedError
 from quaksmt.model.numbers import Value
@@ -23,7 +23,7 @@ from quaksmt.model.systems.observations import Sight
 from quaksmt.model.systems.scope import sight_of
 from quaksmt.model.systems.system import Quantity, System, on_executions
 from quaksmt.model.value_function import ValueFunction
-from quaksmt.subjects.kind import Kind
+from quaksmt.subjects.kind import SubjectKind
 from quaksmt.subjects.listed_kinds import listed_kind_of
 from quaksmt.subjects.systems.contest import bounds_on, is_single, solve_inclusion
 from quaksmt.subjects.systems.replays import Replay
@@ -36,7 +36,7 @@ _MOMENT = 0.12
 """In seconds. Three of them fit into the grace that the scheduler gives."""
 
 
-class Systems(Kind[Subject]):
+class Systems(SubjectKind[Subject]):
     engines, own_engine, words = SYSTEM_ENGINES, NAME, (Execution,)
     why_no_certificate = (
         "the checker reads only listed automata, so an answer about a system has none; ask about the "
@@ -60,13 +60,13 @@ class Systems(Kind[Subject]):
     def is_nonempty(self, subject: Subject, bound: Fraction, options: Options) -> Verdict:
         if not is_single(subject):
             return _general(options, subject).is_nonempty(bound)
-        verdict = _never_clears(subject, Bounds(Bar(bound)), options, lambda value: value >= bound)
+        verdict = _never_clears(subject, Bounds(Threshold(bound)), options, lambda value: value >= bound)
         return verdict if verdict.holds is None else verdict._replace(holds=not verdict.holds)
 
     def is_universal(self, subject: Subject, bound: Fraction, options: Options) -> Verdict:
         if not is_single(subject, is_negated=True):
             return _general(options, subject).is_universal(bound)
-        bounds = Bounds(Bar(-bound, is_strict=True), is_negated=True)
+        bounds = Bounds(Threshold(-bound, is_strict=True), is_negated=True)
         return _never_clears(subject, bounds, options, lambda value: -inf < value < bound)
 
     def is_included(self, smaller: Subject, bigger: Subject, options: Options) -> Verdict:
@@ -202,7 +202,7 @@ def _never_clears(subject: Subject, bounds: Bounds, options: Options, shows: Cal
 
 
 def _verdict(bounds: Bounds, sight: Sight, shows: Callable[..., bool], *subjects: Subject) -> Verdict:
-    """Does no execution clear the bar? If one does, it is the witness."""
+    """Does no execution clear the threshold? If one does, it is the witness."""
     if bounds.is_cleared is None:
         return Verdict(holds=None, engine=bounds.engine, reason=_reason(bounds))
     if not (bounds.is_cleared and bounds.witness):

@@ -10,7 +10,7 @@ from quaksmt.constructions.threshold import as_buchi, at_threshold
 from quaksmt.encodings import cnf
 from quaksmt.engines.basic.symbolic.antichain import Setting
 from quaksmt.engines.basic.symbolic.regular import regularised
-from quaksmt.engines.basic.symbolic.threshold import Threshold
+from quaksmt.engines.basic.symbolic.threshold import BuchiInclusion
 from quaksmt.engines.inclusion import Inclusion
 from quaksmt.model.work import finish
 from tests.engines.problems import ask, basic_vectors, clause_checker, pigeonhole, schedules
@@ -40,7 +40,9 @@ def test_every_stride_decides_by_itself(value_function, data, stride):
     inclusion, holds = Inclusion.of(smaller, bigger), True
     for threshold in inclusion.thresholds:
         problem = finish(
-            Threshold.of(as_buchi(inclusion.smaller, threshold), at_threshold(inclusion.bigger, threshold))
+            BuchiInclusion.of(
+                as_buchi(inclusion.smaller, threshold), at_threshold(inclusion.bigger, threshold)
+            )
         )
         setting = Setting(problem.machines.guards, stride, None, {"elements": 0, "calls": 0})
         answer = finish(problem.decide(setting))

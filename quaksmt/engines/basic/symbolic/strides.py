@@ -12,7 +12,7 @@ from quaksmt.encodings.cnf import TooLargeError
 from quaksmt.encodings.period import periodicity
 from quaksmt.engines.basic.symbolic.antichain import Setting
 from quaksmt.engines.basic.symbolic.regular import regularised
-from quaksmt.engines.basic.symbolic.threshold import HOLDS, Threshold
+from quaksmt.engines.basic.symbolic.threshold import HOLDS, BuchiInclusion
 from quaksmt.engines.inclusion import Inclusion
 from quaksmt.engines.options import Options
 from quaksmt.engines.scheduling import race, reporting, within
@@ -35,7 +35,7 @@ def search(inclusion: Inclusion, options: Options) -> Search:
 
 
 class _Measured(NamedTuple):
-    problem: Threshold
+    problem: BuchiInclusion
     period: int
     depth: int
 
@@ -43,7 +43,7 @@ class _Measured(NamedTuple):
 def _measured(smaller: Automaton, bigger: Automaton) -> Work[_Measured | None]:
     """None if the automata are too large to encode."""
     try:
-        problem = yield from Threshold.of(smaller, bigger)
+        problem = yield from BuchiInclusion.of(smaller, bigger)
     except TooLargeError:
         return None
     return _Measured(problem, *(yield from periodicity(problem.machines.bigger)))
@@ -103,12 +103,12 @@ class _Proof:
             rivals.append((_OFF_PERIOD_HANDICAP, self._with(problem, 1)))
         return (yield from race(*rivals))
 
-    def _with(self, problem: Threshold, stride: int) -> Work[Answer | None]:
+    def _with(self, problem: BuchiInclusion, stride: int) -> Work[Answer | None]:
         with suppress(TooLargeError):
             return (yield from self._decide(problem, stride))
         return None
 
-    def _sweep(self, problem: Threshold, period: int, depth: int) -> Work[Answer | None]:
+    def _sweep(self, problem: BuchiInclusion, period: int, depth: int) -> Work[Answer | None]:
         """Try twice the period, four times, and so on past the depth. The longest skips most, so it leads."""
         strides = [period << doublings for doublings in range(max(1, (depth // period).bit_length()), 0, -1)]
         budget = _FIRST_BUDGET
@@ -122,5 +122,5 @@ class _Proof:
             budget *= _GROWTH
         return None
 
-    def _decide(self, problem: Threshold, stride: int) -> Work[Answer]:
+    def _decide(self, problem: BuchiInclusion, stride: int) -> Work[Answer]:
         return problem.decide(Setting(problem.machines.guards, stride, self._solver, self.stats))

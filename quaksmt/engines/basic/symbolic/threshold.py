@@ -20,7 +20,7 @@ from quaksmt.model.work import Work
 HOLDS = Answer(True, "symbolic")
 
 
-class Threshold(NamedTuple):
+class BuchiInclusion(NamedTuple):
     """Are the words of a Büchi automaton among those of a bigger one, of any basic kind? Both are trimmed."""
 
     smaller: Automaton
@@ -29,11 +29,11 @@ class Threshold(NamedTuple):
     """The components of the smaller automaton in which a run can accept."""
 
     @staticmethod
-    def of(smaller: Automaton, bigger: Automaton) -> Work["Threshold"]:
+    def of(smaller: Automaton, bigger: Automaton) -> Work["BuchiInclusion"]:
         machines = yield from pair(smaller, bigger, [Fraction(1)])
         if machines.bigger.kind is Kind.LIM_SUP and (yield from _is_weak(machines.bigger)):
             machines = machines._replace(bigger=machines.bigger._replace(kind=Kind.LIM_INF))
-        return Threshold(smaller, machines, (yield from _good_components(machines.smaller)))
+        return BuchiInclusion(smaller, machines, (yield from _good_components(machines.smaller)))
 
     def decide(self, setting: Setting) -> Work[Answer]:
         if not self.looping:
