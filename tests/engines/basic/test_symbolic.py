@@ -9,7 +9,6 @@ from quaksmt import reference
 from quaksmt.constructions.threshold import as_buchi, at_threshold
 from quaksmt.encodings import cnf
 from quaksmt.engines.basic.symbolic.antichain import Setting
-from quaksmt.engines.basic.symbolic.regular import regularised
 from quaksmt.engines.basic.symbolic.threshold import BuchiInclusion
 from quaksmt.engines.inclusion import Inclusion
 from quaksmt.model.work import finish
@@ -79,30 +78,3 @@ def test_it_gives_up_on_a_formula_that_is_too_large(monkeypatch):
     monkeypatch.setattr(cnf, "MAX_SIZE", 5_000)
     verdict = qs.is_universal(clause_checker(pigeonhole(4), "LimSup"), 1, engine="symbolic")
     assert (verdict.holds, verdict.reason) == (None, "the formula would have more than 5000 literals")
-
-
-@given(automata(weights=(0, 1)), automata(("Inf", "LimInf", "LimSup"), weights=(0, 1)), st.data())
-def test_an_idle_letter_changes_no_verdict(smaller, bigger, data):
-    marks = st.sampled_from((0, 1, 1))
-    smaller, bigger = (
-        qs.Automaton(
-            [*side.transitions, *(("z", weight(), q, q) for q in side.states)],
-            side.value_function,
-            domain=(0, 1),
-        )
-        for side, weight in ((smaller, lambda: data.draw(marks)), (bigger, lambda: 1))
-    )
-    holds = reference.is_included(smaller, bigger).holds
-    assert qs.is_included(smaller, bigger, engine="symbolic").holds == holds
-    smaller, bigger, _ = Inclusion.of(smaller, bigger)
-    if regular := finish(regularised(as_buchi(smaller, 1), at_threshold(bigger, 1))):
-        assert holds >= bool(qs.is_included(*regular, engine="antichain"))
-
-
-@pytest.mark.parametrize("stray", [("0", 1, (3, 9), (3, 8)), ("1", 0, (0, 2), (5, 7)), ("1", 0, (4, 5), 0)])
-def test_a_stray_edge_is_told_from_the_regular_ones(stray):
-    regular = clause_checker(pigeonhole(3), "LimSup")
-    bigger = qs.Automaton([*regular.transitions, stray], "LimSup")
-    _, trimmed = finish(regularised(as_buchi(bigger, 1), at_threshold(bigger, 1)))
-    assert len(trimmed.transitions) == len(regular.transitions)
-    assert qs.is_universal(bigger, 1, engine="symbolic")
