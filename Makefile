@@ -4,7 +4,7 @@ KERNEL := $(shell find quaksmt/kernel -name '*.[ch]pp') CMakeLists.txt
 INSTALL := $(BIN)/pip install --quiet --no-build-isolation --config-settings build-dir=build/release --editable
 export PATH := $(CURDIR)/$(BIN):$(PATH)
 
-.PHONY: bench build demo fuzz lint sanitize test clean
+.PHONY: bench build demo fuzz lint sanitize test test-slow test-all clean
 
 # Where Python may not write bytecode as it runs, compiling the source would triple every start-up.
 build: .venv/.built
@@ -39,8 +39,15 @@ lint: build
 	$(BIN)/mypy
 	$(BIN)/lint-imports --no-logo
 
+PYTEST := $(BIN)/pytest --numprocesses=auto --maxprocesses=4
+
 test: lint
-	$(BIN)/pytest --numprocesses=auto --maxprocesses=4
+	$(PYTEST) -m 'not slow'
+
+test-slow: build
+	$(PYTEST) -m slow
+
+test-all: test test-slow
 
 COMMA := ,
 # As in: make bench ENGINES=auto,sat,spot TIMEOUT=60 SUITES=my/CASES.csv
