@@ -5,46 +5,44 @@ from itertools import islice
 from math import inf
 
 from quaksmt.encodings.systems.unrolling import Unrolling
+from quaksmt.engines.circuits import tuning
 from quaksmt.engines.circuits.goals import Measure
-from quaksmt.engines.circuits.harvest import Harvest
-from quaksmt.engines.circuits.oracle import Oracle
+from quaksmt.engines.circuits.solver import CircuitSolver
+from quaksmt.engines.circuits.step_graph import StepGraph
 from quaksmt.model.circuits.integer import Integer
 from quaksmt.model.work import Work, report
 
-_PRECISION = Fraction(1, 10**9)
-"""It stops once the steps that are still to come count for no more than this share."""
 
-
-def search(harvest: Harvest, solver: str | None, longest: int | None, engine: str) -> Work[None]:
-    goal, bounds, unrolling = harvest.goal, harvest.bounds, Unrolling()
+def search(found: StepGraph, solver: str | None, longest: int | None, engine: str) -> Work[None]:
+    goal, bounds, unrolling = found.goal, found.bounds, Unrolling()
     assert isinstance(goal, Measure)
     discount, aig, terms = goal.function.discount, unrolling.aig, goal.weight.terms
     stages = zip(unrolling.frames(goal.circuit, list(terms)), unrolling.lassos(goal.circuit), strict=True)
     total = Integer(aig)
-    with Oracle(aig, solver) as oracle:
+    with CircuitSolver(aig, solver) as sat:
         for length, (frame, is_lasso) in enumerate(islice(stages, longest), 1):
             report(engine, f"length {length}, {bounds}")
             weight = Integer(aig, goal.weight.constant, zip(frame.watched, terms.values(), strict=True))
             total = total * discount.denominator + weight * discount.numerator ** (length - 1)
-            if (greatest := (yield from _greatest(oracle, total, frame.is_path))) is None:
+            if (greatest := (yield from _greatest(sat, total, frame.is_path))) is None:
                 bounds.cap(-inf, engine)
                 return
             start = Fraction(greatest, goal.denominator * discount.denominator ** (length - 1))
             bounds.cap(start + discount**length * goal.ceiling, engine)
-            if (yield from _greatest(oracle, total, is_lasso)) is not None:
-                yield harvest.take(unrolling.trace(length, oracle.values), engine)
-            if discount**length < _PRECISION:
+            if (yield from _greatest(sat, total, is_lasso)) is not None:
+                yield found.add(unrolling.trace(length, sat.values), engine)
+            if discount**length < tuning.DISCOUNTED_PRECISION:
                 break
     bounds.reasons.append("the solvers only bound a discounted sum")
 
 
-def _greatest(oracle: Oracle, total: Integer, condition: int) -> Work[int | None]:
-    """Of the values that `total` has where the condition holds. The oracle is left with such a model."""
-    if not (yield from oracle.is_possible(condition)):
+def _greatest(sat: CircuitSolver, total: Integer, condition: int) -> Work[int | None]:
+    """Find the greatest value of `total` under the condition, and leave the solver with such a model."""
+    if not (yield from sat.is_possible(condition)):
         return None
     low, high = total.low, total.high
     while low < high:
         middle = (low + high + 1) // 2
-        is_reached = yield from oracle.is_possible(condition, total.at_least(middle))
+        is_reached = yield from sat.is_possible(condition, total.at_least(middle))
         low, high = (middle, high) if is_reached else (low, middle - 1)
     return low

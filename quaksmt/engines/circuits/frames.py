@@ -15,7 +15,7 @@ Cube = Sequence[int]
 Lemma = frozenset[int]
 
 _QUICKEST_SOLVER = "minisat22"
-_SWITCHES = 500
+_MOST_ACTIVATIONS = 500
 """A clause that serves one question has a variable to switch it off. After so many, a fresh solver is
 faster."""
 
@@ -81,36 +81,36 @@ class Frames:
         self.release()
         self._solver = self._ask = solver = Solver(self._name)
         self._free = self._variables + 1
-        self._switches = [self._new_variable()]
+        self._activations = [self._new_variable()]
         """By level. Each switches the next one on too."""
         clauses = [*self._clauses, *([-literal for literal in lemma] for lemma in self._proved)]
-        clauses += ([-self._switches[0], -literal] for literal in self._not_initial)
+        clauses += ([-self._activations[0], -literal] for literal in self._not_initial)
         for clause in clauses:
             solver.add(clause)
         for level, lemmas in enumerate(self._levels[1:], 1):
             checkpoint()
-            self._add_switch()
+            self._add_activation()
             for lemma in lemmas:
                 self._assert(lemma, level)
         size = len(clauses) + sum(map(len, self._levels))
         self._unreported += size
-        self._worn_out = self._free + _SWITCHES + size // 8
+        self._worn_out = self._free + _MOST_ACTIVATIONS + size // 8
 
     def _new_variable(self) -> int:
         self._free += 1
         return self._free - 1
 
-    def _add_switch(self) -> None:
-        self._switches.append(self._new_variable())
-        self._ask.add([-self._switches[-2], self._switches[-1]])
+    def _add_activation(self) -> None:
+        self._activations.append(self._new_variable())
+        self._ask.add([-self._activations[-2], self._activations[-1]])
 
     def _assert(self, lemma: Lemma, level: int) -> None:
-        self._ask.add([-self._switches[level], *[-literal for literal in lemma]])
+        self._ask.add([-self._activations[level], *[-literal for literal in lemma]])
 
     def _frame(self, level: int) -> list[int]:
         """The assumptions for it. The earlier frames are switched off, or their lemmas would be in the
         way."""
-        return [self._switches[level], -self._switches[level - 1]] if level else self._switches[:1]
+        return [self._activations[level], -self._activations[level - 1]] if level else self._activations[:1]
 
     def has_target(self) -> bool:
         """Has a state of the last frame a step that is a target?"""
@@ -127,8 +127,8 @@ class Frames:
         solver, primed = self._ask, self._primed
         assumptions = self._frame(level - 1)
         if not is_known:
-            assumptions.append(switch := self._new_variable())
-            solver.add([-switch, *[-literal for literal in cube]])
+            assumptions.append(activation := self._new_variable())
+            solver.add([-activation, *[-literal for literal in cube]])
         assumptions += [primed[literal] for literal in cube]
         if solver.decide(assumptions):
             part = None
@@ -141,7 +141,7 @@ class Frames:
             if self._not_initial.isdisjoint(part):
                 part.append(next(literal for literal in cube if literal in self._not_initial))
         if not is_known:
-            solver.add([-switch])
+            solver.add([-activation])
         return part
 
     def predecessor(self, cube: Cube | None) -> tuple[Cube, Valuation]:
@@ -190,7 +190,7 @@ class Frames:
 
     def open(self) -> None:
         self._levels.append({})
-        self._add_switch()
+        self._add_activation()
 
     def take_lowest_change(self) -> int:
         """The lowest level that has gained a lemma. Below it, trying to move lemmas on again rarely pays."""

@@ -10,12 +10,11 @@ from heapq import heappop, heappush
 from itertools import count
 from typing import NamedTuple
 
+from quaksmt.engines.circuits import tuning
 from quaksmt.engines.circuits.frames import Cube, Frames
 from quaksmt.model.circuits.circuit import Circuit, Trace, Valuation
 from quaksmt.model.work import Work
 
-_MOST_HELPERS = 3
-"""So many states that stand in the way of dropping one literal are blocked in passing."""
 _DECAY = 1.01
 
 
@@ -65,7 +64,7 @@ class Ic3:
                         ),
                     )
                 else:
-                    blocked = self._learn(self._generalised(core, level, is_helper=False), level)
+                    blocked = self._learn(self._generalised(core, level, is_ctg=False), level)
                 yield frames.work()
             # Trying again further on finds paths that are longer than the frames are many.
             if blocked is not None and blocked < frames.depth:
@@ -88,7 +87,7 @@ class Ic3:
             )
         return level
 
-    def _generalised(self, cube: Cube, level: int, *, is_helper: bool) -> Cube:
+    def _generalised(self, cube: Cube, level: int, *, is_ctg: bool) -> Cube:
         """Drop literals for as long as the frame before has no step into the cube from outside. Those that
         lemmas rarely have go first, and those of a lemma in the frame before go last (Xia et al., CAV
         2023)."""
@@ -96,36 +95,36 @@ class Ic3:
         needed: set[int] = set()
         for literal in sorted(cube, key=lambda literal: (literal in parent, activity[literal])):
             if literal in cube and len(cube) > 1:
-                smaller = self._narrowed([x for x in cube if x != literal], level, needed, is_helper)
+                smaller = self._narrowed([x for x in cube if x != literal], level, needed, is_ctg)
                 if smaller is None:
                     needed.add(literal)
                 else:
                     cube = smaller
         return cube
 
-    def _narrowed(self, cube: Cube, level: int, needed: set[int], is_helper: bool) -> Cube | None:
+    def _narrowed(self, cube: Cube, level: int, needed: set[int], is_ctg: bool) -> Cube | None:
         """A part of `cube` that can be blocked. A state that leads into it is blocked first if it can be, or
         else joins it (Hassan, Bradley and Somenzi, FMCAD 2013)."""
-        frames, helpers = self.frames, 0
+        frames, ctgs = self.frames, 0
         while not frames.meets_initial(cube):
             cube = sorted(cube, key=self._activity.__getitem__, reverse=True)
             if (core := frames.unreachable_part(cube, level)) is not None:
                 return core
-            if is_helper or level == 1:
+            if is_ctg or level == 1:
                 return None
             source, _ = frames.predecessor(cube)
             if (
-                helpers < _MOST_HELPERS
+                ctgs < tuning.MOST_CTGS
                 and not frames.meets_initial(source)
                 and (core := frames.unreachable_part(source, level - 1)) is not None
             ):
-                helpers += 1
-                self._learn(self._generalised(core, level - 1, is_helper=True), level - 1)
+                ctgs += 1
+                self._learn(self._generalised(core, level - 1, is_ctg=True), level - 1)
                 continue
             shared = set(source).intersection(cube)
             if not needed <= shared or len(shared) == len(cube):
                 return None
-            cube, helpers = list(shared), 0
+            cube, ctgs = list(shared), 0
         return None
 
     def _propagate(self) -> Work[bool]:

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from quaksmt.engines.circuits.oracle import Oracle
+from quaksmt.engines.circuits.solver import CircuitSolver
 from quaksmt.model.circuits.circuit import Circuit
 from quaksmt.model.errors import InternalError
 from quaksmt.model.work import Work
@@ -14,11 +14,11 @@ def check_invariant(circuit: Circuit, excluded: Sequence[Sequence[int]], target:
     latches = circuit.latches
     if any(all(latches[x & ~1].reset in (None, not x & 1) for x in cube) for cube in excluded):
         raise InternalError("an invariant of IC3 excludes an initial state")
-    with Oracle(circuit.aig, "glucose4", resolves=False) as oracle:
+    with CircuitSolver(circuit.aig, "glucose4", resolves=False) as sat:
         for constraint in circuit.constraints:
-            oracle.require(constraint)
+            sat.require(constraint)
         for cube in excluded:
-            oracle.require(*(literal ^ 1 for literal in cube))
+            sat.require(*(literal ^ 1 for literal in cube))
         for literals in [target], *([latches[x & ~1].next ^ (x & 1) for x in cube] for cube in excluded):
-            if (yield from oracle.is_possible(*literals)):
+            if (yield from sat.is_possible(*literals)):
                 raise InternalError("an invariant of IC3 does not hold")

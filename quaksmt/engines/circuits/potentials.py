@@ -11,16 +11,13 @@ from math import lcm
 from typing import NamedTuple
 
 from quaksmt.encodings.smt_terms import declaration, real
+from quaksmt.engines.circuits import tuning
 from quaksmt.engines.circuits.goals import Goal
-from quaksmt.engines.circuits.oracle import Oracle
+from quaksmt.engines.circuits.solver import CircuitSolver
 from quaksmt.model.circuits.circuit import Circuit
 from quaksmt.model.circuits.integer import Integer
 from quaksmt.model.errors import InternalError
 from quaksmt.model.work import Work
-
-_ROUNDS = 12
-_SAMPLES_PER_ROUND = 300
-_MOST_FEATURES = 1_000
 
 
 class Features(NamedTuple):
@@ -39,17 +36,17 @@ class _Sample(NamedTuple):
 
 
 def least_price(goal: Goal, features: Features, solver: str | None) -> Work[Fraction | None]:
-    """No mean of the goal's weights is above it. None if no potential was found."""
+    """Find a price that no mean of the goal's weights exceeds, or None if no potential shows one."""
     circuit, aig = goal.circuit, goal.circuit.aig
     before = list(dict.fromkeys(literal & ~1 for literal in (*circuit.latches, *features.tests)))
-    if len(before) > _MOST_FEATURES:
+    if len(before) > tuning.MOST_FEATURES:
         return None
     after = aig.substituted(before, dict(zip(circuit.latches, circuit.nexts, strict=True)))
     rises = [aig.both(old ^ 1, new) for old, new in zip(before, after, strict=True)]
     falls = [aig.both(old, new ^ 1) for old, new in zip(before, after, strict=True)]
     samples, is_step = list[_Sample](), _is_step(circuit, features)
     breaks = is_step
-    for _ in range(_ROUNDS):
+    for _ in range(tuning.POTENTIAL_ROUNDS):
         samples += yield from _samples(goal, rises, falls, breaks, solver)
         price, heights = _cheapest(samples, len(before))
         if price >= goal.weight.high:
@@ -62,7 +59,7 @@ def least_price(goal: Goal, features: Features, solver: str | None) -> Work[Frac
             aig, 0, [*zip(rises, units, strict=True), *zip(falls, [-x for x in units], strict=True)]
         )
         breaks = aig.both(is_step, (goal.weight * unit + change).at_least(int(price * unit) + 1))
-        with Oracle(aig, solver, resolves=False) as fresh:
+        with CircuitSolver(aig, solver, resolves=False) as fresh:
             if not (yield from fresh.is_possible(breaks)):
                 return price / goal.denominator
     return None
@@ -78,12 +75,12 @@ def _samples(
     """Steps that meet `condition`, no two of them alike."""
     samples, factors = list[_Sample](), list(goal.weight.terms.values())
     literals = [*rises, *falls, *goal.weight.terms]
-    with Oracle(goal.circuit.aig, solver or "minisat22") as oracle:
-        oracle.require(condition)
-        oracle.watch(literals)
-        while len(samples) < _SAMPLES_PER_ROUND and (yield from oracle.is_possible()):
-            values = oracle.values(literals)
-            oracle.require(*(literal ^ value for literal, value in zip(literals, values, strict=True)))
+    with CircuitSolver(goal.circuit.aig, solver or "minisat22") as sat:
+        sat.require(condition)
+        sat.watch(literals)
+        while len(samples) < tuning.SAMPLES_PER_ROUND and (yield from sat.is_possible()):
+            values = sat.values(literals)
+            sat.require(*(literal ^ value for literal, value in zip(literals, values, strict=True)))
             changes = [
                 (at % len(rises), 1 if at < len(rises) else -1) for at in _true(values[: 2 * len(rises)])
             ]

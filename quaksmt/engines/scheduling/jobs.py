@@ -47,8 +47,8 @@ def completed(task: Task) -> Work[None]:
 
 
 def beside(job: Job, engine: str, unit: str) -> Work[None]:
-    """Let `job` have a core of its own until it ends. Its rivals get this thread, and if they have no use for
-    it, it waits. So unlike with `follow`, who is first may depend on the machine."""
+    """Let `job` have a core of its own until it ends. The other engines get this thread, and if they have no
+    use for it, it waits. So unlike with `follow`, who is first may depend on the machine."""
     is_idle = True
     try:
         while not job.run_freely(is_idle):

@@ -1,4 +1,4 @@
-"""Sharing time: each turn goes to the rival that has worked least."""
+"""Sharing time: each turn goes to the engine that has worked least."""
 
 from collections.abc import Callable, Iterable, Mapping
 from contextlib import ExitStack
@@ -29,9 +29,9 @@ def all_hold(*searches: Search) -> Search:
     return _settled(dict.fromkeys(searches, 0), lambda answer: answer.holds is False)
 
 
-def race(*rivals: tuple[int, Work[_Result | None]]) -> Work[_Result | None]:
-    """The first result that is not None. Each rival comes with its handicap: 4 gets a quarter of 1's time."""
-    entries = ((work, handicap, 0) for handicap, work in rivals)
+def race(*engines: tuple[int, Work[_Result | None]]) -> Work[_Result | None]:
+    """The first result that is not None. Each engine has a handicap: 4 gets a quarter of 1's time."""
+    entries = ((work, handicap, 0) for handicap, work in engines)
     return (yield from _take_turns(entries, lambda result: result is not None, _TURN))[-1]
 
 
@@ -113,13 +113,13 @@ def _spared(search: Search) -> Search:
 
 
 def _take_turns(
-    rivals: Iterable[tuple[Work[_Result], int, int]], settles: Callable[[_Result], bool], turn: int
+    engines: Iterable[tuple[Work[_Result], int, int]], settles: Callable[[_Result], bool], turn: int
 ) -> Work[list[_Result]]:
-    """The results as they come, up to the first that `settles`. A rival has a handicap and a late start."""
+    """The results as they come, up to the first that `settles`. An engine has a handicap and a late start."""
     results = []
     with ExitStack() as cleanup:
         charged, handicap = {}, {}
-        for work, factor, start in rivals:
+        for work, factor, start in engines:
             steps = cleanup.enter_context(Steps(work))
             charged[steps], handicap[steps] = start, factor
         while charged:

@@ -4,8 +4,8 @@ from itertools import islice
 
 from quaksmt import kernel
 from quaksmt.encodings.systems.unrolling import Unrolling
+from quaksmt.engines.circuits.bounded import unrolled
 from quaksmt.engines.circuits.goals import Measure, Query
-from quaksmt.engines.circuits.searches import unrolled
 from quaksmt.engines.options import Options
 from quaksmt.engines.scheduling import scheduled
 from quaksmt.engines.search import Threshold

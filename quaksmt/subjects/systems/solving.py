@@ -14,10 +14,11 @@ from quaksmt.encodings.systems.terms import Number
 from quaksmt.encodings.systems.unrolling import Unrolling
 from quaksmt.engines.bounds import Bounds
 from quaksmt.engines.circuits import discounted, goals
-from quaksmt.engines.circuits.harvest import Harvest
+from quaksmt.engines.circuits.bounded import SAT, Bounded
 from quaksmt.engines.circuits.ic3 import Ic3
-from quaksmt.engines.circuits.oracle import Oracle
-from quaksmt.engines.circuits.searches import SAT, SYMBOLIC, Bounded, Symbolic, reach
+from quaksmt.engines.circuits.solver import CircuitSolver
+from quaksmt.engines.circuits.step_graph import StepGraph
+from quaksmt.engines.circuits.symbolic import SYMBOLIC, Symbolic, reach
 from quaksmt.engines.options import DEFAULT_MAX_LENGTH, Options
 from quaksmt.engines.scheduling import race, reporting, within
 from quaksmt.model.alphabet import Letters
@@ -124,38 +125,38 @@ class Solving:
 
     def search(self, goal: goals.Goal, bounds: Bounds) -> Work[None]:
         """By the engine of the options; by both in turns, unless that is one of them."""
-        options, harvest = self._options, Harvest(goal, bounds, self._execution)
+        options, found = self._options, StepGraph(goal, bounds, self._execution)
         is_alone = options.engine == SAT
         longest = options.max_length if is_alone or not options.has_default_limits else None
         yield from self._glance_at_faults() if is_alone else ()
         if isinstance(goal, goals.Measure) and goal.function.is_discounted:
             yield from self.rule_out_faults()
-            yield from discounted.search(harvest, options.solver, longest, SAT if is_alone else SYMBOLIC)
+            yield from discounted.search(found, options.solver, longest, SAT if is_alone else SYMBOLIC)
         elif is_alone:
             bounds.cap(goal.ceiling, SAT)
-            yield from Bounded(harvest, options.solver, longest).search()
+            yield from Bounded(found, options.solver, longest).search()
         elif options.engine == SYMBOLIC:
-            yield from self._proving(harvest)
+            yield from self._proving(found)
         else:
             yield from race(
-                (1, self._proving(harvest)),
-                (_SAT_HANDICAP, Bounded(harvest, options.solver, longest).search()),
+                (1, self._proving(found)),
+                (_SAT_HANDICAP, Bounded(found, options.solver, longest).search()),
             )
 
-    def _proving(self, harvest: Harvest) -> Work[None]:
+    def _proving(self, found: StepGraph) -> Work[None]:
         yield from self.rule_out_faults()
-        harvest.bounds.cap(harvest.goal.ceiling, SYMBOLIC)
-        by_ic3 = Symbolic(harvest, self._options.solver).search()
-        yield from race((1, by_ic3), (1, self._by_potential(harvest))) if harvest.goal.is_average else by_ic3
+        found.bounds.cap(found.goal.ceiling, SYMBOLIC)
+        by_ic3 = Symbolic(found, self._options.solver).search()
+        yield from race((1, by_ic3), (1, self._by_potential(found))) if found.goal.is_average else by_ic3
 
-    def _by_potential(self, harvest: Harvest) -> Work[None]:
+    def _by_potential(self, found: StepGraph) -> Work[None]:
         yield _BEFORE_POTENTIALS
         from quaksmt.engines.circuits.potentials import Features, least_price
 
         features = Features(self._encoded.value_tests(), self._encoded.ranges())
-        search = least_price(harvest.goal, features, self._options.solver)
+        search = least_price(found.goal, features, self._options.solver)
         if (price := (yield from reporting(search, SYMBOLIC, lambda: "a potential"))) is not None:
-            harvest.bounds.cap(price, SYMBOLIC)
+            found.bounds.cap(price, SYMBOLIC)
 
     def never_comes_true(self, circuit: Circuit, literal: int) -> Work[bool]:
         """Has no path at all a step with this literal?"""
@@ -181,11 +182,11 @@ class Solving:
 
     def _glance_at_faults(self) -> Work[None]:
         def search() -> Work[None]:
-            with Oracle((unrolling := Unrolling()).aig, self._options.solver) as oracle:
+            with CircuitSolver((unrolling := Unrolling()).aig, self._options.solver) as sat:
                 paths = unrolling.paths(self._encoded.circuit, self._fault)
                 for length, literal in enumerate(islice(paths, DEFAULT_MAX_LENGTH), 1):
-                    if (yield from oracle.is_possible(literal)):
-                        raise_fault(self._sight, self._encoded.steps(unrolling.trace(length, oracle.values)))
+                    if (yield from sat.is_possible(literal)):
+                        raise_fault(self._sight, self._encoded.steps(unrolling.trace(length, sat.values)))
 
         if self._fault != FALSE:
             yield from within(_GLANCE_AT_FAULTS, search())

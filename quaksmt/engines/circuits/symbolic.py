@@ -1,113 +1,44 @@
-"""The engines `sat` and `symbolic` for circuits. Each raises the threshold past every execution that anyone
-finds."""
+"""The engine `symbolic` for circuits: every query is reduced to safety. See encodings/goals.md."""
 
-from collections.abc import Iterator
-from itertools import count, islice
+from itertools import count
 
 from quaksmt.encodings.systems.counters import Counter
-from quaksmt.encodings.systems.unrolling import Unrolling
+from quaksmt.engines.circuits.climbing import next_aim, while_aimed_at
 from quaksmt.engines.circuits.goals import Query
-from quaksmt.engines.circuits.harvest import Harvest
 from quaksmt.engines.circuits.ic3 import Ic3
 from quaksmt.engines.circuits.invariants import check_invariant
-from quaksmt.engines.circuits.oracle import Oracle
+from quaksmt.engines.circuits.step_graph import StepGraph
 from quaksmt.engines.scheduling import race, reporting
-from quaksmt.engines.search import Threshold
 from quaksmt.model.circuits.circuit import Circuit, Latch, Trace
-from quaksmt.model.errors import InternalError
-from quaksmt.model.work import Steps, Work
+from quaksmt.model.work import Work
 
-SAT, SYMBOLIC = "sat", "symbolic"
-
-
-def _aim(harvest: Harvest) -> Threshold:
-    """That a mean stays under a threshold is shown by a height that it does not exceed."""
-    threshold = harvest.bounds.threshold
-    if threshold is None or (harvest.goal.is_average and not threshold.is_strict):
-        return Threshold(harvest.bounds.lower, is_strict=True)
-    return threshold
-
-
-def _while_aimed_at(threshold: Threshold, harvest: Harvest, work: Work[bool]) -> Work[bool]:
-    """The result of `work`; False once it has been overtaken."""
-    with Steps(work) as steps:
-        for spent in steps:
-            yield spent
-            if _aim(harvest) != threshold or harvest.bounds.is_settled:
-                return False
-    return steps.result
-
-
-class Bounded:
-    """Paths and lassos of growing length. It finds executions, and proves nothing."""
-
-    def __init__(self, harvest: Harvest, solver: str | None, longest: int | None) -> None:
-        self._harvest, self._solver, self._longest = harvest, solver, longest
-        self._unrolling = Unrolling()
-        self._length = 1
-
-    def search(self) -> Work[None]:
-        return reporting(self._climb(), SAT, lambda: f"length {self._length}, {self._harvest.bounds}")
-
-    def _climb(self) -> Work[None]:
-        harvest, has_ended = self._harvest, False
-        with Oracle(self._unrolling.aig, self._solver) as oracle:
-            while not has_ended and not harvest.bounds.is_settled:
-                threshold = _aim(harvest)
-                has_ended = yield from _while_aimed_at(
-                    threshold, harvest, self._deepen(oracle, harvest.goal.queries(threshold))
-                )
-        harvest.bounds.reasons += [f"no better execution has up to {self._longest} steps"] * has_ended
-
-    def _deepen(self, oracle: Oracle, queries: list[Query]) -> Work[bool]:
-        """Has it come to the greatest length? What is shorter than `_length` has missed a lower threshold."""
-        formulas = zip(*(unrolled(self._unrolling, query) for query in queries), strict=True)
-        for length, literals in islice(enumerate(formulas, 1), self._longest):
-            yield 20 + sum(len(query.circuit.latches) for query in queries)
-            for literal in literals if length >= self._length else ():
-                self._length = length
-                if (yield from oracle.is_possible(literal)):
-                    lower = self._harvest.bounds.lower
-                    yield self._harvest.take(self._unrolling.trace(length, oracle.values), SAT)
-                    if self._harvest.bounds.lower == lower and not self._harvest.bounds.is_settled:
-                        raise InternalError("an execution from the bounded search is no better than the last")
-                    return False
-        return True
-
-
-def unrolled(unrolling: Unrolling, query: Query) -> Iterator[int]:
-    """For each length, whether the query has an answer that long."""
-    if query.is_finite:
-        assert query.target is not None
-        return unrolling.paths(query.circuit, query.target)
-    gain = query.gain and query.gain[0] * query.gain[1] - query.gain[2]
-    return unrolling.lassos(query.as_fairness(), gain)
+SYMBOLIC = "symbolic"
 
 
 class Symbolic:
     """IC3, with every query reduced to it. It finds executions, and proves bounds."""
 
-    def __init__(self, harvest: Harvest, solver: str | None) -> None:
-        self._harvest, self._solver = harvest, solver
+    def __init__(self, found: StepGraph, solver: str | None) -> None:
+        self._found, self._solver = found, solver
         self._provers: dict[object, Ic3] = {}
         self._latest = Ic3(solver)
 
     def search(self) -> Work[None]:
         return reporting(
-            self._climb(), SYMBOLIC, lambda: f"frame {self._latest.frames.depth}, {self._harvest.bounds}"
+            self._climb(), SYMBOLIC, lambda: f"frame {self._latest.frames.depth}, {self._found.bounds}"
         )
 
     def _climb(self) -> Work[None]:
-        harvest = self._harvest
+        found = self._found
         try:
-            while not harvest.bounds.is_settled:
-                threshold = _aim(harvest)
+            while not found.bounds.is_settled:
+                threshold = next_aim(found)
                 if (
-                    yield from _while_aimed_at(
-                        threshold, harvest, self._refute_all(harvest.goal.queries(threshold))
+                    yield from while_aimed_at(
+                        threshold, found, self._refute_all(found.goal.queries(threshold))
                     )
                 ):
-                    harvest.bounds.exclude(threshold, SYMBOLIC)
+                    found.bounds.exclude(threshold, SYMBOLIC)
         finally:
             for prover in self._provers.values():
                 prover.frames.release()
@@ -165,8 +96,8 @@ class Symbolic:
         for _ in count():
             if (trace := (yield from self._reach((key, "rounds"), counted, is_round))) is None:
                 return True
-            yield self._harvest.take(trace, SYMBOLIC)
-            if self._harvest.bounds.is_settled or circuit.has_fair_cycle_on(trace):
+            yield self._found.add(trace, SYMBOLIC)
+            if self._found.bounds.is_settled or circuit.has_fair_cycle_on(trace):
                 return False
             has_been = aig.variable()
             counted = counted.extended({has_been: Latch(aig.either(has_been, is_round))})
@@ -175,7 +106,7 @@ class Symbolic:
 
     def _is_unreachable(self, key: object, circuit: Circuit, target: int) -> Work[bool]:
         if (trace := (yield from self._reach(key, circuit, target))) is not None:
-            yield self._harvest.take(trace, SYMBOLIC)
+            yield self._found.add(trace, SYMBOLIC)
         return trace is None
 
     def _reach(self, key: object, circuit: Circuit, target: int) -> Work[Trace | None]:

@@ -1,4 +1,4 @@
-"""What the solvers' paths are worth. Their steps form a graph, whose best word may beat every one of them."""
+"""The graph of all steps that the solvers have found. Its best lasso may beat each of their paths."""
 
 from collections.abc import Callable
 from functools import partial
@@ -17,18 +17,21 @@ _Edge = tuple[int, int, Moment, tuple[int, ...]]
 """A source, a target, what the goal sees, and the fairness literals that hold."""
 
 
-class Harvest:
-    """Each step is its own label. State 0 has the steps of all the initial states."""
+class StepGraph:
+    """Collects the paths that engines find, and raises the lower bound to the best execution among them.
+
+    Each edge has a label of its own. State 0 stands for all initial states, and has the steps of each.
+    """
 
     def __init__(self, goal: Goal, bounds: Bounds, decoded: Callable[[Trace], Execution]) -> None:
         self.goal, self.bounds, self._decoded = goal, bounds, decoded
         self._numbers: dict[Valuation, int] = {}
         self._edges: dict[_Edge, tuple[Valuation, Valuation]] = {}
-        """With the state that it leaves, and its inputs."""
+        """For each edge, the state that it leaves and its inputs."""
         self._has_cycle = False
 
-    def take(self, trace: Trace, engine: str) -> int:
-        """Offer what this path adds to the bounds. Says how much work that was."""
+    def add(self, trace: Trace, engine: str) -> int:
+        """Add the steps of a path, offer the best execution to the bounds, and return the work spent."""
         goal, circuit, fair = self.goal, self.goal.circuit, len(self.goal.circuit.fairness)
         state, source, path = circuit.started(trace.initial), 0, []
         self._numbers.setdefault(state, len(self._numbers) + 1)

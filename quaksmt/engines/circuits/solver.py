@@ -10,7 +10,7 @@ from quaksmt.solvers.sat import Model, Solver
 _CLAUSES_AT_ONCE = 10_000
 
 
-class Oracle:
+class CircuitSolver:
     def __init__(self, aig: kernel.Aig, solver: str | None, *, resolves: bool = True) -> None:
         self._aig, self._cnf, self._solver = aig, kernel.Cnf(resolves), Solver(solver)
         self._model = Model([])
@@ -22,11 +22,11 @@ class Oracle:
         self._solver.close()
 
     def require(self, *clause: int) -> None:
-        """One of these literals is true from now on."""
+        """Add a clause: one of these literals is true in every later model."""
         self._solver.add(self._defined(clause)[0])
 
     def watch(self, literals: Sequence[int]) -> None:
-        """Let `values` know these from now on."""
+        """Give the solver the gates of these literals, so that later models have values for them."""
         self._defined(literals)
 
     def is_possible(self, *literals: int) -> Work[bool]:
@@ -37,7 +37,7 @@ class Oracle:
         return model is not None
 
     def values(self, literals: Sequence[int]) -> list[bool]:
-        """In the latest model. A variable that no question has depended on is false."""
+        """Read the literals in the latest model. A variable that the solver has never seen is false."""
         return [literal != 0 and literal in self._model for literal in self._cnf.literals(literals)]
 
     def _defined(self, literals: Sequence[int]) -> tuple[list[int], int]:
