@@ -5,8 +5,7 @@ from itertools import count
 from quaksmt.encodings.systems.counters import Counter
 from quaksmt.engines.circuits.climbing import next_aim, while_aimed_at
 from quaksmt.engines.circuits.goals import Query
-from quaksmt.engines.circuits.ic3 import Ic3
-from quaksmt.engines.circuits.invariants import check_invariant
+from quaksmt.engines.circuits.safety import SafetyProver
 from quaksmt.engines.circuits.step_graph import StepGraph
 from quaksmt.engines.scheduling import race, reporting
 from quaksmt.model.circuits.circuit import Circuit, Latch, Trace
@@ -20,13 +19,11 @@ class Symbolic:
 
     def __init__(self, found: StepGraph, solver: str | None) -> None:
         self._found, self._solver = found, solver
-        self._provers: dict[object, Ic3] = {}
-        self._latest = Ic3(solver)
+        self._provers: dict[object, SafetyProver] = {}
+        self._latest = SafetyProver(solver)
 
     def search(self) -> Work[None]:
-        return reporting(
-            self._climb(), SYMBOLIC, lambda: f"frame {self._latest.frames.depth}, {self._found.bounds}"
-        )
+        return reporting(self._climb(), SYMBOLIC, lambda: f"{self._latest.progress}, {self._found.bounds}")
 
     def _climb(self) -> Work[None]:
         found = self._found
@@ -41,7 +38,7 @@ class Symbolic:
                     found.bounds.exclude(threshold, SYMBOLIC)
         finally:
             for prover in self._provers.values():
-                prover.frames.release()
+                prover.close()
 
     def _refute_all(self, queries: list[Query]) -> Work[bool]:
         """True if none has an answer. If one has, the bounds have risen by the time that this ends."""
@@ -111,12 +108,6 @@ class Symbolic:
 
     def _reach(self, key: object, circuit: Circuit, target: int) -> Work[Trace | None]:
         """Questions with the same `key` may share lemmas."""
-        self._latest = self._provers.setdefault(key, Ic3(self._solver))
-        return reach(self._latest, circuit, target)
-
-
-def reach(prover: Ic3, circuit: Circuit, target: int) -> Work[Trace | None]:
-    """A path whose last step is a target; or None, once an invariant that excludes one has been checked."""
-    if (trace := (yield from prover.reach(circuit, target))) is None:
-        yield from check_invariant(*prover.frames.invariant(), target)
-    return trace
+        self._latest = self._provers.setdefault(key, SafetyProver(self._solver))
+        answer = yield from self._latest.reach(circuit, target)
+        return answer if isinstance(answer, Trace) else None

@@ -15,10 +15,10 @@ from quaksmt.encodings.systems.unrolling import Unrolling
 from quaksmt.engines.bounds import Bounds
 from quaksmt.engines.circuits import discounted, goals
 from quaksmt.engines.circuits.bounded import SAT, Bounded
-from quaksmt.engines.circuits.ic3 import Ic3
+from quaksmt.engines.circuits.safety import SafetyProver
 from quaksmt.engines.circuits.solver import CircuitSolver
 from quaksmt.engines.circuits.step_graph import StepGraph
-from quaksmt.engines.circuits.symbolic import SYMBOLIC, Symbolic, reach
+from quaksmt.engines.circuits.symbolic import SYMBOLIC, Symbolic
 from quaksmt.engines.options import DEFAULT_MAX_LENGTH, Options
 from quaksmt.engines.scheduling import race, reporting, within
 from quaksmt.model.alphabet import Letters
@@ -170,15 +170,9 @@ class Solving:
         self._fault = FALSE
 
     def _path_to(self, circuit: Circuit, target: int) -> Work[Trace | None]:
-        prover = Ic3(self._options.solver)
-        try:
-            return (
-                yield from reporting(
-                    reach(prover, circuit, target), SYMBOLIC, lambda: f"frame {prover.frames.depth}"
-                )
-            )
-        finally:
-            prover.frames.release()
+        with SafetyProver(self._options.solver) as prover:
+            answer = yield from reporting(prover.reach(circuit, target), SYMBOLIC, lambda: prover.progress)
+        return answer if isinstance(answer, Trace) else None
 
     def _glance_at_faults(self) -> Work[None]:
         def search() -> Work[None]:

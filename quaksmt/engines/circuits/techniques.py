@@ -1,0 +1,34 @@
+"""Switching techniques off, so that the crosscheck can run each alone and a benchmark can measure its worth.
+
+This is no part of the public interface. No choice of techniques can make an answer wrong, only unknown.
+"""
+
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from enum import StrEnum
+
+
+class Technique(StrEnum):
+    # Searches, each of which can settle a question.
+    BMC = "bmc"
+    IC3 = "ic3"
+    K_LIVENESS = "k-liveness"
+    POTENTIALS = "potentials"
+
+
+_switched_off: ContextVar[frozenset[Technique]] = ContextVar("switched_off", default=frozenset())
+
+
+def is_on(technique: Technique) -> bool:
+    return technique not in _switched_off.get()
+
+
+@contextmanager
+def without(techniques: Iterable[Technique]) -> Iterator[None]:
+    """Switch these techniques off for the questions that are asked within the block."""
+    token = _switched_off.set(_switched_off.get().union(techniques))
+    try:
+        yield
+    finally:
+        _switched_off.reset(token)
