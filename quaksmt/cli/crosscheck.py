@@ -8,7 +8,7 @@ from pathlib import Path
 from quaksmt.campaign.cases import PROBLEMS, read_cases
 from quaksmt.campaign.crosscheck import run
 from quaksmt.campaign.crosscheck.claims import STATUSES
-from quaksmt.campaign.crosscheck.panel import Panel
+from quaksmt.campaign.crosscheck.comparison import Setup
 from quaksmt.campaign.crosscheck.sampling import FUNCTIONS, KINDS, random_questions
 from quaksmt.campaign.question import Question, automata_in
 from quaksmt.campaign.tools import PEERS, find_tool
@@ -30,17 +30,17 @@ def crosscheck(parser: Parser) -> Status:
     arguments = parser.parse()
     for engine in arguments.engines:
         find_tool(engine, arguments.quak).version()  # A missing peer is refused before the run.
-    panel = Panel(
+    setup = Setup(
         arguments.engines, _timeout(arguments), arguments.max_length, arguments.quak, arguments.certify
     )
     tally = run.Tally()
-    findings = run.crosscheck(_announced(_questions(arguments)), panel, arguments.out, tally)
+    findings = run.crosscheck(_announced(_questions(arguments)), setup, arguments.out, tally)
     try:
         while finding := _await(findings):
             _print_finding(finding)
     finally:
         if tally.questions:  # Also after Ctrl-C.
-            _print_tally(tally, [e for e in panel.engines if panel.certifies and e not in PEERS])
+            _print_tally(tally, [e for e in setup.engines if setup.certifies and e not in PEERS])
     return Status.FAILS if tally.disagreements else Status.OK
 
 
@@ -125,7 +125,7 @@ def _print_finding(finding: run.Finding) -> None:
     print(f"{finding.name}: {finding.description}")
     if saved := finding.saved:
         size = sum(automaton.as_given.graph.edges for automaton in automata_in(saved.question.automata))
-        print(f"  at {size} transition{'s' * (size != 1)}: {saved.description}")
+        print(f"  at {size} {'transition' if size == 1 else 'transitions'}: {saved.description}")
         print(f"  {saved.command}")
     sys.stdout.flush()
 

@@ -13,7 +13,7 @@ from quaksmt.reference.runs import top
 
 
 def supremum(machine: Machine) -> Value:
-    """-inf if no run accepts."""
+    """The supremum of the values of the accepting runs; -inf if no run accepts."""
     is_final, function = machine.is_final, machine.value_function
     if is_final is None:
         return top(machine)

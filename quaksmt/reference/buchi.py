@@ -39,7 +39,8 @@ class _Buchi(NamedTuple):
 
 
 def counterexample(smaller: Machine, bigger: Machine) -> Lasso | None:
-    """The value of a word is one of the weights, so those are the thresholds that matter."""
+    """Find a word on which `smaller` is above `bigger`. The value of a word is one of the weights, so only
+    those are tried as thresholds."""
     for threshold in sorted({edge.weight for edge in edges(smaller)}):
         if word := _outside(_trimmed(_reaching(threshold, smaller)), _trimmed(_reaching(threshold, bigger))):
             return word.shortest()
@@ -52,7 +53,7 @@ def word_reaching(threshold: Fraction, machine: Machine) -> Lasso | None:
 
 
 def words_reaching(threshold: Fraction, machine: Machine) -> Machine:
-    """A machine with final states that accepts just those words."""
+    """The machine with final states that accepts just the words whose value is at least `threshold`."""
     marked = _reaching(threshold, machine)
 
     def moves(state: tuple[State, bool], letter: str) -> list[Move]:
@@ -62,7 +63,7 @@ def words_reaching(threshold: Fraction, machine: Machine) -> Machine:
 
 
 def _reaching(threshold: Fraction, machine: Machine) -> Machine:
-    """Weight 1 marks the accepting edges of a Büchi automaton for the words that reach `threshold`."""
+    """The Büchi automaton for the words that reach `threshold`. Weight 1 marks its accepting edges."""
     function, is_final = machine.value_function, machine.is_final
 
     def moves(state: tuple[State, bool], letter: str) -> list[Move]:

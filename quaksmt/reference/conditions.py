@@ -1,7 +1,7 @@
 """Any acceptance as Büchi acceptance, straight from the definitions, and whatever the cost.
 
-A condition holds if some term of its disjunctive normal form does. So a run guesses a term, and a moment
-after which it avoids that term's Fin sets, and then meets its Inf sets in turn. Universal branching is
+A condition holds if some disjunct of its normal form does. So a run guesses a disjunct, and a moment after
+which it avoids that disjunct's Fin sets, and then meets its Inf sets in turn. Universal branching is
 removed with breakpoints (Miyano and Hayashi, 1984).
 """
 
@@ -21,26 +21,30 @@ Steps = Callable[[Any, str], Iterable[tuple[Any, Marks, Any]]]
 _START = "start"
 
 
-class Term(NamedTuple):
+class Disjunct(NamedTuple):
     avoided: frozenset[int] = frozenset()
     recurring: tuple[int, ...] = ()
 
 
-def terms_of(condition: Condition) -> list[Term]:
-    stack: list[list[Term]] = []
+def disjuncts_of(condition: Condition) -> list[Disjunct]:
+    stack: list[list[Disjunct]] = []
     for op, value in condition.terms:
         if op <= Op.FIN:
-            stack.append([Term(frozenset([value])) if op is Op.FIN else Term(recurring=(value,))])
+            stack.append([Disjunct(frozenset([value])) if op is Op.FIN else Disjunct(recurring=(value,))])
             continue
         parts = [stack.pop() for _ in range(value)]
-        terms = (term for part in parts for term in part) if op is Op.OR else map(_both, product(*parts))
-        stack.append(list(dict.fromkeys(terms)))
+        disjuncts = (
+            (disjunct for part in parts for disjunct in part) if op is Op.OR else map(_both, product(*parts))
+        )
+        stack.append(list(dict.fromkeys(disjuncts)))
     return stack[0]
 
 
-def _both(terms: Sequence[Term]) -> Term:
-    avoided = frozenset(number for term in terms for number in term.avoided)
-    return Term(avoided, tuple(sorted({number for term in terms for number in term.recurring})))
+def _both(disjuncts: Sequence[Disjunct]) -> Disjunct:
+    avoided = frozenset(number for disjunct in disjuncts for number in disjunct.avoided)
+    return Disjunct(
+        avoided, tuple(sorted({number for disjunct in disjuncts for number in disjunct.recurring}))
+    )
 
 
 def _is_in(number: int, marks: Marks) -> bool:
@@ -57,28 +61,30 @@ def _passed(goals: Sequence[int], awaited: int, marks: Marks) -> tuple[int, bool
 def guessing(
     condition: Condition, steps: Steps
 ) -> tuple[Any, Callable[[Any, str], list[tuple[Any, bool, Any]]]]:
-    """An initial state, and edges with a weight, whether they are accepting, and a target."""
-    terms = terms_of(condition)
-    needs_no_guess = len(terms) == 1 and not terms[0].avoided
+    """Translate the condition to Büchi acceptance. The result is an initial state, and a function that gives
+    each edge's weight, whether it is accepting, and its target."""
+    disjuncts = disjuncts_of(condition)
+    needs_no_guess = len(disjuncts) == 1 and not disjuncts[0].avoided
 
-    def moves(state: tuple[Any, Term | None, int], letter: str) -> list[tuple[Any, bool, Any]]:
-        source, term, awaited = state
+    def moves(state: tuple[Any, Disjunct | None, int], letter: str) -> list[tuple[Any, bool, Any]]:
+        source, disjunct, awaited = state
         found = []
         for weight, marks, target in steps(source, letter):
-            if term is None:
-                found += [(weight, False, (target, guess, 0)) for guess in (None, *terms)]
-            elif not any(_is_in(number, marks) for number in term.avoided):
-                later, is_accepting = _passed(term.recurring, awaited, marks)
-                found.append((weight, is_accepting, (target, term, later)))
+            if disjunct is None:
+                found += [(weight, False, (target, guess, 0)) for guess in (None, *disjuncts)]
+            elif not any(_is_in(number, marks) for number in disjunct.avoided):
+                later, is_accepting = _passed(disjunct.recurring, awaited, marks)
+                found.append((weight, is_accepting, (target, disjunct, later)))
         return found
 
-    return (0, terms[0] if needs_no_guess else None, 0), moves
+    return (0, disjuncts[0] if needs_no_guess else None, 0), moves
 
 
 def with_breakpoints(
     graph: Any, branching: Branching, steps: Steps
 ) -> tuple[Any, Callable[[Any, str], list[tuple[Any, bool, Any]]]]:
-    """The same for an alternating automaton. A branch is a state, and the goal that it awaits."""
+    """Translate an alternating automaton, with a result as for `guessing`. A branch is a state with the goal
+    that it awaits."""
     progress = _progress(graph, branching)
 
     def moves(state: Any, letter: str) -> list[tuple[Any, bool, Any]]:
@@ -108,9 +114,9 @@ def with_breakpoints(
 
 def _progress(graph: Any, branching: Branching) -> Callable[[int, Marks], tuple[int, bool]]:
     acceptance = Acceptance.of(graph)
-    terms = terms_of(acceptance.condition)
-    if len(terms) == 1 and not terms[0].avoided:
-        return lambda awaited, marks: _passed(terms[0].recurring, awaited, marks)
+    disjuncts = disjuncts_of(acceptance.condition)
+    if len(disjuncts) == 1 and not disjuncts[0].avoided:
+        return lambda awaited, marks: _passed(disjuncts[0].recurring, awaited, marks)
     _, _, sources, destinations = graph.columns()
     edges = zip(sources, destinations, sets_of_edges(graph), strict=True)
     arcs = [(source, target, marks) for source, end, marks in edges for target in branching.states_at(end)]

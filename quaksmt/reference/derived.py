@@ -12,7 +12,7 @@ from quaksmt.reference.runs import top
 
 
 def constant(value: Fraction, like: Machine) -> Machine:
-    """`value` on the words that `like` does not reject."""
+    """The machine that gives `value` to every word that `like` does not reject."""
     function = like.value_function
 
     def weight(letter: str) -> Fraction:
@@ -55,7 +55,7 @@ def difference(first: Machine, second: Machine) -> Machine:
 
 
 def negated(machine: Machine) -> Machine:
-    """Each run has minus its value."""
+    """The machine in which each run has minus its value."""
     return machine._replace(
         value_function=machine.value_function.negated(),
         moves=lambda state, letter: [(-weight, target) for weight, target in machine.moves(state, letter)],

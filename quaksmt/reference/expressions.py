@@ -69,8 +69,8 @@ def is_included(smaller: Subject, bigger: Subject) -> Verdict:
 
 
 def ratio(dividend: Subject, divisor: Subject) -> Extremum:
-    """The top value of dividend - c·divisor is convex in c, and has finitely many corners. So the secant
-    method, started from the left, ends where it first is 0."""
+    """The least c with dividend ≤ c·divisor. The top value of dividend - c·divisor is convex in c and has
+    finitely many corners, so the secant method, started from the left, ends at its first zero."""
     a, b = Expression.of(dividend), Expression.of(divisor)
     machines = _Machines(a - b)
     for negative in 0 * b - a, 0 * a - b:
@@ -117,7 +117,7 @@ class _Machines:
         )
 
     def ceiling(self, expression: Expression) -> Fraction:
-        """No word is higher, as the weights alone show."""
+        """An upper bound on the expression, from the ranges of the weights alone."""
         ranges = [atom.value_function.bounds(*atom.domain) for atom in self._atoms]
 
         def at_most(form: Form) -> Fraction:

@@ -59,7 +59,8 @@ def is_deterministic(machine: Machine) -> bool:
 
 
 def heaviest(moves: Iterable[Move]) -> list[Move]:
-    """One move to each target. Every value function is monotone, so a lighter one never helps."""
+    """Keep the heaviest move to each target. Every value function is monotone, so a lighter one never
+    helps."""
     best: dict[State, Fraction] = {}
     for weight, target in moves:
         best[target] = max(weight, best.get(target, weight))

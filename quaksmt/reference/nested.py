@@ -232,7 +232,7 @@ class _Flattening:
         self._cap = self._function.bound if self._function.inner is Inner.SUM_B else cap
         self._parts = {0: automaton.parent, **automaton.children}
         self.moves, self._futures = cache(self._moves), cache(self._search_futures)
-        self._can_keep = cache(self._search_way_to_keep)
+        self._can_reach_guess = cache(self._search_way_to_guess)
 
     def _moves(self, part: int, state: State, letter: str) -> list[Move]:
         return [(w, to) for x, w, at, to in self._parts[part].transitions if x == letter and at == state]
@@ -247,8 +247,8 @@ class _Flattening:
         unit = lcm(self._cap.denominator, *(weight.denominator for weight in weights))
         steps = int(self._cap * unit)
         low, high = (
-            -steps * (self._function.inner is not Inner.SUM_PLUS),
-            steps * (self._function.inner is not Inner.SUM_MINUS),
+            0 if self._function.inner is Inner.SUM_PLUS else -steps,
+            0 if self._function.inner is Inner.SUM_MINUS else steps,
         )
         return [Fraction(step, unit) for step in range(low, high + 1)]
 
@@ -277,33 +277,34 @@ class _Flattening:
         total = weight + (so_far[0] if so_far else 0)
         return min(max(total, -self._cap), self._cap), abs(total) > self._cap
 
-    def _has_kept(self, call: _Call) -> bool:
+    def _has_reached_guess(self, call: _Call) -> bool:
         return self.can_stop(call) and (
             call.guess is None or (call.so_far is not None and call.so_far[0] >= call.guess)
         )
 
-    def _search_way_to_keep(self, call: _Call) -> bool:
+    def _search_way_to_guess(self, call: _Call) -> bool:
         reached = [call]
         for known in reached:
             steps = (later for letter in self._automaton.alphabet for later in self.steps(known, letter))
             reached += dict.fromkeys(later for later in steps if later not in reached)
-        return any(map(self._has_kept, reached))
+        return any(map(self._has_reached_guess, reached))
 
     def _search_futures(self, calls: frozenset[_Call], letter: str) -> set[frozenset[_Call]]:
-        """Each call goes on in some way, or stops if it has kept its word."""
+        """The sets of calls that can be open after `letter`. A call stops once it has reached its guess."""
 
         def choices(call: _Call) -> Iterator[_Call | None]:
             for later in self.steps(call, letter):
-                if self._has_kept(later) or self._can_keep(later):
-                    yield None if self._has_kept(later) else later
+                if self._has_reached_guess(later) or self._can_reach_guess(later):
+                    yield None if self._has_reached_guess(later) else later
 
         return {frozenset(filter(None, each)) for each in product(*(set(choices(call)) for call in calls))}
 
     def machine(
         self, guesses: Sequence[Fraction], silence: Fraction | None = None, outer: ValueFunction | None = None
     ) -> Machine:
-        """The first guess costs nothing. A state is final when, since the last, the parent has called and
-        been final, and the calls that were open at the last have stopped."""
+        """The flat machine in which each call weighs one of the `guesses`, and must reach it unless it is the
+        first. A state is final when, since the last final one, the parent has called and been final, and the
+        calls that were open then have stopped."""
         outer, parent = outer or self._function.outer, self._parts[0]
         silence = silence or guesses[-1 if outer.kind in (Kind.INF, Kind.LIM_INF) else 0]
 

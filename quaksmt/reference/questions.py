@@ -34,7 +34,8 @@ def closure_value(automaton: Automaton, word: Lasso) -> Value:
 
 
 def top_value(automaton: Automaton) -> Extremum:
-    """With acceptance, only a basic value function gets a witness. So too for the other questions."""
+    """The top value. With acceptance, only a basic value function gets a witness, here and in the other
+    questions."""
     machine = _alone(automaton)
     if not machine.is_final:
         return _extremum(machine, best_run(machine).word)
@@ -97,9 +98,9 @@ def is_equivalent(first: Automaton, second: Automaton) -> Verdict:
 def is_constant(automaton: Automaton) -> Verdict:
     machine = _alone(automaton)
     if not machine.is_final:
-        return _unless(_below_top(machine), machine)
+        return _holds_unless(_below_top(machine), machine)
     best = supremum(machine)
-    return _unless(None) if best == -inf else is_universal(automaton, best)
+    return _holds_unless(None) if best == -inf else is_universal(automaton, best)
 
 
 def is_safe(automaton: Automaton) -> Verdict:
@@ -112,12 +113,12 @@ def is_safe(automaton: Automaton) -> Verdict:
         word = _below_top(difference(machine, closed))
     else:
         word = _above(closed, machine)
-    return _unless(word, closed, machine)
+    return _holds_unless(word, closed, machine)
 
 
 def is_live(automaton: Automaton) -> Verdict:
     closed = closure(_total(automaton))
-    return _unless(_below_top(closed), closed)
+    return _holds_unless(_below_top(closed), closed)
 
 
 def _alone(automaton: Automaton) -> Machine:
@@ -127,7 +128,7 @@ def _alone(automaton: Automaton) -> Machine:
 
 
 def _total(automaton: Automaton) -> Machine:
-    """Safety and liveness are defined where no word is rejected, since every run accepts."""
+    """The machine of an automaton that rejects no word, as safety and liveness require."""
     if not automaton.rejects:
         return _alone(automaton)
     plain = with_graph(automaton, automaton.tables.graph.as_plain())
@@ -147,16 +148,16 @@ def _compared(inclusions: Sequence[tuple[Machine, Machine]], *shown: Machine) ->
         try:
             if smaller.value_function.is_basic or not (smaller.is_final or bigger.is_final):
                 if word := _above(smaller, bigger):
-                    return _unless(word, *shown)
+                    return _holds_unless(word, *shown)
             elif word := _above(language(smaller), language(bigger)):
-                return _unless(word, *shown)
+                return _holds_unless(word, *shown)
             elif supremum(difference(smaller, determinised(bigger))) > 0:
                 return Verdict(holds=False, engine=_ENGINE)
         except UnsupportedError as error:
             refusal = error
     if refusal:
         raise refusal
-    return _unless(None)
+    return _holds_unless(None)
 
 
 def _together(first: Automaton, second: Automaton) -> tuple[Machine, Machine]:
@@ -176,7 +177,7 @@ def _extremum(machine: Machine, word: Lasso) -> Extremum:
     return Extremum(lower=reached, upper=reached, witness=word)
 
 
-def _unless(word: Lasso | None, *machines: Machine) -> Verdict:
+def _holds_unless(word: Lasso | None, *machines: Machine) -> Verdict:
     if word is None:
         return Verdict(holds=True, engine=_ENGINE)
     values = tuple(_value(machine, word) for machine in machines)

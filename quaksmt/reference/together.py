@@ -30,7 +30,7 @@ Form = Numbers
 Function = Sequence[Sequence[Form]]
 
 
-class _Step(NamedTuple):
+class _ProductEdge(NamedTuple):
     source: State
     weights: Numbers
     target: State
@@ -39,8 +39,8 @@ class _Step(NamedTuple):
 def greatest(
     function: Function, demand: Function, machines: Sequence[Machine], filters: Sequence[Machine]
 ) -> Value:
-    """On the words that meet the `demand`, and that the `filters` accept. Every machine with final states is
-    among those."""
+    """The supremum of `function` over the words that meet the `demand` and that the `filters` accept. Every
+    machine with final states must be among the filters."""
     if all(machine.value_function.is_basic for machine in machines):
         return _by_trial(function, demand, machines, filters)
     every_form = [form for forms in (*function, *demand) for form in forms]
@@ -60,7 +60,7 @@ def has_word(inside: Sequence[Machine], outside: Sequence[Machine]) -> bool:
         sides = [(at, machine.initial) for at, machine in enumerate(outside)] if state is None else [state]
         return [(Fraction(0), (at, to)) for at, own in sides for _, to in outside[at].moves(own, letter)]
 
-    smaller = _in_step(inside, lambda _: Fraction(0))._replace(value_function=LIM_SUP)
+    smaller = _product(inside, lambda _: Fraction(0))._replace(value_function=LIM_SUP)
     bigger = Machine(
         LIM_SUP, smaller.letters, None, union, lambda q: q is not None and _is_final(outside[q[0]], q[1])
     )
@@ -75,7 +75,7 @@ def _at(form: Form, values: Sequence[Fraction]) -> Fraction:
     return sum(map(mul, form, values), form[-1])
 
 
-def _worth(function: Function, values: Sequence[Fraction]) -> Fraction:
+def _value_at(function: Function, values: Sequence[Fraction]) -> Fraction:
     return max(min((_at(form, values) for form in forms), default=Fraction(0)) for forms in function)
 
 
@@ -87,8 +87,8 @@ def _weights(machine: Machine) -> list[Fraction]:
     return sorted({edge.weight for edge in edges(machine)})
 
 
-def _in_step(machines: Sequence[Machine], weigh: Callable[[Numbers], Fraction]) -> Machine:
-    """Their product, which awaits a final state of each in turn."""
+def _product(machines: Sequence[Machine], weigh: Callable[[Numbers], Fraction]) -> Machine:
+    """The product of the machines, which awaits a final state of each in turn."""
 
     @cache
     def moves(state: tuple[tuple[State, ...], int], letter: str) -> list[Move]:
@@ -108,14 +108,14 @@ def _by_trial(
     """Try each list of values, from the best down: does a word reach them, and none of the next higher?"""
     weights = list(map(_weights, machines))
     reaching = cache(lambda at, weight: buchi.words_reaching(weight, machines[at]))
-    allowed = (values for values in product(*weights) if _worth(demand, values) >= 0)
-    for values in sorted(allowed, key=partial(_worth, function), reverse=True):
+    allowed = (values for values in product(*weights) if _value_at(demand, values) >= 0)
+    for values in sorted(allowed, key=partial(_value_at, function), reverse=True):
         inside = [reaching(at, value) for at, value in enumerate(values)]
         higher = (
             reaching(at, b) for at, own in enumerate(weights) for a, b in pairwise(own) if a == values[at]
         )
         if has_word([*inside, *(f for f in filters if all(f is not m for m in machines))], list(higher)):
-            return _worth(function, values)
+            return _value_at(function, values)
     return -inf
 
 
@@ -138,7 +138,7 @@ def _with_sums(
     exact = [determinised(machines[at]) if is_against[at] else machines[at] for at in sums]
     best: Value = -inf
     for values in product(*(_weights(m) if at in basic else [Fraction(0)] for at, m in enumerate(machines))):
-        if _worth(demand, values) >= 0:
+        if _value_at(demand, values) >= 0:
             at_least = [buchi.words_reaching(values[at], machines[at]) for at in basic]
             at_most = [
                 buchi.words_reaching(-values[at], negated(machines[at])) for at in basic if is_against[at]
@@ -150,11 +150,11 @@ def _with_sums(
 
 
 def _discounted(form: Form, machines: Sequence[Machine], filters: Sequence[Machine]) -> Value:
-    both = _in_step([*machines, *filters], lambda weights: _at(form, weights[: len(machines)]) - form[-1])
+    both = _product([*machines, *filters], lambda weights: _at(form, weights[: len(machines)]) - form[-1])
     return supremum(both) + form[-1]
 
 
-def _steps(machines: Sequence[Machine]) -> list[_Step]:
+def _product_edges(machines: Sequence[Machine]) -> list[_ProductEdge]:
     """The product, in which Inf and Sup weigh what they have come to so far."""
     extremes = [{Kind.INF: min, Kind.SUP: max}.get(machine.value_function.kind) for machine in machines]
     start = tuple((machine.initial, None) for machine in machines)
@@ -175,7 +175,7 @@ def _steps(machines: Sequence[Machine]) -> list[_Step]:
             )
             for each in product(*choices):
                 weights, target = zip(*each, strict=True)
-                steps.append(_Step(source, weights, target))
+                steps.append(_ProductEdge(source, weights, target))
                 if target not in seen:
                     seen.add(target)
                     states.append(target)
@@ -190,7 +190,7 @@ def _ends(
         *machines,
         *(f._replace(value_function=LIM_SUP) for f in filters if all(f is not m for m in machines)),
     ]
-    steps = _steps(every)
+    steps = _product_edges(every)
     basic = [at for at, machine in enumerate(machines) if machine.value_function.is_basic]
     extreme = {at: min if machines[at].value_function.kind is Kind.LIM_INF else max for at in basic}
     for values in product(*({step.weights[at] for step in steps} for at in basic)):
@@ -204,7 +204,7 @@ def _ends(
                 yield tuple(level.get(at, Fraction(0)) for at in range(len(machines))), _cycle_means(inner)
 
 
-def _cycle_means(steps: Sequence[_Step]) -> frozenset[Numbers]:
+def _cycle_means(steps: Sequence[_ProductEdge]) -> frozenset[Numbers]:
     parallel: dict[tuple[State, State], list[Numbers]] = {}
     for source, weights, target in steps:
         parallel.setdefault((source, target), []).append(weights)

@@ -8,7 +8,7 @@ import pytest
 
 import quaksmt as qs
 from quaksmt.campaign.cases import PROBLEMS, read_cases
-from quaksmt.campaign.crosscheck.panel import Panel, hear
+from quaksmt.campaign.crosscheck.comparison import Setup, compare_answers
 from quaksmt.campaign.crosscheck.sampling import FUNCTIONS, random_questions
 from quaksmt.campaign.question import load_question, write_questions
 from quaksmt.engines.circuits.frames import Frames
@@ -31,7 +31,7 @@ pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
 def test_random_questions_agree_with_the_reference(kind, seed):
     decided = Counter()
     for question in random_questions(seed, 40, PROBLEMS, FUNCTIONS, [kind]):
-        claims, disagreement, _ = hear(question, Panel(ENGINES, timeout=0.5, max_length=4))
+        claims, disagreement, _ = compare_answers(question, Setup(ENGINES, timeout=0.5, max_length=4))
         assert disagreement is None, question.name
         decided.update(name for name, claim in claims.items() if claim.status in ("holds", "fails", "value"))
     assert decided["explicit"] >= 34
@@ -111,7 +111,7 @@ def test_a_potential_never_undercuts_the_reference(kind, monkeypatch):
     monkeypatch.setattr("quaksmt.subjects.systems.solving._BEFORE_POTENTIALS", 0)
     means = [function for function in FUNCTIONS if function.is_average]
     for question in random_questions(4, 20, ["top", "bottom"], means, [kind]):
-        assert hear(question, Panel(["symbolic"], timeout=0.5, max_length=4)).disagreement is None
+        assert compare_answers(question, Setup(["symbolic"], timeout=0.5, max_length=4)).disagreement is None
 
 
 def test_a_tradeoff_and_a_constraint():

@@ -26,18 +26,22 @@ _FUNCTIONS = {"eval": "evaluate", "top": "top_value", "bottom": "bottom_value", 
 _WITHOUT_SEARCH = ("eval", "top", "nonempty")
 
 
-class Claim(NamedTuple):
+class ClaimedAnswer(NamedTuple):
     status: str
     """One of `STATUSES`."""
     bounds: tuple[Value, Value] | None = None
-    """On a value. They differ if it is unknown."""
+    """The lower and upper bound on a value. They differ if the value is unknown."""
     witness: Witness | None = None
     values: tuple[Value, ...] = ()
-    """On the witness."""
+    """The value of each subject on the witness."""
     note: str = ""
     is_certified: bool = False
 
-    def contradicts(self, other: "Claim") -> bool:
+    @property
+    def is_decided(self) -> bool:
+        return self.status in ("holds", "fails", "value")
+
+    def contradicts(self, other: "ClaimedAnswer") -> bool:
         if self.bounds and other.bounds:
             return self.bounds[0] > other.bounds[1] or other.bounds[0] > self.bounds[1]
         return {self.status, other.status} == {"holds", "fails"}
@@ -49,16 +53,16 @@ class Claim(NamedTuple):
         return lower if lower == upper else f"{lower} to {upper}"
 
 
-def stated(answer: str) -> Claim:
+def stated(answer: str) -> ClaimedAnswer:
     """The claim of "holds", "fails" or a value, with no evidence."""
-    return Claim(answer) if answer in ("holds", "fails") else _claim(parse_value(answer))
+    return ClaimedAnswer(answer) if answer in ("holds", "fails") else _claim(parse_value(answer))
 
 
-def ask_engine(question: Question, **keywords: Unpack[Keywords]) -> Claim:
+def ask_engine(question: Question, **keywords: Unpack[Keywords]) -> ClaimedAnswer:
     """Ask the library in this process. Whatever it raises, short of a refusal, is its error."""
     searches = question.problem not in (_WITHOUT_SEARCH if question.is_flat else ("eval",))
     if not searches and keywords["engine"] != "auto":
-        return Claim("unsupported", note=f"{question.problem} does not search; only auto takes it")
+        return ClaimedAnswer("unsupported", note=f"{question.problem} does not search; only auto takes it")
     try:
         with warnings.catch_warnings(action="ignore", category=UserWarning):  # Odd inputs are meant here.
             result = _function(quaksmt, question)(
@@ -66,33 +70,33 @@ def ask_engine(question: Question, **keywords: Unpack[Keywords]) -> Claim:
             )
             return _checked(result, question)
     except UnsupportedError as refusal:
-        return Claim("unsupported", note=str(refusal))
+        return ClaimedAnswer("unsupported", note=str(refusal))
     except Exception as fault:
-        return Claim("error", note=repr(fault))
+        return ClaimedAnswer("error", note=repr(fault))
 
 
-def _checked(result: Verdict | Extremum | Value, question: Question) -> Claim:
-    """A certificate that the checker rejects is the engine's error."""
+def _checked(result: Verdict | Extremum | Value, question: Question) -> ClaimedAnswer:
+    """Turn a result into a claim. If the checker rejects its certificate, that is the engine's error."""
     if not isinstance(result, Verdict | Extremum) or result.certificate is None:
         return _claim(result)
     answer = result.holds if isinstance(result, Verdict) else result.value
     verdict = quaksmt.check(result.certificate, question.problem, *question.operands, answer=answer)
     if not verdict:
-        return Claim("error", note=f"a certificate that is rejected: {verdict.reason}")
+        return ClaimedAnswer("error", note=f"a certificate that is rejected: {verdict.reason}")
     return _claim(result)._replace(is_certified=True)
 
 
-def ask_reference(question: Question, timeout: float) -> Claim:
+def ask_reference(question: Question, timeout: float) -> ClaimedAnswer:
     try:
         with reference.until(time.monotonic() + timeout):
             return _claim(_function(kind_of(*question.automata).referee(), question)(*question.operands))
     except UnsupportedError as refusal:
-        return Claim("unsupported", note=str(refusal))
+        return ClaimedAnswer("unsupported", note=str(refusal))
     except (TimeoutError, MemoryError):
-        return Claim("unknown")
+        return ClaimedAnswer("unknown")
 
 
-def ask_peer(question: Question, tool: Tool, timeout: float) -> Claim:
+def ask_peer(question: Question, tool: Tool, timeout: float) -> ClaimedAnswer:
     """Ask another tool, in a process of its own."""
     with TemporaryDirectory(prefix="quaksmt-") as scratch:
         try:
@@ -101,15 +105,15 @@ def ask_peer(question: Question, tool: Tool, timeout: float) -> Claim:
                 or read_cases(write_questions([question._replace(name="case")], Path(scratch)))[0]
             )
         except InputError as refusal:
-            return Claim("unsupported", note=str(refusal))
+            return ClaimedAnswer("unsupported", note=str(refusal))
         outcome = solve(tool, case, Limits(timeout))
     if outcome.answer is not None:
         return stated(outcome.answer)
-    return Claim(outcome.status if outcome.status in STATUSES else "unknown", note=outcome.note)
+    return ClaimedAnswer(outcome.status if outcome.status in STATUSES else "unknown", note=outcome.note)
 
 
 def _function(solver: object, question: Question) -> Callable[..., Verdict | Extremum | Value]:
-    """The library and the reference give their functions the same names."""
+    """Find the function for the question's problem. The library and the reference use the same names."""
     name = _FUNCTIONS.get(question.problem, f"is_{question.problem}")
     if not hasattr(solver, name):
         raise UnsupportedError(f"{question.problem} is not defined for these subjects")
@@ -117,13 +121,15 @@ def _function(solver: object, question: Question) -> Callable[..., Verdict | Ext
     return function
 
 
-def _claim(result: Verdict | Extremum | Value) -> Claim:
+def _claim(result: Verdict | Extremum | Value) -> ClaimedAnswer:
     match result:
         case Verdict():
             status = {True: "holds", False: "fails", None: "unknown"}[result.holds]
-            return Claim(status, None, result.witness, result.values, result.reason or "")
+            return ClaimedAnswer(status, None, result.witness, result.values, result.reason or "")
         case Extremum():
             status = "unknown" if result.value is None else "value"
             values = result.values or (result.upper,)
-            return Claim(status, (result.lower, result.upper), result.witness, values, result.reason or "")
-    return Claim("value", (result, result))
+            return ClaimedAnswer(
+                status, (result.lower, result.upper), result.witness, values, result.reason or ""
+            )
+    return ClaimedAnswer("value", (result, result))

@@ -23,7 +23,7 @@ _NAMED = (
 _DISJOINT_LABELS = (("t",), ("0", "!0"), ("0", "!0"), ("0", "!0&1"), ("0&1", "!0", "0&!1"))
 
 
-class _Edge(NamedTuple):
+class _HoaEdge(NamedTuple):
     source: int
     label: str
     targets: tuple[int, ...]
@@ -31,9 +31,9 @@ class _Edge(NamedTuple):
     weight: str = ""
 
 
-class _Sketch(NamedTuple):
+class _HoaSketch(NamedTuple):
     condition: str
-    edges: list[_Edge]
+    edges: list[_HoaEdge]
     starts: tuple[str, ...] = ("0",)
     header: str = ""
 
@@ -51,7 +51,8 @@ class _Sketch(NamedTuple):
 
 
 def with_final_states(random: Random, automata: Sequence[Automaton]) -> list[Automaton]:
-    """At least one gets final states. Those of related automata are mostly alike, so that inclusions hold."""
+    """Give final states to at least one of the automata. Related automata mostly get the same, so that
+    inclusions hold."""
     chosen = random.choice([{0}, {len(automata) - 1}, {0, 1}, {0, 1}])
     seed, share = random.random(), random.choice((0.4, 0.6, 0.6, 1))
     results = list(automata)
@@ -63,23 +64,23 @@ def with_final_states(random: Random, automata: Sequence[Automaton]) -> list[Aut
 
 
 def weighted(random: Random, automata: Sequence[Automaton]) -> tuple[Automaton, ...]:
-    """The same transitions in HOA, with a formula for each letter, and random marks."""
+    """Rewrite the automata in HOA, with a formula for each letter and random marks."""
     letters = dict.fromkeys(letter for automaton in automata for letter in automaton.alphabet)
     labels = dict(zip(letters, random.choice([("0", "!0&1", "!0&!1"), _formulas(random, 3)]), strict=False))
     condition, sketches = _condition(random), []
     for automaton in automata:
         number = {state: index for index, state in enumerate(automaton.states)}
         edges = [
-            _Edge(number[source], labels[letter], (number[target],), _marks(random), f"<{weight}>")
+            _HoaEdge(number[source], labels[letter], (number[target],), _marks(random), f"<{weight}>")
             for letter, weight, source, target in automaton.transitions
         ]
-        sketches.append(_Sketch(condition, edges, header=f'value-function: "{automaton.value_function}"'))
+        sketches.append(_HoaSketch(condition, edges, header=f'value-function: "{automaton.value_function}"'))
         condition = random.choice([condition, "t", "Inf(0) | Inf(1)"])
     return tuple(sketch.automaton() for sketch in sketches)
 
 
 def boolean(random: Random, count: int) -> tuple[Automaton, ...]:
-    """One automaton or two. The second is often a variant of the first."""
+    """Draw `count` automata without weights. The second is often a variant of the first."""
     sketches = [_sketch(random) for _ in range(count)]
     first = sketches[0]
     if count == 2 and random.random() < 0.5 and all(len(edge.targets) == 1 for edge in first.edges):
@@ -94,36 +95,36 @@ def boolean(random: Random, count: int) -> tuple[Automaton, ...]:
     return tuple(sketch.automaton() for sketch in sketches)
 
 
-def _has_its_states(sketch: _Sketch) -> bool:
+def _has_its_states(sketch: _HoaSketch) -> bool:
     highest = max(max(edge.source, *edge.targets) for edge in sketch.edges)
     return all(int(state) <= highest for start in sketch.starts for state in start.split("&"))
 
 
-def _sketch(random: Random) -> _Sketch:
+def _sketch(random: Random) -> _HoaSketch:
     states = range(random.choice((1, 2, 2, 3, 3)))
     if len(states) > 1 and random.random() < 0.35:
         return _alternating(random, states)
     is_deterministic = random.random() < 0.5
     edges = [
-        _Edge(state, label, (random.choice(states),), _marks(random))
+        _HoaEdge(state, label, (random.choice(states),), _marks(random))
         for state in states
         for label in (
             random.choice(_DISJOINT_LABELS) if is_deterministic else _formulas(random, random.randint(2, 3))
         )
     ]
-    return _Sketch(_condition(random), edges, ("0", str(states[-1])) if random.random() < 0.1 else ("0",))
+    return _HoaSketch(_condition(random), edges, ("0", str(states[-1])) if random.random() < 0.1 else ("0",))
 
 
-def _alternating(random: Random, states: range) -> _Sketch:
-    """Very weak under any condition, or else Büchi or generalised Büchi."""
+def _alternating(random: Random, states: range) -> _HoaSketch:
+    """Draw an alternating automaton: very weak under any condition, or else Büchi or generalised Büchi."""
     is_weak, edges = random.random() < 0.5, []
     for state in states:
         own, later = _marks(random), states[state:] if is_weak else states
         for label in _formulas(random, random.randint(2, 3)):
             targets = tuple(sorted({random.choice(later) for _ in range(random.choice((1, 2)))}))
-            edges.append(_Edge(state, label, targets, own if is_weak else _marks(random)))
+            edges.append(_HoaEdge(state, label, targets, own if is_weak else _marks(random)))
     condition = _condition(random) if is_weak else random.choice(("Inf(0)", "Inf(0)", "Inf(0) & Inf(1)", "t"))
-    return _Sketch(condition, edges, random.choice((("0",), ("0",), ("0&1",), ("0&1", "1"))))
+    return _HoaSketch(condition, edges, random.choice((("0",), ("0",), ("0&1",), ("0&1", "1"))))
 
 
 def _formulas(random: Random, count: int) -> list[str]:
@@ -146,4 +147,5 @@ def _condition(random: Random) -> str:
 def _atom(random: Random) -> str:
     if random.random() < 0.05:
         return random.choice("tf")
-    return f"{random.choice(('Inf', 'Fin'))}({'!' * (random.random() < 0.15)}{random.randrange(_SETS)})"
+    kind, negation = random.choice(("Inf", "Fin")), "!" if random.random() < 0.15 else ""
+    return f"{kind}({negation}{random.randrange(_SETS)})"

@@ -29,7 +29,7 @@ def costs(random: Random, problem: str, functions: Sequence[ValueFunction]) -> t
 
 
 def _cost(random: Random, function: ValueFunction, determinism: float) -> Automaton:
-    """It has the letters that the function names."""
+    """Draw an automaton that has every letter to which `function` gives a discount."""
     while True:
         automaton = random_atom(random, function._replace(own_factors=()), determinism, largest=3)
         if all(letter in automaton.alphabet for letter, _ in function.own_factors):

@@ -15,7 +15,7 @@ _FACTORS = (Fraction(2), Fraction(-1), Fraction(1, 2), Fraction(-3, 2))
 
 
 def expressions(random: Random, problem: str, functions: Sequence[ValueFunction]) -> tuple[Expression, ...]:
-    """One, or two over the same atoms."""
+    """Draw one expression, or for a comparison two over the same atoms."""
     leading = random.choice([f for f in functions if f.is_average and random.random() < 0.4] or functions)
     fellows = [f for f in functions if f == leading or f.is_basic or (f.is_average and leading.is_average)]
     if leading.is_average:

@@ -15,7 +15,7 @@ _WEIGHTS = {Inner.SUM_PLUS: (0, 1), Inner.SUM_MINUS: (-1, 0)}
 
 
 def nested(random: Random, problem: str, functions: Sequence[ValueFunction]) -> tuple[NestedAutomaton, ...]:
-    """One, or two that can be compared."""
+    """Draw one nested automaton, or for a comparison two that can be compared."""
     is_pair = problem in COMPARISONS
     outers = [f for f in functions if f.is_basic or (f.is_average and not is_pair)] or [LIM_SUP]
     inner = random.choice([Inner.MIN, Inner.MAX, Inner.SUM_B] if is_pair else list(Inner))
@@ -42,7 +42,7 @@ def _automaton(random: Random, function: NestedFunction) -> NestedAutomaton:
 
 
 def _child(random: Random, weights: Scale, *, has_choices: bool) -> Automaton:
-    """With choices it may also go on from its final state."""
+    """Draw a child automaton. A nondeterministic one may also go on from its final state."""
     states = [*(f"c{number}" for number in range(random.choice((1, 2, 2)))), "done"]
     sources = states if has_choices and random.random() < 0.3 else states[:-1]
     degrees = (0, 1, 1, 1, 1, 2) if has_choices else (1,)

@@ -1,4 +1,4 @@
-"""Many questions, and the count of what became of them."""
+"""Cross-checking many questions, and counting the outcomes."""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from quaksmt.campaign.cases import Case
-from quaksmt.campaign.crosscheck.panel import Panel, hear
+from quaksmt.campaign.crosscheck.comparison import Setup, compare_answers
 from quaksmt.campaign.crosscheck.saving import Saved, save
 from quaksmt.campaign.question import Question, load_question
 from quaksmt.model.errors import InputError
@@ -28,14 +28,14 @@ class Tally:
     disagreements: int = 0
     unchecked_witnesses: int = 0
     statuses: defaultdict[str, Counter[str]] = field(default_factory=lambda: defaultdict(Counter))
-    """By engine."""
+    """How often each engine gave each status."""
     certified: Counter[str] = field(default_factory=Counter)
     certifiable: Counter[str] = field(default_factory=Counter)
-    """The answers, other than those to `eval`."""
+    """How many answers of each engine could have a certificate, which is all but those to `eval`."""
 
 
 def given_questions(cases: Iterable[Case]) -> Iterator[Question]:
-    """The cases, but for those whose files are refused as expected."""
+    """Load the cases, skipping those whose files are refused as expected."""
     for case in cases:
         try:
             yield load_question(case)
@@ -44,21 +44,17 @@ def given_questions(cases: Iterable[Case]) -> Iterator[Question]:
                 raise
 
 
-def crosscheck(questions: Iterable[Question], panel: Panel, out: Path, tally: Tally) -> Iterator[Finding]:
+def crosscheck(questions: Iterable[Question], setup: Setup, out: Path, tally: Tally) -> Iterator[Finding]:
     """Yield each disagreement as it is found, and keep `tally` up to date."""
     for question in questions:
-        claims, disagreement, unchecked = hear(question, panel)
+        claims, disagreement, unchecked = compare_answers(question, setup)
         tally.questions += 1
         tally.unchecked_witnesses += unchecked
         for engine, claim in claims.items():
             tally.statuses[engine][claim.status] += 1
             tally.certified[engine] += claim.is_certified
-            tally.certifiable[engine] += question.problem != "eval" and claim.status in (
-                "holds",
-                "fails",
-                "value",
-            )
+            tally.certifiable[engine] += question.problem != "eval" and claim.is_decided
         if disagreement:
             tally.disagreements += 1
-            saved = save(question, disagreement, panel, out) if tally.disagreements <= MAX_SAVED else None
+            saved = save(question, disagreement, setup, out) if tally.disagreements <= MAX_SAVED else None
             yield Finding(question.name, disagreement.description, saved)

@@ -53,7 +53,7 @@ _NUDGE = Fraction(1, 10**9)
 def random_questions(
     seed: int, count: int, problems: Sequence[str], functions: Sequence[ValueFunction], kinds: Sequence[str]
 ) -> Iterator[Question]:
-    """The `kinds` take turns. Each question depends only on the seed and on its own number."""
+    """Draw `count` questions, of the `kinds` in turn. Each depends only on the seed and on its own number."""
     if not (kinds := [kind for kind in kinds if any(map(KINDS[kind].shares.__getitem__, problems))]):
         raise InputError("these problems are asked of none of these kinds; leave out --kinds")
     for number in range(1, count + 1):
@@ -65,7 +65,7 @@ def random_questions(
 
 
 def _accepted(random: Random, problem: str, functions: Sequence[ValueFunction]) -> tuple[Automaton, ...]:
-    """Weights beside final states, or beside any condition in HOA."""
+    """Draw weighted automata with final states, or with any acceptance condition of HOA."""
     automata = _named(random, problem, functions, largest=3)
     if random.random() < 0.25:
         return conditions.weighted(random, automata)
@@ -126,7 +126,8 @@ def _automaton(random: Random, shape: Shape, function: ValueFunction) -> Automat
 
 
 def _partner(random: Random, first: Automaton, shape: Shape, problem: str) -> Automaton:
-    """An unrelated automaton; or one that is above or equal to `first`, or that nearly is."""
+    """Draw the second automaton of a comparison: an unrelated one, or one that is above or equal to `first`,
+    or nearly so."""
     function = first.value_function
     if random.random() < 0.35:
         weights = shape.weights if random.random() < 0.8 or function.is_discounted else _BINARY
@@ -161,7 +162,7 @@ def _argument(random: Random, problem: str, subject: Loaded) -> Fraction | Lasso
 
 
 def _near_extreme(random: Random, problem: str, subject: Loaded) -> Fraction:
-    """A system has no random words, so the reference says where the answer changes."""
+    """Draw a threshold at or next to the extreme value of a system's quantity, where the answer changes."""
     referee = kind_of(subject).referee()
     with suppress(TimeoutError, UnsupportedError), reference.until(time.monotonic() + 1):
         extremum = (referee.bottom_value if problem == "universal" else referee.top_value)(subject)
@@ -170,18 +171,18 @@ def _near_extreme(random: Random, problem: str, subject: Loaded) -> Fraction:
     return Fraction(random.randint(0, 3))
 
 
-class _Kind(NamedTuple):
+class _QuestionKind(NamedTuple):
     draw: Callable[[Random, str, Sequence[ValueFunction]], tuple[Loaded, ...]]
     shares: Mapping[str, float]
 
 
 KINDS = {
-    "plain": _Kind(_plain, _SHARES),
-    "conditions": _Kind(_conditions, _SHARES),
-    "accepted": _Kind(_accepted, _SHARES),
-    "expressions": _Kind(expressions, _OTHER_SHARES),
-    "nested": _Kind(nested, _OTHER_SHARES),
-    "costs": _Kind(costs, _COST_SHARES),
-    "models": _Kind(systems.models, _SYSTEM_SHARES),
-    "circuits": _Kind(systems.circuits, _SYSTEM_SHARES),
+    "plain": _QuestionKind(_plain, _SHARES),
+    "conditions": _QuestionKind(_conditions, _SHARES),
+    "accepted": _QuestionKind(_accepted, _SHARES),
+    "expressions": _QuestionKind(expressions, _OTHER_SHARES),
+    "nested": _QuestionKind(nested, _OTHER_SHARES),
+    "costs": _QuestionKind(costs, _COST_SHARES),
+    "models": _QuestionKind(systems.models, _SYSTEM_SHARES),
+    "circuits": _QuestionKind(systems.circuits, _SYSTEM_SHARES),
 }

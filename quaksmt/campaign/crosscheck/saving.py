@@ -5,7 +5,7 @@ from itertools import count
 from pathlib import Path
 from typing import NamedTuple
 
-from quaksmt.campaign.crosscheck.panel import Disagreement, Panel, hear
+from quaksmt.campaign.crosscheck.comparison import Disagreement, Setup, compare_answers
 from quaksmt.campaign.crosscheck.shrinking import shrink
 from quaksmt.campaign.question import Question, write_questions
 from quaksmt.formats.files import write_atomically
@@ -19,25 +19,26 @@ class Saved(NamedTuple):
     command: str
 
 
-def save(question: Question, disagreement: Disagreement, panel: Panel, out: Path) -> Saved:
-    """Shrink `question` while the engines at odds stay so, and write it to a new folder within `out`."""
-    panel = panel._replace(engines=disagreement.engines)
+def save(question: Question, disagreement: Disagreement, setup: Setup, out: Path) -> Saved:
+    """Shrink `question` as long as the same engines disagree, and write it to a new folder within `out`."""
+    setup = setup._replace(engines=disagreement.engines)
     small = shrink(
-        question, lambda simpler: hear(simpler, panel).disagreement is not None, _SHRINKING_SECONDS
+        question, lambda simpler: compare_answers(simpler, setup).disagreement is not None, _SHRINKING_SECONDS
     )
     if small is not question:
-        disagreement = hear(small, panel).disagreement or disagreement
+        disagreement = compare_answers(small, setup).disagreement or disagreement
     folder = next(path for number in count(1) if not (path := out / str(number)).exists())
     cases = write_questions([small._replace(name=question.problem)], folder)
-    command = _command(cases.absolute(), panel)
+    command = _command(cases.absolute(), setup)
     write_atomically(folder / "repeat.sh", f"{command}\n")
     return Saved(small, disagreement.description, command)
 
 
-def _command(cases: Path, panel: Panel) -> str:
-    words = ["quaksmt", "crosscheck", str(cases), "--engines", ",".join(panel.engines)]
-    words += ["--timeout", f"{panel.timeout:g}", "--max-length", str(panel.max_length)]
-    words += ["--certify"] * panel.certifies
-    if panel.quak is not None and "quak" in panel.engines:
-        words += ["--quak", str(Path(panel.quak).absolute())]
+def _command(cases: Path, setup: Setup) -> str:
+    words = ["quaksmt", "crosscheck", str(cases), "--engines", ",".join(setup.engines)]
+    words += ["--timeout", f"{setup.timeout:g}", "--max-length", str(setup.max_length)]
+    if setup.certifies:
+        words.append("--certify")
+    if setup.quak is not None and "quak" in setup.engines:
+        words += ["--quak", str(Path(setup.quak).absolute())]
     return shlex.join(words)

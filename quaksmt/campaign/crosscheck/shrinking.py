@@ -21,7 +21,7 @@ _Sketch = tuple[Sequence[Transition], tuple[Fraction, Fraction] | None]
 
 
 def shrink(question: Question, is_interesting: Callable[[Question], bool], seconds: float) -> Question:
-    """Every step makes the question simpler, so this ends; but it also stops after about `seconds`."""
+    """Simplify `question` as long as it stays interesting, for at most about `seconds`."""
     deadline = time.monotonic() + seconds
     while True:
         for simpler in _simpler(question._replace(expected="", case=None)):
@@ -57,7 +57,7 @@ def _simpler(question: Question) -> Iterator[Question]:
 
 
 def _with_fewer_edges(old: Automaton) -> Iterator[Automaton]:
-    """Acceptance goes by the edges, so these are all that is cut."""
+    """Yield `old` without some of its edges. Marks belong to edges, so nothing else is simplified."""
     graph = old.as_given.graph
     for kept in filter(None, _cuts(range(graph.edges))):
         columns = ([column[edge] for edge in kept] for column in (*graph.columns(), graph.marks()))
@@ -71,7 +71,7 @@ def _with_fewer_edges(old: Automaton) -> Iterator[Automaton]:
 
 
 def _built(sketches: Iterable[_Sketch], old: Automaton) -> Iterator[Automaton]:
-    """The automata that are simpler than `old`, as they read back from a file: that is what will be saved."""
+    """Yield the automata that are simpler than `old`, as they read back from the file that will be saved."""
     for transitions, domain in sketches:
         with suppress(InputError):  # Such as when the initial state is gone.
             new = Automaton(transitions, old.value_function, initial=old.initial, domain=domain)
@@ -96,7 +96,7 @@ def _height(number: Fraction) -> int:
 
 
 def _cuts(items: Sequence[_Item]) -> Iterator[list[_Item]]:
-    """`items` without a half, then without a quarter, and so on down to one item."""
+    """Yield `items` without a half, then without a quarter, and so on down to without one item."""
     size = max(len(items) // 2, 1)
     while size:
         for start in range(0, len(items), size):

@@ -12,7 +12,8 @@ FORMULAS = ("{0}", "!{0}", "{1}", "!{1}", "{0}&{1}", "{0}&!{1}", "!{0}&!{1}", "{
 
 
 def layered(random: Random, automaton: Automaton) -> Automaton:
-    """Several strongly connected components: what would lead back to an earlier layer stays in its own."""
+    """Split the automaton into several strongly connected components, by redirecting the transitions that
+    would lead back to an earlier layer."""
     states = automaton.states
     layer = dict(zip(states, sorted(random.choices(range(3), k=len(states))), strict=True))
 
@@ -25,7 +26,7 @@ def layered(random: Random, automaton: Automaton) -> Automaton:
 
 
 def with_gap(random: Random, automaton: Automaton) -> Automaton:
-    """One transition dropped, or lowered to the floor."""
+    """Drop one transition, or lower its weight to the least of the domain."""
     transitions = list(automaton.transitions)
     chosen = transitions.pop(random.randrange(len(transitions)))
     if random.random() < 0.5 or all(edge.source != automaton.initial for edge in transitions):
@@ -34,7 +35,7 @@ def with_gap(random: Random, automaton: Automaton) -> Automaton:
 
 
 def with_split_state(random: Random, automaton: Automaton) -> Automaton:
-    """The same values, with a twin for one state."""
+    """Duplicate one state. No word changes its value."""
     state = random.choice(automaton.states)
     twin = f"{state}t"
     leaving = [edge._replace(source=twin) for edge in automaton.transitions if edge.source == state]
@@ -46,7 +47,7 @@ def with_split_state(random: Random, automaton: Automaton) -> Automaton:
 
 
 def with_any_domain(random: Random, automaton: Automaton) -> Automaton:
-    """Mostly as it is; else with no declared domain, or with a floor below every weight."""
+    """Keep the automaton's domain, or drop it, or extend it below every weight."""
     low, high = automaton.domain
     domain = random.choice([(low, high), (low, high), (low, high), None, None, (2 * low - high, high)])
     return Automaton(
@@ -55,7 +56,8 @@ def with_any_domain(random: Random, automaton: Automaton) -> Automaton:
 
 
 def over_propositions(random: Random, automata: Sequence[Automaton]) -> tuple[Automaton, ...]:
-    """HOA automata in which each letter has become a formula. These may overlap, or leave valuations out."""
+    """Rewrite the automata in HOA, with a formula for each letter. The formulas may overlap, or leave
+    valuations out."""
     letters = dict.fromkeys(letter for automaton in automata for letter in automaton.alphabet)
     formulas = dict(zip(letters, random.sample(FORMULAS, len(letters)), strict=True))
     orders = (("p", "q"), ("q", "p"), ("p", "q", "r"), ("r", "q", "p"))

@@ -1,4 +1,4 @@
-"""What a word shows about a question, by the reference's evaluation."""
+"""Checking the witnesses of the engines, by evaluating them with the reference."""
 
 from collections.abc import Iterator
 from fractions import Fraction
@@ -7,7 +7,7 @@ from itertools import count, islice, product
 from math import inf
 
 from quaksmt import reference
-from quaksmt.campaign.crosscheck.claims import Claim
+from quaksmt.campaign.crosscheck.claims import ClaimedAnswer
 from quaksmt.campaign.question import Question, automata_in
 from quaksmt.model.automaton import Automaton
 from quaksmt.model.errors import UnsupportedError
@@ -22,15 +22,15 @@ from quaksmt.subjects.registry import kind_of
 _SHORT_WORDS = 40
 
 
-class Examiner:
+class WitnessChecker:
     def __init__(self, question: Question) -> None:
         self._question, self._solver = question, kind_of(*question.automata).referee()
         self._parts = automata_in(question.automata)
         self._is_of_system = any("systems" in subject.kinds() for subject in question.automata)
         self._values = cache(self._evaluate)  # Engines often find the same witness.
 
-    def objection(self, claim: Claim) -> str | None:
-        """What is wrong with the evidence for `claim`, if anything."""
+    def find_fault(self, claim: ClaimedAnswer) -> str | None:
+        """Say what is wrong with the witness of `claim`, or None if nothing is."""
         problem, word = self._question.problem, claim.witness
         if word is None:
             is_due = problem != "eval" and claim.status in ("value", self._witnessed_status)
@@ -52,24 +52,27 @@ class Examiner:
             return f"says {claim}, which its witness {word} does not show"
         return None
 
-    def short_word_claim(self) -> Claim:
-        """What the shortest few words show. For where the reference cannot decide."""
+    def short_word_claim(self) -> ClaimedAnswer:
+        """Claim what the shortest few words show. This is used where the reference cannot decide."""
         if self._is_of_system:
-            return Claim("unknown")
+            return ClaimedAnswer("unknown")
         words = list(islice(self._words(), _SHORT_WORDS))
         if self._question.problem == "bottom":
             words = [word for word in words if self._values(word)[0] > -inf]
         if self._question.problem == "bottom" and words:
             lowest = min(words, key=self._values)
-            return Claim("unknown", (-inf, self._values(lowest)[0]), lowest)
+            return ClaimedAnswer("unknown", (-inf, self._values(lowest)[0]), lowest)
         if self._question.problem == "top" and words:
             highest = max(words, key=self._values)
-            return Claim("unknown", (self._values(highest)[0], inf), highest)
+            return ClaimedAnswer("unknown", (self._values(highest)[0], inf), highest)
         word = next(filter(self._is_witness, words), None)
-        return Claim("unknown") if word is None else Claim(self._witnessed_status, witness=word)
+        return (
+            ClaimedAnswer("unknown") if word is None else ClaimedAnswer(self._witnessed_status, witness=word)
+        )
 
-    def _has_witness(self, claim: Claim) -> bool:
-        """No word need have an infinite value, or an extreme of a discounted sum with acceptance."""
+    def _has_witness(self, claim: ClaimedAnswer) -> bool:
+        """Must this claim come with a witness? No word need attain an infinite value, or the extreme of a
+        discounted sum with acceptance."""
         parts = [part for subject in self._question.automata for part in subject.all_parts()]
         valuations = [part.valuation if isinstance(part, Quantity) else part for part in parts]
         if any(map(_is_mean_of_calls, valuations)):
@@ -125,7 +128,7 @@ class Examiner:
         }
 
     def _words(self) -> Iterator[Lasso]:
-        """Lassos by length. There is no end to them, unless there is no letter."""
+        """Yield all lassos, shortest first."""
         letters = reference.letters_of(*self._parts)
         for length in count(1) if letters else ():
             for word in product(letters, repeat=length):
