@@ -8,9 +8,6 @@
 
 from importlib import import_module as _import_module
 
-from quaksmt.model.services import Services as _Services
-from quaksmt.model.subject import Subject as _Subject
-
 __version__ = "0.1.0"
 
 # A name is imported when it is first used, since start-up decides the time of most problems.
@@ -62,21 +59,6 @@ _HOMES = {
 }
 
 __all__ = list(_HOMES)
-
-
-def _display(shown: object) -> dict[str, str]:
-    from quaksmt.formats.notebook import bundle
-
-    return bundle(shown)
-
-
-def _flatten(quantity: _Subject, timeout: float | None) -> object:
-    from quaksmt.problems.building import as_automaton
-
-    return as_automaton(quantity, timeout)
-
-
-_Services.display, _Services.flatten = _display, _flatten
 
 
 def __getattr__(name: str) -> object:

@@ -7,11 +7,11 @@ from operator import ge, gt, le, lt
 from typing import Any, NamedTuple
 
 from quaksmt.model.certificate import Certificate
+from quaksmt.model.display import Displayable
 from quaksmt.model.errors import UndecidedError
 from quaksmt.model.growing import Word
 from quaksmt.model.numbers import Value
 from quaksmt.model.record import Record
-from quaksmt.model.services import Displayable
 
 Witness = Word | Any
 """A word; or for a system, an `Execution`. Callers who know which need not prove it to a type checker."""

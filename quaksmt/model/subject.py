@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 from typing import ClassVar, NoReturn
 
-from quaksmt.model.services import Displayable
+from quaksmt.model.display import Displayable
 
 
 class Subject(Displayable):

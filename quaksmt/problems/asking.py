@@ -10,6 +10,7 @@ from typing import Any, TypeVar
 from quaksmt.engines.options import Keywords, Options
 from quaksmt.engines.scheduling import scheduled
 from quaksmt.model.errors import LimitError, UnsupportedError
+from quaksmt.model.question import Question
 from quaksmt.model.results import Extremum, Verdict
 from quaksmt.model.subject import Subject
 from quaksmt.problems.formulas import read_together
@@ -38,57 +39,63 @@ def prepared(
     return kind, options
 
 
-def verdict(name: str, question: Callable[..., Verdict], options: Options, *operands: object) -> Verdict:
-    """The answer to `question`, which is unknown at a limit. Its `name` is that of its command."""
+def verdict(
+    question: Question, method: Callable[..., Verdict], options: Options, *operands: object
+) -> Verdict:
+    """Answer `question` by `method` under the scheduler. At a limit the answer is unknown."""
     start = time.monotonic()
     try:
         with scheduled(options):
-            answer = question(*(operands := read_together(operands)), options)
+            answer = method(*(operands := read_together(operands)), options)
     except LimitError as error:
         answer = Verdict(holds=None, engine=options.engine, reason=str(error))
-    _warn_of_caveats(name, operands, answer, options, start)
-    return _certified(answer, name, operands, options)
+    _warn_of_caveats(question, operands, answer, options, start)
+    return _certified(answer, question, operands, options)
 
 
 def extremum(
-    name: str, question: Callable[[Subject, Options], Extremum], options: Options, subject: Subject
+    question: Question, method: Callable[[Subject, Options], Extremum], options: Options, subject: Subject
 ) -> Extremum:
     """Like `verdict`. At a limit it gives the bounds that need no work."""
     start = time.monotonic()
     try:
         with scheduled(options):
             (subject,) = read_together([subject])
-            answer = question(subject, options)
+            answer = method(subject, options)
     except LimitError as error:
         lower, upper = kind_of(subject).free_bounds(subject)
         answer = Extremum(lower=lower, upper=upper, reason=None if lower == upper else str(error))
-    _warn_of_caveats(name, [subject], answer, options, start)
-    return _certified(answer, name, [subject], options)
+    _warn_of_caveats(question, [subject], answer, options, start)
+    return _certified(answer, question, [subject], options)
 
 
 def _warn_of_caveats(
-    name: str, operands: Sequence[object], answer: Verdict | Extremum, options: Options, start: float
+    question: Question, operands: Sequence[object], answer: Verdict | Extremum, options: Options, start: float
 ) -> None:
     """The answer is right, but the user may have meant another question."""
     now, subjects = time.monotonic(), [operand for operand in operands if isinstance(operand, Subject)]
     if all(map((kind := kind_of(*subjects)).is_candid, subjects)):
         return
     glance = Options(deadline=min(now + max(now - start, _GLANCE), options.deadline or inf))
-    is_for_all = isinstance(answer, Verdict) and answer.holds == (name != "nonempty") and name != "equivalent"
+    is_for_all = isinstance(answer, Verdict) and question.is_universal_claim(answer.holds)
     with suppress(LimitError, UnsupportedError), scheduled(glance, grace=0):
-        if is_for_all and kind_of(subjects[0]).accepts_nothing(subjects[0], glance):
+        if (
+            is_for_all
+            and question is not Question.EQUIVALENT
+            and kind_of(subjects[0]).accepts_nothing(subjects[0], glance)
+        ):
             warnings.warn(
                 f"no {kind.nouns_for_words(subjects[0])[0]} is accepted, so the answer says nothing; check "
                 "the acceptance and the assumptions",
                 stacklevel=4,
             )
-        for caveat in kind.caveats(name, subjects, answer):
+        for caveat in kind.caveats(question, subjects, answer):
             warnings.warn(caveat, stacklevel=4)
 
 
-def _certified(answer: _Answer, name: str, operands: Sequence[object], options: Options) -> _Answer:
+def _certified(answer: _Answer, question: Question, operands: Sequence[object], options: Options) -> _Answer:
     if not options.certifies:
         return answer
     from quaksmt.problems.certificates import certified
 
-    return certified(answer, name, operands, options)
+    return certified(answer, question, operands, options)

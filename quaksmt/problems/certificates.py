@@ -1,6 +1,6 @@
 """Making and checking certificates. The rules are in `checker/`; this hands it the automata."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from fractions import Fraction
 from math import inf
@@ -27,6 +27,7 @@ from quaksmt.model.expression import Expression, Operand
 from quaksmt.model.growing import Word
 from quaksmt.model.lasso import Lasso
 from quaksmt.model.numbers import Number, Value, exact, spell
+from quaksmt.model.question import Question
 from quaksmt.model.recasting import with_final_states
 from quaksmt.model.results import Extremum, Verdict
 from quaksmt.model.valuations import read_valuation
@@ -37,10 +38,26 @@ from quaksmt.subjects.registry import kind_of
 
 _Answer = TypeVar("_Answer", Verdict, Extremum)
 
-OPERANDS = {"included": "AB", "equivalent": "AB", "universal": "AV", "nonempty": "AV"}
-OPERANDS |= dict.fromkeys(("constant", "safe", "live", "top", "bottom"), "A")
+OPERANDS = {
+    question.value: "AB"[: question.subjects] + ("V" if question.has_threshold else "")
+    for question in Question
+}
+"""The operands of each question, as the usage of its command has them."""
 
-_EXTREMA = ("top", "bottom")
+_Claim = Callable[..., Value | None]
+_CLAIMS: dict[Question, tuple[_Claim, _Claim | None]] = {
+    Question.INCLUDED: (claims.included, formula_claims.included),
+    Question.EQUIVALENT: (claims.equivalent, formula_claims.equivalent),
+    Question.UNIVERSAL: (claims.universal, formula_claims.universal),
+    Question.NONEMPTY: (claims.nonempty, formula_claims.nonempty),
+    Question.CONSTANT: (claims.constant, formula_claims.constant),
+    Question.SAFE: (claims.safe, None),
+    Question.LIVE: (claims.live, None),
+    Question.TOP: (claims.top, formula_claims.top),
+    Question.BOTTOM: (claims.bottom, formula_claims.bottom),
+}
+"""The checker's rule for each question: about automata, and about expressions if it is defined for them."""
+
 _PATIENCE = 100_000_000
 """The work for each proof, if there is no timeout."""
 
@@ -74,7 +91,8 @@ def check(
 
         certificate = certificates.read(certificate)
     stated, parts = _answer_and_parts(certificate)
-    is_extremum, evidence = question in _EXTREMA, FormulaEvidence(parts)
+    question = Question(question)
+    is_extremum, evidence = question.is_extremum, FormulaEvidence(parts)
     holds = is_extremum or _claims_to_hold(answer)
     claimed = _claimed_value(answer) if is_extremum and answer is not None else None
     try:
@@ -87,17 +105,14 @@ def check(
             raise InputError(
                 f"part {evidence.taken} of the certificate is malformed ({error!r:.100}); write it again"
             ) from None
-        if claimed not in (None, value):
+        if value is not None and claimed not in (None, value):
             raise RejectedError(f"the value is {spell(value)}")
-        if is_extremum and stated != spell(value):
+        if value is not None and stated != spell(value):
             raise RejectedError(f"the value is {spell(value)}, but the certificate says {quoted(stated)}")
     except RejectedError as failure:
-        return Verdict(
-            holds=False,
-            engine="checker",
-            reason=f"part {evidence.taken}: " * bool(evidence.taken) + str(failure),
-        )
-    return Verdict(holds=True, engine="checker", values=(value,) * is_extremum)
+        reason = f"part {evidence.taken}: {failure}" if evidence.taken else str(failure)
+        return Verdict(holds=False, engine="checker", reason=reason)
+    return Verdict(holds=True, engine="checker", values=() if value is None else (value,))
 
 
 def _answer_and_parts(certificate: Certificate) -> tuple[str, Sequence[Part]]:
@@ -119,7 +134,7 @@ def _claimed_value(answer: Number) -> Value:
     return float(str(answer)) if answer in (inf, -inf, "inf", "-inf") else exact(answer, "value")
 
 
-def certified(answer: _Answer, question: str, operands: Sequence[Any], options: Options) -> _Answer:
+def certified(answer: _Answer, question: Question, operands: Sequence[Any], options: Options) -> _Answer:
     """`answer` with a certificate, or with the reason why it has none."""
     from quaksmt.engines.proofs.formulas import FormulaProver
 
@@ -135,22 +150,25 @@ def certified(answer: _Answer, question: str, operands: Sequence[Any], options: 
             _follow(prover, question, bool(outcome), arguments)
     except (UndecidedError, UnsupportedError, RejectedError) as error:
         return answer._replace(uncertified=str(error))
-    content = {"quaksmt certificate": FORMAT, "question": question, "answer": spelt, "parts": prover.parts}
+    content = {
+        "quaksmt certificate": FORMAT,
+        "question": question.value,
+        "answer": spelt,
+        "parts": prover.parts,
+    }
     return answer._replace(certificate=Certificate(content=content))
 
 
-def _follow(evidence: Evidence, question: str, holds: bool, arguments: Sequence[object]) -> Value:
-    claim = getattr(formula_claims if isinstance(arguments[0], Formula) else claims, question)
-    value: Value = claim(evidence, *arguments) if question in _EXTREMA else claim(evidence, holds, *arguments)
-    return value
+def _follow(evidence: Evidence, question: Question, holds: bool, arguments: Sequence[object]) -> Value | None:
+    """Apply the checker's rule to `evidence`. For an extremum, return the value that it proves."""
+    about_automata, about_expressions = _CLAIMS[question]
+    claim = about_expressions if isinstance(arguments[0], Formula) else about_automata
+    assert claim is not None
+    return claim(evidence, *arguments) if question.is_extremum else claim(evidence, holds, *arguments)
 
 
-def _subjects(question: str, operands: Sequence[Any]) -> Sequence[Any]:
-    return operands[: len(OPERANDS[question].removesuffix("V"))]
-
-
-def _arguments(question: str, operands: Sequence[Any], answer: str) -> list[object]:
-    subjects = _subjects(question, operands)
+def _arguments(question: Question, operands: Sequence[Any], answer: str) -> list[object]:
+    subjects = operands[: question.subjects]
     if reason := kind_of(*subjects).why_no_certificate:
         raise UnsupportedError(reason)
     thresholds = [exact(threshold, "threshold") for threshold in operands[len(subjects) :]]
@@ -158,7 +176,7 @@ def _arguments(question: str, operands: Sequence[Any], answer: str) -> list[obje
         if (height := _height(question, thresholds, answer)) is not None:
             subjects = [kind_of(subject).capped(subject, height) for subject in subjects]
         return [*_views([_flat(subject, question) for subject in subjects]), *thresholds]
-    if not hasattr(formula_claims, question):
+    if _CLAIMS[question][1] is None:
         raise UnsupportedError(f"{question} is not defined for expressions; give a flat automaton")
     automata: list[Automaton] = []
     trees = [_tree(Expression.of(subject).without_cheapest, automata) for subject in subjects]
@@ -166,12 +184,12 @@ def _arguments(question: str, operands: Sequence[Any], answer: str) -> list[obje
     return [*(Formula(tree, views) for tree in trees), *thresholds]
 
 
-def _height(question: str, thresholds: Sequence[Fraction], answer: str) -> Fraction | None:
+def _height(question: Question, thresholds: Sequence[Fraction], answer: str) -> Fraction | None:
     """If the claim is about one number, it is the same claim with the values beyond that size cut off.
     `check` makes sure that the `answer` is the value that is proved."""
-    if question not in _EXTREMA:
+    if not question.is_extremum:
         return abs(thresholds[0]) if thresholds else None
-    if answer == ("-inf" if question == "top" else "inf"):
+    if answer == ("-inf" if question is Question.TOP else "inf"):
         return Fraction(0)
     with suppress(InputError):
         return abs(exact(answer, "value"))
@@ -196,11 +214,11 @@ def _tree(operand: Operand, automata: list[Automaton]) -> Tree:
     return place_among(operand.automaton, automata) if isinstance(operand, Atom) else operand
 
 
-def _flat(subject: Any, question: str) -> Automaton:
+def _flat(subject: Any, question: Question) -> Automaton:
     """With final states or no acceptance. A certificate is about this automaton, so all that makes it is
     trusted."""
     subject = kind_of(subject).flattened(subject)
-    if question in ("safe", "live") and subject.rejects:
+    if question in (Question.SAFE, Question.LIVE) and subject.rejects:
         from quaksmt.constructions.rejection import rejecting_nothing
 
         return rejecting_nothing(subject, question)
@@ -208,27 +226,29 @@ def _flat(subject: Any, question: str) -> Automaton:
 
 
 def _known_parts(
-    answer: Verdict | Extremum, question: str, operands: Sequence[Any], options: Options
+    answer: Verdict | Extremum, question: Question, operands: Sequence[Any], options: Options
 ) -> list[Part]:
     """Those that the first search has found: which case of the claim applies, and its words."""
-    subjects, word = _subjects(question, operands), answer.witness
+    subjects, word = operands[: question.subjects], answer.witness
     is_formula = any(isinstance(subject, Expression) for subject in subjects)
-    if question in ("top", "nonempty") and not is_formula:
+    if question in (Question.TOP, Question.NONEMPTY) and not is_formula:
         return []
     if isinstance(answer, Extremum):
         return (
             [{"part": "none"}] if answer.value in (inf, -inf) else [{"part": "some"}, _word(word, subjects)]
         )
-    if question == "constant" and is_formula:
-        best = _known_parts(kind_of(*subjects).top_value(subjects[0], options), "top", subjects, options)
+    if question is Question.CONSTANT and is_formula:
+        best = _known_parts(
+            kind_of(*subjects).top_value(subjects[0], options), Question.TOP, subjects, options
+        )
         return best if answer.holds else [*best[1:], _word(word, subjects)]
-    if answer.holds != (question == "nonempty"):
+    if question.is_universal_claim(answer.holds):
         return []
-    if question == "live" and isinstance(word, Lasso):
+    if question is Question.LIVE and isinstance(word, Lasso):
         word = Lasso(_hopeless_prefix(subjects[0], word), word.loop)
-    if question == "equivalent":
+    if question is Question.EQUIVALENT:
         return [{"part": "first" if answer.values[0] > answer.values[1] else "second"}, _word(word, subjects)]
-    goal = [{"part": "goal", "value": spell(answer.values[0])}] if question == "safe" else []
+    goal = [{"part": "goal", "value": spell(answer.values[0])}] if question is Question.SAFE else []
     return [_word(word, subjects), *goal]
 
 
@@ -238,9 +258,7 @@ def _word(word: Word | None, subjects: Sequence[Any]) -> Part:
     leaves = (
         [atom.automaton for atom, _ in s.leaves()] if isinstance(s, Expression) else [s] for s in subjects
     )
-    is_named = any(
-        getattr(automaton, "propositions", None) is None for automata in leaves for automaton in automata
-    )
+    is_named = any(automaton.propositions is None for automata in leaves for automaton in automata)
 
     def spelt(letter: str) -> object:
         return letter if is_named else [name for name, holds in read_valuation(letter).items() if holds]

@@ -15,6 +15,7 @@ from quaksmt.model.errors import InputError, LimitError, SinkWarning, quoted
 from quaksmt.model.growing import Word
 from quaksmt.model.lasso import Lasso
 from quaksmt.model.numbers import Number, Value, exact
+from quaksmt.model.question import Question
 from quaksmt.model.results import Extremum, Verdict, Witness
 from quaksmt.model.subject import Subject
 from quaksmt.problems.asking import extremum, prepared, verdict
@@ -64,7 +65,7 @@ def top_value(automaton: Subject, **keywords: Unpack[Keywords]) -> Extremum:
     6 (hi)^ω
     """
     kind, options = prepared(keywords, automaton)
-    return extremum("top", kind.top_value, options, automaton)
+    return extremum(Question.TOP, kind.top_value, options, automaton)
 
 
 def bottom_value(automaton: Subject, **keywords: Unpack[Keywords]) -> Extremum:
@@ -77,7 +78,7 @@ def bottom_value(automaton: Subject, **keywords: Unpack[Keywords]) -> Extremum:
     2 (lo)^ω
     """
     kind, options = prepared(keywords, automaton)
-    return extremum("bottom", kind.bottom_value, options, automaton)
+    return extremum(Question.BOTTOM, kind.bottom_value, options, automaton)
 
 
 def is_nonempty(automaton: Subject, threshold: Number, **keywords: Unpack[Keywords]) -> Verdict:
@@ -91,7 +92,7 @@ def is_nonempty(automaton: Subject, threshold: Number, **keywords: Unpack[Keywor
     """
     bound = exact(threshold, "threshold")
     kind, options = prepared(keywords, automaton)
-    return verdict("nonempty", kind.is_nonempty, options, automaton, bound)
+    return verdict(Question.NONEMPTY, kind.is_nonempty, options, automaton, bound)
 
 
 def is_universal(automaton: Subject, threshold: Number, **keywords: Unpack[Keywords]) -> Verdict:
@@ -105,7 +106,7 @@ def is_universal(automaton: Subject, threshold: Number, **keywords: Unpack[Keywo
     """
     bound = exact(threshold, "threshold")
     kind, options = prepared(keywords, automaton)
-    return verdict("universal", kind.is_universal, options, automaton, bound)
+    return verdict(Question.UNIVERSAL, kind.is_universal, options, automaton, bound)
 
 
 def is_included(smaller: Subject, bigger: Subject, **keywords: Unpack[Keywords]) -> Verdict:
@@ -122,7 +123,7 @@ def is_included(smaller: Subject, bigger: Subject, **keywords: Unpack[Keywords])
     """
     _warn_if_disjoint(smaller, bigger)
     kind, options = prepared(keywords, smaller, bigger)
-    return verdict("included", kind.is_included, options, smaller, bigger)
+    return verdict(Question.INCLUDED, kind.is_included, options, smaller, bigger)
 
 
 def is_equivalent(first: Subject, second: Subject, **keywords: Unpack[Keywords]) -> Verdict:
@@ -136,7 +137,7 @@ def is_equivalent(first: Subject, second: Subject, **keywords: Unpack[Keywords])
     """
     _warn_if_disjoint(first, second)
     kind, options = prepared(keywords, first, second)
-    return verdict("equivalent", kind.is_equivalent, options, first, second)
+    return verdict(Question.EQUIVALENT, kind.is_equivalent, options, first, second)
 
 
 def is_constant(automaton: Subject, **keywords: Unpack[Keywords]) -> Verdict:
@@ -148,7 +149,7 @@ def is_constant(automaton: Subject, **keywords: Unpack[Keywords]) -> Verdict:
     (lo)^ω
     """
     kind, options = prepared(keywords, automaton)
-    return verdict("constant", kind.is_constant, options, automaton)
+    return verdict(Question.CONSTANT, kind.is_constant, options, automaton)
 
 
 def is_safe(automaton: Subject, **keywords: Unpack[Keywords]) -> Verdict:
@@ -161,7 +162,7 @@ def is_safe(automaton: Subject, **keywords: Unpack[Keywords]) -> Verdict:
     (True, False)
     """
     kind, options = prepared(keywords, automaton)
-    return verdict("safe", kind.is_safe, options, automaton)
+    return verdict(Question.SAFE, kind.is_safe, options, automaton)
 
 
 def is_live(automaton: Subject, **keywords: Unpack[Keywords]) -> Verdict:
@@ -175,7 +176,7 @@ def is_live(automaton: Subject, **keywords: Unpack[Keywords]) -> Verdict:
     (True, False)
     """
     kind, options = prepared(keywords, automaton)
-    return verdict("live", kind.is_live, options, automaton)
+    return verdict(Question.LIVE, kind.is_live, options, automaton)
 
 
 def ratio(dividend: Subject, divisor: Subject, **keywords: Unpack[Keywords]) -> Extremum:

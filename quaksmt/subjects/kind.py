@@ -17,6 +17,7 @@ from quaksmt.model.errors import UnsupportedError
 from quaksmt.model.growing import GrowingWord
 from quaksmt.model.lasso import Lasso
 from quaksmt.model.numbers import Value
+from quaksmt.model.question import Question
 from quaksmt.model.results import Corner, Extremum, Verdict
 from quaksmt.model.subject import Subject
 from quaksmt.subjects.evidence import Reading, checked
@@ -120,8 +121,10 @@ class SubjectKind(ABC, Generic[S]):
         """A quick test, which may miss: has it a value on every word, and never any `caveats`?"""
         return False
 
-    def caveats(self, question: str, subjects: Sequence[S], answer: Verdict | Extremum) -> Iterator[Warning]:
-        """What a user should know who gets this answer. The question goes by the name of its command."""
+    def caveats(
+        self, question: Question, subjects: Sequence[S], answer: Verdict | Extremum
+    ) -> Iterator[Warning]:
+        """What a user should know who gets this answer."""
         return iter(())
 
     def nouns_for_words(self, subject: S) -> tuple[str, str]:

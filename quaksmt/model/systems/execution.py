@@ -5,11 +5,11 @@ from fractions import Fraction
 from types import MappingProxyType
 from typing import NamedTuple
 
+from quaksmt.model.display import Displayable
 from quaksmt.model.errors import InputError, quoted
 from quaksmt.model.growing import GrowingWord, Word
 from quaksmt.model.lasso import Lasso
 from quaksmt.model.record import Record
-from quaksmt.model.services import Displayable
 from quaksmt.model.systems.table import Row, table_text
 
 _NOTHING: Mapping[str, bool] = MappingProxyType({})

@@ -7,7 +7,6 @@ from quaksmt.model.arithmetic import Arithmetic
 from quaksmt.model.atom import Atom, Unlisted, call_text, require_language
 from quaksmt.model.automaton import Automaton, Origin, as_flat
 from quaksmt.model.errors import InputError, UnsupportedError, nearest, quoted
-from quaksmt.model.services import Services
 from quaksmt.model.subject import Subject
 from quaksmt.model.systems.source import Source
 from quaksmt.model.systems.terms import Term
@@ -248,8 +247,9 @@ class Quantity(Arithmetic, Unlisted):
         >>> qs.load("lock.nm").measure("inside", "Sup").automaton()
         <Automaton Sup: 10 states, 16 transitions>
         """
-        flat: Automaton = Services.flatten(self, timeout)
-        return flat
+        from quaksmt.problems.building import as_automaton
+
+        return as_automaton(self, timeout)
 
     def constituents(self) -> list[Subject]:
         return [self.system, self.valuation] if isinstance(self.valuation, Subject) else [self.system]

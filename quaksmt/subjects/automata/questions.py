@@ -10,6 +10,7 @@ from quaksmt.model.errors import SinkWarning
 from quaksmt.model.growing import Word
 from quaksmt.model.lasso import Lasso
 from quaksmt.model.numbers import Value
+from quaksmt.model.question import Question
 from quaksmt.model.results import Extremum, Verdict
 from quaksmt.model.subject import Subject
 from quaksmt.model.weights import ZERO_AND_ONE
@@ -85,9 +86,9 @@ class Automata(SubjectKind[Automaton]):
         return not subject.rejects and subject.as_given.weights.ratios == ZERO_AND_ONE.ratios
 
     def caveats(
-        self, question: str, subjects: Sequence[Automaton], answer: Verdict | Extremum
+        self, question: Question, subjects: Sequence[Automaton], answer: Verdict | Extremum
     ) -> Iterator[Warning]:
-        if question in ("safe", "live") or not isinstance(word := answer.witness, Lasso):
+        if question in (Question.SAFE, Question.LIVE) or not isinstance(word := answer.witness, Lasso):
             return
         names = ("the automaton",) if len(subjects) == 1 else ("the first automaton", "the second automaton")
         values = answer.values if isinstance(answer, Verdict) else [answer.upper]

@@ -21,6 +21,7 @@ from quaksmt.model.lasso import Lasso
 from quaksmt.model.nested import NestedAutomaton
 from quaksmt.model.nested_function import Inner, NestedFunction
 from quaksmt.model.numbers import Value, finite
+from quaksmt.model.question import Question
 from quaksmt.model.results import Extremum, Verdict
 from quaksmt.model.subject import Subject
 from quaksmt.model.value_function import INF
@@ -138,17 +139,19 @@ class NestedAutomata(SubjectKind[NestedAutomaton]):
         return Nest(_named(subject)[0]).reaching(INF.kind, -inf) is None
 
     def caveats(
-        self, question: str, subjects: Sequence[Side], answer: Verdict | Extremum
+        self, question: Question, subjects: Sequence[Side], answer: Verdict | Extremum
     ) -> Iterator[Warning]:
         """Only an answer that bounds how much a call can take hides a call that takes for ever."""
         if not isinstance(subject := subjects[0], NestedAutomaton):
             return
         is_negated = subject.value_function.inner is Inner.SUM_MINUS
         if isinstance(answer, Extremum):
-            is_bound = question == ("bottom" if is_negated else "top") and isinstance(answer.value, Fraction)
+            is_bound = question == (Question.BOTTOM if is_negated else Question.TOP) and isinstance(
+                answer.value, Fraction
+            )
         else:
             is_bound = (question, answer.holds) == (
-                ("universal", True) if is_negated else ("nonempty", False)
+                (Question.UNIVERSAL, True) if is_negated else (Question.NONEMPTY, False)
             )
         if is_bound and (word := starving_word(_named(subject)[0])):
             yield UserWarning(f"a call never returns on {word}, so that word is rejected and does not count")
