@@ -15,8 +15,7 @@ from pathlib import Path
 
 from fuzz.parsers import SEEDS
 from quaksmt import kernel, loads
-from quaksmt.engines.listing.steppers import Stepper
-from quaksmt.model.systems.scope import sight_of
+from quaksmt.model.systems.scope import observed_terms
 
 REFUSALS = (ValueError, IndexError, TypeError, OverflowError, kernel.OverBudgetError, kernel.TooComplexError)
 # Not the greatest ints that fit: a size of 2^31 is valid, and only uses up the memory.
@@ -112,7 +111,8 @@ class Session:
         """Random routines are nearly all refused, so this one has those of a model."""
         commands = "[] x < 3 -> (x' = x + 1); [] x > 1 -> (x' = 6 / x > 2 ? 0 : 4);"
         model = f"mdp module m x : [0..3]; {commands}\nendmodule"
-        stepper = Stepper.of(sight_of(loads(model).measure("x", "Sup")))
+        observed = observed_terms(loads(model).measure("x", "Sup"))
+        stepper = observed.source.stepper(observed.terms, reads_actions=False, keeps_all_variables=False)
         space = kernel.StateSpace(stepper.kernel, stepper.initial, self.named("bool"), None)
         self.keep(stepper.kernel)
         (job := space.extend(self.below(9))).run_until(JOB_CLOCK)

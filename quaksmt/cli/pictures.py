@@ -42,10 +42,10 @@ def draw(parser: Parser) -> Status:
         text = dot.write_nested(content.content, list(filter(None, caption)))
     elif isinstance(execution := given_word(arguments, None), qs.Execution):
         from quaksmt.formats.executions import as_dot
-        from quaksmt.model.systems.scope import sight_of
+        from quaksmt.model.systems.scope import observed_terms
         from quaksmt.subjects.systems.replays import Replay
 
-        text = as_dot(Replay(sight_of(content), execution).execution)
+        text = as_dot(Replay(observed_terms(content), execution).execution)
     else:
         text = _picture(inputs.flat(content), execution)
     write_atomically(

@@ -4,9 +4,9 @@ import re
 from array import array
 
 from quaksmt.model.errors import InputError, UnsupportedError, quoted
-from quaksmt.model.systems.source import FIRST_ACTION
+from quaksmt.model.systems.forms.table import TransitionTable
 from quaksmt.model.systems.terms import Place
-from quaksmt.model.systems.transitions import Transitions
+from quaksmt.model.systems.transition_system import FIRST_ACTION
 
 MAX_STATES = 2**31 - 1
 
@@ -15,7 +15,7 @@ _HEADER = rf"(?i)\s*+des[ \t]*+\({_NUMBER},{_NUMBER},{_NUMBER}\)[ \t]*+(?=\n|\Z)
 _TRANSITION = rf"(?m)^[ \t]*+\({_NUMBER},([^\n]*),{_NUMBER}\)[ \t]*+$"
 
 
-def read(text: str, source: str) -> Transitions:
+def read(text: str, source: str) -> TransitionTable:
     if not (header := re.match(_HEADER, text)):
         place = Place(source, text, len(text) - len(text.lstrip()))
         raise place.error("the header is malformed; write des (initial state, transitions, states)")
@@ -43,7 +43,9 @@ def read(text: str, source: str) -> Transitions:
         _check_lines(text, source, header.end(), states)
     numbers = {label: at for at, label in enumerate(dict.fromkeys(labels.values()), FIRST_ACTION)}
     actions = [numbers[labels[row[1]]] for row in rows]
-    return Transitions(states, initial, list(numbers), [array("i", x) for x in (sources, actions, targets)])
+    return TransitionTable(
+        states, initial, list(numbers), [array("i", x) for x in (sources, actions, targets)]
+    )
 
 
 def _label(written: str) -> str:

@@ -4,8 +4,8 @@ from collections.abc import Mapping
 
 from quaksmt.model.errors import InputError
 from quaksmt.model.numbers import Number, exact, spell
-from quaksmt.model.systems.source import Source
 from quaksmt.model.systems.system import System
+from quaksmt.model.systems.transition_system import TransitionSystem
 
 Constants = Mapping[str, Number | bool]
 
@@ -17,15 +17,15 @@ def read(content: str | bytes, source: str, format: str, constants: Constants) -
     return System.of(model, spelt, read, content, source, format, dict(constants))
 
 
-def _source(content: str | bytes, source: str, format: str, constants: Constants) -> Source:
+def _source(content: str | bytes, source: str, format: str, constants: Constants) -> TransitionSystem:
     if constants and format != "prism":
         raise InputError(f"{source}: only a PRISM model has constants; give none")
     if format == "aiger":
         from quaksmt.formats import aiger
-        from quaksmt.model.systems.signals import Signals
+        from quaksmt.model.systems.forms.gates import GateSystem
 
         data = content.lstrip().encode() if isinstance(content, str) else content
-        return Signals(aiger.read(data, source), data)
+        return GateSystem(aiger.read(data, source), data)
     if isinstance(content, bytes):
         raise InputError(f"{source}: this is a binary AIGER file; give no other format for it")
     if format == "aut":

@@ -8,18 +8,19 @@ from typing import Any, NamedTuple
 
 from quaksmt.model.errors import InputError, quoted
 from quaksmt.model.systems.execution import Step
-from quaksmt.model.systems.operators import calculate
+from quaksmt.model.systems.forms.commands import GuardedCommands
+from quaksmt.model.systems.forms.gates import GateSystem
+from quaksmt.model.systems.forms.rules import Command, Rule
+from quaksmt.model.systems.forms.table import TransitionTable
+from quaksmt.model.systems.operators import Operator, calculate
 from quaksmt.model.systems.powers import NoValueError, Real
-from quaksmt.model.systems.program import Command, Program, Rule
-from quaksmt.model.systems.signals import Signals
-from quaksmt.model.systems.source import DEADLOCK, FIRST_ACTION, NO_ACTION, Source
-from quaksmt.model.systems.terms import Term
-from quaksmt.model.systems.transitions import Transitions
+from quaksmt.model.systems.terms import ActionTerm, Application, Numeral, Term, VariableTerm, variables_of
+from quaksmt.model.systems.transition_system import DEADLOCK, FIRST_ACTION, NO_ACTION, TransitionSystem
 from quaksmt.reference.deadline import check_time
 
 State = tuple[int, ...]
 Seen = Sequence[int] | Mapping[int, int]
-"""The value of each `variable` of a term, by its payload."""
+"""The value of each `variable` of a term, by its index."""
 _Function = Callable[[Seen, int], Real]
 
 
@@ -33,17 +34,17 @@ class Interpreter(ABC):
     fairness: Sequence[int] = ()
     """Variables that must be true again and again."""
 
-    def __init__(self, source: Source) -> None:
+    def __init__(self, source: TransitionSystem) -> None:
         self._source = source
         self._functions: dict[Term, _Function] = {}
 
     @staticmethod
-    def of(source: Source) -> "Interpreter":
-        if isinstance(source, Program):
+    def of(source: TransitionSystem) -> "Interpreter":
+        if isinstance(source, GuardedCommands):
             return _Guarded(source)
-        if isinstance(source, Signals):
+        if isinstance(source, GateSystem):
             return _Gates(source)
-        assert isinstance(source, Transitions)
+        assert isinstance(source, TransitionTable)
         return _Listed(source)
 
     @abstractmethod
@@ -86,7 +87,15 @@ class Interpreter(ABC):
 
 def _function(term: Term, operands: Sequence[_Function]) -> _Function:
     """As in PRISM, `&`, `|` and `?` evaluate no more of their operands than they need."""
-    payload: Any = term.payload
+    match term:
+        case Numeral(value=value):
+            return lambda seen, action: value
+        case VariableTerm(index=index):
+            return lambda seen, action: seen[index]
+        case ActionTerm(table=table):
+            return lambda seen, action: table[action]
+    assert isinstance(term, Application)
+    operator = term.operator
 
     def choose(seen: Seen, action: int) -> Real:
         for condition, value in zip(operands[::2], operands[1::2], strict=False):
@@ -95,7 +104,7 @@ def _function(term: Term, operands: Sequence[_Function]) -> _Function:
         return operands[-1](seen, action)
 
     def connect(seen: Seen, action: int) -> Real:
-        decisive = int(term.operator == "|")
+        decisive = int(operator is Operator.OR)
         for operand in operands:
             if operand(seen, action) == decisive:
                 return decisive
@@ -103,20 +112,13 @@ def _function(term: Term, operands: Sequence[_Function]) -> _Function:
 
     def compute(seen: Seen, action: int) -> Real:
         try:
-            return calculate(term.operator, [operand(seen, action) for operand in operands])
+            return calculate(operator, [operand(seen, action) for operand in operands])
         except NoValueError as error:
             raise term.place.error(str(error)) from None
 
-    match term.operator:
-        case "number":
-            return lambda seen, action: term.payload
-        case "variable":
-            return lambda seen, action: seen[payload]
-        case "action":
-            return lambda seen, action: int(payload[action])
-        case "=" if term.span is not None:
-            return lambda seen, action: int(operands[0](seen, action) == operands[1](seen, action))
-    return {"?": choose, "&": connect, "|": connect}.get(term.operator, compute)
+    if operator is Operator.EQUAL and term.span is not None:
+        return lambda seen, action: int(operands[0](seen, action) == operands[1](seen, action))
+    return {Operator.CHOICE: choose, Operator.AND: connect, Operator.OR: connect}.get(operator, compute)
 
 
 def _values(given: Mapping[str, int | bool], names: Sequence[str]) -> list[int]:
@@ -126,7 +128,7 @@ def _values(given: Mapping[str, int | bool], names: Sequence[str]) -> list[int]:
 
 
 class _Guarded(Interpreter):
-    def __init__(self, program: Program) -> None:
+    def __init__(self, program: GuardedCommands) -> None:
         super().__init__(program)
         self._program = program
 
@@ -186,7 +188,7 @@ class _Guarded(Interpreter):
 
 
 class _Listed(Interpreter):
-    def __init__(self, system: Transitions) -> None:
+    def __init__(self, system: TransitionTable) -> None:
         super().__init__(system)
         self._initial = (system.initial,)
         self._leaving: dict[int, list[tuple[int, int]]] = {}
@@ -208,7 +210,7 @@ class _Listed(Interpreter):
 class _Gates(Interpreter):
     """A state has the design's latches, and then those that watch its justice properties."""
 
-    def __init__(self, signals: Signals) -> None:
+    def __init__(self, signals: GateSystem) -> None:
         super().__init__(signals)
         self._signals, self._circuit = signals, signals.circuit
         self.fairness = self._circuit.fairness
@@ -248,7 +250,7 @@ class _Gates(Interpreter):
                 )
 
     def telling(self, terms: Sequence[Term]) -> Sequence[int]:
-        cone = self._circuit.cone(self._signals.mentioned(terms))
+        cone = self._circuit.cone(variables_of(*terms))
         return [place for place, latch in enumerate(self._circuit.latches) if latch in cone.latches]
 
     def outputs(self, move: Move) -> dict[str, bool]:

@@ -5,13 +5,13 @@ from typing import NoReturn
 
 from quaksmt.model.errors import InputError, InternalError
 from quaksmt.model.systems.execution import Execution, Step
-from quaksmt.model.systems.observations import Observation, Sight
-from quaksmt.model.systems.source import NO_ACTION
+from quaksmt.model.systems.observations import Observation, ObservedTerms
 from quaksmt.model.systems.terms import Term
+from quaksmt.model.systems.transition_system import NO_ACTION
 from quaksmt.reference.interpreter import Interpreter, Move, State
 
 
-def observed_along(sight: Sight, execution: Execution) -> tuple[Execution, list[Observation]]:
+def observed_along(sight: ObservedTerms, execution: Execution) -> tuple[Execution, list[Observation]]:
     """The execution with its outputs and the values of the terms, and what the question sees of each step."""
     interpreter = Interpreter.of(sight.source)
     if execution.is_finite and not sight.source.always_continues:
@@ -20,15 +20,15 @@ def observed_along(sight: Sight, execution: Execution) -> tuple[Execution, list[
     for step, move in zip(execution.steps(), moves, strict=True):
         observed.append(seen := observation(sight, interpreter, move))
         terms = {
-            probe.text or "reward": bool(x) if probe.is_condition else x
-            for probe, x in seen.values.items()
-            if probe.text != "1"
+            written.text or "reward": bool(x) if written.is_condition else x
+            for written, x in seen.values.items()
+            if written.text != "1"
         }
         steps.append(step._replace(outputs=interpreter.outputs(move), terms=terms))
     return execution.with_steps(steps), observed
 
 
-def observation(sight: Sight, interpreter: Interpreter, move: Move) -> Observation:
+def observation(sight: ObservedTerms, interpreter: Interpreter, move: Move) -> Observation:
     values = [interpreter.value(term, move.seen, move.action) for term in sight.terms]
     if error := sight.objection(values):
         raise error
@@ -86,7 +86,7 @@ def _is_none(why: str) -> InputError:
     )
 
 
-def raise_fault(sight: Sight, way: Sequence[Step]) -> NoReturn:
+def raise_fault(sight: ObservedTerms, way: Sequence[Step]) -> NoReturn:
     """Raise the error that the model, or one of the terms, has in the state of the last step."""
     interpreter = Interpreter.of(sight.source)
     state = interpreter.state_of(way[-1])

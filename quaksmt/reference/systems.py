@@ -19,9 +19,10 @@ from quaksmt.model.numbers import Number, Value, exact, finite
 from quaksmt.model.results import Extremum, Verdict
 from quaksmt.model.subject import Subject
 from quaksmt.model.systems.execution import Execution
-from quaksmt.model.systems.observations import Observation, Sight
-from quaksmt.model.systems.scope import sight_of
-from quaksmt.model.systems.system import Delay, Measure, Probe, Quantity, System
+from quaksmt.model.systems.observations import Observation, ObservedTerms
+from quaksmt.model.systems.scope import observed_terms
+from quaksmt.model.systems.system import Delay, Measure, Quantity, System
+from quaksmt.model.systems.written_terms import WrittenTerm
 from quaksmt.model.value_function import INF, LIM_INF, LIM_SUP, SUP, ValueFunction
 from quaksmt.reference import buchi, expressions, nested
 from quaksmt.reference.accepting import supremum
@@ -40,7 +41,7 @@ def evaluate(subject: Subject, execution: Execution) -> Value:
         execution.is_finite and not isinstance(getattr(subject, "valuation", None), Measure)
     ):
         raise UnsupportedError("the reference evaluates only lassos")
-    _, observed = observed_along(sight_of(subject), execution)
+    _, observed = observed_along(observed_terms(subject), execution)
     states = [_START, *range(1, len(observed) + 1)]
     steps = list(zip(states, observed, states[1:], strict=False))
     again = observed[len(execution.stem)] if execution.loop else observed[-1]
@@ -97,10 +98,10 @@ def _verdict(holds: bool) -> Verdict:
 
 
 def _listed(*subjects: Subject) -> "_Listing":
-    return _Listing(list(_steps(sight_of(*subjects))))
+    return _Listing(list(_steps(observed_terms(*subjects))))
 
 
-def _steps(sight: Sight) -> Iterator[_Step]:
+def _steps(sight: ObservedTerms) -> Iterator[_Step]:
     interpreter = Interpreter.of(sight.source)
     initial = set(states := list(interpreter.initial_states()))
     seen = set(states)
@@ -156,7 +157,9 @@ class _Listing:
 
         def own_letter(seen: Observation) -> str:
             if isinstance(alphabet, Labels):
-                return alphabet.valuation(seen.values[Probe(name, True)] for name in alphabet.propositions)
+                return alphabet.valuation(
+                    seen.values[WrittenTerm(name, True)] for name in alphabet.propositions
+                )
             return seen.letter
 
         own = {letter: own_letter(seen) for letter, seen in self._seen.items()}

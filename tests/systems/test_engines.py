@@ -16,7 +16,7 @@ from quaksmt.engines.circuits.potentials import Features, least_price
 from quaksmt.engines.listing import Listing
 from quaksmt.engines.options import Options
 from quaksmt.model.errors import InternalError
-from quaksmt.model.systems.scope import sight_of
+from quaksmt.model.systems.scope import observed_terms
 from quaksmt.model.work import finish
 from quaksmt.subjects.systems.solving import Solving
 from tests.shared import CORPUS, EXAMPLES, cases, needs_shared, needs_spot
@@ -100,7 +100,7 @@ def test_a_potential_bounds_a_mean_that_ic3_would_not():
         for n in range(8)
     )
     throughput = qs.loads(f"mdp\n{stages}").measure("[m8]", "LimSupAvg")
-    solvers = Solving(sight_of(throughput), Options())
+    solvers = Solving(observed_terms(throughput), Options())
     encoded = solvers._encoded
     features = Features(encoded.value_tests(), encoded.ranges())
     assert finish(least_price(solvers.goal(throughput, is_negated=False), features, None)) == Fraction(1, 9)
@@ -157,7 +157,7 @@ def test_the_small_cases_of_the_corpus():
 
 def test_a_listing_that_is_cut_short_keeps_its_best_execution():
     counter = qs.loads("mdp\nmodule m x : [0..2000000000]; [] x < 2000000000 -> (x' = x + 1); endmodule")
-    listing = Listing(sight_of(counter.measure("x", "Sup")), keeps_steps=False)
+    listing = Listing(observed_terms(counter.measure("x", "Sup")), keeps_steps=False)
     finish(listing.extend(10))
     path = listing.path_to(5)
     listing.space.extend(10**9).cancel()

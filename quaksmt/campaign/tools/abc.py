@@ -20,7 +20,7 @@ from quaksmt.model.circuits.circuit import Circuit, Latch
 from quaksmt.model.circuits.design import Design
 from quaksmt.model.errors import InputError, UnsupportedError
 from quaksmt.model.numbers import spell
-from quaksmt.model.systems.scope import sight_of
+from quaksmt.model.systems.scope import observed_terms
 from quaksmt.model.systems.system import Quantity
 from quaksmt.model.value_function import SUP
 from quaksmt.subjects.systems.contest import is_single
@@ -71,7 +71,7 @@ def _goal(case: Case) -> Measure:
         isinstance(quantity, Quantity) and quantity.system.source.format == "aiger" and is_single(quantity)
     ):
         raise refusal
-    goal = Solving(sight_of(quantity), Options()).goal(quantity, is_negated=False)
+    goal = Solving(observed_terms(quantity), Options()).goal(quantity, is_negated=False)
     if not (isinstance(goal, Measure) and goal.function.is_basic):
         raise refusal
     is_peak = goal.function == SUP and goal.circuit.always_continues

@@ -5,13 +5,13 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from quaksmt import kernel
-from quaksmt.encodings.systems.terms import Number, one_of
 from quaksmt.model.alphabet import Alphabet
 from quaksmt.model.circuits.aig import FALSE, TRUE, Aig
 from quaksmt.model.circuits.bits import are_equal, constant_bits
 from quaksmt.model.circuits.circuit import Circuit, Latch
 from quaksmt.model.errors import UnsupportedError
 from quaksmt.model.labels import Labels
+from quaksmt.model.systems.term_encoder import EncodedTerm, one_of
 from quaksmt.model.tables import Tables
 from quaksmt.model.work import checkpoint
 
@@ -38,7 +38,7 @@ def guards_of(
     return list(map(literals.__getitem__, roots))
 
 
-def with_run(circuit: Circuit, tables: Tables, guards: Sequence[int]) -> tuple[Circuit, Number]:
+def with_run(circuit: Circuit, tables: Tables, guards: Sequence[int]) -> tuple[Circuit, EncodedTerm]:
     """New inputs choose an accepting run of a Büchi automaton. Also gives the weight of its step."""
     aig, leaving = circuit.aig, _leaving(tables.graph, guards)
     is_at = [aig.variable() for _ in leaving] if len(leaving) > 1 else [TRUE]
@@ -59,7 +59,7 @@ def with_run(circuit: Circuit, tables: Tables, guards: Sequence[int]) -> tuple[C
     weight = one_of(aig, ((weights[edge.rank], literal) for literal, edge in taken))
     circuit = circuit.extended(latches, [aig.any(literal for literal, _ in taken)], fairness)
     lasting = aig.both(circuit.lasting, aig.any(is_at[q] for q in _passing(tables.graph, leaving)) ^ 1)
-    return circuit._replace(lasting=lasting), Number(weight, denominator)
+    return circuit._replace(lasting=lasting), EncodedTerm(weight, denominator)
 
 
 def _passing(graph: kernel.Graph, leaving: Sequence[Sequence[_Edge]]) -> list[int]:

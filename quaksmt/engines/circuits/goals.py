@@ -12,7 +12,6 @@ from typing import NamedTuple
 
 from quaksmt import kernel
 from quaksmt.encodings.systems.counters import Counter
-from quaksmt.encodings.systems.terms import Number
 from quaksmt.engines.search import Threshold
 from quaksmt.graph.delays import longest_delay, shortest_delay
 from quaksmt.graph.top import best_runs, best_word
@@ -23,6 +22,7 @@ from quaksmt.model.circuits.integer import Integer
 from quaksmt.model.growing import Word
 from quaksmt.model.numbers import Value, finite
 from quaksmt.model.systems.delays import Moment, longest
+from quaksmt.model.systems.term_encoder import EncodedTerm
 from quaksmt.model.value_function import SUP, Kind, ValueFunction
 from quaksmt.model.weights import rank_weights
 
@@ -53,7 +53,7 @@ class Query(NamedTuple):
 
 class Goal(ABC):
     def __init__(
-        self, circuit: Circuit, weight: Number, signals: Sequence[int], shown: Sequence[int]
+        self, circuit: Circuit, weight: EncodedTerm, signals: Sequence[int], shown: Sequence[int]
     ) -> None:
         self.weight, self.denominator, _ = weight
         self.watched = [*signals, *self.weight.terms]
@@ -98,7 +98,7 @@ class Measure(Goal):
     """The value function of the steps' weights."""
 
     def __init__(
-        self, circuit: Circuit, weight: Number, function: ValueFunction, shown: Sequence[int] = ()
+        self, circuit: Circuit, weight: EncodedTerm, function: ValueFunction, shown: Sequence[int] = ()
     ) -> None:
         super().__init__(circuit, weight, [], shown)
         self.function, self.is_average = function, function.is_average
@@ -151,7 +151,7 @@ class Delay(Goal):
     """The longest delay of a request. It is 0 without one, and ∞ if one is never granted."""
 
     def __init__(
-        self, circuit: Circuit, weight: Number, request: int, grant: int, shown: Sequence[int] = ()
+        self, circuit: Circuit, weight: EncodedTerm, request: int, grant: int, shown: Sequence[int] = ()
     ) -> None:
         circuit, is_asked = circuit.with_flag(request, grant)
         self._waits = circuit.aig.both(is_asked, grant ^ 1)

@@ -5,13 +5,12 @@ from collections.abc import Callable, Sequence
 from fractions import Fraction
 
 from quaksmt import kernel
-from quaksmt.engines.listing.steppers import Stepper
 from quaksmt.engines.scheduling import beside, follow
 from quaksmt.model.errors import UndecidedError
 from quaksmt.model.growing import Word
 from quaksmt.model.lasso import Lasso
 from quaksmt.model.systems.execution import Execution
-from quaksmt.model.systems.observations import Observation, Sight
+from quaksmt.model.systems.observations import Observation, ObservedTerms
 from quaksmt.model.work import Work, checkpoint, finish
 from quaksmt.reference.replay import raise_fault
 
@@ -29,22 +28,28 @@ class TooWideError(UndecidedError):
 class Listing:
     def __init__(
         self,
-        sight: Sight,
+        observed: ObservedTerms,
         *,
         keeps_steps: bool = True,
         worth: Callable[[Observation], Fraction] | None = None,
     ) -> None:
         """With a `worth`, it first goes on from the steps that are worth most. Unless it `keeps_steps` it has
         no graph."""
-        self.sight = sight
-        self.stepper = stepper = Stepper.of(sight)
+        self.observed = observed
+        self.stepper = stepper = observed.source.stepper(
+            observed.terms,
+            reads_actions=observed.reads_actions,
+            keeps_all_variables=observed.sees_every_latch,
+        )
         self.observations: list[Observation] = []
         """Those of all the steps so far."""
 
         def priority(words: list[int]) -> int:
             letter, values = stepper.decoded(words)
-            is_sound = len(values) >= len(sight.terms) and all(isinstance(x, int | Fraction) for x in values)
-            return _in_order(worth(sight.observation(letter, values))) if worth and is_sound else 0
+            is_sound = len(values) >= len(observed.terms) and all(
+                isinstance(x, int | Fraction) for x in values
+            )
+            return _in_order(worth(observed.observation(letter, values))) if worth and is_sound else 0
 
         self.space = kernel.StateSpace(stepper.kernel, stepper.initial, keeps_steps, worth and priority)
         self._has_warned = False
@@ -62,19 +67,19 @@ class Listing:
                     raise MemoryError
                 raise TooWideError("a state has too many steps to list, as with more than 21 free inputs")
             if not answer.holds:
-                raise_fault(self.sight, self.stepper.steps(space.path_to_fault()))
+                raise_fault(self.observed, self.stepper.steps(space.path_to_fault()))
         self._observe()
 
     def _observe(self) -> None:
         for words in self.space.observations()[len(self.observations) :]:
             checkpoint()
             letter, values = self.stepper.decoded(words)
-            if len(values) < len(self.sight.terms) or self.sight.objection(values):
-                raise_fault(self.sight, self.path_to(len(self.observations))().stem)
-            self.observations.append(self.sight.observation(letter, values))
+            if len(values) < len(self.observed.terms) or self.observed.objection(values):
+                raise_fault(self.observed, self.path_to(len(self.observations))().stem)
+            self.observations.append(self.observed.observation(letter, values))
         if self.space.has_deadlock and not self._has_warned:
             self._has_warned = True
-            warnings.warn(self.sight.deadlock_warning, stacklevel=1)
+            warnings.warn(self.observed.deadlock_warning, stacklevel=1)
 
     def path_to(self, observation: int) -> Callable[[], Execution]:
         """A finite path whose last step has this observation. It is taken now, since a listing that is cut

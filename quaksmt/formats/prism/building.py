@@ -8,10 +8,12 @@ from quaksmt.formats.prism.composition import Process, composed
 from quaksmt.formats.prism.declarations import Copy, Declaration, Declarations, Module, Name, Reward, Update
 from quaksmt.formats.prism.scope import Constants, Definitions, Scope, constant_value
 from quaksmt.model.errors import InputError, UnsupportedError, nearest, quoted
-from quaksmt.model.systems.program import Assignment, Branch, Command, Names, Program, Rule
-from quaksmt.model.systems.source import FIRST_ACTION, NO_ACTION, Variable
+from quaksmt.model.systems.forms.commands import GuardedCommands, Names
+from quaksmt.model.systems.forms.rules import Assignment, Branch, Command, Rule
+from quaksmt.model.systems.operators import Operator
 from quaksmt.model.systems.syntax import Syntax, Tokens
-from quaksmt.model.systems.terms import TRUE, Term, Type, apply, by_action, number, within_limits
+from quaksmt.model.systems.terms import TRUE, ActionTerm, Term, Type, apply, number, within_limits
+from quaksmt.model.systems.transition_system import FIRST_ACTION, NO_ACTION, Variable
 
 __all__ = ["Constants", "read"]
 
@@ -29,7 +31,7 @@ class _Instance(NamedTuple):
     scope: Scope
 
 
-def read(text: str, source: str, constants: Constants) -> Program:
+def read(text: str, source: str, constants: Constants) -> GuardedCommands:
     tokens = Tokens(text, source)
     declarations = Declarations(tokens)
     if not declarations.modules:
@@ -41,14 +43,14 @@ class _Builder:
     def __init__(self, declarations: Declarations, given: Constants, source: str) -> None:
         self._declarations = declarations
         self._definitions = Definitions(declarations, given, source)
-        self._given = tuple((name, term.payload) for name, term in self._definitions.values.items())
+        self._given = tuple((name, term.value) for name, term in self._definitions.values.items())
         self._scope = Scope(self._definitions, {}, None)
         self._variables: list[Variable] = []
         self._owners: list[str | None] = []
         self._starts: list[Term] = []
         self._has_probabilities = False
 
-    def program(self, wording: str) -> Program:
+    def program(self, wording: str) -> GuardedCommands:
         declarations, scope = self._declarations, self._scope
         instances = list(self._instances())
         declared = [(declaration, scope, None) for declaration in declarations.globals] + [
@@ -70,11 +72,11 @@ class _Builder:
         numbers = {"": NO_ACTION} | {action: at for at, action in enumerate(actions, FIRST_ACTION)}
         rules = [Rule(numbers[action], parties) for action, ways in whole.items() for parties in ways]
         written = declarations.initial
-        return Program(
+        return GuardedCommands(
             self._variables,
             actions,
             rules,
-            apply("&", TRUE, *self._starts) if written is None else scope.typed(written, Type.BOOL),
+            apply(Operator.AND, TRUE, *self._starts) if written is None else scope.typed(written, Type.BOOL),
             Names(constants, formulas, labels, list(self._rewards(numbers))),
             identity=(wording, self._given),
             has_probabilities=self._has_probabilities,
@@ -121,7 +123,7 @@ class _Builder:
         self._definitions.variables[name] = term = variable.term(len(self._variables))
         self._variables.append(variable)
         self._owners.append(owner)
-        self._starts.append(apply("=", term, number(start)))
+        self._starts.append(apply(Operator.EQUAL, term, number(start)))
 
     def _process(self, instance: _Instance) -> Process:
         commands: dict[str, list[Command]] = {}
@@ -132,17 +134,18 @@ class _Builder:
         return {action: [(tuple(party),)] for action, party in commands.items()}
 
     def _branch(self, update: Update, instance: _Instance) -> Branch:
-        scope, is_possible = instance.scope, TRUE
+        scope = instance.scope
+        is_possible: Term = TRUE
         if update.probability is not None:
             probability = scope.typed(update.probability, Type.REAL)
-            is_possible = apply("<", number(0), probability, place=update.probability.place)
+            is_possible = apply(Operator.LESS, number(0), probability, place=update.probability.place)
             self._has_probabilities |= probability.constant != 1
         assignments: dict[int, Assignment] = {}
         for (written, place), value in update.assignments:
             name, variables = scope.renamed(written), self._definitions.variables
             if name not in variables:
                 raise place.error(f"{quoted(name)} is not a variable; {nearest(name, variables)}")
-            at = variables[name].payload
+            at = variables[name].index
             if self._owners[at] not in (None, instance.name.text):
                 raise place.error(
                     f"the module {instance.name.text} writes {name}, which belongs to {self._owners[at]}; "
@@ -159,7 +162,7 @@ class _Builder:
             if name is not None and name.text in seen:
                 raise name.place.error(f"two reward structures are called {quoted(name.text)}; rename one")
             seen.add(name and name.text)
-            total = apply("+", number(0), *(self._earned(item, actions) for item in items))
+            total = apply(Operator.SUM, number(0), *(self._earned(item, actions) for item in items))
             yield None if name is None else name.text, within_limits(total)
 
     def _earned(self, reward: Reward, actions: dict[str, int]) -> Term:
@@ -171,9 +174,9 @@ class _Builder:
                 warnings.warn(str(place.error(f"{problem}; {nearest(name, actions)}")), stacklevel=1)
             wanted = actions.get(name)
             guard = apply(
-                "&", by_action(at == wanted for at in range(FIRST_ACTION + len(actions) - 1)), guard
+                Operator.AND, ActionTerm(at == wanted for at in range(FIRST_ACTION + len(actions) - 1)), guard
             )
-        return apply("?", guard, self._scope.typed(reward.value, Type.REAL), number(0))
+        return apply(Operator.CHOICE, guard, self._scope.typed(reward.value, Type.REAL), number(0))
 
 
 def _renamed(declaration: Declaration, instance: _Instance) -> Declaration:

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from quaksmt.model.errors import UnsupportedError, nearest, quoted
-from quaksmt.model.systems.program import Command
+from quaksmt.model.systems.forms.rules import Command
 from quaksmt.model.systems.syntax import Tokens
 from quaksmt.model.systems.terms import MAX_NESTING, Place, too_deep
 

@@ -9,7 +9,17 @@ from quaksmt.model.numbers import Number, exact
 from quaksmt.model.systems.powers import Real
 from quaksmt.model.systems.resolving import Resolver
 from quaksmt.model.systems.syntax import Syntax
-from quaksmt.model.systems.terms import FALSE, TRUE, Term, Type, number, value_of, variables_of
+from quaksmt.model.systems.terms import (
+    FALSE,
+    TRUE,
+    Numeral,
+    Term,
+    Type,
+    VariableTerm,
+    number,
+    value_of,
+    variables_of,
+)
 
 Constants = Mapping[str, Number | bool]
 
@@ -28,7 +38,7 @@ class Definitions:
             if self.labels.setdefault(name.text, value) is not value:
                 raise name.place.error(f"the label {quoted(name.text)} is defined twice; rename one")
         self.values = _given_values(self.constants, given, source)
-        self.variables: dict[str, Term] = {}
+        self.variables: dict[str, VariableTerm] = {}
         self._unfinished: list[str] = []
 
     def declare(self, name: Name) -> None:
@@ -98,7 +108,7 @@ def constant_value(term: Term, written: Syntax) -> Real:
     return value_of(term, {})
 
 
-def _given_values(declared: Mapping[str, Constant], given: Constants, source: str) -> dict[str, Term]:
+def _given_values(declared: Mapping[str, Constant], given: Constants, source: str) -> dict[str, Numeral]:
     if not isinstance(given, Mapping):
         raise InputError(f'the constants {quoted(given)} are no mapping; write them like {{"N": 4}}')
     undefined = [name for name, constant in declared.items() if constant.value is None]
@@ -121,7 +131,7 @@ def _given_values(declared: Mapping[str, Constant], given: Constants, source: st
     return {name: _given_value(declared[name], given[name]) for name in undefined}
 
 
-def _given_value(constant: Constant, value: Number | bool) -> Term:
+def _given_value(constant: Constant, value: Number | bool) -> Numeral:
     (name, place), type, _ = constant
     truth = {"true": TRUE, "false": FALSE}.get(str(value).strip().lower())
     if type is Type.BOOL and truth is not None:

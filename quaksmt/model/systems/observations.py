@@ -7,35 +7,36 @@ from typing import NamedTuple
 from quaksmt.model.errors import InputError, quoted
 from quaksmt.model.numbers import spell
 from quaksmt.model.systems.powers import Irrational, Real
-from quaksmt.model.systems.system import Probe, System
+from quaksmt.model.systems.system import System
+from quaksmt.model.systems.written_terms import WrittenTerm
 
 
 class Observation(NamedTuple):
     letter: str
     """The action, if the question reads actions."""
-    values: Mapping[Probe, Fraction]
+    values: Mapping[WrittenTerm, Fraction]
     fairness: tuple[bool, ...] = ()
     """Which of a circuit's fairness literals hold."""
 
 
-class Sight:
+class ObservedTerms:
     """The terms of a question about one system, each once."""
 
     def __init__(
         self,
         system: System,
-        probes: Iterable[Probe] = (),
+        written_terms: Iterable[WrittenTerm] = (),
         *,
         reads_actions: bool = False,
-        durations: Iterable[Probe] = (),
+        durations: Iterable[WrittenTerm] = (),
         sees_every_latch: bool = False,
     ) -> None:
         """`durations` are the weights of delays. By default, only the latches count that have an
         influence."""
         self.sees_every_latch = sees_every_latch
         self.system, self.source, self.reads_actions = system, system.source, reads_actions
-        self.probes, self.durations = list(dict.fromkeys(probes)), frozenset(durations)
-        self.terms = [probe.term(self.source) for probe in self.probes]
+        self.written, self.durations = list(dict.fromkeys(written_terms)), frozenset(durations)
+        self.terms = [written.term(self.source) for written in self.written]
 
     @property
     def deadlock_warning(self) -> str:
@@ -44,12 +45,12 @@ class Sight:
 
     def objection(self, values: Sequence[Real]) -> InputError | None:
         """Why the terms must not have these values."""
-        for probe, value in zip(self.probes, values, strict=False):
+        for written, value in zip(self.written, values, strict=False):
             if isinstance(value, Irrational):
-                return InputError(f"the weight {quoted(probe.text)} can be irrational; round it with floor")
-            if value < 0 and probe in self.durations:
+                return InputError(f"the weight {quoted(written.text)} can be irrational; round it with floor")
+            if value < 0 and written in self.durations:
                 return InputError(
-                    f"the weight {quoted(probe.text)} can be {spell(Fraction(value))}, and in a delay none "
+                    f"the weight {quoted(written.text)} can be {spell(Fraction(value))}, and in a delay none "
                     "may be negative; take max(0, …) of it"
                 )
         return None
@@ -58,5 +59,5 @@ class Sight:
         """From values that meet no `objection`: those of the terms, and then of the fairness literals."""
         exact = [Fraction(value) for value in values if not isinstance(value, Irrational)]
         return Observation(
-            letter, dict(zip(self.probes, exact, strict=False)), tuple(map(bool, exact[len(self.probes) :]))
+            letter, dict(zip(self.written, exact, strict=False)), tuple(map(bool, exact[len(self.written) :]))
         )

@@ -5,6 +5,7 @@ from fractions import Fraction
 
 from quaksmt.model.errors import InputError, quoted, suggestion
 from quaksmt.model.numbers import exact
+from quaksmt.model.systems.operators import Operator
 from quaksmt.model.systems.syntax import Syntax
 from quaksmt.model.systems.terms import (
     FALSE,
@@ -98,21 +99,29 @@ def _function(call: Syntax) -> str:
 
 
 def _built(operator: str, terms: list[Term], place: Place) -> Term:
-    """In the few operators that terms have."""
+    """Express an operator of the syntax in the fewer operators that terms have."""
     first = terms[0]
     match operator:
         case ">" | ">=":
-            return apply(operator.replace(">", "<"), terms[1], first, place=place)
+            return apply(Operator(operator.replace(">", "<")), terms[1], first, place=place)
         case "!=":
-            return apply("!", apply("=", *terms), place=place)
+            return apply(Operator.NOT, apply(Operator.EQUAL, *terms), place=place)
         case "<=>":
-            return apply("=", *terms, place=place)
+            return apply(Operator.EQUAL, *terms, place=place)
         case "=>":
-            return apply("|", apply("!", first), terms[1], place=place)
+            return apply(Operator.OR, apply(Operator.NOT, first), terms[1], place=place)
         case "ceil":
-            return apply("neg", apply("floor", apply("neg", first), place=place), place=place)
+            return apply(
+                Operator.NEGATIVE,
+                apply(Operator.FLOOR, apply(Operator.NEGATIVE, first), place=place),
+                place=place,
+            )
         case "round":
-            return apply("floor", apply("+", first, number(Fraction(1, 2))), place=place)
+            return apply(Operator.FLOOR, apply(Operator.SUM, first, number(Fraction(1, 2))), place=place)
         case "pow" | "^":
-            return apply("pow" if Type.REAL in (first.type, terms[1].type) else "^", *terms, place=place)
-    return apply(operator, *terms, place=place)
+            return apply(
+                Operator.POWER if Type.REAL in (first.type, terms[1].type) else Operator.INTEGER_POWER,
+                *terms,
+                place=place,
+            )
+    return apply(Operator(operator), *terms, place=place)

@@ -4,7 +4,8 @@ from fractions import Fraction
 from math import lcm, prod
 from typing import NamedTuple
 
-from quaksmt.model.systems.terms import Term, Type, apply, number
+from quaksmt.model.systems.operators import Operator
+from quaksmt.model.systems.terms import Application, Term, Type, apply, number
 
 _MACHINE_LIMIT = 1 << 62
 
@@ -37,43 +38,53 @@ class Scaling:
             return None
         if term.span[0] == term.span[1]:
             return Scaled(number(term.span[0].numerator), term.span[0].denominator)
-        if not term.operands:
+        if not isinstance(term, Application):
             return Scaled(term, 1)
         operands = [scaled for operand in term.operands if (scaled := self(operand)) is not None]
         if len(operands) < len(term.operands):
             return None
         numerators, denominators = zip(*operands, strict=True)
         match term.operator:
-            case "+" | "min" | "max" | "<" | "<=" | "=" | "?":
+            case (
+                Operator.SUM
+                | Operator.MIN
+                | Operator.MAX
+                | Operator.LESS
+                | Operator.AT_MOST
+                | Operator.EQUAL
+                | Operator.CHOICE
+            ):
                 return self._on_one_denominator(term, operands)
-            case "*":
-                return self._checked("*", list(numerators), prod(denominators))
-            case "/" if isinstance(divisor := term.operands[1].constant, int | Fraction):
+            case Operator.PRODUCT:
+                return self._checked(Operator.PRODUCT, list(numerators), prod(denominators))
+            case Operator.QUOTIENT if isinstance(divisor := term.operands[1].constant, int | Fraction):
                 factor = 1 / Fraction(divisor)
                 return self._checked(
-                    "*", [numerators[0], number(factor.numerator)], denominators[0] * factor.denominator
+                    Operator.PRODUCT,
+                    [numerators[0], number(factor.numerator)],
+                    denominators[0] * factor.denominator,
                 )
-            case "floor":
-                return self._checked("//", [numerators[0], number(denominators[0])], 1)
-            case "neg" | "!" | "&" | "|" | "mod":
+            case Operator.FLOOR:
+                return self._checked(Operator.FLOOR_QUOTIENT, [numerators[0], number(denominators[0])], 1)
+            case Operator.NEGATIVE | Operator.NOT | Operator.AND | Operator.OR | Operator.MOD:
                 return self._checked(term.operator, list(numerators), denominators[0])
         return None
 
-    def _on_one_denominator(self, term: Term, operands: list[Scaled]) -> Scaled | None:
+    def _on_one_denominator(self, term: Application, operands: list[Scaled]) -> Scaled | None:
         common = lcm(*(denominator for _, denominator in operands))
         numerators = []
         for place, (numerator, denominator) in enumerate(operands):
-            is_test = term.operator == "?" and place % 2 == 0 and place + 1 < len(operands)
+            is_test = term.operator is Operator.CHOICE and place % 2 == 0 and place + 1 < len(operands)
             factor = 1 if is_test else common // denominator
             if factor >= self._limit:
                 return None
             if factor > 1:
-                scaled = apply("*", numerator, number(factor))
+                scaled = apply(Operator.PRODUCT, numerator, number(factor))
                 numerator = scaled if scaled.constant is None else number(scaled.constant)
             numerators.append(numerator)
         return self._checked(term.operator, numerators, 1 if term.type is Type.BOOL else common)
 
-    def _checked(self, operator: str, operands: list[Term], denominator: int) -> Scaled | None:
+    def _checked(self, operator: Operator, operands: list[Term], denominator: int) -> Scaled | None:
         return Scaled(apply(operator, *operands), denominator) if all(map(self._fits, operands)) else None
 
     def _fits(self, term: Term) -> bool:

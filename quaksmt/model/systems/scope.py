@@ -3,11 +3,12 @@
 from quaksmt.model.automaton import Automaton
 from quaksmt.model.errors import InputError
 from quaksmt.model.subject import Subject
-from quaksmt.model.systems.observations import Sight
-from quaksmt.model.systems.system import Delay, Measure, Probe, Quantity, System
+from quaksmt.model.systems.observations import ObservedTerms
+from quaksmt.model.systems.system import Delay, Measure, Quantity, System
+from quaksmt.model.systems.written_terms import WrittenTerm
 
 
-def sight_of(*subjects: Subject, reads_actions: bool = False) -> Sight:
+def observed_terms(*subjects: Subject, reads_actions: bool = False) -> ObservedTerms:
     """For subjects that mention one system, of which they may only use what it has."""
     if any(isinstance(subject, System) for subject in subjects):
         raise InputError(
@@ -17,17 +18,17 @@ def sight_of(*subjects: Subject, reads_actions: bool = False) -> Sight:
     system, *others = (part for part in parts if isinstance(part, System))
     for other in others:
         system.require_same(other)
-    probes, durations = list[Probe](), list[Probe]()
+    written_terms, durations = list[WrittenTerm](), list[WrittenTerm]()
     for part in parts:
         match part.valuation if isinstance(part, Quantity) else part:
             case Measure(weight, function):
-                probes.append(weight)
+                written_terms.append(weight)
                 reads_actions |= bool(function.own_factors)
             case Delay(request, grant, weight, _):
-                probes += request, grant, weight
+                written_terms += request, grant, weight
                 durations.append(weight)
             case Automaton(propositions=propositions) as reader:
                 system.require_readable(reader)
-                probes += (Probe(name, is_condition=True) for name in propositions or ())
+                written_terms += (WrittenTerm(name, is_condition=True) for name in propositions or ())
                 reads_actions |= propositions is None
-    return Sight(system, probes, reads_actions=reads_actions, durations=durations)
+    return ObservedTerms(system, written_terms, reads_actions=reads_actions, durations=durations)

@@ -8,8 +8,8 @@ from quaksmt.model.atom import Atom, Unlisted, call_text, require_language
 from quaksmt.model.automaton import Automaton, Origin, as_flat
 from quaksmt.model.errors import InputError, UnsupportedError, nearest, quoted
 from quaksmt.model.subject import Subject
-from quaksmt.model.systems.source import Source
-from quaksmt.model.systems.terms import Term
+from quaksmt.model.systems.transition_system import TransitionSystem
+from quaksmt.model.systems.written_terms import UNNAMED_REWARDS, WrittenTerm
 from quaksmt.model.valuations import quote
 from quaksmt.model.value_function import SUP, ValueFunction
 
@@ -17,30 +17,15 @@ if TYPE_CHECKING:
     from quaksmt.model.nested import NestedAutomaton
 
 
-class Probe(NamedTuple):
-    """A term of a question, as its user wrote it."""
-
-    text: str
-    is_condition: bool = False
-
-    def term(self, source: Source, role: str = "term") -> Term:
-        if self.is_condition:
-            return source.condition(self.text, role)
-        return source.default_weight()[1] if self == UNNAMED_REWARDS else source.weight(self.text)
-
-
-UNNAMED_REWARDS = Probe("")
-
-
 class Measure(NamedTuple):
-    weight: Probe
+    weight: WrittenTerm
     value_function: ValueFunction
 
 
 class Delay(NamedTuple):
-    request: Probe
-    grant: Probe
-    weight: Probe
+    request: WrittenTerm
+    grant: WrittenTerm
+    weight: WrittenTerm
     value_function: ValueFunction
 
 
@@ -58,7 +43,7 @@ class System(Unlisted):
 
     noun, way_to_flat, has_values = "a system", "measure it, and take the quantity's automaton()", False
 
-    source: Source
+    source: TransitionSystem
     """Not part of the public interface; nor are the others."""
     origin: Origin
     constants: Mapping[str, str]
@@ -88,9 +73,8 @@ class System(Unlisted):
         for letter, _ in function.own_factors:
             self.require_action(letter)
         if weight is None:
-            return Quantity(self, Measure(Probe(self.source.default_weight()[0]), function))
-        self.source.weight(weight)
-        return Quantity(self, Measure(Probe(weight), function))
+            return Quantity(self, Measure(WrittenTerm(self.source.default_weight()[0]), function))
+        return Quantity(self, Measure(self._checked(weight, "weight"), function))
 
     def delay(
         self, request: str, grant: str, weight: str = "1", value_function: ValueFunction | str = "Sup"
@@ -107,9 +91,14 @@ class System(Unlisted):
         function = ValueFunction.parse(value_function)
         if function != SUP and not function.is_average:
             raise UnsupportedError(f"delays have no {function}; give Sup, LimSupAvg or LimInfAvg")
-        self.source.condition(request, "request"), self.source.condition(grant, "grant")
-        self.source.weight(weight)
-        return Quantity(self, Delay(Probe(request, True), Probe(grant, True), Probe(weight), function))
+        ends = self._checked(request, "request"), self._checked(grant, "grant")
+        return Quantity(self, Delay(*ends, self._checked(weight, "weight"), function))
+
+    def _checked(self, text: str, role: str) -> WrittenTerm:
+        """The term with this text. It is resolved at once, so that an error comes where it is written."""
+        written = WrittenTerm(text, is_condition=role != "weight")
+        written.resolved(self.source, role)
+        return written
 
     def require_action(self, letter: str) -> None:
         """Not part of the public interface."""
@@ -122,7 +111,7 @@ class System(Unlisted):
         for letter in reader.alphabet if reader.propositions is None else ():
             self.require_action(letter)
         for proposition in reader.propositions or ():
-            self.source.condition(proposition, "proposition")
+            self._checked(proposition, "proposition")
 
     def assuming(self, language: "Automaton | System") -> "System":
         """Not part of the public interface. What `restrict` makes of it."""
@@ -146,7 +135,10 @@ class System(Unlisted):
 
     @staticmethod
     def of(
-        source: Source, constants: Mapping[str, str], read: Callable[..., "System"], *arguments: object
+        source: TransitionSystem,
+        constants: Mapping[str, str],
+        read: Callable[..., "System"],
+        *arguments: object,
     ) -> "System":
         """Not part of the public interface. How a reader makes one. `read(*arguments)` makes it again, and
         the first argument is the `content`."""
@@ -266,13 +258,13 @@ class Quantity(Arithmetic, Unlisted):
                 else repr(valuation)
             )
             return f"restrict({reader}, {system.spelled(name, path)})"
-        default = Probe("1") if isinstance(valuation, Delay) else UNNAMED_REWARDS
-        probes = {
+        default = WrittenTerm("1") if isinstance(valuation, Delay) else UNNAMED_REWARDS
+        written_terms = {
             key: quote(x.text)
             for key, x in valuation._asdict().items()
-            if isinstance(x, Probe) and x != default
+            if isinstance(x, WrittenTerm) and x != default
         }
-        text = call_text(valuation.value_function, path(system.origin), probes | system.keywords)
+        text = call_text(valuation.value_function, path(system.origin), written_terms | system.keywords)
         return system.under_assumptions(text, name)
 
     def __eq__(self, other: object) -> bool:

@@ -3,10 +3,11 @@ checked."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from enum import Enum
-from typing import Any, NamedTuple
+from functools import cache
+from typing import NamedTuple
 
 from quaksmt.model.errors import InputError, UnsupportedError
-from quaksmt.model.systems.operators import Span, calculate, span_of
+from quaksmt.model.systems.operators import PREDICATES, Operator, Span, calculate, span_of
 from quaksmt.model.systems.powers import Irrational, NoValueError, Real
 
 MAX_NESTING = 200
@@ -43,33 +44,20 @@ class Type(Enum):
 
 
 class Term:
-    """An operator of `operators.py` with its `operands`, or a leaf with its `payload`:
-
-    | Leaf | Payload |
-    |---|---|
-    | `number` | the value |
-    | `variable` | its place among the system's variables |
-    | `action` | an integer for each of the system's actions |
+    """An expression with a value on each step. Each kind of leaf has a subclass, and so has an operator's
+    application.
 
     Terms are immutable and equal only to themselves. A formula is one term wherever it is used.
     """
 
-    __slots__ = ("depth", "operands", "operator", "payload", "place", "size", "span", "type")
+    __slots__ = ("depth", "operands", "place", "size", "span", "type")
 
     def __init__(
-        self,
-        operator: str,
-        type: Type,
-        span: Span | None,
-        *,
-        operands: tuple["Term", ...] = (),
-        payload: Any = None,
-        place: Place = NOWHERE,
+        self, type: Type, span: Span | None, operands: tuple["Term", ...] = (), place: Place = NOWHERE
     ) -> None:
-        self.operator, self.type, self.operands, self.payload = operator, type, operands, payload
+        self.type, self.operands, self.place = type, operands, place
         self.span = span
-        """If it is not None, evaluating the term cannot fail."""
-        self.place = place
+        """The least and the greatest possible value. If it is not None, evaluating the term cannot fail."""
         self.depth: int = 1 + max([operand.depth for operand in operands], default=0)
         self.size: int = 1 + sum([operand.size for operand in operands])
 
@@ -78,30 +66,58 @@ class Term:
         """The value, if the span shows that there is only one."""
         return self.span[0] if self.span is not None and self.span[0] == self.span[1] else None
 
-    def __repr__(self) -> str:
-        return f"{self.operator}({', '.join(map(repr, self.operands or [self.payload]))})"
+
+class Numeral(Term):
+    __slots__ = ("value",)
+
+    def __init__(self, value: Real, type: Type) -> None:
+        super().__init__(type, None if isinstance(value, Irrational) else (value, value))
+        self.value = value
 
 
-def number(value: Real, type: Type | None = None) -> Term:
+class VariableTerm(Term):
+    """The value of a variable. `index` is its place among the system's variables, or a signal's literal."""
+
+    __slots__ = ("index",)
+
+    def __init__(self, index: int, type: Type, span: Span) -> None:
+        super().__init__(type, span)
+        self.index = index
+
+
+class ActionTerm(Term):
+    """Whether the step has one of some actions. `table` has 0 or 1 for each action, by its number."""
+
+    __slots__ = ("table",)
+
+    def __init__(self, table: Iterable[bool]) -> None:
+        self.table = tuple(map(int, table))
+        super().__init__(Type.BOOL, (min(self.table), max(self.table)))
+
+
+class Application(Term):
+    __slots__ = ("operator",)
+    __match_args__ = ("operator", "operands")
+
+    def __init__(self, operator: Operator, operands: tuple[Term, ...], place: Place) -> None:
+        span = span_of(operator, [operand.span for operand in operands])
+        super().__init__(_type_of(operator, operands), span, operands, place)
+        self.operator = operator
+
+
+def number(value: Real, type: Type | None = None) -> Numeral:
     if isinstance(value, Irrational):
-        return Term("number", Type.REAL, None, payload=value)
+        return Numeral(value, Type.REAL)
     value = value.numerator if value.denominator == 1 else value
-    type = type or (Type.INT if isinstance(value, int) else Type.REAL)
-    return Term("number", type, (value, value), payload=value)
+    return Numeral(value, type or (Type.INT if isinstance(value, int) else Type.REAL))
 
 
 FALSE, TRUE = number(0, Type.BOOL), number(1, Type.BOOL)
 
 
-def by_action(table: Iterable[int], type: Type = Type.BOOL) -> Term:
-    values = tuple(map(int, table))
-    return Term("action", type, (min(values), max(values)), payload=values)
-
-
-def apply(operator: str, *operands: Term, place: Place = NOWHERE) -> Term:
-    """The operator on operands whose types are known to fit it."""
-    span = span_of(operator, [operand.span for operand in operands])
-    return Term(operator, _type_of(operator, operands), span, operands=operands, place=place)
+def apply(operator: Operator, *operands: Term, place: Place = NOWHERE) -> Term:
+    """Apply an operator to operands whose types are known to fit it."""
+    return Application(operator, operands, place)
 
 
 def within_limits(term: Term) -> Term:
@@ -120,15 +136,16 @@ def too_deep(place: Place) -> InputError:
     return place.error(f"this is nested deeper than the limit of {MAX_NESTING}; flatten it", UnsupportedError)
 
 
-def _type_of(operator: str, operands: Sequence[Term]) -> Type:
-    if operator in ("<", "<=", "=", "!", "&", "|", "condition"):
+def _type_of(operator: Operator, operands: Sequence[Term]) -> Type:
+    if operator in PREDICATES:
         return Type.BOOL
-    if operator in ("floor", "//", "mod"):
+    if operator in (Operator.FLOOR, Operator.FLOOR_QUOTIENT, Operator.MOD):
         return Type.INT
-    types = {term.type for term in ([*operands[1::2], operands[-1]] if operator == "?" else operands)}
-    if operator in ("/", "log") or Type.REAL in types:
+    is_choice = operator is Operator.CHOICE
+    types = {term.type for term in ([*operands[1::2], operands[-1]] if is_choice else operands)}
+    if operator in (Operator.QUOTIENT, Operator.LOG) or Type.REAL in types:
         return Type.REAL
-    return Type.BOOL if operator == "?" and types == {Type.BOOL} else Type.INT
+    return Type.BOOL if is_choice and types == {Type.BOOL} else Type.INT
 
 
 def parts_of(terms: Iterable[Term], is_whole: Callable[[Term], bool] | None = None) -> Iterator[Term]:
@@ -142,55 +159,56 @@ def parts_of(terms: Iterable[Term], is_whole: Callable[[Term], bool] | None = No
                 waiting += reversed(term.operands)
 
 
-def variables_of(term: Term) -> set[int]:
-    return {part.payload for part in parts_of([term]) if part.operator == "variable"}
+def variables_of(*terms: Term) -> set[int]:
+    return {part.index for part in parts_of(terms) if isinstance(part, VariableTerm)}
 
 
-def for_action(terms: Sequence[Term], action: int) -> list[Term]:
-    """The terms as they are on the steps with this action."""
-    return rebuilt(
-        terms, lambda leaf: number(leaf.payload[action], leaf.type) if leaf.operator == "action" else leaf
-    )
+def conjuncts_of(term: Term) -> Iterator[Term]:
+    """The conditions that a condition is the conjunction of, in the order in which they are evaluated."""
+    waiting = [term]
+    while waiting:
+        term = waiting.pop()
+        if isinstance(term, Application) and term.operator is Operator.AND:
+            waiting += reversed(term.operands)
+        else:
+            yield term
 
 
 def rebuilt(terms: Sequence[Term], new_leaf: Callable[[Term], Term]) -> list[Term]:
-    """With other leaves, and so perhaps with narrower spans."""
-    known: dict[Term, Term] = {}
+    """The terms with other leaves, and so perhaps with narrower spans."""
 
+    @cache
     def new(term: Term) -> Term:
-        if term not in known:
-            operands = tuple(map(new, term.operands))
-            is_same = operands == term.operands
-            known[term] = (
-                new_leaf(term)
-                if not operands
-                else term
-                if is_same
-                else apply(term.operator, *operands, place=term.place)
-            )
-        return known[term]
+        if not isinstance(term, Application):
+            return new_leaf(term)
+        operands = tuple(map(new, term.operands))
+        return term if operands == term.operands else apply(term.operator, *operands, place=term.place)
 
     return list(map(new, terms))
 
 
 def value_of(term: Term, known: dict[Term, Real]) -> Real:
-    """`known` has values for enough parts of the term, and gains the others. As in PRISM, `&`, `|` and `?`
-    evaluate no more of their operands than they need."""
-    if term not in known:
-        operands = term.operands
-        if term.operator == "number":
-            known[term] = term.payload
-        elif term.operator == "?":
+    """Evaluate a term. `known` has the values of enough of its parts, and gains the others.
+
+    As in PRISM, AND, OR and CHOICE evaluate no more of their operands than they need.
+    """
+    if term in known:
+        return known[term]
+    match term:
+        case Numeral():
+            known[term] = term.value
+        case Application(Operator.CHOICE, operands):
             at = 0
             while at + 1 < len(operands) and not value_of(operands[at], known):
                 at += 2
             known[term] = value_of(operands[min(at + 1, len(operands) - 1)], known)
-        elif term.operator in ("&", "|"):
-            decisive = int(term.operator == "|")
-            known[term] = decisive if decisive in (value_of(x, known) for x in operands) else 1 - decisive
-        else:
+        case Application(Operator.AND, operands):
+            known[term] = int(all(value_of(operand, known) for operand in operands))
+        case Application(Operator.OR, operands):
+            known[term] = int(any(value_of(operand, known) for operand in operands))
+        case Application(operator, operands):
             try:
-                known[term] = calculate(term.operator, [value_of(operand, known) for operand in operands])
+                known[term] = calculate(operator, [value_of(operand, known) for operand in operands])
             except NoValueError as error:
                 raise term.place.error(str(error)) from None
     return known[term]

@@ -11,16 +11,10 @@ from quaksmt.engines.search import Threshold
 from quaksmt.model.automaton import Automaton
 from quaksmt.model.errors import LimitError, UnsupportedError
 from quaksmt.model.subject import Subject
-from quaksmt.model.systems.observations import Sight
-from quaksmt.model.systems.program import Program
+from quaksmt.model.systems.observations import ObservedTerms
 from quaksmt.model.systems.system import Delay, Measure, Quantity
 from quaksmt.model.value_function import SUP
 from quaksmt.model.work import Steps, Work, checkpoint
-
-_HEAD_STARTS = {"aiger": 30_000, "prism": 300_000, "aut": 1 << 60}
-"""The work that the listing does alone. A circuit's inputs make it wide, and a list is best kept one."""
-_WORK_TO_ENCODE = 5_000
-"""For each command of a model. The listing gets that much too, since nothing interrupts the encoding."""
 
 
 def is_single(subject: Subject, *, is_negated: bool = False) -> bool:
@@ -43,26 +37,26 @@ def refuse_solvers(options: Options) -> None:
         )
 
 
-def bounds_on(quantity: Quantity, sight: Sight, bounds: Bounds, options: Options) -> Bounds:
+def bounds_on(quantity: Quantity, observed: ObservedTerms, bounds: Bounds, options: Options) -> Bounds:
     """As close as the engines bring them."""
 
     def listing() -> Work[None]:
         from quaksmt.subjects.systems import explicit
 
-        return explicit.search(quantity, sight, bounds)
+        return explicit.search(quantity, observed, bounds)
 
     def solving() -> Work[None]:
         from quaksmt.subjects.systems.solving import Solving
 
-        solvers = Solving(sight, options)
+        solvers = Solving(observed, options)
         return solvers.search(solvers.goal(quantity, is_negated=bounds.is_negated), bounds)
 
-    contest(listing, solving, sight, options, lambda: bounds.is_settled, bounds.reasons)
+    contest(listing, solving, observed, options, lambda: bounds.is_settled, bounds.reasons)
     return bounds
 
 
 def solve_inclusion(
-    smaller: Quantity, bigger: Automaton, sight: Sight, options: Options, found: list[Bounds]
+    smaller: Quantity, bigger: Automaton, observed: ObservedTerms, options: Options, found: list[Bounds]
 ) -> Work[None]:
     """For each value of `bigger`: does an execution to which it gives no more exceed that in `smaller`?
 
@@ -71,7 +65,7 @@ def solve_inclusion(
     from quaksmt.model.circuits.aig import TRUE
     from quaksmt.subjects.systems.solving import Solving
 
-    solvers, is_open, bounds = Solving(sight, options), False, Bounds()
+    solvers, is_open, bounds = Solving(observed, options), False, Bounds()
     for value, circuit, falls in solvers.at_most(bigger):
         bounds = Bounds(threshold := Threshold(value, is_strict=True))
         if (
@@ -98,7 +92,7 @@ def solve_inclusion(
 def contest(
     listing: Callable[[], Work[None]],
     solving: Callable[[], Work[None]] | None,
-    sight: Sight,
+    observed: ObservedTerms,
     options: Options,
     is_settled: Callable[[], object],
     reasons: list[str],
@@ -124,10 +118,7 @@ def contest(
     if solving is None or options.engine != "auto":
         work = rival(listing if solving is None or options.engine == NAME else solving)
     else:
-        rules = sight.source.rules if isinstance(sight.source, Program) else ()
-        commands = sum(len(party) for rule in rules for party in rule.parties)
-        head_start = _HEAD_STARTS[sight.source.format] + _WORK_TO_ENCODE * commands
-        work = race((1, rival(listing)), (1, rival(solving, head_start)))
+        work = race((1, rival(listing)), (1, rival(solving, observed.source.head_start)))
     try:
         with scheduled(options, grace=0), Steps(work) as steps:
             for _ in steps:

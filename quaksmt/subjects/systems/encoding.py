@@ -14,8 +14,7 @@ from quaksmt.model.circuits.aig import TRUE
 from quaksmt.model.circuits.design import Design
 from quaksmt.model.errors import InputError, UnsupportedError
 from quaksmt.model.subject import Subject
-from quaksmt.model.systems.scope import sight_of
-from quaksmt.model.systems.signals import Signals
+from quaksmt.model.systems.scope import observed_terms
 from quaksmt.model.systems.system import Quantity
 from quaksmt.model.work import finish
 from quaksmt.subjects.systems.contest import is_single
@@ -29,7 +28,7 @@ def encode(
     if not (isinstance(quantity, Quantity) and is_single(quantity, is_negated=is_negated)):
         raise UnsupportedError("only one quantity of a system has a circuit, and no mean of delays; give one")
     with scheduled(options := Options()):
-        solvers = Solving(sight_of(quantity), options)
+        solvers = Solving(observed_terms(quantity), options)
         finish(solvers.rule_out_faults())
         goal = solvers.goal(quantity, is_negated=is_negated)
         if isinstance(goal, Measure) and not goal.function.is_basic:
@@ -57,7 +56,7 @@ def _design(queries: list[Query], quantity: Quantity) -> Design:
     justice = tuple(
         own.fairness or (TRUE,) for query, own in zip(queries, circuits, strict=True) if not query.is_finite
     )
-    inputs = source.inputs if isinstance(source := quantity.system.source, Signals) else {}
+    inputs = quantity.system.source.encoding().named_inputs()
     symbols = {("i", place): name for place, name in enumerate(inputs)}
     return Design(whole, tuple(inputs.values()), bad=bad, justice=justice, symbols=symbols)
 

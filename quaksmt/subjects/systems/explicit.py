@@ -16,8 +16,7 @@ from quaksmt.model.atom import mirror_image
 from quaksmt.model.automaton import Automaton, from_tables
 from quaksmt.model.growing import Word
 from quaksmt.model.numbers import Value
-from quaksmt.model.systems.observations import Observation, Sight
-from quaksmt.model.systems.program import Program
+from quaksmt.model.systems.observations import Observation, ObservedTerms
 from quaksmt.model.systems.system import Delay, Measure, Quantity
 from quaksmt.model.tables import Tables
 from quaksmt.model.value_function import SUP, ValueFunction
@@ -32,22 +31,22 @@ _DIVE_AFTER = 1 << 19
 _WORK_PER_STEP = 0.2
 
 
-def search(quantity: Quantity, sight: Sight, bounds: Bounds) -> Work[None]:
+def search(quantity: Quantity, observed: ObservedTerms, bounds: Bounds) -> Work[None]:
     """For a measure, a longest delay, or an automaton that is not negated unless it is deterministic."""
     valuation, sign = quantity.valuation, -1 if bounds.is_negated else 1
     is_peak = (
         isinstance(valuation, Measure)
         and valuation.value_function == (SUP.negated() if bounds.is_negated else SUP)
-        and sight.source.always_continues
+        and observed.source.always_continues
         and not quantity.system.assumptions
     )
     take = _take_peak if is_peak else _take_graph
-    listing = Listing(sight, keeps_steps=not is_peak)
+    listing = Listing(observed, keeps_steps=not is_peak)
     for steps in *_STAGES, *_STAGES_FOR_PEAKS * is_peak, inf:
         yield from listing.extend(steps)
         # The ceiling trusts the declared ranges, so first look for an update that leaves one.
-        if steps >= _STAGES[-1] or not isinstance(sight.source, Program):
-            bounds.cap(_ceiling(quantity, sight, is_negated=bounds.is_negated), NAME)
+        if steps >= _STAGES[-1] or not observed.source.may_leave_ranges:
+            bounds.cap(_ceiling(quantity, observed, is_negated=bounds.is_negated), NAME)
         take(quantity, listing, bounds)
         if listing.space.is_whole:
             bounds.cap(bounds.lower, NAME)
@@ -58,7 +57,7 @@ def search(quantity: Quantity, sight: Sight, bounds: Bounds) -> Work[None]:
         yield int(_WORK_PER_STEP * steps * (not is_peak))
         if steps == _DIVE_AFTER and isinstance(valuation, Measure):
             # The states that the best steps lead to may lie far beyond all that can be listed in breadth.
-            dive = Listing(sight, keeps_steps=not is_peak, worth=_weight_of(valuation, sign))
+            dive = Listing(observed, keeps_steps=not is_peak, worth=_weight_of(valuation, sign))
             yield from dive.extend(_DIVE)
             take(quantity, dive, bounds)
             yield 1
@@ -68,11 +67,11 @@ def _weight_of(measure: Measure, sign: int) -> Callable[[Observation], Fraction]
     return lambda seen: sign * seen.values[measure.weight]
 
 
-def _ceiling(quantity: Quantity, sight: Sight, *, is_negated: bool) -> Value:
+def _ceiling(quantity: Quantity, observed: ObservedTerms, *, is_negated: bool) -> Value:
     valuation = quantity.valuation
     if isinstance(valuation, Delay):
         return Fraction(0) if is_negated else inf
-    span = valuation.domain if isinstance(valuation, Automaton) else sight.terms[0].span
+    span = valuation.domain if isinstance(valuation, Automaton) else observed.terms[0].span
     if span is None or not isinstance(function := valuation.value_function, ValueFunction):
         return inf
     low, high = function.bounds(*map(Fraction, span))

@@ -6,14 +6,14 @@ from quaksmt.engines.listing import Listing, TooWideError
 from quaksmt.engines.options import Options
 from quaksmt.engines.scheduling import scheduled
 from quaksmt.model.errors import LimitError
-from quaksmt.model.systems.observations import Sight
+from quaksmt.model.systems.observations import ObservedTerms
 from quaksmt.model.systems.system import System
 from quaksmt.model.work import finish
 
 
 def facts(system: System, options: Options) -> dict[str, object]:
     """`states` is None unless they could all be listed."""
-    listing = Listing(Sight(system, sees_every_latch=True), keeps_steps=False)
+    listing = Listing(ObservedTerms(system, sees_every_latch=True), keeps_steps=False)
     try:
         with scheduled(options, grace=0):
             finish(listing.extend(inf))

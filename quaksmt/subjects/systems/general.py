@@ -16,7 +16,7 @@ from quaksmt.model.growing import Word
 from quaksmt.model.results import Corner, Extremum, Verdict
 from quaksmt.model.subject import Subject
 from quaksmt.model.systems.execution import Execution
-from quaksmt.model.systems.observations import Sight
+from quaksmt.model.systems.observations import ObservedTerms
 from quaksmt.model.systems.system import Quantity
 from quaksmt.model.tables import Tables
 from quaksmt.model.value_function import ValueFunction
@@ -32,14 +32,14 @@ _STAGES = (1 << 14, inf)
 
 
 class General:
-    def __init__(self, subjects: Sequence[Subject], sight: Sight, options: Options) -> None:
-        self._subjects, self.sight, self._options = subjects, sight, options
+    def __init__(self, subjects: Sequence[Subject], observed: ObservedTerms, options: Options) -> None:
+        self._subjects, self.observed, self._options = subjects, observed, options
         self._inner = options._replace(engine="auto", certifies=False)
         self._listing: Listing
 
     def _in_stages(self, take: Callable[[Listed, bool], None]) -> Work[None]:
         """`take` also gets whether the listing is whole."""
-        self._listing = listing = Listing(self.sight)
+        self._listing = listing = Listing(self.observed)
         for steps in _STAGES:
             yield from listing.extend(steps)
             take(Listed(listing, self._subjects), listing.space.is_whole)
@@ -49,13 +49,13 @@ class General:
 
     def _whole(self) -> Listed:
         refuse_solvers(self._options)
-        self._listing = Listing(self.sight)
+        self._listing = Listing(self.observed)
         finish(self._listing.extend(inf))
         return Listed(self._listing, self._subjects)
 
     def _replay(self, word: Word | Execution) -> Replay:
         assert not isinstance(word, Execution)
-        return Replay(self.sight, self._listing.execution(word))
+        return Replay(self.observed, self._listing.execution(word))
 
     # ---- verdicts ----
 
@@ -129,7 +129,7 @@ class General:
         contest(
             lambda: self._in_stages(take),
             solving,
-            self.sight,
+            self.observed,
             self._options,
             lambda: verdicts or solved,
             reasons,
@@ -185,7 +185,7 @@ class General:
         contest(
             lambda: self._in_stages(take),
             None,
-            self.sight,
+            self.observed,
             self._options,
             lambda: best.value is not None,
             reasons,
@@ -255,7 +255,7 @@ class General:
         letters = [
             self._listing.observations[observation].letter for observation in self._listing.space.labels()
         ]
-        alphabet = Letters(dict.fromkeys([*letters, *self.sight.source.actions]))
+        alphabet = Letters(dict.fromkeys([*letters, *self.observed.source.actions]))
         graph = graph.relabelled(
             len(alphabet), [alphabet.admitting(x)[0] for x in letters] + [0] * (graph.labels - len(letters))
         )

@@ -14,7 +14,8 @@ from quaksmt.model.labels import Labels
 from quaksmt.model.numbers import finite
 from quaksmt.model.systems.delays import Moment
 from quaksmt.model.systems.observations import Observation
-from quaksmt.model.systems.system import Delay, Measure, Probe
+from quaksmt.model.systems.system import Delay, Measure
+from quaksmt.model.systems.written_terms import WrittenTerm
 from quaksmt.model.tables import Tables
 from quaksmt.model.value_function import LIM_SUP, SUP, ValueFunction
 from quaksmt.model.weights import rank_weights
@@ -107,6 +108,6 @@ class Lowering:
 
 def _admitting(alphabet: Alphabet, seen: Observation) -> Sequence[int]:
     if isinstance(alphabet, Labels):
-        truth = [int(seen.values[Probe(name, is_condition=True)]) for name in alphabet.propositions]
+        truth = [int(seen.values[WrittenTerm(name, is_condition=True)]) for name in alphabet.propositions]
         return alphabet.formulas.admitting(truth)[0]
     return alphabet.admitting(seen.letter)

@@ -19,8 +19,8 @@ from quaksmt.model.numbers import Value
 from quaksmt.model.results import Corner, Extremum, Verdict
 from quaksmt.model.subject import Subject
 from quaksmt.model.systems.execution import Execution
-from quaksmt.model.systems.observations import Sight
-from quaksmt.model.systems.scope import sight_of
+from quaksmt.model.systems.observations import ObservedTerms
+from quaksmt.model.systems.scope import observed_terms
 from quaksmt.model.systems.system import Quantity, System, on_executions
 from quaksmt.model.value_function import ValueFunction
 from quaksmt.subjects.kind import SubjectKind
@@ -49,7 +49,7 @@ class Systems(SubjectKind[Subject]):
         return systems
 
     def evaluate(self, subject: Subject, word: Execution) -> Value:
-        return Replay(sight_of(subject), word).value(subject)
+        return Replay(observed_terms(subject), word).value(subject)
 
     def top_value(self, subject: Subject, options: Options) -> Extremum:
         return _extremum(subject, options, is_negated=False)
@@ -79,11 +79,11 @@ class Systems(SubjectKind[Subject]):
             and ValueFunction.parse(smaller.valuation.value_function).is_basic
         ):
             return general.is_included()
-        sight = general.sight
+        observed = general.observed
         verdict = general.is_included(
-            lambda: solve_inclusion(smaller, as_flat(bigger), sight, options, found), found
+            lambda: solve_inclusion(smaller, as_flat(bigger), observed, options, found), found
         )
-        return _verdict(found[0], sight, gt, smaller, bigger) if found else verdict
+        return _verdict(found[0], observed, gt, smaller, bigger) if found else verdict
 
     def is_safe(self, subject: Subject, options: Options) -> Verdict:
         flat = _on_every_word(subject, options, "safety")
@@ -144,7 +144,7 @@ class Systems(SubjectKind[Subject]):
 def _general(options: Options, *subjects: Subject, reads_actions: bool = False) -> "General":
     from quaksmt.subjects.systems.general import General
 
-    return General(subjects, sight_of(*subjects, reads_actions=reads_actions), options)
+    return General(subjects, observed_terms(*subjects, reads_actions=reads_actions), options)
 
 
 def _on_every_word(subject: Subject, options: Options, need: str) -> Automaton:
@@ -152,7 +152,7 @@ def _on_every_word(subject: Subject, options: Options, need: str) -> Automaton:
     from quaksmt.constructions.rejection import rejecting_nothing
 
     general = _general(options, subject, reads_actions=True)
-    if not general.sight.source.actions:
+    if not general.observed.source.actions:
         raise UnsupportedError(
             f"{need} is a matter of the words of actions, and this system has no action; ask for its top "
             "value, or whether it is universal"
@@ -170,10 +170,10 @@ def _on_every_word(subject: Subject, options: Options, need: str) -> Automaton:
 def _extremum(subject: Subject, options: Options, *, is_negated: bool) -> Extremum:
     if not (isinstance(subject, Quantity) and is_single(subject, is_negated=is_negated)):
         return _general(options, subject).extremum(is_negated=is_negated)
-    bounds = bounds_on(subject, sight := sight_of(subject), Bounds(is_negated=is_negated), options)
+    bounds = bounds_on(subject, observed := observed_terms(subject), Bounds(is_negated=is_negated), options)
     sign, reached, witness = -1 if is_negated else 1, bounds.lower, None
     if bounds.witness is not None:
-        reached, replay = _replayed_in_time(bounds, sight)
+        reached, replay = _replayed_in_time(bounds, observed)
         # An automaton may have a better run on the execution than the one that a solver chose.
         most = bounds.upper if isinstance(subject.valuation, Automaton) else reached
         least, reached = reached, sign * replay.value(subject) if replay else reached
@@ -185,29 +185,33 @@ def _extremum(subject: Subject, options: Options, *, is_negated: bool) -> Extrem
     return Extremum(lower=lower, upper=upper, witness=witness, reason=reason)
 
 
-def _replayed_in_time(bounds: Bounds, sight: Sight) -> tuple[Value, Replay | None]:
+def _replayed_in_time(bounds: Bounds, observed: ObservedTerms) -> tuple[Value, Replay | None]:
     """What has not been replayed is no bound. So at a timeout, a very long witness gives way to an earlier
     one."""
     count = len(bounds.offers)
     for value, witness in (bounds.offers[place] for place in dict.fromkeys((count - 1, count // 2, 0))):
         moment = None if not _reason(bounds).startswith("timeout") else time.monotonic() + _MOMENT
         with suppress(LimitError), scheduled(Options(deadline=moment), grace=0):
-            return value, Replay(sight, witness())
+            return value, Replay(observed, witness())
     return -inf, None
 
 
 def _never_clears(subject: Subject, bounds: Bounds, options: Options, shows: Callable[..., bool]) -> Verdict:
     assert isinstance(subject, Quantity)
-    return _verdict(bounds_on(subject, sight := sight_of(subject), bounds, options), sight, shows, subject)
+    return _verdict(
+        bounds_on(subject, observed := observed_terms(subject), bounds, options), observed, shows, subject
+    )
 
 
-def _verdict(bounds: Bounds, sight: Sight, shows: Callable[..., bool], *subjects: Subject) -> Verdict:
+def _verdict(
+    bounds: Bounds, observed: ObservedTerms, shows: Callable[..., bool], *subjects: Subject
+) -> Verdict:
     """Does no execution clear the threshold? If one does, it is the witness."""
     if bounds.is_cleared is None:
         return Verdict(holds=None, engine=bounds.engine, reason=_reason(bounds))
     if not (bounds.is_cleared and bounds.witness):
         return Verdict(holds=not bounds.is_cleared, engine=bounds.engine)
-    replay = Replay(sight, bounds.witness())
+    replay = Replay(observed, bounds.witness())
     if not shows(*(values := tuple(map(replay.value, subjects)))):
         raise InternalError(f"the execution from {bounds.engine} does not show what it should")
     return Verdict(holds=False, engine=bounds.engine, witness=replay.execution, values=values)

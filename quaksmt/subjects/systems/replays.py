@@ -14,7 +14,7 @@ from quaksmt.model.numbers import Value
 from quaksmt.model.subject import Subject
 from quaksmt.model.systems import delays
 from quaksmt.model.systems.execution import Execution
-from quaksmt.model.systems.observations import Sight
+from quaksmt.model.systems.observations import ObservedTerms
 from quaksmt.model.systems.system import Delay, Measure, Quantity, System
 from quaksmt.model.value_function import INF, SUP
 from quaksmt.reference.replay import observed_along
@@ -27,9 +27,9 @@ class _RejectedError(Exception):
 
 
 class Replay:
-    def __init__(self, sight: Sight, execution: Execution) -> None:
+    def __init__(self, observed: ObservedTerms, execution: Execution) -> None:
         """Raises `InputError` if it is no execution of the system."""
-        self.execution, self._steps = observed_along(sight, execution)
+        self.execution, self._steps = observed_along(observed, execution)
         """With the values of the terms filled in."""
         distinct = {(x.letter, *x.values.values()): x for x in self._steps}
         number = dict(zip(distinct, map(str, range(len(distinct))), strict=True))

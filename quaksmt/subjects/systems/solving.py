@@ -9,8 +9,6 @@ from math import inf
 from quaksmt.constructions.completion import completed
 from quaksmt.constructions.threshold import accepted_words, as_buchi
 from quaksmt.encodings.systems.monitors import guards_of, with_run, without_run
-from quaksmt.encodings.systems.steps import Encoded
-from quaksmt.encodings.systems.terms import Number
 from quaksmt.encodings.systems.unrolling import Unrolling
 from quaksmt.engines.bounds import Bounds
 from quaksmt.engines.circuits import discounted, goals
@@ -28,9 +26,10 @@ from quaksmt.model.circuits.circuit import Circuit, Trace
 from quaksmt.model.errors import UnsupportedError
 from quaksmt.model.numbers import Value
 from quaksmt.model.systems.execution import Execution
-from quaksmt.model.systems.observations import Sight
-from quaksmt.model.systems.signals import Signals
-from quaksmt.model.systems.system import Delay, Measure, Probe, Quantity
+from quaksmt.model.systems.observations import ObservedTerms
+from quaksmt.model.systems.system import Delay, Measure, Quantity
+from quaksmt.model.systems.term_encoder import EncodedTerm
+from quaksmt.model.systems.written_terms import WrittenTerm
 from quaksmt.model.work import Work
 from quaksmt.reference.replay import raise_fault
 
@@ -41,11 +40,13 @@ _BEFORE_POTENTIALS = 200_000
 
 
 class Solving:
-    def __init__(self, sight: Sight, options: Options) -> None:
-        self._sight, self._options, self._encoded = sight, options, Encoded.of(sight.source)
+    def __init__(self, observed: ObservedTerms, options: Options) -> None:
+        self._observed, self._options, self._encoded = observed, options, observed.source.encoding()
         self._aig = aig = self._encoded.circuit.aig
-        self._numbers = dict(zip(sight.probes, map(self._encoded.gates.number, sight.terms), strict=True))
-        negative = (self._numbers[probe].numerator.at_least(0) ^ 1 for probe in sight.durations)
+        self._numbers = dict(
+            zip(observed.written, map(self._encoded.terms.number, observed.terms), strict=True)
+        )
+        negative = (self._numbers[written].numerator.at_least(0) ^ 1 for written in observed.durations)
         self._fault = aig.any(
             [self._encoded.fault, *(number.fault for number in self._numbers.values()), *negative]
         )
@@ -56,8 +57,7 @@ class Solving:
         self, quantity: Quantity, *, is_negated: bool, circuit: Circuit | None = None, only_after: int = TRUE
     ) -> goals.Goal:
         """On the executions of `circuit`, by default the system's own, in which `only_after` comes true."""
-        valuation, shown, source = quantity.valuation, self._encoded.shown, self._sight.source
-        shown = sorted(source.mentioned(self._sight.terms)) if isinstance(source, Signals) else shown
+        valuation, shown = quantity.valuation, self._encoded.shown(self._observed.terms)
         is_read = circuit is not None or quantity.system.assumptions or isinstance(valuation, Automaton)
         circuit = goals.Query(circuit or self._encoded.circuit, only_after).as_fairness()
         # An automaton gives a value to no finite path.
@@ -83,7 +83,7 @@ class Solving:
             runs = self._without_sink(valuation).buchi
             circuit, weight = with_run(circuit, runs.tables, self._guards(runs))
         if is_negated:
-            weight, function = Number(-weight.numerator, weight.denominator), function.negated()
+            weight, function = EncodedTerm(-weight.numerator, weight.denominator), function.negated()
         return goals.Measure(circuit, weight, function, shown)
 
     def at_most(self, automaton: Automaton) -> Iterator[tuple[Value, Circuit, int]]:
@@ -103,14 +103,14 @@ class Solving:
         """It is spelled out, for every letter of the system."""
         tables = automaton.tables
         if isinstance(tables.alphabet, Letters):
-            alphabet = tables.alphabet.union(Letters(dict.fromkeys(self._sight.source.letters)))[0]
+            alphabet = tables.alphabet.union(Letters(dict.fromkeys(self._observed.source.letters)))[0]
             graph = tables.graph.relabelled(len(alphabet), range(len(tables.alphabet)))
             automaton = from_tables(tables._replace(graph=graph, alphabet=alphabet), automaton.value_function)
         return completed(automaton)
 
     def _guards(self, automaton: Automaton) -> list[int]:
         def holds(proposition: str) -> int:
-            return self._literal(Probe(proposition, is_condition=True))
+            return self._literal(WrittenTerm(proposition, is_condition=True))
 
         return guards_of(self._aig, automaton.tables.alphabet, self._letters, holds)
 
@@ -118,7 +118,7 @@ class Solving:
     def _letters(self) -> dict[str, int]:
         return self._encoded.letters()
 
-    def _literal(self, condition: Probe) -> int:
+    def _literal(self, condition: WrittenTerm) -> int:
         return self._numbers[condition].numerator.at_least(1)
 
     # ---- searches ----
@@ -166,7 +166,7 @@ class Solving:
     def rule_out_faults(self) -> Work[None]:
         """A proof says nothing unless the circuit is the system, and so it is if no fault can be reached."""
         if self._fault != FALSE and (path := (yield from self._path_to(self._encoded.circuit, self._fault))):
-            raise_fault(self._sight, self._encoded.steps(path))
+            raise_fault(self._observed, self._encoded.steps(path))
         self._fault = FALSE
 
     def _path_to(self, circuit: Circuit, target: int) -> Work[Trace | None]:
@@ -180,7 +180,7 @@ class Solving:
                 paths = unrolling.paths(self._encoded.circuit, self._fault)
                 for length, literal in enumerate(islice(paths, DEFAULT_MAX_LENGTH), 1):
                     if (yield from sat.is_possible(literal)):
-                        raise_fault(self._sight, self._encoded.steps(unrolling.trace(length, sat.values)))
+                        raise_fault(self._observed, self._encoded.steps(unrolling.trace(length, sat.values)))
 
         if self._fault != FALSE:
             yield from within(_GLANCE_AT_FAULTS, search())
@@ -195,7 +195,7 @@ class Solving:
             circuit.run(circuit.started(trace.initial), inputs, [self._fault])
         ):
             if is_faulty:
-                raise_fault(self._sight, steps[: at + 1])
+                raise_fault(self._observed, steps[: at + 1])
         stem, pump, loop = (
             steps[: len(trace.stem)],
             steps[len(trace.stem) :][: len(trace.pump)],

@@ -2,16 +2,24 @@
 
 from array import array
 from collections.abc import Hashable, Iterable, Sequence
+from typing import TYPE_CHECKING
 
-from quaksmt.model.systems.program import Assignment, Box, Branch, Command, Rule
-from quaksmt.model.systems.source import DEADLOCK, Source, Variable
+from quaksmt.model.systems.forms.rules import Assignment, Branch, Command, Rule
+from quaksmt.model.systems.operators import Operator
 from quaksmt.model.systems.terms import NOWHERE, TRUE, Term, apply, number
+from quaksmt.model.systems.transition_system import DEADLOCK, Stepper, TransitionSystem, Variable
+from quaksmt.model.work import checkpoint
+
+if TYPE_CHECKING:
+    from quaksmt.model.systems.encoding import Encoding
 
 
-class Transitions(Source):
+class TransitionTable(TransitionSystem):
     """Its one variable is `state`. A state with no transition repeats, with the action DEADLOCK."""
 
     format = "aut"
+    head_start = 1 << 60
+    """The solvers never beat reading off a list."""
 
     def __init__(
         self, states: int, initial: int, actions: Sequence[str], columns: "Sequence[array[int]]"
@@ -22,21 +30,27 @@ class Transitions(Source):
         state = self.variables[0].term(0)
         self._meanings = {
             "state": state,
-            "init": apply("=", state, number(initial)),
+            "init": apply(Operator.EQUAL, state, number(initial)),
             "deadlock": self.has_action(DEADLOCK),
         }
 
-    @property
-    def rules(self) -> list[Rule]:
-        """The same steps as guarded commands."""
+    def stepper(self, terms: Sequence[Term], *, reads_actions: bool, keeps_all_variables: bool) -> Stepper:
+        from quaksmt.model.systems.forms.action_stepper import TableStepper
+
+        return TableStepper(self, terms, self.columns, self.initial, reads_actions=reads_actions)
+
+    def encoding(self) -> "Encoding":
+        """Each transition becomes a guarded command."""
+        from quaksmt.model.systems.forms.command_encoding import CommandEncoding
+
         state, commands = self._meanings["state"], dict[int, list[Command]]()
         for source, action, target in zip(*self.columns, strict=True):
+            checkpoint()
             branch = Branch(TRUE, (Assignment(0, number(target), NOWHERE),))
-            commands.setdefault(action, []).append(Command(apply("=", state, number(source)), (branch,), ""))
-        return [Rule(action, (tuple(own),)) for action, own in commands.items()]
-
-    def initial_boxes(self) -> list[Box]:
-        return [((self.initial, self.initial),)]
+            guard = apply(Operator.EQUAL, state, number(source))
+            commands.setdefault(action, []).append(Command(guard, (branch,), ""))
+        rules = [Rule(action, (tuple(own),)) for action, own in commands.items()]
+        return CommandEncoding(self, rules, [((self.initial, self.initial),)])
 
     @property
     def identity(self) -> Hashable:

@@ -1,45 +1,32 @@
-"""A PRISM model, with its constants filled in, its modules copied and their synchronisation worked out."""
+"""A system of guarded commands, such as a PRISM model whose modules have been copied and composed."""
 
-from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from functools import partial
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from quaksmt.model.errors import InputError, quoted
-from quaksmt.model.systems.source import DEADLOCK, Source, Variable
-from quaksmt.model.systems.terms import Place, Term, parts_of, rebuilt, value_of, variables_of
+from quaksmt.model.systems.forms.rules import Rule
+from quaksmt.model.systems.operators import Operator
+from quaksmt.model.systems.powers import Real
+from quaksmt.model.systems.terms import (
+    Application,
+    Term,
+    VariableTerm,
+    conjuncts_of,
+    parts_of,
+    rebuilt,
+    value_of,
+    variables_of,
+)
+from quaksmt.model.systems.transition_system import DEADLOCK, Box, Stepper, TransitionSystem, Variable
 from quaksmt.model.work import checkpoint
 
-Box = tuple[tuple[int, int], ...]
-"""A range for each variable."""
+if TYPE_CHECKING:
+    from quaksmt.model.systems.encoding import Encoding
 
-
-class Assignment(NamedTuple):
-    variable: int
-    value: Term
-    place: Place
-
-
-class Branch(NamedTuple):
-    is_possible: Term
-    """Is its probability above 0?"""
-    assignments: tuple[Assignment, ...]
-
-
-class Command(NamedTuple):
-    guard: Term
-    branches: tuple[Branch, ...]
-    module: str
-
-    def conjuncts(self) -> Iterator[Term]:
-        """Of the guard, in the order in which they are evaluated."""
-        return _conjuncts(self.guard)
-
-
-class Rule(NamedTuple):
-    """A step by this rule takes, from each of its `parties`, one enabled command and one possible branch."""
-
-    action: int
-    parties: tuple[tuple[Command, ...], ...]
+_HEAD_START = 300_000
+_WORK_TO_ENCODE = 5_000
+"""For each command. Exploration gets that much too, since nothing interrupts the encoding."""
 
 
 class Names(NamedTuple):
@@ -52,12 +39,13 @@ class Names(NamedTuple):
     """A reward structure need not have a name."""
 
 
-class Program(Source):
+class GuardedCommands(TransitionSystem):
     """A state with no step repeats, with the action DEADLOCK. These are errors in any state that is reached:
     a guard without a value; and in a step that is otherwise enabled, a probability or an assignment without
     one, a value outside its variable's range, or two parties that assign to one variable."""
 
     format = "prism"
+    may_leave_ranges = True
 
     def __init__(
         self,
@@ -74,6 +62,8 @@ class Program(Source):
         self.initial = initial
         """The condition that the initial states meet."""
         self.has_probabilities = has_probabilities
+        commands = sum(len(party) for rule in rules for party in rule.parties)
+        self.head_start = _HEAD_START + _WORK_TO_ENCODE * commands
         self._identity = identity
         self._labels = {"init": initial, "deadlock": self.has_action(DEADLOCK), **defined.labels}
         self._rewards = {name: term for name, term in defined.rewards if name is not None}
@@ -96,17 +86,28 @@ class Program(Source):
         tables = (self._labels, self._identifiers) if is_quoted else (self._identifiers, self._labels)
         return next((table[name] for table in (*tables, self._rewards) if name in table), None)
 
+    def stepper(self, terms: Sequence[Term], *, reads_actions: bool, keeps_all_variables: bool) -> Stepper:
+        from quaksmt.model.systems.forms.action_stepper import CommandStepper
+
+        return CommandStepper(self, terms, self.rules, self.initial_boxes(), reads_actions=reads_actions)
+
+    def encoding(self) -> "Encoding":
+        from quaksmt.model.systems.forms.command_encoding import CommandEncoding
+
+        return CommandEncoding(self, self.rules, self.initial_boxes())
+
     def initial_boxes(self) -> list[Box]:
-        """Disjoint ones, of just the initial states. A box is halved until the spans of terms decide it."""
+        """The initial states, as disjoint boxes. A box is halved until the spans of terms decide it."""
         whole, conditions = [(low, high) for _, low, high, _ in self.variables], []
-        for condition in _conjuncts(self.initial):
-            variable, value = condition.operands if condition.operator == "=" else (condition, condition)
-            if variable.operator == "variable" and isinstance(start := value.constant, int):
-                low, high = whole[variable.payload]
-                whole[variable.payload] = max(low, start), min(high, start)
-            else:
-                conditions.append(condition)
-        boxes, waiting = [], [(tuple(whole), conditions)] * all(low <= high for low, high in whole)
+        for condition in conjuncts_of(self.initial):
+            match condition:
+                case Application(Operator.EQUAL, (VariableTerm(index=index), Term(constant=int(start)))):
+                    whole[index] = max(whole[index][0], start), min(whole[index][1], start)
+                case _:
+                    conditions.append(condition)
+        if any(low > high for low, high in whole):
+            return []
+        boxes, waiting = [], [(tuple(whole), conditions)]
         while waiting:
             checkpoint()
             box, conditions = waiting.pop()
@@ -119,14 +120,7 @@ class Program(Source):
                 (low, high), before, after = box[wide[0]], box[: wide[0]], box[wide[0] + 1 :]
                 halves = ((low + high) // 2 + 1, high), (low, (low + high) // 2)
                 waiting += (((*before, half, *after), open_) for half in halves)
-            elif value_of(
-                open_[0],
-                {
-                    part: part.span[0]
-                    for part in parts_of(open_[:1])
-                    if part.span and part.operator == "variable"
-                },
-            ):
+            elif _value_at_corner(open_[0], box):
                 waiting.append((box, open_[1:]))
         return boxes
 
@@ -146,18 +140,10 @@ class Program(Source):
         return name or "", term
 
 
-def _conjuncts(term: Term) -> Iterator[Term]:
-    waiting = [term]
-    while waiting:
-        if (term := waiting.pop()).operator == "&":
-            waiting += reversed(term.operands)
-        else:
-            yield term
-
-
 def _within(box: Box, leaf: Term) -> Term:
-    return (
-        Term("variable", leaf.type, box[leaf.payload], payload=leaf.payload)
-        if leaf.operator == "variable"
-        else leaf
-    )
+    return VariableTerm(leaf.index, leaf.type, box[leaf.index]) if isinstance(leaf, VariableTerm) else leaf
+
+
+def _value_at_corner(term: Term, box: Box) -> Real:
+    variables = (part for part in parts_of([term]) if isinstance(part, VariableTerm))
+    return value_of(term, {variable: box[variable.index][0] for variable in variables})

@@ -6,28 +6,29 @@ from functools import reduce
 
 from quaksmt.kernel import Machine, Operation
 from quaksmt.model.errors import InputError
+from quaksmt.model.systems.operators import Operator
 from quaksmt.model.systems.powers import Real
 from quaksmt.model.systems.scaling import Scaling
-from quaksmt.model.systems.terms import Term, parts_of, value_of
+from quaksmt.model.systems.terms import Application, Numeral, Term, VariableTerm, parts_of, value_of
 
 _CHAINED = {
-    "+": Operation.ADD,
-    "*": Operation.MULTIPLY,
-    "//": Operation.DIVIDE,
-    "mod": Operation.MODULO,
-    "min": Operation.LEAST,
-    "&": Operation.LEAST,
-    "max": Operation.GREATEST,
-    "|": Operation.GREATEST,
-    "<": Operation.LESS,
-    "<=": Operation.AT_MOST,
-    "=": Operation.EQUAL,
+    Operator.SUM: Operation.ADD,
+    Operator.PRODUCT: Operation.MULTIPLY,
+    Operator.FLOOR_QUOTIENT: Operation.DIVIDE,
+    Operator.MOD: Operation.MODULO,
+    Operator.MIN: Operation.LEAST,
+    Operator.AND: Operation.LEAST,
+    Operator.MAX: Operation.GREATEST,
+    Operator.OR: Operation.GREATEST,
+    Operator.LESS: Operation.LESS,
+    Operator.AT_MOST: Operation.AT_MOST,
+    Operator.EQUAL: Operation.EQUAL,
 }
-_NEUTRAL = {"+": 0, "*": 1, "&": 1, "|": 0}
+_NEUTRAL = {Operator.SUM: 0, Operator.PRODUCT: 1, Operator.AND: 1, Operator.OR: 0}
 _LARGEST = 1 << 62
 
 
-class _Oracle:
+class _ExactCalculator:
     """Calculates exactly what the machine cannot, from the values of the parts that it can."""
 
     def __init__(self) -> None:
@@ -54,8 +55,8 @@ class _Oracle:
 
 class Routines:
     def __init__(self, variables: int) -> None:
-        self.scaled, self._oracle = Scaling(), _Oracle()
-        self.machine = Machine(variables, self._oracle)
+        self.scaled, self._calculator = Scaling(), _ExactCalculator()
+        self.machine = Machine(variables, self._calculator)
         self._constants: dict[int, int] = {}
         self._temporaries: list[int] = []
         self._code: list[int] = []
@@ -71,7 +72,7 @@ class Routines:
 
     def decoded(self, term: Term, word: int) -> Real:
         if (scaled := self.scaled(term)) is None:
-            return self._oracle.values[word]
+            return self._calculator.values[word]
         return Fraction(word - (word >> 63 << 64), scaled.denominator)
 
     def _routine(self, terms: Sequence[Term], *, is_any_number: bool) -> int:
@@ -84,11 +85,13 @@ class Routines:
             return self._register(scaled.numerator)
         whole = parts_of([term], lambda part: self.scaled(part) is not None)
         parts = {
-            part: scaled for part in whole if part.operator != "number" and (scaled := self.scaled(part))
+            part: scaled for part in whole if not isinstance(part, Numeral) and (scaled := self.scaled(part))
         }
-        arguments = [self._constant(len(self._oracle.questions))]
+        arguments = [self._constant(len(self._calculator.questions))]
         arguments += (self._register(scaled.numerator) for scaled in parts.values())
-        self._oracle.questions.append((term, [(p, s.denominator) for p, s in parts.items()], is_any_number))
+        self._calculator.questions.append(
+            (term, [(p, s.denominator) for p, s in parts.items()], is_any_number)
+        )
         for argument in arguments:
             self._emit(Operation.PUSH, argument)
         return self._emit(Operation.ASK, arguments[0])
@@ -96,22 +99,22 @@ class Routines:
     def _register(self, term: Term) -> int:
         if isinstance(term.constant, int):
             return self._constant(term.constant)
-        if term.operator == "variable":
-            place: int = term.payload
-            return place
+        if isinstance(term, VariableTerm):
+            return term.index
         if term not in self._registers:
+            assert isinstance(term, Application)
             self._registers[term] = self._computed(term.operator, term.operands)
         return self._registers[term]
 
-    def _computed(self, operator: str, terms: Sequence[Term]) -> int:
+    def _computed(self, operator: Operator, terms: Sequence[Term]) -> int:
         if operator in _NEUTRAL:
             terms = [term for term in terms if term.constant != _NEUTRAL[operator]]
         first, *others = operands = list(map(self._register, terms))
-        if operator == "neg":
+        if operator is Operator.NEGATIVE:
             return self._emit(Operation.MULTIPLY, first, self._constant(-1))
-        if operator == "!":
+        if operator is Operator.NOT:
             return self._emit(Operation.EQUAL, first, self._constant(0))
-        if operator != "?":
+        if operator is not Operator.CHOICE:
             return reduce(lambda left, right: self._emit(_CHAINED[operator], left, right), others, first)
         result = operands[-1]
         for at in range(len(operands) - 3, -1, -2):

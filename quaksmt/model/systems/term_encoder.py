@@ -1,4 +1,4 @@
-"""Terms as gates."""
+"""Terms as gates of an and-inverter graph."""
 
 from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
@@ -11,15 +11,16 @@ from typing import NamedTuple
 from quaksmt.model.circuits.aig import FALSE, TRUE, Aig
 from quaksmt.model.circuits.integer import Integer
 from quaksmt.model.errors import InputError, UnsupportedError
+from quaksmt.model.systems.operators import PREDICATES, Operator
 from quaksmt.model.systems.powers import Irrational, Real
 from quaksmt.model.systems.scaling import Scaling
-from quaksmt.model.systems.terms import Term, Type, parts_of, value_of
+from quaksmt.model.systems.terms import Application, Term, Type, parts_of, value_of
 from quaksmt.model.work import checkpoint
 
 _MOST_ROWS = 1 << 14
 
 
-class Number(NamedTuple):
+class EncodedTerm(NamedTuple):
     """The value `numerator / denominator`, except in a step where `fault` is true."""
 
     numerator: Integer
@@ -30,29 +31,27 @@ class Number(NamedTuple):
         return self.numerator * (denominator // self.denominator)
 
 
-class Gates:
+class TermEncoder:
+    """Builds the gates that compute terms, each once."""
+
     def __init__(self, aig: Aig, leaf: Callable[[Term], Integer]) -> None:
         """`leaf` gives the value of a variable, or of a table by action."""
         self.aig, self._leaf, self._scaled = aig, leaf, Scaling(inf)
         self._integers: dict[Term, Integer] = {}
         self._literals: dict[Term, int] = {}
-        self._numbers: dict[Term, Number] = {}
-
-    @staticmethod
-    def of_signals(aig: Aig) -> "Gates":
-        return Gates(aig, lambda signal: Integer.count(aig, [signal.payload]))
+        self._numbers: dict[Term, EncodedTerm] = {}
 
     def condition(self, term: Term) -> tuple[int, int]:
-        """Its literal, and that of its fault."""
+        """The literal of a condition, and the literal of the steps in which it has no value."""
         if (scaled := self._scaled(term)) is not None:
             return self._literal(scaled.numerator), FALSE
         number = self.number(term)
         return number.numerator.at_least(1), number.fault
 
-    def number(self, term: Term) -> Number:
+    def number(self, term: Term) -> EncodedTerm:
         if term not in self._numbers:
             if (scaled := self._scaled(term)) is not None:
-                self._numbers[term] = Number(self._integer(scaled.numerator), scaled.denominator)
+                self._numbers[term] = EncodedTerm(self._integer(scaled.numerator), scaled.denominator)
             else:
                 self._numbers[term] = self._fallible(term)
         return self._numbers[term]
@@ -66,20 +65,20 @@ class Gates:
         return self._literals[term]
 
     def _compared(self, term: Term) -> int:
-        match term.operator, term.operands:
-            case "&", _:
-                return self.aig.all(map(self._literal, term.operands))
-            case "|", _:
-                return self.aig.any(map(self._literal, term.operands))
-            case "!", (operand,):
+        match term:
+            case Application(Operator.AND, operands):
+                return self.aig.all(map(self._literal, operands))
+            case Application(Operator.OR, operands):
+                return self.aig.any(map(self._literal, operands))
+            case Application(Operator.NOT, (operand,)):
                 return self._literal(operand) ^ 1
-            case "<", (left, right):
+            case Application(Operator.LESS, (left, right)):
                 return self._integer(left).at_least(self._integer(right)) ^ 1
-            case "<=", (left, right):
+            case Application(Operator.AT_MOST, (left, right)):
                 return self._integer(left).at_most(self._integer(right))
-            case "=", (left, right) if left.type is right.type is Type.BOOL:
+            case Application(Operator.EQUAL, (left, right)) if left.type is right.type is Type.BOOL:
                 return self.aig.agree(self._literal(left), self._literal(right))
-            case "=", (left, right):
+            case Application(Operator.EQUAL, (left, right)):
                 return self._integer(left).equals(self._integer(right))
         return self._integer(term).equals(0) ^ 1
 
@@ -94,56 +93,62 @@ class Gates:
         return self._integers[term]
 
     def _computed(self, term: Term) -> Integer:
-        if not term.operands:
+        if not isinstance(term, Application):
             return self._leaf(term)
-        if term.operator in ("&", "|", "!", "<", "<=", "="):
+        if term.operator in PREDICATES:
             return Integer.count(self.aig, [self._literal(term)])
-        if term.operator == "?":
+        if term.operator is Operator.CHOICE:
             *pairs, last = term.operands
             return _chosen(list(map(self._literal, pairs[::2])), [*map(self._integer, [*pairs[1::2], last])])
         operands = list(map(self._integer, term.operands))
         match term.operator:
-            case "+":
+            case Operator.SUM:
                 return Integer.sum(self.aig, operands)
-            case "neg":
+            case Operator.NEGATIVE:
                 return -operands[0]
-            case "//" | "mod":
-                return divmod(operands[0], operands[1])[term.operator == "mod"]
+            case Operator.FLOOR_QUOTIENT | Operator.MOD:
+                return divmod(operands[0], operands[1])[term.operator is Operator.MOD]
         combine: Callable[[Integer, Integer], Integer]
         combine = (
-            mul if term.operator == "*" else Integer.minimum if term.operator == "min" else Integer.maximum
+            mul
+            if term.operator is Operator.PRODUCT
+            else Integer.minimum
+            if term.operator is Operator.MIN
+            else Integer.maximum
         )
         return reduce(combine, operands)
 
     # ---- what may fail, or is no integer arithmetic ----
 
-    def _fallible(self, term: Term) -> Number:
-        """As in PRISM, an operand that is not needed does not fail."""
+    def _fallible(self, term: Term) -> EncodedTerm:
+        """Encode a term that may have no value. As in PRISM, an operand that is not needed does not fail."""
+        if not isinstance(term, Application):
+            return self._tabulated(term)
         aig, operands = self.aig, term.operands
         match term.operator:
-            case "&" | "|":
+            case Operator.AND | Operator.OR:
                 is_open, fault = TRUE, FALSE
                 for literal, fails in map(self.condition, operands):
                     fault = aig.either(fault, aig.both(is_open, fails))
-                    is_open = aig.both(is_open, literal ^ (term.operator == "|"))
-                return Number(Integer.count(aig, [is_open ^ (term.operator == "|")]), 1, fault)
-            case "?":
+                    is_open = aig.both(is_open, literal ^ (term.operator is Operator.OR))
+                return EncodedTerm(Integer.count(aig, [is_open ^ (term.operator is Operator.OR)]), 1, fault)
+            case Operator.CHOICE:
                 tests = list(map(self.condition, operands[:-1:2]))
                 values = list(map(self.number, [*operands[1::2], operands[-1]]))
                 fault, common = values[-1].fault, lcm(*(value.denominator for value in values))
                 for (literal, fails), value in reversed(list(zip(tests, values, strict=False))):
                     fault = aig.either(fails, aig.select(literal, value.fault, fault))
                 chosen = _chosen([literal for literal, _ in tests], [value.over(common) for value in values])
-                return Number(chosen, common, fault)
-            case "+" if all(operand.type is not Type.REAL or operand.span for operand in operands):
+                return EncodedTerm(chosen, common, fault)
+            case Operator.SUM if all(operand.type is not Type.REAL or operand.span for operand in operands):
                 values = list(map(self.number, operands))
                 common = lcm(*(value.denominator for value in values))
                 total = Integer.sum(aig, [value.over(common) for value in values])
-                return Number(total, common, aig.any(value.fault for value in values))
+                return EncodedTerm(total, common, aig.any(value.fault for value in values))
         return self._tabulated(term)
 
-    def _tabulated(self, term: Term) -> Number:
-        """By a row for each combination of values of its greatest parts that cannot fail."""
+    def _tabulated(self, term: Term) -> EncodedTerm:
+        """Encode a term by a row for each combination of values of its greatest parts that cannot fail."""
         whole = parts_of([term], lambda part: self._scaled(part) is not None)
         parts = {part: self.number(part) for part in whole if self._scaled(part) is not None}
         if prod(own.high - own.low + 1 for own, _, _ in parts.values()) > _MOST_ROWS:
@@ -162,11 +167,11 @@ class Gates:
         values = {value: self.aig.any(literals) for value, literals in rows.items() if value is not None}
         common = lcm(*(value.denominator for value in values))
         numerators = {int(value * common): literal for value, literal in values.items()}
-        return Number(one_of(self.aig, numerators.items()), common, self.aig.any(rows.get(None, [])))
+        return EncodedTerm(one_of(self.aig, numerators.items()), common, self.aig.any(rows.get(None, [])))
 
 
 def one_of(aig: Aig, cases: Iterable[tuple[int, int]]) -> Integer:
-    """From pairs of a value and a literal, of which exactly one is true in every step that matters."""
+    """The value whose literal is true. Exactly one of the `cases` must be, in every step that matters."""
     listed = list(cases) or [(0, TRUE)]
     low, high = min(listed)[0], max(listed)[0]
     places = range((high - low).bit_length())
@@ -182,7 +187,7 @@ def _chosen(conditions: Sequence[int], values: Sequence[Integer]) -> Integer:
     return result
 
 
-def _cases(number: Number) -> list[tuple[Real, int]]:
+def _cases(number: EncodedTerm) -> list[tuple[Real, int]]:
     own, denominator, _ = number
     values = range(own.low, own.high + 1)
     return [

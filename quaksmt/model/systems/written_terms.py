@@ -1,93 +1,42 @@
-"""What a file says of a system: its variables, its actions, and what its names mean in a term."""
+"""The terms of a question: their text, and what it means in a given system."""
 
 import re
-from abc import ABC, abstractmethod
-from collections.abc import Hashable, Iterable, Sequence
-from functools import cached_property
 from typing import NamedTuple
 
 from quaksmt.model.errors import InputError, nearest, quoted
-from quaksmt.model.systems.execution import Step
+from quaksmt.model.systems.operators import Operator
 from quaksmt.model.systems.resolving import Resolver
 from quaksmt.model.systems.syntax import Syntax, Tokens
-from quaksmt.model.systems.terms import Place, Term, Type, apply, by_action
-
-NO_ACTION, DEADLOCK, FIRST_ACTION = range(3)
-"""How actions are numbered. The step that repeats a dead end has no action either, but is told apart."""
-NO_ACTION_LETTER = "[]"
-"""What an automaton with named letters reads on a step without an action."""
+from quaksmt.model.systems.terms import Place, Term, Type, apply
+from quaksmt.model.systems.transition_system import DEADLOCK, FIRST_ACTION, NO_ACTION, TransitionSystem
 
 
-class Variable(NamedTuple):
-    name: str
-    low: int
-    high: int
-    is_boolean: bool = False
+class WrittenTerm(NamedTuple):
+    """A term of a question, as its user wrote it."""
 
-    def term(self, place: int) -> Term:
-        return Term(
-            "variable", Type.BOOL if self.is_boolean else Type.INT, (self.low, self.high), payload=place
-        )
+    text: str
+    is_condition: bool = False
+
+    def term(self, source: TransitionSystem) -> Term:
+        """What this means in a system."""
+        if self == UNNAMED_REWARDS:
+            return source.default_weight()[1]
+        return self.resolved(source, "term" if self.is_condition else "weight")
+
+    def resolved(self, source: TransitionSystem, role: str) -> Term:
+        """Read the text. `role` is what error messages call it."""
+        resolver = _QuestionResolver(source, is_weight=not self.is_condition)
+        term = resolver.read(self.text, role)
+        return resolver.truth(term, _whole(self.text, role)) if self.is_condition else term
 
 
-class Source(ABC):
-    """Each format of systems has a subclass."""
-
-    format: str
-    variables: Sequence[Variable]
-    has_probabilities = False
-    always_continues = True
-    """Does every finite path begin an execution?"""
-    actions: Sequence[str] = ()
-    """The named ones. The first has the number FIRST_ACTION."""
-
-    @property
-    @abstractmethod
-    def identity(self) -> Hashable:
-        """Equal for the same contents and constants."""
-
-    @abstractmethod
-    def names(self) -> Iterable[str]:
-        """All that has a `meaning`."""
-
-    @abstractmethod
-    def meaning(self, name: str, *, is_quoted: bool, is_weight: bool) -> Term | None:
-        """None if the name means nothing, or only an action."""
-
-    def facts(self) -> dict[str, object]:
-        """What `stats` lists."""
-        return {"variables": [variable.name for variable in self.variables], "actions": list(self.actions)}
-
-    def default_weight(self) -> tuple[str, Term]:
-        """The weight to take if none is given, and what to call it."""
-        raise InputError('this system has no rewards; give a weight, as in --weight T or weight="T"')
-
-    @cached_property
-    def letters(self) -> list[str]:
-        """What an automaton reads on each action, by its number."""
-        return [NO_ACTION_LETTER] * FIRST_ACTION + list(self.actions)
-
-    def step(self, values: Sequence[int], action: int = NO_ACTION) -> Step:
-        """From the values of the variables, and the number of an action."""
-        state = {v.name: bool(x) if v.is_boolean else x for v, x in zip(self.variables, values, strict=True)}
-        return Step(state, self.actions[action - FIRST_ACTION] if action >= FIRST_ACTION else None)
-
-    def has_action(self, *numbers: int) -> Term:
-        return by_action(map(frozenset(numbers).__contains__, range(FIRST_ACTION + len(self.actions))))
-
-    def weight(self, text: str) -> Term:
-        return _QuestionResolver(self, is_weight=True).read(text, "weight")
-
-    def condition(self, text: str, role: str) -> Term:
-        """`role` is what messages call it."""
-        resolver = _QuestionResolver(self, is_weight=False)
-        return resolver.truth(resolver.read(text, role), _whole(text, role))
+UNNAMED_REWARDS = WrittenTerm("")
 
 
 class _QuestionResolver(Resolver):
     """In the terms of a question true counts as 1, and a number that is 0 or 1 as a condition."""
 
-    def __init__(self, source: Source, *, is_weight: bool) -> None:
+    def __init__(self, source: TransitionSystem, *, is_weight: bool) -> None:
         self._source, self._is_weight = source, is_weight
 
     def read(self, text: str, role: str) -> Term:
@@ -118,8 +67,8 @@ class _QuestionResolver(Resolver):
         if term.type is Type.BOOL:
             return term
         if term.type is Type.INT and term.span is not None and 0 <= term.span[0] <= term.span[1] <= 1:
-            return apply("!", apply("!", term))
-        return apply("condition", term, place=place)
+            return apply(Operator.NOT, apply(Operator.NOT, term))
+        return apply(Operator.CONDITION, term, place=place)
 
     def numeric(self, term: Term, place: Place) -> Term:
         return term
@@ -132,7 +81,7 @@ class _QuestionResolver(Resolver):
         return term
 
     def _fitting(self, pattern: str, place: Place) -> Term:
-        """In quotes, a star is no wildcard."""
+        """Whether the step's action fits a pattern. In quotes, a star is no wildcard."""
         actions = self._source.actions
         if not pattern:
             return self._source.has_action(NO_ACTION, DEADLOCK)

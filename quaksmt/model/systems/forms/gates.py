@@ -4,22 +4,28 @@ import re
 import warnings
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 from quaksmt.model.circuits.circuit import Trace
 from quaksmt.model.circuits.design import Design
 from quaksmt.model.errors import InputError, quoted
 from quaksmt.model.systems.execution import Step
-from quaksmt.model.systems.source import Source, Variable
-from quaksmt.model.systems.terms import Term, Type, apply, number, variables_of
+from quaksmt.model.systems.operators import Operator
+from quaksmt.model.systems.terms import Term, Type, VariableTerm, apply, number
+from quaksmt.model.systems.transition_system import Stepper, TransitionSystem, Variable
+
+if TYPE_CHECKING:
+    from quaksmt.model.systems.encoding import Encoding
 
 _BIT_OF_BUS = r"(?s)(.+)\[([0-9]{1,6})\]"
 
 
-class Signals(Source):
-    """Its variables are the latches. In a term, a `variable` is any signal, and its payload is the
-    literal."""
+class GateSystem(TransitionSystem):
+    """Its variables are the latches. In a term, a variable is any signal, and its index is the literal."""
 
     format = "aiger"
+    head_start = 30_000
+    """It is short, since inputs give a state many successors."""
 
     def __init__(self, design: Design, identity: Hashable) -> None:
         self.design, self._identity = design, identity
@@ -57,8 +63,10 @@ class Signals(Source):
             return self._bus(name)
         if name == "toggles":
             latches = self.design.circuit.latches.items()
-            same = (apply("=", _signal(latch), _signal(following)) for latch, (following, _) in latches)
-            return apply("+", number(0), *(apply("!", term) for term in same))
+            same = (
+                apply(Operator.EQUAL, _signal(latch), _signal(following)) for latch, (following, _) in latches
+            )
+            return apply(Operator.SUM, number(0), *(apply(Operator.NOT, term) for term in same))
         if position := re.fullmatch("([ilobcjf])(0|[1-9][0-9]{0,8})", name):
             literals = self._sections[position[1]][int(position[2]) :]
             return _signal(literals[0]) if literals else None
@@ -79,14 +87,18 @@ class Signals(Source):
             **counts,
         }
 
-    @staticmethod
-    def mentioned(terms: Iterable[Term]) -> set[int]:
-        """A loop must close on the cone of these literals, even if a term's value turns out not to need
-        one."""
-        return {literal for term in terms for literal in variables_of(term)}
+    def stepper(self, terms: Sequence[Term], *, reads_actions: bool, keeps_all_variables: bool) -> Stepper:
+        from quaksmt.model.systems.forms.gate_encoding import GateStepper
+
+        return GateStepper(self.encoding(), terms, list(self.latches.values()) if keeps_all_variables else [])
+
+    def encoding(self) -> "Encoding":
+        from quaksmt.model.systems.forms.gate_encoding import GateEncoding
+
+        return GateEncoding(self.circuit, self.inputs, self.steps)
 
     def steps(self, trace: Trace) -> list[Step]:
-        """Those of the stem, the pump and the loop, on the whole design."""
+        """The steps of a trace's stem, pump and loop, on the whole design."""
         circuit, inputs = self.design.circuit, (*trace.stem, *trace.pump, *trace.loop)
         first = circuit.started(trace.initial)
         states = [first, *(state for _, state in circuit.run(first, inputs))]
@@ -149,9 +161,12 @@ class Signals(Source):
                 f"there is {name}[{max(bits)}] but no {name}[{gap}], so {name} is no number; make it an "
                 "output of the design, or add up the bits that you mean"
             )
-        weighed = (apply("*", number(1 << place), _signal(self._literal(bit))) for place, bit in bits.items())
-        return apply("+", *weighed)
+        weighed = (
+            apply(Operator.PRODUCT, number(1 << place), _signal(self._literal(bit)))
+            for place, bit in bits.items()
+        )
+        return apply(Operator.SUM, *weighed)
 
 
 def _signal(literal: int) -> Term:
-    return Term("variable", Type.BOOL, (0, 1), payload=literal)
+    return VariableTerm(literal, Type.BOOL, (0, 1))

@@ -1,76 +1,35 @@
-"""The steps of a system as those of a circuit, and the way back."""
+"""Guarded commands as gates. See encodings/circuits.md."""
 
-from abc import ABC, abstractmethod
 from collections.abc import Iterator, Sequence
 from itertools import chain
 
-from quaksmt.encodings.systems.terms import Gates, one_of
-from quaksmt.model.circuits.aig import FALSE, TRUE, Aig
+from quaksmt.model.circuits.aig import FALSE, Aig
 from quaksmt.model.circuits.bits import are_equal, constant_bits
 from quaksmt.model.circuits.circuit import Circuit, Latch, Trace
 from quaksmt.model.circuits.integer import Integer
+from quaksmt.model.systems.encoding import Encoding
 from quaksmt.model.systems.execution import Step
-from quaksmt.model.systems.program import Box, Branch, Command, Program, Rule
-from quaksmt.model.systems.signals import Signals
-from quaksmt.model.systems.source import DEADLOCK, NO_ACTION, NO_ACTION_LETTER, Source
-from quaksmt.model.systems.terms import Term
-from quaksmt.model.systems.transitions import Transitions
+from quaksmt.model.systems.forms.rules import Branch, Command, Rule
+from quaksmt.model.systems.term_encoder import TermEncoder, one_of
+from quaksmt.model.systems.terms import ActionTerm, Term, VariableTerm
+from quaksmt.model.systems.transition_system import (
+    DEADLOCK,
+    NO_ACTION,
+    NO_ACTION_LETTER,
+    Box,
+    TransitionSystem,
+)
 from quaksmt.model.work import checkpoint
 
 _MOST_TESTED_VALUES = 100
 
 
-class Encoded(ABC):
-    """Its `circuit` has the system's executions, provided that no step with a `fault` can be reached."""
-
-    circuit: Circuit
-    gates: Gates
-    fault = FALSE
-    shown: Sequence[int] = ()
-    """The latches on which a loop must close, whether or not they have an influence."""
-
-    @staticmethod
-    def of(source: Source) -> "Encoded":
-        if isinstance(source, Signals):
-            return _Design(source)
-        assert isinstance(source, Program | Transitions)
-        return _Commands(source, source.rules, source.initial_boxes())
-
-    def value_tests(self) -> list[int]:
-        """For each value of each variable that has few, the literal that it has this value."""
-        return []
-
-    def ranges(self) -> list[int]:
-        """For each variable, the literal that it is within its range."""
-        return []
-
-    @abstractmethod
-    def letters(self) -> dict[str, int]:
-        """For each letter that an automaton may read, the literal that says so."""
-
-    @abstractmethod
-    def steps(self, trace: Trace) -> list[Step]:
-        """Those of the stem, the pump and the loop."""
-
-
-class _Design(Encoded):
-    def __init__(self, signals: Signals) -> None:
-        self._signals, self.circuit = signals, signals.circuit
-        self.gates = Gates.of_signals(self.circuit.aig)
-
-    def letters(self) -> dict[str, int]:
-        return {NO_ACTION_LETTER: TRUE}
-
-    def steps(self, trace: Trace) -> list[Step]:
-        return self._signals.steps(trace)
-
-
-class _Commands(Encoded):
+class CommandEncoding(Encoding):
     """A variable is a binary number above its least value. The inputs are numbers too: one selects a rule,
     and one for each party selects a branch of a command. The constraint is that what they select is
     enabled."""
 
-    def __init__(self, source: Source, rules: Sequence[Rule], boxes: Sequence[Box]) -> None:
+    def __init__(self, source: TransitionSystem, rules: Sequence[Rule], boxes: Sequence[Box]) -> None:
         self._source, self._aig = source, (aig := Aig())
         self._bits = [
             [aig.variable() for _ in range((high - low).bit_length())] for _, low, high, _ in source.variables
@@ -80,7 +39,7 @@ class _Commands(Encoded):
         """For each variable, when it is assigned to, and the bits that it then gets."""
         self._faults: list[int] = []
         self._taking: list[list[int]] = [[] for _ in source.letters]
-        self.gates, self.shown = Gates(aig, self._leaf), list(chain(*self._bits))
+        self.terms = TermEncoder(aig, self.leaf)
         is_possible, is_legal = [], []
         for number, rule in enumerate(rules):
             can_step, does_step = self._add_rule(rule, self._selected(0, number, len(rules)))
@@ -105,10 +64,14 @@ class _Commands(Encoded):
     def ranges(self) -> list[int]:
         return [self._value(at).at_most(variable.high) for at, variable in enumerate(self._source.variables)]
 
-    def _leaf(self, leaf: Term) -> Integer:
-        if leaf.operator == "action":
-            return one_of(self._aig, zip(leaf.payload, self._actions, strict=True))
-        return self._value(leaf.payload)
+    def leaf(self, leaf: Term) -> Integer:
+        if isinstance(leaf, ActionTerm):
+            return one_of(self._aig, zip(leaf.table, self._actions, strict=True))
+        assert isinstance(leaf, VariableTerm)
+        return self._value(leaf.index)
+
+    def shown(self, terms: Sequence[Term]) -> Sequence[int]:
+        return list(chain(*self._bits))
 
     def _value(self, variable: int) -> Integer:
         return Integer.unsigned(self._aig, self._bits[variable]) + self._source.variables[variable].low
@@ -121,9 +84,10 @@ class _Commands(Encoded):
         return are_equal(self._aig, bits[:width], constant_bits(number))
 
     def _add_rule(self, rule: Rule, is_selected: int) -> tuple[int, int]:
-        """Whether some step by the rule is enabled, and whether the selected step is one."""
+        """Encode a rule. Gives the literals that it is enabled, and that the selected step is by it."""
+        checkpoint()
         aig = self._aig
-        guards = [[self.gates.condition(command.guard) for command in party] for party in rule.parties]
+        guards = [[self.terms.condition(command.guard) for command in party] for party in rule.parties]
         self._faults += (fault for party in guards for _, fault in party)
         are_all_guarded = aig.all(aig.any(guard for guard, _ in party) for party in guards)
         parties = [
@@ -158,7 +122,7 @@ class _Commands(Encoded):
         for command, guard in zip(party, guards, strict=True):
             for branch in command.branches:
                 checkpoint()
-                is_possible, fails = self.gates.condition(branch.is_possible)
+                is_possible, fails = self.terms.condition(branch.is_possible)
                 is_wrong = aig.any(
                     self._assigned(variable, term)[1] for variable, term, _ in branch.assignments
                 )
@@ -168,8 +132,8 @@ class _Commands(Encoded):
                 yield aig.both(guard, is_possible), branch
 
     def _assigned(self, variable: int, term: Term) -> tuple[list[int], int]:
-        """The new bits, and whether they are wrong."""
-        (_, low, high, _), (value, _, fault) = self._source.variables[variable], self.gates.number(term)
+        """The bits that an assignment gives a variable, and the literal that it is an error."""
+        (_, low, high, _), (value, _, fault) = self._source.variables[variable], self.terms.number(term)
         is_wrong = self._aig.any([fault, value.at_least(low) ^ 1, value.at_most(high) ^ 1])
         return (value - low).bits(len(self._bits[variable])), is_wrong
 
@@ -179,7 +143,8 @@ class _Commands(Encoded):
             checkpoint()
             ends = {end for box in boxes for end in box[variable]}
             start = ends.pop() - self._source.variables[variable].low if len(ends) == 1 else None
-            free += [variable] * (start is None)
+            if start is None:
+                free.append(variable)
             stays = aig.any(when for when, _ in writes) ^ 1
             for place, bit in enumerate(bits):
                 following = aig.any(

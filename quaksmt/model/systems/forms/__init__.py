@@ -1,0 +1,1 @@
+"""The three forms of a transition system's steps: guarded commands, gates, and a table."""

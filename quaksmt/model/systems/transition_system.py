@@ -1,0 +1,113 @@
+"""The transition system: what every reader gives, and every engine takes.
+
+Its steps have one of the three forms in `forms/`. Each form resolves names, lists successors and gives gates,
+and no other code asks which form a system has.
+"""
+
+from abc import ABC, abstractmethod
+from collections.abc import Hashable, Iterable, Sequence
+from functools import cached_property
+from typing import TYPE_CHECKING, NamedTuple
+
+from quaksmt import kernel
+from quaksmt.model.errors import InputError
+from quaksmt.model.systems.execution import Step
+from quaksmt.model.systems.powers import Real
+from quaksmt.model.systems.terms import ActionTerm, Term, Type, VariableTerm
+
+if TYPE_CHECKING:
+    from quaksmt.model.systems.encoding import Encoding
+
+NO_ACTION, DEADLOCK, FIRST_ACTION = range(3)
+"""How actions are numbered. The step that repeats a dead end has no action either, but is told apart."""
+NO_ACTION_LETTER = "[]"
+"""What an automaton with named letters reads on a step without an action."""
+
+Box = tuple[tuple[int, int], ...]
+"""A set of states, as a range for each variable."""
+KernelPath = Sequence[tuple[Sequence[int], Sequence[int]]]
+"""States, each with the choice of the step that leaves it, as `kernel.StateSpace` gives them."""
+
+
+class Variable(NamedTuple):
+    name: str
+    low: int
+    high: int
+    is_boolean: bool = False
+
+    def term(self, index: int) -> VariableTerm:
+        return VariableTerm(index, Type.BOOL if self.is_boolean else Type.INT, (self.low, self.high))
+
+
+class Stepper(ABC):
+    """A system as the kernel lists its successors, and the way back from the kernel's numbers."""
+
+    kernel: kernel.Stepper
+    initial: Sequence[Box]
+
+    @abstractmethod
+    def decoded(self, words: Sequence[int]) -> tuple[str, list[Real]]:
+        """The letter of an observation, and the values of the terms and then of any fairness conditions.
+        There are no values if a term has none."""
+
+    @abstractmethod
+    def steps(self, path: KernelPath) -> list[Step]:
+        """The steps of a path, and one more for the state in which it ends."""
+
+
+class TransitionSystem(ABC):
+    format: str
+    """The name of the format that it was read from. It is only shown to users."""
+    variables: Sequence[Variable]
+    actions: Sequence[str] = ()
+    """The named actions. The first has the number FIRST_ACTION."""
+    has_probabilities = False
+    always_continues = True
+    """Does every finite path begin an execution?"""
+    may_leave_ranges = False
+    """Could a step be an error, because it takes a variable out of its range?"""
+    head_start: int
+    """The work that exploration gets before the solvers start, since it is often done by then."""
+
+    @property
+    @abstractmethod
+    def identity(self) -> Hashable:
+        """A value that is equal for systems with the same contents and constants."""
+
+    @abstractmethod
+    def names(self) -> Iterable[str]:
+        """All names that have a `meaning`."""
+
+    @abstractmethod
+    def meaning(self, name: str, *, is_quoted: bool, is_weight: bool) -> Term | None:
+        """Resolve a name in a question. The result is None if it means nothing, or only an action."""
+
+    @abstractmethod
+    def stepper(self, terms: Sequence[Term], *, reads_actions: bool, keeps_all_variables: bool) -> Stepper:
+        """Prepare to list successors, and to observe `terms` on each step. Unless it `keeps_all_variables`,
+        the states may lack those that have no influence."""
+
+    @abstractmethod
+    def encoding(self) -> "Encoding":
+        """Give the steps as gates."""
+
+    def facts(self) -> dict[str, object]:
+        """What `stats` lists."""
+        return {"variables": [variable.name for variable in self.variables], "actions": list(self.actions)}
+
+    def default_weight(self) -> tuple[str, Term]:
+        """The weight to take if none is given, and what to call it."""
+        raise InputError('this system has no rewards; give a weight, as in --weight T or weight="T"')
+
+    @cached_property
+    def letters(self) -> list[str]:
+        """What an automaton reads on each action, by its number."""
+        return [NO_ACTION_LETTER] * FIRST_ACTION + list(self.actions)
+
+    def step(self, values: Sequence[int], action: int = NO_ACTION) -> Step:
+        """The step that leaves the state with these values by the action with this number."""
+        state = {v.name: bool(x) if v.is_boolean else x for v, x in zip(self.variables, values, strict=True)}
+        return Step(state, self.actions[action - FIRST_ACTION] if action >= FIRST_ACTION else None)
+
+    def has_action(self, *numbers: int) -> Term:
+        return ActionTerm(map(frozenset(numbers).__contains__, range(FIRST_ACTION + len(self.actions))))
