@@ -33,7 +33,7 @@ def loaded_top(content, function):
 
 
 def transitions_of(build, automaton):
-    return build(automaton).tables.graph.edges
+    return build(automaton)._tables.graph.edges
 
 
 def main():

@@ -10,7 +10,7 @@ from quaksmt.constructions.classes import TooManyClassesError, over_classes
 from quaksmt.engines.options import Options
 from quaksmt.formats import aiger, loads
 from quaksmt.kernel import Netlist
-from quaksmt.model.automaton import from_tables
+from quaksmt.model.automaton import OmegaAutomaton, from_tables
 from quaksmt.model.errors import QuaksmtError, UnsupportedError
 from quaksmt.problems.dumping import dumps
 from quaksmt.reference.interpreter import Interpreter
@@ -101,7 +101,7 @@ def check(format, data):
         return
     with suppress(UnsupportedError):
         check_round_trip(automaton, dumps(automaton))
-    if automaton.needs_translation:
+    if isinstance(automaton, OmegaAutomaton):
         with suppress(UnsupportedError):
             check_translation(automaton)
     elif automaton.propositions is not None:
@@ -113,38 +113,40 @@ def check(format, data):
 
 def check_round_trip(automaton, text):
     copy = loads(text)
-    if automaton.needs_translation or copy.acceptance:
+    if isinstance(automaton, OmegaAutomaton) or copy.acceptance:
         assert top_value(copy).value == top_value(automaton).value
         return
     assert (copy.value_function, copy.domain[0]) == (automaton.value_function, automaton.domain[0])
     assert copy.propositions == automaton.propositions
     # Names of states may be respelled, and the sink may be written out.
     assert {edge.weight for edge in automaton.transitions} <= {edge.weight for edge in copy.transitions}
-    assert copy.tables.graph.edges >= len(set(automaton.transitions))
+    assert copy._tables.graph.edges >= len(set(automaton.transitions))
     if automaton.propositions is not None:
         assert moves(copy) == moves(automaton)
 
 
 def check_translation(automaton):
     """The Büchi automaton accepts some word if the automaton does, and the automaton accepts that word."""
-    best = top_value(from_tables(automaton.tables, automaton.value_function))
+    best = top_value(from_tables(automaton._tables, automaton.value_function))
     assert best.value == top_value(automaton).value == evaluate(automaton, best.witness)
 
 
 def moves(automaton):
-    return sorted(zip(*automaton.tables.graph.columns()[1:], strict=True))
+    return sorted(zip(*automaton._tables.graph.columns()[1:], strict=True))
 
 
 def check_labels(automaton):
-    labels = automaton.tables.alphabet
+    labels = automaton._tables.alphabet
     for label in range(len(labels)):
         assert label in labels.admitting(labels.example(label))
     with suppress(TooManyClassesError):
-        graph, classes, _, _ = over_classes(automaton)[0].tables
+        graph, classes, _, _ = over_classes(automaton)[0]._tables
         for number in range(min(len(classes), 16)):
             letter = classes.example(number)
             assert list(classes.admitting(letter)) == [number]
-            assert best_moves(graph, [number]) == best_moves(automaton.tables.graph, labels.admitting(letter))
+            assert best_moves(graph, [number]) == best_moves(
+                automaton._tables.graph, labels.admitting(letter)
+            )
 
 
 def best_moves(graph, labels):

@@ -47,7 +47,7 @@ class Question(NamedTuple):
 
 def automata_in(subjects: Iterable[Loaded]) -> list[Automaton]:
     """The flat automata that the subjects consist of."""
-    return [part for subject in subjects for part in subject.all_parts() if isinstance(part, Automaton)]
+    return [part for subject in subjects for part in subject._all_parts() if isinstance(part, Automaton)]
 
 
 def load_subjects(case: Case) -> tuple[Loaded, ...]:
@@ -89,15 +89,15 @@ def _write_automata(question: Question, folder: Path) -> list[str]:
 def _write(subject: Loaded, stem: str, folder: Path) -> str:
     """An expression's atoms get files of their own, and so does a system."""
     name = f"{stem}.{'txt' if getattr(subject, 'propositions', None) is None else 'hoa'}"
-    if subject.kind not in ("expressions", "systems"):
+    if subject._type not in ("expressions", "systems"):
         dump(subject, folder / name)
         return name
     atoms = enumerate(dict.fromkeys(automata_in([subject])), 1)
     files = {atom: _write(atom, f"{stem}{number}", folder) for number, atom in atoms}
     model = ""
-    for system in (part for part in subject.all_parts() if isinstance(part, System)):
+    for system in (part for part in subject._all_parts() if isinstance(part, System)):
         write_atomically(folder / (model := f"{stem}.{system.source.format}"), system.content)
-    text = Expression.of(subject).spelled(
+    text = Expression._of(subject)._spelled(
         lambda atom: Atom(atom.automaton, Origin(files[atom.automaton])).spelled(0), lambda _: quote(model)
     )
     write_atomically(folder / name, text + "\n")

@@ -124,7 +124,7 @@ def _await(findings: Iterator[run.Finding]) -> run.Finding | None:
 def _print_finding(finding: run.Finding) -> None:
     print(f"{finding.name}: {finding.description}")
     if saved := finding.saved:
-        size = sum(automaton.as_given.graph.edges for automaton in automata_in(saved.question.automata))
+        size = sum(automaton._given.graph.edges for automaton in automata_in(saved.question.automata))
         print(f"  at {size} {'transition' if size == 1 else 'transitions'}: {saved.description}")
         print(f"  {saved.command}")
     sys.stdout.flush()

@@ -27,7 +27,7 @@ def encode(parser: Parser) -> Status:
     arguments = _parse(parser)
     inputs = Inputs(arguments)
     subjects = (inputs.first(),) if arguments.second is None else inputs.pair()
-    if any("systems" in subject.kinds() for subject in subjects):
+    if any(subject._mentions_system for subject in subjects):
         write_atomically(arguments.output or "-", _circuit(subjects, arguments))
         return Status.OK
     if arguments.to in _CIRCUITS:
@@ -103,7 +103,7 @@ def _constraints(subjects: Sequence[Automaton | Expression], arguments: Namespac
 
     if arguments.decode is not None or arguments.to == "dimacs":
         raise UnsupportedError("an expression has linear constraints, and no lasso to decode; write SMT-LIB")
-    first, *second = map(Expression.of, subjects)
+    first, *second = map(Expression._of, subjects)
     if second:
         return expressions.encode_excess(first, second[0])
     if arguments.reach is not None:

@@ -18,7 +18,7 @@ from quaksmt.formats.flags import quantity_of, read_constants
 from quaksmt.formats.reading import Document, Loaded, read_document, read_expression, read_subject, whole
 from quaksmt.model.automaton import Automaton
 from quaksmt.model.errors import InputError
-from quaksmt.model.subject import Subject
+from quaksmt.model.subject import Subject, SubjectType
 from quaksmt.model.value_function import LIM_SUP, ValueFunction
 
 if TYPE_CHECKING:
@@ -77,7 +77,7 @@ class Inputs:
 
     def _checked(self, *subjects: Loaded) -> tuple[Loaded, ...]:
         """Refuse the flags that nothing has had a use for."""
-        is_of_system = any("systems" in subject.kinds() for subject in subjects)
+        is_of_system = any(subject._mentions_system for subject in subjects)
         unused = [] if self._has_measured else ["weight", "request", "grant"]
         for flag in unused + ([] if is_of_system else ["const", "trace"]):
             if getattr(self._arguments, flag, None) not in (None, []):
@@ -111,7 +111,7 @@ class Inputs:
             return self._checked(self.restricted(self._measured(content, self._arguments.value)))[0]
         function = content.value_function
         subject: Any = self.restricted(content.automaton() if function else content.content)
-        if "systems" in subject.kinds():
+        if subject._mentions_system:
             whole(content)
             return self._checked(subject)[0]
         self._checked(subject)
@@ -124,10 +124,10 @@ class Inputs:
         subject: Any = (
             content.content if isinstance(content, tuple) else self._measured(content, self._arguments.value)
         )
-        if subject.kind != "systems":
+        if subject._type is not SubjectType.SYSTEM:
             raise InputError(
-                f"{self._arguments.first}: this is {subject.noun}, and here only "
-                f"{'a flat' if subject.kind == 'nested' else 'an'} automaton will do; {subject.way_to_flat}"
+                f"{self._arguments.first}: this is {subject._noun}, and here only "
+                f"{'a flat' if subject.kind == 'nested' else 'an'} automaton will do; {subject._way_to_flat}"
             )
         with self._timed():
             automaton = subject.automaton()
@@ -179,7 +179,7 @@ class Inputs:
         )
 
     def _measured(self, subject: Any, value_function: ValueFunction | None) -> Loaded:
-        if subject.has_values:
+        if subject._has_values:
             return subject
         arguments, self._has_measured = self._arguments, True
         return quantity_of(subject, value_function, arguments.weight, arguments.request, arguments.grant)
@@ -216,7 +216,7 @@ def _language(path: str, constants: dict[str, str]) -> Loaded:
     from quaksmt.model.atom import require_language
 
     document = read_subject(path, constants=constants)
-    if isinstance(document, Subject) and not document.has_values:
+    if isinstance(document, Subject) and not document._has_values:
         return document
     if not isinstance(document, Document):
         raise InputError(f"{path}: this is no language; give a flat automaton, or a system")

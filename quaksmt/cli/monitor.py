@@ -25,6 +25,7 @@ from quaksmt.formats.rows import as_cell
 from quaksmt.model.alphabet import Alphabet
 from quaksmt.model.errors import InputError
 from quaksmt.model.numbers import Value, spell
+from quaksmt.model.subject import SubjectType
 
 Readings = dict[str, Value | None]
 
@@ -37,19 +38,19 @@ def monitor(parser: Parser) -> Status:
     arguments = _parse(parser)
     require_one_reader(arguments.first, arguments.log, *arguments.given)
     inputs = Inputs(arguments)
-    if (automaton := inputs.first()).kind == "systems":
+    if (automaton := inputs.first())._type is SubjectType.SYSTEM:
         automaton = inputs.flat(automaton).content
     if isinstance(automaton, qs.NestedAutomaton):
-        widest = reduce(lambda wide, part: align(wide, part)[0], automaton.constituents())
+        widest = reduce(lambda wide, part: align(wide, part)[0], automaton._constituents())
         return _follow(
-            _CallFollower(qs.NestedMonitor(automaton), arguments), widest.tables.alphabet, arguments
+            _CallFollower(qs.NestedMonitor(automaton), arguments), widest._tables.alphabet, arguments
         )
     if arguments.threshold is not None and not arguments.lowest and arguments.timeout is None:
         arguments.timeout = _GLANCE_AT_LOWEST
     watcher = qs.Monitor(automaton, **search_keywords(arguments))
     # With one run the lowest value is looked up. With several it is a search, which could stall a stream.
-    with_lowest = arguments.lowest or arguments.last or automaton.tables.graph.is_deterministic()
-    return _follow(_ValueFollower(watcher, arguments, with_lowest), automaton.tables.alphabet, arguments)
+    with_lowest = arguments.lowest or arguments.last or automaton._tables.graph.is_deterministic()
+    return _follow(_ValueFollower(watcher, arguments, with_lowest), automaton._tables.alphabet, arguments)
 
 
 def _follow(follower: "_Follower", alphabet: Alphabet, arguments: Namespace) -> Status:
@@ -170,13 +171,13 @@ class _ValueFollower(_Follower):
 
     def _read(self, letters: list[str]) -> int:
         if self._arguments.threshold is not None:
-            return self._monitor.feed_while_in_reach(letters, self._arguments.threshold)
+            return self._monitor._feed_while_in_reach(letters, self._arguments.threshold)
         self._monitor.feed(letters)
         return len(letters)
 
     def _readings(self) -> Readings:
         lowest: Readings = {"lowest": self._monitor.lowest} if self._with_lowest else {}
-        if self._arguments.last and (reason := self._monitor.why_inexact):
+        if self._arguments.last and (reason := self._monitor._why_inexact):
             complain(f"lowest is only a lower bound ({reason}); a longer --timeout may settle it")
         return {"highest": self._monitor.highest, **lowest, "average": self._monitor.average}
 

@@ -34,7 +34,7 @@ def draw(parser: Parser) -> Status:
     inputs = Inputs(arguments)
     content = inputs.restricted_content()
     if isinstance(content, Document):
-        text = _picture(content, given_word(arguments, content.content.as_given.alphabet))
+        text = _picture(content, given_word(arguments, content.content._given.alphabet))
     elif isinstance(content, tuple):
         caption = [str(content.value_function or "")]
         if word := given_word(arguments, None):
@@ -75,7 +75,7 @@ def _picture(document: Document, word: Witness | None) -> str:
         return dot.write(automaton, [str(automaton.value_function)])
     caption = [f"{automaton.value_function} gives {spell(evaluate(automaton, word))} to {word}"]
     lasso = word if isinstance(word, Lasso) else Lasso(word.stem, letters_in(word)[len(word.stem) :])
-    automaton = automaton.buchi
+    automaton = automaton._buchi
     if (run := best_run(automaton, lasso)) is None:
         return dot.write(automaton, caption)
     which = "A best run" if lasso is word else f"A run on {lasso}"

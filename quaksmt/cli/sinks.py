@@ -13,7 +13,7 @@ from quaksmt.model.results import Witness
 
 def warn_of_dead_ends(document: Document) -> None:
     """A state that is called `sink` is meant to be one."""
-    graph, _, _, names = document.content.tables
+    graph, _, _, names = document.content._tables
     if not (dead := [state for state in graph.dead_ends() if names[state] != "sink"]):
         return
     name, stuck = str(names[dead[0]]), set(dead)
@@ -28,7 +28,7 @@ def warn_of_dead_ends(document: Document) -> None:
 
 def note_a_fall(automaton: Automaton | None, name: str, word: Witness | None, value: Value) -> None:
     """Say so if `word` owes its `value` to the sink."""
-    if automaton is not None and isinstance(word, Lasso) and automaton.may_owe_to_sink(value):
+    if automaton is not None and isinstance(word, Lasso):
         from quaksmt.subjects.automata.sinks import fall
 
         if note := fall(automaton, name, word, value):

@@ -85,7 +85,7 @@ def note_probabilities(*subjects: Subject) -> None:
     if any(
         isinstance(part, System) and part.source.has_probabilities
         for subject in subjects
-        for part in subject.all_parts()
+        for part in subject._all_parts()
     ):
         complain(
             "note: probabilities are not weighed; answers are the best and the worst case, never an "

@@ -36,7 +36,7 @@ def evaluate(parser: Parser) -> Status:
     inputs = Inputs(arguments)
     subject = inputs.first()
     is_flat = isinstance(subject, qs.Automaton)
-    word = given_word(arguments, subject.as_given.alphabet if is_flat else None)
+    word = given_word(arguments, subject._given.alphabet if is_flat else None)
     assert word is not None
     value, name = qs.evaluate(subject, word), name_of(arguments.first)
     if is_flat and (foreign := foreign_letter(subject, name, word)):

@@ -19,10 +19,10 @@ _LISTED_LETTERS = 12
 
 def align(first: Automaton, second: Automaton) -> tuple[Automaton, Automaton]:
     """Both automata over the union of their alphabets, so that a label means the same in each."""
-    if first.tables.alphabet is second.tables.alphabet:
+    if first._tables.alphabet is second._tables.alphabet:
         return first, second
     first, second = on_one_kind(first, second)
-    union, first_labels, second_labels = first.tables.alphabet.union(second.tables.alphabet)
+    union, first_labels, second_labels = first._tables.alphabet.union(second._tables.alphabet)
     return _relabelled(first, union, first_labels), _relabelled(second, union, second_labels)
 
 
@@ -30,14 +30,14 @@ def on_one_kind(first: Automaton, second: Automaton) -> tuple[Automaton, Automat
     """If one automaton reads propositions and the other named letters, both over those letters."""
     if (first.propositions is None) == (second.propositions is None):
         return first, second
-    letters = (first if first.propositions is None else second).tables.alphabet
+    letters = (first if first.propositions is None else second)._tables.alphabet
     assert isinstance(letters, Letters)
     return over_letters(first, letters), over_letters(second, letters)
 
 
 def over_letters(automaton: Automaton, letters: Letters) -> Automaton:
     """If it reads propositions, each must name a letter. The letter x is the valuation with only x true."""
-    graph, alphabet, weights, names = automaton.tables
+    graph, alphabet, weights, names = automaton._tables
     if not isinstance(alphabet, Labels):
         return automaton
     require_named(alphabet.propositions, letters)
@@ -77,7 +77,7 @@ def constant(value: Fraction, alphabet: Alphabet, value_function: ValueFunction)
 
 def level(automaton: Automaton, value: Fraction) -> Automaton:
     """The automaton that gives `value` to every word that `automaton` does not reject."""
-    graph, alphabet, _, names = automaton.as_given
+    graph, alphabet, _, names = automaton._given
     if not graph.rejects:
         return constant(value, alphabet, automaton.value_function)
     return _worth(value, graph, alphabet, names, automaton.value_function)
@@ -99,5 +99,5 @@ def _worth(
 
 
 def _relabelled(automaton: Automaton, alphabet: Alphabet, new_label: Sequence[int]) -> Automaton:
-    graph = automaton.tables.graph.relabelled(len(alphabet), new_label)
-    return from_tables(automaton.tables._replace(graph=graph, alphabet=alphabet), automaton.value_function)
+    graph = automaton._tables.graph.relabelled(len(alphabet), new_label)
+    return from_tables(automaton._tables._replace(graph=graph, alphabet=alphabet), automaton.value_function)

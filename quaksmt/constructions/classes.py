@@ -15,8 +15,8 @@ def over_classes(*automata: Automaton) -> tuple[Automaton, ...]:
     Named letters are so already. Valuations share a class if they lead from the same states to the same
     states with the same weights, so `a` and `a&b` give three classes however many propositions there are.
     """
-    alphabet = automata[0].tables.alphabet
-    if (disjoint := split([automaton.tables.graph for automaton in automata], alphabet)) is None:
+    alphabet = automata[0]._tables.alphabet
+    if (disjoint := split([automaton._tables.graph for automaton in automata], alphabet)) is None:
         raise TooManyClassesError(
             f"the labels split the valuations of {len(alphabet.propositions or ())} propositions into too "
             "many "
@@ -26,6 +26,6 @@ def over_classes(*automata: Automaton) -> tuple[Automaton, ...]:
     if classes is alphabet:
         return automata
     return tuple(
-        from_tables(automaton.tables._replace(graph=graph, alphabet=classes), automaton.value_function)
+        from_tables(automaton._tables._replace(graph=graph, alphabet=classes), automaton.value_function)
         for automaton, graph in zip(automata, graphs, strict=True)
     )

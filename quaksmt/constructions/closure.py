@@ -29,7 +29,7 @@ class TopValues:
 
     def __init__(self, automaton: Automaton) -> None:
         self.automaton = _as_lim_sup(automaton) if automaton.value_function == SUP else automaton
-        graph, _, weights, _ = self.automaton.tables
+        graph, _, weights, _ = self.automaton._tables
         self.best = BestLevels(graph, weights, self.automaton.value_function)
 
     def closure(self) -> Automaton:
@@ -49,7 +49,7 @@ class TopValues:
         return self._weighing(self.best.graded.columns()[1]).with_value_function(LIM_INF)
 
     def _weighing(self, levels: Sequence[int]) -> Automaton:
-        best, tables = self.best, self.automaton.tables
+        best, tables = self.best, self.automaton._tables
         labels, _, sources, targets = best.graph.columns()
         real = bytes(map(best.sink_label.__ne__, labels))
         columns = (array("i", compress(column, real)) for column in (labels, levels, sources, targets))
@@ -59,7 +59,7 @@ class TopValues:
 
 def _as_lim_sup(automaton: Automaton) -> Automaton:
     """A run may stop at any edge, and from then on repeat that edge's weight in a state made for it."""
-    graph, alphabet, _, names = automaton.tables
+    graph, alphabet, _, names = automaton._tables
     label, rank, source, target = graph.columns()
     keeper = {kept: graph.states + index for index, kept in enumerate(sorted(set(rank) - {0}))}
     above_floor = rank[:]
@@ -73,7 +73,7 @@ def _as_lim_sup(automaton: Automaton) -> Automaton:
         target.extend(keeper.values())
     graph = Graph(graph.states + len(keeper), graph.labels, label, rank, source, target)
     names = (*names, *_fresh_names(len(keeper), names))
-    return from_tables(automaton.tables._replace(graph=graph, names=names), LIM_SUP)
+    return from_tables(automaton._tables._replace(graph=graph, names=names), LIM_SUP)
 
 
 def _fresh_names(count: int, taken: Sequence[Hashable]) -> list[str]:

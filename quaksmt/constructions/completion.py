@@ -13,7 +13,7 @@ def completed(automaton: Automaton) -> Automaton:
     """The same runs, with those into the sink spelled out. An automaton with acceptance has no sink."""
     if automaton.rejects:
         return automaton
-    graph, alphabet, weights, names = automaton.tables
+    graph, alphabet, weights, names = automaton._tables
     if isinstance(alphabet, Labels) and not alphabet.are_classes:
         graph, formulas = within_limit(kernel.completed_over_formulas(graph, alphabet.formulas))
         alphabet = Labels(alphabet.propositions, formulas)

@@ -14,7 +14,7 @@ from quaksmt.constructions.completion import completed
 from quaksmt.constructions.guards import has_choice, joined, split, within_limit
 from quaksmt.constructions.reduction import reduced
 from quaksmt.kernel import Graph
-from quaksmt.model.automaton import Automaton, from_tables
+from quaksmt.model.automaton import Automaton, OmegaAutomaton, from_tables
 from quaksmt.model.errors import UnsupportedError
 from quaksmt.model.tables import Tables
 from quaksmt.model.value_function import Kind, ValueFunction
@@ -33,10 +33,10 @@ def determinized(automaton: Automaton) -> Automaton:
     if is_deterministic(automaton):
         return automaton
     function = automaton.value_function
-    if automaton.rejects or automaton.needs_translation or not _has_construction(function):
+    if automaton.rejects or isinstance(automaton, OmegaAutomaton) or not _has_construction(function):
         return _without_lighter_twins(automaton)
     automaton = reduced(automaton)
-    graph, alphabet, weights, _ = (completed(automaton) if function.is_discounted else automaton).tables
+    graph, alphabet, weights, _ = (completed(automaton) if function.is_discounted else automaton)._tables
     (graph,), alphabet = within_limit(split([graph], alphabet))
     if function.is_discounted:
         graph, weights = _by_gaps(
@@ -46,13 +46,13 @@ def determinized(automaton: Automaton) -> Automaton:
         graph = _BASIC[function.kind](graph)
     graph, alphabet = joined(graph, alphabet)
     small = reduced(from_tables(Tables(graph, alphabet, weights, range(graph.states)), function))
-    names = tuple(f"q{state}" for state in range(small.tables.graph.states))
-    return from_tables(small.tables._replace(names=names), function)
+    names = tuple(f"q{state}" for state in range(small._tables.graph.states))
+    return from_tables(small._tables._replace(names=names), function)
 
 
 def is_deterministic(automaton: Automaton) -> bool:
     """Has no word two runs?"""
-    return not automaton.branching and not has_choice(*automaton.as_given[:2])
+    return not automaton._branching and not has_choice(*automaton._given[:2])
 
 
 def _has_construction(function: ValueFunction) -> bool:
@@ -61,16 +61,16 @@ def _has_construction(function: ValueFunction) -> bool:
 
 def _without_lighter_twins(automaton: Automaton) -> Automaton:
     """If each letter leads to one state, the only choice is among parallel edges, and the best may do."""
-    if not automaton.needs_translation:
-        graph, alphabet, _, _ = automaton.tables
-        unweighted = graph.reranked([0] * len(automaton.tables.weights))
+    if not isinstance(automaton, OmegaAutomaton):
+        graph, alphabet, _, _ = automaton._tables
+        unweighted = graph.reranked([0] * len(automaton._tables.weights))
         if not has_choice(unweighted.as_plain(), alphabet):
             best = reduced(automaton)
             if is_deterministic(best):
                 return best
     what = (
         "with acceptance"
-        if automaton.rejects or automaton.needs_translation
+        if automaton.rejects or isinstance(automaton, OmegaAutomaton)
         else f"under {automaton.value_function}"
     )
     raise UnsupportedError(

@@ -55,4 +55,4 @@ def with_detours(automaton: Automaton, best: BestLevels, longest: int | None) ->
                     states.append(later)
                 found.append((letter, int(is_marked), source, number[later]))
     columns = [[edge[column] for edge in found] for column in range(4)]
-    return boolean(kernel.Graph(len(states), automaton.tables.graph.labels, *columns), automaton, LIM_SUP)
+    return boolean(kernel.Graph(len(states), automaton._tables.graph.labels, *columns), automaton, LIM_SUP)

@@ -36,11 +36,11 @@ def live_part(automaton: Automaton) -> Automaton:
 
 def _constant_top(automaton: Automaton) -> Automaton:
     """Under Inf it keeps the floor, so that a format that holds `automaton` holds it too."""
-    live = constant(finite(top(automaton).upper), automaton.tables.alphabet, automaton.value_function)
+    live = constant(finite(top(automaton).upper), automaton._tables.alphabet, automaton.value_function)
     if automaton.value_function.is_discounted:
         return live
-    graph, alphabet, level, names = live.tables
-    weights, (_, top_rank) = rank_weights([automaton.tables.weights.ratios[0], *level.ratios])
+    graph, alphabet, level, names = live._tables
+    weights, (_, top_rank) = rank_weights([automaton._tables.weights.ratios[0], *level.ratios])
     labels, _, sources, targets = graph.columns()
     graph = Graph(1, len(alphabet), labels, [top_rank] * len(labels), sources, targets)
     return from_tables(Tables(graph, alphabet, weights, names), automaton.value_function)
@@ -61,7 +61,7 @@ _DOOMED = _Pair(-1)
 class _Product:
     def __init__(self, top_values: TopValues) -> None:
         self._automaton, self._best = top_values.automaton, top_values.best
-        graph, _, weights, _ = self._automaton.tables
+        graph, _, weights, _ = self._automaton._tables
         self._subsets = Subsets(graph, self._best.level)
         top_value = finite(self._best.value(0)).as_integer_ratio()
         self._weights, self._new_rank = rank_weights([*weights.ratios, top_value])
@@ -82,7 +82,7 @@ class _Product:
                 ranks.append(rank)
                 sources.append(source)
                 targets.append(number[successor])
-        alphabet = self._automaton.tables.alphabet
+        alphabet = self._automaton._tables.alphabet
         names = tuple(f"q{index}" for index in range(len(pairs)))
         tables = Tables(Graph(len(pairs), len(alphabet), *columns), alphabet, self._weights, names)
         return from_tables(tables, self._automaton.value_function)

@@ -13,7 +13,7 @@ def optimal_part(automaton: Automaton, best: BestSums) -> Automaton:
 
     A run has the top value exactly when each of its edges begins a best run.
     """
-    alphabet, states = automaton.tables.alphabet, best.graph.states
+    alphabet, states = automaton._tables.alphabet, best.graph.states
     # Where only the floor is left to earn, falling to the sink is optimal too. One such state serves for all.
     # With factors that differ the sink is a state already, and not every letter is optimal there.
     can_earn = [1] * states if automaton.value_function.own_factors else best.runs.best(Basic.SUP)

@@ -24,7 +24,7 @@ Combine = Callable[[Fraction, Fraction], Number]
 def combined(first: Automaton, second: Automaton, combine: Combine, function: ValueFunction) -> Automaton:
     """Their product, in which an edge weighs what `combine` makes of the two weights."""
     both = Product(first, second)
-    left, right = list(both.first.tables.weights), list(both.second.tables.weights)
+    left, right = list(both.first._tables.weights), list(both.second._tables.weights)
     ratios = []
     for mine, theirs in zip(*both.ranks, strict=True):
         checkpoint()
@@ -41,8 +41,8 @@ class Product:
         """With `enough_edges` or more, it is only the part that is nearest to the initial pair."""
         # The union of the alphabets says which letters are missing, and a sink may add formulas to it.
         self.first, self.second = align(*map(completed, align(first, second)))
-        graphs = self.first.tables.graph, self.second.tables.graph
-        built, self.alphabet = in_step(*graphs, self.first.tables.alphabet, enough_edges)
+        graphs = self.first._tables.graph, self.second._tables.graph
+        built, self.alphabet = in_step(*graphs, self.first._tables.alphabet, enough_edges)
         self.graph = built.graph
         """Its ranks are places in `ranks`."""
         self.states, self.ranks = built.states, built.ranks
@@ -50,7 +50,7 @@ class Product:
 
     @property
     def names(self) -> Sequence[Hashable]:
-        return _Pairs(self.first.tables.names, self.second.tables.names, *self.states)
+        return _Pairs(self.first._tables.names, self.second._tables.names, *self.states)
 
 
 def in_step(

@@ -11,7 +11,7 @@ from quaksmt.model.value_function import Kind
 
 def reduced(automaton: Automaton) -> Automaton:
     """Each state that is left keeps the name of the first that it stands for."""
-    graph, alphabet, weights, names = automaton.tables if automaton.branching else automaton.as_given
+    graph, alphabet, weights, names = automaton._tables if automaton._branching else automaton._given
     graph = _useful_part(graph, automaton.value_function.kind)
     # With too many classes of letters, each formula counts as a letter. That merges less, and is still sound.
     (graph,), alphabet = split([graph], alphabet) or ([graph], alphabet)

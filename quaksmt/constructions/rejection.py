@@ -19,15 +19,15 @@ _REJECTED = -1
 
 def trimmed(automaton: Automaton) -> Automaton:
     """The same accepting runs, under Büchi acceptance, with only the edges that one of them could take."""
-    graph = automaton.buchi.tables.graph
-    return with_graph(automaton.buchi, kernel.useful_part(graph, graph.marks(), True))
+    graph = automaton._buchi._tables.graph
+    return with_graph(automaton._buchi, kernel.useful_part(graph, graph.marks(), True))
 
 
 def rejecting_nothing(automaton: Automaton, need: str) -> Automaton:
     """The same automaton without its acceptance, which must plainly accept every run on every word."""
     if not automaton.rejects:
         return automaton
-    graph, alphabet, _, _ = automaton.tables
+    graph, alphabet, _, _ = automaton._tables
     if not graph.accepts_every_run():
         cause = "some of its states are not final"
     elif has_gaps(graph, alphabet):
@@ -42,9 +42,9 @@ def rejecting_nothing(automaton: Automaton, need: str) -> Automaton:
 
 def with_floor(automaton: Automaton, floor: Fraction) -> Automaton:
     """All its runs, accepting or not, and a sink that weighs `floor`, which is below every weight."""
-    graph, _, weights, _ = automaton.tables
+    graph, _, weights, _ = automaton._tables
     lowered = Weights([floor.as_integer_ratio(), *weights.ratios])
-    tables = automaton.tables._replace(
+    tables = automaton._tables._replace(
         graph=graph.as_plain().reranked(range(1, len(lowered))), weights=lowered
     )
     return from_tables(tables, automaton.value_function)
@@ -58,7 +58,7 @@ def as_lim_sup(automaton: Automaton, floor: Fraction) -> Automaton:
     guesses a weight that it will never fall below again. Under LimSup each mark lets it cash in one weight.
     """
     automaton = trimmed(automaton)
-    graph, alphabet, weights, _ = automaton.tables
+    graph, alphabet, weights, _ = automaton._tables
     kind = automaton.value_function.kind
     states = [(0, len(weights) - 1 if kind is Kind.INF else _REJECTED)]
     number = {states[0]: 0}

@@ -13,13 +13,13 @@ from quaksmt.model.tables import Tables
 
 def restricted(automaton: Automaton, language: Automaton) -> Automaton:
     """The product with the language, weighing what `automaton` does."""
-    if language.conjuncts:
-        return reduce(restricted, language.conjuncts, automaton)
+    if language._conjuncts:
+        return reduce(restricted, language._conjuncts, automaton)
     # Aligned first, since a language without acceptance may give 1 to letters that it lacks.
     automaton, language = align(automaton, language)
     both = Product(automaton, accepting(language))
-    _, _, weights, names = both.first.tables
-    has_memory = both.second.tables.graph.states > 1
+    _, _, weights, names = both.first._tables
+    has_memory = both.second._tables.graph.states > 1
     names = both.names if has_memory else tuple(map(names.__getitem__, both.states[0]))
     tables = Tables(both.graph.reranked(both.ranks[0]), both.alphabet, weights, names)
     return from_tables(tables, automaton.value_function)

@@ -14,7 +14,7 @@ def resumed(automaton: Automaton, first_edges: Iterable[tuple[int, Fraction, int
 
     No weight may be below the floor. Acceptance must be Büchi acceptance.
     """
-    graph, alphabet, weights, _ = automaton.tables
+    graph, alphabet, weights, _ = automaton._tables
     label, rank, source, target = graph.columns()
     ratios = list(weights.ratios)
     for first_label, weight, first_target in first_edges:

@@ -21,7 +21,7 @@ def at_threshold(automaton: Automaton, threshold: Fraction) -> Automaton:
 
 def as_buchi(automaton: Automaton, threshold: Fraction) -> Automaton:
     """The words that reach `threshold`, as a trimmed LimSup automaton over 0 and 1 that needs no sink."""
-    graph, alphabet, weights, _ = automaton.buchi.tables
+    graph, alphabet, weights, _ = automaton._buchi._tables
     kind = kernel.Basic[automaton.value_function.kind.name]
     graph = kernel.as_buchi(graph, kind, weights.rank_reaching(threshold), alphabet.cover())
     return boolean(graph, automaton, LIM_SUP)
@@ -29,24 +29,24 @@ def as_buchi(automaton: Automaton, threshold: Fraction) -> Automaton:
 
 def accepted_words(automaton: Automaton) -> Automaton:
     """The same for the words that are not rejected, under any value function."""
-    return as_buchi(from_tables(automaton.buchi.tables, LIM_SUP), automaton.domain[0])
+    return as_buchi(from_tables(automaton._buchi._tables, LIM_SUP), automaton.domain[0])
 
 
 def as_accepting_buchi(language: Automaton) -> Automaton:
     """For a LimSup automaton over 0 and 1: the one that rejects the words of value 0."""
-    graph = language.tables.graph
+    graph = language._tables.graph
     return with_graph(language, graph.with_marks(graph.columns()[1]))
 
 
 def cut(automaton: Automaton, threshold: Fraction) -> tuple[kernel.Graph, kernel.Basic, int]:
     """An automaton and a threshold, as the kernel's comparisons take them."""
     if automaton.rejects:
-        return as_buchi(automaton, threshold).tables.graph, kernel.Basic.LIM_SUP, 1
-    graph, _, weights, _ = automaton.tables
+        return as_buchi(automaton, threshold)._tables.graph, kernel.Basic.LIM_SUP, 1
+    graph, _, weights, _ = automaton._tables
     return graph, kernel.Basic[automaton.value_function.kind.name], weights.rank_reaching(threshold)
 
 
 def boolean(graph: kernel.Graph, original: Automaton, value_function: ValueFunction) -> Automaton:
     """A graph with the ranks 0 and 1, as an automaton over the alphabet of `original`."""
-    tables = Tables(graph, original.tables.alphabet, ZERO_AND_ONE, range(graph.states))
+    tables = Tables(graph, original._tables.alphabet, ZERO_AND_ONE, range(graph.states))
     return from_tables(tables, value_function)

@@ -52,11 +52,11 @@ class Pair(NamedTuple):
 
 def pair(smaller: Automaton, bigger: Automaton, thresholds: Sequence[Fraction]) -> Work[Pair]:
     """Machines that accept the words that reach the threshold. The bigger floor must reach none of them."""
-    guards = Guards(smaller.tables.alphabet, len(thresholds))
-    yield from guards.prepare({*smaller.tables.graph.columns()[0], *bigger.tables.graph.columns()[0]})
+    guards = Guards(smaller._tables.alphabet, len(thresholds))
+    yield from guards.prepare({*smaller._tables.graph.columns()[0], *bigger._tables.graph.columns()[0]})
     first = yield from _machine(smaller, guards, thresholds)
     second = yield from _machine(bigger, guards, thresholds)
-    at_floor = guards.among_first[bisect_right(thresholds, smaller.tables.weights[0])]
+    at_floor = guards.among_first[bisect_right(thresholds, smaller._tables.weights[0])]
     return Pair(guards, _or_won(at_floor, buchi(first)), second)
 
 
@@ -119,7 +119,7 @@ def _or_won(guard: int, machine: Machine) -> Machine:
 
 
 def _machine(automaton: Automaton, guards: Guards, thresholds: Sequence[Fraction]) -> Work[Machine]:
-    graph, _, weights, _ = automaton.tables
+    graph, _, weights, _ = automaton._tables
     is_good = cache(lambda rank: guards.among_first[bisect_right(thresholds, weights[rank])])
 
     @lru_cache(_SHAPES)

@@ -28,7 +28,7 @@ class _Side:
     def __init__(self, automaton: Automaton, mark: str, number: str) -> None:
         self._automaton, self._mark, self._number = automaton, mark, number
         self.domain = automaton.domain
-        self.states = range(automaton.tables.graph.states + 1)
+        self.states = range(automaton._tables.graph.states + 1)
 
     def mark(self, position: int | str, state: int) -> str:
         return f"{self._mark}_{position}_{state}"
@@ -38,7 +38,7 @@ class _Side:
 
     def edges(self, state: int, condition: Callable[[Kind, Step], str]) -> Iterator[tuple[str, str]]:
         """For each edge from `state`, when it can be taken and when it meets `condition`."""
-        graph, _, weights, _ = self._automaton.tables
+        graph, _, weights, _ = self._automaton._tables
         out = graph.out(state) if state < graph.states else []
         guarded = [(reads(label), rank, target) for label, rank, target, _ in out]
         stuck = negated(any_of(dict.fromkeys(guard for guard, _, _ in guarded)))
@@ -47,7 +47,7 @@ class _Side:
             yield guard, condition(self._automaton.value_function.kind, Step(weights[rank], *ends))
 
     def legend(self, role: str) -> list[str]:
-        names = [*(ascii(str(name)) for name in self._automaton.tables.names), "the sink"]
+        names = [*(ascii(str(name)) for name in self._automaton._tables.names), "the sink"]
         return [f"  {role} state {state}: {name}" for state, name in enumerate(names)]
 
 
@@ -55,8 +55,8 @@ class LassoFormula:
     """The formula for two automata over one alphabet. The basic value functions need their `thresholds`."""
 
     def __init__(self, smaller: Automaton, bigger: Automaton, thresholds: Sequence[Fraction] = ()) -> None:
-        self._claim = claim_for(smaller.value_function, smaller.tables.alphabet, thresholds)
-        self._letters = letters_of(smaller.tables.alphabet)
+        self._claim = claim_for(smaller.value_function, smaller._tables.alphabet, thresholds)
+        self._letters = letters_of(smaller._tables.alphabet)
         self._sides = _Side(smaller, "run", "x"), _Side(bigger, "reach", "y")
         self._position = "".join(self._position_commands())
 

@@ -11,7 +11,7 @@ from quaksmt.engines.basic.glance import at_a_glance
 from quaksmt.engines.options import Options
 from quaksmt.engines.scheduling import run
 from quaksmt.engines.search import Answer, Search
-from quaksmt.model.automaton import Automaton
+from quaksmt.model.automaton import Automaton, OmegaAutomaton
 from quaksmt.model.errors import UnsupportedError
 from quaksmt.model.weights import ZERO_AND_ONE, Weights, rank_weights
 
@@ -39,7 +39,7 @@ class Inclusion(NamedTuple):
     @property
     def transitions(self) -> int:
         """How many both automata have together. Budgets grow with it."""
-        return self.smaller.tables.graph.edges + self.bigger.tables.graph.edges
+        return self.smaller._tables.graph.edges + self.bigger._tables.graph.edges
 
     @property
     def rejects_words(self) -> bool:
@@ -64,7 +64,7 @@ class Inclusion(NamedTuple):
     def of(smaller: Automaton, bigger: Automaton) -> "Inclusion":
         """The problem for two automata as users give them."""
         if smaller.value_function.is_basic and bigger.value_function.is_basic:
-            thresholds = _thresholds(smaller.tables.weights, bigger.tables.weights, bigger.rejects)
+            thresholds = _thresholds(smaller._tables.weights, bigger._tables.weights, bigger.rejects)
             return Inclusion(*align(smaller, bigger), thresholds)
         if smaller.value_function != bigger.value_function:
             raise _incomparable(smaller, bigger)
@@ -78,13 +78,16 @@ def decide(smaller: Automaton, bigger: Automaton, options: Options) -> Answer:
 
 def search(smaller: Automaton, bigger: Automaton, options: Options) -> Search:
     """`decide`, as a search that can take turns with others."""
-    if (smaller.needs_translation or bigger.needs_translation) and options.engine in ("auto", "antichain"):
+    if (isinstance(smaller, OmegaAutomaton) or isinstance(bigger, OmegaAutomaton)) and options.engine in (
+        "auto",
+        "antichain",
+    ):
         from quaksmt.engines.basic.negation import by_negation
 
         if answer := by_negation(smaller, bigger):
             return answer
     inclusion = Inclusion.of(smaller, bigger)
-    if not inclusion.smaller.tables.alphabet.cover():
+    if not inclusion.smaller._tables.alphabet.cover():
         return Answer(True, options.engine)  # there is no word
     if options.engine == "auto" and smaller.value_function.is_basic and (answer := at_a_glance(*inclusion)):
         return answer

@@ -21,7 +21,7 @@ def read(text: str, source: str) -> Tables:
 
 
 def write(automaton: Automaton) -> str:
-    tables = automaton.tables
+    tables = automaton._tables
     letters = letter_names(tables.alphabet, r"^\s|\s$|,|->|\s#|^#.|\s.*:|:.*\s", "a .ba")
     _require_buchi(automaton)
     tables = _state_based(with_sink_edges(tables))
@@ -46,7 +46,7 @@ def _bracketed(name: str, others: list[str]) -> str:
 
 
 def _require_buchi(automaton: Automaton) -> None:
-    tables, value_function = automaton.tables, automaton.value_function
+    tables, value_function = automaton._tables, automaton.value_function
     if automaton.rejects:
         raise UnsupportedError("a .ba cannot hold weights beside acceptance; write QuAK text or HOA")
     if value_function != LIM_SUP:

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from quaksmt.formats.decimals import spell_weight
 from quaksmt.model.acceptance import Acceptance, final_states, sets_of_edges, spell_marks
-from quaksmt.model.automaton import Automaton
+from quaksmt.model.automaton import Automaton, OmegaAutomaton
 from quaksmt.model.branching import Branching
 from quaksmt.model.lasso import Lasso
 from quaksmt.model.tables import Tables
@@ -63,9 +63,9 @@ _MOST_LINES = 30
 
 def write(automaton: Automaton, caption: Sequence[str] = (), run: Run | None = None) -> str:
     """The picture, above the lines of a `caption`. The implicit sink shows only if the `run` falls there."""
-    if automaton.needs_translation and not run:
+    if isinstance(automaton, OmegaAutomaton) and not run:
         return _as_given(automaton, caption)
-    tables, final = automaton.tables, _final_states(automaton)
+    tables, final = automaton._tables, _final_states(automaton)
     steps = _steps(tables, zip(*tables.graph.columns(), strict=True))
     styles = dict.fromkeys(steps, _FADED if run else _PLAIN)
     taken = _taken(tables, run) if run else {}
@@ -130,8 +130,8 @@ def _graph(caption: Sequence[str], lines: Iterable[str]) -> str:
 
 def _as_given(automaton: Automaton, caption: Sequence[str]) -> str:
     """Without weights. An edge that branches universally leads to a dot, and from there to each state."""
-    graph, alphabet, _, names = automaton.as_given
-    _, starts, conjunctions = automaton.branching or Branching(len(names))
+    graph, alphabet, _, names = automaton._given
+    _, starts, conjunctions = automaton._branching or Branching(len(names))
     lines = [f"  start -> {start};" for start in starts]
     lines += [f"  {state} [label={_label([str(name)])}];" for state, name in enumerate(names)]
     for dot, states in enumerate(conjunctions, len(names)):
@@ -150,7 +150,7 @@ def _as_given(automaton: Automaton, caption: Sequence[str]) -> str:
 
 def _final_states(automaton: Automaton) -> set[int]:
     """Also of a Büchi automaton whose weights depend on their sources, as in a .ba."""
-    graph, _, weights, _ = automaton.tables
+    graph, _, weights, _ = automaton._tables
     if not graph.rejects and automaton.value_function == LIM_SUP and list(islice(weights, 3)) == [0, 1]:
         graph = graph.with_marks(graph.columns()[1])
     return final_states(graph) or set()

@@ -89,7 +89,7 @@ def write(expression: Expression, folder: str | None = None) -> str:
             )
         return path_text(seen_from_folder(origin))
 
-    return expression.spelled(name, path) + "\n"
+    return expression._spelled(name, path) + "\n"
 
 
 def quoted_texts(text: str) -> list[str]:
@@ -117,7 +117,7 @@ class _Reader:
         with self._at(root):
             if isinstance(operand, Fraction):
                 raise InputError('this is only a number; name an automaton, as in LimSup("a.txt")')
-            is_bare = isinstance(operand, Atom) or not operand.has_values
+            is_bare = isinstance(operand, Atom) or not operand._has_values
             return Expression("atom", operand) if is_bare else operand  # type: ignore[return-value]
 
     # ---- the text ----
@@ -360,7 +360,7 @@ class _Reader:
             if (key := (file, function, *constants.items())) not in self._files:
                 self._files[key] = self._read_file(joined, function, self._reading, constants)
             content = self._files[key]
-            if not content.has_values and isinstance(content, Unlisted):
+            if not content._has_values and isinstance(content, Unlisted):
                 return content.moved(lambda _: Origin(path, file))
             if isinstance(content, Automaton):
                 return Atom(content, Origin(path, file), is_bare=function is None)
@@ -386,7 +386,7 @@ def _on_executions(subject: Operand, language: Operand) -> Unlisted | None:
     if not (isinstance(subject, Atom | Unlisted) and isinstance(language, Atom | Unlisted)):
         return None
     if (isinstance(subject, Atom) and isinstance(language, Atom)) or (
-        isinstance(language, Unlisted) and language.has_values
+        isinstance(language, Unlisted) and language._has_values
     ):
         return None
     from quaksmt.model.systems.system import on_executions
@@ -397,7 +397,7 @@ def _on_executions(subject: Operand, language: Operand) -> Unlisted | None:
     if formula := isinstance(language, Atom) and language.origin.formula:
         from quaksmt.formats.ltl import ltl
 
-        parts[1] = ltl(formula, {name for part in parts[0].all_parts() for name in part.names()})
+        parts[1] = ltl(formula, {name for part in parts[0]._all_parts() for name in part._names()})
     return on_executions(*parts)
 
 
@@ -409,4 +409,4 @@ def _moved(included: Expression | Unlisted, folder: str) -> Expression | Unliste
 
     if isinstance(included, Unlisted):
         return included.moved(moved)
-    return included.substituted(lambda atom: atom._replace(origin=moved(atom.origin)), moved)
+    return included._substituted(lambda atom: atom._replace(origin=moved(atom.origin)), moved)

@@ -35,7 +35,7 @@ def over_letters(automata: Sequence[Automaton]) -> list[Automaton]:
     labels, aligned = _aligned(automata)
     assert isinstance(labels, Labels)
     buchi = [_as_buchi(automaton) for automaton in aligned]
-    graphs = [automaton.tables.graph for automaton in buchi]
+    graphs = [automaton._tables.graph for automaton in buchi]
     letters, graphs = _propositions_as_letters(labels, graphs) or _classes_as_letters(labels, graphs)
     return [_with(automaton, graph, letters) for automaton, graph in zip(buchi, graphs, strict=True)]
 
@@ -44,7 +44,7 @@ def over_propositions(automata: Sequence[Automaton]) -> list[Automaton]:
     """Automata over named letters, with each letter as the valuation in which only its proposition holds."""
     letters, aligned = _aligned(automata)
     assert isinstance(letters, Letters)
-    edges = sum(automaton.tables.graph.edges for automaton in aligned)
+    edges = sum(automaton._tables.graph.edges for automaton in aligned)
     if len(letters) > _MAX_LETTERS or len(letters) * edges > _MAX_LITERALS:
         raise UnsupportedError(
             f"in HOA each of {edges:,} edges would mention all {len(letters):,} letters, over the limit of "
@@ -53,33 +53,33 @@ def over_propositions(automata: Sequence[Automaton]) -> list[Automaton]:
     labels = Labels(letters.names, _one_at_a_time(len(letters)))
     # Once a Sup automaton has reached 1, it would also accept the valuations that are no letters.
     aligned = [_as_buchi(a) if a.value_function == SUP and is_boolean(a) else a for a in aligned]
-    return [_with(a, a.tables.graph.relabelled(len(labels), range(len(letters))), labels) for a in aligned]
+    return [_with(a, a._tables.graph.relabelled(len(labels), range(len(letters))), labels) for a in aligned]
 
 
 def is_boolean(automaton: Automaton) -> bool:
     """Is it basic, with the weights 0 and 1 over the floor 0, and without acceptance?"""
-    graph, _, weights, _ = automaton.tables
+    graph, _, weights, _ = automaton._tables
     is_zero_or_one = weights[0] == 0 and all(weights[rank] in (0, 1) for rank in set(graph.columns()[1]))
     return is_zero_or_one and automaton.value_function.is_basic and not automaton.rejects
 
 
 def _with(automaton: Automaton, graph: kernel.Graph, alphabet: Alphabet) -> Automaton:
-    tables = automaton.tables._replace(graph=graph, alphabet=alphabet)
+    tables = automaton._tables._replace(graph=graph, alphabet=alphabet)
     return from_tables(tables, automaton.value_function)
 
 
 def _aligned(automata: Sequence[Automaton]) -> tuple[Alphabet, list[Automaton]]:
     """One automaton or two, over one alphabet."""
-    first, *second = (automaton.tables.alphabet for automaton in automata)
+    first, *second = (automaton._tables.alphabet for automaton in automata)
     if not second:
         return first, list(automata)
     union, *labels = first.union(*second)
     pairs = zip(automata, labels, strict=True)
-    return union, [_with(a, a.tables.graph.relabelled(len(union), new), union) for a, new in pairs]
+    return union, [_with(a, a._tables.graph.relabelled(len(union), new), union) for a, new in pairs]
 
 
 def _as_buchi(automaton: Automaton) -> Automaton:
-    graph, alphabet, weights, _ = automaton.tables
+    graph, alphabet, weights, _ = automaton._tables
     if automaton.value_function == LIM_SUP:
         return automaton
     kind = kernel.Basic[automaton.value_function.kind.name]

@@ -11,7 +11,7 @@ from pathlib import Path
 from tempfile import TemporaryFile
 
 from quaksmt.formats.decoding import composed
-from quaksmt.model.automaton import Automaton, Origin, with_origin
+from quaksmt.model.automaton import Automaton, OmegaAutomaton, Origin, with_origin
 from quaksmt.model.errors import InputError, LimitError, UnsupportedError, quoted
 from quaksmt.model.recasting import as_accepting
 from quaksmt.model.tables import Tables
@@ -28,11 +28,16 @@ _COMPLAINT = r"\n {4}( *)\^+\n(.+)"
 
 
 class Conjunction(Automaton):
-    """Its own automaton may be huge, and is made only if it is needed. `restrict` takes the conjuncts."""
+    """The automaton of a formula, which may be huge, and so is made only when it is needed. `restrict` takes
+    the automata of the conjuncts instead."""
 
     @cached_property
-    def as_given(self) -> Tables:  # type: ignore[override]
-        return _translated(str(self.origin.formula), "whole").as_given
+    def _given(self) -> Tables:  # type: ignore[override]
+        return _translated(str(self._origin.formula), "whole")._tables
+
+    @cached_property
+    def _tables(self) -> Tables:  # type: ignore[override]
+        return self._given
 
     @property
     def rejects(self) -> bool:
@@ -40,7 +45,7 @@ class Conjunction(Automaton):
 
     @property
     def propositions(self) -> tuple[str, ...]:
-        return tuple(dict.fromkeys(name for part in self.conjuncts for name in part.propositions or ()))
+        return tuple(dict.fromkeys(name for part in self._conjuncts for name in part.propositions or ()))
 
 
 def ltl(formula: str, names: Container[str] = ()) -> Automaton:
@@ -70,9 +75,9 @@ def _translated(formula: str, way: str) -> Automaton:
     status, output, errors = _run([sys.executable, "-I", "-S", str(_SCRIPT), _packages(), way], formula)
     if status == 0:
         automaton, *others = parts = list(map(_read, output.split("\0")[:-1]))
-        if others or automaton.needs_translation:
+        if others or isinstance(automaton, OmegaAutomaton):
             automaton = Conjunction.__new__(Conjunction)
-            vars(automaton).update(value_function=LIM_SUP, conjuncts=tuple(map(_rejecting, parts)))
+            vars(automaton).update(value_function=LIM_SUP, _conjuncts=tuple(map(_rejecting, parts)))
         return with_origin(automaton, Origin(formula=formula))
     if status == _MALFORMED and (complaint := re.search(_COMPLAINT, output)):
         raise InputError(
@@ -108,7 +113,7 @@ def _packages() -> str:
 
 def _rejecting(conjunct: Automaton) -> Automaton:
     """So its acceptance stays as it is in a product."""
-    return as_accepting(conjunct) if conjunct.needs_translation else conjunct
+    return as_accepting(conjunct) if isinstance(conjunct, OmegaAutomaton) else conjunct
 
 
 def _run(command: list[str], text: str) -> tuple[int, str, str]:

@@ -45,8 +45,8 @@ def to_networkx(automaton: Automaton) -> "nx.MultiDiGraph[Hashable]":
     if automaton.final is not None:
         graph.add_nodes_from((state, {"final": state in automaton.final}) for state in automaton.states)
     elif automaton.rejects:
-        graph.graph["acceptance"] = Acceptance.of(automaton.tables.graph).condition
-        for attributes, marks in zip(edges, sets_of_edges(automaton.tables.graph), strict=True):
+        graph.graph["acceptance"] = Acceptance.of(automaton._tables.graph).condition
+        for attributes, marks in zip(edges, sets_of_edges(automaton._tables.graph), strict=True):
             attributes["marks"] = marks
     return graph
 
@@ -127,7 +127,7 @@ def _transition(
 
 def _alphabet(settings: Mapping[str, Any], used: Automaton) -> Alphabet:
     if used.propositions is not None:
-        return used.tables.alphabet
+        return used._tables.alphabet
     if isinstance(labels := settings.get("labels"), Alphabet):  # in a graph that was pickled by release 0.1
         return labels
     declared = settings.get("alphabet", ())
@@ -151,8 +151,8 @@ def _spread(automaton: Automaton, names: tuple[Hashable, ...], alphabet: Alphabe
         len(names),
         len(alphabet),
         [label_of[transition.letter] for transition in transitions],
-        automaton.tables.graph.columns()[1],
+        automaton._tables.graph.columns()[1],
         [state_of[transition.source] for transition in transitions],
         [state_of[transition.target] for transition in transitions],
     )
-    return Tables(graph, alphabet, automaton.tables.weights, names)
+    return Tables(graph, alphabet, automaton._tables.weights, names)

@@ -44,7 +44,7 @@ def _picture(automaton: Automaton | NestedAutomaton) -> dict[str, str]:
     parts = (
         [automaton] if isinstance(automaton, Automaton) else [automaton.parent, *automaton.children.values()]
     )
-    graphs = [part.as_given.graph for part in parts]
+    graphs = [part._given.graph for part in parts]
     if (
         sum(graph.states for graph in graphs) > _MOST_STATES
         or sum(graph.edges for graph in graphs) > _MOST_EDGES

@@ -85,14 +85,14 @@ def _ratio(listing: Listing, number: int, source: str) -> Ratio:
 
 
 def write(automaton: Automaton, value_function: ValueFunction | None) -> str:
-    letters = letter_names(automaton.as_given.alphabet, r"^$|[\s:,#]|->", "QuAK text")
+    letters = letter_names(automaton._given.alphabet, r"^$|[\s:,#]|->", "QuAK text")
     if not letters:
         raise UnsupportedError("QuAK text cannot hold an automaton without letters; write it as a .ba")
     if automaton.rejects:
         from quaksmt.model.recasting import with_final_states
 
         automaton = with_final_states(automaton)
-    tables = with_sink_edges(automaton.tables)
+    tables = with_sink_edges(automaton._tables)
     # QuAK takes any line with "--" for the domain.
     states = state_names(tables.names, r"[\s#]|--|^[0-9]+,|,[^)\]}>]*$" + "|^all$" * automaton.rejects)
     weights = list(map(spell_weight, tables.weights.ratios))

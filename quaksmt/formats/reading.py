@@ -11,7 +11,7 @@ from quaksmt.formats.decoding import plain_content
 from quaksmt.formats.files import STANDARD_STREAM, FilePath, read_content, source_name, spelt
 from quaksmt.formats.foreign import refuse_foreign
 from quaksmt.formats.recognition import format_named, format_of_text, is_expression, is_nested, system_format
-from quaksmt.model.automaton import Automaton, Origin, from_tables, with_origin
+from quaksmt.model.automaton import Automaton, OmegaAutomaton, Origin, from_tables, with_origin
 from quaksmt.model.errors import InputError, UnsupportedError, quoted
 from quaksmt.model.subject import Subject
 from quaksmt.model.value_function import LIM_SUP, ValueFunction
@@ -99,9 +99,9 @@ def _origin(path: str | None) -> Origin:
 
 def _as_asked(content: "Content", value_function: object, constants: object) -> Loaded:
     subject = whole(content)
-    if constants and "systems" not in subject.kinds():
-        raise InputError(f"{subject.noun} has no constants; give them only for a PRISM model")
-    if value_function is not None and not subject.has_values:
+    if constants and not subject._mentions_system:
+        raise InputError(f"{subject._noun} has no constants; give them only for a PRISM model")
+    if value_function is not None and not subject._has_values:
         raise InputError(
             f'a system has no value function; load it without, and take measure("x", "{value_function}")'
         )
@@ -275,7 +275,7 @@ def parse(
     from quaksmt.formats.hoa import reading
 
     automaton, named = reading.read(text, source)
-    if automaton.needs_translation and given:
+    if isinstance(automaton, OmegaAutomaton) and given:
         try:
             automaton.with_value_function(given)
         except InputError as error:

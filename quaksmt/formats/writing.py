@@ -16,7 +16,7 @@ _PICTURE = r"(?i)\.(svg|png|pdf|dot|gv|jpe?g|eps)(\.gz)?$"
 
 def require_own_format(subject: Subject, format: str | None) -> None:
     if format is not None and format_named(format) != "quak":
-        raise UnsupportedError(f"{subject.noun} has only its own text format; end the name in .txt")
+        raise UnsupportedError(f"{subject._noun} has only its own text format; end the name in .txt")
 
 
 def format_for(path: FilePath, format: str | None) -> str | None:

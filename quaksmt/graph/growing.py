@@ -43,7 +43,7 @@ _SINK = -1
 
 def growing_value(automaton: Automaton, word: GrowingWord) -> Value:
     """The supremum over the accepting runs of `automaton` on `word`."""
-    graph, alphabet, weights, _ = automaton.buchi.tables
+    graph, alphabet, weights, _ = automaton._buchi._tables
     terms, unit = summable(weights)
     has_sink = not graph.rejects
 
@@ -130,7 +130,7 @@ class _Rounds:
             return once
         if (round, index) not in self._phases:
             self._phases[round, index] = self._repeated(once)
-        return partial(self._phases[round, index].row, self._word.repeats(round, index))
+        return partial(self._phases[round, index].row, self._word._repeats(round, index))
 
     def _once(self, phase: Phase, round: int) -> Step:
         length = sum(share * len(letters) for letters, share in phase)

@@ -8,7 +8,7 @@ from quaksmt import kernel
 from quaksmt.graph.best import Best
 from quaksmt.graph.top import accepted_word, best_runs
 from quaksmt.model.alphabet import Alphabet, Letters
-from quaksmt.model.automaton import Automaton
+from quaksmt.model.automaton import Automaton, OmegaAutomaton
 from quaksmt.model.growing import GrowingWord, Word
 from quaksmt.model.lasso import Lasso
 from quaksmt.model.numbers import Value
@@ -38,24 +38,24 @@ def evaluate(automaton: Automaton, lasso: Word) -> Value:
         from quaksmt.graph.growing import growing_value
 
         return growing_value(automaton, lasso)
-    if automaton.needs_translation and not automaton.branching:
-        graph, alphabet, _, _ = automaton.as_given
+    if isinstance(automaton, OmegaAutomaton) and not automaton._branching:
+        graph, alphabet, _, _ = automaton._given
         return Fraction(accepted_word(kernel.runs_on(graph, _word(lasso, alphabet))[0], alphabet) is not None)
     if not automaton.rejects and (rank := _BASIC.get(automaton.value_function.kind)):
-        graph, alphabet, weights, _ = automaton.tables
+        graph, alphabet, weights, _ = automaton._tables
         return weights[rank(graph, _word(lasso, alphabet))]
     return _best_runs_on(automaton, lasso)[0].value(0)
 
 
 def best_run(automaton: Automaton, lasso: Lasso) -> RunOnWord | None:
-    """A run of `automaton.buchi` that gives `lasso` its value. Its loop may span several turns of the word's.
+    """A run of `automaton._buchi` that gives `lasso` its value. Its loop may span several of the word's.
 
     If no lasso is a best accepting run, this is a good one, and None if the word is rejected.
     """
     best, state = _best_runs_on(automaton, lasso)
     if (run := best.run() or best.some_run()) is None:
         return None
-    sink = automaton.buchi.tables.graph.states
+    sink = automaton._buchi._tables.graph.states
     once, turn, detour = (
         [
             (label, rank, state[source], state[target])
@@ -82,7 +82,7 @@ def _word(lasso: Lasso, alphabet: Alphabet) -> kernel.Word:
 
 def _best_runs_on(automaton: Automaton, lasso: Lasso) -> tuple[Best, Sequence[int]]:
     """Also the automaton's state in each state of the product."""
-    (graph, alphabet, weights, _), function = automaton.buchi.tables, automaton.value_function
+    (graph, alphabet, weights, _), function = automaton._buchi._tables, automaton.value_function
     factors: Sequence[Fraction] = ()
     if function.own_factors:
         alphabet, labels, _ = alphabet.union(Letters(dict.fromkeys(lasso.stem + lasso.loop)))

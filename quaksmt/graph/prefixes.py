@@ -28,7 +28,7 @@ class Prefix:
     """
 
     def __init__(self, automaton: Automaton) -> None:
-        self._graph, _, self._weights, _ = automaton.tables
+        self._graph, _, self._weights, _ = automaton._tables
         self._has_sink = not automaton.rejects and not automaton.value_function.own_factors
         terms, self._unit = summable(self._weights)
         self._floor: Sum = terms[0]
@@ -131,7 +131,9 @@ class _DiscountedPrefix(Prefix):
     def __init__(self, automaton: Automaton) -> None:
         super().__init__(automaton)
         self._function = function = automaton.value_function
-        self._factor_of = function.factors_by_label(automaton.tables.alphabet) if function.own_factors else []
+        self._factor_of = (
+            function.factors_by_label(automaton._tables.alphabet) if function.own_factors else []
+        )
         self._factors: list[Fraction] = []
         """Those of the letters that are being read, if they differ."""
         self._hopeless = inf if automaton.rejects else self._gains[-1] / (1 - function.factors[-1])

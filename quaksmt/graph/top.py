@@ -9,7 +9,7 @@ from quaksmt.graph.best import Best, Run
 from quaksmt.graph.discounted import BestSums
 from quaksmt.graph.levels import BestLevels
 from quaksmt.model.alphabet import Alphabet
-from quaksmt.model.automaton import Automaton
+from quaksmt.model.automaton import Automaton, OmegaAutomaton
 from quaksmt.model.errors import InternalError
 from quaksmt.model.growing import GrowingWord, Word
 from quaksmt.model.lasso import Lasso
@@ -31,8 +31,8 @@ def best_runs(
 
 
 def best_runs_of(automaton: Automaton) -> Best:
-    """Its states are those of `automaton.buchi`."""
-    (graph, alphabet, weights, _), function = automaton.buchi.tables, automaton.value_function
+    """Its states are those of `automaton._buchi`."""
+    (graph, alphabet, weights, _), function = automaton._buchi._tables, automaton.value_function
     if not function.own_factors:
         return best_runs(graph, weights, function)
     # What the sink is worth then depends on the letters that are read there.
@@ -42,14 +42,14 @@ def best_runs_of(automaton: Automaton) -> Best:
 
 def top(automaton: Automaton) -> Extremum:
     """The top value, and a word that has it. With no letter there is no word, and the value is the floor."""
-    graph, alphabet, weights, _ = automaton.as_given
-    if automaton.needs_translation and not automaton.branching:
+    graph, alphabet, weights, _ = automaton._given
+    if isinstance(automaton, OmegaAutomaton) and not automaton._branching:
         word = accepted_word(graph, alphabet)
         value = Fraction(word is not None)
         return Extremum(lower=value, upper=value, witness=word or Lasso(loop=[alphabet.example(0)]))
     if not len(alphabet) and not automaton.rejects:
         return Extremum(lower=weights[0], upper=weights[0])
-    return top_of(best_runs_of(automaton), automaton.tables.alphabet)
+    return top_of(best_runs_of(automaton), automaton._tables.alphabet)
 
 
 def top_of(best: Best, alphabet: Alphabet) -> Extremum:

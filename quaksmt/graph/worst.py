@@ -13,7 +13,7 @@ def negated(automaton: Automaton) -> Automaton:
 
     Without acceptance, the labels must be disjoint and cover all letters, of which there is at least one.
     """
-    (graph, alphabet, weights, _), function = automaton.tables, automaton.value_function
+    (graph, alphabet, weights, _), function = automaton._tables, automaton.value_function
     if not graph.rejects:
         graph = completed_over_letters(graph) if function.own_factors else with_sink(graph)
     graph = graph.reranked(range(len(weights))[::-1])

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from quaksmt.model.automaton import Automaton, Origin, from_tables
 from quaksmt.model.errors import UnsupportedError
 from quaksmt.model.numbers import spell
-from quaksmt.model.subject import Subject
+from quaksmt.model.subject import Subject, SubjectType
 from quaksmt.model.tables import Tables
 from quaksmt.model.valuations import quote
 from quaksmt.model.value_function import ValueFunction
@@ -44,7 +44,7 @@ class Unlisted(Subject):
     """A system, or a quantity of one. In an expression it stands where an automaton will, once it is
     listed."""
 
-    kind = "systems"
+    _type = SubjectType.SYSTEM
 
     def moved(self, move: Callable[[Origin], Origin]) -> "Unlisted":
         """With another path to its file."""
@@ -77,7 +77,7 @@ def mirror_image(automaton: Automaton) -> Automaton:
 
     The sink would offer every word the floor, the cheapest of all. So a missing transition ends a run.
     """
-    graph, alphabet, weights, names = automaton.tables
+    graph, alphabet, weights, names = automaton._tables
     graph = (graph if graph.rejects else graph.without_sink()).reranked(range(len(weights))[::-1])
     return from_tables(Tables(graph, alphabet, weights.negated(), names), automaton.value_function.negated())
 
@@ -86,9 +86,9 @@ def are_same(one: Automaton, other: Automaton) -> bool:
     """A test of equality that is quick to say no, and may miss automata whose edges are in another order."""
     if one is other:
         return True
-    mine, theirs = one.as_given, other.as_given
+    mine, theirs = one._given, other._given
     return (
-        (one.value_function, one.branching) == (other.value_function, other.branching)
+        (one.value_function, one._branching) == (other.value_function, other._branching)
         and (mine.graph.edges, mine.graph.acceptance) == (theirs.graph.edges, theirs.graph.acceptance)
         and (mine.graph.columns(), mine.graph.marks()) == (theirs.graph.columns(), theirs.graph.marks())
         and mine.weights.ratios == theirs.weights.ratios
@@ -108,8 +108,8 @@ def place_among(automaton: Automaton, known: list[Automaton]) -> int:
 
 def require_language(automaton: Automaton) -> None:
     """A language is the words that an automaton with acceptance accepts, or else those of value 1."""
-    if not (automaton.conjuncts or automaton.rejects):
-        weights = automaton.as_given.weights
+    if not (automaton._conjuncts or automaton.rejects):
+        weights = automaton._given.weights
         if not automaton.value_function.is_basic or len(weights) > 2 or not {*weights} <= {0, 1}:
             raise UnsupportedError(
                 "restrict needs a language, and this is none; give an automaton with acceptance, "

@@ -10,7 +10,7 @@ from quaksmt.model.arithmetic import Arithmetic
 from quaksmt.model.branching import Branching
 from quaksmt.model.errors import InputError, UnsupportedError, quoted
 from quaksmt.model.numbers import Number
-from quaksmt.model.subject import Subject
+from quaksmt.model.subject import Subject, SubjectType
 from quaksmt.model.tables import Tables, Transition
 from quaksmt.model.value_function import LIM_SUP, ValueFunction
 
@@ -47,17 +47,18 @@ class Automaton(Arithmetic, Subject):
     (('hi', 'lo'), (Fraction(5, 2), Fraction(6, 1)))
     """
 
-    kind, noun = "automata", "an automaton"
+    _type, _noun = SubjectType.AUTOMATON, "an automaton"
 
     value_function: ValueFunction
-    as_given: Tables
-    """Not part of the public interface. As its file or its construction has it, with no translation."""
-    branching: Branching | None = None
-    """Not part of the public interface. None unless it branches universally."""
-    conjuncts: tuple["Automaton", ...] = ()
-    """Not part of the public interface. If there are any, its words are those in all of these languages."""
-    origin = Origin()
-    """Not part of the public interface, nor of what makes two automata equal."""
+    _tables: Tables
+    """What the algorithms work on."""
+    _given: Tables
+    """What its file or its construction has. Only in an `OmegaAutomaton` are these not the `_tables`."""
+    _branching: Branching | None = None
+    """None unless it branches universally, as only an `OmegaAutomaton` can."""
+    _conjuncts: tuple["Automaton", ...] = ()
+    """If there are any, its words are those in all of these languages."""
+    _origin = Origin()
 
     def __init__(
         self,
@@ -106,71 +107,55 @@ class Automaton(Arithmetic, Subject):
 
     @property
     def rejects(self) -> bool:
-        """Not part of the public interface. Has it acceptance, in place of a sink?"""
-        return self.as_given.graph.rejects
+        """Whether it has acceptance, and so rejects a word without an accepting run. Else it has a sink."""
+        return self._given.graph.rejects
 
     @property
     def acceptance(self) -> "Acceptance | None":
         """Which runs count. None if the automaton rejects no word."""
         from quaksmt.model.acceptance import Acceptance
 
-        return Acceptance.of(self.as_given.graph) if self.rejects else None
+        return Acceptance.of(self._given.graph) if self.rejects else None
 
     @property
-    def needs_translation(self) -> bool:
-        """Not part of the public interface. Is it a Boolean automaton that no value function over 0 and 1
-        says as it stands? Its edges then weigh 1, and a word that it does not accept has the value 0."""
-        graph = self.as_given.graph
-        return not (graph.is_plain or graph.rejects) or self.branching is not None
-
-    @cached_property
-    def tables(self) -> Tables:
-        """Not part of the public interface. Those given, unless it `needs_translation`."""
-        if not self.needs_translation:
-            return self.as_given
-        from quaksmt.model.translation import as_lim_sup_tables
-
-        return as_lim_sup_tables(self.as_given, self.branching)
-
-    @property
-    def buchi(self) -> "Automaton":
-        """Not part of the public interface. The same runs, with Büchi acceptance if it has any. Generalised
-        Büchi acceptance keeps an automaton deterministic, but a Fin may not."""
-        return self._translated if self.rejects and not self.as_given.graph.is_buchi else self
+    def _buchi(self) -> "Automaton":
+        """The same runs, with Büchi acceptance if it has any acceptance. Generalised Büchi acceptance keeps
+        an automaton deterministic, but a Fin may not."""
+        return self._translated if self.rejects and not self._given.graph.is_buchi else self
 
     @cached_property
     def _translated(self) -> "Automaton":
         from quaksmt.model.translation import buchi_tables
 
-        return from_tables(buchi_tables(self.as_given), self.value_function)
+        return from_tables(buchi_tables(self._given), self.value_function)
 
     @property
     def initial(self) -> Hashable:
         """The state in which every run starts."""
-        return self.tables.names[0]
+        return self._tables.names[0]
 
     @cached_property
     def states(self) -> tuple[Hashable, ...]:
         """The states, the initial one first, without the implicit sink."""
-        return tuple(self.tables.names)
+        return tuple(self._tables.names)
 
     @cached_property
     def alphabet(self) -> tuple[str, ...]:
         """The letters; for an automaton over propositions, its labels as formulas."""
-        return self.tables.alphabet.spellings()
+        return self._tables.alphabet.spellings()
 
     @property
     def propositions(self) -> tuple[str, ...] | None:
         """The atomic propositions of a HOA automaton; None if the letters are names."""
-        return self.as_given.alphabet.propositions
+        return self._given.alphabet.propositions
 
     @cached_property
     def transitions(self) -> tuple[Transition, ...]:
         """Each (letter, weight, source, target). They are listed on first use; no question needs them."""
-        letters, weights, states = self.alphabet, list(self.tables.weights), self.states
+        letters, weights, states = self.alphabet, list(self._tables.weights), self.states
         return tuple(
             Transition(letters[label], weights[rank], states[source], states[target])
-            for label, rank, source, target in zip(*self.tables.graph.columns(), strict=True)
+            for label, rank, source, target in zip(*self._tables.graph.columns(), strict=True)
         )
 
     @cached_property
@@ -178,13 +163,13 @@ class Automaton(Arithmetic, Subject):
         """The final states; None if no word is rejected, or if acceptance depends on the transitions."""
         from quaksmt.model.acceptance import final_states
 
-        states = final_states(self.as_given.graph)
+        states = final_states(self._given.graph)
         return None if states is None else frozenset(map(self.states.__getitem__, states))
 
     @property
     def domain(self) -> tuple[Fraction, Fraction]:
         """The least and the greatest of the weights and the declared bounds. The first is the floor."""
-        weights = self.as_given.weights
+        weights = self._given.weights
         return weights[0], weights[-1]
 
     def with_value_function(self, value_function: ValueFunction | str) -> "Automaton":
@@ -194,29 +179,16 @@ class Automaton(Arithmetic, Subject):
         <DSum:1/2>
         """
         function = ValueFunction.parse(value_function)
-        function.require_letters(self.as_given.alphabet)
-        if not self.needs_translation:
-            return from_tables(self.as_given, function, vars(self).get("final"))
-        if function != LIM_SUP:
-            kind = "universal branching" if self.branching else "this acceptance condition"
-            raise UnsupportedError(
-                f"an automaton with {kind} has no weights to value by {function}: its words have the "
-                "value 1 if accepted and else 0; give no value function, or LimSup"
-            )
-        return self
+        function.require_letters(self._given.alphabet)
+        return from_tables(self._given, function, vars(self).get("final"))
 
-    def may_owe_to_sink(self, value: object) -> bool:
-        """Not part of the public interface. A quick test."""
-        return not self.rejects and (self.value_function.is_discounted or value == self.as_given.weights[0])
-
-    def names(self) -> Iterable[str]:
-        """Not part of the public interface."""
-        return (
-            () if self.origin.formula else self.alphabet if self.propositions is None else self.propositions
-        )
+    def _names(self) -> Iterable[str]:
+        if self._origin.formula:
+            return ()
+        return self.alphabet if self.propositions is None else self.propositions
 
     def __reduce__(self) -> tuple[object, ...]:
-        return from_tables, (self.as_given, self.value_function, vars(self).get("final"), self.branching)
+        return from_tables, (self._given, self.value_function, vars(self).get("final"), self._branching)
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Automaton) and self._identity() == other._identity()
@@ -228,21 +200,48 @@ class Automaton(Arithmetic, Subject):
         """What two equal automata share, however their states and labels are numbered."""
         from quaksmt.model.acceptance import Acceptance, sets_of_edges
 
-        graph, alphabet, weights, names = self.as_given
-        branching = self.branching or Branching(len(names))
+        graph, alphabet, weights, names = self._given
+        branching = self._branching or Branching(len(names))
         ends = [frozenset(map(names.__getitem__, branching.states_at(end))) for end in range(graph.states)]
         letters = alphabet.spellings()
         meanings: tuple[Sequence[Hashable], ...] = letters, list(weights), names, ends
         columns = (map(of.__getitem__, column) for of, column in zip(meanings, graph.columns(), strict=True))
         edges = frozenset(zip(*columns, sets_of_edges(graph), strict=True))
-        starts, unused = map(ends.__getitem__, branching.starts), () if self.needs_translation else letters
+        starts = map(ends.__getitem__, branching.starts)
+        unused = () if isinstance(self, OmegaAutomaton) else letters
         acceptance = Acceptance.of(graph).condition, self.rejects
         sets = map(frozenset, (names, starts, unused))
         return self.value_function, self.domain, self.propositions, acceptance, edges, *sets
 
     def __repr__(self) -> str:
-        states, graph = len(self.as_given.names), self.as_given.graph
+        states, graph = len(self._given.names), self._given.graph
         return f"<Automaton {self.value_function}: {states} states, {graph.edges} transitions>"
+
+
+class OmegaAutomaton(Automaton):
+    """An ω-automaton from a HOA file, with an Emerson-Lei condition or universal branching. A word has the
+    value 1 if it is accepted, and else 0.
+
+    Büchi and co-Büchi automata are not of this class, since LimSup and LimInf over the weights 0 and 1 say
+    the same. Any other is translated to such a LimSup automaton when an algorithm first needs its `_tables`.
+    """
+
+    @cached_property
+    def _tables(self) -> Tables:  # type: ignore[override]
+        from quaksmt.model.translation import as_lim_sup_tables
+
+        return as_lim_sup_tables(self._given, self._branching)
+
+    def with_value_function(self, value_function: ValueFunction | str) -> Automaton:
+        function = ValueFunction.parse(value_function)
+        function.require_letters(self._given.alphabet)
+        if function != LIM_SUP:
+            kind = "universal branching" if self._branching else "this acceptance condition"
+            raise UnsupportedError(
+                f"an automaton with {kind} has no weights to value by {function}: its words have the "
+                "value 1 if accepted and else 0; give no value function, or LimSup"
+            )
+        return self
 
 
 def from_tables(
@@ -255,10 +254,12 @@ def from_tables(
 
     The marks cannot tell whether a state without edges is `final`, which matters for a child.
     """
-    automaton = Automaton.__new__(Automaton)
-    vars(automaton).update(value_function=value_function, as_given=tables, branching=branching)
-    if branching is None and tables.graph.is_plain:  # Small questions feel the cost of a cached property.
-        vars(automaton)["tables"] = tables
+    if branching is None and (tables.graph.is_plain or tables.graph.rejects):
+        automaton = Automaton.__new__(Automaton)
+        vars(automaton).update(value_function=value_function, _given=tables, _tables=tables)
+    else:
+        automaton = OmegaAutomaton.__new__(OmegaAutomaton)
+        vars(automaton).update(value_function=value_function, _given=tables, _branching=branching)
     if final is not None:
         vars(automaton)["final"] = final
     return automaton
@@ -274,12 +275,12 @@ def with_final(tables: Tables, function: ValueFunction, final: Iterable[Hashable
 
 def with_graph(automaton: Automaton, graph: Graph) -> Automaton:
     """The same states, labels and weights, on other edges."""
-    return from_tables(automaton.tables._replace(graph=graph), automaton.value_function)
+    return from_tables(automaton._tables._replace(graph=graph), automaton.value_function)
 
 
 def with_origin(automaton: Automaton, origin: Origin) -> Automaton:
     """How a reader signs the automaton that it has just made."""
-    vars(automaton)["origin"] = origin
+    vars(automaton)["_origin"] = origin
     return automaton
 
 
@@ -289,7 +290,7 @@ def as_flat(argument: object) -> Automaton:
         return argument
     if isinstance(argument, Subject):
         raise UnsupportedError(
-            f"here only a flat automaton will do, and not {argument.noun}; {argument.way_to_flat}"
+            f"here only a flat automaton will do, and not {argument._noun}; {argument._way_to_flat}"
         )
     raise InputError(f"{quoted(argument)} is not an Automaton; read a file with quaksmt.load first")
 

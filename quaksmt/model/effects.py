@@ -18,7 +18,7 @@ number passes the lower bound on this stretch, and one above the third passes th
 class Effects:
     def __init__(self, automaton: NestedAutomaton) -> None:
         _, self._inner, bound = automaton.value_function
-        ratios = (ratio for child in automaton.children.values() for ratio in child.tables.weights.ratios)
+        ratios = (ratio for child in automaton.children.values() for ratio in child._tables.weights.ratios)
         self.unit = lcm(bound.denominator, *(denominator for _, denominator in ratios))
         self._bound = int(bound * self.unit)
         joins: dict[Inner, Callable[[Effect, Effect], Effect]]

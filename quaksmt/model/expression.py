@@ -8,10 +8,10 @@ from typing import Any
 
 from quaksmt.model.arithmetic import Arithmetic
 from quaksmt.model.atom import Atom, Unlisted, are_same, path_text, require_language
-from quaksmt.model.automaton import Automaton, Origin
+from quaksmt.model.automaton import Automaton, OmegaAutomaton, Origin
 from quaksmt.model.errors import InputError, UnsupportedError, quoted
 from quaksmt.model.numbers import Number, Value, exact, spell
-from quaksmt.model.subject import Subject
+from quaksmt.model.subject import Subject, SubjectType
 
 MAX_ATOMS = 64
 """Each occurrence counts."""
@@ -40,12 +40,12 @@ class Expression(Arithmetic, Subject):
     Fraction(-1, 3)
     """
 
-    kind, noun = "expressions", "an expression"
+    _type, _noun = SubjectType.EXPRESSION, "an expression"
 
-    operator: str
+    _operator: str
     """One of "+", "-", "*", "/", "min", "max", "cheapest", "restrict", "<=" and ">="; or "atom", for an
     automaton on its own."""
-    operands: tuple["Operand", ...]
+    _operands: tuple["Operand", ...]
     _nesting: int
     _occurrences: int
 
@@ -61,98 +61,98 @@ class Expression(Arithmetic, Subject):
             raise UnsupportedError(f"the expression has more than the limit of {MAX_ATOMS} atoms; split it")
         if nesting > MAX_NESTING:
             raise too_deep()
-        vars(self).update(operator=operator, operands=checked, _nesting=nesting, _occurrences=occurrences)
+        vars(self).update(_operator=operator, _operands=checked, _nesting=nesting, _occurrences=occurrences)
 
     @staticmethod
-    def of(subject: "Expression | Automaton | Atom | Unlisted") -> "Expression":
+    def _of(subject: "Expression | Automaton | Atom | Unlisted") -> "Expression":
         """An expression as it is, or an automaton as an expression."""
-        if isinstance(subject, Expression) and subject.is_constraint:
+        if isinstance(subject, Expression) and subject._is_constraint:
             raise _has_no_value()
         return subject if isinstance(subject, Expression) else Expression("atom", subject)
 
-    def restricted(self, language: "Automaton | Atom | Expression") -> "Expression":
+    def _restricted(self, language: "Automaton | Atom | Expression") -> "Expression":
         """The same values on the words of a language, or that meet a constraint, rejecting all others."""
         return Expression("restrict", self, language)
 
     @property
-    def is_constraint(self) -> bool:
-        return self.operator in _COMPARISONS
+    def _is_constraint(self) -> bool:
+        return self._operator in _COMPARISONS
 
     @property
-    def slack(self) -> "Expression":
+    def _slack(self) -> "Expression":
         """Of a constraint: what is at least 0 exactly on the words that meet it."""
-        return Expression("-", *self.operands[:: -1 if self.operator == "<=" else 1])
+        return Expression("-", *self._operands[:: -1 if self._operator == "<=" else 1])
 
-    def constraints(self) -> Iterator["Expression"]:
+    def _constraints(self) -> Iterator["Expression"]:
         """All that are in it, at any depth, the inner ones first. A word that misses one is rejected."""
-        for operand in self.operands:
+        for operand in self._operands:
             if isinstance(operand, Expression):
-                yield from operand.constraints()
-        if self.is_constraint:
+                yield from operand._constraints()
+        if self._is_constraint:
             yield self
 
     @cached_property
-    def without_cheapest(self) -> "Expression":
+    def _without_cheapest(self) -> "Expression":
         """The same values, with minus the mirror image of `a` in place of each `cheapest(a)`."""
-        match self.operator, self.operands:
+        match self._operator, self._operands:
             case "cheapest", (Atom() as atom,):
                 return Expression("-", atom.mirrored())
         plain = (
-            inner.without_cheapest if isinstance(inner, Expression) else inner for inner in self.operands
+            inner._without_cheapest if isinstance(inner, Expression) else inner for inner in self._operands
         )
-        return Expression(self.operator, *plain)
+        return Expression(self._operator, *plain)
 
     @cached_property
     def atoms(self) -> dict[str, "Automaton | Any"]:
         """The automata and quantities whose values count, by what the expression calls them."""
         return named_parts([self])
 
-    def substituted(
+    def _substituted(
         self, replace: Callable[[Atom], Atom], move: Callable[[Origin], Origin] = lambda same: same
     ) -> "Expression":
-        """The same arithmetic and constraints, with `replace(atom)` in place of each of the `leaves`, and
+        """The same arithmetic and constraints, with `replace(atom)` in place of each of the `_leaves`, and
         with the file of each system moved."""
 
         def new(operand: Operand) -> Operand:
             if isinstance(operand, Expression):
-                return operand.substituted(replace, move)
+                return operand._substituted(replace, move)
             if isinstance(operand, Unlisted):
                 return operand.moved(move)
             return replace(operand) if isinstance(operand, Atom) else operand
 
-        return Expression(self.operator, *map(new, self.operands))
+        return Expression(self._operator, *map(new, self._operands))
 
-    def leaves(self) -> Iterator[tuple[Atom, bool]]:
+    def _leaves(self) -> Iterator[tuple[Atom, bool]]:
         """Each occurrence of an automaton from left to right, those in constraints included, and whether it
         is there as a language."""
-        for place, operand in enumerate(self.operands):
+        for place, operand in enumerate(self._operands):
             if isinstance(operand, Expression):
-                yield from operand.leaves()
+                yield from operand._leaves()
             elif isinstance(operand, Atom):
-                yield operand, self.operator == "restrict" and place == 1
+                yield operand, self._operator == "restrict" and place == 1
 
-    def value(self, value_of: Callable[[Automaton], Fraction]) -> Value:
+    def _value(self, value_of: Callable[[Automaton], Fraction]) -> Value:
         """The value of a word that no automaton rejects, given the value that each atom of
-        `without_cheapest` has on it. It is -inf if the word misses a constraint."""
-        plain = Expression.of(self).without_cheapest
-        if any(_value(constraint.slack, value_of) < 0 for constraint in plain.constraints()):
+        `_without_cheapest` has on it. It is -inf if the word misses a constraint."""
+        plain = Expression._of(self)._without_cheapest
+        if any(_value_of(constraint._slack, value_of) < 0 for constraint in plain._constraints()):
             return -inf
-        return _value(plain, value_of)
+        return _value_of(plain, value_of)
 
-    def spelled(self, name: Callable[[Atom], str], path: Callable[[Origin], str] = path_text) -> str:
+    def _spelled(self, name: Callable[[Atom], str], path: Callable[[Origin], str] = path_text) -> str:
         """As text with no needless brackets, given what to call each automaton, and the file of a system."""
-        return _spelled(
+        return _text_of(
             self, lambda leaf: name(leaf) if isinstance(leaf, Atom) else leaf.spelled(name, path), _COMPARISON
         )
 
     def __str__(self) -> str:
-        return self.spelled(_Names())
+        return self._spelled(_Names())
 
     def __repr__(self) -> str:
         return f"<Expression {self}>"
 
     def __bool__(self) -> bool:
-        if self.is_constraint:
+        if self._is_constraint:
             raise UnsupportedError(
                 "a constraint has no truth value; give it to restrict, one comparison at a time, or ask "
                 "is_included whether it holds on every word"
@@ -166,14 +166,14 @@ class Expression(Arithmetic, Subject):
         return hash(self._identity())
 
     def _identity(self) -> tuple[object, ...]:
-        return self.operator, *(o.automaton if isinstance(o, Atom) else o for o in self.operands)
+        return self._operator, *(o.automaton if isinstance(o, Atom) else o for o in self._operands)
 
     def __reduce__(self) -> tuple[object, ...]:
-        return Expression, (self.operator, *self.operands)
+        return Expression, (self._operator, *self._operands)
 
-    def constituents(self) -> list[Subject]:
+    def _constituents(self) -> list[Subject]:
         return [
-            x.automaton if isinstance(x, Atom) else x for x in self.operands if not isinstance(x, Fraction)
+            x.automaton if isinstance(x, Atom) else x for x in self._operands if not isinstance(x, Fraction)
         ]
 
 
@@ -220,7 +220,7 @@ def named_atoms(expressions: Sequence[Expression]) -> dict[str, Atom]:
     name = _Names()
     atoms: dict[str, Atom] = {}
     for expression in expressions:
-        for atom, is_language in expression.leaves():
+        for atom, is_language in expression._leaves():
             unique = name(atom)
             while unique in atoms and not are_same(atoms[unique].automaton, atom.automaton):
                 unique += "′"
@@ -236,8 +236,8 @@ def named_parts(subjects: Sequence[Subject]) -> dict[str, Subject]:
     waiting = list(subjects)[::-1]
     while waiting:
         if isinstance(part := waiting.pop(), Expression):
-            waiting += reversed(part.constituents())
-        elif isinstance(part, Unlisted) and part.has_values:
+            waiting += reversed(part._constituents())
+        elif isinstance(part, Unlisted) and part._has_values:
             parts[str(part)] = part
     return parts
 
@@ -269,11 +269,11 @@ def too_deep() -> UnsupportedError:
 
 def _operand(operand: object) -> Operand:
     if isinstance(operand, Expression):
-        return operand.operands[0] if operand.operator == "atom" else operand
+        return operand._operands[0] if operand._operator == "atom" else operand
     if isinstance(operand, Atom | Unlisted):
         return operand
     if isinstance(operand, Automaton):
-        return Atom(operand, operand.origin)
+        return Atom(operand, operand._origin)
     try:
         return exact(operand, "operand")  # type: ignore[arg-type]
     except InputError:
@@ -316,7 +316,7 @@ def _check_operands(operator: str, operands: tuple[Operand, ...]) -> None:
                 "the second argument of restrict is no language; give one automaton, or a constraint such "
                 "as f <= 3"
             )
-        case "cheapest", (Atom() as atom,) if atom.automaton.needs_translation:
+        case "cheapest", (Atom() as atom,) if isinstance(atom.automaton, OmegaAutomaton):
             raise UnsupportedError(
                 "this automaton only accepts or rejects, and has no weights for cheapest to choose among; "
                 "leave cheapest out"
@@ -324,11 +324,11 @@ def _check_operands(operator: str, operands: tuple[Operand, ...]) -> None:
 
 
 def _is_constraint(operand: Operand) -> bool:
-    return isinstance(operand, Expression) and operand.is_constraint
+    return isinstance(operand, Expression) and operand._is_constraint
 
 
 def _is_system(operand: Operand) -> bool:
-    return isinstance(operand, Unlisted) and not operand.has_values
+    return isinstance(operand, Unlisted) and not operand._has_values
 
 
 def _has_no_value() -> UnsupportedError:
@@ -345,10 +345,10 @@ def _check_divisor(divisor: Operand) -> None:
         raise InputError("this divides by zero; give another divisor")
 
 
-def _value(operand: Operand, value_of: Callable[[Automaton], Fraction]) -> Fraction:
+def _value_of(operand: Operand, value_of: Callable[[Automaton], Fraction]) -> Fraction:
     if isinstance(operand, Expression):
-        operands = operand.operands[:1] if operand.operator == "restrict" else operand.operands
-        return calculate(operand.operator, [_value(inner, value_of) for inner in operands])
+        operands = operand._operands[:1] if operand._operator == "restrict" else operand._operands
+        return calculate(operand._operator, [_value_of(inner, value_of) for inner in operands])
     assert not isinstance(operand, Unlisted)
     return value_of(operand.automaton) if isinstance(operand, Atom) else operand
 
@@ -367,21 +367,21 @@ class _Names:
         return atom.spelled(self._numbers.setdefault(id(atom.automaton), len(self._numbers) + 1))
 
 
-def _spelled(operand: Operand, name: Callable[[Atom | Unlisted], str], binding: int) -> str:
+def _text_of(operand: Operand, name: Callable[[Atom | Unlisted], str], binding: int) -> str:
     """The text of `operand`, in brackets if its operator binds less tightly than `binding`."""
     if isinstance(operand, Atom | Unlisted):
         return name(operand)
     if isinstance(operand, Fraction):
         text, own = spell(operand), _SIGN if operand.denominator == 1 else _PRODUCT
-    elif operand.operator == "atom":
-        return _spelled(operand.operands[0], name, binding)
-    elif operand.operator.isalpha():
-        arguments = (_spelled(argument, name, _COMPARISON) for argument in operand.operands)
-        text, own = f"{operand.operator}({', '.join(arguments)})", _CLOSED
-    elif len(operand.operands) == 1:
-        text, own = "-" + _spelled(operand.operands[0], name, _CLOSED), _SIGN
+    elif operand._operator == "atom":
+        return _text_of(operand._operands[0], name, binding)
+    elif operand._operator.isalpha():
+        arguments = (_text_of(argument, name, _COMPARISON) for argument in operand._operands)
+        text, own = f"{operand._operator}({', '.join(arguments)})", _CLOSED
+    elif len(operand._operands) == 1:
+        text, own = "-" + _text_of(operand._operands[0], name, _CLOSED), _SIGN
     else:
-        left, right = operand.operands
-        own = _COMPARISON if operand.is_constraint else _SUM if operand.operator in "+-" else _PRODUCT
-        text = f"{_spelled(left, name, own)} {operand.operator} {_spelled(right, name, own + 1)}"
+        left, right = operand._operands
+        own = _COMPARISON if operand._is_constraint else _SUM if operand._operator in "+-" else _PRODUCT
+        text = f"{_text_of(left, name, own)} {operand._operator} {_text_of(right, name, own + 1)}"
     return f"({text})" if own < binding else text

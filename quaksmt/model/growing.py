@@ -51,7 +51,7 @@ class GrowingWord(Record):
     ) -> None:
         vars(self).update(stem=checked_letters(stem, "stem"), phases=_checked_phases(phases))
 
-    def repeats(self, round: int, phase: int) -> int:
+    def _repeats(self, round: int, phase: int) -> int:
         """How often a round, counted from 1, reads one of its phases, counted from 0."""
         return factorial((round - 1) * len(self.phases) + phase + 1) if len(self.phases) > 1 else 1
 
@@ -66,7 +66,7 @@ class GrowingWord(Record):
     def _rounds(self) -> Iterator[str]:
         for round in count(1):
             for index, phase in enumerate(self.phases):
-                for _ in range(self.repeats(round, index)):
+                for _ in range(self._repeats(round, index)):
                     for piece in phase:
                         for _ in range(piece.turns(round)):
                             yield from piece.letters

@@ -6,19 +6,19 @@ from functools import cached_property
 from types import MappingProxyType
 
 from quaksmt.kernel import has_overlap, joined_edges
-from quaksmt.model.automaton import Automaton, require_automata
+from quaksmt.model.automaton import Automaton, OmegaAutomaton, require_automata
 from quaksmt.model.errors import InputError, UnsupportedError, quoted
 from quaksmt.model.labels import Labels
 from quaksmt.model.nested_function import AnyFunction, Inner, NestedFunction
 from quaksmt.model.numbers import spell
-from quaksmt.model.subject import Subject
+from quaksmt.model.subject import Subject, SubjectType
 
 
 class Part:
     """The parent or a child, for code that follows one word through it."""
 
     def __init__(self, automaton: Automaton) -> None:
-        self._tables = automaton.tables
+        self._tables = automaton._tables
         self._moves: dict[tuple[int, str], list[tuple[Fraction, int]]] = {}
         self.is_final = [automaton.final is None or state in automaton.final for state in automaton.states]
         self._edges: list[list[tuple[int, int, int]]] = [[] for _ in automaton.states]
@@ -73,7 +73,7 @@ class NestedAutomaton(Subject):
     Fraction(3, 2)
     """
 
-    kind, noun, way_to_flat = "nested", "a nested automaton", "flatten it"
+    _type, _noun, _way_to_flat = SubjectType.NESTED, "a nested automaton", "flatten it"
 
     parent: Automaton
     children: Mapping[int, Automaton]
@@ -93,7 +93,7 @@ class NestedAutomaton(Subject):
             raise UnsupportedError(
                 "some parts read propositions and others named letters; give all the one or the other"
             )
-        if parent.needs_translation:
+        if isinstance(parent, OmegaAutomaton):
             raise UnsupportedError(
                 "this parent only accepts or rejects, and has no weights to call a child by; give it some"
             )
@@ -119,18 +119,18 @@ class NestedAutomaton(Subject):
     @property
     def propositions(self) -> tuple[str, ...] | None:
         """Those of all parts; None if the letters are names."""
-        names = (name for part in self.constituents() for name in part.propositions or ())
+        names = (name for part in self._constituents() for name in part.propositions or ())
         return None if self.parent.propositions is None else tuple(dict.fromkeys(names))
 
     @cached_property
-    def parts(self) -> Mapping[int, Part]:
-        """Not part of the public interface. The parent is number 0."""
+    def _parts(self) -> Mapping[int, Part]:
+        """The children by their numbers, and the parent as number 0."""
         return {number: Part(part) for number, part in {0: self.parent, **self.children}.items()}
 
     @cached_property
-    def is_deterministic(self) -> bool:
+    def _is_deterministic(self) -> bool:
         """Has no word two runs? So no child may have a choice of where to stop."""
-        parent, *children = self.parts.values()
+        parent, *children = self._parts.values()
         return parent.is_deterministic and all(
             child.is_deterministic and child.stops_once for child in children
         )
@@ -160,7 +160,7 @@ class NestedAutomaton(Subject):
     def __reduce__(self) -> tuple[object, ...]:
         return NestedAutomaton, (self.parent, dict(self.children), self.value_function)
 
-    def constituents(self) -> list[Automaton]:
+    def _constituents(self) -> list[Automaton]:
         return [self.parent, *self.children.values()]
 
     def __repr__(self) -> str:
@@ -172,7 +172,7 @@ class NestedAutomaton(Subject):
 
 def used_weights(part: Automaton) -> list[Fraction]:
     """Those on an edge, in increasing order."""
-    return [part.tables.weights[rank] for rank in sorted(set(part.tables.graph.columns()[1]))]
+    return [part._tables.weights[rank] for rank in sorted(set(part._tables.graph.columns()[1]))]
 
 
 def check_call(weight: Fraction, children: Collection[int]) -> None:

@@ -118,12 +118,12 @@ class Objectives:
     """One term for each of some expressions, on the words that none of them rejects."""
 
     def __init__(self, expressions: Sequence[Expression]) -> None:
-        plain = [Expression.of(expression).without_cheapest for expression in expressions]
+        plain = [Expression._of(expression)._without_cheapest for expression in expressions]
         self.atoms: list[Automaton] = []
         """For `cheapest(a)`, the mirror image of `a`."""
         self.languages: list[Automaton] = []
         for expression in plain:
-            for atom, is_language in expression.leaves():
+            for atom, is_language in expression._leaves():
                 place_among(atom.automaton, self.languages if is_language else self.atoms)
         named = {
             place_among(a.automaton, self.atoms): (n, a) for n, a in reversed(named_atoms(plain).items())
@@ -131,18 +131,20 @@ class Objectives:
         self.names = [named[place][0] for place in range(len(self.atoms))]
         self.signs = [-1 if named[place][1].mirror_of else 1 for place in range(len(self.atoms))]
         """What a name stands for is its atom times its sign."""
-        self._aim(plain, [constraint for expression in plain for constraint in expression.constraints()])
+        self._aim(plain, [constraint for expression in plain for constraint in expression._constraints()])
 
     def aimed_at(self, objective: Expression, constraints: Iterable[Expression]) -> Self:
         """The same automata, which may still reject words, with another term and other constraints."""
         aimed = copy(self)
-        aimed._aim([objective.without_cheapest], [constraint.without_cheapest for constraint in constraints])
+        aimed._aim(
+            [objective._without_cheapest], [constraint._without_cheapest for constraint in constraints]
+        )
         return aimed
 
     def _aim(self, expressions: Sequence[Expression], constraints: Sequence[Expression]) -> None:
         self.quantities: list[Quantity] = []
         terms = [self._term(expression, 1) for expression in expressions]
-        slacks = tuple(dict.fromkeys(self._term(constraint.slack, 1) for constraint in constraints))
+        slacks = tuple(dict.fromkeys(self._term(constraint._slack, 1) for constraint in constraints))
         self.terms = [term._replace(constraints=slacks) for term in terms]
 
     def vector(self, atom_values: Sequence[Fraction]) -> list[Fraction]:
@@ -160,8 +162,8 @@ class Objectives:
                 factors[atom] = factors.get(atom, 0) + factor
             elif factor:
                 assert isinstance(summand, Expression)
-                terms = [self._term(inner, 1 if factor > 0 else -1) for inner in summand.operands]
-                is_least = (summand.operator == "min") == (factor > 0)
+                terms = [self._term(inner, 1 if factor > 0 else -1) for inner in summand._operands]
+                is_least = (summand._operator == "min") == (factor > 0)
                 parts.append((abs(factor), Term.choice(terms, is_least=is_least)))
         parts += ((abs(f), _alone(self._quantity(atom, f > 0))) for atom, f in factors.items() if f)
         return Term.sum(parts, constant)
@@ -179,17 +181,19 @@ class Objectives:
 def _summands(operand: Operand, factor: Fraction) -> Iterator[tuple[Fraction, Operand]]:
     """Multiples of numbers, atoms, minima and maxima that add up to `factor` times `operand`."""
     match operand:
-        case Expression(operator="+" | "-" as sign, operands=(left, right)):
+        case Expression(_operator="+" | "-" as sign, _operands=(left, right)):
             yield from _summands(left, factor)
             yield from _summands(right, factor if sign == "+" else -factor)
-        case Expression(operator="-", operands=(only,)):
+        case Expression(_operator="-", _operands=(only,)):
             yield from _summands(only, -factor)
-        case Expression(operator="*", operands=(Fraction() as number, inner) | (inner, Fraction() as number)):
+        case Expression(
+            _operator="*", _operands=(Fraction() as number, inner) | (inner, Fraction() as number)
+        ):
             yield from _summands(inner, factor * number)
-        case Expression(operator="/", operands=(inner, Fraction() as number)):
+        case Expression(_operator="/", _operands=(inner, Fraction() as number)):
             yield from _summands(inner, factor / number)
-        case Expression(operator="atom" | "restrict"):
-            yield from _summands(operand.operands[0], factor)
+        case Expression(_operator="atom" | "restrict"):
+            yield from _summands(operand._operands[0], factor)
         case _:
             yield factor, operand
 

@@ -11,14 +11,14 @@ from quaksmt.model.value_function import LIM_SUP
 
 
 def with_final_states(automaton: Automaton) -> Automaton:
-    """`automaton.buchi`, where the edges from a state are all marked or all unmarked.
+    """`automaton._buchi`, where the edges from a state are all marked or all unmarked.
 
     Unless that is so already, a marked edge leads to a final twin of its target.
     """
-    automaton = automaton.buchi
+    automaton = automaton._buchi
     if not automaton.rejects or automaton.final is not None:
         return automaton
-    graph, _, _, names = tables = automaton.tables
+    graph, _, _, names = tables = automaton._tables
     labels, ranks, sources, targets = graph.columns()
     marks = graph.marks()
     twinned = sorted(set(compress(targets, marks)))
@@ -35,8 +35,8 @@ def with_final_states(automaton: Automaton) -> Automaton:
 
 
 def as_accepting(automaton: Automaton) -> Automaton:
-    """For one that `needs_translation` and has no branching: it rejects the words of value 0."""
-    assert automaton.branching is None
-    graph = automaton.as_given.graph
+    """An `OmegaAutomaton` without branching, as an automaton that rejects its words of value 0."""
+    assert automaton._branching is None
+    graph = automaton._given.graph
     rejecting = Acceptance.of(graph)._replace(rejects=True).on(graph, graph.marks())
-    return from_tables(automaton.as_given._replace(graph=rejecting), LIM_SUP)
+    return from_tables(automaton._given._replace(graph=rejecting), LIM_SUP)

@@ -1,46 +1,52 @@
-"""What every subject of a question has, whatever its kind."""
+"""What every subject of a question has: an automaton, an expression, a nested automaton or a system."""
 
 from collections.abc import Iterable, Iterator
+from enum import Enum, auto
 from typing import ClassVar, NoReturn
 
 from quaksmt.model.display import Displayable
 
 
+class SubjectType(Enum):
+    """Each has a folder in `subjects/` that answers questions about it."""
+
+    AUTOMATON = auto()
+    EXPRESSION = auto()
+    NESTED = auto()
+    SYSTEM = auto()
+
+
 class Subject(Displayable):
-    """Something immutable that gives words values. None of what stands here is in the public interface."""
+    """Something immutable that gives words values."""
 
-    kind: ClassVar[str]
-    """The folder in `subjects/` that answers questions about it."""
-    noun: ClassVar[str]
+    _type: ClassVar[SubjectType]
+    _noun: ClassVar[str]
     """What messages call it, with the article."""
-    way_to_flat: ClassVar[str] = "give a flat automaton"
-    """The way out, where only a flat automaton will do."""
-
-    has_values: ClassVar[bool] = True
+    _way_to_flat: ClassVar[str] = "give a flat automaton"
+    """The advice in the error, where only a flat automaton will do."""
+    _has_values: ClassVar[bool] = True
     """A system has none until it is measured."""
 
-    def constituents(self) -> Iterable["Subject"]:
+    def _constituents(self) -> Iterable["Subject"]:
         """The subjects that it is made of, such as the atoms of an expression."""
         return ()
 
-    def all_parts(self) -> Iterator["Subject"]:
-        """Itself, and all that it is made of, at any depth."""
+    def _all_parts(self) -> Iterator["Subject"]:
+        """This subject, and all that it is made of, at any depth."""
         yield self
-        for constituent in self.constituents():
-            yield from constituent.all_parts()
+        for constituent in self._constituents():
+            yield from constituent._all_parts()
 
-    def names(self) -> Iterable[str]:
-        """Those of its own that a formula may mention: letters, propositions or variables."""
+    def _names(self) -> Iterable[str]:
+        """The letters, propositions or variables that a formula about this subject may mention."""
         return ()
 
-    def kinds(self) -> set[str]:
-        kinds = {self.kind}
-        for constituent in self.constituents():
-            kinds |= constituent.kinds()
-        return kinds
+    @property
+    def _mentions_system(self) -> bool:
+        return any(part._type is SubjectType.SYSTEM for part in self._all_parts())
 
     def __setattr__(self, name: str, value: object) -> NoReturn:
-        raise AttributeError(f"{self.noun} is immutable; build a new one")
+        raise AttributeError(f"{self._noun} is immutable; build a new one")
 
     def __delattr__(self, name: str) -> NoReturn:
         self.__setattr__(name, None)

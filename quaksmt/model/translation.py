@@ -36,7 +36,7 @@ def buchi_tables(tables: Tables) -> Tables:
 
 
 def as_lim_sup_tables(given: Tables, branching: Branching | None) -> Tables:
-    """For an automaton that `needs_translation`: the same words under LimSup, with the weights 0 and 1."""
+    """The words of an `OmegaAutomaton`, under LimSup, with the weights 0 and 1."""
     if branching:
         return _without_alternation(given, branching)
     tables = buchi_tables(given)

@@ -5,14 +5,14 @@ import warnings
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from math import inf
-from typing import Any, TypeVar
+from typing import TypeVar
 
 from quaksmt.engines.options import Keywords, Options
 from quaksmt.engines.scheduling import scheduled
 from quaksmt.model.errors import LimitError, UnsupportedError
 from quaksmt.model.question import Question
 from quaksmt.model.results import Extremum, Verdict
-from quaksmt.model.subject import Subject
+from quaksmt.model.subject import Subject, SubjectType
 from quaksmt.problems.formulas import read_together
 from quaksmt.subjects.kind import SubjectKind
 from quaksmt.subjects.registry import kind_of
@@ -24,8 +24,8 @@ _GLANCE = 0.5
 
 
 def prepared(
-    keywords: Keywords, *subjects: Subject, at_least: str = "automata"
-) -> tuple[SubjectKind[Any], Options]:
+    keywords: Keywords, *subjects: Subject, at_least: SubjectType = SubjectType.AUTOMATON
+) -> tuple[SubjectKind[Subject], Options]:
     """The kind that answers for these subjects under the chosen engine, and the checked keywords."""
     options, kind = Options.of(**keywords), kind_of(*subjects, at_least=at_least)
     if options.engine not in kind.engines:
@@ -74,7 +74,7 @@ def _warn_of_caveats(
 ) -> None:
     """The answer is right, but the user may have meant another question."""
     now, subjects = time.monotonic(), [operand for operand in operands if isinstance(operand, Subject)]
-    if all(map((kind := kind_of(*subjects)).is_candid, subjects)):
+    if all(map((kind := kind_of(*subjects)).needs_no_warnings, subjects)):
         return
     glance = Options(deadline=min(now + max(now - start, _GLANCE), options.deadline or inf))
     is_for_all = isinstance(answer, Verdict) and question.is_universal_claim(answer.holds)

@@ -59,7 +59,7 @@ def assuming(subject: Subject, formula: str) -> Subject:
     """What `--given-ltl` makes of a subject. Unlike `restrict`, it never translates a formula twice."""
     from quaksmt.formats.ltl import with_quoted_names
 
-    names = {name for part in subject.all_parts() for name in part.names()}
+    names = {name for part in subject._all_parts() for name in part._names()}
     return restrict(subject, ltl(with_quoted_names(formula, names)))
 
 

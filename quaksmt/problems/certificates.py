@@ -179,7 +179,7 @@ def _arguments(question: Question, operands: Sequence[Any], answer: str) -> list
     if _CLAIMS[question][1] is None:
         raise UnsupportedError(f"{question} is not defined for expressions; give a flat automaton")
     automata: list[Automaton] = []
-    trees = [_tree(Expression.of(subject).without_cheapest, automata) for subject in subjects]
+    trees = [_tree(Expression._of(subject)._without_cheapest, automata) for subject in subjects]
     views = _views(list(map(with_final_states, automata)))
     return [*(Formula(tree, views) for tree in trees), *thresholds]
 
@@ -208,9 +208,9 @@ def _views(automata: Sequence[Automaton]) -> list[View]:
 def _tree(operand: Operand, automata: list[Automaton]) -> Tree:
     """An automaton goes by its place in `automata`, which it joins if it is new."""
     if isinstance(operand, Expression):
-        if operand.is_constraint:
+        if operand._is_constraint:
             raise UnsupportedError("the checker has no rule for constraints")
-        return operand.operator, *(_tree(inner, automata) for inner in operand.operands)
+        return operand._operator, *(_tree(inner, automata) for inner in operand._operands)
     return place_among(operand.automaton, automata) if isinstance(operand, Atom) else operand
 
 
@@ -256,7 +256,7 @@ def _word(word: Word | None, subjects: Sequence[Any]) -> Part:
     if not isinstance(word, Lasso):
         raise UnsupportedError("no lasso shows the answer, and the format has no other words")
     leaves = (
-        [atom.automaton for atom, _ in s.leaves()] if isinstance(s, Expression) else [s] for s in subjects
+        [atom.automaton for atom, _ in s._leaves()] if isinstance(s, Expression) else [s] for s in subjects
     )
     is_named = any(automaton.propositions is None for automata in leaves for automaton in automata)
 
@@ -270,7 +270,7 @@ def _hopeless_prefix(automaton: Automaton, word: Lasso) -> tuple[str, ...]:
     if automaton.value_function.is_discounted or automaton.value_function == INF:
         return word.stem
     prefix, best, letters = empty_prefix(automaton), best_runs_of(automaton), word.stem
-    admitting = automaton.tables.alphabet.admitting
+    admitting = automaton._tables.alphabet.admitting
     prefix.extend(*numbered(letters, admitting))
     while highest(prefix, best) == best.value(0):
         checkpoint()

@@ -11,7 +11,7 @@ class FiniteMonitor(Monitor):
     """A monitor that also values the prefix as it stands, with no regard to what may follow."""
 
     def __init__(self, automaton: Automaton) -> None:
-        super().__init__(with_graph(automaton, automaton.tables.graph.as_plain()))
+        super().__init__(with_graph(automaton, automaton._tables.graph.as_plain()))
 
     @property
     def earned(self) -> Fraction:

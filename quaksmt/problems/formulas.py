@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from quaksmt.model.automaton import Automaton
 from quaksmt.model.errors import nearest, quoted
-from quaksmt.model.subject import Subject
+from quaksmt.model.subject import Subject, SubjectType
 
 if TYPE_CHECKING:
     from quaksmt.model.atom import Atom
@@ -15,21 +15,21 @@ if TYPE_CHECKING:
 
 def read_together(operands: Sequence[Any]) -> tuple[Any, ...]:
     """The same operands, where each word of a formula that another subject has as a name is that name."""
-    parts = [part for subject in operands if isinstance(subject, Subject) for part in subject.all_parts()]
+    parts = [part for subject in operands if isinstance(subject, Subject) for part in subject._all_parts()]
     _warn_of_cut_names(parts)
     if not any(map(_formula, parts)):
         return tuple(operands)
     from quaksmt.formats.ltl import ltl
     from quaksmt.model.expression import Expression
 
-    names = {name for part in parts for name in part.names()}
+    names = {name for part in parts for name in part._names()}
     # A proposition that names no letter, or nothing in a system, is refused later on.
     is_lenient = names and all(part.propositions for part in parts if isinstance(part, Automaton))
-    is_lenient = is_lenient and not any(part.kind == "systems" for part in parts)
+    is_lenient = is_lenient and not any(part._type is SubjectType.SYSTEM for part in parts)
 
     def reread(operand: Any) -> Any:
         if isinstance(operand, Expression):
-            return operand.substituted(reread_atom)
+            return operand._substituted(reread_atom)
         if (formula := _formula(operand)) is None:
             return operand
         language = ltl(formula, names)
@@ -61,4 +61,4 @@ def _warn_of_cut_names(parts: Sequence[Subject]) -> None:
 
 
 def _formula(part: object) -> str | None:
-    return part.origin.formula if isinstance(part, Automaton) else None
+    return part._origin.formula if isinstance(part, Automaton) else None

@@ -20,7 +20,7 @@ from quaksmt.graph.worst import negated
 from quaksmt.model.automaton import Automaton, require_automata
 from quaksmt.model.errors import InputError, quoted, suggestion
 from quaksmt.model.numbers import Value, finite
-from quaksmt.model.subject import Subject
+from quaksmt.model.subject import Subject, SubjectType
 from quaksmt.problems.questions import bottom_value
 
 _BATCH = 4096
@@ -42,11 +42,11 @@ class Monitor:
     1 1 13/3
     """
 
-    why_inexact: str | None = None
-    """Not part of the public interface. Why the latest search for `lowest` gave only a bound."""
+    _why_inexact: str | None = None
+    """Why the latest search for `lowest` gave only a bound."""
 
     def __new__(cls, automaton: object = None, **keywords: object) -> Any:
-        if isinstance(automaton, Subject) and automaton.kind == "nested":
+        if isinstance(automaton, Subject) and automaton._type is SubjectType.NESTED:
             from quaksmt.problems.nested_monitor import NestedMonitor
 
             return NestedMonitor(cast(Any, automaton))
@@ -91,8 +91,8 @@ class Monitor:
             if len(waiting) >= _BATCH:
                 self._caught_up()
 
-    def feed_while_in_reach(self, letters: Sequence[str], threshold: Fraction) -> int:
-        """Not part of the public interface. Read up to the letter after which `highest` is below `threshold`,
+    def _feed_while_in_reach(self, letters: Sequence[str], threshold: Fraction) -> int:
+        """Read up to the letter after which `highest` is below `threshold`,
         and tell how many were read. Since `highest` never rises, a few looks at it will do."""
         done, stride = 0, len(letters)
         while done < len(letters):
@@ -122,7 +122,7 @@ class Monitor:
         if self._is_rejected():
             return inf
         runs = sorted(prefix.handicaps().items())
-        if not runs or not self._automaton.tables.alphabet.cover():
+        if not runs or not self._automaton._tables.alphabet.cover():
             return prefix.overall(None)
         if self._worst is None:
             return prefix.overall(self._bottom_from(tuple(runs)))
@@ -139,7 +139,7 @@ class Monitor:
         return prefix.average() if prefix.length and not self._is_rejected() else None
 
     def _is_rejected(self) -> bool:
-        graph = self._automaton.tables.graph
+        graph = self._automaton._tables.graph
         return self._automaton.rejects and not (graph.out(0) and self._prefix.handicaps())
 
     def _learn(self, letter: str) -> None:
@@ -147,7 +147,7 @@ class Monitor:
         if not isinstance(letter, str):
             raise InputError(f"{place}: {quoted(letter)} is not a str; convert it with str()")
         try:
-            labels = self._automaton.tables.alphabet.admitting(letter)
+            labels = self._automaton._tables.alphabet.admitting(letter)
         except InputError as error:
             raise error.at(place) from None
         if not labels:
@@ -183,19 +183,19 @@ class Monitor:
             (disjoint,) = over_classes(self._automaton)
         except TooManyClassesError:
             return None
-        return best_runs_of(negated(disjoint)) if disjoint.tables.graph.is_deterministic() else None
+        return best_runs_of(negated(disjoint)) if disjoint._tables.graph.is_deterministic() else None
 
     @cached_property
     def _bottom_from(self) -> Callable[[tuple[tuple[int, Sum], ...]], Fraction]:
         return lru_cache(_REMEMBERED_SEARCHES)(self._search_bottom)
 
     def _search_bottom(self, runs: tuple[tuple[int, Sum], ...]) -> Fraction:
-        graph, _, weights, _ = self._automaton.tables
+        graph, _, weights, _ = self._automaton._tables
         first_edges = (
             (label, self._prefix.handicapped(weights[rank], handicap), target)
             for state, handicap in runs
             for label, rank, target, _ in graph.out(state)
         )
         found = bottom_value(resumed(self._automaton, first_edges), **self._keywords)
-        self.why_inexact = found.reason
+        self._why_inexact = found.reason
         return finite(max(found.lower, self._automaton.value_function.bounds(*self._automaton.domain)[0]))

@@ -40,7 +40,7 @@ class NestedMonitor:
     def __init__(self, automaton: NestedAutomaton) -> None:
         if not isinstance(automaton, NestedAutomaton):
             raise InputError(f"{quoted(automaton)} is not a NestedAutomaton; use Monitor for a flat one")
-        if not automaton.is_deterministic:
+        if not automaton._is_deterministic:
             raise UnsupportedError(
                 "only a deterministic nested automaton can be monitored, and this one has a choice of edges "
                 "or of where a child stops; remove the choice"
@@ -129,7 +129,7 @@ class NestedMonitor:
             self.step(letter)
 
     def _advance(self, letter: str) -> bool:
-        parts, effects = self._automaton.parts, self._effects
+        parts, effects = self._automaton._parts, self._effects
         if not (steps := parts[0].moves(self._state, letter)):
             return False
         ((called, target),) = steps

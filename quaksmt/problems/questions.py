@@ -17,7 +17,7 @@ from quaksmt.model.lasso import Lasso
 from quaksmt.model.numbers import Number, Value, exact
 from quaksmt.model.question import Question
 from quaksmt.model.results import Extremum, Verdict, Witness
-from quaksmt.model.subject import Subject
+from quaksmt.model.subject import Subject, SubjectType
 from quaksmt.problems.asking import extremum, prepared, verdict
 from quaksmt.problems.formulas import read_together
 from quaksmt.subjects.registry import kind_of
@@ -39,7 +39,7 @@ def evaluate(automaton: Subject, lasso: Witness | str) -> Value:
     if isinstance(lasso, str):
         from quaksmt.formats import witnesses
 
-        lasso = witnesses.read(lasso, None if flat is None else flat.as_given.alphabet)
+        lasso = witnesses.read(lasso, None if flat is None else flat._given.alphabet)
     if not isinstance(lasso, kind.words):
         if Lasso not in kind.words:
             raise InputError(
@@ -192,7 +192,7 @@ def ratio(dividend: Subject, divisor: Subject, **keywords: Unpack[Keywords]) -> 
     3 (run)^ω 6 2
     """
     _warn_if_disjoint(dividend, divisor)
-    kind, options = prepared(keywords, dividend, divisor, at_least="expressions")
+    kind, options = prepared(keywords, dividend, divisor, at_least=SubjectType.EXPRESSION)
     try:
         with scheduled(options):
             dividend, divisor = read_together([dividend, divisor])

@@ -6,7 +6,7 @@ from quaksmt.engines.options import Keywords
 from quaksmt.engines.scheduling import scheduled
 from quaksmt.model.errors import LimitError, UnfinishedError, UnsupportedError
 from quaksmt.model.results import Corner
-from quaksmt.model.subject import Subject
+from quaksmt.model.subject import Subject, SubjectType
 from quaksmt.problems.asking import prepared
 from quaksmt.problems.formulas import read_together
 
@@ -27,7 +27,7 @@ def tradeoff(first: Subject, second: Subject, **keywords: Unpack[Keywords]) -> l
     0 -2 (lo)^ω
     1 -6 (hi)^ω
     """
-    kind, options = prepared(keywords, first, second, at_least="expressions")
+    kind, options = prepared(keywords, first, second, at_least=SubjectType.EXPRESSION)
     if options.engine == "reference":
         raise UnsupportedError("the reference computes no front; choose another engine")
     try:

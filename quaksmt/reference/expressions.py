@@ -22,11 +22,11 @@ Subject = Expression | Automaton
 
 
 def evaluate(expression: Subject, word: Word) -> Value:
-    for (automaton, *_), is_language in Expression.of(expression).without_cheapest.leaves():
+    for (automaton, *_), is_language in Expression._of(expression)._without_cheapest._leaves():
         value = questions.evaluate(automaton, word)
         if value == -inf or (is_language and not automaton.rejects and value < 1):
             return -inf
-    return Expression.of(expression).value(lambda automaton: finite(questions.evaluate(automaton, word)))
+    return Expression._of(expression)._value(lambda automaton: finite(questions.evaluate(automaton, word)))
 
 
 def top_value(expression: Expression) -> Extremum:
@@ -42,7 +42,7 @@ def bottom_value(expression: Expression) -> Extremum:
 def is_nonempty(expression: Expression, threshold: Number) -> Verdict:
     machines, bound = _Machines(expression), exact(threshold, "threshold")
     best = machines.top(expression)
-    rejects = machines.filters(expression) or any(True for _ in expression.constraints())
+    rejects = machines.filters(expression) or any(True for _ in expression._constraints())
     if best == bound and rejects and any(m.value_function.is_discounted for m in machines.valued):
         raise UnsupportedError("the reference does not know whether an accepted word has the supremum")
     return _verdict(best >= bound)
@@ -57,21 +57,21 @@ def is_constant(expression: Expression) -> Verdict:
 
 
 def is_included(smaller: Subject, bigger: Subject) -> Verdict:
-    low, high = Expression.of(smaller), Expression.of(bigger)
+    low, high = Expression._of(smaller), Expression._of(bigger)
     machines = _Machines(low - high)
     anything = machines.valued[0]._replace(moves=lambda state, _: [(Fraction(0), state)], is_final=None)
     own = _Machines(low, machines.letters)
     for language in machines.filters(high):
         if has_word([anything, *own.filters(low)], [language]) and own.escapes(low, language):
             return _verdict(False)
-    excesses = [*(0 * low - constraint.slack for constraint in high.constraints()), low - high]
+    excesses = [*(0 * low - constraint._slack for constraint in high._constraints()), low - high]
     return _verdict(all(machines.top(excess) <= 0 for excess in excesses))
 
 
 def ratio(dividend: Subject, divisor: Subject) -> Extremum:
     """The least c with dividend ≤ c·divisor. The top value of dividend - c·divisor is convex in c and has
     finitely many corners, so the secant method, started from the left, ends at its first zero."""
-    a, b = Expression.of(dividend), Expression.of(divisor)
+    a, b = Expression._of(dividend), Expression._of(divisor)
     machines = _Machines(a - b)
     for negative in 0 * b - a, 0 * a - b:
         if machines.ceiling(negative) > 0 and machines.top(negative) > 0:
@@ -96,13 +96,15 @@ def _verdict(holds: bool) -> Verdict:
 
 class _Machines:
     def __init__(self, expression: Expression, letters: Sequence[str] = ()) -> None:
-        leaves = [(atom.automaton, is_language) for atom, is_language in expression.without_cheapest.leaves()]
+        leaves = [
+            (atom.automaton, is_language) for atom, is_language in expression._without_cheapest._leaves()
+        ]
         self.letters = letters or letters_of(*(automaton for automaton, _ in leaves))
         self._atoms = list(dict.fromkeys(automaton for automaton, is_language in leaves if not is_language))
         self.valued = [machine_of(automaton, self.letters) for automaton in self._atoms]
 
     def top(self, expression: Expression) -> Value:
-        function = self._function(expression.without_cheapest, Fraction(1))
+        function = self._function(expression._without_cheapest, Fraction(1))
         return greatest(function, self._demand(expression), self.valued, self.filters(expression))
 
     def escapes(self, expression: Expression, language: Machine) -> bool:
@@ -126,12 +128,12 @@ class _Machines:
             )
 
         return max(
-            min(map(at_most, forms)) for forms in self._function(expression.without_cheapest, Fraction(1))
+            min(map(at_most, forms)) for forms in self._function(expression._without_cheapest, Fraction(1))
         )
 
     def filters(self, expression: Expression) -> list[Machine]:
         found = {}
-        for (automaton, *_), is_language in expression.without_cheapest.leaves():
+        for (automaton, *_), is_language in expression._without_cheapest._leaves():
             if is_language:
                 machine = machine_of(automaton, self.letters)
                 found[automaton, True] = (
@@ -142,8 +144,8 @@ class _Machines:
         return list(found.values())
 
     def _demand(self, expression: Expression) -> Function:
-        constraints = expression.without_cheapest.constraints()
-        return _least([self._function(constraint.slack, Fraction(1)) for constraint in constraints])
+        constraints = expression._without_cheapest._constraints()
+        return _least([self._function(constraint._slack, Fraction(1)) for constraint in constraints])
 
     def _function(self, operand: Operand, factor: Fraction) -> Function:
         """`factor` times `operand`, as a maximum of minima of linear forms."""
@@ -152,7 +154,7 @@ class _Machines:
         if isinstance(operand, Atom):
             return [[(*(factor * (atom == operand.automaton) for atom in self._atoms), Fraction(0))]]
         assert isinstance(operand, Expression)
-        match operand.operator, operand.operands:
+        match operand._operator, operand._operands:
             case "+" | "-" as sign, (left, right):
                 pairs = product(
                     self._function(left, factor), self._function(right, -factor if sign == "-" else factor)
@@ -169,7 +171,7 @@ class _Machines:
                 if (choice == "max") == (factor > 0):
                     return [forms for part in parts for forms in part]
                 return _least(parts)
-        return self._function(operand.operands[0], factor)
+        return self._function(operand._operands[0], factor)
 
 
 def _least(functions: Sequence[Function]) -> Function:

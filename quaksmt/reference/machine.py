@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 from quaksmt.model.acceptance import Acceptance, Marks, sets_of_edges
 from quaksmt.model.alphabet import mixed_alphabets
-from quaksmt.model.automaton import Automaton
+from quaksmt.model.automaton import Automaton, OmegaAutomaton
 from quaksmt.model.errors import UnsupportedError
 from quaksmt.model.valuations import spell_name
 from quaksmt.model.value_function import ValueFunction
@@ -69,7 +69,7 @@ def heaviest(moves: Iterable[Move]) -> list[Move]:
 
 def machine_of(automaton: Automaton, letters: Sequence[str]) -> Machine:
     """`automaton` with its sink spelled out, or with final states."""
-    if automaton.needs_translation or automaton.rejects:
+    if isinstance(automaton, OmegaAutomaton) or automaton.rejects:
         return _with_condition(automaton, letters)
     number = {state: index for index, state in enumerate(automaton.states)}
     listed: dict[tuple[int, str], list[Move]] = {}
@@ -80,7 +80,7 @@ def machine_of(automaton: Automaton, letters: Sequence[str]) -> Machine:
     def labels(letter: str) -> list[str]:
         if automaton.propositions is None:
             return [letter]
-        return [automaton.alphabet[label] for label in automaton.tables.alphabet.admitting(letter)]
+        return [automaton.alphabet[label] for label in automaton._tables.alphabet.admitting(letter)]
 
     @cache
     def moves(state: int, letter: str) -> list[Move]:
@@ -91,7 +91,7 @@ def machine_of(automaton: Automaton, letters: Sequence[str]) -> Machine:
 
 
 def _with_condition(automaton: Automaton, letters: Sequence[str]) -> Machine:
-    graph, alphabet = automaton.as_given.graph, automaton.as_given.alphabet
+    graph, alphabet = automaton._given.graph, automaton._given.alphabet
     listed = list(zip(*graph.columns(), sets_of_edges(graph), strict=True))
 
     @cache
@@ -99,8 +99,8 @@ def _with_condition(automaton: Automaton, letters: Sequence[str]) -> Machine:
         labels = alphabet.admitting(letter)
         return [(rank, marks, to) for label, rank, at, to, marks in listed if at == state and label in labels]
 
-    if automaton.branching:
-        initial, accepting = with_breakpoints(graph, automaton.branching, steps)
+    if automaton._branching:
+        initial, accepting = with_breakpoints(graph, automaton._branching, steps)
     else:
         initial, accepting = guessing(Acceptance.of(graph).condition, steps)
 
@@ -111,7 +111,7 @@ def _with_condition(automaton: Automaton, letters: Sequence[str]) -> Machine:
 
     @cache
     def weighted(state: tuple[State, bool], letter: str) -> list[Move]:
-        found, weights = accepting(state[0], letter), automaton.tables.weights
+        found, weights = accepting(state[0], letter), automaton._tables.weights
         return heaviest((weights[rank], (to, is_marked)) for rank, is_marked, to in found)
 
     if not automaton.rejects:

@@ -104,7 +104,7 @@ def top_value(automaton: NestedAutomaton) -> Extremum:
 
 def bottom_value(automaton: NestedAutomaton, *, of_runs: bool = False) -> Extremum:
     if automaton.value_function.outer.is_average or of_runs:
-        if not (automaton.is_deterministic or of_runs):
+        if not (automaton._is_deterministic or of_runs):
             raise UnsupportedError("this is undecidable for a mean of a nondeterministic nested automaton")
         negated = _negated(automaton)
         worst = -(_top(negated, LIM_SUP) if of_runs else top_value(negated).upper)

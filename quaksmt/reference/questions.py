@@ -131,12 +131,12 @@ def _total(automaton: Automaton) -> Machine:
     """The machine of an automaton that rejects no word, as safety and liveness require."""
     if not automaton.rejects:
         return _alone(automaton)
-    plain = with_graph(automaton, automaton.tables.graph.as_plain())
-    graph, alphabet = automaton.tables.graph, automaton.tables.alphabet
+    plain = with_graph(automaton, automaton._tables.graph.as_plain())
+    graph, alphabet = automaton._tables.graph, automaton._tables.alphabet
     read = [{label for label, *_ in graph.out(state)} for state in range(graph.states)]
     letters = list(map(alphabet.admitting, letters_of(plain)))
     is_complete = not any(labels.isdisjoint(admitting) for labels in read for admitting in letters)
-    if not (is_complete and automaton.tables.graph.accepts_every_run()):
+    if not (is_complete and automaton._tables.graph.accepts_every_run()):
         raise UnsupportedError("this needs a complete automaton whose states are all final")
     return _alone(plain)
 

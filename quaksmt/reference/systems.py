@@ -153,7 +153,7 @@ class _Listing:
         )
 
     def _reader(self, automaton: Automaton) -> Machine:
-        alphabet = automaton.as_given.alphabet
+        alphabet = automaton._given.alphabet
 
         def own_letter(seen: Observation) -> str:
             if isinstance(alphabet, Labels):
@@ -232,16 +232,16 @@ class _Listing:
         match operand:
             case Atom(automaton=automaton) | (Automaton() as automaton):
                 return _automaton(self._reader(automaton))
-            case Expression(operator="restrict", operands=(inner, System() as system)):
+            case Expression(_operator="restrict", _operands=(inner, System() as system)):
                 return self._assuming(self._operand(inner), system)
             case Expression(
-                operator="cheapest", operands=(Quantity(valuation=Measure() | Delay()) as inner,)
+                _operator="cheapest", _operands=(Quantity(valuation=Measure() | Delay()) as inner,)
             ):
                 return self._operand(inner)
-            case Expression(operator="cheapest"):
+            case Expression(_operator="cheapest"):
                 raise UnsupportedError("the reference takes no cheapest run on a system")
             case Expression():
-                return Expression(operand.operator, *map(self._operand, operand.operands))
+                return Expression(operand._operator, *map(self._operand, operand._operands))
             case Quantity(system=system, valuation=Measure() as measure):
                 free = Machine(LIM_SUP, self.letters, 0, lambda state, letter: [(_ZERO, 0)])
                 weighed = _weighed(

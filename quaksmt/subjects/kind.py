@@ -117,7 +117,7 @@ class SubjectKind(ABC, Generic[S]):
         """Is it known to reject every word?"""
         return False
 
-    def is_candid(self, subject: S) -> bool:
+    def needs_no_warnings(self, subject: S) -> bool:
         """A quick test, which may miss: has it a value on every word, and never any `caveats`?"""
         return False
 
@@ -157,4 +157,4 @@ class SubjectKind(ABC, Generic[S]):
 
 
 def undefined(what: str, subject: Subject) -> UnsupportedError:
-    return UnsupportedError(f"{what} is not defined for {subject.noun}; {subject.way_to_flat}")
+    return UnsupportedError(f"{what} is not defined for {subject._noun}; {subject._way_to_flat}")

@@ -1,27 +1,27 @@
 """The kinds whose states are listed. A system's question becomes one of theirs once it is listed too."""
 
-from typing import Any
+from typing import TypeVar, cast
 
 from quaksmt.model.errors import UnsupportedError
-from quaksmt.model.subject import Subject
+from quaksmt.model.subject import Subject, SubjectType
 from quaksmt.subjects.automata.questions import Automata
 from quaksmt.subjects.kind import SubjectKind
 
-
-def listed_kind_of(*subjects: Subject, at_least: str = "automata") -> SubjectKind[Any]:
-    return most_general({at_least}.union(*(subject.kinds() for subject in subjects)))
+S = TypeVar("S", bound=Subject)
 
 
-def most_general(mentioned: set[str]) -> SubjectKind[Any]:
-    assert "systems" not in mentioned
-    if "nested" in mentioned:
-        if "expressions" in mentioned:
+def listed_kind_of(*subjects: S, at_least: SubjectType = SubjectType.AUTOMATON) -> SubjectKind[S]:
+    """The most general kind among the subjects, none of which may mention a system."""
+    types = [at_least, *(subject._type for subject in subjects)]
+    assert SubjectType.SYSTEM not in types
+    if SubjectType.NESTED in types:
+        if SubjectType.EXPRESSION in types:
             raise UnsupportedError("an expression cannot be compared with a nested automaton; flatten that")
         from quaksmt.subjects.nested.questions import NestedAutomata
 
-        return NestedAutomata()
-    if "expressions" in mentioned:
+        return cast("SubjectKind[S]", NestedAutomata())
+    if SubjectType.EXPRESSION in types:
         from quaksmt.subjects.expressions.questions import Expressions
 
-        return Expressions()
-    return Automata()
+        return cast("SubjectKind[S]", Expressions())
+    return cast("SubjectKind[S]", Automata())

@@ -23,8 +23,8 @@ def test_an_automaton_has_the_shape_that_was_asked_for(density):
 def test_a_raised_deterministic_automaton_is_deterministic():
     shape = Shape(deterministic=True)
     smaller = random_automaton(Random(1), shape, "Sup")
-    assert smaller.tables.graph.is_deterministic()
-    assert raised(Random(1), smaller, shape).tables.graph.is_deterministic()
+    assert smaller._tables.graph.is_deterministic()
+    assert raised(Random(1), smaller, shape)._tables.graph.is_deterministic()
 
 
 @pytest.mark.parametrize("function", [*BASIC, "DSum:1/2"])

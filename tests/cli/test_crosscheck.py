@@ -62,7 +62,7 @@ def test_a_wrong_engine_is_caught_and_shrunk(tmp_path, monkeypatch, capsys):
         words = ["--count", "40", "--engines", "sat,antichain", "--out", str(out), *BASIC_INCLUSIONS]
         assert main(["crosscheck", *words]) == 1
         assert "antichain says holds, and the reference says fails" in capsys.readouterr().out
-        assert sum(load(path).as_given.graph.edges for path in out.glob("1/*.[AB].*")) in range(2, 7)
+        assert sum(load(path)._given.graph.edges for path in out.glob("1/*.[AB].*")) in range(2, 7)
         program, *repeat = shlex.split((out / "1" / "repeat.sh").read_text())
         assert (program, main(repeat)) == ("quaksmt", 1)
     assert main(repeat) == 0

@@ -11,9 +11,9 @@ FORTY = [f"p{number}" for number in range(40)]
 
 def moves(automata, valuation):
     """The (rank, target) from each state of each automaton."""
-    labels = automata[0].tables.alphabet.admitting(letter(valuation))
+    labels = automata[0]._tables.alphabet.admitting(letter(valuation))
     return tuple(
-        frozenset(edge[1:3] for edge in automaton.tables.graph.out(state) if edge[0] in labels)
+        frozenset(edge[1:3] for edge in automaton._tables.graph.out(state) if edge[0] in labels)
         for automaton in automata
         for state in range(len(automaton.states))
     )
@@ -28,8 +28,8 @@ def best_moves(automata, valuation):
 def test_letters_share_a_class_exactly_if_they_have_the_same_moves(first, second):
     aligned = align(qs.loads(first.text), qs.loads(second.text))
     split = over_classes(*aligned)
-    classes = split[0].tables.alphabet
-    assert classes is split[1].tables.alphabet
+    classes = split[0]._tables.alphabet
+    assert classes is split[1]._tables.alphabet
     assert len(classes) == len(classes.cover()) == len({moves(aligned, v) for v in VALUATIONS})
     for valuation in VALUATIONS:
         assert len(classes.admitting(letter(valuation))) == 1

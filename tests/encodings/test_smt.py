@@ -20,7 +20,7 @@ HOSTILE = 'b\n(assert false)\r"|@#; ω'
 
 def formula_for(smaller, bigger):
     smaller, bigger = align(smaller, bigger)
-    return LassoFormula(smaller, bigger, [w for w in smaller.tables.weights if w > bigger.domain[0]])
+    return LassoFormula(smaller, bigger, [w for w in smaller._tables.weights if w > bigger.domain[0]])
 
 
 def solved(script):

@@ -42,7 +42,7 @@ def test_it_pickles_even_at_the_limit_of_nesting():
 
 def test_it_is_immutable():
     with pytest.raises(AttributeError):
-        (A + 1).operator = "-"
+        (A + 1)._operator = "-"
 
 
 @pytest.mark.parametrize(
@@ -56,7 +56,7 @@ def test_it_is_immutable():
         (lambda: qs.minimum(), "no automaton"),
         (lambda: qs.maximum(1, 2), "no automaton"),
         (lambda: qs.minimum(*[A] * (MAX_ATOMS + 1)), "limit of 64 atoms"),
-        (lambda: (A + 1).restricted(B), "needs a language"),
+        (lambda: (A + 1)._restricted(B), "needs a language"),
     ],
 )
 def test_misuse_is_refused(build, message):
@@ -77,7 +77,7 @@ def test_pushing_signs_inward_keeps_the_value():
     (term,) = objectives.terms
     for values in ([0, 1], [7, -2], [Fraction(9, 2), 4]):
         vector = objectives.vector(values)
-        expected = expression.value(lambda atom, values=values: Fraction(values[atom is B]))
+        expected = expression._value(lambda atom, values=values: Fraction(values[atom is B]))
         assert term.at(vector) == term.branch_at(vector).at(vector) == expected
         assert max(branch.at(vector) for branch in term.branches()) == expected
 

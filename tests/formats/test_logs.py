@@ -5,8 +5,8 @@ from quaksmt.formats.logs import read_log
 
 pytestmark = pytest.mark.filterwarnings("error")
 
-LETTERS = qs.loads("hi : 1, q -> q\nlo : 0, q -> q\né : 0, q -> q", "Sup").tables.alphabet
-LABELS = qs.Automaton([("a | b", 1, 0, 0)], "Sup", propositions=["a", "b"]).tables.alphabet
+LETTERS = qs.loads("hi : 1, q -> q\nlo : 0, q -> q\né : 0, q -> q", "Sup")._tables.alphabet
+LABELS = qs.Automaton([("a | b", 1, 0, 0)], "Sup", propositions=["a", "b"])._tables.alphabet
 
 
 @pytest.fixture

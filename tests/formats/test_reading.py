@@ -173,7 +173,7 @@ def test_weights_are_read_and_ranked_exactly(spellings):
     automaton = qs.loads("".join(f"a : {spelling}, p -> p\n" for spelling in spellings), "Sup")
     values = list(map(Fraction, spellings))
     assert [transition.weight for transition in automaton.transitions] == values
-    assert list(automaton.tables.weights) == sorted(set(values))
+    assert list(automaton._tables.weights) == sorted(set(values))
 
 
 @given(st.text("01.eE+-/", min_size=1, max_size=6))
@@ -213,7 +213,7 @@ def test_many_names_keep_their_numbers():
 @needs_shared
 def test_the_published_files_load():
     for path in [*CORPUS.glob("samples/*.txt"), *CORPUS.glob("buchi/*/*.ba")]:
-        assert qs.load(path, "LimSup").tables.graph.edges == path.read_bytes().count(b"->")
+        assert qs.load(path, "LimSup")._tables.graph.edges == path.read_bytes().count(b"->")
 
 
 def test_a_further_cell_is_not_taken_for_part_of_the_target():

@@ -8,8 +8,8 @@ import quaksmt as qs
 from quaksmt.formats import witnesses
 
 HOA = 'HOA: v1 Start: 0 AP: 3 "a" "b.c" "x; y | z" Acceptance: 1 Inf(0) --BODY-- State: 0 {} --END--'
-ONLY_A = qs.loads(HOA.format("[0] 0 {0} [!0] 0")).tables.alphabet
-ALL = qs.loads(HOA.format("[0&1] 0 {0} [2] 0")).tables.alphabet
+ONLY_A = qs.loads(HOA.format("[0] 0 {0} [!0] 0"))._tables.alphabet
+ALL = qs.loads(HOA.format("[0&1] 0 {0} [2] 0"))._tables.alphabet
 
 
 @pytest.mark.parametrize(
@@ -63,7 +63,7 @@ def test_objects_and_witnesses_of_spot():
         smaller, bigger = spot.translate("G F (a | b) & X c"), spot.translate("F G a | G (b xor c)")
         word = str(smaller.intersecting_word(spot.complement(bigger)))
         for automaton in map(qs.loads, (smaller, bigger)):
-            print(qs.evaluate(automaton, witnesses.read(word, automaton.tables.alphabet)))
+            print(qs.evaluate(automaton, witnesses.read(word, automaton._tables.alphabet)))
         try:
             qs.loads(spot.formula("G a"))
         except qs.QuaksmtError as error:

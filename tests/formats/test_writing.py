@@ -54,7 +54,7 @@ def test_a_ba_reads_back_with_the_same_language(automaton):
 def test_any_state_is_spelt_or_renamed(names, format):
     ring = [("a", int(at == 1), names[at - 1], names[at]) for at in (1, 2, 0)]
     copy = qs.loads(qs.dumps(buchi(ring), format))
-    assert copy.tables.graph.columns() == buchi(ring).tables.graph.columns()
+    assert copy._tables.graph.columns() == buchi(ring)._tables.graph.columns()
 
 
 @given(NAMES.map("".join), st.sampled_from(["quak", "ba"]))

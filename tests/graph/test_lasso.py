@@ -22,11 +22,11 @@ def test_values_agree_with_the_reference(automaton, lasso):
 def test_the_best_run_reads_the_word_and_has_its_value(automaton, lasso):
     stem, loop = best_run(automaton, lasso)
     edges, word = stem + loop * 2, lasso.stem + lasso.loop * (len(stem + loop) * 2)
-    assert set(edges) <= set(zip(*automaton.tables.graph.columns(), strict=True))
+    assert set(edges) <= set(zip(*automaton._tables.graph.columns(), strict=True))
     assert [automaton.alphabet[label] for label, *_ in edges] == list(word[: len(edges)])
     assert [source for *_, source, _ in edges] == [0, *(target for *_, target in edges)][:-1]
     once, turn = ([rank for _, rank, *_ in part] for part in (stem, loop))
-    weights, function = automaton.tables.weights, automaton.value_function
+    weights, function = automaton._tables.weights, automaton.value_function
     if function.is_discounted:
         first, again = (
             Stretch.of([weights[x] for x in part], function.discount) for part in (once, turn or [0])
@@ -63,7 +63,7 @@ def test_words_with_many_runs(value_function):
 
 @pytest.mark.parametrize(("call", "loop_start"), [("rank_inf", 99_999), ("rank_sup", 0), ("runs_on", 0)])
 def test_a_signal_gets_through_a_long_call(call, loop_start):
-    graph = qs.Automaton([("a", 1, p, q) for p in range(40) for q in range(40)], "Inf").tables.graph
+    graph = qs.Automaton([("a", 1, p, q) for p in range(40) for q in range(40)], "Inf")._tables.graph
     word, heard = kernel.Word([0] * 100_000, loop_start, [[0]]), []
 
     def interrupt(*_):

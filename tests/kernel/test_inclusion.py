@@ -39,7 +39,7 @@ def answers(smaller, bigger, methods=METHODS):
     smaller, bigger = align(smaller, bigger)
     comparison = kernel.Comparison(cut(smaller, 1), cut(bigger, 1))
     searches = {
-        name: follow(getattr(comparison, name)(), name, "", partial(spelled, smaller.tables.alphabet))
+        name: follow(getattr(comparison, name)(), name, "", partial(spelled, smaller._tables.alphabet))
         for name in methods
     }
     if "simulation" in searches:
@@ -69,7 +69,9 @@ def test_a_weighted_simulation_proves_only_what_holds(smaller, bigger, kind):
     smaller, bigger = align(
         *(qs.Automaton(side.transitions, kind, domain=(0, 2)) for side in (smaller, bigger))
     )
-    graphs = (side.tables.graph.reranked([int(w) for w in side.tables.weights]) for side in (smaller, bigger))
+    graphs = (
+        side._tables.graph.reranked([int(w) for w in side._tables.weights]) for side in (smaller, bigger)
+    )
     job = kernel.weighted_simulation(*graphs, True)
     if run(limited(2_000, follow(job, "", "")), Options()).holds:
         assert reference.counterexample(smaller, bigger) is None
@@ -115,7 +117,7 @@ def test_every_method_is_right_over_formulas(seed):
     expected = refereed("is_included", smaller, bigger).holds
     comparison = kernel.Comparison(cut(smaller, 1), cut(bigger, 1), formulas_of(smaller))
     for name in METHODS:
-        search = follow(getattr(comparison, name)(), name, "", partial(spelled, smaller.tables.alphabet))
+        search = follow(getattr(comparison, name)(), name, "", partial(spelled, smaller._tables.alphabet))
         answer = run(limited(20_000 if name == "simulation" else 10**7, search), Options())
         assert answer.holds == expected or (answer.holds is None and name not in ("contexts", "complement"))
         if answer.witness:

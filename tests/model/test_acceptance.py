@@ -37,8 +37,8 @@ def test_parallel_edges_merge_only_if_their_marks_agree():
 
 def test_acceptance_is_part_of_an_automaton():
     plain = qs.Automaton([("a", 1, "p", "p"), ("b", 2, "p", "p")], "LimSup")
-    fair = with_graph(plain, plain.tables.graph.with_marks([1, 0]))
+    fair = with_graph(plain, plain._tables.graph.with_marks([1, 0]))
     assert plain.acceptance is None
     assert fair != plain
     assert pickle.loads(pickle.dumps(fair)) == fair
-    assert fair.with_value_function("Sup").tables.graph.is_buchi
+    assert fair.with_value_function("Sup")._tables.graph.is_buchi

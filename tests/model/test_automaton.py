@@ -33,7 +33,7 @@ def test_automata_are_immutable():
 def test_weights_with_a_huge_common_denominator_keep_their_order():
     weights = [Fraction(1, n) for n in range(1, 2000)]
     automaton = Automaton([("a", weight, 0, 0) for weight in weights], "Sup")
-    assert list(automaton.tables.weights) == weights[::-1]
+    assert list(automaton._tables.weights) == weights[::-1]
 
 
 @pytest.mark.parametrize(

@@ -12,7 +12,7 @@ from tests.hoa import NAMES, VALUATIONS, fan, formulas, letter, proposition_list
 
 
 def labels_of(texts, names="ab"):
-    return fan(texts, names).tables.alphabet
+    return fan(texts, names)._tables.alphabet
 
 
 def models(labels, label):

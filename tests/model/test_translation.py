@@ -18,14 +18,14 @@ def marked_automata(draw):
     ends = [(0, draw(states)), *draw(st.lists(st.tuples(states, states), min_size=2, max_size=5))]
     plain = qs.Automaton([(str(n), n, *pair) for n, pair in enumerate(ends)], "LimInfAvg")
     marks = [draw(st.frozensets(st.integers(0, 3))) for _ in ends]
-    return with_graph(plain, with_condition(plain.tables.graph, draw(conditions()), marks))
+    return with_graph(plain, with_condition(plain._tables.graph, draw(conditions()), marks))
 
 
 def reachable_edges(automaton):
     graph = nx.MultiDiGraph()
     graph.add_node(automaton.initial)
     for (_, weight, source, target), marks in zip(
-        automaton.transitions, sets_of_edges(automaton.tables.graph), strict=True
+        automaton.transitions, sets_of_edges(automaton._tables.graph), strict=True
     ):
         graph.add_edge(source, target, weight=weight, marks=marks)
     return list(graph.edges({automaton.initial} | nx.descendants(graph, automaton.initial), data=True))
@@ -53,22 +53,22 @@ def recurring_weights(automaton, weights):
 
 @given(marked_automata())
 def test_the_accepting_cycles_stay_the_same(automaton):
-    buchi, weights = automaton.buchi, list(automaton.tables.weights)
-    assert buchi.tables.graph.is_buchi
+    buchi, weights = automaton._buchi, list(automaton._tables.weights)
+    assert buchi._tables.graph.is_buchi
     assert all(letter == str(weight) for letter, weight, *_ in buchi.transitions)
     assert recurring_weights(buchi, weights) == recurring_weights(automaton, weights)
 
 
 @given(marked_automata())
 def test_an_accepting_run_is_found_if_there_is_one(automaton):
-    run = kernel.accepting_run(automaton.tables.graph)
-    assert bool(run) == bool(recurring_weights(automaton, list(automaton.tables.weights)))
+    run = kernel.accepting_run(automaton._tables.graph)
+    assert bool(run) == bool(recurring_weights(automaton, list(automaton._tables.weights)))
     if run:
         stem, loop = run
         steps = [automaton.transitions[edge] for edge in [*stem, *loop, loop[0]]]
         assert [step.source for step in steps] == [automaton.initial, *(step.target for step in steps[:-1])]
         assert automaton.acceptance.condition.holds(
-            [sets_of_edges(automaton.tables.graph)[edge] for edge in loop]
+            [sets_of_edges(automaton._tables.graph)[edge] for edge in loop]
         )
 
 
@@ -78,7 +78,7 @@ def test_a_parity_condition_that_is_buchi_in_disguise_copies_nothing():
     )
     parity = Condition.all_of([Condition.fin(1), Condition.inf(0)])
     graph = with_condition(
-        plain.tables.graph, Condition.any_of([Condition.inf(2), parity]), [{2}, {0}, {1}, {0}]
+        plain._tables.graph, Condition.any_of([Condition.inf(2), parity]), [{2}, {0}, {1}, {0}]
     )
-    buchi = with_graph(plain, graph).buchi
+    buchi = with_graph(plain, graph)._buchi
     assert buchi.states == ("p", "q")

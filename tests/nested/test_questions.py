@@ -90,7 +90,7 @@ def test_flattening_keeps_every_value(pair, word):
 @given(drawn(), lassos(max_size=2), st.lists(st.sampled_from("ab"), max_size=3))
 def test_a_growing_word_has_the_limit_of_its_lassos(drawn, word, detour):
     (automaton,) = drawn
-    assume(automaton.is_deterministic and detour)
+    assume(automaton._is_deterministic and detour)
     growing = qs.GrowingWord(word.stem, [[(word.loop * 6, 1), (detour, 0)]])
     value = growing_value(automaton, growing)
     near, nearer = (

@@ -145,7 +145,7 @@ def test_a_monitor_ranges_over_the_accepted_continuations(automaton, letters):
     edges += [(letter, 0, len(letters), len(letters)) for letter in "ab"]
     continued = qs.restrict(automaton, qs.Automaton(edges, "Inf", final="all"))
     assert monitor.highest == reference.top_value(continued).value
-    if automaton.value_function.is_basic or automaton.tables.graph.is_deterministic():
+    if automaton.value_function.is_basic or automaton._tables.graph.is_deterministic():
         assert monitor.lowest == qs.bottom_value(continued).value
 
 

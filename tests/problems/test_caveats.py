@@ -56,7 +56,7 @@ def test_many_terms_of_fairness_are_translated_apart(term):
     steps = qs.Automaton([(f"p{n}", n, 0, 0) for n in range(17)], "LimSup")
     stride = term.count("GF")
     fair = qs.ltl(" & ".join(term.format(n, n + 1) for n in range(0, 16, stride)))
-    assert len(fair.conjuncts) == 16 // stride
+    assert len(fair._conjuncts) == 16 // stride
     assert qs.bottom_value(qs.restrict(steps, fair)) == (15 if stride == 1 else 1)
 
 

@@ -64,7 +64,7 @@ def test_a_deterministic_bigger_side_needs_no_translation():
     verdict = qs.is_included(smaller, bigger)
     assert (verdict.holds, verdict.values) == (False, (1, 0))
     assert qs.top_value(smaller) == 1
-    assert "tables" not in vars(smaller) | vars(bigger)
+    assert "_tables" not in vars(smaller) | vars(bigger)
 
 
 def test_a_translation_that_explodes_is_refused():

@@ -59,7 +59,7 @@ def test_an_automaton_is_the_minimum_of_a_safe_and_a_live_one(automaton):
 
 @given(automata(("LimInf", "LimSup"), deterministic=True))
 def test_the_parts_of_a_deterministic_automaton_are_deterministic(automaton):
-    assert all(part.tables.graph.is_deterministic() for part in qs.decompose(automaton))
+    assert all(part._tables.graph.is_deterministic() for part in qs.decompose(automaton))
 
 
 def test_an_average_may_be_constant_though_its_weights_differ():

@@ -42,6 +42,8 @@ def _cheapest(random: Random, function: ValueFunction) -> Expression:
 
 
 def _constrained(random: Random, function: ValueFunction) -> Expression:
-    aim, side = (Expression.of(_cost(random, function, 0.6 if function.is_basic else 0.95)) for _ in range(2))
+    aim, side = (
+        Expression._of(_cost(random, function, 0.6 if function.is_basic else 0.95)) for _ in range(2)
+    )
     bound = random.choice([Fraction(0), Fraction(1, 2), Fraction(1), aim])
-    return aim.restricted(Expression(random.choice(("<=", ">=")), side, bound))
+    return aim._restricted(Expression(random.choice(("<=", ">=")), side, bound))

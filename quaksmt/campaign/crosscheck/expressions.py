@@ -47,7 +47,7 @@ def _with_final_states(random: Random, automaton: Automaton) -> Automaton:
 
 
 def _combined(random: Random, atoms: Sequence[Automaton], *, is_linear: bool) -> Expression:
-    terms = [Expression.of(atom) for atom in [*atoms, *random.sample(atoms, random.choice((0, 0, 1)))]]
+    terms = [Expression._of(atom) for atom in [*atoms, *random.sample(atoms, random.choice((0, 0, 1)))]]
     terms = [
         random.choice(_FACTORS) * term + random.randint(-1, 1) if random.random() < 0.4 else term
         for term in terms
@@ -58,5 +58,5 @@ def _combined(random: Random, atoms: Sequence[Automaton], *, is_linear: bool) ->
         choices = [] if is_linear else [minimum(left, right), minimum(left, right), maximum(left, right)]
         terms.append(random.choice([left + right, left - right, *choices]))
     if random.random() < 0.15:
-        return terms[0].restricted(_with_final_states(random, random_atom(random, LIM_SUP, 0.7, largest=2)))
+        return terms[0]._restricted(_with_final_states(random, random_atom(random, LIM_SUP, 0.7, largest=2)))
     return terms[0]

@@ -145,7 +145,7 @@ def _partner(random: Random, first: Automaton, shape: Shape, problem: str) -> Au
 
 
 def _argument(random: Random, problem: str, subject: Loaded) -> Fraction | Lasso | None:
-    if "systems" in subject.kinds():
+    if subject._mentions_system:
         return _near_extreme(random, problem, subject) if problem in THRESHOLDS else None
     automaton, *others = automata_in([subject])
     letters = reference.letters_of(automaton, *others)

@@ -9,7 +9,7 @@ from typing import TypeVar
 from quaksmt.campaign.question import Question
 from quaksmt.formats import loads
 from quaksmt.kernel import Graph
-from quaksmt.model.automaton import Automaton, from_tables
+from quaksmt.model.automaton import Automaton, OmegaAutomaton, from_tables
 from quaksmt.model.errors import InputError
 from quaksmt.model.lasso import Lasso
 from quaksmt.model.tables import Transition
@@ -38,7 +38,7 @@ def _simpler(question: Question) -> Iterator[Question]:
     automata = question.automata
     if not question.is_flat:
         return
-    if any(automaton.needs_translation or automaton.rejects for automaton in automata):
+    if any(isinstance(automaton, OmegaAutomaton) or automaton.rejects for automaton in automata):
         for side, automaton in enumerate(automata):
             for built in _with_fewer_edges(automaton):
                 yield question._replace(automata=(*automata[:side], built, *automata[side + 1 :]))
@@ -58,15 +58,15 @@ def _simpler(question: Question) -> Iterator[Question]:
 
 def _with_fewer_edges(old: Automaton) -> Iterator[Automaton]:
     """Yield `old` without some of its edges. Marks belong to edges, so nothing else is simplified."""
-    graph = old.as_given.graph
+    graph = old._given.graph
     for kept in filter(None, _cuts(range(graph.edges))):
         columns = ([column[edge] for edge in kept] for column in (*graph.columns(), graph.marks()))
         label, rank, source, target, marks = columns
         fewer = Graph(
             graph.states, graph.labels, label, rank, source, target, marks, acceptance=graph.acceptance
         )
-        new = from_tables(old.as_given._replace(graph=fewer), old.value_function, branching=old.branching)
-        if (saved := loads(dumps(new))).as_given.graph.edges < graph.edges:
+        new = from_tables(old._given._replace(graph=fewer), old.value_function, branching=old._branching)
+        if (saved := loads(dumps(new)))._given.graph.edges < graph.edges:
             yield saved
 
 
@@ -82,8 +82,8 @@ def _built(sketches: Iterable[_Sketch], old: Automaton) -> Iterator[Automaton]:
 
 def _over_formulas(named: Automaton, old: Automaton) -> Automaton:
     """`named`, whose letters spell the labels of `old`, over those labels."""
-    graph = named.tables.graph.relabelled(len(old.alphabet), list(map(old.alphabet.index, named.alphabet)))
-    return from_tables(named.tables._replace(graph=graph, alphabet=old.tables.alphabet), old.value_function)
+    graph = named._tables.graph.relabelled(len(old.alphabet), list(map(old.alphabet.index, named.alphabet)))
+    return from_tables(named._tables._replace(graph=graph, alphabet=old._tables.alphabet), old.value_function)
 
 
 def _complexity(automaton: Automaton) -> tuple[int, int, int]:

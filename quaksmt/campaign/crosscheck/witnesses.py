@@ -26,7 +26,7 @@ class WitnessChecker:
     def __init__(self, question: Question) -> None:
         self._question, self._solver = question, kind_of(*question.automata).referee()
         self._parts = automata_in(question.automata)
-        self._is_of_system = any("systems" in subject.kinds() for subject in question.automata)
+        self._is_of_system = any(subject._mentions_system for subject in question.automata)
         self._values = cache(self._evaluate)  # Engines often find the same witness.
 
     def find_fault(self, claim: ClaimedAnswer) -> str | None:
@@ -73,7 +73,7 @@ class WitnessChecker:
     def _has_witness(self, claim: ClaimedAnswer) -> bool:
         """Must this claim come with a witness? No word need attain an infinite value, or the extreme of a
         discounted sum with acceptance."""
-        parts = [part for subject in self._question.automata for part in subject.all_parts()]
+        parts = [part for subject in self._question.automata for part in subject._all_parts()]
         valuations = [part.valuation if isinstance(part, Quantity) else part for part in parts]
         if any(map(_is_mean_of_calls, valuations)):
             return False  # Its growing words are given only where they can be evaluated.
@@ -100,8 +100,8 @@ class WitnessChecker:
         if problem in ("safe", "live") and not self._question.is_flat:
             raise UnsupportedError("only a flat automaton has a closure")
         if self._is_of_system:
-            system = next(part for own in automata for part in own.all_parts() if isinstance(part, System))
-            automata = tuple(own if "systems" in own.kinds() else Quantity(system, own) for own in automata)
+            system = next(part for own in automata for part in own._all_parts() if isinstance(part, System))
+            automata = tuple(own if own._mentions_system else Quantity(system, own) for own in automata)
         closure = [reference.closure_value(automata[0], word)] if problem in ("safe", "live") else []
         own = [] if problem == "live" else [self._solver.evaluate(automaton, word) for automaton in automata]
         return (*closure, *own)

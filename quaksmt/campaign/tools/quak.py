@@ -77,7 +77,7 @@ def _check(automata: Sequence[Automaton]) -> None:
 
 def _integers(automata: Sequence[Automaton], thresholds: Sequence[Fraction]) -> dict[Fraction, int]:
     """Small integers that can stand for the weights: ranks where only order matters, else multiples."""
-    weights = sorted({*thresholds}.union(*(automaton.tables.weights for automaton in automata)))
+    weights = sorted({*thresholds}.union(*(automaton._tables.weights for automaton in automata)))
     if automata[0].value_function.is_basic:
         return {weight: rank for rank, weight in enumerate(weights)}
     scale = lcm(*(weight.denominator for weight in weights))
@@ -88,7 +88,7 @@ def _integers(automata: Sequence[Automaton], thresholds: Sequence[Fraction]) -> 
 
 def _lines(automaton: Automaton, integers: Mapping[Fraction, int]) -> Iterator[str]:
     """The transitions, those of the initial state first, with a sink if any is missing."""
-    graph, weights = automaton.tables.graph, [integers[weight] for weight in automaton.tables.weights]
+    graph, weights = automaton._tables.graph, [integers[weight] for weight in automaton._tables.weights]
     letters, needs_sink = range(graph.labels), False
     for state in range(graph.states):
         edges = graph.out(state)

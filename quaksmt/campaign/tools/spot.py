@@ -103,7 +103,7 @@ def _convert(case: Case, folder: Path) -> list[str]:
     if not all(automaton.value_function.is_basic for automaton in automata):
         raise UnsupportedError("Spot has no averages and no discounted sums")
     steps, otherwise = _steps(case, *automata)
-    if len(steps) * sum(automaton.tables.graph.edges for automaton in automata) > _MAX_CONVERTED_EDGES:
+    if len(steps) * sum(automaton._tables.graph.edges for automaton in automata) > _MAX_CONVERTED_EDGES:
         raise UnsupportedError(f"one copy for each weight exceeds {_MAX_CONVERTED_EDGES:,} transitions")
     plan = []
     for number, step in enumerate(steps):
@@ -121,13 +121,13 @@ def _steps(case: Case, first: Automaton, second: Automaton | None = None) -> tup
         return [*_inclusion(first, second), *both_ways], "holds"
 
     def always(value: Fraction) -> Automaton:
-        return constant(value, first.tables.alphabet, LIM_SUP)
+        return constant(value, first._tables.alphabet, LIM_SUP)
 
     if isinstance(threshold := case.second, Fraction):
         if case.problem == "universal":
             return [_Step(level(first, threshold), first, threshold, "fails")], "holds"
         return [_Step(first, always(threshold - 1), threshold, "holds")], "fails"
-    weights = list(first.tables.weights)
+    weights = list(first._tables.weights)
     lowest = spell(weights[0])
     is_accepted = _Step(first, always(weights[0] - 1), weights[0], lowest)
     if case.problem == "top":
@@ -140,17 +140,17 @@ def _steps(case: Case, first: Automaton, second: Automaton | None = None) -> tup
 
 def _inclusion(smaller: Automaton, bigger: Automaton) -> Iterator[_Step]:
     """From the highest weight down: the automata are smallest there, so Spot finds a failure sooner."""
-    floor, weights = -inf if bigger.rejects else bigger.domain[0], list(smaller.tables.weights)
+    floor, weights = -inf if bigger.rejects else bigger.domain[0], list(smaller._tables.weights)
     return (_Step(smaller, bigger, weight, "fails") for weight in reversed(weights) if weight > floor)
 
 
 def _hoa(buchi: Automaton) -> str:
     if buchi.propositions is not None:
         return dumps(buchi, format="hoa")
-    graph = buchi.tables.graph
+    graph = buchi._tables.graph
     bits = max(graph.labels - 1, 1).bit_length()
     codes = _codes(bits)
-    marks = [" {0}" if weight else "" for weight in buchi.tables.weights]
+    marks = [" {0}" if weight else "" for weight in buchi._tables.weights]
     lines = ["HOA: v1", f"States: {graph.states}", "Start: 0"]
     lines.append(f"AP: {bits}" + "".join(f' "p{bit}"' for bit in range(bits)))
     lines += ["acc-name: Buchi", "Acceptance: 1 Inf(0)", "--BODY--"]

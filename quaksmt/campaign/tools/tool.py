@@ -35,7 +35,7 @@ def load_aligned(case: Case) -> tuple[Automaton, ...]:
     automata = load_subjects(case)
     for subject in automata:
         if not isinstance(subject, Automaton):
-            raise UnsupportedError(f"this tool takes only flat automata, and not {subject.noun}")
+            raise UnsupportedError(f"this tool takes only flat automata, and not {subject._noun}")
     return align(*automata) if len(automata) == 2 else automata
 
 

@@ -32,13 +32,13 @@ def nested_question(function: NestedFunction, threshold: Fraction) -> str:
 
 
 def size(automaton: Automaton) -> str:
-    states = _reachable(automaton.tables)
-    edges = _edges_from(states, automaton.tables)
+    states = _reachable(automaton._tables)
+    edges = _edges_from(states, automaton._tables)
     return f"Input automaton has {len(states)} states and {len(edges)} edges."
 
 
 def dump(automaton: Automaton, title: str) -> Iterator[str]:
-    tables = automaton.tables
+    tables = automaton._tables
     names, letters, weights = tables.names, automaton.alphabet, list(tables.weights)
     parents = _reachable(tables)
     edges = _edges_from(parents, tables)

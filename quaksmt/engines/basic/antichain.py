@@ -65,7 +65,7 @@ class Methods:
     def _run(self, method: Callable[[], kernel.Job]) -> Search:
         """The job starts at its first turn, which an easy problem never reaches."""
         job = method()
-        spell = partial(spelled, self._smaller.tables.alphabet)
+        spell = partial(spelled, self._smaller._tables.alphabet)
         answer = yield from follow(job, _NAME, f"elements ({method.__name__})", spell)
         if answer.holds and job.clock > _HEAD_START // 20:  # any method proves a trivial threshold
             self._favourite = method.__name__
@@ -153,7 +153,7 @@ def _sift(inclusion: Inclusion, methods: Methods, budget: int) -> Sifting:
 
 def _in_levels(automaton: Automaton, thresholds: Sequence[Fraction]) -> kernel.Graph:
     """The graph in which an edge's rank is the number of thresholds that it reaches."""
-    graph, _, weights, _ = automaton.tables
+    graph, _, weights, _ = automaton._tables
     return graph.as_plain().reranked(
         weights.count_reached(Weights(map(Fraction.as_integer_ratio, thresholds)))
     )

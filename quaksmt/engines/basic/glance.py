@@ -18,7 +18,7 @@ _WORK = 1_000
 
 def at_a_glance(smaller: Automaton, bigger: Automaton, thresholds: Sequence[Fraction]) -> Answer | None:
     """For aligned automata. None if they are not small, or not easy."""
-    if len(thresholds) * (smaller.tables.graph.edges + bigger.tables.graph.edges) > _MOST_TRANSITIONS:
+    if len(thresholds) * (smaller._tables.graph.edges + bigger._tables.graph.edges) > _MOST_TRANSITIONS:
         return None
     for threshold in reversed(thresholds):
         try:
@@ -30,7 +30,7 @@ def at_a_glance(smaller: Automaton, bigger: Automaton, thresholds: Sequence[Frac
         status, *word = comparison.glance(_WORK)
         if status is kernel.Status.REFUTED:
             return Answer(
-                False, "antichain", Lasso(*(spelled(smaller.tables.alphabet, part) for part in word))
+                False, "antichain", Lasso(*(spelled(smaller._tables.alphabet, part) for part in word))
             )
         if status is not kernel.Status.PROVED:
             return None
@@ -39,7 +39,7 @@ def at_a_glance(smaller: Automaton, bigger: Automaton, thresholds: Sequence[Frac
 
 def formulas_of(automaton: Automaton) -> kernel.Formulas | None:
     """Its labels, if they may overlap."""
-    return _overlapping(automaton.tables.alphabet)
+    return _overlapping(automaton._tables.alphabet)
 
 
 def spelled(alphabet: Alphabet, witness: Sequence[int]) -> list[str]:

@@ -12,7 +12,7 @@ from quaksmt.constructions.product import Product
 from quaksmt.engines.search import Answer
 from quaksmt.graph.top import accepted_word
 from quaksmt.model.acceptance import Acceptance, Condition, Marks
-from quaksmt.model.automaton import Automaton, from_tables, with_graph
+from quaksmt.model.automaton import Automaton, OmegaAutomaton, from_tables, with_graph
 from quaksmt.model.errors import UnsupportedError
 from quaksmt.model.recasting import as_accepting
 from quaksmt.model.value_function import LIM_INF, LIM_SUP
@@ -25,7 +25,7 @@ def by_negation(smaller: Automaton, bigger: Automaton) -> Answer | None:
     """None if the method does not apply, or passes a limit."""
     words, allowed = _language(smaller), _language(bigger)
     try:
-        if words is None or allowed is None or has_choice(*allowed.tables[:2]):
+        if words is None or allowed is None or has_choice(*allowed._tables[:2]):
             return None
         words, allowed = align(words, allowed)
         rejected, size = _complement(allowed), _FIRST_PART
@@ -42,14 +42,14 @@ def by_negation(smaller: Automaton, bigger: Automaton) -> Answer | None:
 
 def _language(automaton: Automaton) -> Automaton | None:
     """An automaton that accepts the words of value 1, if all others have the value 0."""
-    if automaton.needs_translation:
-        return None if automaton.branching else as_accepting(automaton)
-    (graph, _, weights, _), function = automaton.tables, automaton.value_function
+    if isinstance(automaton, OmegaAutomaton):
+        return None if automaton._branching else as_accepting(automaton)
+    (graph, _, weights, _), function = automaton._tables, automaton.value_function
     if automaton.rejects or function not in (LIM_INF, LIM_SUP) or len(weights) > 2:
         return None
     if list(weights) == [1]:
         whole = completed(automaton)
-        return with_graph(whole, whole.tables.graph.without_sink())
+        return with_graph(whole, whole._tables.graph.without_sink())
     if list(weights) != [0, 1]:
         return None
     condition = Condition.inf(0) if function == LIM_SUP else Condition.fin(~0)
@@ -58,9 +58,9 @@ def _language(automaton: Automaton) -> Automaton | None:
 
 def _complement(automaton: Automaton) -> Automaton:
     """The edges of the sink get a set of their own."""
-    graph = automaton.tables.graph
+    graph = automaton._tables.graph
     (condition, sets, _), sink = Acceptance.of(graph), Acceptance.of(graph).unused_set
-    tables = completed(with_graph(automaton, graph.as_plain())).tables
+    tables = completed(with_graph(automaton, graph.as_plain()))._tables
     rejection = Acceptance(
         Condition.any_of([condition.negated(), Condition.inf(sink)]), (*sets, Marks({sink}))
     )

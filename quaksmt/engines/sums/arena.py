@@ -15,7 +15,7 @@ class WeightedArena:
 
     def __init__(self, inclusion: Inclusion) -> None:
         self.inclusion = inclusion
-        self.positions = Arena(inclusion.smaller.tables.graph, inclusion.bigger.tables.graph)
+        self.positions = Arena(inclusion.smaller._tables.graph, inclusion.bigger._tables.graph)
 
     def build(self, engine: str) -> Work[None]:
         return reporting(completed(self.positions), engine, lambda: f"{self.positions.size} pairs of states")
@@ -27,7 +27,7 @@ class WeightedArena:
 
 def integer_weights(inclusion: Inclusion) -> tuple[list[int], list[int]]:
     """The weights of each side, shifted and scaled alike to the least integers that will do."""
-    smaller, bigger = (side.tables.weights for side in inclusion[:2])
+    smaller, bigger = (side._tables.weights for side in inclusion[:2])
     integers, _ = Weights(smaller.ratios + bigger.ratios).scaled()
     least = min(integers)
     step = gcd(*(integer - least for integer in integers)) or 1

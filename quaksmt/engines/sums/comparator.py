@@ -58,7 +58,7 @@ def search(inclusion: Inclusion) -> Search:
 
 class _Comparator:
     def __init__(self, inclusion: Inclusion) -> None:
-        self._alphabet, self._function = inclusion.smaller.tables.alphabet, inclusion.smaller.value_function
+        self._alphabet, self._function = inclusion.smaller._tables.alphabet, inclusion.smaller.value_function
         self._smaller_weights, self._bigger_weights = integer_weights(inclusion)
         labels, ranks, sources, targets, marks = _columns(inclusion.smaller)
         self._pairs = list(dict.fromkeys(zip(labels, ranks, strict=True)))
@@ -119,7 +119,7 @@ class _Comparator:
 def _columns(automaton: Automaton) -> tuple[Sequence[int], ...]:
     """The labels, ranks, sources, targets and marks of the edges, those of a sink included."""
     automaton = trimmed(automaton) if automaton.rejects else completed(automaton)
-    graph = automaton.tables.graph
+    graph = automaton._tables.graph
     return *graph.columns(), graph.marks() if graph.rejects else [1] * graph.edges
 
 

@@ -46,13 +46,13 @@ def search(inclusion: Inclusion, options: Options) -> Search:
 
 def _by_product(smaller: Automaton, bigger: Automaton) -> Answer:
     if bigger.rejects:
-        bigger = with_graph(bigger, bigger.tables.graph.without_sink())
+        bigger = with_graph(bigger, bigger._tables.graph.without_sink())
     difference = combined(smaller, bigger, sub, smaller.value_function)
-    best, stats = best_runs_of(difference), {"positions": difference.tables.graph.states}
+    best, stats = best_runs_of(difference), {"positions": difference._tables.graph.states}
     if best.value(0) <= 0:
         return Answer(True, "product", stats=stats)
     return Answer(
-        False, "product", word_of(best.run_above(Fraction(0)), difference.tables.alphabet), stats=stats
+        False, "product", word_of(best.run_above(Fraction(0)), difference._tables.alphabet), stats=stats
     )
 
 

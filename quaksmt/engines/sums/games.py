@@ -72,7 +72,7 @@ def _rounds(arena: WeightedArena) -> Iterator[tuple[Game, str]]:
         for reserve in (1 << power for power in range(1, _MAX_RESERVE.bit_length())):
             yield mean_game(arena.positions, *arena.weights, reserve, 1), f"a lag of {reserve} steps"
         return
-    factors = function.factors_by_label(arena.inclusion.smaller.tables.alphabet)
+    factors = function.factors_by_label(arena.inclusion.smaller._tables.alphabet)
     p, q = [factor.numerator for factor in factors], [factor.denominator for factor in factors]
     for resolution in _resolutions(lcm(*p)):
         smaller, bigger = ([weight * resolution for weight in side] for side in arena.weights)
@@ -115,7 +115,7 @@ def _play(arena: WeightedArena, game: Game, note: str) -> Search:
 
 def _suggested(arena: WeightedArena, gaps: GapSearch) -> Iterator[Lasso]:
     """Lassos along the trail of `gaps`. A loop that loses little shows there long before the search ends."""
-    alphabet, (labels, states) = arena.inclusion.smaller.tables.alphabet, gaps.trail()
+    alphabet, (labels, states) = arena.inclusion.smaller._tables.alphabet, gaps.trail()
     word = list(map(alphabet.example, labels if gaps.done else labels[:_GLIMPSE]))
     for start, end in _cycles(states[: len(word) + 1]):
         yield Lasso(word[:start], word[start:end]).shortest()

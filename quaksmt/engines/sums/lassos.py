@@ -15,7 +15,7 @@ _NAME = "enumeration"
 
 def enumeration(inclusion: Inclusion, max_length: int | None) -> Search:
     """Every lasso, the short ones first. The labels must be disjoint and cover all letters."""
-    alphabet = inclusion.smaller.tables.alphabet
+    alphabet = inclusion.smaller._tables.alphabet
     letters = [alphabet.example(label) for label in alphabet.cover()]
     if len(letters) == 1:
         # There is only one word, so this time the lassos are a proof.
@@ -43,7 +43,7 @@ def first_refuting(
 
 
 def evaluation_work(automaton: Automaton, lasso: Lasso) -> int:
-    graph = automaton.tables.graph
+    graph = automaton._tables.graph
     pairs = (len(lasso.stem) + len(lasso.loop)) * (1 + graph.edges // graph.labels)
     return 80 + (2 * pairs if automaton.value_function.is_discounted else pairs // 2)
 

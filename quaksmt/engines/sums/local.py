@@ -25,7 +25,7 @@ _LONGEST_HEAD_START = 2_000_000
 def before(search: Search, arena: WeightedArena) -> Search:
     """`search`, in turns with the local games. The more pairs it might have to list, the later it starts."""
     smaller, bigger, _ = arena.inclusion
-    pairs = smaller.tables.graph.states * bigger.tables.graph.states
+    pairs = smaller._tables.graph.states * bigger._tables.graph.states
     start = min(pairs // _PAIRS_PER_MICROSECOND, _LONGEST_HEAD_START)
     games = {
         _play(arena, with_credit=False): _THREAD_WORK,
@@ -38,14 +38,14 @@ def _play(arena: WeightedArena, *, with_credit: bool) -> Search:
     smaller, bigger, _ = arena.inclusion
     if (rules := _with_credit(arena) if with_credit else _without_credit(arena)) is None:
         return Answer(None, _NAME)
-    job = kernel.simulation_with_credit(smaller.tables.graph, bigger.tables.graph, rules)
+    job = kernel.simulation_with_credit(smaller._tables.graph, bigger._tables.graph, rules)
     budget = _PATIENCE + _PATIENCE_PER_TRANSITION * arena.inclusion.transitions
     return (yield from limited(budget, follow(job, _NAME, "positions")))
 
 
 def _without_credit(arena: WeightedArena) -> kernel.CreditRules:
     """A wrong reply then loses at once, which makes this the quickest game."""
-    his, hers = (side.tables.weights.ratios for side in arena.inclusion[:2])
+    his, hers = (side._tables.weights.ratios for side in arena.inclusion[:2])
     _, ranks = rank_weights(his + hers)
     return kernel.CreditRules(list(ranks[: len(his)]), list(ranks[len(his) :]))
 

@@ -38,7 +38,7 @@ def search(inclusion: Inclusion, options: Options) -> Search:
     if options.engine == "auto" and (bounded := _by_bounds(inclusion)):
         return bounded
     arena = WeightedArena(Inclusion(smaller, bigger))
-    if bigger.tables.graph.is_deterministic():
+    if bigger._tables.graph.is_deterministic():
         return (yield from _complete(arena, options))
     if bigger.value_function.is_integral:
         return (yield from local.before(_complete(arena, options), arena))
@@ -54,7 +54,7 @@ def why_undecided(value_function: ValueFunction) -> str:
 
 def patience(*automata: Automaton) -> int:
     """How long a search that might never end may work when there is no timeout."""
-    return _PATIENCE + _PATIENCE_PER_TRANSITION * sum(automaton.tables.graph.edges for automaton in automata)
+    return _PATIENCE + _PATIENCE_PER_TRANSITION * sum(automaton._tables.graph.edges for automaton in automata)
 
 
 def _by_bounds(inclusion: Inclusion) -> Answer | None:
@@ -69,7 +69,7 @@ def _by_bounds(inclusion: Inclusion) -> Answer | None:
 def _complete(arena: WeightedArena, options: Options) -> Search:
     bigger = arena.inclusion.bigger
     wants_gaps = options.engine == "antichain" and bigger.value_function.is_integral
-    by_product = bigger.tables.graph.is_deterministic() and not wants_gaps
+    by_product = bigger._tables.graph.is_deterministic() and not wants_gaps
     procedure = product.search(arena) if by_product else games.gap_search(arena)
     if options.engine == "antichain":
         return procedure

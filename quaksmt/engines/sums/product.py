@@ -25,7 +25,7 @@ def search(arena: WeightedArena) -> Search:
 def _difference(arena: WeightedArena) -> Automaton:
     smaller, bigger, _ = arena.inclusion
     graph, pairs = arena.positions.product()
-    terms = ((smaller.tables.weights.ratios[i], bigger.tables.weights.ratios[j]) for i, j in pairs)
+    terms = ((smaller._tables.weights.ratios[i], bigger._tables.weights.ratios[j]) for i, j in pairs)
     weights, ranks = rank_weights([(a * d - c * b, b * d) for (a, b), (c, d) in terms])
-    tables = Tables(graph.reranked(ranks), smaller.tables.alphabet, weights, range(graph.states))
+    tables = Tables(graph.reranked(ranks), smaller._tables.alphabet, weights, range(graph.states))
     return from_tables(tables, smaller.value_function)

@@ -6,7 +6,7 @@ from quaksmt.formats.decimals import spell_weight
 from quaksmt.formats.letters import is_boolean
 from quaksmt.kernel import Graph, completed_over_formulas
 from quaksmt.model.acceptance import Acceptance, spell_marks
-from quaksmt.model.automaton import Automaton
+from quaksmt.model.automaton import Automaton, OmegaAutomaton
 from quaksmt.model.branching import Branching
 from quaksmt.model.errors import UnsupportedError
 from quaksmt.model.labels import Labels
@@ -29,9 +29,9 @@ _PROPERTIES = "properties: trans-labels explicit-labels trans-acc"
 
 def write(automaton: Automaton, value_function: ValueFunction | None) -> str:
     """An automaton over propositions. It gets weights unless an acceptance condition says as much."""
-    if automaton.needs_translation:
+    if isinstance(automaton, OmegaAutomaton):
         return _as_given(automaton)
-    tables = automaton.tables
+    tables = automaton._tables
     if automaton.rejects:
         return _weighted(tables, value_function)
     if value_function is None or not is_boolean(automaton):
@@ -48,9 +48,9 @@ def write(automaton: Automaton, value_function: ValueFunction | None) -> str:
 
 def _as_given(automaton: Automaton) -> str:
     """With its own condition and its universal branching."""
-    graph, alphabet, _, names = automaton.as_given
+    graph, alphabet, _, names = automaton._given
     assert isinstance(alphabet, Labels)
-    _, starts, conjunctions = branching = automaton.branching or Branching(len(names))
+    _, starts, conjunctions = branching = automaton._branching or Branching(len(names))
     destinations = ["&".join(map(str, branching.states_at(number))) for number in range(graph.states)]
     labels, _, sources, targets = graph.columns()
     ends = map(str.__add__, map(destinations.__getitem__, targets), _marks(graph))

@@ -14,7 +14,7 @@ def observed_terms(*subjects: Subject, reads_actions: bool = False) -> ObservedT
         raise InputError(
             'a system has no values of its own; take its measure("x", "Sup") or its delay("a", "b")'
         )
-    parts = [part for subject in subjects for part in subject.all_parts()]
+    parts = [part for subject in subjects for part in subject._all_parts()]
     system, *others = (part for part in parts if isinstance(part, System))
     for other in others:
         system.require_same(other)

@@ -41,7 +41,7 @@ class System(Unlisted):
     1
     """
 
-    noun, way_to_flat, has_values = "a system", "measure it, and take the quantity's automaton()", False
+    _noun, _way_to_flat, _has_values = "a system", "measure it, and take the quantity's automaton()", False
 
     source: TransitionSystem
     """Not part of the public interface; nor are the others."""
@@ -121,7 +121,7 @@ class System(Unlisted):
         else:
             require_language(language)
             self.require_readable(language)
-            more = language.conjuncts or (language,)
+            more = language._conjuncts or (language,)
         fresh = (one for one in more if all(one is not known for known in self.assumptions))
         return _system({**vars(self), "assumptions": (*self.assumptions, *fresh)})
 
@@ -152,10 +152,10 @@ class System(Unlisted):
         assert isinstance(content, str | bytes)
         return content
 
-    def constituents(self) -> tuple[Automaton, ...]:
+    def _constituents(self) -> tuple[Automaton, ...]:
         return self.assumptions
 
-    def names(self) -> Iterable[str]:
+    def _names(self) -> Iterable[str]:
         return *self.source.names(), *self.source.actions
 
     def with_origin(self, origin: Origin) -> "System":
@@ -175,7 +175,7 @@ class System(Unlisted):
 
     def under_assumptions(self, text: str, name: Callable[[Atom], str]) -> str:
         for language in self.assumptions:
-            text = f"restrict({text}, {name(Atom(language, language.origin))})"
+            text = f"restrict({text}, {name(Atom(language, language._origin))})"
         return text
 
     def __eq__(self, other: object) -> bool:
@@ -220,7 +220,7 @@ class Quantity(Arithmetic, Unlisted):
     1 12
     """
 
-    noun, way_to_flat = "a quantity of a system", "take its automaton(), or use `quaksmt convert`"
+    _noun, _way_to_flat = "a quantity of a system", "take its automaton(), or use `quaksmt convert`"
 
     system: System
     valuation: "Measure | Delay | Automaton | NestedAutomaton"
@@ -243,7 +243,7 @@ class Quantity(Arithmetic, Unlisted):
 
         return as_automaton(self, timeout)
 
-    def constituents(self) -> list[Subject]:
+    def _constituents(self) -> list[Subject]:
         return [self.system, self.valuation] if isinstance(self.valuation, Subject) else [self.system]
 
     def moved(self, move: Callable[[Origin], Origin]) -> "Quantity":
@@ -253,7 +253,7 @@ class Quantity(Arithmetic, Unlisted):
         valuation, system = self.valuation, self.system
         if not isinstance(valuation, Measure | Delay):
             reader = (
-                name(Atom(valuation, valuation.origin))
+                name(Atom(valuation, valuation._origin))
                 if isinstance(valuation, Automaton)
                 else repr(valuation)
             )
@@ -292,6 +292,6 @@ def on_executions(
     if isinstance(subject, Quantity):
         return Quantity(subject.system.assuming(language), subject.valuation)
     assert isinstance(language, System)
-    for reader in subject.constituents() or [subject]:
+    for reader in subject._constituents() or [subject]:
         language.require_readable(as_flat(reader))
     return Quantity(language, subject)

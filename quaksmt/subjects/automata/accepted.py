@@ -31,7 +31,7 @@ _DETOURS = (4, 16)
 
 
 def is_nonempty(automaton: Automaton, bound: Fraction) -> Verdict:
-    best, alphabet = best_runs_of(automaton), automaton.tables.alphabet
+    best, alphabet = best_runs_of(automaton), automaton._tables.alphabet
     if best.value(0) < bound:
         return Verdict(holds=False, engine="graph")
     top = top_of(best, alphabet)
@@ -48,7 +48,7 @@ def _meets_its_supremum(automaton: Automaton, best: BestSums) -> Verdict:
     """No accepting run has the top value. A word may still have it, as the supremum of many runs."""
     if has_one_run(automaton):
         return Verdict(holds=False, engine="graph")
-    word = word_of(best.chosen_run(), automaton.tables.alphabet)
+    word = word_of(best.chosen_run(), automaton._tables.alphabet)
     if evaluate(automaton, word) == best.value(0):
         return Verdict(holds=True, engine="graph", witness=word, values=(best.value(0),))
     reason = (
@@ -61,7 +61,7 @@ def worst_run(automaton: Automaton) -> Extremum:
     """Bounds on the bottom value. No accepted word is below the worst accepting run."""
     if automaton.value_function.is_discounted and not has_one_run(automaton):
         automaton = reduced(automaton)  # Where no word attains the bottom, only a single run shows it.
-    worst, alphabet = best_runs_of(negated(automaton)), automaton.tables.alphabet
+    worst, alphabet = best_runs_of(negated(automaton)), automaton._tables.alphabet
     lower, run = -worst.value(0), worst.run()
     if lower == inf or (run is None and has_one_run(automaton)):
         return Extremum(lower=lower, upper=lower)

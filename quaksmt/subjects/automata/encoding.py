@@ -55,9 +55,9 @@ def decode(
 
 def _bounded(smaller: Automaton, bigger: Automaton, length: int) -> Inclusion:
     inclusion = Inclusion.of(smaller, bigger).without_acceptance()
-    if not inclusion.smaller.tables.alphabet.cover():
+    if not inclusion.smaller._tables.alphabet.cover():
         raise UnsupportedError("there is no letter, and so no word to look for; add a transition")
-    graphs = inclusion.smaller.tables.graph, inclusion.bigger.tables.graph
+    graphs = inclusion.smaller._tables.graph, inclusion.bigger._tables.graph
     if length * sum(graph.edges + 2 * graph.states + 2 for graph in graphs) > _MAX_ASSERTIONS:
         raise UnsupportedError("the formula would have many millions of constraints; give a shorter length")
     return inclusion

@@ -31,7 +31,7 @@ def bottom_value(automaton: Automaton, options: Options) -> Extremum:
         from quaksmt.subjects.automata import accepted
 
         bounds = accepted.worst_run(automaton)
-    elif not automaton.as_given.alphabet.cover():
+    elif not automaton._given.alphabet.cover():
         return top(automaton)
     else:
         bounds = (
@@ -48,12 +48,12 @@ def bottom_value(automaton: Automaton, options: Options) -> Extremum:
 
 def _is_easy(automaton: Automaton, options: Options) -> bool:
     is_auto = options.engine == "auto"
-    return is_auto and automaton.propositions is None and automaton.tables.graph.is_deterministic()
+    return is_auto and automaton.propositions is None and automaton._tables.graph.is_deterministic()
 
 
 def _first_word(automaton: Automaton) -> Extremum:
     """The bounds that any one word gives."""
-    witness = Lasso(loop=[automaton.as_given.alphabet.example(0)])
+    witness = Lasso(loop=[automaton._given.alphabet.example(0)])
     lower = automaton.value_function.bounds(*automaton.domain)[0]
     return Extremum(lower=lower, upper=lasso.evaluate(automaton, witness), witness=witness)
 
@@ -78,7 +78,7 @@ def _search_weights(automaton: Automaton, bounds: Extremum, options: Options) ->
     Refuting is far cheaper than proving, so the search gallops down from the last witness, and bisects only
     once it has gone too far.
     """
-    weights = automaton.as_given.weights
+    weights = automaton._given.weights
     unrefuted, stride = weights.rank_reaching(bounds.lower), 1
     while unrefuted < (attained := weights.rank_reaching(bounds.upper)):
         rank = max(attained - stride + 1, (unrefuted + attained + 1) // 2)

@@ -79,11 +79,11 @@ class Automata(SubjectKind[Automaton]):
             return False
         from quaksmt.graph.top import accepted_word
 
-        return accepted_word(subject.as_given.graph, subject.as_given.alphabet) is None
+        return accepted_word(subject._given.graph, subject._given.alphabet) is None
 
-    def is_candid(self, subject: Automaton) -> bool:
+    def needs_no_warnings(self, subject: Automaton) -> bool:
         """In a Boolean automaton, a missing transition is the usual way to reject."""
-        return not subject.rejects and subject.as_given.weights.ratios == ZERO_AND_ONE.ratios
+        return not subject.rejects and subject._given.weights.ratios == ZERO_AND_ONE.ratios
 
     def caveats(
         self, question: Question, subjects: Sequence[Automaton], answer: Verdict | Extremum
@@ -93,10 +93,10 @@ class Automata(SubjectKind[Automaton]):
         names = ("the automaton",) if len(subjects) == 1 else ("the first automaton", "the second automaton")
         values = answer.values if isinstance(answer, Verdict) else [answer.upper]
         for automaton, name, value in zip(subjects, names, values, strict=False):
-            if automaton.may_owe_to_sink(value) and not self.is_candid(automaton):
+            if automaton.propositions is None and not self.needs_no_warnings(automaton):
                 from quaksmt.subjects.automata.sinks import fall
 
-                if automaton.propositions is None and (note := fall(automaton, name, word, value)):
+                if note := fall(automaton, name, word, value):
                     yield SinkWarning(note)
 
     def nouns_for_words(self, subject: Automaton) -> tuple[str, str]:

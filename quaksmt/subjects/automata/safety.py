@@ -13,7 +13,7 @@ from quaksmt.engines.scheduling import scheduled
 from quaksmt.graph.discounted import BestSums
 from quaksmt.graph.top import best_runs_of
 from quaksmt.graph.top import top as top_value
-from quaksmt.model.automaton import Automaton, require_automata
+from quaksmt.model.automaton import Automaton, OmegaAutomaton, require_automata
 from quaksmt.model.errors import LimitError, UndecidedError
 from quaksmt.model.numbers import finite
 from quaksmt.model.results import Verdict
@@ -95,7 +95,7 @@ def _total(automaton: Automaton, need: str) -> Automaton:
 
 def _top_as_threshold(automaton: Automaton) -> tuple[Fraction, Automaton, Fraction]:
     """The top value, and a basic automaton with a threshold that just the lassos of the top value reach."""
-    if automaton.needs_translation:
+    if isinstance(automaton, OmegaAutomaton):
         top = finite(top_value(automaton).upper)
         return top, automaton, top
     if automaton.value_function.is_average:

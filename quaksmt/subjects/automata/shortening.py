@@ -12,7 +12,7 @@ _MOST_LETTERS = 12
 
 def shortened(word: Lasso, automata: Sequence[Automaton], will_do: Callable[[Lasso], bool]) -> Lasso:
     """Drop letters from `word` for as long as the rest `will_do`."""
-    is_small = sum(automaton.as_given.graph.edges for automaton in automata) <= _MOST_TRANSITIONS
+    is_small = sum(automaton._given.graph.edges for automaton in automata) <= _MOST_TRANSITIONS
     if is_small and len(word.stem + word.loop) <= _MOST_LETTERS:
         while (shorter := next(filter(will_do, _shorter(word)), None)) is not None:
             word = shorter.shortest()

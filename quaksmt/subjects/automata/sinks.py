@@ -13,7 +13,7 @@ from quaksmt.model.numbers import Value, spell
 def foreign_letter(automaton: Automaton, name: str, word: Word) -> str | None:
     """It has a meaning, since a witness may hold the other automaton's letters, but most are slips."""
     for letter in dict.fromkeys(letters_in(word)) if automaton.propositions is None else ():
-        if not automaton.tables.alphabet.admitting(letter):
+        if not automaton._tables.alphabet.admitting(letter):
             outcome = "the word is rejected" if automaton.rejects else "it leads to the sink"
             return f"{name} has no letter {quoted(letter)}, so {outcome}"
     return None
@@ -21,7 +21,9 @@ def foreign_letter(automaton: Automaton, name: str, word: Word) -> str | None:
 
 def fall(automaton: Automaton, name: str, word: Lasso, value: Value) -> str | None:
     """Where the best run falls, if `word` owes its `value` to the sink."""
-    graph, alphabet, _, names = automaton.tables
+    if automaton.rejects or not (automaton.value_function.is_discounted or value == automaton.domain[0]):
+        return None
+    graph, alphabet, _, names = automaton._tables
     labels = list(map(alphabet.admitting, {*word.stem, *word.loop}))
     if not any(labels):
         return None  # There has been a warning about its letters.

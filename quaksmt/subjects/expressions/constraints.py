@@ -25,7 +25,7 @@ def ways_to_meet(constraints: tuple[Term, ...], setting: Setting) -> list[list[A
     automata = {q: _as_automaton(q, setting) for q in demand.quantities()}
     values = [[Fraction(0)] for _ in setting.quantities]
     for q, automaton in automata.items():
-        values[q] = list(automaton.tables.weights)
+        values[q] = list(automaton._tables.weights)
     return [
         [accepting(as_buchi(automata[q], values[q][place])) for q, place in enumerate(places) if place]
         for places in _least_places(demand, values)

@@ -32,7 +32,7 @@ def sides_of(goal: Ascent) -> tuple[Automaton, Automaton] | None:
 
 
 def search(goal: Ascent, first: Automaton, second: Automaton, options: Options) -> None:
-    unit = lcm(*(denominator for side in (first, second) for _, denominator in side.tables.weights.ratios))
+    unit = lcm(*(denominator for side in (first, second) for _, denominator in side._tables.weights.ratios))
     lowest, is_leap = first.domain[0] - second.domain[1] - 1, False
     while goal.target.is_met_by(goal.unsearched):
         lower = max(goal.target.value, lowest)
@@ -51,5 +51,5 @@ def search(goal: Ascent, first: Automaton, second: Automaton, options: Options) 
 
 
 def _rescaled(automaton: Automaton, factor: Fraction, offset: Fraction) -> Automaton:
-    weights = Weights((factor * weight + offset).as_integer_ratio() for weight in automaton.tables.weights)
-    return from_tables(automaton.tables._replace(weights=weights), automaton.value_function)
+    weights = Weights((factor * weight + offset).as_integer_ratio() for weight in automaton._tables.weights)
+    return from_tables(automaton._tables._replace(weights=weights), automaton.value_function)

@@ -109,7 +109,7 @@ def _maximise(goal: Ascent, automaton: Automaton, why_inexact: str | None = None
     if run is None and goal.threshold and supremum > goal.threshold.value:
         run = best.run_above(finite(goal.threshold.value))
     if run is not None:
-        vector = goal.offer(word_of(run, automaton.tables.alphabet))
+        vector = goal.offer(word_of(run, automaton._tables.alphabet))
         if why_inexact is None and is_attained and goal.term.worth(vector) < supremum:
             raise InternalError("the word of the best run is worth less than that run")
     if why_inexact is None and run is None and goal.threshold is None:
@@ -138,7 +138,7 @@ def _compare(
 
 def _summed(multiples: Multiples, constant: Fraction, filters: Sequence[Automaton]) -> Automaton:
     """One run of each atom, on the words of `filters`."""
-    function, alphabet = multiples[0][1].value_function, multiples[0][1].tables.alphabet
+    function, alphabet = multiples[0][1].value_function, multiples[0][1]._tables.alphabet
     multiples = [
         *multiples,
         *[(Fraction(1), alignment.constant(constant, alphabet, function))] * bool(constant),

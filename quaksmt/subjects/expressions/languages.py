@@ -59,14 +59,14 @@ def _union(first: Automaton, second: Automaton) -> Automaton:
     labels, ranks, sources, targets = (array("i") for _ in range(4))
     states = 1
     for side in sides:
-        label, rank, source, target = side.tables.graph.columns()
+        label, rank, source, target = side._tables.graph.columns()
         source, target = (array("i", map(states.__add__, ends)) for ends in (source, target))
         is_first = list(map(states.__eq__, source))
         for joined, column in (labels, label), (ranks, rank), (targets, target):
             joined.extend([*column, *compress(column, is_first)])
         sources.extend([*source, *[0] * sum(is_first)])
-        states += side.tables.graph.states
-    alphabet = sides[0].tables.alphabet
+        states += side._tables.graph.states
+    alphabet = sides[0]._tables.alphabet
     return _language(Graph(states, len(alphabet), labels, ranks, sources, targets), alphabet)
 
 

@@ -64,11 +64,11 @@ class Expressions(SubjectKind[Expression]):
         return _checked(answer, setting, subject, shows=lambda value: -inf < value < bound)
 
     def is_included(self, smaller: Side, bigger: Side, options: Options) -> Verdict:
-        sides = Expression.of(smaller), Expression.of(bigger)
+        sides = Expression._of(smaller), Expression._of(bigger)
         setting = Setting([sides[0] - sides[1]])
         answer = _keeps_its_words(setting, *sides, options)
         if answer.holds is not False:
-            excess = setting.aimed_at(sides[0] - sides[1], sides[0].constraints())
+            excess = setting.aimed_at(sides[0] - sides[1], sides[0]._constraints())
             compared = _stays_under(excess, POSITIVE, options)
             answer = answer if compared.holds and answer.holds is None else compared
         return _checked(answer, setting, *sides, shows=gt)
@@ -76,22 +76,22 @@ class Expressions(SubjectKind[Expression]):
     def tradeoff(self, first: Side, second: Side, options: Options) -> list[list[Corner]]:
         from quaksmt.subjects.expressions.front import pareto_front
 
-        return pareto_front(Setting([Expression.of(first), Expression.of(second)]), options)
+        return pareto_front(Setting([Expression._of(first), Expression._of(second)]), options)
 
     def ratio(self, dividend: Side, divisor: Side, options: Options) -> Extremum:
         from quaksmt.subjects.expressions.ratio import ratio
 
-        found = ratio(Expression.of(dividend), Expression.of(divisor), options)
+        found = ratio(Expression._of(dividend), Expression._of(divisor), options)
         has_atoms = isinstance(dividend, Expression) or isinstance(divisor, Expression)
         return found if has_atoms else found._replace(atoms={})
 
     def accepts_nothing(self, subject: Expression, options: Options) -> bool:
         setting = Setting([0 * subject])
-        may_reject = setting.filters or any(True for _ in subject.constraints())
+        may_reject = setting.filters or any(True for _ in subject._constraints())
         return bool(may_reject) and ascend(setting, None, options).upper == -inf
 
     def restricted(self, subject: Side, language: Subject) -> Expression:
-        return Expression.of(subject).restricted(
+        return Expression._of(subject)._restricted(
             language if isinstance(language, Expression) else as_flat(language)
         )
 
@@ -117,8 +117,8 @@ def _demands_of(
     bigger: Expression, smaller: Expression, setting: Setting, options: Options
 ) -> Iterator[Answer]:
     """For each filter and each constraint of `bigger`: does every word of `smaller` pass it?"""
-    own, assumed = setting.filters_of(smaller), list(smaller.constraints())
-    alphabet = setting.aligned[0].tables.alphabet
+    own, assumed = setting.filters_of(smaller), list(smaller._constraints())
+    alphabet = setting.aligned[0]._tables.alphabet
     for other in setting.filters_of(bigger):
         if all(other is not known for known in own):
             language = accepted_words(other)
@@ -127,9 +127,9 @@ def _demands_of(
                 yield answer
             else:  # That word misses a constraint, so search among those that meet them.
                 yield _stays_under(Setting([0 * smaller + 1 - language]), POSITIVE, options)
-    for constraint in bigger.constraints():
+    for constraint in bigger._constraints():
         if constraint not in assumed:
-            yield _stays_under(setting.aimed_at(-constraint.slack, assumed), POSITIVE, options)
+            yield _stays_under(setting.aimed_at(-constraint._slack, assumed), POSITIVE, options)
 
 
 def _stays_under(setting: Setting, threshold: Threshold, options: Options) -> Answer:

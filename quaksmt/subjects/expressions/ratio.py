@@ -127,4 +127,4 @@ class _Iteration:
         return -opposite.terms[0].at(opposite.extremes()[1])
 
     def _aimed_at(self, objective: Expression) -> Setting:
-        return self._setting.aimed_at(objective, [c for side in self._sides for c in side.constraints()])
+        return self._setting.aimed_at(objective, [c for side in self._sides for c in side._constraints()])

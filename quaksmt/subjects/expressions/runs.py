@@ -58,7 +58,7 @@ class Runs:
         self.ranks: list[Column] = []
         """For each quantity and type, a place among those."""
         for (atom, sign), column in zip(signed, ranks, strict=False):
-            self.weights.append([sign * weight for weight in atom.tables.weights][::sign])
+            self.weights.append([sign * weight for weight in atom._tables.weights][::sign])
             last = len(self.weights[-1]) - 1
             self.ranks.append([column[rank] if sign > 0 else last - column[rank] for rank in rank_of])
         condition, sets, _ = Acceptance.of(graph)
@@ -87,11 +87,13 @@ def runs_weigh_alike(atom: Automaton) -> bool:
 def without_lighter_twins(atom: Automaton) -> Automaton:
     """The same values. If the atom's `runs_weigh_alike`, then so do all the runs of this one."""
     graph, alphabet = _weighing(atom, -1)
-    return from_tables(Tables(graph, alphabet, atom.tables.weights, range(graph.states)), atom.value_function)
+    return from_tables(
+        Tables(graph, alphabet, atom._tables.weights, range(graph.states)), atom.value_function
+    )
 
 
 def _weighing(atom: Automaton, sign: int) -> _Factor:
-    factor = _Factor(*completed(atom).buchi.tables[:2])
+    factor = _Factor(*completed(atom)._buchi._tables[:2])
     if atom.value_function in (INF, SUP):
         factor = _remembering(factor, is_least=atom.value_function == INF)
     if sign > 0:
@@ -102,7 +104,7 @@ def _weighing(atom: Automaton, sign: int) -> _Factor:
 
 
 def _unweighted(language: Automaton) -> _Factor:
-    graph, alphabet, weights, _ = language.buchi.tables
+    graph, alphabet, weights, _ = language._buchi._tables
     return _Factor(graph if len(weights) == 1 else graph.reranked([0] * len(weights)), alphabet)
 
 

@@ -45,7 +45,7 @@ class Setting(Objectives):
             len(self.atoms) + place_among(atom.automaton, self.languages)
             if is_language
             else place_among(atom.automaton, self.atoms)
-            for atom, is_language in expression.without_cheapest.leaves()
+            for atom, is_language in expression._without_cheapest._leaves()
         }
         return [kept for place, kept in self._reading.filters.items() if place in places]
 
@@ -67,19 +67,19 @@ class Setting(Objectives):
 
     def total(self, expression: Expression, word: Word) -> Value:
         """The value of a part of the expressions, as it is written."""
-        for (automaton, *_), is_language in expression.without_cheapest.leaves():
+        for (automaton, *_), is_language in expression._without_cheapest._leaves():
             if not self.admits(automaton, word) if is_language else self.value(automaton, word) == -inf:
                 return -inf
-        return expression.value(lambda automaton: finite(self.value(automaton, word)))
+        return expression._value(lambda automaton: finite(self.value(automaton, word)))
 
     def atom_values(self, word: Word) -> dict[str, Value]:
-        atoms = named_atoms([Expression.of(whole).without_cheapest for whole in self.expressions])
+        atoms = named_atoms([Expression._of(whole)._without_cheapest for whole in self.expressions])
         values = {name: self.value(atom.automaton, word) for name, atom in atoms.items()}
         return {name: -x if atoms[name].mirror_of and x > -inf else x for name, x in values.items()}
 
     @property
     def has_letters(self) -> bool:
-        return bool(self.aligned[0].tables.alphabet.cover())
+        return bool(self.aligned[0]._tables.alphabet.cover())
 
     def extremes(self) -> tuple[Vector, Vector]:
         """The least and the greatest value that each quantity could have."""
@@ -141,8 +141,8 @@ class _Reading:
 
 def _plain_if_total(atom: Automaton) -> Automaton:
     """If every run accepts and none ends, the acceptance says nothing, and more is decided without it."""
-    if atom.rejects and atom.tables.graph.accepts_every_run():
-        plain = with_graph(atom, atom.tables.graph.as_plain())
+    if atom.rejects and atom._tables.graph.accepts_every_run():
+        plain = with_graph(atom, atom._tables.graph.as_plain())
         if completed(plain) is plain:
             return plain
     return atom

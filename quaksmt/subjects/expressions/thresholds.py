@@ -46,7 +46,7 @@ class _BranchAndBound:
         self._goal, self._setting, self._options = goal, goal.setting, options
         self._atoms = [self._setting.aligned[quantity.atom] for quantity in self._setting.quantities]
         self._values = [
-            [sign * weight for weight in atom.tables.weights][::sign]
+            [sign * weight for weight in atom._tables.weights][::sign]
             for atom, (_, sign, _) in zip(self._atoms, self._setting.quantities, strict=True)
         ]
         self._filters = list(map(accepted_words, self._setting.filters))
@@ -75,7 +75,7 @@ class _BranchAndBound:
         if reached := [corner for corner in self._reached if _is_below(low, corner)]:
             return self._halves(_Box(low, box.high), reached[-1])
         alphabet, budget = (
-            self._setting.aligned[0].tables.alphabet,
+            self._setting.aligned[0]._tables.alphabet,
             None if self._wants(low) else self._budget,
         )
         answer = word_between(*self._languages(low), alphabet, self._options, budget)

@@ -116,7 +116,7 @@ def word_below(nest: Nest, threshold: Fraction, options: Options) -> Answer:
     word = nest.accepted(nest.missing(REACHING[nest.function.outer.negated().kind], threshold))
     if (
         word is None
-        or nest.automaton.parts[0].is_deterministic
+        or nest.automaton._parts[0].is_deterministic
         or best_calls(nest.automaton, word)[0] < threshold
     ):
         return Answer(word is None, NAME, word)

@@ -43,6 +43,6 @@ class Bounds:
         """Words come as close to `supremum` as one likes. `word` is kept if it can be shown to get there."""
         if supremum > self.lower:
             is_shown = (
-                word and self.automaton.is_deterministic and growing_value(self.automaton, word) == supremum
+                word and self.automaton._is_deterministic and growing_value(self.automaton, word) == supremum
             )
             self.lower, self.witness = supremum, word if is_shown else None

@@ -74,7 +74,7 @@ def _calls(best: BestLevels, legs: list[_Leg]) -> tuple[Call, ...]:
 
 class _Reading:
     def __init__(self, automaton: NestedAutomaton, word: Lasso) -> None:
-        self._parts, effects, inner = automaton.parts, Effects(automaton), automaton.value_function.inner
+        self._parts, effects, inner = automaton._parts, Effects(automaton), automaton.value_function.inner
         self._letters, self._next = _positions(word)
         self._returns = cache(lambda child: _Returns(self._parts[child], effects, inner, word))
 

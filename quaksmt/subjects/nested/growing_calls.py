@@ -47,7 +47,7 @@ class _Stretch(NamedTuple):
 
 
 def growing_value(automaton: NestedAutomaton, word: GrowingWord) -> Value:
-    assert automaton.is_deterministic and len(word.phases) == 1
+    assert automaton._is_deterministic and len(word.phases) == 1
     run, function = _Run(automaton, word), automaton.value_function
     calls: list[list[_Returned]] = []
     visits: dict[tuple[int, int], int] = {}
@@ -86,7 +86,7 @@ class _Run:
     """Round 0 is the stem."""
 
     def __init__(self, automaton: NestedAutomaton, word: GrowingWord) -> None:
-        self._parts, self._function, self._word = automaton.parts, automaton.value_function, word
+        self._parts, self._function, self._word = automaton._parts, automaton.value_function, word
         orbits = [
             _orbit(part, state, piece.letters)
             for piece in word.phases[0]

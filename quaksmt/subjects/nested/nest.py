@@ -42,22 +42,22 @@ class Nest:
         self.automaton, self.function = automaton, automaton.value_function
         self.letters = Letters(automaton.alphabet)
         self._join_children()
-        graph, alphabet, weights, _ = automaton.parent.tables
+        graph, alphabet, weights, _ = automaton.parent._tables
         place = {number: index for index, number in enumerate([0, *automaton.children])}
         graph = graph.relabelled(len(self.letters), self.letters.union(alphabet)[2])
         graph = graph.reranked([place.get(int(weight), 0) for weight in weights])
         self._label, self._child, sources, _ = graph.columns()
-        self.kernel = self._under(graph, list(map(automaton.parts[0].is_final.__getitem__, sources)))
+        self.kernel = self._under(graph, list(map(automaton._parts[0].is_final.__getitem__, sources)))
 
     def _join_children(self) -> None:
         children = self.automaton.children
-        ratios = [ratio for child in children.values() for ratio in child.tables.weights.ratios]
+        ratios = [ratio for child in children.values() for ratio in child._tables.weights.ratios]
         weights, new_rank = rank_weights(ratios or [(0, 1)])
         columns: list[list[int]] = [[], [], [], []]
         self._can_stop: list[bool] = []
         self._starts: list[int] = []
         for number, child in children.items():
-            graph, alphabet, own, _ = child.tables
+            graph, alphabet, own, _ = child._tables
             graph = graph.relabelled(len(self.letters), self.letters.union(alphabet)[2]).reranked(
                 new_rank[: len(own)]
             )
@@ -68,7 +68,7 @@ class Nest:
             ):
                 column += more
             self._starts.append(start)
-            self._can_stop += self.automaton.parts[number].is_final
+            self._can_stop += self.automaton._parts[number].is_final
         # A declared domain may add weights that no edge has.
         used = sorted(set(columns[1])) or [0]
         self.weights = [weights[rank] for rank in used] if columns[1] else [Fraction(0)]

@@ -75,7 +75,7 @@ class NestedAutomata(SubjectKind[NestedAutomaton]):
         worst = _top(_negated(subject), Threshold(-bound, is_strict=True), options)
         if -worst.upper >= bound:
             return Verdict(holds=True, engine=NAME)
-        if subject.is_deterministic and -worst.lower < bound:
+        if subject._is_deterministic and -worst.lower < bound:
             return _checked(Answer(False, NAME, worst.witness), subject, shows=lambda value: value < bound)
         if isinstance(worst.witness, Lasso) and best_calls(subject, worst.witness)[0] < bound:
             return _checked(Answer(False, NAME, worst.witness), subject, shows=lambda value: value < bound)
@@ -85,7 +85,7 @@ class NestedAutomata(SubjectKind[NestedAutomaton]):
         """No word is below the worst run."""
         subject, _ = _named(subject)
         worst = _top(_negated(subject), None, options)
-        if subject.is_deterministic or worst.upper == -inf:
+        if subject._is_deterministic or worst.upper == -inf:
             return _extremum(subject, -worst.upper, -worst.lower, worst.witness, worst.reason)
         bounds = Extremum(lower=-worst.upper, upper=inf, reason=_UNDECIDABLE)
         try:
@@ -129,7 +129,7 @@ class NestedAutomata(SubjectKind[NestedAutomaton]):
             raise undefined("restrict", language)
         parent, language = subject.parent, as_flat(language)
         if not parent.rejects:
-            parent = with_graph(parent, parent.tables.graph.without_sink())
+            parent = with_graph(parent, parent._tables.graph.without_sink())
         children = subject.children
         if parent.propositions is not None and language.propositions is None:
             children = {number: on_one_kind(child, language)[0] for number, child in children.items()}
@@ -176,13 +176,13 @@ def _named(automaton: NestedAutomaton) -> tuple[NestedAutomaton, Alphabet | None
     classes."""
     if automaton.propositions is None:
         return automaton, None
-    given = automaton.constituents()
+    given = automaton._constituents()
     widest = reduce(lambda wide, part: align(wide, part)[0], given)
     parts = over_classes(*(align(widest, part)[1] for part in given))
-    classes = parts[0].tables.alphabet
+    classes = parts[0]._tables.alphabet
     letters = Letters(map(classes.example, range(len(classes))))
     parent, *children = (
-        from_tables(part.tables._replace(alphabet=letters), part.value_function, old.final)
+        from_tables(part._tables._replace(alphabet=letters), part.value_function, old.final)
         for part, old in zip(parts, given, strict=True)
     )
     return NestedAutomaton(
@@ -194,7 +194,7 @@ def _flattened(automaton: NestedAutomaton) -> Automaton:
     named, classes = _named(automaton)
     flat = flattened(Nest(named))
     return (
-        flat if classes is None else from_tables(flat.tables._replace(alphabet=classes), flat.value_function)
+        flat if classes is None else from_tables(flat._tables._replace(alphabet=classes), flat.value_function)
     )
 
 
@@ -203,7 +203,7 @@ def _value(automaton: Side, word: Word) -> Value:
         return lasso.evaluate(automaton, word)
     if isinstance(word, Lasso):
         return best_calls(automaton, word)[0]
-    if automaton.is_deterministic and len(word.phases) == 1:
+    if automaton._is_deterministic and len(word.phases) == 1:
         return growing_value(automaton, word)
     try:
         return lasso.evaluate(_flattened(automaton), word)

@@ -14,7 +14,7 @@ _Node = tuple[int, int, frozenset[int]]
 
 def starving_word(automaton: NestedAutomaton) -> Lasso | None:
     """One that the parent accepts, and on which a call goes on for ever. Only short ones are looked for."""
-    parts, letters = automaton.parts, automaton.alphabet
+    parts, letters = automaton._parts, automaton.alphabet
     nodes: list[_Node] = [(0, 0, frozenset())]
     number, edges, tried = {nodes[0]: 0}, [], 0
     for source, (state, child, runs) in enumerate(nodes):

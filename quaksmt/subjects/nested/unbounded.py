@@ -69,7 +69,7 @@ def all_unbounded(nest: Nest, outer: Kind) -> Ceiling | None:
     parts = []
     for number, part in {0: automaton.parent, **automaton.children}.items():
         own = [edge._replace(weight=Fraction(0)) if number else edge for edge in part.transitions]
-        loops = _loops(automaton.parts[number], cycles, is_parent=not number)
+        loops = _loops(automaton._parts[number], cycles, is_parent=not number)
         added = [(letter, gains, part.states[state], part.states[state]) for letter, gains, state in loops]
         parts.append(Automaton([*own, *added], "Sup", initial=part.initial, final=part.final))
     children = dict(zip(automaton.children, parts[1:], strict=True))

@@ -105,7 +105,7 @@ def _best(quantity: Quantity, listing: Listing, bounds: Bounds) -> tuple[Value, 
     if not listing.observations:
         return -inf, None
     if isinstance(valuation, Delay):
-        graph = on_listing(lowering.within(lowering.nothing(), assumptions), listing).tables.graph
+        graph = on_listing(lowering.within(lowering.nothing(), assumptions), listing)._tables.graph
         moments = list(map(lowering.moments(valuation).__getitem__, listing.space.labels()))
         if not bounds.is_negated:
             return longest_delay(graph, moments, enough)
@@ -116,7 +116,7 @@ def _best(quantity: Quantity, listing: Listing, bounds: Bounds) -> tuple[Value, 
     both = on_listing(
         lowering.within(mirror_image(small) if bounds.is_negated else small, assumptions), listing
     )
-    return best_word(best_runs_of(both), both.tables.alphabet, enough)
+    return best_word(best_runs_of(both), both._tables.alphabet, enough)
 
 
 def on_listing(small: Automaton, listing: Listing, alphabet: Letters | None = None) -> Automaton:
@@ -124,7 +124,7 @@ def on_listing(small: Automaton, listing: Listing, alphabet: Letters | None = No
 
     The result has Büchi acceptance and reads the listing's labels, so each of its words is one execution.
     """
-    space, (graph, _, weights, _) = listing.space, small.buchi.tables
+    space, (graph, _, weights, _) = listing.space, small._buchi._tables
     observed, count = space.labels(), len(listing.observations)
     graph = graph if graph.rejects else graph.without_sink()
     if graph.states == 1 and len(edges := graph.out(0)) == len({label for label, *_ in edges}):
@@ -141,10 +141,10 @@ def on_listing(small: Automaton, listing: Listing, alphabet: Letters | None = No
         graph = both.graph.reranked(both.ranks[1])
     function = small.value_function
     if function.own_factors:
-        factors = function.factors_by_label(small.tables.alphabet)
+        factors = function.factors_by_label(small._tables.alphabet)
         function = ValueFunction.discounted(
             function.usual_factor, {str(n): factors[x] for n, x in enumerate(observed)}
         )
     return from_tables(
         Tables(graph, alphabet or numbered(len(observed)), weights, range(graph.states)), function
-    ).buchi
+    )._buchi

@@ -4,7 +4,6 @@ from collections.abc import Callable, Sequence
 from fractions import Fraction
 from math import inf
 from operator import gt
-from typing import Any
 
 from quaksmt.engines.listing import NAME, Listing
 from quaksmt.engines.options import Options
@@ -14,7 +13,7 @@ from quaksmt.model.errors import InternalError, UnfinishedError, UnsupportedErro
 from quaksmt.model.expression import Expression
 from quaksmt.model.growing import Word
 from quaksmt.model.results import Corner, Extremum, Verdict
-from quaksmt.model.subject import Subject
+from quaksmt.model.subject import Subject, SubjectType
 from quaksmt.model.systems.execution import Execution
 from quaksmt.model.systems.observations import ObservedTerms
 from quaksmt.model.systems.system import Quantity
@@ -84,7 +83,7 @@ class General:
 
         def ask(listed: Listed, smaller: Subject, bigger: Subject) -> tuple[Verdict, bool]:
             smaller, bigger = _comparable(smaller, bigger)
-            is_plain = listed.is_exact or not (isinstance(bigger, Expression) and any(bigger.constraints()))
+            is_plain = listed.is_exact or not (isinstance(bigger, Expression) and any(bigger._constraints()))
             verdict = listed_kind_of(smaller, bigger).is_included(smaller, bigger, self._inner)
             return verdict, is_plain and listed.overrates((smaller, 1), (bigger, -1))
 
@@ -170,7 +169,7 @@ class General:
                 offer(Extremum(lower=inf, upper=inf, witness=word), is_exact=True)
                 return
             for (subject,) in listed.attempts():
-                kind: SubjectKind[Any] = listed_kind_of(subject)
+                kind: SubjectKind[Subject] = listed_kind_of(subject)
                 offer(
                     found := (kind.bottom_value if is_negated else kind.top_value)(subject, self._inner),
                     listed.is_exact,
@@ -198,7 +197,7 @@ class General:
         dividend, divisor = next(listed.attempts())
         if not listed.is_exact:
             raise UnsupportedError(f"this ratio is not computed, since {ENDLESS}")
-        found = listed_kind_of(dividend, divisor, at_least="expressions").ratio(
+        found = listed_kind_of(dividend, divisor, at_least=SubjectType.EXPRESSION).ratio(
             dividend, divisor, self._inner
         )
         if found.witness is None:
@@ -214,7 +213,7 @@ class General:
         listed = self._whole()
         for first, second in listed.attempts():
             try:
-                pieces = listed_kind_of(first, second, at_least="expressions").tradeoff(
+                pieces = listed_kind_of(first, second, at_least=SubjectType.EXPRESSION).tradeoff(
                     first, second, self._inner
                 )
             except UnfinishedError as error:
@@ -251,7 +250,7 @@ class General:
         (lowered,) = next(listed.attempts())
         if not listed.is_exact:
             raise UnsupportedError(f"this quantity has no automaton, since {ENDLESS}")
-        graph, _, weights, _ = (flat := listed_kind_of(lowered).flattened(lowered)).tables
+        graph, _, weights, _ = (flat := listed_kind_of(lowered).flattened(lowered))._tables
         letters = [
             self._listing.observations[observation].letter for observation in self._listing.space.labels()
         ]
@@ -273,5 +272,5 @@ def _comparable(smaller: Subject, bigger: Subject) -> tuple[Subject, Subject]:
     if isinstance(smaller, Automaton) and isinstance(bigger, Automaton):
         mine, theirs = smaller.value_function, bigger.value_function
         if mine != theirs and not (mine.is_basic and theirs.is_basic):
-            return Expression.of(smaller), bigger
+            return Expression._of(smaller), bigger
     return smaller, bigger

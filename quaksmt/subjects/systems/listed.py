@@ -63,7 +63,7 @@ class Listed:
         """Do the caps lower no execution's value in these lowered subjects, each with its sign?"""
         if self.is_exact:
             return True
-        objectives = Objectives([sign * Expression.of(side) for side, sign in signed])  # type: ignore[arg-type]
+        objectives = Objectives([sign * Expression._of(side) for side, sign in signed])  # type: ignore[arg-type]
         counting_for = (objectives.atoms[atom] for atom, sign, _ in objectives.quantities if sign > 0)
         return not any(are_same(atom, capped) for atom in counting_for for capped in self._capped)
 
@@ -73,7 +73,7 @@ class Listed:
         if not (isinstance(quantity, Quantity) and isinstance(quantity.valuation, Delay)):
             return None
         moments = [x._replace(weight=Fraction(0)) for x in self._lowering.moments(quantity.valuation)]
-        value, word = longest_delay(self._executions_in(quantity.system.assumptions).tables.graph, moments)
+        value, word = longest_delay(self._executions_in(quantity.system.assumptions)._tables.graph, moments)
         return word if value == inf else None
 
     def _executions_in(self, languages: Sequence[Automaton]) -> Automaton:
@@ -82,7 +82,7 @@ class Listed:
 
     def _subject(self, subject: Subject) -> Subject:
         if isinstance(subject, Expression):
-            return Expression.of(self._operand(subject))  # type: ignore[arg-type]
+            return Expression._of(self._operand(subject))  # type: ignore[arg-type]
         valuation = subject.valuation if isinstance(subject, Quantity) else subject
         is_longest = isinstance(valuation, Delay) and valuation.value_function == SUP
         lowered: Subject = self._valuation(valuation) if is_longest else self._lowering.valuation(valuation)  # type: ignore[arg-type]
@@ -94,16 +94,16 @@ class Listed:
         match operand:
             case Atom():
                 return Atom(self._lowering.flat(operand.automaton), Origin(), text=operand.spelled(1))
-            case Expression(operator="restrict", operands=(inner, System() as system)):
+            case Expression(_operator="restrict", _operands=(inner, System() as system)):
                 return self._assuming(self._operand(inner), system)
             case Expression(
-                operator="cheapest", operands=(Quantity(valuation=Automaton() as runs) as quantity,)
+                _operator="cheapest", _operands=(Quantity(valuation=Automaton() as runs) as quantity,)
             ):
                 return self._assuming(Expression("cheapest", self._lowering.flat(runs)), quantity.system)
-            case Expression(operator="cheapest", operands=(Quantity() as quantity,)):
+            case Expression(_operator="cheapest", _operands=(Quantity() as quantity,)):
                 return self._operand(quantity)
             case Expression():
-                return Expression(operand.operator, *map(self._operand, operand.operands))
+                return Expression(operand._operator, *map(self._operand, operand._operands))
             case Quantity():
                 lowered = self._valuation(operand.valuation)
                 named = (
@@ -134,7 +134,7 @@ class Listed:
 
     def _delay(self, delay: Delay) -> Automaton | Expression:
         moments, alphabet = self._lowering.moments(delay), self._lowering.alphabet
-        longest, _ = longest_delay(self._executions_in(_languages(self._subjects[0])).tables.graph, moments)
+        longest, _ = longest_delay(self._executions_in(_languages(self._subjects[0]))._tables.graph, moments)
         heaviest = max((moment.weight for moment in moments), default=0) or Fraction(1)
         bound = _bound_on(delay, self._subjects)
         height = 4 * self._factor * heaviest if bound == inf else max(bound, Fraction(0)) + heaviest
@@ -160,11 +160,11 @@ def _bound_on(delay: Delay, subjects: Sequence[Subject]) -> Value:
         return isinstance(part, Quantity) and part.valuation == delay
 
     def own_bound(subject: Subject) -> Value:
-        constraints = subject.constraints() if isinstance(subject, Expression) else ()
-        pairs = (c.operands[:: 1 if c.operator == "<=" else -1] for c in constraints)
+        constraints = subject._constraints() if isinstance(subject, Expression) else ()
+        pairs = (c._operands[:: 1 if c._operator == "<=" else -1] for c in constraints)
         return min((high for low, high in pairs if is_delay(low) and isinstance(high, Fraction)), default=inf)
 
-    users = (subject for subject in subjects if any(map(is_delay, subject.all_parts())))
+    users = (subject for subject in subjects if any(map(is_delay, subject._all_parts())))
     return min(own_bound(subjects[0]), max(map(own_bound, users), default=inf))
 
 
@@ -173,8 +173,8 @@ def _languages(subject: Subject) -> list[Automaton]:
     if isinstance(subject, System):
         return list(subject.assumptions)
     own = (
-        [atom.automaton for atom, is_language in subject.leaves() if is_language]
+        [atom.automaton for atom, is_language in subject._leaves() if is_language]
         if isinstance(subject, Expression)
         else []
     )
-    return own + [language for part in subject.constituents() for language in _languages(part)]
+    return own + [language for part in subject._constituents() for language in _languages(part)]

@@ -71,7 +71,7 @@ class Lowering:
         if fair := max((len(seen.fairness) for seen in self.observed), default=0):
             condition = Condition.all_of(list(map(Condition.inf, range(fair))))
             marks = ([n for n, holds in enumerate(seen.fairness) if holds] for seen in self.observed)
-            tables = self.nothing().tables
+            tables = self.nothing()._tables
             filters.append(
                 from_tables(tables._replace(graph=with_condition(tables.graph, condition, marks)), LIM_SUP)
             )
@@ -88,7 +88,7 @@ class Lowering:
         return from_tables(Tables(graph, self.alphabet, weights, (0,)), function)
 
     def _reading(self, automaton: Automaton) -> Automaton:
-        graph, alphabet, weights, names = automaton.tables
+        graph, alphabet, weights, names = automaton._tables
         admitted: list[list[int]] = [[] for _ in range(len(alphabet))]
         for number, seen in enumerate(self.observed):
             checkpoint()

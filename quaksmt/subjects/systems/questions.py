@@ -100,7 +100,7 @@ class Systems(SubjectKind[Subject]):
         return _general(options, dividend, divisor).ratio()
 
     def accepts_nothing(self, subject: Subject, options: Options) -> bool:
-        systems = [part for part in subject.all_parts() if isinstance(part, System)]
+        systems = [part for part in subject._all_parts() if isinstance(part, System)]
         if systems[0].source.always_continues and not systems[0].assumptions:
             return False
         return self.top_value(systems[0].measure("0", "LimSup"), options).upper == -inf

@@ -99,7 +99,7 @@ class Replay:
     def _warn_of_foreign_letters(self, automaton: Automaton) -> None:
         if automaton.propositions is None and not automaton.rejects:
             for letter in {seen.letter for seen in self._steps}.difference(automaton.alphabet):
-                name = automaton.origin.path or "an automaton"
+                name = automaton._origin.path or "an automaton"
                 warnings.warn(
                     f"{name} has no letter {quoted(letter)}, so that step leads to its sink", stacklevel=1
                 )
@@ -112,7 +112,7 @@ class Replay:
             is_met = self._is_in(language.automaton)
         else:
             assert isinstance(language, Expression)
-            low, high = map(self._value, language.operands[:: 1 if language.operator == "<=" else -1])
+            low, high = map(self._value, language._operands[:: 1 if language._operator == "<=" else -1])
             is_met = low <= high
         if not is_met:
             raise _RejectedError
@@ -122,7 +122,7 @@ class Replay:
         return language.rejects or value == 1
 
     def _calculated(self, expression: Expression) -> Value:
-        match expression.operator, expression.operands:
+        match expression._operator, expression._operands:
             case "restrict", (inner, language):
                 self._require(language)
                 return self._value(inner)
@@ -132,10 +132,10 @@ class Replay:
                 if isinstance(inner, Quantity):
                     self._require(inner.system)
                 return -self._of_lowered(mirror_image(self._lowering.flat(runs)))
-        values = list(map(self._value, expression.operands))
-        if expression.operator == "*" and 0 in values:
+        values = list(map(self._value, expression._operands))
+        if expression._operator == "*" and 0 in values:
             return Fraction(0)
-        value: Value = calculate(expression.operator, values)  # type: ignore[arg-type]
+        value: Value = calculate(expression._operator, values)  # type: ignore[arg-type]
         if isinstance(value, float) and isnan(value):
             raise UnsupportedError(
                 "this subtracts one endless delay from another; restrict them, as in restrict(e, d <= 20)"

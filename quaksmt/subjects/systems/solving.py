@@ -64,8 +64,8 @@ class Solving:
         circuit = circuit._replace(fairness=circuit.fairness or (TRUE,)) if is_read else circuit
         for language in quantity.system.assumptions:
             words = accepted_words(language) if language.rejects else as_buchi(language, Fraction(1))
-            buchi = with_graph(words, words.tables.graph.with_marks(words.tables.graph.columns()[1]))
-            circuit, _ = with_run(circuit, buchi.tables, self._guards(buchi))
+            buchi = with_graph(words, words._tables.graph.with_marks(words._tables.graph.columns()[1]))
+            circuit, _ = with_run(circuit, buchi._tables, self._guards(buchi))
         if isinstance(valuation, Delay):
             request, grant = self._literal(valuation.request), self._literal(valuation.grant)
             return (goals.Promptness if is_negated else goals.Delay)(
@@ -80,8 +80,8 @@ class Solving:
         if isinstance(valuation, Measure):
             weight = self._numbers[valuation.weight]
         else:
-            runs = self._without_sink(valuation).buchi
-            circuit, weight = with_run(circuit, runs.tables, self._guards(runs))
+            runs = self._without_sink(valuation)._buchi
+            circuit, weight = with_run(circuit, runs._tables, self._guards(runs))
         if is_negated:
             weight, function = EncodedTerm(-weight.numerator, weight.denominator), function.negated()
         return goals.Measure(circuit, weight, function, shown)
@@ -90,18 +90,18 @@ class Solving:
         """For each value that a basic automaton may have: the circuit, and the literal that comes true, of
         the executions to which it gives no more."""
         runs = self._without_sink(automaton)
-        weights = list(runs.tables.weights)
+        weights = list(runs._tables.weights)
         values: list[Value] = [-inf, *weights]
         for value, higher in zip(values, [*weights, None], strict=True):
             if higher is None:
                 yield value, self._encoded.circuit, TRUE
             elif value > -inf or runs.rejects:
                 words = as_buchi(runs, higher)
-                yield value, *without_run(self._encoded.circuit, words.tables.graph, self._guards(words))
+                yield value, *without_run(self._encoded.circuit, words._tables.graph, self._guards(words))
 
     def _without_sink(self, automaton: Automaton) -> Automaton:
         """It is spelled out, for every letter of the system."""
-        tables = automaton.tables
+        tables = automaton._tables
         if isinstance(tables.alphabet, Letters):
             alphabet = tables.alphabet.union(Letters(dict.fromkeys(self._observed.source.letters)))[0]
             graph = tables.graph.relabelled(len(alphabet), range(len(tables.alphabet)))
@@ -112,7 +112,7 @@ class Solving:
         def holds(proposition: str) -> int:
             return self._literal(WrittenTerm(proposition, is_condition=True))
 
-        return guards_of(self._aig, automaton.tables.alphabet, self._letters, holds)
+        return guards_of(self._aig, automaton._tables.alphabet, self._letters, holds)
 
     @cached_property
     def _letters(self) -> dict[str, int]:

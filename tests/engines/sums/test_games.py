@@ -48,7 +48,7 @@ def test_gaps_prove_what_the_plain_game_cannot(value_function):
 def test_a_loss_after_many_steps_is_not_rounded_away(discount):
     chain = "".join(f"a:1,{n}->{n + 1}\nb:1,{n}->{n + 1}\nb:0,{n}->{n}\n" for n in range(25))
     bigger = loads(f"{chain}a:1,25->25\nb:0,25->25\n", f"DSum:{discount}")
-    level = constant(1 / (1 - bigger.value_function.discount), bigger.tables.alphabet, bigger.value_function)
+    level = constant(1 / (1 - bigger.value_function.discount), bigger._tables.alphabet, bigger.value_function)
     assert run(games.gap_search(WeightedArena(Inclusion(level, bigger))), Options()).holds is False
 
 

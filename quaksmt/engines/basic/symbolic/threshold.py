@@ -56,7 +56,7 @@ class BuchiInclusion(NamedTuple):
 
     def _accepted_after(self, stem: Element) -> Lasso:
         """The bigger automaton has no run left, so any accepting run of the smaller one will do."""
-        graph, alphabet, _, _ = self.smaller.tables
+        graph, alphabet, _, _ = self.smaller._tables
         run = BestRuns(graph.with_marks(graph.columns()[1])).some_run(stem.state)
         assert run is not None
         rest, loop, _ = (list(map(alphabet.example, labels)) for labels, *_ in run)
