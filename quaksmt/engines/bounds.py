@@ -14,11 +14,15 @@ ends when it can do no more. Whoever runs it stops it once the bounds are settle
 
 from collections.abc import Callable
 from math import inf
+from typing import TYPE_CHECKING
 
 from quaksmt.engines.search import Threshold
 from quaksmt.model.errors import InternalError
 from quaksmt.model.numbers import Value, spell
 from quaksmt.model.systems.execution import Execution
+
+if TYPE_CHECKING:
+    from quaksmt.engines.circuits.invariants import Invariant
 
 
 class Bounds:
@@ -34,34 +38,37 @@ class Bounds:
         known, and if `lower` is a supremum that no execution was found to attain."""
         self.offers: list[tuple[Value, Callable[[], Execution]]] = []
         """All the witnesses so far. The earlier ones are mostly shorter."""
+        self.proof: Invariant | None = None
+        """The invariant behind `upper`, or behind the excluded threshold, if a solver has found one."""
         self.engine = "bounds"
-        """The one that moved a bound last."""
+        """The engine that moved a bound last."""
         self.reasons: list[str] = []
         """Why searches have given up."""
         self._is_missed = False
 
     def would_gain(self, value: Value) -> bool:
-        """From an execution that is worth so much."""
+        """Would an execution that is worth `value` raise the lower bound, or give it a witness?"""
         return value > self.lower or (value == self.lower > -inf and self.witness is None)
 
     def offer(self, value: Value, witness: Callable[[], Execution] | None, engine: str) -> None:
         """The top value is at least `value`."""
         if self.would_gain(value):
             self.lower, self.witness, self.engine = value, witness, engine
-            self.offers += [(value, witness)] if witness else []
+            if witness:
+                self.offers.append((value, witness))
             self._check()
 
-    def cap(self, value: Value, engine: str) -> None:
+    def cap(self, value: Value, engine: str, proof: "Invariant | None" = None) -> None:
         """It is proved that no execution is worth more than `value`."""
         if value < self.upper:
-            self.upper, self.engine = value, engine
+            self.upper, self.engine, self.proof = value, engine, proof
             self._check()
 
-    def exclude(self, threshold: Threshold, engine: str) -> None:
+    def exclude(self, threshold: Threshold, engine: str, proof: "Invariant | None" = None) -> None:
         """It is proved that no execution clears `threshold`."""
         if threshold == self.threshold:
-            self._is_missed, self.engine = True, engine
-        self.cap(threshold.value, engine)
+            self._is_missed, self.engine, self.proof = True, engine, proof
+        self.cap(threshold.value, engine, proof)
 
     @property
     def is_cleared(self) -> bool | None:
@@ -77,7 +84,7 @@ class Bounds:
 
     @property
     def ends(self) -> tuple[Value, Value]:
-        """Those of the value that was asked for."""
+        """The lower and the upper bound on the value that was asked for."""
         return (-self.upper, -self.lower) if self.is_negated else (self.lower, self.upper)
 
     def __str__(self) -> str:

@@ -11,14 +11,14 @@ from quaksmt.campaign.cases import PROBLEMS, read_cases
 from quaksmt.campaign.crosscheck.comparison import Setup, compare_answers
 from quaksmt.campaign.crosscheck.sampling import FUNCTIONS, random_questions
 from quaksmt.campaign.question import load_question, write_questions
+from quaksmt.engines.circuits.compiling import EncodedSystem
 from quaksmt.engines.circuits.frames import Frames
 from quaksmt.engines.circuits.potentials import Features, least_price
-from quaksmt.engines.listing import Listing
-from quaksmt.engines.options import Options
+from quaksmt.engines.explicit.exploration import Exploration
 from quaksmt.model.errors import InternalError
 from quaksmt.model.systems.scope import observed_terms
 from quaksmt.model.work import finish
-from quaksmt.subjects.systems.solving import Solving
+from quaksmt.subjects.systems.tasks import task_of
 from tests.shared import CORPUS, EXAMPLES, cases, needs_shared, needs_spot
 
 ENGINES = ("auto", "explicit", "sat", "symbolic")
@@ -100,15 +100,15 @@ def test_a_potential_bounds_a_mean_that_ic3_would_not():
         for n in range(8)
     )
     throughput = qs.loads(f"mdp\n{stages}").measure("[m8]", "LimSupAvg")
-    solvers = Solving(observed_terms(throughput), Options())
-    encoded = solvers._encoded
+    solvers = EncodedSystem(observed_terms(throughput))
+    encoded = solvers.encoding
     features = Features(encoded.value_tests(), encoded.ranges())
-    assert finish(least_price(solvers.goal(throughput, is_negated=False), features, None)) == Fraction(1, 9)
+    assert finish(least_price(solvers.goal(task_of(throughput)), features, None)) == Fraction(1, 9)
 
 
 @pytest.mark.parametrize("kind", ["models", "circuits"])
 def test_a_potential_never_undercuts_the_reference(kind, monkeypatch):
-    monkeypatch.setattr("quaksmt.subjects.systems.solving._BEFORE_POTENTIALS", 0)
+    monkeypatch.setattr("quaksmt.engines.circuits.search._BEFORE_POTENTIALS", 0)
     means = [function for function in FUNCTIONS if function.is_average]
     for question in random_questions(4, 20, ["top", "bottom"], means, [kind]):
         assert compare_answers(question, Setup(["symbolic"], timeout=0.5, max_length=4)).disagreement is None
@@ -157,7 +157,7 @@ def test_the_small_cases_of_the_corpus():
 
 def test_a_listing_that_is_cut_short_keeps_its_best_execution():
     counter = qs.loads("mdp\nmodule m x : [0..2000000000]; [] x < 2000000000 -> (x' = x + 1); endmodule")
-    listing = Listing(observed_terms(counter.measure("x", "Sup")), keeps_steps=False)
+    listing = Exploration(observed_terms(counter.measure("x", "Sup")), keeps_steps=False)
     finish(listing.extend(10))
     path = listing.path_to(5)
     listing.space.extend(10**9).cancel()

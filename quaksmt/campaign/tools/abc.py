@@ -11,8 +11,8 @@ from quaksmt.campaign.outcome import Outcome
 from quaksmt.campaign.process import Finished
 from quaksmt.campaign.question import load_subjects
 from quaksmt.campaign.tools.tool import last_line
+from quaksmt.engines.circuits.compiling import EncodedSystem
 from quaksmt.engines.circuits.goals import Measure, Query
-from quaksmt.engines.options import Options
 from quaksmt.engines.search import Threshold
 from quaksmt.formats import aiger
 from quaksmt.model.circuits.aig import FALSE, TRUE
@@ -23,8 +23,7 @@ from quaksmt.model.numbers import spell
 from quaksmt.model.systems.scope import observed_terms
 from quaksmt.model.systems.system import Quantity
 from quaksmt.model.value_function import SUP
-from quaksmt.subjects.systems.contest import is_single
-from quaksmt.subjects.systems.solving import Solving
+from quaksmt.subjects.systems.tasks import has_task, task_of
 
 _SCRIPT = Path(__file__).with_name("abc_script.py")
 _MOST_VALUES = 100_000
@@ -68,10 +67,10 @@ def _goal(case: Case) -> Measure:
     refusal = UnsupportedError("ABC takes nonempty for a basic measure of a circuit, and top for a peak")
     quantity = load_subjects(case)[0] if case.problem in ("nonempty", "top") else None
     if not (
-        isinstance(quantity, Quantity) and quantity.system.source.format == "aiger" and is_single(quantity)
+        isinstance(quantity, Quantity) and quantity.system.source.format == "aiger" and has_task(quantity)
     ):
         raise refusal
-    goal = Solving(observed_terms(quantity), Options()).goal(quantity, is_negated=False)
+    goal = EncodedSystem(observed_terms(quantity)).goal(task_of(quantity))
     if not (isinstance(goal, Measure) and goal.function.is_basic):
         raise refusal
     is_peak = goal.function == SUP and goal.circuit.always_continues

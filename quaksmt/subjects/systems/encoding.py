@@ -5,7 +5,9 @@ from itertools import islice
 from quaksmt import kernel
 from quaksmt.encodings.systems.unrolling import Unrolling
 from quaksmt.engines.circuits.bounded import unrolled
+from quaksmt.engines.circuits.compiling import EncodedSystem
 from quaksmt.engines.circuits.goals import Measure, Query
+from quaksmt.engines.circuits.search import CircuitSearch
 from quaksmt.engines.options import Options
 from quaksmt.engines.scheduling import scheduled
 from quaksmt.engines.search import Threshold
@@ -14,23 +16,22 @@ from quaksmt.model.circuits.aig import TRUE
 from quaksmt.model.circuits.design import Design
 from quaksmt.model.errors import InputError, UnsupportedError
 from quaksmt.model.subject import Subject
-from quaksmt.model.systems.scope import observed_terms
 from quaksmt.model.systems.system import Quantity
 from quaksmt.model.work import finish
-from quaksmt.subjects.systems.contest import is_single
-from quaksmt.subjects.systems.solving import Solving
+from quaksmt.subjects.systems.tasks import has_task, task_of
 
 
 def encode(
     quantity: Subject, threshold: Threshold, language: str, length: int | None, *, is_negated: bool
 ) -> bytes:
     """Its answers are the executions that clear `threshold`. The language is "aig", "aag" or "dimacs"."""
-    if not (isinstance(quantity, Quantity) and is_single(quantity, is_negated=is_negated)):
+    if not (isinstance(quantity, Quantity) and has_task(quantity, is_negated=is_negated)):
         raise UnsupportedError("only one quantity of a system has a circuit, and no mean of delays; give one")
     with scheduled(options := Options()):
-        solvers = Solving(observed_terms(quantity), options)
-        finish(solvers.rule_out_faults())
-        goal = solvers.goal(quantity, is_negated=is_negated)
+        task = task_of(quantity, is_negated=is_negated)
+        encoded = EncodedSystem(task.observed)
+        finish(CircuitSearch(encoded, options).rule_out_faults())
+        goal = encoded.goal(task)
         if isinstance(goal, Measure) and not goal.function.is_basic:
             raise UnsupportedError(
                 f"no one circuit decides a threshold under {goal.function}; ask nonempty or universal"

@@ -2,7 +2,7 @@
 
 from math import inf
 
-from quaksmt.engines.listing import Listing, TooWideError
+from quaksmt.engines.explicit.exploration import Exploration, TooWideError
 from quaksmt.engines.options import Options
 from quaksmt.engines.scheduling import scheduled
 from quaksmt.model.errors import LimitError
@@ -13,14 +13,14 @@ from quaksmt.model.work import finish
 
 def facts(system: System, options: Options) -> dict[str, object]:
     """`states` is None unless they could all be listed."""
-    listing = Listing(ObservedTerms(system, sees_every_latch=True), keeps_steps=False)
+    exploration = Exploration(ObservedTerms(system, sees_every_latch=True), keeps_steps=False)
     try:
         with scheduled(options, grace=0):
-            finish(listing.extend(inf))
+            finish(exploration.extend(inf))
         counts: dict[str, object] = {
-            "states": listing.space.states,
-            "steps": listing.space.steps,
-            "deadlock": listing.space.has_deadlock,
+            "states": exploration.space.states,
+            "steps": exploration.space.steps,
+            "deadlock": exploration.space.has_deadlock,
         }
     except (LimitError, TooWideError) as error:
         counts = {"states": None, "uncounted": str(error)}

@@ -1,12 +1,14 @@
-"""The questions that only the listing takes, in stages. `listed.py` says what becomes of their subjects."""
+"""The questions that have no task, and that only the explorer takes. See `explored.py` for their subjects."""
 
 from collections.abc import Callable, Sequence
 from fractions import Fraction
 from math import inf
 from operator import gt
 
-from quaksmt.engines.listing import NAME, Listing
+from quaksmt.engines.explicit import EXPLICIT
+from quaksmt.engines.explicit.exploration import Exploration
 from quaksmt.engines.options import Options
+from quaksmt.engines.portfolio import refuse_solvers, run_portfolio
 from quaksmt.model.alphabet import Letters
 from quaksmt.model.automaton import Automaton, from_tables
 from quaksmt.model.errors import InternalError, UnfinishedError, UnsupportedError
@@ -20,10 +22,8 @@ from quaksmt.model.systems.system import Quantity
 from quaksmt.model.tables import Tables
 from quaksmt.model.value_function import ValueFunction
 from quaksmt.model.work import Work, finish
-from quaksmt.subjects.kind import SubjectKind
 from quaksmt.subjects.listed_kinds import listed_kind_of
-from quaksmt.subjects.systems.contest import contest, refuse_solvers
-from quaksmt.subjects.systems.listed import ENDLESS, Listed
+from quaksmt.subjects.systems.explored import ENDLESS, ExploredSubjects
 from quaksmt.subjects.systems.replays import Replay
 
 _STAGES = (1 << 14, inf)
@@ -34,43 +34,43 @@ class General:
     def __init__(self, subjects: Sequence[Subject], observed: ObservedTerms, options: Options) -> None:
         self._subjects, self.observed, self._options = subjects, observed, options
         self._inner = options._replace(engine="auto", certifies=False)
-        self._listing: Listing
+        self._exploration: Exploration
 
-    def _in_stages(self, take: Callable[[Listed, bool], None]) -> Work[None]:
-        """`take` also gets whether the listing is whole."""
-        self._listing = listing = Listing(self.observed)
+    def _in_stages(self, take: Callable[[ExploredSubjects, bool], None]) -> Work[None]:
+        """`take` also gets whether the exploration is whole."""
+        self._exploration = exploration = Exploration(self.observed)
         for steps in _STAGES:
-            yield from listing.extend(steps)
-            take(Listed(listing, self._subjects), listing.space.is_whole)
-            if listing.space.is_whole:
+            yield from exploration.extend(steps)
+            take(ExploredSubjects(exploration, self._subjects), exploration.space.is_whole)
+            if exploration.space.is_whole:
                 return
             yield 1
 
-    def _whole(self) -> Listed:
+    def _whole(self) -> ExploredSubjects:
         refuse_solvers(self._options)
-        self._listing = Listing(self.observed)
-        finish(self._listing.extend(inf))
-        return Listed(self._listing, self._subjects)
+        self._exploration = Exploration(self.observed)
+        finish(self._exploration.extend(inf))
+        return ExploredSubjects(self._exploration, self._subjects)
 
     def _replay(self, word: Word | Execution) -> Replay:
         assert not isinstance(word, Execution)
-        return Replay(self.observed, self._listing.execution(word))
+        return Replay(self.observed, self._exploration.execution(word))
 
     # ---- verdicts ----
 
     def is_nonempty(self, bound: Fraction) -> Verdict:
-        def ask(listed: Listed, subject: Subject) -> tuple[Verdict, bool]:
-            if word := listed.starving():
-                return Verdict(holds=True, engine=NAME, witness=word), True
-            return listed_kind_of(subject).is_nonempty(subject, bound, self._inner), listed.overrates(
+        def ask(explored: ExploredSubjects, subject: Subject) -> tuple[Verdict, bool]:
+            if word := explored.starving():
+                return Verdict(holds=True, engine=EXPLICIT, witness=word), True
+            return listed_kind_of(subject).is_nonempty(subject, bound, self._inner), explored.overrates(
                 (subject, 1)
             )
 
         return self._verdict(ask, lambda value: value >= bound, if_found=True)
 
     def is_universal(self, bound: Fraction) -> Verdict:
-        def ask(listed: Listed, subject: Subject) -> tuple[Verdict, bool]:
-            return listed_kind_of(subject).is_universal(subject, bound, self._inner), listed.overrates(
+        def ask(explored: ExploredSubjects, subject: Subject) -> tuple[Verdict, bool]:
+            return listed_kind_of(subject).is_universal(subject, bound, self._inner), explored.overrates(
                 (subject, -1)
             )
 
@@ -81,11 +81,13 @@ class General:
     ) -> Verdict:
         """The solvers may take turns with it, until they have put something into `solved`."""
 
-        def ask(listed: Listed, smaller: Subject, bigger: Subject) -> tuple[Verdict, bool]:
+        def ask(explored: ExploredSubjects, smaller: Subject, bigger: Subject) -> tuple[Verdict, bool]:
             smaller, bigger = _comparable(smaller, bigger)
-            is_plain = listed.is_exact or not (isinstance(bigger, Expression) and any(bigger._constraints()))
+            is_plain = explored.is_exact or not (
+                isinstance(bigger, Expression) and any(bigger._constraints())
+            )
             verdict = listed_kind_of(smaller, bigger).is_included(smaller, bigger, self._inner)
-            return verdict, is_plain and listed.overrates((smaller, 1), (bigger, -1))
+            return verdict, is_plain and explored.overrates((smaller, 1), (bigger, -1))
 
         return self._verdict(ask, gt, solving=solving, solved=solved)
 
@@ -101,9 +103,9 @@ class General:
         """`ask` gives a verdict on lowered subjects, and whether it stands if it has found no witness."""
         verdicts, reasons = list[Verdict](), list[str]()
 
-        def take(listed: Listed, is_whole: bool) -> None:
-            for subjects in listed.attempts():
-                verdict, stands = ask(listed, *subjects)
+        def take(explored: ExploredSubjects, is_whole: bool) -> None:
+            for subjects in explored.attempts():
+                verdict, stands = ask(explored, *subjects)
                 if verdict.witness is not None:
                     replay = self._replay(verdict.witness)
                     values = tuple(map(replay.value, self._subjects))
@@ -113,19 +115,19 @@ class General:
                             "values": values,
                             "atoms": replay.atoms(*self._subjects),
                         }
-                        verdicts.append(verdict._replace(engine=NAME, **found))
+                        verdicts.append(verdict._replace(engine=EXPLICIT, **found))
                         return
-                    if listed.is_exact:
-                        raise InternalError("an execution from the listing does not show what it should")
+                    if explored.is_exact:
+                        raise InternalError("an execution from the exploration does not show what it should")
                 elif not is_whole or verdict.holds is None:
                     reasons.extend([verdict.reason] if verdict.reason and is_whole else [])
                     return
-                elif stands or (verdict.holds == if_found and listed.is_exact):
-                    verdicts.append(verdict._replace(engine=NAME))
+                elif stands or (verdict.holds == if_found and explored.is_exact):
+                    verdicts.append(verdict._replace(engine=EXPLICIT))
                     return
             reasons.extend([ENDLESS] * is_whole)
 
-        contest(
+        run_portfolio(
             lambda: self._in_stages(take),
             solving,
             self.observed,
@@ -155,7 +157,7 @@ class General:
             value = sign * replay.value(original) if replay.is_accepted_by(original) else -inf
             if value != claimed and is_exact:
                 raise InternalError(
-                    "an execution from the listing does not have the value that was found for it"
+                    "an execution from the exploration does not have the value that was found for it"
                 )
             is_first = value == best.lower and best.witness is None and replay.is_accepted_by(original)
             if value > best.lower or is_first:
@@ -163,25 +165,25 @@ class General:
                     lower=value, witness=replay.execution, atoms=replay.atoms(original), calls=found.calls
                 )
 
-        def take(listed: Listed, is_whole: bool) -> None:
+        def take(explored: ExploredSubjects, is_whole: bool) -> None:
             nonlocal best
-            if not is_negated and (word := listed.starving()):
+            if not is_negated and (word := explored.starving()):
                 offer(Extremum(lower=inf, upper=inf, witness=word), is_exact=True)
                 return
-            for (subject,) in listed.attempts():
-                kind: SubjectKind[Subject] = listed_kind_of(subject)
+            for (subject,) in explored.attempts():
+                kind = listed_kind_of(subject)
                 offer(
                     found := (kind.bottom_value if is_negated else kind.top_value)(subject, self._inner),
-                    listed.is_exact,
+                    explored.is_exact,
                 )
-                if is_whole and listed.overrates((subject, sign)):
+                if is_whole and explored.overrates((subject, sign)):
                     best = best._replace(upper=min(best.upper, -found.lower if is_negated else found.upper))
                 if not is_whole or found.reason or best.value is not None:
                     reasons.extend([found.reason] if found.reason and is_whole else [])
                     return
             reasons.append(ENDLESS)
 
-        contest(
+        run_portfolio(
             lambda: self._in_stages(take),
             None,
             self.observed,
@@ -193,9 +195,9 @@ class General:
         return best if best.value is not None else best._replace(reason="; ".join(dict.fromkeys(reasons)))
 
     def ratio(self) -> Extremum:
-        listed = self._whole()
-        dividend, divisor = next(listed.attempts())
-        if not listed.is_exact:
+        explored = self._whole()
+        dividend, divisor = next(explored.attempts())
+        if not explored.is_exact:
             raise UnsupportedError(f"this ratio is not computed, since {ENDLESS}")
         found = listed_kind_of(dividend, divisor, at_least=SubjectType.EXPRESSION).ratio(
             dividend, divisor, self._inner
@@ -205,13 +207,13 @@ class General:
         replay = self._replay(found.witness)
         if tuple(map(replay.value, self._subjects)) != found.values:
             raise InternalError(
-                "an execution from the listing does not have the values that were found for it"
+                "an execution from the exploration does not have the values that were found for it"
             )
         return found._replace(witness=replay.execution, atoms=replay.atoms(*self._subjects))
 
     def tradeoff(self) -> list[list[Corner]]:
-        listed = self._whole()
-        for first, second in listed.attempts():
+        explored = self._whole()
+        for first, second in explored.attempts():
             try:
                 pieces = listed_kind_of(first, second, at_least=SubjectType.EXPRESSION).tradeoff(
                     first, second, self._inner
@@ -222,12 +224,12 @@ class General:
                 ]
                 raise
             corners = [[corner for corner in map(self._corner, piece) if corner] for piece in pieces]
-            if list(map(len, corners)) == list(map(len, pieces)) and listed.overrates(
+            if list(map(len, corners)) == list(map(len, pieces)) and explored.overrates(
                 (first, 1), (second, 1)
             ):
                 return corners
-            if listed.is_exact:
-                raise InternalError("an execution from the listing does not reach its corner")
+            if explored.is_exact:
+                raise InternalError("an execution from the exploration does not reach its corner")
         raise UnsupportedError(f"this front is not computed, since {ENDLESS}")
 
     def _corner(self, corner: Corner) -> Corner | None:
@@ -246,13 +248,14 @@ class General:
         (quantity,) = self._subjects
         if not isinstance(quantity, Quantity):
             raise UnsupportedError("an expression has no one automaton; take that of each of its quantities")
-        listed = self._whole()
-        (lowered,) = next(listed.attempts())
-        if not listed.is_exact:
+        explored = self._whole()
+        (lowered,) = next(explored.attempts())
+        if not explored.is_exact:
             raise UnsupportedError(f"this quantity has no automaton, since {ENDLESS}")
         graph, _, weights, _ = (flat := listed_kind_of(lowered).flattened(lowered))._tables
         letters = [
-            self._listing.observations[observation].letter for observation in self._listing.space.labels()
+            self._exploration.observations[observation].letter
+            for observation in self._exploration.space.labels()
         ]
         alphabet = Letters(dict.fromkeys([*letters, *self.observed.source.actions]))
         graph = graph.relabelled(

@@ -9,8 +9,9 @@ from operator import gt
 from typing import TYPE_CHECKING
 
 from quaksmt.engines.bounds import Bounds
-from quaksmt.engines.listing import NAME
+from quaksmt.engines.explicit import EXPLICIT
 from quaksmt.engines.options import SYSTEM_ENGINES, Options
+from quaksmt.engines.portfolio import solve
 from quaksmt.engines.scheduling import scheduled
 from quaksmt.engines.search import Threshold
 from quaksmt.model.automaton import Automaton, as_flat
@@ -23,10 +24,11 @@ from quaksmt.model.systems.observations import ObservedTerms
 from quaksmt.model.systems.scope import observed_terms
 from quaksmt.model.systems.system import Quantity, System, on_executions
 from quaksmt.model.value_function import ValueFunction
+from quaksmt.model.work import Work
 from quaksmt.subjects.kind import SubjectKind
 from quaksmt.subjects.listed_kinds import listed_kind_of
-from quaksmt.subjects.systems.contest import bounds_on, is_single, solve_inclusion
 from quaksmt.subjects.systems.replays import Replay
+from quaksmt.subjects.systems.tasks import has_task, task_of
 
 if TYPE_CHECKING:
     from quaksmt.reference.referee import Referee
@@ -37,7 +39,7 @@ _MOMENT = 0.12
 
 
 class Systems(SubjectKind[Subject]):
-    engines, own_engine, words = SYSTEM_ENGINES, NAME, (Execution,)
+    engines, own_engine, words = SYSTEM_ENGINES, EXPLICIT, (Execution,)
     why_no_certificate = (
         "the checker reads only listed automata, so an answer about a system has none; ask about the "
         "quantity's automaton(), which `quaksmt convert` writes"
@@ -58,13 +60,13 @@ class Systems(SubjectKind[Subject]):
         return _extremum(subject, options, is_negated=True)
 
     def is_nonempty(self, subject: Subject, bound: Fraction, options: Options) -> Verdict:
-        if not is_single(subject):
+        if not has_task(subject):
             return _general(options, subject).is_nonempty(bound)
         verdict = _never_clears(subject, Bounds(Threshold(bound)), options, lambda value: value >= bound)
         return verdict if verdict.holds is None else verdict._replace(holds=not verdict.holds)
 
     def is_universal(self, subject: Subject, bound: Fraction, options: Options) -> Verdict:
-        if not is_single(subject, is_negated=True):
+        if not has_task(subject, is_negated=True):
             return _general(options, subject).is_universal(bound)
         bounds = Bounds(Threshold(-bound, is_strict=True), is_negated=True)
         return _never_clears(subject, bounds, options, lambda value: -inf < value < bound)
@@ -75,15 +77,19 @@ class Systems(SubjectKind[Subject]):
         if not (
             is_basic
             and isinstance(smaller, Quantity)
-            and is_single(smaller)
+            and has_task(smaller)
             and ValueFunction.parse(smaller.valuation.value_function).is_basic
         ):
             return general.is_included()
-        observed = general.observed
-        verdict = general.is_included(
-            lambda: solve_inclusion(smaller, as_flat(bigger), observed, options, found), found
-        )
-        return _verdict(found[0], observed, gt, smaller, bigger) if found else verdict
+        task = task_of(smaller)._replace(observed=general.observed)
+
+        def solving() -> Work[None]:
+            from quaksmt.engines.circuits import inclusion
+
+            return inclusion.search(task, as_flat(bigger), options, found)
+
+        verdict = general.is_included(solving, found)
+        return _verdict(found[0], task.observed, gt, smaller, bigger) if found else verdict
 
     def is_safe(self, subject: Subject, options: Options) -> Verdict:
         flat = _on_every_word(subject, options, "safety")
@@ -168,12 +174,13 @@ def _on_every_word(subject: Subject, options: Options, need: str) -> Automaton:
 
 
 def _extremum(subject: Subject, options: Options, *, is_negated: bool) -> Extremum:
-    if not (isinstance(subject, Quantity) and is_single(subject, is_negated=is_negated)):
+    if not (isinstance(subject, Quantity) and has_task(subject, is_negated=is_negated)):
         return _general(options, subject).extremum(is_negated=is_negated)
-    bounds = bounds_on(subject, observed := observed_terms(subject), Bounds(is_negated=is_negated), options)
+    task, bounds = task_of(subject, is_negated=is_negated), Bounds(is_negated=is_negated)
+    solve(task, bounds, options)
     sign, reached, witness = -1 if is_negated else 1, bounds.lower, None
     if bounds.witness is not None:
-        reached, replay = _replayed_in_time(bounds, observed)
+        reached, replay = _replayed_in_time(bounds, task.observed)
         # An automaton may have a better run on the execution than the one that a solver chose.
         most = bounds.upper if isinstance(subject.valuation, Automaton) else reached
         least, reached = reached, sign * replay.value(subject) if replay else reached
@@ -198,9 +205,8 @@ def _replayed_in_time(bounds: Bounds, observed: ObservedTerms) -> tuple[Value, R
 
 def _never_clears(subject: Subject, bounds: Bounds, options: Options, shows: Callable[..., bool]) -> Verdict:
     assert isinstance(subject, Quantity)
-    return _verdict(
-        bounds_on(subject, observed := observed_terms(subject), bounds, options), observed, shows, subject
-    )
+    solve(task := task_of(subject, is_negated=bounds.is_negated), bounds, options)
+    return _verdict(bounds, task.observed, shows, subject)
 
 
 def _verdict(

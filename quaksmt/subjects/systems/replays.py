@@ -4,6 +4,7 @@ import warnings
 from fractions import Fraction
 from math import inf, isnan
 
+from quaksmt.engines.explicit.lowering import Lowering
 from quaksmt.model.atom import Atom, mirror_image
 from quaksmt.model.automaton import Automaton
 from quaksmt.model.errors import InputError, UnsupportedError, quoted
@@ -19,7 +20,6 @@ from quaksmt.model.systems.system import Delay, Measure, Quantity, System
 from quaksmt.model.value_function import INF, SUP
 from quaksmt.reference.replay import observed_along
 from quaksmt.subjects.listed_kinds import listed_kind_of
-from quaksmt.subjects.systems.lowering import Lowering
 
 
 class _RejectedError(Exception):

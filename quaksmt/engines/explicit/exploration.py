@@ -1,10 +1,11 @@
-"""The states of a system as far as they are listed, and the graph and the executions that they give."""
+"""The states of a system as far as they are explored, and the graph and the executions that they give."""
 
 import warnings
 from collections.abc import Callable, Sequence
 from fractions import Fraction
 
 from quaksmt import kernel
+from quaksmt.engines.explicit import EXPLICIT
 from quaksmt.engines.scheduling import beside, follow
 from quaksmt.model.errors import UndecidedError
 from quaksmt.model.growing import Word
@@ -13,8 +14,6 @@ from quaksmt.model.systems.execution import Execution
 from quaksmt.model.systems.observations import Observation, ObservedTerms
 from quaksmt.model.work import Work, checkpoint, finish
 from quaksmt.reference.replay import raise_fault
-
-NAME = "explicit"
 
 _STEPS_AT_ONCE = 1 << 23
 _ROOM_PER_STEP = 24
@@ -25,7 +24,7 @@ class TooWideError(UndecidedError):
     """One state has too many steps to list."""
 
 
-class Listing:
+class Exploration:
     def __init__(
         self,
         observed: ObservedTerms,
@@ -60,8 +59,8 @@ class Listing:
         while not space.is_whole and space.steps < steps:
             checkpoint(room=_ROOM_PER_STEP * space.steps)
             job = space.extend(int(min(steps, space.steps + max(_STEPS_AT_ONCE, space.steps // 2))))
-            yield from beside(job, NAME, "states")
-            answer = finish(follow(job, NAME, "states", lambda _: ["fault"], job.clock))
+            yield from beside(job, EXPLICIT, "states")
+            answer = finish(follow(job, EXPLICIT, "states", lambda _: ["fault"], job.clock))
             if answer.holds is None:
                 if answer.reason:
                     raise MemoryError
@@ -82,8 +81,8 @@ class Listing:
             warnings.warn(self.observed.deadlock_warning, stacklevel=1)
 
     def path_to(self, observation: int) -> Callable[[], Execution]:
-        """A finite path whose last step has this observation. It is taken now, since a listing that is cut
-        short gives none, and spelt out on demand."""
+        """A finite path whose last step has this observation. It is taken now, since an exploration that is
+        cut short gives none, and spelt out on demand."""
         path, stepper = self.space.path_to(observation), self.stepper
         return lambda: Execution(stepper.steps(path)[:-1])
 

@@ -1,5 +1,4 @@
-"""Any other question, by listing: its subjects become automata that read the listed steps, and their own kind
-answers it.
+"""The subjects of a question as automata that read the explored steps, so that their own kind can answer it.
 
 A delay without a bound has no such automaton, so it is *capped*: its value is cut off at a height. Where it
 only counts against what is sought, that overrates every execution. So a witness that is as good without the
@@ -12,7 +11,9 @@ from fractions import Fraction
 from math import inf
 
 from quaksmt.constructions.restriction import accepting
-from quaksmt.engines.listing import Listing
+from quaksmt.engines.explicit.exploration import Exploration
+from quaksmt.engines.explicit.lowering import Lowering
+from quaksmt.engines.explicit.search import on_explored
 from quaksmt.graph.delays import longest_delay, waiting_times
 from quaksmt.model.atom import Atom, Unlisted, are_same
 from quaksmt.model.automaton import Automaton, Origin, from_tables
@@ -27,19 +28,17 @@ from quaksmt.model.tables import Tables
 from quaksmt.model.value_function import LIM_INF, SUP
 from quaksmt.model.weights import Weights
 from quaksmt.subjects.listed_kinds import listed_kind_of
-from quaksmt.subjects.systems.explicit import on_listing
-from quaksmt.subjects.systems.lowering import Lowering
 
 _RAISES = 6
 ENDLESS = "a delay in it has no bound; give it one, as in restrict(e, delay <= 20), or assume fairness"
 
 
-class Listed:
+class ExploredSubjects:
     """The subjects on the part of a system that is listed now. The first ranges over its executions."""
 
-    def __init__(self, listing: Listing, subjects: Sequence[Subject]) -> None:
-        self._listing, self._subjects = listing, subjects
-        self._lowering = Lowering(list(map(listing.observations.__getitem__, listing.space.labels())))
+    def __init__(self, exploration: Exploration, subjects: Sequence[Subject]) -> None:
+        self._exploration, self._subjects = exploration, subjects
+        self._lowering = Lowering(list(map(exploration.observations.__getitem__, exploration.space.labels())))
         self._flat: dict[Measure | Delay, Automaton | Expression] = {}
         self._capped: list[Automaton] = []
         self._factor = 1
@@ -77,8 +76,10 @@ class Listed:
         return word if value == inf else None
 
     def _executions_in(self, languages: Sequence[Automaton]) -> Automaton:
-        small = Lowering(self._listing.observations)
-        return on_listing(small.within(small.nothing(), languages), self._listing, self._lowering.alphabet)
+        small = Lowering(self._exploration.observations)
+        return on_explored(
+            small.within(small.nothing(), languages), self._exploration, self._lowering.alphabet
+        )
 
     def _subject(self, subject: Subject) -> Subject:
         if isinstance(subject, Expression):
