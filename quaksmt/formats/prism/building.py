@@ -5,9 +5,10 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from quaksmt.formats.prism.composition import Process, composed
-from quaksmt.formats.prism.declarations import Copy, Declaration, Declarations, Module, Name, Reward, Update
+from quaksmt.formats.prism.parser import parse
 from quaksmt.formats.prism.scope import Constants, Definitions, Scope, constant_value
 from quaksmt.model.errors import InputError, UnsupportedError, nearest, quoted
+from quaksmt.model.systems.declarations import Copy, Declaration, Declarations, Module, Name, Reward, Update
 from quaksmt.model.systems.forms.commands import GuardedCommands, Names
 from quaksmt.model.systems.forms.rules import Assignment, Branch, Command, Rule
 from quaksmt.model.systems.operators import Operator
@@ -33,7 +34,7 @@ class _Instance(NamedTuple):
 
 def read(text: str, source: str, constants: Constants) -> GuardedCommands:
     tokens = Tokens(text, source)
-    declarations = Declarations(tokens)
+    declarations = parse(tokens)
     if not declarations.modules:
         raise InputError(f"{source}: the model has no module; add one, from module NAME to endmodule")
     return _Builder(declarations, constants, source).program(" ".join(token.text for token in tokens.all))
@@ -43,7 +44,7 @@ class _Builder:
     def __init__(self, declarations: Declarations, given: Constants, source: str) -> None:
         self._declarations = declarations
         self._definitions = Definitions(declarations, given, source)
-        self._given = tuple((name, term.value) for name, term in self._definitions.values.items())
+        self._given = {name: term.value for name, term in self._definitions.values.items()}
         self._scope = Scope(self._definitions, {}, None)
         self._variables: list[Variable] = []
         self._owners: list[str | None] = []
@@ -67,7 +68,7 @@ class _Builder:
         labels = {
             name.text: scope.truth(self._named(name, "quoted"), x.place) for name, x in declarations.labels
         }
-        whole = composed({one.name.text: self._process(one) for one in instances}, declarations.composition)
+        whole = composed({one.name.text: self._process(one) for one in instances}, declarations.compositions)
         actions = [action for action in whole if action]
         numbers = {"": NO_ACTION} | {action: at for at, action in enumerate(actions, FIRST_ACTION)}
         rules = [Rule(numbers[action], parties) for action, ways in whole.items() for parties in ways]
@@ -78,7 +79,9 @@ class _Builder:
             rules,
             apply(Operator.AND, TRUE, *self._starts) if written is None else scope.typed(written, Type.BOOL),
             Names(constants, formulas, labels, list(self._rewards(numbers))),
-            identity=(wording, self._given),
+            declarations=declarations,
+            given=self._given,
+            identity=(wording, tuple(self._given.items())),
             has_probabilities=self._has_probabilities,
         )
 

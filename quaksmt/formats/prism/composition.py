@@ -1,126 +1,113 @@
 """Which modules take a step together: all that have its action, unless `system … endsystem` says
 otherwise."""
 
-from collections.abc import Mapping
-from typing import NamedTuple
+import warnings
+from collections.abc import Iterable, Mapping
 
 from quaksmt.model.errors import UnsupportedError, nearest, quoted
+from quaksmt.model.systems.declarations import (
+    ActionRenaming,
+    Composition,
+    ModuleOperand,
+    Name,
+    Operation,
+    Parallel,
+    SystemOperand,
+)
 from quaksmt.model.systems.forms.rules import Command
-from quaksmt.model.systems.syntax import Tokens
-from quaksmt.model.systems.terms import MAX_NESTING, Place, too_deep
+from quaksmt.model.systems.terms import Place
 
 MAX_RULES = 100_000
 
 Process = dict[str, list[tuple[tuple[Command, ...], ...]]]
-"""For each action, the parties of each rule that has it. No action is written ""."""
+"""For each action of a process's alphabet, the parties of each rule that has it. "" stands for no action."""
 
 
-class Operation(NamedTuple):
-    sign: str
-    """One of "module", "||", "|[]|" and "rename". Hiding an action renames it to none."""
-    place: Place
-    names: Mapping[str, str]
-
-
-Composition = list[Operation]
-"""In postfix order."""
-
-
-def read_composition(tokens: Tokens) -> Composition:
-    if tokens.peek().kind == "quoted":
-        raise tokens.place.error(
-            "named systems are not read; write one system without a name", UnsupportedError
-        )
-    operations: Composition = []
-    _read_parallel(tokens, operations, 0, 0)
-    tokens.expect("endsystem", "after the composition")
-    return operations
-
-
-def _read_parallel(tokens: Tokens, operations: Composition, binding: int, depth: int) -> None:
-    """From loose to tight, the operators are ||, ||| and |[…]|."""
-    _read_operand(tokens, operations, depth + 1)
-    while tokens.peek().text == "|":
-        place, following = tokens.place, tokens.peek(1).text + tokens.peek(2).text
-        level = 2 if following.startswith("[") else int(following == "||")
-        if level < binding:
-            return
-        tokens.take()
-        shared = _read_actions(tokens, "[", "]") if level == 2 else {}
-        for _ in range(2 if level == 1 else 1):
-            tokens.expect("|", "to complete ||, ||| or |[a,b]|")
-        _read_parallel(tokens, operations, level + 1, depth + 1)
-        operations.append(Operation("|[]|" if level else "||", place, shared))
-
-
-def _read_operand(tokens: Tokens, operations: Composition, depth: int) -> None:
-    place = tokens.place
-    if depth > MAX_NESTING:
-        raise too_deep(place)
-    if tokens.accept("("):
-        _read_parallel(tokens, operations, 0, depth)
-        tokens.expect(")", "to close the bracket")
-    else:
-        operations.append(Operation("module", place, {_read_name(tokens): ""}))
-    while tokens.accept("/") or tokens.peek().text == "{":
-        operations.append(Operation("rename", tokens.place, _read_actions(tokens, "{", "}")))
-
-
-def _read_actions(tokens: Tokens, opening: str, closing: str) -> dict[str, str]:
-    tokens.expect(opening, "before the actions")
-    actions: dict[str, str] = {}
-    while not actions or tokens.accept(","):
-        old = _read_name(tokens)
-        actions[old] = _read_name(tokens) if tokens.accept("<", "-") else ""
-    tokens.expect(closing, "after the actions")
-    return actions
-
-
-def _read_name(tokens: Tokens) -> str:
-    if tokens.peek().kind != "name":
-        raise tokens.unexpected("write the name of a module or an action")
-    return tokens.take().text
-
-
-def composed(modules: Mapping[str, Process], composition: Composition | None) -> Process:
-    if composition is None:
+def composed(modules: Mapping[str, Process], compositions: list[Composition]) -> Process:
+    """The process of the whole model."""
+    if not compositions:
         whole: Process = {}
         for process in modules.values():
             whole = _parallel(whole, process, None, Place("the model"))
         return whole
+    operations = _inlined(compositions)
+    known_actions = {action for process in modules.values() for action in process if action}
+    known_actions |= {new for x in operations if isinstance(x, ActionRenaming) for _, new in x.pairs if new}
     unused, stack = dict(modules), []
-    for sign, place, names in composition:
-        if sign == "module":
-            (name,) = names
-            if name not in unused:
-                way_out = "name each once" if name in modules else nearest(name, modules)
-                raise place.error(f"there is no module {quoted(name)} left to compose; {way_out}")
-            stack.append(unused.pop(name))
-        elif sign == "rename":
-            renamed: Process = {}
-            for action, rules in stack.pop().items():
-                renamed.setdefault(names.get(action, action), []).extend(rules)
-            stack.append(renamed)
-        else:
-            right = stack.pop()
-            stack.append(_parallel(stack.pop(), right, None if sign == "||" else set(names), place))
+    for operation in operations:
+        match operation:
+            case ModuleOperand(Name(name, place)):
+                if name not in unused:
+                    way_out = "name each once" if name in modules else nearest(name, modules)
+                    raise place.error(f"there is no module {quoted(name)} left to compose; {way_out}")
+                stack.append(unused.pop(name))
+            case ActionRenaming(pairs):
+                _require_known((old for old, _ in pairs), known_actions)
+                stack.append(_renamed(stack.pop(), {old.text: new for old, new in pairs}))
+            case Parallel(place, actions):
+                _require_known(actions or (), known_actions)
+                shared = None if actions is None else {action.text for action in actions}
+                right = stack.pop()
+                stack.append(_parallel(stack.pop(), right, shared, place))
     if unused:
-        raise composition[0].place.error(f"the system leaves out {', '.join(unused)}; compose every module")
+        first = next(operation for operation in operations if isinstance(operation, ModuleOperand))
+        raise first.name.place.error(f"the system leaves out {', '.join(unused)}; compose every module")
     return stack.pop()
 
 
+def _inlined(compositions: list[Composition]) -> list[Operation]:
+    """The operations of the main system, with those of the systems that it names written out."""
+    named: dict[str, Composition] = {}
+    for composition in compositions:
+        if (name := composition.name) and named.setdefault(name.text, composition) is not composition:
+            raise name.place.error(f"there are two systems called {quoted(name.text)}; rename one")
+    main = next((composition for composition in compositions if composition.name is None), compositions[0])
+    unused = {name: composition for name, composition in named.items() if composition is not main}
+    operations: list[Operation] = []
+    waiting = main.operations[::-1]
+    while waiting:
+        if not isinstance(operation := waiting.pop(), SystemOperand):
+            operations.append(operation)
+        elif (wanted := operation.name.text) in unused:
+            waiting += reversed(unused.pop(wanted).operations)
+        else:
+            way_out = "name each once, and none within itself" if wanted in named else nearest(wanted, named)
+            raise operation.name.place.error(
+                f"there is no system {quoted(wanted)} left to compose; {way_out}"
+            )
+    if unused and main.name is not None:
+        remark = "the model is this first system, as in PRISM; to choose another, move that one up"
+        warnings.warn(str(main.name.place.error(remark)), stacklevel=1)
+    return operations
+
+
+def _require_known(actions: Iterable[Name], known: set[str]) -> None:
+    for name, place in actions:
+        if name not in known:
+            raise place.error(f"no module has the action {quoted(name)}; {nearest(name, sorted(known))}")
+
+
+def _renamed(process: Process, new_names: Mapping[str, str]) -> Process:
+    renamed: Process = {}
+    for action, rules in process.items():
+        renamed.setdefault(new_names.get(action, action), []).extend(rules)
+    return renamed
+
+
 def _parallel(left: Process, right: Process, shared: set[str] | None, place: Place) -> Process:
-    """They synchronise on the `shared` actions, by default on those that both have."""
+    """Compose two processes that synchronise on the `shared` actions, by default on those that both have."""
+    if shared is None:
+        shared = (left.keys() & right.keys()) - {""}
     both = dict(left)
-    for action in {**dict.fromkeys(sorted(shared or ())), **right}:
-        mine, theirs = left.get(action, []), right.get(action, [])
-        if not action or action not in (left if shared is None else shared):
-            both[action] = mine + theirs
-        elif len(mine) * len(theirs) > MAX_RULES:
+    for action in [*right, *((shared & left.keys()) - right.keys())]:
+        lefts, rights = left.get(action, []), right.get(action, [])
+        if action not in shared:
+            both[action] = lefts + rights
+        elif len(lefts) * len(rights) > MAX_RULES:
             raise place.error(
                 f"the modules can share {action} in more than the limit of {MAX_RULES:,} ways; merge some",
                 UnsupportedError,
             )
         else:
-            both[action] = [one + other for one in mine for other in theirs]
+            both[action] = [one + other for one in lefts for other in rights]
     return both

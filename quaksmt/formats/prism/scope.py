@@ -3,9 +3,9 @@
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 
-from quaksmt.formats.prism.declarations import Constant, Declarations, Name
 from quaksmt.model.errors import InputError, nearest, quoted
 from quaksmt.model.numbers import Number, exact
+from quaksmt.model.systems.declarations import Constant, Declarations, Name
 from quaksmt.model.systems.powers import Real
 from quaksmt.model.systems.resolving import Resolver
 from quaksmt.model.systems.syntax import Syntax

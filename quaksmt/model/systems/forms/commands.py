@@ -5,6 +5,7 @@ from functools import partial
 from typing import TYPE_CHECKING, NamedTuple
 
 from quaksmt.model.errors import InputError, quoted
+from quaksmt.model.systems.declarations import Declarations
 from quaksmt.model.systems.forms.rules import Rule
 from quaksmt.model.systems.operators import Operator
 from quaksmt.model.systems.powers import Real
@@ -55,6 +56,8 @@ class GuardedCommands(TransitionSystem):
         initial: Term,
         defined: Names,
         *,
+        declarations: Declarations,
+        given: Mapping[str, Real],
         identity: Hashable,
         has_probabilities: bool,
     ) -> None:
@@ -64,6 +67,8 @@ class GuardedCommands(TransitionSystem):
         self.has_probabilities = has_probabilities
         commands = sum(len(party) for rule in rules for party in rule.parties)
         self.head_start = _HEAD_START + _WORK_TO_ENCODE * commands
+        self.declarations, self.given = declarations, given
+        """The model as it is written, and the values of the constants that it leaves open. True is 1."""
         self._identity = identity
         self._labels = {"init": initial, "deadlock": self.has_action(DEADLOCK), **defined.labels}
         self._rewards = {name: term for name, term in defined.rewards if name is not None}

@@ -1,10 +1,21 @@
-"""What the text of a PRISM model declares, before any name has a meaning."""
+"""The parser of PRISM models: from tokens to declarations."""
 
-from typing import NamedTuple
-
-from quaksmt.formats.prism.composition import Composition, read_composition
+from quaksmt.formats.prism.composition_parser import parse_composition
 from quaksmt.model.errors import InputError, UnsupportedError, nearest
-from quaksmt.model.systems.syntax import Syntax, Tokens
+from quaksmt.model.systems.declarations import (
+    Constant,
+    Copy,
+    Declaration,
+    Declarations,
+    Definition,
+    Module,
+    Name,
+    Reward,
+    RewardStructure,
+    Update,
+    WrittenCommand,
+)
+from quaksmt.model.systems.syntax import Tokens
 from quaksmt.model.systems.terms import Place, Type
 
 KINDS = ("mdp", "dtmc", "nondeterministic", "probabilistic", "lts")
@@ -30,75 +41,22 @@ _RESERVED = {*_SECTIONS, "true", "false", "bool", "int", "double", "endmodule", 
 _TYPES = {type.value: type for type in Type}
 
 
-class Name(NamedTuple):
-    text: str
-    place: Place
+def parse(tokens: Tokens) -> Declarations:
+    parser = _Parser(tokens)
+    while tokens.peek().kind != "end":
+        parser.section()
+    return parser.model
 
 
-class Constant(NamedTuple):
-    name: Name
-    type: Type
-    value: Syntax | None
+class _Parser:
+    """Each method reads what it is named after."""
 
-
-class Definition(NamedTuple):
-    name: Name
-    value: Syntax
-
-
-class Declaration(NamedTuple):
-    name: Name
-    type: Type
-    range: tuple[Syntax, Syntax] | None
-    initial: Syntax | None
-
-
-class Update(NamedTuple):
-    probability: Syntax | None
-    assignments: list[Definition]
-
-
-class WrittenCommand(NamedTuple):
-    action: str
-    guard: Syntax
-    updates: list[Update]
-
-
-class Module(NamedTuple):
-    name: Name
-    variables: list[Declaration]
-    commands: list[WrittenCommand]
-
-
-class Copy(NamedTuple):
-    name: Name
-    original: Name
-    renaming: dict[str, str]
-
-
-class Reward(NamedTuple):
-    action: Name | None
-    """None for the reward of a state."""
-    guard: Syntax
-    value: Syntax
-
-
-class Declarations:
     def __init__(self, tokens: Tokens) -> None:
         self._tokens = tokens
-        self.constants: list[Constant] = []
-        self.formulas: list[Definition] = []
-        self.labels: list[Definition] = []
-        self.globals: list[Declaration] = []
-        self.modules: list[Module | Copy] = []
-        self.rewards: list[tuple[Name | None, list[Reward]]] = []
-        self.initial: Syntax | None = None
-        self.composition: Composition | None = None
-        while tokens.peek().kind != "end":
-            self._section()
+        self.model = Declarations([], [], [], [], [], [], [], None)
 
-    def _section(self) -> None:
-        tokens = self._tokens
+    def section(self) -> None:
+        tokens, model = self._tokens, self.model
         place, word = tokens.place, tokens.peek().text
         if word in _REFUSED_WORDS:
             raise _refused(_REFUSED_WORDS[word], place)
@@ -108,26 +66,29 @@ class Declarations:
                 near if near.endswith("?") else f"begin with one of {', '.join(_SECTIONS)}"
             )
         tokens.take()
-        if (word == "init" and self.initial) or (word == "system" and self.composition):
-            raise place.error(f"this is the second {word} … end{word}; keep one")
         match word:
             case "const" | "rate" | "prob":
-                self._constant(Type.INT if word == "const" else Type.REAL)
+                model.constants.append(self._constant(Type.INT if word == "const" else Type.REAL))
             case "formula":
-                self.formulas.append(self._definition(self._name("formula")))
+                model.formulas.append(self._definition(self._name("formula")))
             case "label":
-                self.labels.append(self._definition(self._quoted_name() or self._name("label")))
+                model.labels.append(self._definition(self._quoted_name() or self._name("label")))
             case "global":
-                self.globals.append(self._declaration())
+                model.globals.append(self._declaration())
             case "module":
-                self._module()
+                model.modules.append(self._module())
             case "rewards":
-                self._rewards()
+                model.rewards.append(self._reward_structure())
             case "init":
-                self.initial = tokens.expression()
+                if model.initial is not None:
+                    raise place.error("this is the second init … endinit; keep one")
+                self.model = model._replace(initial=tokens.expression())
                 tokens.expect("endinit", "after the condition on the initial states")
             case "system":
-                self.composition = read_composition(tokens)
+                composition = parse_composition(tokens)
+                if composition.name is None and any(other.name is None for other in model.compositions):
+                    raise place.error("this is the second system … endsystem without a name; keep one")
+                model.compositions.append(composition)
 
     def _name(self, role: str) -> Name:
         token, place = self._tokens.peek(), self._tokens.place
@@ -139,13 +100,14 @@ class Declarations:
         place = self._tokens.place
         return Name(self._tokens.take().text[1:-1], place) if self._tokens.peek().kind == "quoted" else None
 
-    def _constant(self, type: Type) -> None:
+    def _constant(self, type: Type) -> Constant:
         tokens = self._tokens
         if tokens.peek().text in (*_TYPES, "rate", "prob") and tokens.peek(1).kind == "name":
             type = _TYPES.get(tokens.take().text, Type.REAL)
         name = self._name("constant")
-        self.constants.append(Constant(name, type, tokens.expression() if tokens.accept("=") else None))
+        value = tokens.expression() if tokens.accept("=") else None
         tokens.expect(";", "at the end of the constant")
+        return Constant(name, type, value)
 
     def _definition(self, name: Name) -> Definition:
         self._tokens.expect("=", "after the name")
@@ -169,13 +131,13 @@ class Declarations:
         tokens.expect(";", "at the end of the variable")
         return Declaration(name, type, range, initial)
 
-    def _module(self) -> None:
+    def _module(self) -> Module | Copy:
         tokens, name = self._tokens, self._name("module")
         if tokens.accept("="):
-            self.modules.append(Copy(name, self._name("module"), self._renaming()))
+            copy = Copy(name, self._name("module"), self._renaming())
             tokens.expect("endmodule", "after the renaming")
-            return
-        self.modules.append(module := Module(name, [], []))
+            return copy
+        module = Module(name, [], [])
         while not tokens.accept("endmodule"):
             if tokens.peek().text == "[":
                 module.commands.append(self._command())
@@ -185,6 +147,7 @@ class Declarations:
                 module.variables.append(self._declaration())
             else:
                 raise tokens.unexpected("write a variable, a command such as [] x=0 -> (x'=1); or endmodule")
+        return module
 
     def _renaming(self) -> dict[str, str]:
         tokens = self._tokens
@@ -203,11 +166,8 @@ class Declarations:
     def _action(self) -> Name:
         tokens = self._tokens
         tokens.expect("[", "before the action")
-        name = (
-            Name(tokens.peek().text, tokens.place) if tokens.peek().kind == "name" else Name("", tokens.place)
-        )
-        if name.text:
-            tokens.take()
+        place = tokens.place
+        name = Name(tokens.take().text if tokens.peek().kind == "name" else "", place)
         tokens.expect("]", "after the action")
         return name
 
@@ -231,7 +191,8 @@ class Declarations:
             )
         if tokens.peek(1).text == "'":
             raise tokens.place.error("this assignment has no brackets; write it like (x'=1)")
-        if tokens.peek(2).text != "'" and tokens.peek().text != "true":
+        is_empty = tokens.peek().text == "true" and tokens.peek(1).text != "?"
+        if tokens.peek(2).text != "'" and not is_empty:
             probability = tokens.expression()
             tokens.expect(":", "after a probability; an assignment has a prime, as in (x'=1)")
         assignments: list[Definition] = []
@@ -245,7 +206,7 @@ class Declarations:
                 tokens.expect(")", "at the end of the assignment")
         return Update(probability, assignments)
 
-    def _rewards(self) -> None:
+    def _reward_structure(self) -> RewardStructure:
         tokens, items = self._tokens, []
         # A label may begin the first guard, but then an operator follows it.
         is_named = tokens.peek(1).kind != "sign" or tokens.peek(1).text in "[(!-"
@@ -258,7 +219,7 @@ class Declarations:
             tokens.expect(":", "between the guard and its reward")
             items.append(Reward(action, guard, tokens.expression()))
             tokens.expect(";", "at the end of the reward")
-        self.rewards.append((name, items))
+        return RewardStructure(name, items)
 
 
 def _refused(kind: str, place: Place) -> InputError:
