@@ -30,7 +30,7 @@ def encode(parser: Parser) -> Status:
     if any(subject._mentions_system for subject in subjects):
         write_atomically(arguments.output or "-", _circuit(subjects, arguments))
         return Status.OK
-    if arguments.to in _CIRCUITS:
+    if arguments.to in _CIRCUITS or _suffix(arguments.output) in _CIRCUITS:
         parser.error("only a system has a circuit")
     if not all(isinstance(subject, Automaton) for subject in subjects):
         write_atomically(arguments.output or "-", _constraints(subjects, arguments))
@@ -41,7 +41,7 @@ def encode(parser: Parser) -> Status:
     if arguments.decode is not None:
         return _decode(sides, arguments)
     path = arguments.output or "-"
-    language = arguments.to or _LANGUAGE_OF_SUFFIX.get(path.removesuffix(".gz").rpartition(".")[2])
+    language = arguments.to or _LANGUAGE_OF_SUFFIX.get(_suffix(path))
     write_atomically(path, encoding.encode(*sides, arguments.length, language))
     return Status.OK
 
@@ -78,14 +78,20 @@ def _parse(parser: Parser) -> Namespace:
     return arguments
 
 
+def _suffix(path: str | None) -> str:
+    return (path or "").lower().removesuffix(".gz").rpartition(".")[2]
+
+
 def _circuit(subjects: Sequence[Subject], arguments: Namespace) -> bytes:
     from quaksmt.subjects.systems.encoding import encode
 
-    suffix = (arguments.output or "").removesuffix(".gz").rpartition(".")[2]
+    suffix = _suffix(arguments.output)
     by_length = "aag" if arguments.length is None else "dimacs"
     language = arguments.to or (suffix if suffix in _CIRCUITS else _LANGUAGE_OF_SUFFIX.get(suffix, by_length))
     if language == "aiger":
         language = "aig" if suffix == "aig" else "aag"
+    if language == "dimacs" and suffix in _CIRCUITS:
+        raise InputError(f"{arguments.output}: this is the name of a circuit; end it in .cnf for DIMACS")
     if language == "smtlib" or arguments.decode is not None or len(subjects) > 1:
         raise UnsupportedError(
             "a system is written as AIGER or DIMACS, for --reach or --threshold, and not decoded"

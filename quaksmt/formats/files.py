@@ -13,12 +13,15 @@ from itertools import chain
 from typing import cast
 
 from quaksmt.formats.decoding import arriving_text, whole_content, whole_text
+from quaksmt.formats.recognition import system_format
 from quaksmt.model.errors import InputError, quoted
 
 FilePath = str | os.PathLike[str]
 
 STANDARD_STREAM = "-"
 _STANDARD_OUTPUT = (STANDARD_STREAM, "/dev/stdout")
+_WRITTEN_SYSTEMS = (".aig", ".aag", ".sv")
+"""Encodings, proofs and testbenches have such names, and may replace those of an earlier run."""
 _outputs: ContextVar[set[str]] = ContextVar("outputs")
 """The files that the running command has yet to write."""
 
@@ -56,7 +59,25 @@ def output_file(path: str) -> str:
     """
     if path not in _STANDARD_OUTPUT:
         _outputs.get(set()).add(path)
+        if not path.lower().removesuffix(".gz").endswith(_WRITTEN_SYSTEMS):
+            refuse_to_replace_system(path)
     return path
+
+
+def refuse_to_replace_system(path: FilePath) -> None:
+    """Raise `InputError` if `path` leads to the source of a system, which no output could stand in for."""
+    name = spelt(path)
+    try:
+        if not _is_replaceable(name):
+            return
+        with open(name, "rb") as stream:
+            content = whole_content(stream, name, is_finite=True)
+    except (OSError, InputError):  # Then it is no system.
+        return
+    if system_format(content, os.path.realpath(name), None):
+        raise InputError(
+            f"{source_name(name)}: writing it would overwrite the source of a system; write to another file"
+        )
 
 
 def _refuse_if_output(stream: BufferedIOBase, name: str) -> None:

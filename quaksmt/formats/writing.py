@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 
 from quaksmt.formats import ba, quak
-from quaksmt.formats.files import FilePath, source_name, spelt
+from quaksmt.formats.files import FilePath, refuse_to_replace_system, source_name, spelt
 from quaksmt.formats.recognition import format_named, format_of_suffix
 from quaksmt.model.automaton import Automaton
 from quaksmt.model.errors import InputError, UnsupportedError
@@ -12,6 +12,7 @@ from quaksmt.model.subject import Subject
 from quaksmt.model.value_function import ValueFunction
 
 _PICTURE = r"(?i)\.(svg|png|pdf|dot|gv|jpe?g|eps)(\.gz)?$"
+_SYSTEM = r"(?i)\.(aig|aag|nm|pm|sm|prism|v|sv|aut)(\.gz)?$"
 
 
 def require_own_format(subject: Subject, format: str | None) -> None:
@@ -20,7 +21,17 @@ def require_own_format(subject: Subject, format: str | None) -> None:
 
 
 def format_for(path: FilePath, format: str | None) -> str | None:
-    """The format to write to `path` in, if `format` or its suffix says."""
+    """The format in which to write an automaton to `path`, if `format` or the suffix names one.
+
+    It refuses a file that holds a system, and a name that promises a system or a picture.
+    """
+    refuse_to_replace_system(path)
+    # Some people call their automata .aut, and can say so by giving a format.
+    if (suffix := re.search(_SYSTEM, spelt(path))) and (format is None or suffix[1].lower() != "aut"):
+        raise InputError(
+            f"{source_name(path)}: this is the name of a system, and an automaton would be written; "
+            "end the name in .txt, .ba or .hoa"
+        )
     if format is None and re.search(_PICTURE, spelt(path)):
         raise InputError(
             f"{source_name(path)}: this is the name of a picture; make one with `quaksmt draw`, "

@@ -53,3 +53,47 @@ def test_what_has_been_written_can_be_read(run):
     for _ in range(2):
         assert run("top server.txt --value Sup --certificate proof.json").status == 0
     assert run("quak server.txt safetyComponent Sup safe.txt isIncluded Sup safe.txt").status == 0
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "convert lock.nm --weight inside --value Sup -o lock.nm",
+        "convert lock.nm --weight inside --value Sup --to quak -o ../examples/lock.nm",
+        "convert lock.nm --weight inside --value Sup -o link.txt",
+        "convert link.txt --weight inside --value Sup -o hard-link.txt",
+        'convert Sup("lock.nm",weight="inside") -o link.txt',
+        "convert model.txt --weight inside --value Sup -o model.txt",
+        "convert server.txt budget.txt --value Sup -o new.txt --second-output lock.nm",
+        "reduce arbiter.aag --weight req --value Sup -o arbiter.aag",
+        "determinize arbiter.aag --weight req --value Sup -o arbiter.aag",
+        "encode arbiter.aag --weight req --value Sup --reach 1 -o arbiter.aag",
+        "encode arbiter.aag --weight req --value Sup --reach 1 -o lock.nm",
+        "top server.txt --value Sup --certificate lock.nm",
+        "draw server.txt --to dot -o model.txt",
+    ],
+)
+def test_the_source_of_a_system_is_not_overwritten(run, examples, line):
+    Path("link.txt").symlink_to("lock.nm")
+    Path("hard-link.txt").hardlink_to("lock.nm")
+    Path("model.txt").write_text(Path("lock.nm").read_text())
+    before = {path: path.read_bytes() for path in examples.iterdir()}
+    ended = run(line)
+    assert (ended.status, "would overwrite" in ended.err) == (2, True)
+    assert {path: path.read_bytes() for path in examples.iterdir()} == before
+
+
+@pytest.mark.parametrize("name", ["new.aig", "new.aag", "new.NM", "new.prism.gz", "new.aut", "new.sv"])
+def test_an_automaton_does_not_get_the_name_of_a_system(run, name):
+    ended = run(f"convert lock.nm --weight inside --value Sup -o {name}")
+    assert (ended.status, "name of a system" in ended.err, Path(name).exists()) == (2, True, False)
+
+
+def test_dump_keeps_the_source_of_a_system(examples):
+    with pytest.raises(qs.QuaksmtError, match="source of a system"):
+        qs.dump(qs.load("lock.nm").measure("inside", "Sup").automaton(), "lock.nm")
+
+
+def test_an_encoding_replaces_that_of_an_earlier_run(run):
+    for _ in range(2):
+        assert run("encode lock.nm --weight inside --value Sup --reach 2 -o both.aig").status == 0
