@@ -11,7 +11,8 @@ from typing import TYPE_CHECKING, Any
 from quaksmt.cli import sinks
 from quaksmt.cli.arguments import add_second_value, add_value
 from quaksmt.cli.parser import Parser
-from quaksmt.cli.systems import add_system, note_probabilities
+from quaksmt.cli.streams import complain
+from quaksmt.cli.systems import add_system, system_in
 from quaksmt.engines.options import Options
 from quaksmt.engines.scheduling import scheduled
 from quaksmt.formats.flags import quantity_of, read_constants
@@ -23,6 +24,7 @@ from quaksmt.model.value_function import LIM_SUP, ValueFunction
 
 if TYPE_CHECKING:
     from quaksmt.formats.reading import Content
+    from quaksmt.model.systems.system import System
 
 _FILE = "a file with an automaton, a system or an expression; an expression; or - for standard input"
 
@@ -59,6 +61,8 @@ class Inputs:
         self._arguments = arguments
         self.listed: dict[str, Automaton] = {}
         """Those of "A" and "B" that are QuAK text, as their files have them."""
+        self.system: System | None = None
+        """The system that the subjects mention, once they are read."""
         self._constants, self._has_measured = read_constants(getattr(arguments, "const", [])), False
         require_one_reader(*(getattr(arguments, name, None) for name in ("first", "second")), *self._given)
 
@@ -77,14 +81,18 @@ class Inputs:
 
     def _checked(self, *subjects: Loaded) -> tuple[Loaded, ...]:
         """Refuse the flags that nothing has had a use for."""
-        is_of_system = any(subject._mentions_system for subject in subjects)
+        self.system = system_in(*subjects)
+        is_of_system = self.system is not None
         unused = [] if self._has_measured else ["weight", "request", "grant"]
         for flag in unused + ([] if is_of_system else ["const", "trace"]):
             if getattr(self._arguments, flag, None) not in (None, []):
                 way_out = "put it into the expression, or leave it out" if is_of_system else "leave it out"
                 raise InputError(f"--{flag} is for the file of a system, and here is none; {way_out}")
-        if is_of_system:
-            note_probabilities(*subjects)
+        if self.system is not None and self.system.source.has_probabilities:
+            complain(
+                "note: probabilities are not weighed; answers are the best and the worst case, never an "
+                "expectation"
+            )
         return subjects
 
     def automaton(self) -> Automaton:

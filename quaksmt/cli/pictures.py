@@ -8,6 +8,7 @@ from quaksmt.cli.words import add_word, given_word
 from quaksmt.formats import dot, graphviz
 from quaksmt.formats.files import STANDARD_STREAM, output_file, write_atomically
 from quaksmt.formats.reading import Document
+from quaksmt.formats.recognition import suffix_of
 from quaksmt.graph.lasso import best_run, evaluate
 from quaksmt.model.errors import InputError, quoted
 from quaksmt.model.growing import Word, letters_in
@@ -17,7 +18,6 @@ from quaksmt.model.results import Witness
 from quaksmt.model.value_function import SUP
 
 _FORMATS = ("dot", *graphviz.IMAGE_FORMATS)
-_LAYOUT_SECONDS = 60
 
 
 def draw(parser: Parser) -> Status:
@@ -48,15 +48,12 @@ def draw(parser: Parser) -> Status:
         text = as_dot(Replay(observed_terms(content), execution).execution)
     else:
         text = _picture(inputs.flat(content), execution)
-    write_atomically(
-        arguments.output, text if format == "dot" else graphviz.image(text, format, _LAYOUT_SECONDS)
-    )
+    write_atomically(arguments.output, text if format == "dot" else graphviz.image(text, format))
     return Status.OK
 
 
 def _format_of(path: str) -> str:
-    _, has_suffix, suffix = path.rpartition("/")[2].lower().removesuffix(".gz").rpartition(".")
-    if not has_suffix or suffix == "gv":
+    if (suffix := suffix_of(path)) in ("", "gv"):
         return "dot"
     if suffix not in _FORMATS:
         raise InputError(

@@ -151,7 +151,8 @@ def _ask(question: Callable[..., Verdict], matter: Matter, wording: Wording) -> 
     if subjects := [operand for operand in operands if isinstance(operand, Subject)]:
         wording = wording.about(*kind_of(*subjects).nouns_for_words(subjects[0]))
     save_certificate(verdict, arguments)
-    save_trace(verdict.witness, arguments)
+    if arguments.trace:
+        save_trace(arguments.trace, verdict.witness, inputs.system)
     status = report(verdict, start, wording, matter.names, arguments)
     for owner, value in zip(wording.values, verdict.values, strict=False):
         note_a_fall(

@@ -1,21 +1,17 @@
 """The flags that make a quantity of a system, and `--trace`."""
 
-from argparse import Namespace
-from collections.abc import Callable
 from typing import TYPE_CHECKING
 
 from quaksmt.cli.parser import Parser
 from quaksmt.cli.streams import complain
-from quaksmt.formats.files import output_file, write_atomically
+from quaksmt.formats.files import STANDARD_STREAM, output_file, write_atomically
+from quaksmt.formats.recognition import suffix_of
 from quaksmt.model.errors import InputError, quoted
 from quaksmt.model.results import Witness
 from quaksmt.model.subject import Subject
 
 if TYPE_CHECKING:
-    from quaksmt.model.systems.execution import Execution
-
-_TRACES = ("csv", "vcd", "aiw", "dot", "svg", "png", "pdf")
-_LAYOUT_SECONDS = 60
+    from quaksmt.model.systems.system import System
 
 
 def add_system(parser: Parser) -> None:
@@ -43,51 +39,33 @@ def add_trace(parser: Parser) -> None:
     )
 
 
-def _suffix(path: str) -> str:
-    return "csv" if path == "-" else path.lower().removesuffix(".gz").rpartition(".")[2]
+def _trace_format(path: str) -> str:
+    return "csv" if path == STANDARD_STREAM else suffix_of(path)
 
 
 def _trace_file(path: str) -> str:
-    if _suffix(path) not in _TRACES:
-        raise InputError(f"{quoted(path)} names no format of a trace; end it in .{', .'.join(_TRACES)}")
+    from quaksmt.formats.traces import TRACE_WRITERS
+
+    if _trace_format(path) not in TRACE_WRITERS:
+        raise InputError(f"{quoted(path)} names no format of a trace; end it in .{', .'.join(TRACE_WRITERS)}")
     return output_file(path)
 
 
-def save_trace(witness: Witness | None, arguments: Namespace) -> None:
-    if (path := getattr(arguments, "trace", None)) is None:
-        return
+def save_trace(path: str, witness: Witness | None, system: "System | None") -> None:
+    """Write the file that --trace names, or say why there is none."""
+    from quaksmt.formats.traces import TRACE_WRITERS
     from quaksmt.model.systems.execution import Execution
 
-    if isinstance(witness, Execution):
-        write_atomically(path, rendered(witness, _suffix(path)))
+    if isinstance(witness, Execution) and system is not None:
+        write_atomically(path, TRACE_WRITERS[_trace_format(path)](witness, system))
     else:
         complain("no trace was written: the answer has no execution")
 
 
-def rendered(execution: "Execution", format: str) -> str | bytes:
-    from quaksmt.formats import executions, graphviz, waveforms
-
-    writers: dict[str, Callable[[Execution], str]]
-    writers = {
-        "csv": executions.as_csv,
-        "vcd": waveforms.as_vcd,
-        "aiw": waveforms.as_aiger_witness,
-        "dot": executions.as_dot,
-    }
-    if format in writers:
-        return writers[format](execution)
-    return graphviz.image(executions.as_dot(execution), format, _LAYOUT_SECONDS)
-
-
-def note_probabilities(*subjects: Subject) -> None:
+def system_in(*subjects: Subject) -> "System | None":
+    """The first system that the subjects mention."""
+    if not any(subject._mentions_system for subject in subjects):
+        return None
     from quaksmt.model.systems.system import System
 
-    if any(
-        isinstance(part, System) and part.source.has_probabilities
-        for subject in subjects
-        for part in subject._all_parts()
-    ):
-        complain(
-            "note: probabilities are not weighed; answers are the best and the worst case, never an "
-            "expectation"
-        )
+    return next(part for subject in subjects for part in subject._all_parts() if isinstance(part, System))

@@ -63,9 +63,10 @@ def ratio(parser: Parser) -> Status:
     for add in add_given, add_json, add_digits, add_search, add_trace:
         add(parser)
     arguments = parser.parse()
+    inputs = Inputs(arguments)
     try:
         with watching(arguments.verbose):
-            extremum = qs.ratio(*Inputs(arguments).pair(), **search_keywords(arguments))
+            extremum = qs.ratio(*inputs.pair(), **search_keywords(arguments))
     except LimitError as error:
         extremum = qs.Extremum(lower=Fraction(0), upper=inf, reason=str(error))
     sides = list(zip(map(name_of, (arguments.first, arguments.second)), extremum.values, strict=False))
@@ -75,6 +76,7 @@ def ratio(parser: Parser) -> Status:
         ),
         sides,
         arguments,
+        inputs,
     )
 
 
@@ -95,13 +97,16 @@ def _extremum(parser: Parser, question: Callable[..., qs.Extremum]) -> Status:
         extremum = qs.Extremum(lower=-inf, upper=inf, reason=str(error))
     save_certificate(extremum, arguments)
     reached = extremum.lower if question is qs.top_value else extremum.upper
-    status = _report(extremum, [("value", reached)] * (extremum.value is None), arguments)
+    status = _report(extremum, [("value", reached)] * (extremum.value is None), arguments, inputs)
     note_a_fall(inputs.listed.get("A"), name_of(arguments.first), extremum.witness, extremum.upper)
     return status
 
 
-def _report(extremum: qs.Extremum, values: Sequence[tuple[str, Value]], arguments: Namespace) -> Status:
-    save_trace(extremum.witness, arguments)
+def _report(
+    extremum: qs.Extremum, values: Sequence[tuple[str, Value]], arguments: Namespace, inputs: Inputs
+) -> Status:
+    if arguments.trace:
+        save_trace(arguments.trace, extremum.witness, inputs.system)
     digits = arguments.digits
     if arguments.json:
         print_json(extremum_record(extremum), digits)

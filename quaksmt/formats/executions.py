@@ -11,18 +11,21 @@ from quaksmt.formats.decimals import rounded
 from quaksmt.formats.rows import as_cell
 from quaksmt.model.errors import InputError
 from quaksmt.model.systems.execution import Execution, Step
-from quaksmt.model.systems.table import abridged, cells, spell_cell
+from quaksmt.model.systems.table import SIGNAL_SECTIONS, Cell, distinct, single_columns, spell_cell
+from quaksmt.model.work import checkpoint
 
 _CSV_DIGITS = 9
 
 
 def as_record(execution: Execution) -> dict[str, Any]:
-    """A finite path has an empty loop."""
+    """The JSON form of an execution. A finite path has an empty loop."""
+
+    def record(step: Step) -> dict[str, Any]:
+        checkpoint()
+        return {key: x for key, x in step._asdict().items() if x or key in ("state", "action")}
 
     def listed(steps: tuple[Step, ...]) -> list[dict[str, Any]]:
-        return [
-            {key: x for key, x in step._asdict().items() if x or key in ("state", "action")} for step in steps
-        ]
+        return list(map(record, steps))
 
     if not execution.phases:
         return {"stem": listed(execution.stem), "loop": listed(execution.loop)}
@@ -33,7 +36,7 @@ def as_record(execution: Execution) -> dict[str, Any]:
 
 
 def is_record(record: Mapping[str, Any]) -> bool:
-    """Rather than that of a word, whose letters are text."""
+    """Is this the JSON form of an execution? In that of a word, the steps are text."""
     match record:
         case {"stem": [{}, *_]} | {"loop": [{}, *_]} | {"phases": [[{"steps": _}, *_], *_]}:
             return True
@@ -62,37 +65,38 @@ def from_record(record: Mapping[str, Any]) -> Execution:
 
 def as_csv(execution: Execution) -> str:
     """A row for each step, with every signal. A spreadsheet would take 1/2 for a date, so that is 0.5."""
-    rows, text = execution.rows(), StringIO()
-    terms = [name for name in rows[0].terms if name not in rows[0].signals]
+    rows, text, reserved = execution._rows(), StringIO(), ("step", "part", "action")
+    is_declared = execution._layout.columns is not None
+    signals = execution._signals() if is_declared else single_columns(rows[0], *SIGNAL_SECTIONS)
+    columns = distinct([*signals, *single_columns(rows[0], "terms")], rows, reserved)
     table = csv.writer(text, lineterminator="\n")
-    table.writerow(map(as_cell, ["step", "part", "action", *rows[0].signals, *terms]))
+    table.writerow([*reserved, *(as_cell(column.name) for column in columns)])
     for number, row in enumerate(rows):
-        values = [*row.signals.values(), *map(row.terms.__getitem__, terms)]
-        table.writerow([number, row.part, as_cell(row.action or ""), *map(_as_decimal, values)])
+        checkpoint()
+        values = (_as_decimal(column.at(row)) for column in columns)
+        table.writerow([number, row.part, as_cell(row.action or ""), *values])
     return text.getvalue()
 
 
-def _as_decimal(value: Fraction | int | bool) -> str:
-    return (
-        rounded(value, _CSV_DIGITS).rstrip("0")
-        if isinstance(value, Fraction) and value.denominator > 1
-        else spell_cell(value)
-    )
+def _as_decimal(value: Cell) -> str:
+    if isinstance(value, Fraction) and value.denominator > 1:
+        return rounded(value, _CSV_DIGITS).rstrip("0")
+    return spell_cell(value)
 
 
 def as_dot(execution: Execution) -> str:
     """A chain of states, each with what has changed, and an arrow back for each part that is repeated."""
-    heading, *lines = abridged(cells(execution.rows()))
-    on_arrows = {"action", *execution.rows()[0].terms}.difference(execution.rows()[0].signals)
-    states, arrows = [], []
+    table, states, arrows = execution._table(), [], []
+    lines, of_states = table.lines, set(table.of_states)
     for line in lines:
-        named = [(name, cell) for name, cell in zip(heading[2:], line[2:], strict=True) if cell]
-        states.append(
-            [f"step {line[1]}", *(f"{name} = {cell}" for name, cell in named if name not in on_arrows)]
-        )
-        arrows.append(
-            [cell if name == "action" else f"{name} = {cell}" for name, cell in named if name in on_arrows]
-        )
+        state, arrow = [f"step {line[1]}"], list[str]()
+        for name, cell in zip(table.heading[2:], line[2:], strict=True):
+            if cell:
+                (state if name in of_states else arrow).append(
+                    cell if name == "action" else f"{name} = {cell}"
+                )
+        states.append(state)
+        arrows.append(arrow)
     starts = [at for at, line in enumerate(lines) if line[0] not in ("", "stem")]
     caption = [f"from step {lines[at][1]}: {lines[at][0]}" for at in starts]
     return dot.write_chain(states, arrows, starts[0] if starts else None, caption)

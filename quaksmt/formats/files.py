@@ -13,15 +13,15 @@ from itertools import chain
 from typing import cast
 
 from quaksmt.formats.decoding import arriving_text, whole_content, whole_text
-from quaksmt.formats.recognition import system_format
+from quaksmt.formats.recognition import suffix_of, system_format
 from quaksmt.model.errors import InputError, quoted
 
 FilePath = str | os.PathLike[str]
 
 STANDARD_STREAM = "-"
 _STANDARD_OUTPUT = (STANDARD_STREAM, "/dev/stdout")
-_WRITTEN_SYSTEMS = (".aig", ".aag", ".sv")
-"""Encodings, proofs and testbenches have such names, and may replace those of an earlier run."""
+TESTBENCH_HEADING = "// Written by quaksmt"
+"""How a testbench begins. It is the only Verilog that an output may replace."""
 _outputs: ContextVar[set[str]] = ContextVar("outputs")
 """The files that the running command has yet to write."""
 
@@ -59,7 +59,7 @@ def output_file(path: str) -> str:
     """
     if path not in _STANDARD_OUTPUT:
         _outputs.get(set()).add(path)
-        if not path.lower().removesuffix(".gz").endswith(_WRITTEN_SYSTEMS):
+        if suffix_of(path) not in ("aig", "aag"):  # An encoding or a proof may replace an earlier one.
             refuse_to_replace_system(path)
     return path
 
@@ -74,7 +74,10 @@ def refuse_to_replace_system(path: FilePath) -> None:
             content = whole_content(stream, name, is_finite=True)
     except (OSError, InputError):  # Then it is no system.
         return
-    if system_format(content, os.path.realpath(name), None):
+    if isinstance(content, str) and content.startswith(TESTBENCH_HEADING):
+        return
+    is_verilog = bool(content) and suffix_of(os.path.realpath(name)) in ("v", "sv", "vh", "svh")
+    if is_verilog or system_format(content, os.path.realpath(name), None):
         raise InputError(
             f"{source_name(name)}: writing it would overwrite the source of a system; write to another file"
         )

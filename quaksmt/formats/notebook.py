@@ -11,7 +11,6 @@ from quaksmt.model.nested import NestedAutomaton
 from quaksmt.model.numbers import excess, spell
 from quaksmt.model.results import Extremum, Verdict
 from quaksmt.model.systems.execution import Execution
-from quaksmt.model.systems.table import abridged, cells
 
 _MOST_STATES = 100
 _MOST_EDGES = 300
@@ -104,10 +103,10 @@ def _entry(entry: object) -> str:
 
 
 def _steps(execution: Execution) -> str:
-    heading, *lines = abridged(cells(execution.rows()))
+    table = execution._table()
     rows = [
         "".join(f"<{tag}>{_text(cell)}</{tag}>" for cell in line)
-        for tag, line in [("th", heading), *(("td", x) for x in lines)]
+        for tag, line in [("th", table.heading), *(("td", x) for x in table.lines)]
     ]
     return f"<table>{''.join(f'<tr>{row}</tr>' for row in rows)}</table>"
 

@@ -30,10 +30,15 @@ def format_named(name: str) -> str:
     return key
 
 
+def suffix_of(path: str) -> str:
+    """What the name of a file ends in, apart from .gz, in lower case and without the dot."""
+    _, dot, suffix = path.rpartition("/")[2].lower().removesuffix(".gz").rpartition(".")
+    return suffix if dot else ""
+
+
 def format_of_suffix(path: str) -> str | None:
     """The format that the end of `path` names. A .txt may hold any."""
-    _, dot, suffix = path.lower().removesuffix(".gz").rpartition(".")
-    return suffix if dot and suffix in FORMATS else None
+    return suffix if (suffix := suffix_of(path)) in FORMATS else None
 
 
 def system_format(content: str | bytes, source: str, format: str | None) -> str | None:

@@ -1,85 +1,172 @@
-"""An execution for the tools of hardware designers: a value change dump (IEEE 1364), and AIGER's witness."""
+"""An execution as a value change dump (IEEE 1364), for a waveform viewer."""
 
 import re
-from collections.abc import Iterator, Sequence
-from fractions import Fraction
+from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple
 
-from quaksmt.model.errors import UnsupportedError
-from quaksmt.model.systems.execution import Execution
-from quaksmt.model.systems.table import Row, buses_of, number_on
+from quaksmt.model.systems.execution import Execution, as_row
+from quaksmt.model.systems.table import Cell, Column, Row
+from quaksmt.model.work import checkpoint
 
+_TOP = "quaksmt"
 _FIRST_CODE, _CODES = ord("!"), 94
+_OPERATOR_NAMES = {
+    "<=": "le",
+    ">=": "ge",
+    "!=": "ne",
+    "=>": "implies",
+    "<": "lt",
+    ">": "gt",
+    "=": "eq",
+    "!": "not",
+    "&": "and",
+    "|": "or",
+    "+": "plus",
+    "-": "minus",
+    "*": "times",
+    "/": "over",
+}
 
-_Column = tuple[str, str, Sequence[Fraction | int], int]
-"""A scope, a name, the values, and the least number of wires."""
+
+class Signal(NamedTuple):
+    """One curve of a waveform."""
+
+    scope: tuple[str, ...]
+    name: str
+    values: Sequence[Cell]
+    """One for each unit of time."""
+    width: int | None = None
+    """In bits, with negative values in two's complement. By default as many as the values need, and a real
+    number unless they are all natural."""
 
 
 def as_vcd(execution: Execution) -> str:
-    """One unit of time for each step. The wire `loop` is high on the steps that are repeated."""
-    rows = execution.rows()
-    columns = list(_columns(execution, rows))
-    lines, scope = ["$timescale 1ns $end", "$scope module quaksmt $end"], None
-    widths = [_width(values, wires) for *_, values, wires in columns]
-    for number, (own, name, *_) in enumerate(columns):
-        if own != scope:
-            lines += [*["$upscope $end"] * (scope is not None), f"$scope module {own} $end"]
-        scope, width = own, widths[number]
-        kind = f"wire {width}" if width else "real 64"
-        lines.append(f"$var {kind} {_code(number)} {re.sub(r'[^!-#%-~]', '_', name) or '_'} $end")
-    lines += "$upscope $end", "$upscope $end", "$enddefinitions $end"
-    for step in range(len(rows)):
-        lines.append(f"#{step}")
-        for number, (_, _, values, _) in enumerate(columns):
-            if step == 0 or values[step] != values[step - 1]:
-                lines.append(_spelt(values[step], widths[number]) + _code(number))
-    return "\n".join([*lines, f"#{len(rows)}", ""])
+    """The waveform. A step takes one unit of time, or two if the system has a clock."""
+    layout, rows = execution._layout, execution._rows()
+    resets = [as_row(step, "reset") for step in layout.reset_steps]
+    signals = [_curve(column, [*resets, *rows]) for column in execution._signals()]
+    top = signals[0].scope[0] if signals else _TOP
+
+    def add(scope: str, name: str, values: Sequence[Cell]) -> None:
+        checkpoint()
+        signals.append(Signal((top, scope), name, [*(0 for _ in resets), *values]))
+
+    for action in dict.fromkeys(row.action for row in rows if row.action):
+        add("actions", action, [row.action == action for row in rows])
+    add("question", "loop", [row.part != "stem" for row in rows])
+    for name in rows[0].values["terms"]:
+        add("question", name, [row.values["terms"][name] for row in rows])
+    if resets:
+        add("question", "step", range(len(rows)))
+    if layout.clock is not None:
+        signals = _clocked(
+            signals, Signal((top,), layout.clock, [layout.clock_rises, not layout.clock_rises])
+        )
+    return vcd_text(signals)
 
 
-def _columns(execution: Execution, rows: list[Row]) -> Iterator[_Column]:
-    steps = execution.steps()
-    for scope, valuations in (
-        ("inputs", [s.inputs for s in steps]),
-        ("state", [s.state for s in steps]),
-        ("outputs", [s.outputs for s in steps]),
-    ):
-        for name, bits in buses_of(list(valuations[0])).items():
-            yield scope, name, [number_on(bits, valuation) for valuation in valuations], len(bits)
-    for action in dict.fromkeys(step.action for step in steps if step.action):
-        yield "actions", action, [step.action == action for step in steps], 1
-    yield from (("question", name, [row.terms[name] for row in rows], 1) for name in rows[0].terms)
-    yield "question", "loop", [row.part != "stem" for row in rows], 1
+def _curve(column: Column, rows: Sequence[Row]) -> Signal:
+    checkpoint()
+    name = column.name.removeprefix("".join(f"{instance}." for instance in column.scope[1:]))
+    width = len(column.bits) if len(column.bits) > 1 or column.is_signed else None
+    return Signal(column.scope or (_TOP, column.section), name, list(map(column.at, rows)), width)
 
 
-def _width(values: Sequence[Fraction | int], wires: int) -> int:
-    """In bits; 0 unless all are natural numbers."""
+def _clocked(signals: Sequence[Signal], period: Signal) -> list[Signal]:
+    """The signals with one `period` of the clock in each step. The clock replaces a signal of its name."""
+    clock = period._replace(values=[*period.values] * len(signals[0].values))
+    slowed = (
+        signal._replace(values=[value for value in signal.values for _ in period.values])
+        for signal in signals
+        if (signal.scope, signal.name) != (clock.scope, clock.name)
+    )
+    return [clock, *slowed]
+
+
+def vcd_text(signals: Iterable[Signal]) -> str:
+    """The dump of some equally long signals. Their names are made legal, and distinct within a scope."""
+    ordered = _grouped_by_scope(signals)
+    widths = list(map(_width, ordered))
+    codes = list(map(_code, range(len(ordered))))
+    lines = ["$timescale 1ns $end", *_declarations(ordered, widths, codes), "$enddefinitions $end"]
+    end = len(ordered[0].values)
+    for time in range(end):
+        checkpoint()
+        lines.append(f"#{time}")
+        for (_, _, values, _), width, code in zip(ordered, widths, codes, strict=True):
+            if time == 0 or values[time] != values[time - 1]:
+                lines.append(_spelt(values[time], width) + code)
+    return "\n".join([*lines, f"#{end}", ""])
+
+
+def _grouped_by_scope(signals: Iterable[Signal]) -> list[Signal]:
+    """The signals in an order that opens each scope once, and otherwise follows the given one."""
+    rank: dict[tuple[str, ...], int] = {}
+
+    def place(signal: Signal) -> list[int]:
+        return [rank.setdefault(signal.scope[: depth + 1], len(rank)) for depth in range(len(signal.scope))]
+
+    return sorted(signals, key=place)
+
+
+def _declarations(signals: Sequence[Signal], widths: Sequence[int], codes: Sequence[str]) -> Iterator[str]:
+    opened: tuple[str, ...] = ()
+    taken: dict[tuple[str, ...], set[str]] = {}
+    for (scope, name, _, _), width, code in zip(signals, widths, codes, strict=True):
+        checkpoint()
+        while opened != scope[: len(opened)]:
+            yield "$upscope $end"
+            opened = opened[:-1]
+        for depth in range(len(opened), len(scope)):
+            yield f"$scope module {_identifier(scope[depth], taken.setdefault(scope[:depth], set()))} $end"
+        opened, kind = scope, f"wire {width}" if width else "real 64"
+        yield f"$var {kind} {code} {_identifier(name, taken.setdefault(scope, set()))} $end"
+    yield from ("$upscope $end" for _ in opened)
+
+
+def _identifier(name: str, taken: set[str]) -> str:
+    """A Verilog identifier, perhaps with indices, that resembles `name` and is then added to those `taken`.
+
+    >>> taken = set()
+    >>> [_identifier(name, taken) for name in ("queue > 0", "req[3]", "größe", "a.b", "a_b")]
+    ['queue_gt_0', 'req[3]', 'gr_uf6_udf_e', 'a_b', 'a_b_2']
+    """
+    parts = re.fullmatch(r"(?s)(.*?)((?:\[[0-9]+\])*)", name)
+    assert parts is not None
+    base, indices = parts.groups()
+    if not re.fullmatch(r"[A-Za-z_][\w$]*", base, re.ASCII):
+        words = re.findall(r"[A-Za-z0-9_]+|[<>!]=|=>|[-<>=!&|+*/]|[^\0-\x7f]", base)
+        base = "_".join(_OPERATOR_NAMES.get(x, x if x.isascii() else f"u{ord(x[0]):x}") for x in words)
+        if not base or base[0].isdigit():
+            base = f"_{base}"
+    identifier, number = base + indices, 1
+    while identifier in taken:
+        number += 1
+        identifier = f"{base}_{number}{indices}"
+    taken.add(identifier)
+    return identifier
+
+
+def _width(signal: Signal) -> int:
+    """The number of bits, or 0 for a real number."""
+    checkpoint()
+    if signal.width is not None:
+        return signal.width
+    values = set(signal.values)
     is_natural = all(value >= 0 and value.denominator == 1 for value in values)
-    return max(int(max(values)).bit_length(), wires) if is_natural else 0
+    return max(int(max(values)).bit_length(), 1) if is_natural else 0
 
 
-def _spelt(value: Fraction | int | bool, width: int) -> str:
+def _spelt(value: Cell, width: int) -> str:
     if not width:
         return f"r{float(min(max(value, -(10**300)), 10**300)):.16g} "
-    return str(int(value)) if width == 1 else f"b{int(value):b} "
+    bits = int(value) % (1 << width)
+    return str(bits) if width == 1 else f"b{bits:b} "
 
 
 def _code(number: int) -> str:
+    """The short name by which a dump refers to its signal with this number."""
     digits = [number % _CODES]
     while number := number // _CODES:
         digits.append(number % _CODES)
     return "".join(chr(_FIRST_CODE + digit) for digit in digits)
-
-
-def as_aiger_witness(execution: Execution) -> str:
-    """The initial latches, and the inputs of each step. It names the property that is the question's term, or
-    else the first."""
-    steps = execution.steps()
-    if any(step.action for step in steps) or not all(
-        isinstance(value, bool) for value in steps[0].state.values()
-    ):
-        raise UnsupportedError("only a circuit has a witness in AIGER's format; write .csv or .vcd")
-    named = [term for term in steps[0].terms if re.fullmatch("[bj][0-9]+", term)]
-    vectors = (
-        "".join(str(int(value)) for value in own.values())
-        for own in [steps[0].state, *(s.inputs for s in steps)]
-    )
-    return "\n".join(["1", named[0] if named else "j0" if execution.loop else "b0", *vectors, ".", ""])

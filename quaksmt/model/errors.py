@@ -71,6 +71,11 @@ def quoted(text: object, limit: int = 60) -> str:
     return f'"{shown}…"' if len(whole) > limit else f'"{shown}"'
 
 
+def counted(count: int, noun: str) -> str:
+    """The count with its noun, as in "1 step" and "2 steps"."""
+    return f"{count} {noun}" if count == 1 else f"{count} {noun}s"
+
+
 def suggestion(word: str, choices: Sequence[str]) -> str:
     """The way out of a misspelt `word`: the nearest choice if there is one, else all of them."""
     from difflib import get_close_matches

@@ -6,6 +6,7 @@ from pathlib import Path
 import pytest
 
 import quaksmt as qs
+from quaksmt.formats.files import TESTBENCH_HEADING, keeping_inputs, output_file
 
 
 @pytest.mark.parametrize(
@@ -97,3 +98,12 @@ def test_dump_keeps_the_source_of_a_system(examples):
 def test_an_encoding_replaces_that_of_an_earlier_run(run):
     for _ in range(2):
         assert run("encode lock.nm --weight inside --value Sup --reach 2 -o both.aig").status == 0
+
+
+def test_a_testbench_may_replace_only_a_testbench(examples):
+    Path("design.sv").write_text("package sizes; endpackage\n")
+    with pytest.raises(qs.QuaksmtError, match="source of a system"):
+        output_file("design.sv")
+    Path("bench.sv").write_text(f"{TESTBENCH_HEADING}\nmodule bench;\nendmodule\n")
+    with keeping_inputs():
+        assert output_file("bench.sv") == "bench.sv"

@@ -1,16 +1,17 @@
 """Executions: the words that a question about a system ranges over."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
+from copy import copy
 from fractions import Fraction
 from types import MappingProxyType
 from typing import NamedTuple
 
 from quaksmt.model.display import Displayable
-from quaksmt.model.errors import InputError, quoted
+from quaksmt.model.errors import InputError, counted, quoted
 from quaksmt.model.growing import GrowingWord, Word
 from quaksmt.model.lasso import Lasso
 from quaksmt.model.record import Record
-from quaksmt.model.systems.table import Row, table_text
+from quaksmt.model.systems.table import Column, Row, Table, word_columns
 
 _NOTHING: Mapping[str, bool] = MappingProxyType({})
 
@@ -37,6 +38,21 @@ class Stretch(NamedTuple):
     share: int = 0
 
 
+class Layout(NamedTuple):
+    """How tables and waveforms show an execution. Its system says so, in `TransitionSystem.layout`."""
+
+    columns: Sequence[Column] | None = None
+    """The signals as the source declares them. By default, words are guessed from names such as `x[0]`."""
+    focus: Collection[str] | None = None
+    """The keys of a step that matter to the question. A table leaves out a column that has none of them."""
+    clock: str | None = None
+    """The name of a clock, which a waveform then draws."""
+    clock_rises: bool = True
+    """Is its rising edge the active one?"""
+    reset_steps: Sequence[Step] = ()
+    """The cycles of reset that lead to the first step."""
+
+
 class Execution(Record, Displayable):
     """The steps of the `stem`, and then those of the `loop` for ever. It prints as a table of what changes.
 
@@ -52,6 +68,9 @@ class Execution(Record, Displayable):
     stem: tuple[Step, ...]
     loop: tuple[Step, ...]
     phases: tuple[tuple[Stretch, ...], ...]
+    _layout: Layout = Layout()
+
+    _asides = ("_layout",)
 
     def __init__(
         self,
@@ -77,10 +96,8 @@ class Execution(Record, Displayable):
         for number, phase in enumerate(self.phases, 1):
             name = f"phase {number}" if len(self.phases) > 1 else "round n"
             for steps, share in phase:
-                yield (
-                    f"{name}, {f'{share}n times'.removeprefix('1' * (share == 1)) if share else 'once'}",
-                    steps,
-                )
+                times = {0: "once", 1: "n times"}.get(share, f"{share}n times")
+                yield f"{name}, {times}", steps
 
     def steps(self) -> list[Step]:
         """Each of the `parts`, once."""
@@ -121,22 +138,44 @@ class Execution(Record, Displayable):
             shape = Execution([blank] * len(word.stem), (), phases)
         return shape.with_steps(follow(letters))
 
-    def rows(self) -> list[Row]:
-        """Not part of the public interface. For a table."""
+    def _with_layout(self, layout: Layout) -> "Execution":
+        laid_out = copy(self)
+        vars(laid_out).update(_layout=layout)
+        return laid_out
+
+    def _rows(self) -> list[Row]:
         return [
-            Row(part, at == 0, step.action, {**step.inputs, **step.state, **step.outputs}, step.terms)
+            as_row(step, part, starts_part=number == 0)
             for part, steps in self.parts()
-            for at, step in enumerate(steps)
+            for number, step in enumerate(steps)
         ]
+
+    def _signals(self) -> Sequence[Column]:
+        """The columns of all its inputs, variables and outputs."""
+        first = as_row(self.steps()[0])
+        if self._layout.columns is None:
+            return list(word_columns(first))
+        # A long execution of a large circuit records only the signals that matter.
+        return [c for c in self._layout.columns if all(bit in first.values[c.section] for bit in c.bits)]
+
+    def _table(self) -> Table:
+        return Table(self._rows(), self._signals(), self._layout.focus)
 
     def __hash__(self) -> int:
         return hash(tuple((step.action, *step.state.values()) for step in self.steps()))
 
     def __str__(self) -> str:
-        return table_text(self.rows(), goes_on=self.is_finite)
+        return f"{self._table()}\nand then on in any way" if self.is_finite else str(self._table())
 
     def __repr__(self) -> str:
-        parts = ", ".join(
-            f"{part}: {len(steps)} step{'s' * (len(steps) > 1)}" for part, steps in self.parts() if steps
-        )
-        return f"<Execution {parts}>"
+        parts = (f"{part}: {counted(len(steps), 'step')}" for part, steps in self.parts() if steps)
+        return f"<Execution {', '.join(parts)}>"
+
+
+def as_row(step: Step, part: str = "", *, starts_part: bool = False) -> Row:
+    return Row(
+        part,
+        starts_part,
+        step.action,
+        {"inputs": step.inputs, "state": step.state, "outputs": step.outputs, "terms": step.terms},
+    )

@@ -11,11 +11,12 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from quaksmt import kernel
 from quaksmt.model.errors import InputError
-from quaksmt.model.systems.execution import Step
+from quaksmt.model.systems.execution import Execution, Layout, Step
 from quaksmt.model.systems.powers import Real
 from quaksmt.model.systems.terms import ActionTerm, Term, Type, VariableTerm
 
 if TYPE_CHECKING:
+    from quaksmt.model.circuits.design import Design
     from quaksmt.model.systems.encoding import Encoding
 
 NO_ACTION, DEADLOCK, FIRST_ACTION = range(3)
@@ -61,6 +62,8 @@ class TransitionSystem(ABC):
     variables: Sequence[Variable]
     actions: Sequence[str] = ()
     """The named actions. The first has the number FIRST_ACTION."""
+    design: "Design | None" = None
+    """For a circuit, what its AIGER file says."""
     has_probabilities = False
     always_continues = True
     """Does every finite path begin an execution?"""
@@ -94,6 +97,10 @@ class TransitionSystem(ABC):
     def facts(self) -> dict[str, object]:
         """What `stats` lists."""
         return {"variables": [variable.name for variable in self.variables], "actions": list(self.actions)}
+
+    def layout(self, terms: Sequence[Term], execution: Execution) -> Layout:
+        """How to show an execution that answers a question about `terms`."""
+        return Layout()
 
     def default_weight(self) -> tuple[str, Term]:
         """The weight to take if none is given, and what to call it."""

@@ -29,7 +29,8 @@ class _RejectedError(Exception):
 class Replay:
     def __init__(self, observed: ObservedTerms, execution: Execution) -> None:
         """Raises `InputError` if it is no execution of the system."""
-        self.execution, self._steps = observed_along(observed, execution)
+        execution, self._steps = observed_along(observed, execution)
+        self.execution = execution._with_layout(observed.source.layout(observed.terms, execution))
         """With the values of the terms filled in."""
         distinct = {(x.letter, *x.values.values()): x for x in self._steps}
         number = dict(zip(distinct, map(str, range(len(distinct))), strict=True))

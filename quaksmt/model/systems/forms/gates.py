@@ -9,9 +9,9 @@ from typing import TYPE_CHECKING
 from quaksmt.model.circuits.circuit import Trace
 from quaksmt.model.circuits.design import Design
 from quaksmt.model.errors import InputError, quoted
-from quaksmt.model.systems.execution import Step
+from quaksmt.model.systems.execution import Execution, Layout, Step
 from quaksmt.model.systems.operators import Operator
-from quaksmt.model.systems.terms import Term, Type, VariableTerm, apply, number
+from quaksmt.model.systems.terms import Term, Type, VariableTerm, apply, number, variables_of
 from quaksmt.model.systems.transition_system import Stepper, TransitionSystem, Variable
 
 if TYPE_CHECKING:
@@ -24,6 +24,7 @@ class GateSystem(TransitionSystem):
     """Its variables are the latches. In a term, a variable is any signal, and its index is the literal."""
 
     format = "aiger"
+    design: Design
     head_start = 30_000
     """It is short, since inputs give a state many successors."""
 
@@ -86,6 +87,14 @@ class GateSystem(TransitionSystem):
             "outputs": list(self.outputs),
             **counts,
         }
+
+    def layout(self, terms: Sequence[Term], execution: Execution) -> Layout:
+        """The outputs that the terms name matter, and so do the inputs and latches in their cone."""
+        circuit, named = self.circuit, variables_of(*terms)
+        roots = [*named, *circuit.constraints, *circuit.fairness]
+        cone = set(circuit.aig.cone(roots, list(circuit.latches), circuit.nexts)[0])
+        focus = {name for own in (self.inputs, self.latches) for name, x in own.items() if x in cone}
+        return Layout(focus=focus | {name for name, literal in self.outputs.items() if literal in named})
 
     def stepper(self, terms: Sequence[Term], *, reads_actions: bool, keeps_all_variables: bool) -> Stepper:
         from quaksmt.model.systems.forms.gate_encoding import GateStepper
