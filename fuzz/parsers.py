@@ -13,7 +13,7 @@ from quaksmt.kernel import Netlist
 from quaksmt.model.automaton import OmegaAutomaton, from_tables
 from quaksmt.model.errors import QuaksmtError, UnsupportedError
 from quaksmt.problems.dumping import dumps
-from quaksmt.reference.interpreter import Interpreter
+from quaksmt.reference.interpreter import interpreter_of
 from quaksmt.subjects.systems.facts import facts
 
 SEEDS = Path(__file__).parent / "seeds"
@@ -58,7 +58,7 @@ def check_system(format, data):
 
 
 def reachable(system):
-    interpreter = Interpreter.of(system.source)
+    interpreter = interpreter_of(system.source)
     states = list(interpreter.initial_states())
     for state in states:
         states += {move.target for move in interpreter.moves(state)}.difference(states)

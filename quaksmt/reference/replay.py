@@ -1,117 +1,131 @@
 """Checking that an execution is one of its system, step by step."""
 
-from collections.abc import Iterator, Sequence
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from fractions import Fraction
+from itertools import islice, pairwise
 from typing import NoReturn
 
-from quaksmt.model.errors import InputError, InternalError
+from quaksmt.model.errors import InputError, InternalError, UnsupportedError
 from quaksmt.model.systems.execution import Execution, Step
 from quaksmt.model.systems.observations import Observation, ObservedTerms
-from quaksmt.model.systems.terms import Term
-from quaksmt.model.systems.transition_system import NO_ACTION
-from quaksmt.reference.interpreter import Interpreter, Move, State
+from quaksmt.reference.deadline import check_time
+from quaksmt.reference.interpreter.base import Memory, Move, Returns, no_execution
+from quaksmt.reference.observer import Observer
+
+_MOST_SHOWN_VARIABLES = 40
+_MOST_SHOWN_STEPS = 12
 
 
-def observed_along(sight: ObservedTerms, execution: Execution) -> tuple[Execution, list[Observation]]:
-    """The execution with its outputs and the values of the terms, and what the question sees of each step."""
-    interpreter = Interpreter.of(sight.source)
-    if execution.is_finite and not sight.source.always_continues:
-        raise _is_none("it is finite, and this system need not go on")
-    moves, steps, observed = _replayed(interpreter, execution, sight.terms), [], []
-    for step, move in zip(execution.steps(), moves, strict=True):
-        observed.append(seen := observation(sight, interpreter, move))
-        terms = {
-            written.text or "reward": bool(x) if written.is_condition else x
-            for written, x in seen.values.items()
-            if written.text != "1"
-        }
-        steps.append(step._replace(outputs=interpreter.outputs(move), terms=terms))
-    return execution.with_steps(steps), observed
+def observed_along(
+    observed: ObservedTerms, execution: Execution, *, may_end: bool = False
+) -> tuple[Execution, list[Observation]]:
+    """Replay an execution. The result has its outputs and terms filled in, and an observation of each step.
+
+    If the first turns of its loop remember other things than later ones, they become part of the stem. Unless
+    it `may_end`, a finite path must be sure to begin an execution.
+    """
+    if execution.is_finite and not (may_end or observed.source.always_continues):
+        raise no_execution("it is finite, and this system need not go on")
+    observer, steps, returns = Observer(observed), execution.steps(), _returns(execution)
+    ends = {at + 1 for at in returns}.union(*returns.values())
+    memories = {0: observer.initial_memory}
+    filled, observations = list[Step](), list[Observation]()
+    shown: dict[int, Mapping[str, Fraction | bool]] = {}
+    for at, (move, memory) in enumerate(_remembering(observer, observer.interpreter.along(steps, returns))):
+        observations.append(seen := observer.observation(move))
+        if id(seen) not in shown:
+            shown[id(seen)] = _shown_terms(seen)
+        state, action, inputs, *_ = steps[at]
+        filled.append(Step(state, action, inputs, move.outputs, shown[id(seen)]))
+        if at + 1 in ends:
+            memories[at + 1] = memory
+    if any(memories[at + 1] != memories[start] for at, starts in returns.items() for start in starts):
+        return observed_along(observed, _unrolled(observer, execution, memories[len(execution.stem)]))
+    recurring = [seen.fairness for seen in observations[len(execution.stem) :]]
+    if not all(map(any, zip(*recurring, strict=True))):
+        raise no_execution("it misses a fairness condition")
+    return execution.with_steps(filled), observations
 
 
-def observation(sight: ObservedTerms, interpreter: Interpreter, move: Move) -> Observation:
-    values = [interpreter.value(term, move.seen, move.action) for term in sight.terms]
-    if error := sight.objection(values):
-        raise error
-    fairness = [move.seen[literal] for literal in interpreter.fairness]
-    return sight.observation(
-        sight.source.letters[move.action if sight.reads_actions else NO_ACTION], values + fairness
-    )
+def _shown_terms(seen: Observation) -> dict[str, Fraction | bool]:
+    return {
+        written.text or "reward": bool(value) if written.is_condition else value
+        for written, value in seen.values.items()
+        if written.text != "1"
+    }
 
 
-def _replayed(interpreter: Interpreter, execution: Execution, terms: Sequence[Term]) -> list[Move]:
-    """The move of each of its steps. A loop need only close as far as the terms can tell."""
-    steps, telling = execution.steps(), interpreter.telling(terms)
-    states, moves = [interpreter.state_of(steps[0])], list[Move]()
-    if not interpreter.is_initial(states[0]):
-        raise _is_none("its first state is not initial")
-
-    def are_alike(one: State, other: State) -> bool:
-        return all(one[place] == other[place] for place in telling)
-
-    cycles = list(_cycles(execution))
-    for at, step in enumerate(steps):
-        shown = [interpreter.state_of(later)[: len(later.state)] for later in steps[at + 1 : at + 2]]
-        fitting = (
-            move
-            for move in interpreter.moves(states[at], step)
-            if all(move.target[: len(state)] == state for state in shown)
-            and all(are_alike(move.target, states[start]) for start, end in cycles if end == at + 1)
-        )
-        if (move := next(fitting, None)) is None:
-            raise _is_none(f"the system cannot take step {at} to the state that follows")
-        moves.append(move)
-        states.append(move.target)
-    recurring = moves[len(execution.stem) :]
-    if not all(any(move.seen[literal] for move in recurring) for literal in interpreter.fairness):
-        raise _is_none("it misses a fairness literal")
-    return moves
+def _remembering(
+    observer: Observer, moves: Iterable[Move], memory: Memory | None = None
+) -> Iterator[tuple[Move, Memory]]:
+    """Each of consecutive moves with its memory, and the memory that it leaves."""
+    memory = observer.initial_memory if memory is None else memory
+    for move in moves:
+        check_time()
+        if memory:
+            move = move._replace(memory=memory)
+            memory = observer.memory_after(move)
+        yield move, memory
 
 
-def _cycles(execution: Execution) -> Iterator[tuple[int, int]]:
-    """Where each part that is repeated starts and ends among the steps."""
-    at = len(execution.stem)
+def _returns(execution: Execution) -> Returns:
+    returns, at = defaultdict[int, list[int]](list), len(execution.stem)
     if execution.loop:
-        yield at, at + len(execution.loop)
+        returns[at + len(execution.loop) - 1].append(at)
     for phase in execution.phases:
         start = at
         for steps, share in phase:
-            yield from [(at, at + len(steps))] * bool(share)
+            if share and steps:
+                returns[at + len(steps) - 1].append(at)
             at += len(steps)
-        yield start, at
+        if at > start:
+            returns[at - 1].append(start)
+    return returns
 
 
-def _is_none(why: str) -> InputError:
-    return InputError(
-        f"this is no execution of the system: {why}; give a witness of this system and its constants"
-    )
+def _unrolled(observer: Observer, execution: Execution, memory: Memory) -> Execution:
+    """The same lasso, with a loop that ends with the memory that it starts with. `memory` is the stem's."""
+    stem, loop = execution.stem, execution.loop
+    if not loop:
+        raise UnsupportedError(
+            "this question remembers earlier steps, and they differ between the turns of this execution's "
+            "phases; give a lasso, or a witness of this question"
+        )
+    moves = list(islice(observer.interpreter.along(execution.steps(), _returns(execution)), len(stem), None))
+    turns: dict[Memory, int] = {}
+    while memory not in turns:
+        turns[memory] = len(turns)
+        *_, (_, memory) = _remembering(observer, moves, memory)
+    steps = observer.interpreter.unrolled([*stem, *loop * len(turns)])
+    start = len(stem) + turns[memory] * len(loop)
+    return Execution(steps[:start], steps[start:])
 
 
-def raise_fault(sight: ObservedTerms, way: Sequence[Step]) -> NoReturn:
+def raise_fault(observed: ObservedTerms, path: Sequence[Step]) -> NoReturn:
     """Raise the error that the model, or one of the terms, has in the state of the last step."""
-    interpreter = Interpreter.of(sight.source)
-    state = interpreter.state_of(way[-1])
+    observer = Observer(observed)
+    memory = observer.initial_memory
+    if memory and len(path) > 1:
+        *_, (_, memory) = _remembering(observer, observer.interpreter.along(path[:-1], {}))
     try:
-        for move in interpreter.moves(state, way[-1] if way[-1].inputs else None):
-            observation(sight, interpreter, move)
+        for move in observer.interpreter.moves_at(path[-1]):
+            observer.observation(move := move._replace(memory=memory))
+            observer.memory_after(move)
     except InputError as error:
-        raise _with_way(error, way) from None
+        raise type(error)(f"{error} ({_whereabouts(path)})") from None
     raise InternalError("a search has found a fault in the model that the interpreter does not")
 
 
-def _with_way(error: InputError, way: Sequence[Step]) -> InputError:
-    """The error, and in the same line the steps that lead to it, the last few if they are many."""
-    shown = [*way[-1].state.items(), *way[-1].inputs.items()][:40]
+def _whereabouts(path: Sequence[Step]) -> str:
+    """Describe the last state of a path in one line, with the last few steps that lead to it."""
+    shown = [*path[-1].state.items(), *path[-1].inputs.items()][:_MOST_SHOWN_VARIABLES]
     state = ", ".join(f"{name}={str(value).lower()}" for name, value in shown)
-    changes = [
-        f"[{before.action or ''}] "
-        + " ".join(
-            f"{name}={str(value).lower()}"
-            for name, value in after.state.items()
-            if value != before.state[name]
-        )
-        for before, after in zip(way[-13:], way[-13:][1:], strict=False)
-    ]
-    steps = f"{len(way) - 1} step{'s' * (len(way) != 2)}: {'… → ' * (len(way) > 13)}{' → '.join(changes)}"
-    return type(error)(
-        f"{error} (in the state {state}, {f'after {steps}' if changes else 'which is initial'})"
-    )
+    if len(path) == 1:
+        return f"in the state {state}, which is initial"
+    changes = ["…"] if len(path) - 1 > _MOST_SHOWN_STEPS else []
+    for before, after in pairwise(path[-_MOST_SHOWN_STEPS - 1 :]):
+        changed = (f"{name}={str(x).lower()}" for name, x in after.state.items() if x != before.state[name])
+        changes.append(f"[{before.action or ''}] {' '.join(changed)}")
+    count = "1 step" if len(path) == 2 else f"{len(path) - 1} steps"
+    return f"in the state {state}, after {count}: {' → '.join(changes)}"

@@ -45,12 +45,22 @@ def value(run: Run, value_function: ValueFunction) -> Fraction:
 
 
 def top(machine: Machine) -> Fraction:
-    return value(best_run(machine), machine.value_function)
+    return top_among(list(edges(machine)), machine.initial, machine.value_function)
+
+
+def top_among(every: Sequence[Edge], start: State, function: ValueFunction) -> Fraction:
+    """The greatest value of a run over these edges. All of them can be reached, and none is a dead end."""
+    if function.is_average:
+        return _greatest_mean(every, start)
+    return value(_best_among(every, start, function), function)
 
 
 def best_run(machine: Machine) -> Run:
-    start, every = machine.initial, list(edges(machine))
-    match machine.value_function.kind:
+    return _best_among(list(edges(machine)), machine.initial, machine.value_function)
+
+
+def _best_among(every: Sequence[Edge], start: State, function: ValueFunction) -> Run:
+    match function.kind:
         case Kind.INF:
             heavy = _heaviest_with_cycle(every, lambda kept: _reachable(kept, start))
             return _into(_any_cycle(heavy), heavy, start)
@@ -66,7 +76,7 @@ def best_run(machine: Machine) -> Run:
         case Kind.LIM_INF_AVG | Kind.LIM_SUP_AVG:
             return _into(_any_cycle(tight_edges(every, start, _greatest_mean(every, start))), every, start)
         case Kind.DSUM:
-            return _follow(_best_choices(every, machine.value_function), start)
+            return _follow(_best_choices(every, function), start)
 
 
 # ---- paths and cycles ----

@@ -30,11 +30,13 @@ class GateSystem(TransitionSystem):
 
     def __init__(self, design: Design, identity: Hashable) -> None:
         self.design, self._identity = design, identity
-        self.circuit, justice = design.circuit, []
+        self.circuit = design.circuit
         """With the latches that watch the justice properties."""
+        self.justice: list[int] = []
+        """For each justice property, the literal that all of its own have been true anew."""
         for literals in design.justice:
             self.circuit, is_met = self.circuit.with_rounds(literals)
-            justice.append(is_met)
+            self.justice.append(is_met)
         own, self.always_continues = design.circuit, design.circuit.always_continues
         self._sections: dict[str, Sequence[int]] = {
             "i": design.inputs,
@@ -42,7 +44,7 @@ class GateSystem(TransitionSystem):
             "o": design.outputs,
             "b": design.bad,
             "c": own.constraints,
-            "j": justice,
+            "j": self.justice,
             "f": own.fairness,
         }
         self.inputs, self.latches, self.outputs = map(self._columns, "ilo")

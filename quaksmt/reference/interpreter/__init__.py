@@ -1,0 +1,25 @@
+"""A plain interpreter for each form of system. With the engines it shares only the parsers."""
+
+from collections.abc import Sequence
+
+from quaksmt.model.systems.forms.commands import GuardedCommands
+from quaksmt.model.systems.forms.gates import GateSystem
+from quaksmt.model.systems.forms.table import TransitionTable
+from quaksmt.model.systems.terms import Term
+from quaksmt.model.systems.transition_system import TransitionSystem
+from quaksmt.reference.interpreter.base import Interpreter
+from quaksmt.reference.interpreter.gates import GateInterpreter
+from quaksmt.reference.interpreter.prism import PrismInterpreter
+from quaksmt.reference.interpreter.table import TableInterpreter
+
+
+def interpreter_of(source: TransitionSystem, terms: Sequence[Term] = ()) -> Interpreter:
+    """Make an interpreter whose moves have all the values that `terms` depend on."""
+    match source:
+        case GuardedCommands():
+            return PrismInterpreter(source)
+        case GateSystem():
+            return GateInterpreter(source, terms)
+        case TransitionTable():
+            return TableInterpreter(source)
+    raise AssertionError(f"there is no interpreter for {type(source).__name__}")

@@ -1,0 +1,165 @@
+"""Subjects of a system as automata that read its steps, for the parts of the reference that take automata."""
+
+from collections.abc import Callable, Iterator, Sequence
+from fractions import Fraction
+from math import inf
+
+from quaksmt.model.atom import Atom
+from quaksmt.model.automaton import Automaton
+from quaksmt.model.errors import UnsupportedError
+from quaksmt.model.expression import Expression, Operand
+from quaksmt.model.labels import Labels
+from quaksmt.model.nested import NestedAutomaton
+from quaksmt.model.numbers import Value, finite
+from quaksmt.model.subject import Subject
+from quaksmt.model.systems.observations import Observation
+from quaksmt.model.systems.system import Delay, Measure, Quantity, System
+from quaksmt.model.systems.written_terms import WrittenTerm
+from quaksmt.model.value_function import LIM_SUP, SUP, ValueFunction
+from quaksmt.reference import buchi
+from quaksmt.reference.executions import START, Executions
+from quaksmt.reference.machine import Machine, Move, State, edges, machine_of
+
+_ZERO = Fraction(0)
+
+
+class StepAutomata:
+    """Builds automata with a letter for each observation of a graph."""
+
+    def __init__(self, graph: Executions[Observation]) -> None:
+        self._graph = graph
+        distinct = {id(arc.label): arc.label for arc in graph.arcs}
+        self._letter = {key: f"s{number}" for number, key in enumerate(distinct)}
+        self._seen = dict(zip(self._letter.values(), distinct.values(), strict=True))
+        self._letters = list(self._seen)
+
+    def within(self, language: Automaton) -> Executions[Observation]:
+        """The executions of the graph that are in a language."""
+        reader = self._reader(language)
+        reader = reader if reader.is_final else buchi.words_reaching(Fraction(1), reader)
+
+        def react(state: State, seen: Observation) -> Iterator[tuple[Observation, tuple[bool], State]]:
+            assert reader.is_final
+            for _, target in reader.moves(state, self._letter[id(seen)]):
+                yield seen, (reader.is_final(target),), target
+
+        return self._graph.monitored(reader.initial, react)
+
+    def expression(self, subject: Subject, longest: Callable[[Quantity], Value]) -> Expression:
+        """The subject on the executions of the graph. `longest` gives the top value of a delay."""
+
+        def converted(operand: Subject | Operand) -> Operand | Automaton:
+            match operand:
+                case Fraction():
+                    return operand
+                case Atom(automaton=automaton) | (Automaton() as automaton):
+                    return _automaton(self._reader(automaton))
+                case Expression(_operator="restrict", _operands=(inner, System() as system)):
+                    return assuming(converted(inner), system)
+                case Expression(
+                    _operator="cheapest", _operands=(Quantity(valuation=Measure() | Delay()) as inner,)
+                ):
+                    return converted(inner)
+                case Expression(_operator="cheapest"):
+                    raise UnsupportedError("the reference takes no cheapest run on a system")
+                case Expression():
+                    return Expression(operand._operator, *map(converted, operand._operands))
+                case Quantity(system=system, valuation=Measure() as measure):
+                    return assuming(self._measuring(measure), system)
+                case Quantity(system=system, valuation=Delay() as delay) if delay.value_function == SUP:
+                    if (cap := longest(operand)) < inf:
+                        return assuming(self._waiting(delay, finite(max(cap, _ZERO))), system)
+                case Quantity(system=system, valuation=Automaton() as reader):
+                    return assuming(converted(reader), system)
+            raise UnsupportedError(
+                "in an expression, the reference takes no nested automaton, and only a finite longest delay"
+            )
+
+        def assuming(operand: Operand | Automaton, system: System) -> Operand | Automaton:
+            for language in system.assumptions:
+                operand = Expression("restrict", operand, converted(language))
+            return operand
+
+        return Expression("restrict", converted(subject), self._executions(LIM_SUP, lambda seen: _ZERO))
+
+    def mean_delay(self, delay: Delay) -> NestedAutomaton | None:
+        """An automaton that calls a child on each request; None if nothing is ever granted."""
+        parent = self._executions(SUP, lambda seen: seen.values[delay.request])
+        steps = [
+            (letter, 0, 0, 1) if seen.values[delay.grant] else (letter, seen.values[delay.weight], 0, 0)
+            for letter, seen in self._seen.items()
+        ]
+        if not any(target for *_, target in steps):
+            return None
+        child = Automaton(steps, SUP, initial=0, final=[1])
+        return NestedAutomaton(parent, [child], f"{delay.value_function}/SumPlus")
+
+    def _executions(self, function: ValueFunction, weight: Callable[[Observation], Fraction]) -> Automaton:
+        """The graph as an automaton. A state also counts the fairness conditions that were met in turn."""
+        count = len(self._graph.arcs[0].fairness)
+
+        def moves(state: tuple[int, int], letter: str) -> list[Move]:
+            node, met = state[0], 0 if state[1] == count else state[1]
+            return [
+                (weight(arc.label), (arc.target, met + any(arc.fairness[met : met + 1])))
+                for arc in self._graph.leaving[node]
+                if arc.label is self._seen[letter]
+            ]
+
+        return _automaton(Machine(function, self._letters, (START, 0), moves, lambda q: q[1] == count))
+
+    def _measuring(self, measure: Measure) -> Automaton:
+        def moves(state: int, letter: str) -> list[Move]:
+            return [(self._seen[letter].values[measure.weight], state)]
+
+        return _automaton(Machine(self._by_letter(measure.value_function), self._letters, 0, moves))
+
+    def _waiting(self, delay: Delay, cap: Fraction) -> Automaton:
+        """Its state, and its weight, is how long the oldest open request has waited; -1 if none is open."""
+
+        def moves(waited: Fraction, letter: str) -> list[Move]:
+            values = self._seen[letter].values
+            if values[delay.grant] or (waited < 0 and not values[delay.request]):
+                return [(_ZERO, -1)]
+            return [(later := min(max(waited, _ZERO) + values[delay.weight], cap), later)]
+
+        return _automaton(Machine(SUP, self._letters, -1, moves))
+
+    def _reader(self, automaton: Automaton) -> Machine:
+        """An automaton over actions or conditions, as a machine over the observations."""
+        alphabet = automaton._given.alphabet
+
+        def own_letter(seen: Observation) -> str:
+            if not isinstance(alphabet, Labels):
+                return seen.letter
+            return alphabet.valuation(seen.values[WrittenTerm(name, True)] for name in alphabet.propositions)
+
+        own = {letter: own_letter(seen) for letter, seen in self._seen.items()}
+        machine = machine_of(automaton, list(dict.fromkeys(own.values())))
+        return machine._replace(
+            value_function=self._by_letter(automaton.value_function),
+            letters=self._letters,
+            moves=lambda state, letter: machine.moves(state, own[letter]),
+        )
+
+    def _by_letter(self, function: ValueFunction) -> ValueFunction:
+        factors = {letter: function.factor_of(seen.letter) for letter, seen in self._seen.items()}
+        return ValueFunction.discounted(function.usual_factor, factors) if function.own_factors else function
+
+
+def assuming_all(graph: Executions[Observation], languages: Sequence[Automaton]) -> Executions[Observation]:
+    """The executions that are in all the languages, trimmed."""
+    for language in languages:
+        graph = StepAutomata(graph).within(language)
+    return graph.trimmed()
+
+
+def _automaton(machine: Machine) -> Automaton:
+    transitions = [(edge.letter, edge.weight, edge.source, edge.target) for edge in edges(machine)]
+    states = {machine.initial, *(target for *_, target in transitions)}
+    final = machine.is_final and list(filter(machine.is_final, states))
+    function, letters = machine.value_function, {letter for letter, *_ in transitions}
+    factors = tuple((letter, factor) for letter, factor in function.own_factors if letter in letters)
+    return Automaton(
+        transitions, function._replace(own_factors=factors), initial=machine.initial, final=final
+    )
