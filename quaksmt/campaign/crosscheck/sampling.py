@@ -36,6 +36,8 @@ _OTHER_SHARES = _SHARES | {"top": 3, "nonempty": 2, "universal": 2, "included": 
 _OTHER_SHARES |= {"constant": 1, "safe": 0, "live": 0}
 _COST_SHARES = _OTHER_SHARES | {"ratio": 4}
 _SYSTEM_SHARES = _OTHER_SHARES | {"top": 5, "bottom": 4, "eval": 0, "ratio": 1}
+_MEDIUM_SHARES = _SYSTEM_SHARES | {"included": 1, "equivalent": 0, "constant": 0, "ratio": 0}
+"""Mostly what the solvers take."""
 _BINARY = Scale(Fraction(0), Fraction(1))
 _COARSE_SCALES = (
     _BINARY,
@@ -185,4 +187,6 @@ KINDS = {
     "costs": _QuestionKind(costs, _COST_SHARES),
     "models": _QuestionKind(systems.models, _SYSTEM_SHARES),
     "circuits": _QuestionKind(systems.circuits, _SYSTEM_SHARES),
+    "medium": _QuestionKind(systems.medium_circuits, _MEDIUM_SHARES),
+    "tables": _QuestionKind(systems.tables, _SYSTEM_SHARES),
 }
