@@ -42,6 +42,18 @@ _FOREIGN = [
         "convert it to AIGER, as with smvtoaig or nuXmv's write_aiger_model",
     ),
     (
+        (";", *"123456789"),
+        r"(?:;[^\n]*\s*)*+[0-9]+[ \t]+sort[ \t]+(?:bitvec|array)[ \t]+[0-9]",
+        "a word-level circuit in BTOR2",
+        "convert it to AIGER, as with btor2aiger",
+    ),
+    (
+        (".", "#"),
+        r"(?:#[^\n]*\s*)*+\.(?:model|inputs|outputs)(?![^\n]*->)\s",
+        "a netlist in BLIF",
+        'convert it to AIGER, as in `abc -c "read FILE; strash; write_aiger -s FILE.aig"`',
+    ),
+    (
         ("",),
         r"(?s)(?:.*?[\n;}])?[ \t]*(?:active\s*(?:\[[^\]\n]*\]\s*)?)?(?:proctype\s+\w+\s*\(|init\s*\{\s)",
         "a Promela model",

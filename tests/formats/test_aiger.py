@@ -1,5 +1,6 @@
 import pytest
 
+import quaksmt as qs
 from fuzz.parsers import SEEDS, check_aiger
 from quaksmt.formats import aiger
 from quaksmt.model.errors import InputError
@@ -67,3 +68,17 @@ def test_a_public_circuit_survives_writing(name):
     data = (CORPUS / "circuits" / f"{name}.aig").read_bytes()
     assert aiger.is_aiger(data) and aiger.read(data).circuit.latches
     check_aiger(data)
+
+
+def test_a_tab_may_follow_the_position_of_a_symbol():
+    assert aiger.read(b"aag 1 1 0 0 0\n2\ni0\treq\n").symbols == {("i", 0): "req"}
+
+
+def test_a_reset_function_is_refused_by_name():
+    with pytest.raises(qs.QuaksmtError, match=r":3: .*function of another signal"):
+        qs.loads("aag 2 0 2 0 0\n2 2 2\n4 4 2\n")
+
+
+def test_a_circuit_without_symbols_offers_positions():
+    with pytest.raises(qs.QuaksmtError, match="i0, l0 or o0"):
+        qs.loads("aag 1 1 0 0 0\n2\n").measure("goes", "Sup")

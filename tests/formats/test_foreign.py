@@ -20,7 +20,20 @@ def test_a_foreign_format_is_named(text, name, format):
         qs.loads(text, format=format)
 
 
-@pytest.mark.parametrize("letter", ["never", "never{", "<structure>", "digraph", "DRA"])
+@pytest.mark.parametrize("letter", ["never", "never{", "<structure>", "digraph", "DRA", ".model"])
 def test_a_letter_may_look_like_one(letter):
     assert qs.loads(f"{letter} : 1, q -> q", "Sup").alphabet == (letter,)
     assert qs.loads(f"{letter},q->q").alphabet == (letter,)
+
+
+@pytest.mark.parametrize(
+    ("text", "name"),
+    [
+        ("; by Yosys\n1 sort bitvec 1\n2 input 1 clk\n", "BTOR2"),
+        ("# by ABC\n.model top\n.inputs a\n.end\n", "BLIF"),
+        (".inputs a b\n.outputs c\n", "BLIF"),
+    ],
+)
+def test_a_foreign_circuit_is_named(text, name):
+    with pytest.raises(qs.QuaksmtError, match=f"this is .*{name}.*AIGER"):
+        qs.loads(text)

@@ -151,7 +151,10 @@ class _Reader:
             numbers = self._scanner.numbers(what, f"its literal, {shape}", range(2, 4))
         literal, following, reset, *_ = *numbers, 0
         if reset not in (0, 1, literal):
-            raise self._scanner.error(f"{what} has the reset {reset}; write 0, 1, or {literal} for any value")
+            raise self._scanner.error(
+                f"{what} has the reset {reset}, a function of another signal, which AIGER 1.9 does not "
+                f"allow; write 0, 1, or {literal} for any value, and state the rest as a constraint"
+            )
         return self._define(literal), self._use(following), None if reset == literal else bool(reset)
 
     def _read_binary_gates(self) -> None:
@@ -208,7 +211,7 @@ class _Reader:
         symbols: dict[tuple[str, int], str] = {}
         while scanner.left:
             line = scanner.text("a symbol", may_end_file=True).decode(errors="replace")
-            if match := re.fullmatch(r"(?s)([ilobcjf])([0-9]{1,30}) (.*)", line):
+            if match := re.fullmatch(r"(?s)([ilobcjf])([0-9]{1,30})[ \t](.*)", line):
                 section, position = match[1], int(match[2])
                 if position >= sizes[section]:
                     raise scanner.error(f"there is no {_SECTIONS[section]} {position} to name; count from 0")

@@ -2,13 +2,14 @@
 
 import warnings
 from collections.abc import Iterator
-from typing import NamedTuple
 
 from quaksmt.formats.prism.composition import Process, composed
+from quaksmt.formats.prism.copies import ExpandedModule, expanded_modules
 from quaksmt.formats.prism.parser import parse
+from quaksmt.formats.prism.probabilities import possibility_conditions
 from quaksmt.formats.prism.scope import Constants, Definitions, Scope, constant_value
 from quaksmt.model.errors import InputError, UnsupportedError, nearest, quoted
-from quaksmt.model.systems.declarations import Copy, Declaration, Declarations, Module, Name, Reward, Update
+from quaksmt.model.systems.declarations import Declaration, Declarations, Name, Reward, Update
 from quaksmt.model.systems.forms.commands import GuardedCommands, Names
 from quaksmt.model.systems.forms.rules import Assignment, Branch, Command, Rule
 from quaksmt.model.systems.operators import Operator
@@ -22,14 +23,6 @@ MAX_BOUND = 10**18
 """Of a variable's range, on either side of 0."""
 _UNBOUNDED = -(2**31), 2**31 - 1
 """The range of a variable that is declared `int`, as in PRISM."""
-
-
-class _Instance(NamedTuple):
-    """A module under its own name, with the text and the renaming that make it."""
-
-    name: Name
-    text: Module
-    scope: Scope
 
 
 def read(text: str, source: str, constants: Constants) -> GuardedCommands:
@@ -53,12 +46,11 @@ class _Builder:
 
     def program(self, wording: str) -> GuardedCommands:
         declarations, scope = self._declarations, self._scope
-        instances = list(self._instances())
-        declared = [(declaration, scope, None) for declaration in declarations.globals] + [
-            (_renamed(declaration, instance), instance.scope, instance.name.text)
-            for instance in instances
-            for declaration in instance.text.variables
+        modules = expanded_modules(declarations)
+        declared: list[tuple[Declaration, Scope, str | None]] = [
+            (x, scope, None) for x in declarations.globals
         ]
+        declared += [(x, self._scope_of(module), module.name) for module in modules for x in module.variables]
         for declaration, *_ in declared:
             self._definitions.declare(declaration.name)
         constants = {name.text: self._named(name, "name") for name, *_ in declarations.constants}
@@ -68,7 +60,9 @@ class _Builder:
         labels = {
             name.text: scope.truth(self._named(name, "quoted"), x.place) for name, x in declarations.labels
         }
-        whole = composed({one.name.text: self._process(one) for one in instances}, declarations.compositions)
+        whole = composed(
+            {module.name: self._process(module) for module in modules}, declarations.compositions
+        )
         actions = [action for action in whole if action]
         numbers = {"": NO_ACTION} | {action: at for at, action in enumerate(actions, FIRST_ACTION)}
         rules = [Rule(numbers[action], parties) for action, ways in whole.items() for parties in ways]
@@ -88,21 +82,8 @@ class _Builder:
     def _named(self, name: Name, kind: str) -> Term:
         return self._scope.meaning(Syntax(kind, name.place, text=name.text), 0)
 
-    def _instances(self) -> Iterator[_Instance]:
-        modules: dict[str, Module | Copy] = {}
-        for module in self._declarations.modules:
-            if modules.setdefault(module.name.text, module) is not module:
-                raise module.name.place.error(f"there are two modules called {module.name.text}; rename one")
-        for module in modules.values():
-            if isinstance(module, Module):
-                yield _Instance(module.name, module, self._scope)
-                continue
-            name, place = module.original
-            if name not in modules:
-                raise place.error(f"there is no module {quoted(name)}; {nearest(name, modules)}")
-            if not isinstance(original := modules[name], Module):
-                raise place.error(f"{name} is itself a copy; rename the module that is written out")
-            yield _Instance(module.name, original, Scope(self._definitions, module.renaming, self._scope))
+    def _scope_of(self, module: ExpandedModule) -> Scope:
+        return Scope(self._definitions, module.renaming, self._scope) if module.renaming else self._scope
 
     def _add_variable(self, declaration: Declaration, scope: Scope, owner: str | None) -> None:
         (name, place), type, range, initial = declaration
@@ -128,36 +109,45 @@ class _Builder:
         self._owners.append(owner)
         self._starts.append(apply(Operator.EQUAL, term, number(start)))
 
-    def _process(self, instance: _Instance) -> Process:
+    def _process(self, module: ExpandedModule) -> Process:
+        scope = self._scope_of(module)
         commands: dict[str, list[Command]] = {}
-        for action, guard, updates in instance.text.commands:
-            branches = tuple(self._branch(update, instance) for update in updates)
-            command = Command(instance.scope.typed(guard, Type.BOOL), branches, instance.name.text)
-            commands.setdefault(instance.scope.renamed(action), []).append(command)
+        for action, guard, updates in module.commands:
+            conditions = self._possibilities(updates, scope)
+            branches = tuple(
+                map(Branch, conditions, (self._assignments(x, module.name, scope) for x in updates))
+            )
+            command = Command(scope.typed(guard, Type.BOOL), branches, module.name)
+            commands.setdefault(scope.renamed(action), []).append(command)
         return {action: [(tuple(party),)] for action, party in commands.items()}
 
-    def _branch(self, update: Update, instance: _Instance) -> Branch:
-        scope = instance.scope
-        is_possible: Term = TRUE
-        if update.probability is not None:
-            probability = scope.typed(update.probability, Type.REAL)
-            is_possible = apply(Operator.LESS, number(0), probability, place=update.probability.place)
-            self._has_probabilities |= probability.constant != 1
+    def _possibilities(self, updates: list[Update], scope: Scope) -> list[Term]:
+        """For each update of a command, the condition that it is possible."""
+        written = [update.probability for update in updates if update.probability is not None]
+        if not written:
+            return [TRUE for _ in updates]
+        if len(written) < len(updates):
+            raise written[0].place.error("another update of this command has no probability; give it one")
+        probabilities = [(scope.typed(syntax, Type.REAL), syntax.place) for syntax in written]
+        self._has_probabilities |= any(term.constant != 1 for term, _ in probabilities)
+        return possibility_conditions(probabilities)
+
+    def _assignments(self, update: Update, module: str, scope: Scope) -> tuple[Assignment, ...]:
         assignments: dict[int, Assignment] = {}
         for (written, place), value in update.assignments:
             name, variables = scope.renamed(written), self._definitions.variables
             if name not in variables:
                 raise place.error(f"{quoted(name)} is not a variable; {nearest(name, variables)}")
             at = variables[name].index
-            if self._owners[at] not in (None, instance.name.text):
+            if self._owners[at] not in (None, module):
                 raise place.error(
-                    f"the module {instance.name.text} writes {name}, which belongs to {self._owners[at]}; "
+                    f"the module {module} writes {name}, which belongs to {self._owners[at]}; "
                     "declare it global, or let the two share an action"
                 )
             if at in assignments:
                 raise place.error(f"this update writes {name} twice; keep one assignment")
             assignments[at] = Assignment(at, scope.typed(value, variables[name].type), place)
-        return Branch(is_possible, tuple(assignments.values()))
+        return tuple(assignments.values())
 
     def _rewards(self, actions: dict[str, int]) -> Iterator[tuple[str | None, Term]]:
         seen = set()
@@ -180,14 +170,3 @@ class _Builder:
                 Operator.AND, ActionTerm(at == wanted for at in range(FIRST_ACTION + len(actions) - 1)), guard
             )
         return apply(Operator.CHOICE, guard, self._scope.typed(reward.value, Type.REAL), number(0))
-
-
-def _renamed(declaration: Declaration, instance: _Instance) -> Declaration:
-    old = declaration.name.text
-    if instance.name is instance.text.name:
-        return declaration
-    if old not in instance.scope.renaming:
-        raise instance.name.place.error(
-            f"this copy shares the variable {old}; rename it, as in [{old}={old}_2]"
-        )
-    return declaration._replace(name=Name(instance.scope.renamed(old), instance.name.place))

@@ -81,8 +81,9 @@ class Scope(Resolver):
         if name in definitions.variables:
             return definitions.variables[name]
         if name in definitions.formulas:
-            scope = self if name == leaf.text else self._plain
-            return scope._expansion(name, definitions.formulas[name], leaf, depth)
+            if name != leaf.text:
+                raise leaf.place.error(f"a copy renames this to the formula {name}; give another name")
+            return self._expansion(name, definitions.formulas[name], leaf, depth)
         if name not in definitions.constants:
             raise definitions.unknown(leaf, name)
         if name not in definitions.values:
@@ -141,5 +142,10 @@ def _given_value(constant: Constant, value: Number | bool) -> Numeral:
             return number(exact(value), type)
     except InputError:
         pass
+    if isinstance(value, range) or ":" in str(value):
+        raise place.error(
+            f"the constant {name} takes one value, and {quoted(value)} is a range; ask for each value "
+            "in turn, or give each a row in a campaign"
+        )
     wanted = {Type.BOOL: "true or false", Type.INT: "an integer", Type.REAL: "a number such as 0.5 or 1/3"}
     raise place.error(f"the constant {name} cannot be {quoted(value)}; give {wanted[type]}")

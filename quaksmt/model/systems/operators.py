@@ -40,6 +40,10 @@ class Operator(Enum):
     FLOOR = "floor"
     CONDITION = "condition"
     """A number as a truth value. It is an error unless the number is 0 or 1."""
+    CHECK_SIGN = "check sign"
+    """Takes the condition that a probability is not negative, and is an error unless that is true."""
+    CHECK_SUM = "check sum"
+    """The same for the condition that a command's probabilities add up to 1."""
     # These take two.
     QUOTIENT = "/"
     FLOOR_QUOTIENT = "//"
@@ -66,6 +70,8 @@ PREDICATES = frozenset(
         Operator.AND,
         Operator.OR,
         Operator.CONDITION,
+        Operator.CHECK_SIGN,
+        Operator.CHECK_SUM,
     }
 )
 """The operators whose result is a truth value."""
@@ -102,6 +108,12 @@ def _unchecked(operator: Operator, values: Sequence[Real]) -> Real:
                 shown = "irrational" if isinstance(x, Irrational) else spell(Fraction(x))
                 raise NoValueError(f"this is no condition, as it can be {shown}; compare it, as in x>0")
             return x
+        case Operator.CHECK_SIGN, [0]:
+            raise NoValueError("this probability is negative; give one between 0 and 1")
+        case Operator.CHECK_SUM, [0]:
+            raise NoValueError("the probabilities of this command do not add up to 1; correct them")
+        case Operator.CHECK_SIGN | Operator.CHECK_SUM, _:
+            return 1
         case Operator.LESS, [x, y]:
             return int(x < y)
         case Operator.AT_MOST, [x, y]:

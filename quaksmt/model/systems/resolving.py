@@ -31,6 +31,10 @@ class Resolver(ABC):
     def meaning(self, leaf: Syntax, depth: int) -> Term:
         """Of a name, a quoted name or an action."""
 
+    def renamed(self, name: str) -> str:
+        """The name that stands for a written one. In a copy of a module, even a function may be renamed."""
+        return name
+
     def truth(self, term: Term, place: Place) -> Term:
         if term.type is not Type.BOOL:
             raise place.error("this is a number, where true or false belongs; compare it, as in x>0")
@@ -65,7 +69,9 @@ class Resolver(ABC):
             return TRUE if syntax.text == "true" else FALSE
         if not syntax.operands:
             return self.meaning(syntax, depth + 1)
-        operator = _function(syntax) if syntax.operator == "call" else syntax.operator
+        operator = (
+            _function(self.renamed(syntax.text), syntax) if syntax.operator == "call" else syntax.operator
+        )
         terms = [self.term(operand, depth + 1) for operand in syntax.operands]
         places = [operand.place for operand in syntax.operands]
         if operator in ("min", "max") and len(terms) == 1:
@@ -88,11 +94,10 @@ class Resolver(ABC):
         return terms
 
 
-def _function(call: Syntax) -> str:
-    name, given = call.text, len(call.operands)
+def _function(name: str, call: Syntax) -> str:
     if name not in _ARGUMENTS:
         raise call.place.error(f"there is no function {quoted(name)}; {suggestion(name, list(_ARGUMENTS))}")
-    if _ARGUMENTS[name] not in (0, given):
+    if _ARGUMENTS[name] not in (0, len(call.operands)):
         wanted = "one" if _ARGUMENTS[name] == 1 else "two"
         raise call.place.error(f"{name} has the wrong number of arguments; give it {wanted}")
     return name

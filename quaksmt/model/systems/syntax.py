@@ -104,7 +104,7 @@ class Tokens:
                 while self.accept(sign):
                     if sign in _DOUBLED and self.peek().text == sign:
                         raise place.error(f"there is no operator {_DOUBLED[sign]}; write {sign}")
-                    operands.append(self.expression(level + (sign != "=>"), depth + 1))
+                    operands.append(self.expression(level + (sign not in ("=>", "^")), depth + 1))
                     if sign not in ("&", "|", "*"):
                         break
             left = Syntax(sign, place, tuple(operands))

@@ -148,10 +148,13 @@ class TermEncoder:
         return self._tabulated(term)
 
     def _tabulated(self, term: Term) -> EncodedTerm:
-        """Encode a term by a row for each combination of values of its greatest parts that cannot fail."""
+        """Encode a term by a row for each combination of values of its greatest parts that cannot fail, or
+        of its variables if those have fewer."""
         whole = parts_of([term], lambda part: self._scaled(part) is not None)
-        parts = {part: self.number(part) for part in whole if self._scaled(part) is not None}
-        if prod(own.high - own.low + 1 for own, _, _ in parts.values()) > _MOST_ROWS:
+        greatest = {part: self.number(part) for part in whole if self._scaled(part) is not None}
+        leaves = {x: self.number(x) for x in parts_of([term]) if not x.operands and x.span is not None}
+        parts = min(greatest, leaves, key=_rows)
+        if _rows(parts) > _MOST_ROWS:
             raise term.place.error(
                 "the solvers take a power, a logarithm or a quotient by a table, and this one has more "
                 f"than {_MOST_ROWS:,} rows; simplify it, or use the engine explicit",
@@ -185,6 +188,10 @@ def _chosen(conditions: Sequence[int], values: Sequence[Integer]) -> Integer:
     for condition, value in reversed(list(zip(conditions, values, strict=False))):
         result = value.where(condition, result)
     return result
+
+
+def _rows(parts: dict[Term, EncodedTerm]) -> int:
+    return prod(own.high - own.low + 1 for own, _, _ in parts.values())
 
 
 def _cases(number: EncodedTerm) -> list[tuple[Real, int]]:

@@ -10,7 +10,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple
 
 from quaksmt import kernel
-from quaksmt.model.errors import InputError
+from quaksmt.model.errors import InputError, nearest
 from quaksmt.model.systems.execution import Execution, Layout, Step
 from quaksmt.model.systems.powers import Real
 from quaksmt.model.systems.terms import ActionTerm, Term, Type, VariableTerm
@@ -93,6 +93,14 @@ class TransitionSystem(ABC):
     @abstractmethod
     def encoding(self) -> "Encoding":
         """Give the steps as gates."""
+
+    def advice_on(self, unknown_name: str) -> str:
+        """The way out for a user who wrote a name that has no meaning."""
+        return nearest(unknown_name, [*self.names(), *self.actions])
+
+    def action_parts(self, action: str) -> Sequence[str]:
+        """The visible actions that happen together in this one. An internal action has none."""
+        return [action]
 
     def facts(self) -> dict[str, object]:
         """What `stats` lists."""

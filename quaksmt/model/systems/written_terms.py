@@ -4,11 +4,12 @@ import re
 from typing import NamedTuple
 
 from quaksmt.model.errors import InputError, nearest, quoted
+from quaksmt.model.systems.actions import matching_actions, silent_actions
 from quaksmt.model.systems.operators import Operator
 from quaksmt.model.systems.resolving import Resolver
 from quaksmt.model.systems.syntax import Syntax, Tokens
 from quaksmt.model.systems.terms import Place, Term, Type, apply
-from quaksmt.model.systems.transition_system import DEADLOCK, FIRST_ACTION, NO_ACTION, TransitionSystem
+from quaksmt.model.systems.transition_system import TransitionSystem
 
 
 class WrittenTerm(NamedTuple):
@@ -59,8 +60,8 @@ class _QuestionResolver(Resolver):
         except InputError as error:
             raise leaf.place.error(str(error)) from None
         if term is None:
-            known = [*self._source.names(), *self._source.actions]
-            raise leaf.place.error(f"the system has no {quoted(leaf.text)}; {nearest(leaf.text, known)}")
+            advice = self._source.advice_on(leaf.text)
+            raise leaf.place.error(f"the system has no {quoted(leaf.text)}; {advice}")
         return term
 
     def truth(self, term: Term, place: Place) -> Term:
@@ -76,35 +77,23 @@ class _QuestionResolver(Resolver):
     def _named(self, name: str, *, is_quoted: bool) -> Term | None:
         source = self._source
         term = source.meaning(name, is_quoted=is_quoted, is_weight=self._is_weight)
-        if term is None and name in source.actions:
-            return source.has_action(FIRST_ACTION + source.actions.index(name))
+        if term is None and (actions := matching_actions(source, [name])):
+            return source.has_action(*actions)
         return term
 
     def _fitting(self, pattern: str, place: Place) -> Term:
         """Whether the step's action fits a pattern. In quotes, a star is no wildcard."""
         actions = self._source.actions
         if not pattern:
-            return self._source.has_action(NO_ACTION, DEADLOCK)
+            return self._source.has_action(*silent_actions(self._source))
         pieces = [pattern[1:-1]] if re.fullmatch('".*"', pattern) else pattern.split("*")
-        fitting = [number for number, action in enumerate(actions, FIRST_ACTION) if _fits(action, pieces)]
+        fitting = matching_actions(self._source, pieces)
         if not fitting:
             way_out = (
                 nearest(pattern, actions) if actions else "it has none at all, so name a signal or variable"
             )
             raise place.error(f"the system has no action {quoted(pattern)}; {way_out}")
         return self._source.has_action(*fitting)
-
-
-def _fits(action: str, pieces: list[str]) -> bool:
-    """Is the action these pieces, with anything between them?"""
-    if len(pieces) == 1:
-        return action == pieces[0]
-    at = len(pieces[0])
-    for piece in pieces[1:-1]:
-        if (at := action.find(piece, at)) < 0:
-            return False
-        at += len(piece)
-    return action.startswith(pieces[0]) and action[at:].endswith(pieces[-1])
 
 
 def _whole(text: str, role: str) -> Place:

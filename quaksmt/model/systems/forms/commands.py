@@ -140,7 +140,7 @@ class GuardedCommands(TransitionSystem):
             return super().default_weight()
         (name, term), *others = self.defined.rewards
         if others:
-            choices = ", ".join(map(quoted, self._rewards)) or "which needs a name in the model first"
+            choices = ", ".join(map(quoted, self._rewards)) or 'name one first, as in rewards "cost"'
             raise InputError(f"the model has several reward structures; give one as the weight: {choices}")
         return name or "", term
 

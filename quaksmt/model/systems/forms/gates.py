@@ -75,6 +75,11 @@ class GateSystem(TransitionSystem):
             return _signal(literals[0]) if literals else None
         return None
 
+    def advice_on(self, unknown_name: str) -> str:
+        if self.design.symbols:
+            return super().advice_on(unknown_name)
+        return "the file names no signal; give a position, as in i0, l0 or o0 for an input, latch or output"
+
     def facts(self) -> dict[str, object]:
         counts = dict(
             zip(

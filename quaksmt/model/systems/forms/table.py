@@ -1,5 +1,6 @@
 """A labelled transition system that lists its transitions, as an Aldebaran file does."""
 
+import re
 from array import array
 from collections.abc import Hashable, Iterable, Sequence
 from typing import TYPE_CHECKING
@@ -12,6 +13,9 @@ from quaksmt.model.work import checkpoint
 
 if TYPE_CHECKING:
     from quaksmt.model.systems.encoding import Encoding
+
+_INTERNAL_ACTIONS = ("tau", "i")
+"""As mCRL2 and CADP write the internal action."""
 
 
 class TransitionTable(TransitionSystem):
@@ -58,6 +62,20 @@ class TransitionTable(TransitionSystem):
 
     def names(self) -> Iterable[str]:
         return self._meanings
+
+    def action_parts(self, action: str) -> Sequence[str]:
+        """mCRL2 joins simultaneous actions by bars. A bar within brackets or quotes belongs to the data."""
+        parts, start, depth = [], 0, 0
+        for sign in re.finditer(r'"[^"]*"|\|+|[][(){}]', action):
+            if sign[0] in ("(", "[", "{"):
+                depth += 1
+            elif sign[0] in (")", "]", "}"):
+                depth -= 1
+            elif sign[0] == "|" and depth == 0:
+                parts.append(action[start : sign.start()].strip())
+                start = sign.end()
+        parts.append(action[start:].strip())
+        return [part for part in parts if part not in _INTERNAL_ACTIONS] if all(parts) else [action]
 
     def meaning(self, name: str, *, is_quoted: bool, is_weight: bool) -> Term | None:
         # The file's own names come before those that every file has.
