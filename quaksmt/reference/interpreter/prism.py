@@ -7,7 +7,7 @@ can catch a fault of the reader. It takes for granted that names are declared an
 from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 from functools import cache
-from itertools import product
+from itertools import compress, product, repeat
 from operator import itemgetter
 from typing import NamedTuple
 
@@ -24,7 +24,7 @@ from quaksmt.model.systems.declarations import (
     WrittenCommand,
 )
 from quaksmt.model.systems.forms.commands import GuardedCommands
-from quaksmt.model.systems.powers import Real
+from quaksmt.model.systems.powers import NoValueError, Real
 from quaksmt.model.systems.syntax import Syntax
 from quaksmt.model.systems.terms import Place, Type
 from quaksmt.model.systems.transition_system import NO_ACTION
@@ -33,6 +33,8 @@ from quaksmt.reference.interpreter.arithmetic import Function, applied
 from quaksmt.reference.interpreter.base import ActionInterpreter, Move, State
 
 _INT = range(-(2**31), 2**31)
+_TOLERANCE = Fraction(1, 100_000)
+"""How far from 1 PRISM lets probabilities add up to."""
 _KEEPING_DOUBLES = ("+", "*", "neg", "min", "max", "?", "pow", "^")
 """The operators that give a double if one of their operands is a double."""
 
@@ -48,11 +50,17 @@ class _Assignment(NamedTuple):
     place: Place
 
 
+class _Probability(NamedTuple):
+    value: Function[State]
+    place: Place
+
+
 class _Command(NamedTuple):
     module: str
     guard: Function[State]
-    updates: list[tuple[Function[State], list[_Assignment]]]
-    """Each with its probability."""
+    updates: list[list[_Assignment]]
+    probabilities: list[_Probability]
+    """One for each update, or none at all."""
 
 
 _Alliance = list[list[_Command]]
@@ -134,9 +142,9 @@ class PrismInterpreter(ActionInterpreter):
 
     def _updates(self, command: _Command, state: State) -> Iterator[list[_Write]]:
         """The updates of a command whose probability is above 0."""
-        for probability, assignments in command.updates:
-            if probability(state) > 0:
-                yield [(command.module, one, self._assigned(one, state)) for one in assignments]
+        are_possible = _possible(command.probabilities, state) if command.probabilities else repeat(True)
+        for assignments in compress(command.updates, are_possible):
+            yield [(command.module, one, self._assigned(one, state)) for one in assignments]
 
     def _assigned(self, assignment: _Assignment, state: State) -> int:
         name, value = assignment.variable, assignment.value(state)
@@ -159,6 +167,21 @@ class PrismInterpreter(ActionInterpreter):
                     )
                 target[self._places[name]], writers[name] = value, module
         return tuple(target)
+
+
+def _possible(probabilities: Sequence[_Probability], state: State) -> list[bool]:
+    """Which of the probabilities are above 0. They must be a distribution."""
+    values = [probability.value(state) for probability in probabilities]
+    place = probabilities[0].place
+    try:
+        for value, probability in zip(values, probabilities, strict=True):
+            if value < 0:
+                raise probability.place.error("this probability is negative; give one between 0 and 1")
+        if not 1 - _TOLERANCE <= sum(values) <= 1 + _TOLERANCE:
+            raise place.error("the probabilities of this command do not add up to 1; correct them")
+        return [value > 0 for value in values]
+    except NoValueError as error:
+        raise place.error(str(error)) from None
 
 
 # ---- names ----
@@ -217,7 +240,7 @@ class _Scope:
             return self.names.label(text)
         if kind == "name" and text in ("false", "true"):
             return _constant(int(text == "true"), is_double=False)
-        if kind == "name" and text in self.names.formulas and self.renamed(text) == text:
+        if kind == "name" and text in self.names.formulas:
             return self.formula(text)
         if kind == "name":
             return self.names.meaning(self.renamed(text))
@@ -251,14 +274,18 @@ def _instances(modules: Sequence[Module | Copy]) -> Iterator[tuple[str, Module, 
 def _process(module: str, commands: Sequence[WrittenCommand], scope: _Scope) -> _Process:
     parties: dict[str, list[_Command]] = {}
     for written in commands:
-        command = _Command(module, scope.expression(written.guard).value, [])
-        for update in written.updates:
-            probability = update.probability and scope.expression(update.probability).value
-            assignments = [
-                _Assignment(scope.renamed(name.text), scope.expression(value).value, name.place)
-                for name, value in update.assignments
-            ]
-            command.updates.append((probability or (lambda state: 1), assignments))
+        command = _Command(module, scope.expression(written.guard).value, [], [])
+        for probability, assignments in written.updates:
+            if probability:
+                command.probabilities.append(
+                    _Probability(scope.expression(probability).value, probability.place)
+                )
+            command.updates.append(
+                [
+                    _Assignment(scope.renamed(name.text), scope.expression(value).value, name.place)
+                    for name, value in assignments
+                ]
+            )
         parties.setdefault(scope.renamed(written.action), []).append(command)
     return {action: [[party]] for action, party in parties.items()}
 
