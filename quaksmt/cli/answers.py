@@ -6,19 +6,19 @@ from math import isinf
 from typing import cast
 
 from quaksmt.formats.decimals import rounded
+from quaksmt.model.columns import aligned
 from quaksmt.model.growing import GrowingWord, Word, letters_in
 from quaksmt.model.numbers import Value, spell
 from quaksmt.model.results import Extremum, Verdict, Witness
+from quaksmt.model.work import checkpoint
 
 Row = tuple[str, str]
 
 _MOST_CALLS = 20
 
 
-def print_table(rows: Sequence[Row], indent: str = "") -> None:
-    width = max((len(name) for name, _ in rows), default=0)
-    for name, entry in rows:
-        print(f"{indent}{name:<{width}}  {entry}")
+def print_table(rows: Sequence[Row]) -> None:
+    print(aligned(rows))
 
 
 def shown(value: Value, digits: int | None) -> str:
@@ -32,27 +32,27 @@ def shown(value: Value, digits: int | None) -> str:
     return f"{spell(value)} {'≈' if 10**digits % value.denominator else '='} {rounded(value, digits)}"
 
 
-def print_answer(
+def answer_text(
     headline: str, answer: Verdict | Extremum, values: Sequence[tuple[str, Value]], digits: int | None
-) -> None:
+) -> str:
     """A line for the answer, and below it the witness with its named `values`, its atoms and its calls."""
-    print(headline)
-    if (witness := answer.witness) is not None:
-        rows = [(name, shown(value, digits)) for name, value in (*values, *answer.atoms.items())]
-        for child, start, end, value in answer.calls[:_MOST_CALLS]:
-            ending = "ends as late as it likes" if end is None else f"ends at {end}"
-            rows.append((f"call at {start}", f"child {child} {ending} and returns {shown(value, digits)}"))
-        if len(answer.calls) > _MOST_CALLS:
-            rows.append(("more calls", f"{len(answer.calls) - _MOST_CALLS}, which --json lists"))
-        if isinstance(witness, Word):
-            print_table([("word", str(witness)), *rows, ("as flags", word_flags(witness))], indent="  ")
-        else:
-            print_table(rows, indent="  ")
-            print_execution(witness)
+    if (witness := answer.witness) is None:
+        return headline
+    rows = [(name, shown(value, digits)) for name, value in (*values, *answer.atoms.items())]
+    for child, start, end, value in answer.calls[:_MOST_CALLS]:
+        ending = "ends as late as it likes" if end is None else f"ends at {end}"
+        rows.append((f"call at {start}", f"child {child} {ending} and returns {shown(value, digits)}"))
+    if len(answer.calls) > _MOST_CALLS:
+        rows.append(("more calls", f"{len(answer.calls) - _MOST_CALLS}, which --json lists"))
+    if isinstance(witness, Word):
+        blocks = [aligned([("word", str(witness)), *rows, ("as flags", word_flags(witness))])]
+    else:
+        blocks = [aligned(rows), str(witness)]
+    return "\n".join([headline, *(indented(block) for block in blocks if block)])
 
 
-def print_execution(execution: Witness) -> None:
-    print(*(f"  {line}" for line in str(execution).splitlines()), sep="\n")
+def indented(text: str) -> str:
+    return "  " + text.replace("\n", "\n  ")
 
 
 def word_flags(word: Word) -> str:
@@ -61,7 +61,7 @@ def word_flags(word: Word) -> str:
 
     if isinstance(word, GrowingWord):
         is_plain = all(name.split() == [name] and set(name).isdisjoint("(){") for name in letters_in(word))
-        return join([f"--witness={word if is_plain else _json(_word_record(word))}"])
+        return join([f"--witness={word if is_plain else json_text(_word_record(word) or {})}"])
     flags = []
     for flag, letters in (("--stem", word.stem), ("--loop", word.loop)):
         if any(letter.startswith("-") for letter in letters):
@@ -72,14 +72,20 @@ def word_flags(word: Word) -> str:
 
 
 def print_json(record: Mapping[str, object], digits: int | None = None) -> None:
-    """One line. Values become strings, since JSON's numbers are neither exact nor ever infinite.
+    print(json_text(record, digits))
+
+
+def json_text(record: Mapping[str, object], digits: int | None = None) -> str:
+    """The record on one line. Values become strings, since JSON's numbers are neither exact nor infinite.
 
     With `digits`, the key "decimal" has them all again, rounded.
     """
+    import json
+
     if digits is not None:
         decimals = {key: _decimals(entry, digits) for key, entry in record.items()}
         record = {**record, "decimal": {key: entry for key, entry in decimals.items() if entry}}
-    print(_json(record))
+    return json.dumps(_with_spelt_infinities(record), default=spell)
 
 
 def _decimals(entry: object, digits: int) -> object:
@@ -89,14 +95,9 @@ def _decimals(entry: object, digits: int) -> object:
     return rounded(cast(Value, entry), digits) if is_value else None
 
 
-def _json(record: object) -> str:
-    import json
-
-    return json.dumps(_with_spelt_infinities(record), default=spell)
-
-
 def _with_spelt_infinities(entry: object) -> object:
     if isinstance(entry, Mapping):
+        checkpoint()
         return {key: _with_spelt_infinities(part) for key, part in entry.items()}
     if isinstance(entry, list | tuple):
         return list(map(_with_spelt_infinities, entry))
@@ -116,15 +117,18 @@ def verdict_record(verdict: Verdict, seconds: float) -> dict[str, object]:
 
 
 def extremum_record(extremum: Extremum) -> dict[str, object]:
-    record = {
+    record: dict[str, object] = {
         "value": extremum.value,
         "lower": extremum.lower,
         "upper": extremum.upper,
         "witness": _word_record(extremum.witness),
-        **({"values": extremum.values} if extremum.values else {}),
-        **_details(extremum),
     }
-    return {**record, "reason": extremum.reason} if extremum.value is None else {**record}
+    if extremum.values:
+        record["values"] = extremum.values
+    record |= _details(extremum)
+    if extremum.value is None:
+        record["reason"] = extremum.reason
+    return record
 
 
 def _details(answer: Verdict | Extremum) -> dict[str, object]:

@@ -10,6 +10,7 @@ import quaksmt as qs
 from quaksmt.cli.answers import print_json, print_table
 from quaksmt.cli.arguments import add_json, add_second_value, add_timeout, seconds
 from quaksmt.cli.inputs import Inputs, add_automaton, add_given
+from quaksmt.cli.limits import timed
 from quaksmt.cli.parser import Parser
 from quaksmt.cli.progress import watching
 from quaksmt.cli.status import Status
@@ -82,19 +83,18 @@ def convert(parser: Parser) -> Status:
     elif format != format_for(arguments.second_output, arguments.to):
         raise InputError("the two outputs would have different formats; give them one suffix, or use --to")
     else:
-        write_parts(
-            for_format(Inputs(arguments).automata(), format),
-            (arguments.output, arguments.second_output),
-            format,
-        )
+        automata = Inputs(arguments).automata()
+        with timed(arguments):
+            write_parts(for_format(automata, format), (arguments.output, arguments.second_output), format)
     return Status.OK
 
 
 def write_document(inputs: Inputs, path: str, format: str | None) -> "Document | NestedDocument":
-    """A, under its assumptions."""
+    """Write the automaton A under its assumptions, and return it."""
     content = inputs.restricted_content()
     document = content if isinstance(content, tuple) else inputs.flat(content)
-    write_atomically(path, document.text(format))
+    with timed(inputs.arguments):
+        write_atomically(path, document.text(format))
     return document
 
 
@@ -115,8 +115,13 @@ def decompose(parser: Parser) -> Status:
     _add_format(parser)
     add_timeout(parser)
     arguments = parser.parse()
-    parts = qs.decompose(Inputs(arguments).automaton(), timeout=arguments.timeout)
-    write_parts(parts, (arguments.closure, arguments.live), arguments.to)
+    automaton = Inputs(arguments).automaton()
+    with timed(arguments):
+        write_parts(
+            qs.decompose(automaton, timeout=arguments.timeout),
+            (arguments.closure, arguments.live),
+            arguments.to,
+        )
     return Status.OK
 
 

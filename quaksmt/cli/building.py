@@ -1,12 +1,13 @@
 """The commands that build an automaton from others."""
 
 from argparse import Namespace
-from typing import cast
+from collections.abc import Callable
 
 import quaksmt as qs
 from quaksmt.cli.arguments import add_timeout
 from quaksmt.cli.automata import add_output, write_document
 from quaksmt.cli.inputs import Inputs, add_automaton, add_given, add_pair, valued
+from quaksmt.cli.limits import charged, timed
 from quaksmt.cli.parser import Parser
 from quaksmt.cli.status import Status
 from quaksmt.formats.files import write_atomically
@@ -20,7 +21,8 @@ def restrict(parser: Parser) -> Status:
     parser.add_argument("language", nargs="?", metavar="L", help="an automaton for the words to keep")
     add_given(parser)
     arguments = _parse(parser)
-    arguments.given += [arguments.language] if arguments.language else []
+    if arguments.language:
+        arguments.given.append(arguments.language)
     if not (arguments.given or arguments.given_ltl):
         parser.error("give the words to keep: L, --given or --given-ltl")
     write_document(Inputs(arguments), arguments.output, arguments.to)
@@ -32,8 +34,7 @@ def ltl(parser: Parser) -> Status:
         "formula", metavar="FORMULA", help='in Spot\'s syntax, such as "G(request -> F grant)"'
     )
     arguments = _parse(parser)
-    automaton = qs.ltl(arguments.formula, timeout=arguments.timeout)
-    return _write(automaton, automaton.value_function, arguments)
+    return _build_and_write(arguments, qs.ltl, arguments.formula)
 
 
 def product(parser: Parser) -> Status:
@@ -47,29 +48,26 @@ def product(parser: Parser) -> Status:
     if len(agreed) > 1 and arguments.value is None:
         parser.error("the two files have different value functions; give that of the product with --value")
     function = arguments.value or next(iter(agreed), None)
-    both = qs.product(first.content, second.content, arguments.combine, "LimSup", timeout=arguments.timeout)
+    both = _built(arguments, qs.product, first.content, second.content, arguments.combine, "LimSup")
     return _write(both, function, arguments)
 
 
 def reduce(parser: Parser) -> Status:
     add_automaton(parser)
     arguments = _parse(parser, keeps_values=True)
-    automaton = qs.reduce(valued(Inputs(arguments).document()), timeout=arguments.timeout)
-    return _write(automaton, automaton.value_function, arguments)
+    return _build_and_write(arguments, qs.reduce, valued(Inputs(arguments).document()))
 
 
 def determinize(parser: Parser) -> Status:
     add_automaton(parser)
     arguments = _parse(parser, keeps_values=True)
-    automaton = qs.determinize(valued(Inputs(arguments).document()), timeout=arguments.timeout)
-    return _write(automaton, automaton.value_function, arguments)
+    return _build_and_write(arguments, qs.determinize, valued(Inputs(arguments).document()))
 
 
 def flatten(parser: Parser) -> Status:
     add_automaton(parser)
     arguments = _parse(parser, keeps_values=True)
-    automaton = qs.flatten(cast(qs.NestedAutomaton, Inputs(arguments).first()), timeout=arguments.timeout)
-    return _write(automaton, automaton.value_function, arguments)
+    return _build_and_write(arguments, qs.flatten, Inputs(arguments).first())
 
 
 def _parse(parser: Parser, *, keeps_values: bool = False) -> Namespace:
@@ -80,6 +78,17 @@ def _parse(parser: Parser, *, keeps_values: bool = False) -> Namespace:
     return arguments
 
 
+def _built(arguments: Namespace, build: Callable[..., qs.Automaton], *operands: object) -> qs.Automaton:
+    with charged(arguments) as timeout:
+        return build(*operands, timeout=timeout)
+
+
+def _build_and_write(arguments: Namespace, build: Callable[..., qs.Automaton], operand: object) -> Status:
+    automaton = _built(arguments, build, operand)
+    return _write(automaton, automaton.value_function, arguments)
+
+
 def _write(automaton: qs.Automaton, value_function: ValueFunction | None, arguments: Namespace) -> Status:
-    write_atomically(arguments.output, render(automaton, value_function, arguments.to))
+    with timed(arguments):
+        write_atomically(arguments.output, render(automaton, value_function, arguments.to))
     return Status.OK

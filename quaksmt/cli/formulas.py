@@ -39,7 +39,7 @@ def encode(parser: Parser) -> Status:
         parser.error("for automata give --length, and a second automaton or --threshold")
     sides = (level(subjects[0], arguments.threshold), subjects[0]) if len(subjects) == 1 else subjects
     if arguments.decode is not None:
-        return _decode(sides, arguments)
+        return _decode(sides, inputs)
     path = arguments.output or "-"
     language = arguments.to or _LANGUAGE_OF_SUFFIX.get(_suffix(path))
     write_atomically(path, encoding.encode(*sides, arguments.length, language))
@@ -117,7 +117,8 @@ def _constraints(subjects: Sequence[Automaton | Expression], arguments: Namespac
     return expressions.encode(-first, -arguments.threshold, is_strict=True)
 
 
-def _decode(sides: tuple[Automaton, Automaton], arguments: Namespace) -> Status:
+def _decode(sides: tuple[Automaton, Automaton], inputs: Inputs) -> Status:
+    arguments = inputs.arguments
     start, output = time.perf_counter(), read_text(arguments.decode)
     try:
         verdict = encoding.decode(*sides, arguments.length, output, arguments.to)
@@ -127,7 +128,7 @@ def _decode(sides: tuple[Automaton, Automaton], arguments: Namespace) -> Status:
         raise error.at(source_name(arguments.decode)) from None
     names = {"A": name_of(arguments.first)}
     if arguments.second is not None:
-        return report(verdict, start, INCLUDED, names | {"B": name_of(arguments.second)}, arguments)
+        return report(verdict, start, INCLUDED, names | {"B": name_of(arguments.second)}, inputs)
     if verdict.witness is not None:  # the first value is only the threshold
         verdict = verdict._replace(values=verdict.values[1:])
-    return report(verdict, start, UNIVERSAL, names | {"V": spell(arguments.threshold)}, arguments)
+    return report(verdict, start, UNIVERSAL, names | {"V": spell(arguments.threshold)}, inputs)

@@ -1,20 +1,16 @@
 """The automata, and the other subjects of questions, that a command line names."""
 
-import time
 from argparse import Namespace
-from collections.abc import Iterator
-from contextlib import contextmanager
-from functools import reduce
+from functools import partial, reduce
 from os.path import exists
 from typing import TYPE_CHECKING, Any
 
 from quaksmt.cli import sinks
 from quaksmt.cli.arguments import add_second_value, add_value
+from quaksmt.cli.limits import timed
 from quaksmt.cli.parser import Parser
 from quaksmt.cli.streams import complain
 from quaksmt.cli.systems import add_system, system_in
-from quaksmt.engines.options import Options
-from quaksmt.engines.scheduling import scheduled
 from quaksmt.formats.flags import quantity_of, read_constants
 from quaksmt.formats.reading import Document, Loaded, read_document, read_expression, read_subject, whole
 from quaksmt.model.automaton import Automaton
@@ -58,7 +54,7 @@ class Inputs:
     """What the arguments name, read when it is asked for."""
 
     def __init__(self, arguments: Namespace) -> None:
-        self._arguments = arguments
+        self.arguments = arguments
         self.listed: dict[str, Automaton] = {}
         """Those of "A" and "B" that are QuAK text, as their files have them."""
         self.system: System | None = None
@@ -72,12 +68,12 @@ class Inputs:
 
     def pair(self) -> tuple[Loaded, Loaded]:
         first, second = self._checked(
-            self._first(), self._subject("B", self._arguments.second, self._second_value)
+            self._first(), self._subject("B", self.arguments.second, self._second_value)
         )
         return first, second
 
     def _first(self) -> Loaded:
-        return self.restricted(self._subject("A", self._arguments.first, self._arguments.value))
+        return self.restricted(self._subject("A", self.arguments.first, self.arguments.value))
 
     def _checked(self, *subjects: Loaded) -> tuple[Loaded, ...]:
         """Refuse the flags that nothing has had a use for."""
@@ -85,7 +81,7 @@ class Inputs:
         is_of_system = self.system is not None
         unused = [] if self._has_measured else ["weight", "request", "grant"]
         for flag in unused + ([] if is_of_system else ["const", "trace"]):
-            if getattr(self._arguments, flag, None) not in (None, []):
+            if getattr(self.arguments, flag, None) not in (None, []):
                 way_out = "put it into the expression, or leave it out" if is_of_system else "leave it out"
                 raise InputError(f"--{flag} is for the file of a system, and here is none; {way_out}")
         if self.system is not None and self.system.source.has_probabilities:
@@ -107,7 +103,7 @@ class Inputs:
 
     def content(self) -> "Content":
         """What A holds, which need have no value function yet, and is under no assumptions."""
-        content = self._content("A", self._arguments.first, self._arguments.value)
+        content = self._content("A", self.arguments.first, self.arguments.value)
         if isinstance(content, tuple) and not self._given:
             self._checked(content.content)
         return content
@@ -116,7 +112,7 @@ class Inputs:
         """Likewise, but under its assumptions, and measured if it is a system."""
         content = self.content()
         if not isinstance(content, tuple):
-            return self._checked(self.restricted(self._measured(content, self._arguments.value)))[0]
+            return self._checked(self.restricted(self._measured(content, self.arguments.value)))[0]
         function = content.value_function
         subject: Any = self.restricted(content.automaton() if function else content.content)
         if subject._mentions_system:
@@ -130,52 +126,46 @@ class Inputs:
         if isinstance(content, Document):
             return content
         subject: Any = (
-            content.content if isinstance(content, tuple) else self._measured(content, self._arguments.value)
+            content.content if isinstance(content, tuple) else self._measured(content, self.arguments.value)
         )
         if subject._type is not SubjectType.SYSTEM:
+            needed = "a flat automaton" if subject._type is SubjectType.NESTED else "an automaton"
             raise InputError(
-                f"{self._arguments.first}: this is {subject._noun}, and here only "
-                f"{'a flat' if subject.kind == 'nested' else 'an'} automaton will do; {subject._way_to_flat}"
+                f"{self.arguments.first}: this is {subject._noun}, and here only {needed} will do; "
+                f"{subject._way_to_flat}"
             )
-        with self._timed():
+        with timed(self.arguments):
             automaton = subject.automaton()
-        return Document(automaton, automaton.value_function, "quak", self._arguments.first)
+        return Document(automaton, automaton.value_function, "quak", self.arguments.first)
 
     def second_document(self) -> Document:
-        return self._noted("B", read_document(self._arguments.second, self._second_value))
+        return self._noted("B", read_document(self.arguments.second, self._second_value))
 
     def restricted(self, subject: Loaded) -> Loaded:
         languages = [_language(path, self._constants) for path in self._given]
-        if languages or getattr(self._arguments, "given_ltl", []):
+        if languages or getattr(self.arguments, "given_ltl", []):
             from quaksmt.problems.building import assuming, restrict
 
-            with self._timed():
-                subject = reduce(assuming, self._arguments.given_ltl, reduce(restrict, languages, subject))
+            with timed(self.arguments):
+                subject = reduce(assuming, self.arguments.given_ltl, reduce(restrict, languages, subject))
         return subject
-
-    @contextmanager
-    def _timed(self) -> Iterator[None]:
-        """For work before the question. The time that it takes comes off the timeout."""
-        timeout, start = getattr(self._arguments, "timeout", None), time.monotonic()
-        with scheduled(Options.of(timeout=timeout)):
-            yield
-        if timeout is not None:
-            self._arguments.timeout = max(0, timeout - (time.monotonic() - start))
 
     @property
     def _given(self) -> list[str]:
-        return getattr(self._arguments, "given", [])
+        return getattr(self.arguments, "given", [])
 
     @property
     def _second_value(self) -> ValueFunction | None:
-        function: ValueFunction | None = self._arguments.second_value or self._arguments.value
+        function: ValueFunction | None = self.arguments.second_value or self.arguments.value
         return function
 
     def _content(self, side: str, argument: str, value_function: ValueFunction | None) -> "Content":
         if '("' in argument and not exists(argument):  # noqa: PTH110
-            with self._timed():
+            with timed(self.arguments):
                 return read_expression(argument, value_function, self._constants)
-        content = read_subject(argument, value_function, constants=self._constants, translating=self._timed)
+        content = read_subject(
+            argument, value_function, constants=self._constants, translating=partial(timed, self.arguments)
+        )
         return self._noted(side, content) if isinstance(content, Document) else content
 
     def _subject(self, side: str, argument: str, value_function: ValueFunction | None) -> Loaded:
@@ -189,8 +179,9 @@ class Inputs:
     def _measured(self, subject: Any, value_function: ValueFunction | None) -> Loaded:
         if subject._has_values:
             return subject
-        arguments, self._has_measured = self._arguments, True
-        return quantity_of(subject, value_function, arguments.weight, arguments.request, arguments.grant)
+        arguments, self._has_measured = self.arguments, True
+        with timed(arguments):
+            return quantity_of(subject, value_function, arguments.weight, arguments.request, arguments.grant)
 
     def _noted(self, side: str, document: Document) -> Document:
         if document.format == "quak":

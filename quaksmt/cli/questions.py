@@ -1,21 +1,18 @@
 """The commands that answer yes, no or unknown."""
 
 import time
-from argparse import Namespace
 from collections.abc import Callable, Sequence
 from math import inf
 from typing import NamedTuple
 
 import quaksmt as qs
-from quaksmt.cli.answers import print_answer, print_json, shown, verdict_record
-from quaksmt.cli.arguments import add_digits, add_json, add_search, search_keywords, threshold
-from quaksmt.cli.certificates import add_certificate, save_certificate
-from quaksmt.cli.inputs import Inputs, add_automaton, add_given, add_pair, name_of
+from quaksmt.cli.answers import answer_text, json_text, shown, verdict_record
+from quaksmt.cli.arguments import threshold
+from quaksmt.cli.asking import ask, deliver, parse_question, searching
+from quaksmt.cli.inputs import Inputs, add_automaton, add_pair, name_of
 from quaksmt.cli.parser import Parser
-from quaksmt.cli.progress import watching
 from quaksmt.cli.sinks import note_a_fall
 from quaksmt.cli.status import Status
-from quaksmt.cli.systems import add_trace, save_trace
 from quaksmt.model.errors import LimitError
 from quaksmt.model.numbers import Value, excess, spell
 from quaksmt.model.results import Verdict
@@ -33,10 +30,11 @@ class Wording(NamedTuple):
     """Whose values the witness comes with."""
     word: str = "word"
     is_about_all_words: bool = False
-    """Whatever the subject, as a system's actions spell them."""
+    """Is the question about words even for a system, namely those that its actions spell?"""
 
     def about(self, word: str, counted: str) -> "Wording":
-        """With another noun for a word, and one for those that a question about one subject ranges over."""
+        """This wording with another noun for a word. `counted` is the noun for those that a question about
+        one subject ranges over, such as the accepted words."""
         if self.is_about_all_words:
             return self
         every = f"every {word if len(self.values) > 1 else counted}"
@@ -91,100 +89,76 @@ def live(parser: Parser) -> Status:
     return _ask(qs.is_live, _about_one(parser), wording)
 
 
-class Matter(NamedTuple):
+class Operands(NamedTuple):
     """What a question is about."""
 
-    arguments: Namespace
-    load: Callable[[Inputs], Sequence[object]]
-    """Gives the question's operands."""
+    inputs: Inputs
+    read: Callable[[], Sequence[object]]
     names: dict[str, str]
+    """What the answer calls A, B and V."""
 
 
-def _about_one(parser: Parser) -> Matter:
+def _about_one(parser: Parser) -> Operands:
     add_automaton(parser)
-    arguments = _parse(parser)
-    return Matter(arguments, lambda inputs: [inputs.first()], {"A": name_of(arguments.first)})
+    inputs = Inputs(arguments := parse_question(parser))
+    return Operands(inputs, lambda: [inputs.first()], {"A": name_of(arguments.first)})
 
 
-def _about_pair(parser: Parser) -> Matter:
+def _about_pair(parser: Parser) -> Operands:
     add_pair(parser)
-    arguments = _parse(parser)
+    inputs = Inputs(arguments := parse_question(parser))
     first, second = name_of(arguments.first), name_of(arguments.second)
     if first == second:
         first, second = f"{first} (A)", f"{second} (B)"
-    return Matter(arguments, Inputs.pair, {"A": first, "B": second})
+    return Operands(inputs, inputs.pair, {"A": first, "B": second})
 
 
-def _about_threshold(parser: Parser) -> Matter:
+def _about_threshold(parser: Parser) -> Operands:
     add_automaton(parser)
     parser.add_argument("threshold", type=threshold, metavar="V", help="a number such as 3, 2.5 or -1/2")
-    arguments = _parse(parser)
+    inputs = Inputs(arguments := parse_question(parser))
     names = {"A": name_of(arguments.first), "V": spell(arguments.threshold)}
-    return Matter(arguments, lambda inputs: [inputs.first(), arguments.threshold], names)
+    return Operands(inputs, lambda: [inputs.first(), arguments.threshold], names)
 
 
-def _parse(parser: Parser) -> Namespace:
-    add_given(parser)
-    add_json(parser)
-    add_digits(parser)
-    add_search(parser)
-    add_certificate(parser)
-    add_trace(parser)
-    return parser.parse()
-
-
-def _ask(question: Callable[..., Verdict], matter: Matter, wording: Wording) -> Status:
-    arguments, start, inputs = matter.arguments, time.perf_counter(), Inputs(matter.arguments)
+def _ask(question: Callable[..., Verdict], about: Operands, wording: Wording) -> Status:
+    (inputs, read, names), start = about, time.perf_counter()
     try:
-        with watching(arguments.verbose):
-            operands = matter.load(inputs)
-            verdict = question(*operands, **search_keywords(arguments))
-    except (MemoryError, LimitError) as error:
-        operands, verdict = (
-            (),
-            Verdict(
-                holds=None,
-                engine=arguments.engine,
-                reason=str(error) if isinstance(error, LimitError) else "out of memory",
-            ),
-        )
-    if subjects := [operand for operand in operands if isinstance(operand, Subject)]:
+        with searching(inputs.arguments):
+            operands = read()
+            verdict = ask(inputs.arguments, question, *operands)
+    except LimitError as error:
+        verdict = Verdict(holds=None, engine=inputs.arguments.engine, reason=str(error))
+    else:
+        subjects = [operand for operand in operands if isinstance(operand, Subject)]
         wording = wording.about(*kind_of(*subjects).nouns_for_words(subjects[0]))
-    save_certificate(verdict, arguments)
-    if arguments.trace:
-        save_trace(arguments.trace, verdict.witness, inputs.system)
-    status = report(verdict, start, wording, matter.names, arguments)
+    status = report(verdict, start, wording, names, inputs)
     for owner, value in zip(wording.values, verdict.values, strict=False):
-        note_a_fall(
-            inputs.listed.get(owner.strip("{}")), owner.format_map(matter.names), verdict.witness, value
-        )
+        note_a_fall(inputs.listed.get(owner.strip("{}")), owner.format_map(names), verdict.witness, value)
     return status
 
 
-def report(
-    verdict: Verdict, start: float, wording: Wording, names: dict[str, str], arguments: Namespace
-) -> Status:
-    """Print the verdict of work that began at `start`."""
-    if arguments.json:
-        print_json(verdict_record(verdict, time.perf_counter() - start), arguments.digits)
-    else:
-        _print_verdict(verdict, wording, names, arguments.digits)
-    return {True: Status.OK, False: Status.FAILS, None: Status.UNKNOWN}[verdict.holds]
+def report(verdict: Verdict, start: float, wording: Wording, names: dict[str, str], inputs: Inputs) -> Status:
+    """Deliver the verdict of work that began at `start`."""
+    digits = inputs.arguments.digits
 
+    def as_text(verdict: Verdict) -> str:
+        if inputs.arguments.json:
+            return json_text(verdict_record(verdict, time.perf_counter() - start), digits)
+        owners = [owner.format_map(names) for owner in wording.values]
+        values = list(zip(owners, verdict.values, strict=False))
+        if verdict.holds is None:
+            headline = f"unknown: {verdict.reason}"
+        elif verdict.holds:
+            headline = f"holds: {wording.holds.format_map(names)}"
+        elif wording.fails:
+            headline = f"fails: {wording.fails.format_map(names)}"
+        else:
+            headline = f"fails: {_difference(values, digits, wording.word)}"
+        return answer_text(headline, verdict, values, digits)
 
-def _print_verdict(verdict: Verdict, wording: Wording, names: dict[str, str], digits: int | None) -> None:
-    owners = [owner.format_map(names) for owner in wording.values]
-    values = list(zip(owners, verdict.values, strict=False))
-    if verdict.holds is None:
-        headline = f"unknown: {verdict.reason}"
-    elif verdict.holds:
-        headline = f"holds: {wording.holds.format_map(names)}"
-    else:
-        sentence = (
-            wording.fails.format_map(names) if wording.fails else _difference(values, digits, wording.word)
-        )
-        headline = f"fails: {sentence}"
-    print_answer(headline, verdict, values, digits)
+    deliver(verdict, inputs, as_text)
+    return Status.of(verdict.holds)
 
 
 def _difference(values: Sequence[tuple[str, Value]], digits: int | None, word: str) -> str:

@@ -13,3 +13,9 @@ class Status(IntEnum):
     # What a shell reports for SIGINT and SIGPIPE.
     INTERRUPTED = 130
     CLOSED_PIPE = 141
+
+    @staticmethod
+    def of(holds: bool | None) -> "Status":
+        if holds is None:
+            return Status.UNKNOWN
+        return Status.OK if holds else Status.FAILS

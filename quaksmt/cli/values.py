@@ -1,21 +1,18 @@
 """The commands that compute a number."""
 
 import warnings
-from argparse import Namespace
 from collections.abc import Callable, Sequence
 from fractions import Fraction
 from math import inf
 
 import quaksmt as qs
-from quaksmt.cli.answers import extremum_record, print_answer, print_json, shown
-from quaksmt.cli.arguments import add_digits, add_json, add_search, search_keywords
-from quaksmt.cli.certificates import add_certificate, save_certificate
+from quaksmt.cli.answers import answer_text, extremum_record, json_text, print_json, shown
+from quaksmt.cli.arguments import add_digits, add_json
+from quaksmt.cli.asking import ask, deliver, parse_question, searching
 from quaksmt.cli.inputs import Inputs, add_automaton, add_given, add_pair, name_of, require_one_reader
 from quaksmt.cli.parser import Parser
-from quaksmt.cli.progress import watching
 from quaksmt.cli.sinks import note_a_fall
 from quaksmt.cli.status import Status
-from quaksmt.cli.systems import add_trace, save_trace
 from quaksmt.cli.words import add_word, given_word
 from quaksmt.model.errors import LimitError
 from quaksmt.model.numbers import Value
@@ -60,60 +57,43 @@ def bottom(parser: Parser) -> Status:
 
 def ratio(parser: Parser) -> Status:
     add_pair(parser)
-    for add in add_given, add_json, add_digits, add_search, add_trace:
-        add(parser)
-    arguments = parser.parse()
-    inputs = Inputs(arguments)
+    inputs = Inputs(arguments := parse_question(parser, has_certificate=False))
     try:
-        with watching(arguments.verbose):
-            extremum = qs.ratio(*inputs.pair(), **search_keywords(arguments))
+        with searching(arguments):
+            extremum = ask(arguments, qs.ratio, *inputs.pair())
     except LimitError as error:
         extremum = qs.Extremum(lower=Fraction(0), upper=inf, reason=str(error))
     sides = list(zip(map(name_of, (arguments.first, arguments.second)), extremum.values, strict=False))
-    return _report(
-        extremum._replace(
-            atoms={n: x for n, x in extremum.atoms.items() if arguments.json or (n, x) not in sides}
-        ),
-        sides,
-        arguments,
-        inputs,
-    )
+    if not arguments.json:
+        extremum = extremum._replace(atoms=dict(atom for atom in extremum.atoms.items() if atom not in sides))
+    return _report(extremum, sides, inputs)
 
 
 def _extremum(parser: Parser, question: Callable[..., qs.Extremum]) -> Status:
     add_automaton(parser)
-    add_given(parser)
-    add_json(parser)
-    add_digits(parser)
-    add_search(parser)
-    add_certificate(parser)
-    add_trace(parser)
-    arguments = parser.parse()
-    inputs = Inputs(arguments)
+    inputs = Inputs(arguments := parse_question(parser))
     try:
-        with watching(arguments.verbose):
-            extremum = question(inputs.first(), **search_keywords(arguments))
+        with searching(arguments):
+            extremum = ask(arguments, question, inputs.first())
     except LimitError as error:
         extremum = qs.Extremum(lower=-inf, upper=inf, reason=str(error))
-    save_certificate(extremum, arguments)
     reached = extremum.lower if question is qs.top_value else extremum.upper
-    status = _report(extremum, [("value", reached)] * (extremum.value is None), arguments, inputs)
+    status = _report(extremum, [("value", reached)] if extremum.value is None else [], inputs)
     note_a_fall(inputs.listed.get("A"), name_of(arguments.first), extremum.witness, extremum.upper)
     return status
 
 
-def _report(
-    extremum: qs.Extremum, values: Sequence[tuple[str, Value]], arguments: Namespace, inputs: Inputs
-) -> Status:
-    if arguments.trace:
-        save_trace(arguments.trace, extremum.witness, inputs.system)
-    digits = arguments.digits
-    if arguments.json:
-        print_json(extremum_record(extremum), digits)
-    elif extremum.value is None:
+def _report(extremum: qs.Extremum, values: Sequence[tuple[str, Value]], inputs: Inputs) -> Status:
+    """Deliver the extremum. `values` are shown with its witness."""
+    digits = inputs.arguments.digits
+
+    def as_text(extremum: qs.Extremum) -> str:
+        if inputs.arguments.json:
+            return json_text(extremum_record(extremum), digits)
+        if extremum.value is not None:
+            return answer_text(shown(extremum.value, digits), extremum, values, digits)
         bounds = f"between {shown(extremum.lower, digits)} and {shown(extremum.upper, digits)}"
-        headline = f"unknown: {bounds}; {extremum.reason}"
-        print_answer(headline, extremum, values, digits)
-    else:
-        print_answer(shown(extremum.value, digits), extremum, values, digits)
+        return answer_text(f"unknown: {bounds}; {extremum.reason}", extremum, values, digits)
+
+    deliver(extremum, inputs, as_text)
     return Status.UNKNOWN if extremum.value is None else Status.OK

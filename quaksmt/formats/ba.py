@@ -9,6 +9,7 @@ from quaksmt.model.errors import InputError, UnsupportedError
 from quaksmt.model.tables import Tables
 from quaksmt.model.value_function import LIM_SUP
 from quaksmt.model.weights import ZERO_AND_ONE
+from quaksmt.model.work import with_checkpoints
 
 SHAPE = "letter,source->target"
 
@@ -30,9 +31,10 @@ def write(automaton: Automaton) -> str:
     *states, unreachable = state_names([*tables.names, "none"], r"^\s|\s$|(^|\s)#|:|-$|--|^/\*")
     accepting = sorted({source for source, rank in zip(sources, ranks, strict=True) if rank})
     columns = (letters, labels), (states, sources), (states, targets)
+    spelt = (map(names.__getitem__, column) for names, column in columns)
     lines = [
         states[0] if letters else _bracketed(states[0], states[1:]),
-        *map("{},{}->{}".format, *(map(names.__getitem__, column) for names, column in columns)),
+        *with_checkpoints(map("{},{}->{}".format, *spelt)),
         *([states[state] for state in accepting] or [_bracketed(unreachable, states)]),
     ]
     return "\n".join(lines) + "\n"

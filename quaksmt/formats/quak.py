@@ -16,6 +16,7 @@ from quaksmt.model.numbers import Ratio, parse_ratio
 from quaksmt.model.tables import Tables
 from quaksmt.model.value_function import LIM_SUP, ValueFunction
 from quaksmt.model.weights import Weights, rank_weights
+from quaksmt.model.work import with_checkpoints
 
 _Function = TypeVar("_Function")
 
@@ -98,9 +99,8 @@ def write(automaton: Automaton, value_function: ValueFunction | None) -> str:
     weights = list(map(spell_weight, tables.weights.ratios))
     labels, ranks, sources, targets = tables.graph.columns()
     columns = (letters, labels), (weights, ranks), (states, sources), (states, targets)
-    lines = list(
-        map("{} : {}, {} -> {}".format, *(map(names.__getitem__, column) for names, column in columns))
-    )
+    spelt = (map(names.__getitem__, column) for names, column in columns)
+    lines = list(with_checkpoints(map("{} : {}, {} -> {}".format, *spelt)))
     lines.insert(0, lines.pop(sources.index(0)))
     # The note trails a transition because QuAK rejects a line that is only a comment.
     if value_function:
@@ -108,7 +108,8 @@ def write(automaton: Automaton, value_function: ValueFunction | None) -> str:
     if min(ranks) > 0 or max(ranks) < len(weights) - 1:
         lines.insert(0, f"{weights[0]} -- {weights[-1]}")
     if automaton.rejects:
-        final = [states[q] for q, name in enumerate(automaton.states) if name in (automaton.final or ())]
+        accepting = automaton.final or ()
+        final = [states[q] for q, name in enumerate(with_checkpoints(automaton.states)) if name in accepting]
         names = ["all"] if len(final) == len(automaton.states) else final
         lines.insert(0, " ".join(["final:", *names]))
     return "\n".join(lines) + "\n"

@@ -9,6 +9,7 @@ from quaksmt.kernel import Graph
 from quaksmt.model.alphabet import Alphabet, Letters
 from quaksmt.model.errors import UnsupportedError, quoted
 from quaksmt.model.tables import Tables
+from quaksmt.model.work import with_checkpoints
 
 
 def letter_names(alphabet: Alphabet, forbidden: str, format_name: str) -> Sequence[str]:
@@ -24,10 +25,10 @@ def letter_names(alphabet: Alphabet, forbidden: str, format_name: str) -> Sequen
 
 def state_names(states: Sequence[Hashable], forbidden: str) -> list[str]:
     """A different name for each state: its own, unless that matches `forbidden` or is taken."""
-    names = list(map(str, states))
+    names = list(map(str, with_checkpoints(states)))
     is_spellable = _speller(f"^$|[,;]$|->|[→⟶−]|{forbidden}")
     fresh, taken = _fresh_names(names), set()
-    for state, name in enumerate(names):
+    for state, name in enumerate(with_checkpoints(names)):
         if name in taken or not is_spellable(name):
             names[state] = next(fresh)
         taken.add(name)

@@ -5,12 +5,14 @@ generator, `Work`. Both answer to the scheduler in `engines/scheduling/`; outsid
 and nothing stops them but Ctrl-C.
 """
 
-from collections.abc import Generator
+from collections.abc import Generator, Iterable, Iterator
 from contextvars import ContextVar
+from itertools import islice
 from typing import Generic, Protocol, Self, TypeVar
 
 from quaksmt import kernel
 
+_Item = TypeVar("_Item")
 _Result = TypeVar("_Result")
 Work = Generator[int, None, _Result]
 """A computation that yields, every 50 ms at the latest, how many nominal microseconds it has spent.
@@ -38,6 +40,14 @@ def checkpoint(*, seconds: float = 0, room: int = 0) -> None:
     """
     if (current := limits.get()) is not None:
         current.check(seconds, room)
+
+
+def with_checkpoints(items: Iterable[_Item]) -> Iterator[_Item]:
+    """The items, with a checkpoint after every few thousand. It suits a loop that does little with each."""
+    remaining = iter(items)
+    while batch := list(islice(remaining, 4096)):
+        checkpoint()
+        yield from batch
 
 
 def report(engine: str, note: str) -> None:

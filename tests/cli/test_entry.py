@@ -60,7 +60,9 @@ def test_running_out_of_memory_is_unknown(run, monkeypatch):
     monkeypatch.setattr(qs, "is_included", exhaust)
     monkeypatch.setattr(qs, "top_value", exhaust)
     assert run(FAILING) == (3, "unknown: out of memory\n", "")
-    assert run("top server.txt --value Sup") == (3, "", "quaksmt: unknown: out of memory\n")
+    assert run("top server.txt --value Sup") == (3, "unknown: between -inf and inf; out of memory\n", "")
+    monkeypatch.setattr(qs, "evaluate", exhaust)
+    assert run("eval server.txt --value Sup --loop quiet") == (3, "", "quaksmt: unknown: out of memory\n")
 
 
 def test_a_closed_pipe_is_silent():

@@ -13,6 +13,7 @@ from quaksmt.model.labels import Labels
 from quaksmt.model.tables import Tables
 from quaksmt.model.valuations import quote
 from quaksmt.model.value_function import Kind, ValueFunction
+from quaksmt.model.work import with_checkpoints
 
 _Edge = tuple[int, int, str]
 """A source, a label, and what follows the label."""
@@ -65,7 +66,9 @@ def _weighted(tables: Tables, value_function: ValueFunction | None) -> str:
     spelled = list(map(spell_weight, weights.ratios))
     edges = [
         (source, label, f"{target} <{spelled[rank]}>{marks}")
-        for label, rank, source, target, marks in zip(*graph.columns(), _marks(graph), strict=True)
+        for label, rank, source, target, marks in zip(
+            *graph.columns(), with_checkpoints(_marks(graph)), strict=True
+        )
     ]
     headers = [_acceptance_line(graph), _PROPERTIES]
     if value_function:
@@ -91,9 +94,9 @@ def _text(
     formulas, aliases = _formulas(labels, {label for _, label, _ in edges})
     states = [
         [f"State: {state}" if str(name) == str(state) else f"State: {state} {quote(str(name))}"]
-        for state, name in enumerate(names)
+        for state, name in enumerate(with_checkpoints(names))
     ]
-    for source, label, end in edges:
+    for source, label, end in with_checkpoints(edges):
         states[source].append(f"[{formulas[label]}] {end}")
     header = [
         "HOA: v1",

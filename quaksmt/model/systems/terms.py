@@ -9,6 +9,7 @@ from typing import NamedTuple
 from quaksmt.model.errors import InputError, UnsupportedError
 from quaksmt.model.systems.operators import PREDICATES, Operator, Span, calculate, span_of
 from quaksmt.model.systems.powers import Irrational, NoValueError, Real
+from quaksmt.model.work import checkpoint
 
 MAX_NESTING = 200
 """Operators and formulas within each other. This limit is what allows functions on terms to recurse."""
@@ -117,6 +118,7 @@ FALSE, TRUE = number(0, Type.BOOL), number(1, Type.BOOL)
 
 def apply(operator: Operator, *operands: Term, place: Place = NOWHERE) -> Term:
     """Apply an operator to operands whose types are known to fit it."""
+    checkpoint()
     return Application(operator, operands, place)
 
 

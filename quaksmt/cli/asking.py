@@ -1,0 +1,69 @@
+"""What the commands that ask a question share: their flags, their limits, and the delivery of the answer."""
+
+from argparse import Namespace
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import TypeVar
+
+from quaksmt.cli.arguments import add_digits, add_json, add_search, search_keywords
+from quaksmt.cli.certificates import add_certificate, save_certificate
+from quaksmt.cli.inputs import Inputs, add_given
+from quaksmt.cli.limits import charged, timed
+from quaksmt.cli.parser import Parser
+from quaksmt.cli.progress import watching
+from quaksmt.cli.streams import complain
+from quaksmt.cli.systems import add_trace, save_trace
+from quaksmt.model.errors import LimitError
+from quaksmt.model.results import Extremum, Verdict
+
+_Answer = TypeVar("_Answer", Verdict, Extremum)
+_Result = TypeVar("_Result")
+
+
+def parse_question(parser: Parser, *, has_certificate: bool = True, has_trace: bool = True) -> Namespace:
+    """Add the flags that follow a question's operands, and parse the command line."""
+    for add in add_given, add_json, add_digits, add_search:
+        add(parser)
+    if has_certificate:
+        add_certificate(parser)
+    if has_trace:
+        add_trace(parser)
+    return parser.parse()
+
+
+@contextmanager
+def searching(arguments: Namespace) -> Iterator[None]:
+    """The block in which operands are read and a question is asked. A lack of memory is a `LimitError`."""
+    try:
+        with watching(arguments.verbose):
+            yield
+    except MemoryError:
+        raise LimitError("out of memory") from None
+
+
+def ask(arguments: Namespace, question: Callable[..., _Result], *operands: object) -> _Result:
+    """Call a function of the library with the search's flags, and the time that is left."""
+    with charged(arguments):
+        return question(*operands, **search_keywords(arguments))
+
+
+def deliver(answer: _Answer, inputs: Inputs, as_text: Callable[[_Answer], str]) -> None:
+    """Write the certificate and the trace, and print the answer.
+
+    If the time is too short for a long witness, the answer stands without it.
+    """
+    arguments, text = inputs.arguments, None
+    save_certificate(answer, arguments)
+    trace = getattr(arguments, "trace", None)
+    try:
+        with timed(arguments):
+            text = as_text(answer)
+            if trace is not None:
+                save_trace(trace, answer.witness, inputs.system)
+    except LimitError as error:
+        if text is None:
+            text = as_text(answer._replace(witness=None))
+            complain(f"the witness is not shown: {error.limit}")
+        if trace is not None:
+            complain(f"no trace was written: {error.limit}")
+    print(text)

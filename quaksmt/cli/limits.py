@@ -1,0 +1,27 @@
+"""`--timeout`, which all the work of a command shares. Only the reading of files is free."""
+
+import time
+from argparse import Namespace
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from quaksmt.engines.options import Options
+from quaksmt.engines.scheduling import scheduled
+
+
+@contextmanager
+def charged(arguments: Namespace) -> Iterator[float | None]:
+    """Give the seconds that are left, and afterwards take the block's time off `arguments.timeout`."""
+    timeout, start = getattr(arguments, "timeout", None), time.monotonic()
+    try:
+        yield timeout
+    finally:
+        if timeout is not None:
+            arguments.timeout = max(0, timeout - (time.monotonic() - start))
+
+
+@contextmanager
+def timed(arguments: Namespace) -> Iterator[None]:
+    """Like `charged`, for work that takes no timeout itself. Its checkpoints raise `LimitError`."""
+    with charged(arguments) as timeout, scheduled(Options.of(timeout=timeout)):
+        yield
