@@ -28,7 +28,7 @@ def main(count):
         folder = Path(scratch)
         seconds([*QUAKSMT, "generate", f"--out={folder}", f"--count={count}", "--states=3"])
         cases = folder / "CASES.csv"
-        commands = [find_tool("auto").prepare(case, folder, TIMEOUT) for case in read_cases(cases)]
+        commands = [find_tool("auto").prepare(case, folder, TIMEOUT)[0] for case in read_cases(cases)]
         # Statuses 0 and 1 are answers; anything else would make the loop look fast.
         (folder / "loop.sh").write_text("".join(f"{shlex.join(c)}; [ $? -le 1 ] || exit\n" for c in commands))
         loop = seconds(["sh", folder / "loop.sh"])

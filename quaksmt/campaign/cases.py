@@ -22,6 +22,8 @@ THRESHOLDS = ("universal", "nonempty")
 PROPERTIES = ("constant", "safe", "live")
 VALUES = ("top", "bottom", "eval", "ratio")
 PROBLEMS = COMPARISONS + THRESHOLDS + PROPERTIES + VALUES
+VERIFY = "verify"
+"""A list may also ask this, which is about a system itself and not about its values."""
 OF_TWO = (*COMPARISONS, "ratio")
 
 _REQUIRED = ("name", "problem", "first")
@@ -66,6 +68,12 @@ class Case(NamedTuple):
     def has_system(self) -> bool:
         """This reads the files."""
         return any(map(names_system, self.files))
+
+
+def family(name: str) -> str:
+    """The family of the case with this name."""
+    head, slash, _ = name.partition("/")
+    return head if head and slash else "(no family)"
 
 
 def read_cases(*paths: FilePath) -> list[Case]:
@@ -163,8 +171,8 @@ def _case(fields: Mapping[str, str], folder: Path) -> Case:
     name, problem = fields["name"], fields["problem"].lower()
     if re.search(r"[\x00-\x1f\x7f-\x9f]", name):
         raise InputError(f"the name {quoted(name)} holds a control character; keep it to one line of text")
-    if problem not in PROBLEMS:
-        raise InputError(f"there is no problem {quoted(problem)}; {suggestion(problem, PROBLEMS)}")
+    if problem not in (known := (*PROBLEMS, VERIFY)):
+        raise InputError(f"there is no problem {quoted(problem)}; {suggestion(problem, known)}")
     if fields["second_value"] and problem not in OF_TWO:
         raise InputError(f'{problem} has no second automaton; leave "second_value" empty')
     case = Case(

@@ -4,10 +4,11 @@ import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from datetime import UTC, datetime
+from fnmatch import fnmatchcase
 from pathlib import Path
 
 from quaksmt.campaign.bundles import Bundle
-from quaksmt.campaign.cases import Case, read_cases
+from quaksmt.campaign.cases import Case, family, read_cases
 from quaksmt.campaign.extras import require
 from quaksmt.campaign.job import Job
 from quaksmt.campaign.manifest import Manifest, describe_cases
@@ -34,19 +35,25 @@ def run(
     workers: int | None = None,
     scheduler: str | None = None,
     quak: FilePath | None = None,
+    spot: FilePath | None = None,
     certify: bool = False,
+    only: str | Sequence[str] | None = None,
 ) -> Results:
     """Run every case of one or more CASES.csv through every engine, and save the rows in the folder `out`.
 
     Each job has `timeout` seconds and `memory`, in bytes or as a text like "8G". They run `workers` at a
     time on this machine (by default one), or on the Dask cluster whose `scheduler` has the given address.
     A job that already has a final row in `out` is not run again. With `certify`, each answer of our own
-    engines gets a certificate, which is checked and kept. Returns the outcomes by (name, engine).
+    engines gets a certificate, which is checked and kept. `only` picks cases by patterns for their names,
+    such as "safety/*". `quak` is QuAK's binary, and `spot` a Python that has another Spot than this one.
+    Returns the outcomes by (name, engine).
     """
     limits = Limits(_seconds(timeout), None if memory is None else _bytes(memory))
-    tools = {name: find_tool(name, quak) for name in engine_names(engines)}
+    tools = {name: find_tool(name, quak, spot) for name in engine_names(engines)}
     _check_placement(workers, scheduler)
     listed = read_cases(*(cases if isinstance(cases, list | tuple) and cases else [cases]))
+    if only is not None:
+        listed = _matching(listed, only if isinstance(only, list | tuple) else [str(only)])
     folder = Path(spelt(out))
     require("distributed", "tqdm")
     certifiable = {case.name for case in listed if certify and case.problem != "eval"}
@@ -70,6 +77,20 @@ def run(
             outcomes = cluster.outcomes(client, jobs)
             _record(outcomes, journal, len(keys), len(left))
             return journal.results
+
+
+def _matching(cases: Sequence[Case], patterns: Sequence[str]) -> list[Case]:
+    """The cases whose name or family fits one of the patterns, each of which must fit some."""
+    chosen: set[str] = set()
+    for pattern in patterns or [""]:
+        names = {
+            case.name for case in cases if fnmatchcase(case.name, pattern) or family(case.name) == pattern
+        }
+        if not names:
+            families = ", ".join(dict.fromkeys(family(case.name) for case in cases))
+            raise InputError(f"no case fits {quoted(pattern)}; the families are {families}")
+        chosen |= names
+    return [case for case in cases if case.name in chosen]
 
 
 def _jobs(

@@ -38,6 +38,10 @@ def _run(parser: Parser) -> Status:
     )
     choices = ", ".join(ALL_ENGINES + PEERS)
     parser.add_argument("--engines", default="auto", metavar="E,...", help=f"of {choices} (default: auto)")
+    parser.add_argument(
+        "--only", action="append", metavar="PATTERN", help="only this family, or the cases whose names fit"
+    )
+    parser.add_argument("--spot", metavar="PYTHON", help="a Python that has Spot (default: this one)")
     parser.add_argument("--quak", metavar="PATH", help="QuAK's binary, where the workers find it")
     parser.add_argument(
         "--certify", action="store_true", help="make, check and keep a certificate for every answer"

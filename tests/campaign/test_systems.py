@@ -6,7 +6,7 @@ import pytest
 
 import quaksmt as qs
 from quaksmt import campaign
-from quaksmt.campaign.cases import read_cases
+from quaksmt.campaign.cases import Case, read_cases
 from quaksmt.campaign.process import Limits
 from quaksmt.campaign.tools import find_tool, solve
 from tests.shared import EXAMPLES
@@ -55,3 +55,34 @@ def test_a_tool_answers_for_circuits(tool, folder):
     )
     for case in read_cases(folder / "list.csv"):
         assert solve(find_tool(tool), case, Limits(60)).answer == case.expected, case.name
+
+
+PROPERTIES = {
+    "output": ("aag 2 1 1 1 0\n2\n4 2\n4\n", "fails"),
+    "output-beside-bad": ("aag 2 1 1 1 0 1\n2\n4 4\n2\n4\n", "holds"),
+    "second-bad": ("aag 2 1 1 0 0 2\n2\n4 4\n4\n2\n", "fails"),
+    "free-latch": ("aag 2 1 1 0 0 1\n2\n4 4 4\n4\n", "fails"),
+    "constrained": ("aag 2 1 1 0 0 1 1\n2\n4 2\n4\n3\n", "holds"),
+    "bad-and-unfair": ("aag 2 1 1 0 0 1 0 0 1\n2\n4 2\n4\n0\n", "fails"),
+    "second-justice": ("aag 2 1 1 0 0 0 0 2\n2\n4 4\n1\n1\n4\n2\n", "fails"),
+    "justice-and-unfair": ("aag 2 1 1 0 0 0 0 1 1\n2\n4 4\n1\n2\n4\n", "holds"),
+}
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("tool", ["auto", "abc"])
+def test_a_tool_verifies_the_properties_of_a_file(tool, tmp_path):
+    if tool == "abc" and not shutil.which("berkeley-abc"):
+        pytest.skip("ABC is not installed")
+    for name, (text, expected) in PROPERTIES.items():
+        (tmp_path / "c.aag").write_text(text)
+        case = Case(name, "verify", tmp_path / "c.aag")
+        assert solve(find_tool(tool), case, Limits(60)).answer == expected, name
+
+
+def test_only_some_cases_run(folder):
+    (folder / "list.csv").write_text(LIST)
+    results = campaign.run(folder / "list.csv", folder / "out", timeout=60, only="q*/3")
+    assert list(results) == [("queue/3", "auto")]
+    with pytest.raises(qs.QuaksmtError, match="the families are queue, flat"):
+        campaign.run(folder / "list.csv", folder / "other", timeout=60, only=["queue", "stack"])

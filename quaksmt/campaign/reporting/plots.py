@@ -7,7 +7,8 @@ from fractions import Fraction
 from io import BytesIO
 from itertools import cycle
 
-from quaksmt.campaign.reporting.scores import Scores, family
+from quaksmt.campaign.cases import family
+from quaksmt.campaign.reporting.scores import Scores
 from quaksmt.campaign.reporting.values import series
 from quaksmt.engines.scheduling.memory import require_address_space
 from quaksmt.model.errors import UnsupportedError

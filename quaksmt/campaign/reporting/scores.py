@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
+from quaksmt.campaign.cases import family
 from quaksmt.campaign.manifest import Manifest
 from quaksmt.campaign.outcome import Outcome
 from quaksmt.campaign.results import Key, Results
@@ -42,11 +43,6 @@ class Line(NamedTuple):
         """Has no engine solved more, or as many in less time?"""
         best = max(self.scores, key=lambda other: (other.solved, -other.seconds))
         return len(self.scores) > 1 and score.solved > 0 and score == best
-
-
-def family(name: str) -> str:
-    head, slash, _ = name.partition("/")
-    return head if head and slash else "(no family)"
 
 
 class Scores:

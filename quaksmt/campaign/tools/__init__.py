@@ -15,7 +15,7 @@ from quaksmt.campaign.tools.abc import Abc
 from quaksmt.campaign.tools.own import Own
 from quaksmt.campaign.tools.quak import Quak
 from quaksmt.campaign.tools.spot import Spot
-from quaksmt.campaign.tools.tool import Tool, last_line
+from quaksmt.campaign.tools.tool import Command, Tool, last_line
 from quaksmt.engines.options import ALL_ENGINES
 from quaksmt.formats.files import FilePath, spelt
 from quaksmt.model.errors import InputError, quoted, suggestion
@@ -33,12 +33,12 @@ def engine_names(engines: str | Sequence[str]) -> list[str]:
     return list(dict.fromkeys(names))
 
 
-def find_tool(name: str, quak: FilePath | None = None) -> Tool:
+def find_tool(name: str, quak: FilePath | None = None, spot: FilePath | None = None) -> Tool:
     """The engine or peer called `name`. Its `version()` tells whether it is installed."""
     if name in ALL_ENGINES:
         return Own(name)
     if name == "spot":
-        return Spot()
+        return Spot(None if spot is None else Path(spelt(spot)).absolute())
     if name == "abc":
         return Abc()
     if name != "quak":
@@ -57,9 +57,21 @@ def solve(tool: Tool, case: Case, limits: Limits) -> Outcome:
 def solve_in(folder: Path, tool: Tool, case: Case, limits: Limits, wanted: Callable[[], bool]) -> Outcome:
     """Like `solve`, with the `folder` and the `wanted` of `run_limited`."""
     try:
-        command = tool.prepare(case, folder, limits.seconds)
+        first, *others = tool.prepare(case, folder, limits.seconds)
     except InputError as refusal:
         return Outcome("unsupported", note=str(refusal))
+    best = _run(tool, first, folder, limits, wanted)
+    for command in others:
+        if not wanted():
+            break
+        # Another command matters only if it is faster.
+        to_beat = best.seconds if best.answer and best.seconds else limits.seconds
+        if (outcome := _run(tool, command, folder, limits._replace(seconds=to_beat), wanted)).answer:
+            best = outcome
+    return best
+
+
+def _run(tool: Tool, command: Command, folder: Path, limits: Limits, wanted: Callable[[], bool]) -> Outcome:
     finished = run_limited(command, folder, limits, wanted)
     outcome = Outcome(finished.exceeded) if finished.exceeded else tool.read(finished) or _failure(finished)
     return outcome._replace(seconds=round(finished.seconds, 4), memory_mb=round(finished.memory / 2**20, 1))

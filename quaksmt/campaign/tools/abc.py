@@ -6,15 +6,16 @@ import sys
 from fractions import Fraction
 from pathlib import Path
 
-from quaksmt.campaign.cases import Case
+from quaksmt.campaign.cases import VERIFY, Case
 from quaksmt.campaign.outcome import Outcome
 from quaksmt.campaign.process import Finished
 from quaksmt.campaign.question import load_subjects
-from quaksmt.campaign.tools.tool import last_line
+from quaksmt.campaign.tools.tool import Command, last_line, printed_answer
 from quaksmt.engines.circuits.compiling import EncodedSystem
 from quaksmt.engines.circuits.goals import Measure, Query
 from quaksmt.engines.search import Threshold
 from quaksmt.formats import aiger
+from quaksmt.formats.files import read_content
 from quaksmt.model.circuits.aig import FALSE, TRUE
 from quaksmt.model.circuits.circuit import Circuit, Latch
 from quaksmt.model.circuits.design import Design
@@ -34,27 +35,58 @@ class Abc:
         printed = subprocess.run([_program(), "-q", "version"], capture_output=True, text=True, check=False)
         return last_line(printed.stdout).removeprefix("UC Berkeley, ") or "ABC"
 
-    def prepare(self, case: Case, folder: Path, seconds: float) -> list[str]:
-        goal = _goal(case)
-        if isinstance(case.second, Fraction):
-            threshold, answers = Threshold(case.second), ["fails", "holds"]
-            queries = (
-                goal.queries(threshold) if threshold.is_met_by(goal.ceiling) else [Query(goal.circuit, FALSE)]
-            )
-        else:
-            values = [Fraction(n, goal.denominator) for n in range(goal.weight.low, goal.weight.high + 1)]
-            queries = [query for value in values for query in goal.queries(Threshold(value))]
-            answers = ["-inf", *map(spell, values)]
-        is_safety = queries[0].is_finite
-        design = _bad_states(queries) if is_safety else _fair_cycles(queries[0])
-        (folder / "circuit.aig").write_bytes(aiger.write(design))
-        (folder / "answers").write_text("\n".join(answers))
-        return [sys.executable, "-I", "-S", str(_SCRIPT), _program(), "safety" if is_safety else "liveness"]
+    def prepare(self, case: Case, folder: Path, seconds: float) -> list[Command]:
+        plan = _plan_to_verify(case, folder) if case.problem == VERIFY else _plan_for_measure(case, folder)
+        (folder / "plan").write_text("\n".join(plan))
+        order = "halving" if case.problem == "top" else "in-turn"
+        return [[sys.executable, "-I", "-S", str(_SCRIPT), _program(), order]]
 
     def read(self, finished: Finished) -> Outcome | None:
-        if finished.code != 0 or not (answer := last_line(finished.stdout)):
-            return None
-        return Outcome(answer) if answer in ("holds", "fails") else Outcome("value", answer)
+        return printed_answer(finished)
+
+
+def _plan_to_verify(case: Case, folder: Path) -> list[str]:
+    """One question for all bad states together, and one for each justice property."""
+    content = read_content(case.first) if case.first.is_file() else ""
+    data = content.lstrip().encode() if isinstance(content, str) else content
+    if case.flags.given() or not aiger.is_aiger(data):
+        raise UnsupportedError("ABC verifies all properties of an AIGER file, and takes no flags")
+    design, plan = aiger.read(data, str(case.first)), []
+    circuit = design.circuit
+    if bad := design.bad if design.bad or design.justice else design.outputs:
+        safety = _safety_design(circuit._replace(fairness=()), [circuit.aig.any(bad)])
+        plan.append(f"safety {_written(safety, folder / 'safety.aig')} 0 fails")
+    for number, justice in enumerate(design.justice):
+        liveness = _liveness_design(circuit._replace(fairness=(*justice, *circuit.fairness)))
+        plan.append(f"liveness {_written(liveness, folder / f'justice{number}.aig')} 0 fails")
+    if not plan:
+        raise UnsupportedError("the file states no property")
+    return [*plan, "holds"]
+
+
+def _plan_for_measure(case: Case, folder: Path) -> list[str]:
+    """One question for a threshold, or else one for each value, from the highest down."""
+    goal = _goal(case)
+    if isinstance(case.second, Fraction):
+        threshold, answers, otherwise = Threshold(case.second), ["holds"], "fails"
+        is_possible = threshold.is_met_by(goal.ceiling)
+        queries = goal.queries(threshold) if is_possible else [Query(goal.circuit, FALSE)]
+    else:
+        values = [Fraction(n, goal.denominator) for n in range(goal.weight.high, goal.weight.low - 1, -1)]
+        queries = [query for value in values for query in goal.queries(Threshold(value))]
+        answers, otherwise = list(map(spell, values)), "-inf"
+    if queries[0].is_finite:
+        targets = [TRUE if query.target is None else query.target for query in queries]
+        kind, design = "safety", _safety_design(queries[0].circuit, targets)
+    else:
+        kind, design = "liveness", _liveness_design(queries[0].as_fairness())
+    file = _written(design, folder / "circuit.aig")
+    return [*(f"{kind} {file} {output} {answer}" for output, answer in enumerate(answers)), otherwise]
+
+
+def _written(design: Design, path: Path) -> str:
+    path.write_bytes(aiger.write(design))
+    return path.name
 
 
 def _program() -> str:
@@ -64,7 +96,9 @@ def _program() -> str:
 
 
 def _goal(case: Case) -> Measure:
-    refusal = UnsupportedError("ABC takes nonempty for a basic measure of a circuit, and top for a peak")
+    refusal = UnsupportedError(
+        "of a circuit, ABC takes verify, nonempty for a basic measure, and top for a peak"
+    )
     quantity = load_subjects(case)[0] if case.problem in ("nonempty", "top") else None
     if not (
         isinstance(quantity, Quantity) and quantity.system.source.format == "aiger" and has_task(quantity)
@@ -79,16 +113,14 @@ def _goal(case: Case) -> Measure:
     return goal
 
 
-def _bad_states(queries: list[Query]) -> Design:
-    targets = [TRUE if query.target is None else query.target for query in queries]
-    circuit, outputs = _plain(queries[0].circuit.cone(targets), targets)
-    return Design(circuit, outputs=tuple(outputs))
+def _safety_design(circuit: Circuit, targets: list[int]) -> Design:
+    plain, outputs = _plain(circuit.cone(targets), targets)
+    return Design(plain, outputs=tuple(outputs))
 
 
-def _fair_cycles(query: Query) -> Design:
-    """ABC reads no justice section, and knows these outputs by their names."""
-    fair = query.as_fairness().cone()
-    circuit, assumed = _plain(fair, list(fair.fairness or [TRUE]))
+def _liveness_design(fair: Circuit) -> Design:
+    """ABC reads no justice section, and knows the fairness literals by the names of their outputs."""
+    circuit, assumed = _plain(fair.cone(), list(fair.fairness or [TRUE]))
     names = ["assert_fair0", *(f"assume_fair{number}" for number in range(len(assumed)))]
     symbols = {("o", place): name for place, name in enumerate(names)}
     return Design(circuit, outputs=(FALSE, *assumed), symbols=symbols)

@@ -11,7 +11,7 @@ import quaksmt
 from quaksmt.campaign.cases import Case
 from quaksmt.campaign.outcome import Outcome
 from quaksmt.campaign.process import Finished
-from quaksmt.campaign.tools.tool import last_line
+from quaksmt.campaign.tools.tool import Command, last_line
 from quaksmt.formats import executions
 from quaksmt.formats.witnesses import from_record
 from quaksmt.model.errors import UnsupportedError
@@ -32,16 +32,16 @@ class Own(NamedTuple):
     def version(self) -> str:
         return f"quaksmt {quaksmt.__version__}"
 
-    def prepare(self, case: Case, folder: Path, seconds: float) -> list[str]:
+    def prepare(self, case: Case, folder: Path, seconds: float) -> list[Command]:
         has_engines = case.problem not in _BY_GRAPH_ALGORITHMS or _searches_a_system(case)
         if self.engine != "auto" and not has_engines:
             raise UnsupportedError(f"{case.problem} needs no search, so only the engine auto takes it")
         # Without a timeout, the lasso searches would stop at their default length.
         search = [] if case.problem == "eval" else [f"--engine={self.engine}", f"--timeout={seconds}"]
-        return [*_PROGRAM, *_claim(case), "--json", *search]
+        return [[*_PROGRAM, *_claim(case), "--json", *search]]
 
     def certified(
-        self, outcome: Outcome, case: Case, folder: Path, run: Callable[[list[str]], Finished]
+        self, outcome: Outcome, case: Case, folder: Path, run: Callable[[Command], Finished]
     ) -> Outcome:
         """Make a certificate of an answer and check it. Each has a process of its own, which is not timed."""
         if case.problem == "ratio":

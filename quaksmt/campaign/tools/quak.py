@@ -12,7 +12,7 @@ from typing import NamedTuple
 from quaksmt.campaign.cases import Case
 from quaksmt.campaign.outcome import Outcome
 from quaksmt.campaign.process import Finished
-from quaksmt.campaign.tools.tool import load_aligned
+from quaksmt.campaign.tools.tool import Command, load_aligned
 from quaksmt.model.automaton import Automaton
 from quaksmt.model.errors import InputError, UnsupportedError, quoted
 
@@ -37,7 +37,7 @@ class Quak(NamedTuple):
             raise InputError(f"there is no program {quoted(self.binary, 200)}; give QuAK's binary to --quak")
         return f"QuAK, binary {hashlib.sha256(self.binary.read_bytes()).hexdigest()[:12]}"
 
-    def prepare(self, case: Case, folder: Path, seconds: float) -> list[str]:
+    def prepare(self, case: Case, folder: Path, seconds: float) -> list[Command]:
         if case.problem not in _ACTIONS:
             raise UnsupportedError(f"QuAK has no question like {case.problem}")
         automata = load_aligned(case)
@@ -49,13 +49,8 @@ class Quak(NamedTuple):
             with (folder / name).open("w") as file:
                 file.writelines(_lines(automaton, integers))
         operands = files[1:] + [str(integers[threshold]) for threshold in thresholds]
-        return [
-            str(self.binary),
-            files[0],
-            _ACTIONS[case.problem],
-            str(automata[0].value_function),
-            *operands,
-        ]
+        function = str(automata[0].value_function)
+        return [[str(self.binary), files[0], _ACTIONS[case.problem], function, *operands]]
 
     def read(self, finished: Finished) -> Outcome | None:
         if finished.code == 0 and (answer := _ANSWER.search(finished.stdout)):

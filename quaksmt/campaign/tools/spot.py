@@ -5,6 +5,7 @@ any smaller automaton, the one for "all words" included, so it is in no countere
 """
 
 import re
+import subprocess
 import sys
 from collections.abc import Iterator
 from fractions import Fraction
@@ -20,19 +21,21 @@ from quaksmt.campaign.cases import COMPARISONS, THRESHOLDS, Case
 from quaksmt.campaign.extras import missing
 from quaksmt.campaign.outcome import Outcome
 from quaksmt.campaign.process import Finished
-from quaksmt.campaign.tools.tool import last_line, load_aligned
+from quaksmt.campaign.tools.tool import Command, last_line, load_aligned, printed_answer
 from quaksmt.constructions.alignment import constant, level
 from quaksmt.constructions.threshold import as_buchi
 from quaksmt.formats.files import read_content
 from quaksmt.formats.reading import read_without_warning
 from quaksmt.formats.recognition import format_of_text
 from quaksmt.model.automaton import Automaton
-from quaksmt.model.errors import UnsupportedError
+from quaksmt.model.errors import InputError, UnsupportedError, quoted
 from quaksmt.model.numbers import spell
 from quaksmt.model.value_function import LIM_SUP
 from quaksmt.problems.dumping import dumps
 
 _SCRIPT = Path(__file__).with_name("spot_script.py")
+_ALGORITHMS = ("default", "forq")
+"""Spot's two ways to decide an inclusion. Each wins on some inputs."""
 _REFUSED = 2
 _MAX_CONVERTED_EDGES = 50_000_000
 
@@ -46,26 +49,44 @@ class _Step(NamedTuple):
     answer: str
 
 
-class Spot:
+class Spot(NamedTuple):
+    python: Path | None = None
+    """An interpreter that has another Spot than the one installed beside quaksmt."""
+
     def version(self) -> str:
+        if self.python is not None:
+            return _version_in(self.python)
         _packages()
         try:
             return f"Spot {metadata.version('spottl')}"
         except metadata.PackageNotFoundError:
             return "Spot, not from the package spottl"
 
-    def prepare(self, case: Case, folder: Path, seconds: float) -> list[str]:
+    def prepare(self, case: Case, folder: Path, seconds: float) -> list[Command]:
         plan = _copy_hoa(case, folder) or _convert(case, folder)
         (folder / "plan").write_text("\n".join(plan))
-        return [sys.executable, "-I", "-S", str(_SCRIPT), _packages(), "plan"]
+        if self.python is not None:
+            return [[str(self.python), "-I", str(_SCRIPT), algorithm] for algorithm in _ALGORITHMS]
+        return [
+            [sys.executable, "-I", "-S", str(_SCRIPT), algorithm, _packages()] for algorithm in _ALGORITHMS
+        ]
 
     def read(self, finished: Finished) -> Outcome | None:
-        answer = last_line(finished.stdout)
         if finished.code == _REFUSED:
             return Outcome("unsupported", note=last_line(finished.stderr))
-        if finished.code != 0 or not answer:
-            return None
-        return Outcome(answer) if answer in ("holds", "fails") else Outcome("value", answer)
+        return printed_answer(finished)
+
+
+def _version_in(python: Path) -> str:
+    try:
+        asking = [str(python), "-I", "-c", "import spot; print(spot.version())"]
+        printed = subprocess.run(asking, capture_output=True, text=True, check=True).stdout
+    except (OSError, subprocess.CalledProcessError):
+        raise InputError(
+            f"{quoted(python, 200)} is no Python that imports Spot; give --spot the bin/python of an "
+            "environment that has it"
+        ) from None
+    return f"Spot {last_line(printed)}"
 
 
 def _packages() -> str:

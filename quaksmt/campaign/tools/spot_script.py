@@ -1,19 +1,20 @@
 """Ask Spot for inclusions until one fails. A script: Spot is GPL, and shares no process with quaksmt.
 
-    python -I -S spot_script.py PACKAGES PLAN
+    python -I spot_script.py default|forq [PACKAGES]
 
-Spot is imported from the folder PACKAGES. Each line of the file PLAN is `SMALLER BIGGER ANSWER`: two HOA
-files, and what to print if the first is not included in the second. The last line is the answer otherwise.
+Spot may be imported from the folder PACKAGES. Each line of the file `plan` is `SMALLER BIGGER ANSWER`: two
+HOA files, and what to print if the first is not included in the second. The last line is printed otherwise.
 """
 
 import sys
 
 
-def main(packages: str, plan: str) -> int:
-    sys.path.append(packages)
+def main(algorithm: str, *packages: str) -> int:
+    sys.path += packages
     import spot
 
-    with open(plan) as file:
+    spot.containment_select_version(algorithm)
+    with open("plan") as file:
         *questions, otherwise = map(str.split, file)
     for *files, answer in questions:
         try:

@@ -13,6 +13,8 @@ from quaksmt.model.errors import UnsupportedError
 
 _NOTE_LENGTH = 400
 
+Command = list[str]
+
 
 class Tool(Protocol):
     """A program that answers cases. It is pickled, and runs on the worker."""
@@ -20,8 +22,9 @@ class Tool(Protocol):
     def version(self) -> str:
         """Raises `InputError` if the program is missing on this machine."""
 
-    def prepare(self, case: Case, folder: Path, seconds: float) -> list[str]:
-        """Write the program's input into `folder`, and return the command to run there.
+    def prepare(self, case: Case, folder: Path, seconds: float) -> list[Command]:
+        """Write the program's input into `folder`, and return the commands to run there. Each answers the
+        case by itself, and the fastest counts.
 
         Raises `InputError` if the program cannot take the case.
         """
@@ -37,6 +40,13 @@ def load_aligned(case: Case) -> tuple[Automaton, ...]:
         if not isinstance(subject, Automaton):
             raise UnsupportedError(f"this tool takes only flat automata, and not {subject._noun}")
     return align(*automata) if len(automata) == 2 else automata
+
+
+def printed_answer(finished: Finished) -> Outcome | None:
+    """The outcome of a script that prints "holds", "fails" or a value."""
+    if finished.code != 0 or not (answer := last_line(finished.stdout)):
+        return None
+    return Outcome(answer) if answer in ("holds", "fails") else Outcome("value", answer)
 
 
 def last_line(output: str) -> str:

@@ -1,3 +1,4 @@
+import sys
 from fractions import Fraction
 from importlib.util import find_spec
 
@@ -73,3 +74,21 @@ def test_a_missing_spot_names_its_extra(monkeypatch):
     monkeypatch.setattr(spot, "find_spec", lambda _: None)
     with pytest.raises(InputError, match=r'pip install "\.\[spot\]"'):
         find_tool("spot").version()
+
+
+def test_another_python_may_bring_its_spot(tmp_path):
+    (tmp_path / "a").write_text(HOA.format("Inf(0)"))
+    tool, case = find_tool("spot", spot=sys.executable), Case("c", "included", tmp_path / "a", tmp_path / "a")
+    assert tool.version().startswith("Spot 2.")
+    assert solve(tool, case, Limits(PATIENCE)).status == "holds"
+    with pytest.raises(InputError, match="no Python that imports Spot"):
+        find_tool("spot", spot=tmp_path / "a").version()
+
+
+@pytest.mark.parametrize("failing", ["default", "forq"])
+def test_the_better_algorithm_counts(failing, tmp_path):
+    (tmp_path / "a").write_text(HOA.format("Inf(0)"))
+    (mock := tmp_path / "python").write_text(f'#!/bin/sh\n[ "$3" != {failing} ] && echo holds\n')
+    mock.chmod(0o755)
+    case = Case("c", "included", tmp_path / "a", tmp_path / "a")
+    assert solve(find_tool("spot", spot=mock), case, Limits(PATIENCE)).status == "holds"
