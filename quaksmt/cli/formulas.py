@@ -4,14 +4,17 @@ import time
 from argparse import Namespace
 from collections.abc import Sequence
 
-from quaksmt.cli.arguments import add_digits, add_json, add_second_value, count, threshold
+from quaksmt.cli.arguments import add_digits, add_json, add_second_value, add_timeout, count, threshold
 from quaksmt.cli.inputs import Inputs, add_automaton, add_given, name_of, require_one_reader
+from quaksmt.cli.limits import timed
 from quaksmt.cli.parser import Parser
 from quaksmt.cli.questions import INCLUDED, UNIVERSAL, report
 from quaksmt.cli.status import Status
+from quaksmt.cli.streams import complain
 from quaksmt.constructions.alignment import level
 from quaksmt.engines.search import Threshold
-from quaksmt.formats.files import output_file, read_text, source_name, write_atomically
+from quaksmt.formats.files import STANDARD_STREAM, output_file, read_text, source_name, write_atomically
+from quaksmt.formats.recognition import suffix_of
 from quaksmt.model.automaton import Automaton
 from quaksmt.model.errors import InputError, UnsupportedError
 from quaksmt.model.expression import Expression
@@ -25,24 +28,23 @@ _CIRCUITS = ("aiger", "aig", "aag")
 
 def encode(parser: Parser) -> Status:
     arguments = _parse(parser)
-    inputs = Inputs(arguments)
+    inputs, path = Inputs(arguments), arguments.output or STANDARD_STREAM
     subjects = (inputs.first(),) if arguments.second is None else inputs.pair()
-    if any(subject._mentions_system for subject in subjects):
-        write_atomically(arguments.output or "-", _circuit(subjects, arguments))
-        return Status.OK
-    if arguments.to in _CIRCUITS or _suffix(arguments.output) in _CIRCUITS:
-        parser.error("only a system has a circuit")
-    if not all(isinstance(subject, Automaton) for subject in subjects):
-        write_atomically(arguments.output or "-", _constraints(subjects, arguments))
-        return Status.OK
-    if arguments.length is None or arguments.reach is not None:
-        parser.error("for automata give --length, and a second automaton or --threshold")
-    sides = (level(subjects[0], arguments.threshold), subjects[0]) if len(subjects) == 1 else subjects
-    if arguments.decode is not None:
-        return _decode(sides, inputs)
-    path = arguments.output or "-"
-    language = arguments.to or _LANGUAGE_OF_SUFFIX.get(_suffix(path))
-    write_atomically(path, encoding.encode(*sides, arguments.length, language))
+    with timed(arguments):
+        if inputs.system is not None:
+            write_atomically(path, _of_system(subjects, suffix_of(path), arguments))
+        elif arguments.to in _CIRCUITS or suffix_of(path) in _CIRCUITS or arguments.safety:
+            parser.error("only a system has a circuit")
+        elif not all(isinstance(subject, Automaton) for subject in subjects):
+            write_atomically(path, _constraints(subjects, arguments))
+        elif arguments.length is None or arguments.reach is not None:
+            parser.error("for automata give --length, and a second automaton or --threshold")
+        else:
+            sides = (level(subjects[0], arguments.threshold), subjects[0]) if len(subjects) == 1 else subjects
+            if arguments.decode is not None:
+                return _decode(sides, inputs)
+            language = arguments.to or _LANGUAGE_OF_SUFFIX.get(suffix_of(path))
+            write_atomically(path, encoding.encode(*sides, arguments.length, language))
     return Status.OK
 
 
@@ -64,11 +66,13 @@ def _parse(parser: Parser) -> Namespace:
         choices=[*encoding.LANGUAGES, *_CIRCUITS],
         help="(default: by the suffix, or the value function)",
     )
+    add("--safety", action="store_true", help="write a justice property of a circuit as a bad state, for ABC")
     either("-o", "--output", type=output_file, metavar="FILE", help="(default: standard output)")
     either("--decode", metavar="MODEL", help="read a solver's answer to the formula, and show its word")
     add_given(parser)
     add_json(parser)
     add_digits(parser)
+    add_timeout(parser)
     arguments = parser.parse()
     if [arguments.second, arguments.threshold, arguments.reach].count(None) != 2:
         parser.error("give either a second automaton or --threshold")
@@ -78,30 +82,31 @@ def _parse(parser: Parser) -> Namespace:
     return arguments
 
 
-def _suffix(path: str | None) -> str:
-    return (path or "").lower().removesuffix(".gz").rpartition(".")[2]
+def _of_system(subjects: Sequence[Subject], suffix: str, arguments: Namespace) -> str | bytes:
+    from quaksmt.formats import aiger
+    from quaksmt.subjects.systems.encoding import as_design, as_dimacs
 
-
-def _circuit(subjects: Sequence[Subject], arguments: Namespace) -> bytes:
-    from quaksmt.subjects.systems.encoding import encode
-
-    suffix = _suffix(arguments.output)
     by_length = "aag" if arguments.length is None else "dimacs"
     language = arguments.to or (suffix if suffix in _CIRCUITS else _LANGUAGE_OF_SUFFIX.get(suffix, by_length))
-    if language == "aiger":
-        language = "aig" if suffix == "aig" else "aag"
-    if language == "dimacs" and suffix in _CIRCUITS:
-        raise InputError(f"{arguments.output}: this is the name of a circuit; end it in .cnf for DIMACS")
     if language == "smtlib" or arguments.decode is not None or len(subjects) > 1:
         raise UnsupportedError(
             "a system is written as AIGER or DIMACS, for --reach or --threshold, and not decoded"
         )
-    goal = (
-        Threshold(-arguments.threshold, is_strict=True)
-        if arguments.reach is None
-        else Threshold(arguments.reach)
-    )
-    return encode(subjects[0], goal, language, arguments.length, is_negated=arguments.reach is None)
+    is_negated = arguments.reach is None
+    goal = Threshold(-arguments.threshold, is_strict=True) if is_negated else Threshold(arguments.reach)
+    if language == "dimacs":
+        if suffix in _CIRCUITS:
+            raise InputError(f"{arguments.output}: this is the name of a circuit; end it in .cnf for DIMACS")
+        if arguments.length is None:
+            raise InputError("DIMACS holds only so many steps; give --length, or write .aig")
+        return as_dimacs(subjects[0], goal, arguments.length, is_negated=is_negated)
+    design = as_design(subjects[0], goal, is_negated=is_negated, as_safety=arguments.safety)
+    is_binary = language == "aig" or (language == "aiger" and suffix == "aig")
+    if design.justice:
+        complain("note: this circuit has a justice property, which ABC cannot read; for ABC, add --safety")
+    if not is_binary:
+        complain("note: ABC reads only binary AIGER; for ABC, write a file that ends in .aig")
+    return aiger.write(design, binary=is_binary)
 
 
 def _constraints(subjects: Sequence[Automaton | Expression], arguments: Namespace) -> str:

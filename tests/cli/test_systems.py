@@ -44,6 +44,47 @@ def test_encodings_have_an_answer_exactly_if_the_threshold_is_reached(threshold,
         assert solver.solve() == is_reached
 
 
+def abc_finds_a_counterexample(path):
+    done = subprocess.run(
+        ["berkeley-abc", "-q", f"read {path}; pdr"], capture_output=True, text=True, check=True
+    )
+    assert ("was asserted" in done.stdout) != ("Property proved" in done.stdout), done.stdout
+    return "was asserted" in done.stdout
+
+
+CIRCUITS = {
+    # The constraint !req keeps the latch at 0.
+    "constrained.aag": "aag 3 1 1 0 1 0 1\n2\n4 7\n3\n6 5 3\n",
+    # Neither latch ever changes. The first has no reset, and the second starts at 1.
+    "free.aag": "aag 2 0 2 0 0\n2 2 2\n4 4 1\n",
+}
+
+
+@pytest.mark.skipif(not shutil.which("berkeley-abc"), reason="ABC is not installed")
+@pytest.mark.parametrize(
+    ("quantity", "top", "needs_a_cycle"),
+    [
+        ("disk.nm --weight queue --value Sup", 4, False),
+        ("lock.nm --request p=1 --grant p=2", 4, False),
+        (WAIT, 3, False),
+        ("free.aag --weight l0+l1 --value Sup", 2, False),
+        ("constrained.aag --weight l0 --value Sup", 0, True),
+        ("arbiter.aag --weight toggles --value LimInf", 3, True),
+        ("arbiter.aag --request pending[0] --grant grant[0] --weight req[1]", 3, True),
+    ],
+)
+def test_abc_decides_an_encoding(quantity, top, needs_a_cycle, run, examples):
+    for name, text in CIRCUITS.items():
+        (examples / name).write_text(text)
+    assert run(f"top {quantity}").out.split()[0] == str(top)
+    for threshold in top, top + 1:
+        line = f"encode {quantity} --reach {threshold} -o question.aig"
+        if "add --safety" in run(line).err:
+            assert needs_a_cycle
+            assert run(f"{line} --safety").err == ""
+        assert abc_finds_a_counterexample("question.aig") == (threshold == top)
+
+
 @pytest.mark.parametrize(
     ("line", "complaint"),
     [

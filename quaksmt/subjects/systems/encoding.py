@@ -3,52 +3,62 @@
 from itertools import islice
 
 from quaksmt import kernel
+from quaksmt.encodings.systems.plain_safety import as_plain_safety
 from quaksmt.encodings.systems.unrolling import Unrolling
 from quaksmt.engines.circuits.bounded import unrolled
 from quaksmt.engines.circuits.compiling import EncodedSystem
 from quaksmt.engines.circuits.goals import Measure, Query
 from quaksmt.engines.circuits.search import CircuitSearch
 from quaksmt.engines.options import Options
-from quaksmt.engines.scheduling import scheduled
 from quaksmt.engines.search import Threshold
-from quaksmt.formats import aiger
-from quaksmt.model.circuits.aig import TRUE
+from quaksmt.model.circuits.aig import FALSE, TRUE
 from quaksmt.model.circuits.design import Design
-from quaksmt.model.errors import InputError, UnsupportedError
+from quaksmt.model.errors import UnsupportedError
 from quaksmt.model.subject import Subject
 from quaksmt.model.systems.system import Quantity
-from quaksmt.model.work import finish
+from quaksmt.model.work import finish, with_checkpoints
 from quaksmt.subjects.systems.tasks import has_task, task_of
 
 
-def encode(
-    quantity: Subject, threshold: Threshold, language: str, length: int | None, *, is_negated: bool
-) -> bytes:
-    """Its answers are the executions that clear `threshold`. The language is "aig", "aag" or "dimacs"."""
+def as_design(quantity: Subject, threshold: Threshold, *, is_negated: bool, as_safety: bool) -> Design:
+    """A circuit with a property that fails exactly if some execution clears the threshold.
+
+    It is a plain safety circuit if a finite path settles that, or if `as_safety` asks for one.
+    """
+    queries = [query for query in _queries(quantity, threshold, is_negated) if not query.is_implied]
+    assert isinstance(quantity, Quantity)
+    design = _design(queries, quantity)
+    return as_plain_safety(design) if as_safety or not design.justice else design
+
+
+def as_dimacs(quantity: Subject, threshold: Threshold, length: int, *, is_negated: bool) -> str:
+    """A formula whose models are the paths and lassos of at most `length` steps that clear the threshold."""
+    unrolling, cnf = Unrolling(), kernel.Cnf(resolves=True)
+    queries = _queries(quantity, threshold, is_negated)
+    answers = (literal for query in queries for literal in islice(unrolled(unrolling, query), length))
+    answer = unrolling.aig.any(answers)
+    clauses = [*cnf.define(unrolling.aig, [answer]), cnf.literals([answer])]
+    lines = (" ".join(map(str, [*clause, 0])) for clause in with_checkpoints(clauses))
+    return "\n".join([f"p cnf {cnf.variables} {len(clauses)}", *lines, ""])
+
+
+def _queries(quantity: Subject, threshold: Threshold, is_negated: bool) -> list[Query]:
     if not (isinstance(quantity, Quantity) and has_task(quantity, is_negated=is_negated)):
         raise UnsupportedError("only one quantity of a system has a circuit, and no mean of delays; give one")
-    with scheduled(options := Options()):
-        task = task_of(quantity, is_negated=is_negated)
-        encoded = EncodedSystem(task.observed)
-        finish(CircuitSearch(encoded, options).rule_out_faults())
-        goal = encoded.goal(task)
-        if isinstance(goal, Measure) and not goal.function.is_basic:
-            raise UnsupportedError(
-                f"no one circuit decides a threshold under {goal.function}; ask nonempty or universal"
-            )
-        queries = (
-            goal.queries(threshold) if threshold.is_met_by(goal.ceiling) else [Query(goal.circuit, TRUE ^ 1)]
+    task = task_of(quantity, is_negated=is_negated)
+    encoded = EncodedSystem(task.observed)
+    finish(CircuitSearch(encoded, Options()).rule_out_faults())
+    goal = encoded.goal(task)
+    if isinstance(goal, Measure) and not goal.function.is_basic:
+        raise UnsupportedError(
+            f"no one circuit decides a threshold under {goal.function}; ask nonempty or universal"
         )
-        if language != "dimacs":
-            return aiger.write(_design(queries, quantity), binary=language == "aig")
-        if length is None:
-            raise InputError("DIMACS holds only so many steps; give --length, or write .aig")
-        return _dimacs(queries, length)
+    return goal.queries(threshold) if threshold.is_met_by(goal.ceiling) else [Query(goal.circuit, FALSE)]
 
 
 def _design(queries: list[Query], quantity: Quantity) -> Design:
-    """A query is a bad state if a path settles it, and else a justice property. The constraints of a second
-    query only bind inputs of its own."""
+    """A query becomes a bad state if a path settles it, and else a justice property. The constraints of a
+    second query only bind inputs of its own."""
     circuits = [query.circuit if query.is_finite else query.as_fairness() for query in queries]
     whole = circuits[0]._replace(fairness=())
     for circuit in circuits[1:]:
@@ -60,13 +70,3 @@ def _design(queries: list[Query], quantity: Quantity) -> Design:
     inputs = quantity.system.source.encoding().named_inputs()
     symbols = {("i", place): name for place, name in enumerate(inputs)}
     return Design(whole, tuple(inputs.values()), bad=bad, justice=justice, symbols=symbols)
-
-
-def _dimacs(queries: list[Query], length: int) -> bytes:
-    unrolling, cnf = Unrolling(), kernel.Cnf(resolves=True)
-    answer = unrolling.aig.any(
-        literal for query in queries for literal in islice(unrolled(unrolling, query), length)
-    )
-    clauses = [*cnf.define(unrolling.aig, [answer]), cnf.literals([answer])]
-    lines = (" ".join(map(str, [*clause, 0])) for clause in clauses)
-    return "\n".join([f"p cnf {cnf.variables} {len(clauses)}", *lines, ""]).encode()
