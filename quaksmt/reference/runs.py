@@ -197,15 +197,28 @@ def _follow(choice: dict[State, Edge], state: State) -> Run:
     return Run(run[:turn], run[turn:])
 
 
+def _worth(choice: dict[State, Edge], function: ValueFunction) -> dict[State, Fraction]:
+    """The value of the run that follows the choices, from each state."""
+    worth: dict[State, Fraction] = {}
+    for state in choice:
+        check_time()
+        path: dict[State, Edge] = {}
+        while state not in worth and state not in path:
+            path[state] = choice[state]
+            state = choice[state].target
+        if state not in worth:
+            worth[state] = value(_follow(choice, state), function)
+        for edge in reversed(path.values()):
+            worth[edge.source] = _discounted([edge], function, worth[edge.target])
+    return worth
+
+
 def _best_choices(among: Sequence[Edge], value_function: ValueFunction) -> dict[State, Edge]:
     """One edge from each state, improved until Bellman's equation holds. That has only one solution."""
     choice = {edge.source: edge for edge in reversed(among)}
     improved = True
     while improved:
-        worth = {}
-        for state in choice:
-            check_time()
-            worth[state] = value(_follow(choice, state), value_function)
+        worth = _worth(choice, value_function)
         improved, best = False, dict(worth)
         for edge in among:
             check_time()

@@ -1,6 +1,6 @@
 """Subjects of a system as automata that read its steps, for the parts of the reference that take automata."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from fractions import Fraction
 from math import inf
 
@@ -17,8 +17,8 @@ from quaksmt.model.systems.system import Delay, Measure, Quantity, System
 from quaksmt.model.systems.written_terms import WrittenTerm
 from quaksmt.model.value_function import LIM_SUP, SUP, ValueFunction
 from quaksmt.reference import buchi
-from quaksmt.reference.executions import START, Executions
-from quaksmt.reference.machine import Machine, Move, State, edges, machine_of
+from quaksmt.reference.executions import START, Executions, supremum
+from quaksmt.reference.machine import Machine, Move, edges, machine_of
 
 _ZERO = Fraction(0)
 
@@ -36,14 +36,24 @@ class StepAutomata:
     def within(self, language: Automaton) -> Executions[Observation]:
         """The executions of the graph that are in a language."""
         reader = self._reader(language)
-        reader = reader if reader.is_final else buchi.words_reaching(Fraction(1), reader)
+        runs = self._runs(reader if reader.is_final else buchi.words_reaching(Fraction(1), reader))
+        return runs.relabelled(lambda label: label[0])
 
-        def react(state: State, seen: Observation) -> Iterator[tuple[Observation, tuple[bool], State]]:
-            assert reader.is_final
-            for _, target in reader.moves(state, self._letter[id(seen)]):
-                yield seen, (reader.is_final(target),), target
+    def best_run(self, automaton: Automaton) -> Value:
+        """The supremum of an automaton's values on the executions of the graph."""
+        runs = self._runs(self._reader(automaton)).trimmed()
+        return supremum(runs.relabelled(lambda label: (label[0].letter, label[1])), automaton.value_function)
 
-        return self._graph.monitored(reader.initial, react)
+    def _runs(self, reader: Machine) -> Executions[tuple[Observation, Fraction]]:
+        """The product with a machine, whose final states are one more fairness condition."""
+        is_final = reader.is_final or (lambda state: True)
+        return self._graph.monitored(
+            reader.initial,
+            lambda state, seen: [
+                ((seen, weight), (is_final(target),), target)
+                for weight, target in reader.moves(state, self._letter[id(seen)])
+            ],
+        )
 
     def expression(self, subject: Subject, longest: Callable[[Quantity], Value]) -> Expression:
         """The subject on the executions of the graph. `longest` gives the top value of a delay."""

@@ -7,6 +7,7 @@ subject becomes an expression over automata that read the steps.
 from fractions import Fraction
 from math import inf
 
+from quaksmt.model.automaton import Automaton
 from quaksmt.model.errors import UnsupportedError
 from quaksmt.model.expression import Expression
 from quaksmt.model.numbers import Number, Value, exact
@@ -97,6 +98,8 @@ def _extreme(graph: _Graph, subject: Subject, sign: int) -> Value:
         case Quantity(system=system, valuation=Delay() as delay):
             graph = assuming_all(graph, system.assumptions)
             return _extreme_delay(graph, delay, sign) if graph.arcs else sign * -inf
+        case Quantity(system=system, valuation=Automaton() as reader) if sign > 0:
+            return StepAutomata(assuming_all(graph, system.assumptions)).best_run(reader)
     if not graph.arcs:
         return sign * -inf
     return sign * expressions.top_value(sign * _expression(graph, subject)).upper
