@@ -10,6 +10,7 @@ from quaksmt.campaign.crosscheck import run
 from quaksmt.campaign.crosscheck.claims import STATUSES
 from quaksmt.campaign.crosscheck.comparison import Setup
 from quaksmt.campaign.crosscheck.sampling import FUNCTIONS, KINDS, random_questions
+from quaksmt.campaign.crosscheck.techniques import SWITCHED_OFF
 from quaksmt.campaign.question import Question, automata_in
 from quaksmt.campaign.tools import PEERS, find_tool
 from quaksmt.cli.arguments import count, seconds, seed
@@ -17,7 +18,7 @@ from quaksmt.cli.parser import Parser
 from quaksmt.cli.progress import watching
 from quaksmt.cli.status import Status
 from quaksmt.engines.scheduling import observer
-from quaksmt.model.errors import InputError, quoted, suggestion
+from quaksmt.model.errors import InputError, counted, quoted, suggestion
 from quaksmt.model.value_function import LIM_SUP, ValueFunction
 
 _ENGINES = "auto,antichain,sat,symbolic,smt,explicit"
@@ -29,9 +30,15 @@ def crosscheck(parser: Parser) -> Status:
     _add_arguments(parser)
     arguments = parser.parse()
     for engine in arguments.engines:
-        find_tool(engine, arguments.quak).version()  # A missing peer is refused before the run.
+        if engine not in SWITCHED_OFF:
+            find_tool(engine, arguments.quak).version()  # A missing peer is refused before the run.
     setup = Setup(
-        arguments.engines, _timeout(arguments), arguments.max_length, arguments.quak, arguments.certify
+        arguments.engines,
+        _timeout(arguments),
+        arguments.max_length,
+        arguments.quak,
+        arguments.certify,
+        arguments.max_work,
     )
     tally = run.Tally()
     findings = run.crosscheck(_announced(_questions(arguments)), setup, arguments.out, tally)
@@ -49,14 +56,15 @@ def _add_arguments(parser: Parser) -> None:
     add("cases", nargs="*", metavar="CASES.csv", help="lists of cases (default: random ones)")
     add(
         "--engines",
-        type=_names,
+        type=_engines,
         default=_ENGINES,
         metavar="E,…",
-        help=f"also spot, quak, abc (default: {_ENGINES})",
+        help=f"also spot, quak, abc, techniques (default: {_ENGINES})",
     )
     add("--quak", metavar="PATH", help="QuAK's binary, for the engine quak")
     add("--timeout", type=seconds, metavar="S", help="for each answer (default: 10, or 1 for random cases)")
     add("--max-length", type=count, default=4, metavar="K", help="for the lasso searches (default: 4)")
+    add("--max-work", type=count, metavar="N", help="for each answer about a system, in nominal microseconds")
     add("--certify", action="store_true", help="make and check a certificate for every answer")
     add("--out", type=Path, default="disagreements", metavar="DIR", help="(default: disagreements)")
     add = parser.add_argument_group("random cases").add_argument
@@ -69,6 +77,10 @@ def _add_arguments(parser: Parser) -> None:
 
 def _names(text: str) -> list[str]:
     return list(dict.fromkeys(name.strip() for name in text.split(",")))
+
+
+def _engines(text: str) -> list[str]:
+    return _names(",".join(",".join(SWITCHED_OFF) if name == "techniques" else name for name in _names(text)))
 
 
 def _problems(text: str) -> list[str]:
@@ -125,7 +137,8 @@ def _print_finding(finding: run.Finding) -> None:
     print(f"{finding.name}: {finding.description}")
     if saved := finding.saved:
         size = sum(automaton._given.graph.edges for automaton in automata_in(saved.question.automata))
-        print(f"  at {size} {'transition' if size == 1 else 'transitions'}: {saved.description}")
+        is_of_system = any(subject._mentions_system for subject in saved.question.automata)
+        print(f"  {'shrunk' if is_of_system else 'at ' + counted(size, 'transition')}: {saved.description}")
         print(f"  {saved.command}")
     sys.stdout.flush()
 

@@ -1,8 +1,12 @@
 """The portfolio for systems: which engines work on a task, and how they share the time under `auto`."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from math import inf
 
 from quaksmt.engines.bounds import Bounds
+from quaksmt.engines.circuits.techniques import Technique, is_on
 from quaksmt.engines.explicit import EXPLICIT
 from quaksmt.engines.explicit.exploration import TooWideError
 from quaksmt.engines.options import Options
@@ -11,6 +15,19 @@ from quaksmt.model.errors import LimitError, UnsupportedError
 from quaksmt.model.systems.observations import ObservedTerms
 from quaksmt.model.systems.task import Task
 from quaksmt.model.work import Steps, Work, checkpoint
+
+_most_work: ContextVar[float] = ContextVar("most_work", default=inf)
+
+
+@contextmanager
+def work_limit(work: float) -> Iterator[None]:
+    """Within this block, an engine gives up after so much work on a task. Unlike a timeout, that does not
+    depend on the machine, so the cross-check can require a share of answers."""
+    token = _most_work.set(work)
+    try:
+        yield
+    finally:
+        _most_work.reset(token)
 
 
 def solve(task: Task, bounds: Bounds, options: Options) -> None:
@@ -45,7 +62,13 @@ def run_portfolio(
     def engine(start: Callable[[], Work[None]], delay: int = 0) -> Work[None]:
         yield delay
         try:
-            yield from start()
+            left = _most_work.get()
+            with Steps(start()) as steps:
+                for spent in steps:
+                    yield spent
+                    if (left := left - spent) < 0:
+                        reasons.append("the limit on work")
+                        return
         except MemoryError:
             reasons.append("out of memory")
         except TooWideError as error:
@@ -59,7 +82,7 @@ def run_portfolio(
         refuse_solvers(options)
     if solving is None or options.engine == EXPLICIT:
         work = engine(exploring)
-    elif options.engine == "auto":
+    elif options.engine == "auto" and is_on(Technique.EXPLORATION):
         work = race((1, engine(exploring)), (1, engine(solving, observed.source.head_start)))
     else:
         work = engine(solving)
@@ -75,7 +98,7 @@ def run_portfolio(
 
 def refuse_solvers(options: Options) -> None:
     """Raise an error if the options choose a solver for a question that only the explorer takes."""
-    if options.engine not in ("auto", EXPLICIT):
+    if options.engine not in ("auto", EXPLICIT) or not is_on(Technique.EXPLORATION):
         raise UnsupportedError(
             f"the engine {options.engine} takes one measure or longest delay of a system, or the inclusion "
             "of one in an automaton with a basic value function; use auto or explicit"

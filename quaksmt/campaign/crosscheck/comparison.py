@@ -5,13 +5,17 @@ import time
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from itertools import combinations
+from math import inf
 from typing import NamedTuple
 
 from quaksmt import reference
 from quaksmt.campaign.crosscheck.claims import ClaimedAnswer, ask_engine, ask_peer, ask_reference, stated
+from quaksmt.campaign.crosscheck.techniques import SWITCHED_OFF
 from quaksmt.campaign.crosscheck.witnesses import WitnessChecker
 from quaksmt.campaign.question import Question
 from quaksmt.campaign.tools import PEERS, find_tool
+from quaksmt.engines.circuits.techniques import without
+from quaksmt.engines.portfolio import work_limit
 from quaksmt.model.errors import UnsupportedError
 
 REFERENCE = "the reference"
@@ -27,6 +31,8 @@ class Setup(NamedTuple):
     max_length: int
     quak: str | os.PathLike[str] | None = None
     certifies: bool = False
+    max_work: int | None = None
+    """Nominal microseconds for each engine on a question about a system."""
 
 
 class Disagreement(NamedTuple):
@@ -70,13 +76,16 @@ def compare_answers(question: Question, setup: Setup) -> ComparedAnswers:
 def _ask(engine: str, question: Question, setup: Setup) -> ClaimedAnswer:
     if engine in PEERS:
         return ask_peer(question, find_tool(engine, setup.quak), setup.timeout)
-    return ask_engine(
-        question,
-        engine=engine,
-        timeout=setup.timeout,
-        max_length=setup.max_length,
-        certificate=setup.certifies,
-    )
+    if engine in SWITCHED_OFF and not any(subject._mentions_system for subject in question.automata):
+        return ClaimedAnswer("unsupported", note="a technique is for systems")
+    with without(SWITCHED_OFF.get(engine, ())), work_limit(setup.max_work or inf):
+        return ask_engine(
+            question,
+            engine="auto" if engine in SWITCHED_OFF else engine,
+            timeout=setup.timeout,
+            max_length=setup.max_length,
+            certificate=setup.certifies,
+        )
 
 
 def _errors_and_refusals(

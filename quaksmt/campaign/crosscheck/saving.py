@@ -37,6 +37,8 @@ def save(question: Question, disagreement: Disagreement, setup: Setup, out: Path
 def _command(cases: Path, setup: Setup) -> str:
     words = ["quaksmt", "crosscheck", str(cases), "--engines", ",".join(setup.engines)]
     words += ["--timeout", f"{setup.timeout:g}", "--max-length", str(setup.max_length)]
+    if setup.max_work is not None:
+        words += ["--max-work", str(setup.max_work)]
     if setup.certifies:
         words.append("--certify")
     if setup.quak is not None and "quak" in setup.engines:

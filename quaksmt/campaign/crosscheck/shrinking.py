@@ -6,6 +6,7 @@ from contextlib import suppress
 from fractions import Fraction
 from typing import TypeVar
 
+from quaksmt.campaign.crosscheck.systems.shrinking import with_smaller_system
 from quaksmt.campaign.question import Question
 from quaksmt.formats import loads
 from quaksmt.kernel import Graph
@@ -36,6 +37,8 @@ def shrink(question: Question, is_interesting: Callable[[Question], bool], secon
 
 def _simpler(question: Question) -> Iterator[Question]:
     automata = question.automata
+    if any(subject._mentions_system for subject in automata):
+        yield from with_smaller_system(question)
     if not question.is_flat:
         return
     if any(isinstance(automaton, OmegaAutomaton) or automaton.rejects for automaton in automata):

@@ -11,11 +11,15 @@ from enum import StrEnum
 
 class Technique(StrEnum):
     # Searches, each of which can settle a question.
+    EXPLORATION = "exploration"
     BMC = "bmc"
     IC3 = "ic3"
     K_LIVENESS = "k-liveness"
     POTENTIALS = "potentials"
 
+
+SEARCHES = frozenset({Technique.EXPLORATION, Technique.BMC, Technique.IC3, Technique.POTENTIALS})
+"""The techniques that the cross-check runs with no other."""
 
 _switched_off: ContextVar[frozenset[Technique]] = ContextVar("switched_off", default=frozenset())
 
