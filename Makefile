@@ -50,7 +50,8 @@ test-slow: build
 test-all: test test-slow
 
 COMMA := ,
-# As in: make bench ENGINES=auto,sat,spot TIMEOUT=60 SUITES=my/CASES.csv
+# As in: make bench ENGINES=auto,sat,spot TIMEOUT=60 SUITES=my/CASES.csv ONLY=family
+# SPOT names a Python with another Spot, QUAK its binary, and CHECKOUTS the folder with the repositories of rtl.csv.
 ENGINES ?= auto,spot$(if $(shell command -v berkeley-abc abc),$(COMMA)abc)
 TIMEOUT ?= 10
 MEMORY ?= 8G
@@ -66,15 +67,23 @@ ifndef OUT
 OUT := build/bench/$(shell date +%Y-%m-%d-%H%M%S)
 endif
 
-# $(call campaign,LISTS,FOLDER)
-campaign = $(BIN)/quaksmt campaign run $(1) --out $(2) --engines $(ENGINES) --timeout $(TIMEOUT) \
-	--memory $(MEMORY) --workers 1 $(if $(QUAK),--quak $(QUAK)) && $(BIN)/quaksmt campaign report $(2)
-# Some of its cases have the names of others in the corpus, so it is a campaign of its own.
-BEYOND := $(if $(filter $(CORPUS),$(SUITES)),$(if $(filter file,$(origin SUITES)),$(wildcard ../shared/corpus/beyond.csv)))
+# $(call campaign,LISTS,FOLDER,SECONDS,FAMILIES)
+campaign = $(BIN)/quaksmt campaign run $(1) --out $(2) --engines $(ENGINES) --timeout $(3) --memory $(MEMORY) \
+	--workers 1 $(patsubst %,--only '%',$(4)) $(if $(QUAK),--quak '$(QUAK)') $(if $(SPOT),--spot '$(SPOT)') \
+	$(if $(CHECKOUTS),--checkouts '$(CHECKOUTS)') && $(BIN)/quaksmt campaign report $(2)
+# These lists have names or families of others in the corpus, so each is a campaign of its own.
+IS_WHOLE_CORPUS := $(and $(filter $(CORPUS),$(SUITES)),$(filter file,$(origin SUITES)),$(if $(ONLY),,yes))
+extra = $(if $(IS_WHOLE_CORPUS),$(wildcard ../shared/corpus/$(1).csv))
+RTL := $(if $(CHECKOUTS),$(call extra,rtl))
+DEEP_TIMEOUT ?= 20
 
 bench: build $(SUITES)
-	$(call campaign,$(SUITES),$(OUT))
-	$(if $(BEYOND),$(call campaign,$(BEYOND),$(OUT)-beyond))
+	$(if $(call extra,rtl),$(if $(RTL),,@echo "rtl.csv is left out; give CHECKOUTS=DIR with its repositories"))
+	$(call campaign,$(SUITES),$(OUT),$(TIMEOUT),$(ONLY))
+	$(if $(call extra,beyond),$(call campaign,$(call extra,beyond),$(OUT)-beyond,$(TIMEOUT)))
+	$(if $(call extra,competition),$(call campaign,$(call extra,competition),$(OUT)-competition,$(TIMEOUT)))
+	$(if $(RTL),$(call campaign,$(RTL),$(OUT)-blocks,$(TIMEOUT),blocks))
+	$(if $(RTL),$(call campaign,$(RTL),$(OUT)-deep,$(DEEP_TIMEOUT),deep))
 
 build/suites/%/CASES.csv: | build
 	$(BIN)/quaksmt generate --out $(@D) --count 2 --weights 0 10 $(join --family= --value= --states=,$(subst -, ,$*))

@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from quaksmt.campaign.bundles import names_system
+from quaksmt.campaign.flags import REPEATABLE, Flags, read_flags
 from quaksmt.formats.files import FilePath, read_text, spelt
 from quaksmt.model.errors import InputError, quoted, suggestion
 from quaksmt.model.lasso import Lasso
@@ -30,19 +31,6 @@ _REQUIRED = ("name", "problem", "first")
 _OPTIONAL = ("value", "second", "second_value", "expected")
 _WORD = re.compile(r"([^()]*)\(([^()]*)\)(?:\^[ωw])?")
 _DECIMAL_COMMA = re.compile(r"[+-]?[0-9]+,(?![0-9]{3}$)[0-9]+")  # 1,234 could be either.
-
-
-class Flags(NamedTuple):
-    """The flags of these names, for a system. An empty one is not given."""
-
-    weight: str = ""
-    request: str = ""
-    grant: str = ""
-    const: str = ""
-    given_ltl: str = ""
-
-    def given(self) -> dict[str, str]:
-        return {column: cell for column, cell in self._asdict().items() if cell}
 
 
 class Case(NamedTuple):
@@ -70,18 +58,42 @@ class Case(NamedTuple):
         return any(map(names_system, self.files))
 
 
+class _Folders(NamedTuple):
+    """Where the inputs of a list are."""
+
+    of_list: Path
+    of_checkouts: Path | None
+
+    def find(self, cell: str) -> Path:
+        """The file or folder that a cell names."""
+        relative = cell.replace("\\", "/")
+        places = [self.of_list / cell, self.of_list / relative]
+        is_repository = re.fullmatch(r"[\w-]+/[\w-][\w.-]*", relative)
+        if is_repository and self.of_checkouts is not None:
+            places += self.of_checkouts / relative, self.of_checkouts / relative.partition("/")[2]
+        for path in places:
+            if os.path.isfile(path) or os.path.isdir(path):  # noqa: PTH112, PTH113 (Path raises on a long name.)
+                return path.absolute()
+        way_out = "give its path from the folder of this list"
+        if is_repository and "." not in relative:
+            way_out += ", or clone that repository into the folder of --checkouts"
+        raise InputError(f"there is no file {quoted(cell, 200)}; {way_out}")
+
+
 def family(name: str) -> str:
     """The family of the case with this name."""
     head, slash, _ = name.partition("/")
     return head if head and slash else "(no family)"
 
 
-def read_cases(*paths: FilePath) -> list[Case]:
-    """The cases of all the lists, checked. Files are found relative to their list."""
+def read_cases(*paths: FilePath, checkouts: FilePath | None = None) -> list[Case]:
+    """The cases of all the lists, checked. Files are found relative to their list, and a repository such as
+    `owner/name` in the folder `checkouts`."""
+    repositories = None if checkouts is None else Path(spelt(checkouts))
     cases = []
     places: dict[str, str] = {}
     for path in map(Path, map(spelt, paths)):
-        for row, case in _read_list(path):
+        for row, case in _read_list(path, _Folders(path.parent, repositories)):
             if case.name in places:
                 problem = f"the name {quoted(case.name)} is taken at {places[case.name]}; rename one of them"
                 raise InputError(problem).at(str(path), row)
@@ -90,7 +102,7 @@ def read_cases(*paths: FilePath) -> list[Case]:
     return cases
 
 
-def _read_list(path: Path) -> Iterator[tuple[int, Case]]:
+def _read_list(path: Path, folders: _Folders) -> Iterator[tuple[int, Case]]:
     text = read_text(path)
     delimiter = max(",;\t|", key=lambda candidate: _header_cells(text, candidate))
     rows = _rows(text, delimiter, path)
@@ -99,7 +111,7 @@ def _read_list(path: Path) -> Iterator[tuple[int, Case]]:
     for row, cells in rows:
         empty = False
         try:
-            yield row, _case(_fields(header, cells, delimiter), path.parent)
+            yield row, _case(_fields(header, cells, delimiter), folders)
         except InputError as error:
             raise error.at(str(path), row) from None
     if empty:
@@ -158,13 +170,16 @@ def _fields(header: Sequence[str], cells: Sequence[str], delimiter: str) -> dict
     if any(cells[len(header) :]):
         raise InputError(f"the row has more cells than the header; quote cells that hold {quoted(delimiter)}")
     fields = dict.fromkeys(_REQUIRED + _OPTIONAL, "") | dict(zip(header, cells, strict=False))
+    # A flag that may repeat may also have several columns.
+    for column in REPEATABLE:
+        fields[column] = "\n".join(x for name, x in zip(header, cells, strict=False) if name == column and x)
     for column in ("second", "expected"):
         if delimiter == ";" and _DECIMAL_COMMA.fullmatch(fields[column]):
             fields[column] = fields[column].replace(",", ".")
     return fields
 
 
-def _case(fields: Mapping[str, str], folder: Path) -> Case:
+def _case(fields: Mapping[str, str], folders: _Folders) -> Case:
     for column in _REQUIRED:
         if not fields[column]:
             raise InputError(f"the cell {quoted(column)} is empty; fill it in")
@@ -178,24 +193,17 @@ def _case(fields: Mapping[str, str], folder: Path) -> Case:
     case = Case(
         name,
         problem,
-        _file(fields["first"], folder),
-        _second(problem, fields["second"], folder),
+        folders.find(fields["first"]),
+        _second(problem, fields["second"], folders),
         parse_function(fields["value"]) if fields["value"] else None,
         parse_function(fields["second_value"]) if fields["second_value"] else None,
         _expected(problem, fields["expected"].lower()),
     )
-    flags = Flags(*(fields.get(column, "") for column in Flags._fields))
-    return case._replace(flags=flags) if any(flags) and case.has_system else case
+    has_flags = any(fields.get(column) for column in Flags._fields)
+    return case._replace(flags=read_flags(fields)) if has_flags and case.has_system else case
 
 
-def _file(cell: str, folder: Path) -> Path:
-    for path in (folder / cell, folder / cell.replace("\\", "/")):
-        if os.path.isfile(path):  # noqa: PTH113 (Path.is_file raises on an overlong name.)
-            return path.absolute()
-    raise InputError(f"there is no file {quoted(cell, 200)}; give its path from the folder of this list")
-
-
-def _second(problem: str, cell: str, folder: Path) -> Path | Fraction | Lasso | None:
+def _second(problem: str, cell: str, folders: _Folders) -> Path | Fraction | Lasso | None:
     if problem not in (*OF_TWO, *THRESHOLDS, "eval"):
         if cell:
             raise InputError(f'{problem} takes one automaton and nothing else; leave "second" empty')
@@ -207,7 +215,7 @@ def _second(problem: str, cell: str, folder: Path) -> Path | Fraction | Lasso | 
     if not cell:
         needed = "another automaton" if problem in OF_TWO else "a threshold"
         raise InputError(f'{problem} needs {needed}; give it in the column "second"')
-    return _file(cell, folder) if problem in OF_TWO else exact(cell, "threshold")
+    return folders.find(cell) if problem in OF_TWO else exact(cell, "threshold")
 
 
 def _expected(problem: str, cell: str) -> str:

@@ -8,7 +8,8 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from quaksmt.campaign.bundles import Bundle
-from quaksmt.campaign.cases import Case, Flags
+from quaksmt.campaign.cases import Case
+from quaksmt.campaign.flags import Flags
 from quaksmt.campaign.process import Limits
 from quaksmt.formats.files import write_atomically
 from quaksmt.model.errors import InputError, UnsupportedError, quoted

@@ -13,6 +13,7 @@ from quaksmt.formats.flags import quantity_of, read_constants
 from quaksmt.formats.reading import Loaded, read_subject, whole
 from quaksmt.model.atom import Atom
 from quaksmt.model.automaton import Automaton, Origin
+from quaksmt.model.errors import UnsupportedError
 from quaksmt.model.expression import Expression
 from quaksmt.model.lasso import Lasso
 from quaksmt.model.numbers import spell
@@ -52,7 +53,9 @@ def automata_in(subjects: Iterable[Loaded]) -> list[Automaton]:
 
 def load_subjects(case: Case) -> tuple[Loaded, ...]:
     """As the command line would read them."""
-    weight, request, grant, const, formula = (cell or None for cell in case.flags)
+    weight, request, grant, const, formula = (cell or None for cell in case.flags[:5])
+    if any(case.flags[5:]):
+        raise UnsupportedError("only our own engines take these flags")
     subjects = []
     for path, function in zip(case.files, (case.value, case.second_value or case.value), strict=False):
         subject: Any = whole(read_subject(path, function, constants=read_constants([const or ""])))

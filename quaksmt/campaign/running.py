@@ -38,6 +38,7 @@ def run(
     spot: FilePath | None = None,
     certify: bool = False,
     only: str | Sequence[str] | None = None,
+    checkouts: FilePath | None = None,
 ) -> Results:
     """Run every case of one or more CASES.csv through every engine, and save the rows in the folder `out`.
 
@@ -46,12 +47,15 @@ def run(
     A job that already has a final row in `out` is not run again. With `certify`, each answer of our own
     engines gets a certificate, which is checked and kept. `only` picks cases by patterns for their names,
     such as "safety/*". `quak` is QuAK's binary, and `spot` a Python that has another Spot than this one.
+    `checkouts` is the folder with the repositories that the lists name.
     Returns the outcomes by (name, engine).
     """
     limits = Limits(_seconds(timeout), None if memory is None else _bytes(memory))
     tools = {name: find_tool(name, quak, spot) for name in engine_names(engines)}
     _check_placement(workers, scheduler)
-    listed = read_cases(*(cases if isinstance(cases, list | tuple) and cases else [cases]))
+    listed = read_cases(
+        *(cases if isinstance(cases, list | tuple) and cases else [cases]), checkouts=checkouts
+    )
     if only is not None:
         listed = _matching(listed, only if isinstance(only, list | tuple) else [str(only)])
     folder = Path(spelt(out))

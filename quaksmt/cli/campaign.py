@@ -41,6 +41,7 @@ def _run(parser: Parser) -> Status:
     parser.add_argument(
         "--only", action="append", metavar="PATTERN", help="only this family, or the cases whose names fit"
     )
+    parser.add_argument("--checkouts", metavar="DIR", help="the folder with the repositories that cases name")
     parser.add_argument("--spot", metavar="PYTHON", help="a Python that has Spot (default: this one)")
     parser.add_argument("--quak", metavar="PATH", help="QuAK's binary, where the workers find it")
     parser.add_argument(

@@ -107,3 +107,28 @@ def test_the_corpus_reads_as_one_campaign():
     suites = ["quantitative.csv", "buchi.csv", "hoa.csv", "reports.csv"]
     names = [case.name for case in read_cases(*(CORPUS / suite for suite in suites))]
     assert names == [row["name"] for suite in suites for row in cases(suite)]
+
+
+def test_columns_become_flags_of_a_system_only(tmp_path):
+    (tmp_path / "c.aag").write_text("aag 0 0 0 0 0\n")
+    (tmp_path / "a.txt").write_text("a : 1, q -> q")
+    (tmp_path / "list.csv").write_text(
+        "name,problem,first,Fair,fair,In-Order,ignore properties,reset\n"
+        'circuit,top,c.aag,"a; ""b;c""",d,TRUE,no,!rst\n'
+        "automaton,top,a.txt,quite,,perhaps,,\n"
+    )
+    circuit, automaton = read_cases(tmp_path / "list.csv")
+    assert circuit.flags.arguments() == ["--fair=a", '--fair="b;c"', "--fair=d", "--in-order", "--reset=!rst"]
+    assert automaton.flags.arguments() == []
+    (tmp_path / "list.csv").write_text("name,problem,first,in-order\ncircuit,top,c.aag,perhaps\n")
+    with pytest.raises(InputError, match=r"list\.csv:2: in-order .* yes or no"):
+        read_cases(tmp_path / "list.csv")
+
+
+@pytest.mark.parametrize("clone", ["owner/blocks", "blocks"])
+def test_a_repository_is_found_among_the_checkouts(clone, tmp_path):
+    (folder := tmp_path / "checkouts" / clone).mkdir(parents=True)
+    (tmp_path / "list.csv").write_text("name,problem,first\nc,verify,owner/blocks\n")
+    assert read_cases(tmp_path / "list.csv", checkouts=tmp_path / "checkouts")[0].first == folder
+    with pytest.raises(InputError, match="--checkouts"):
+        read_cases(tmp_path / "list.csv")

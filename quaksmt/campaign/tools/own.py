@@ -82,7 +82,7 @@ def _claim(case: Case) -> list[str]:
         words.append(f"--value={case.value}")
     if case.second_value is not None:
         words.append(f"--second-value={case.second_value}")
-    words += (f"--{column.replace('_', '-')}={cell}" for column, cell in case.flags.given().items())
+    words += case.flags.arguments()
     if isinstance(case.second, Fraction):
         words.append(spell(case.second))
     if isinstance(word := case.second, Lasso):

@@ -1,0 +1,71 @@
+"""The columns of a list of cases that stand for flags of the command line."""
+
+import re
+from collections.abc import Mapping
+from typing import NamedTuple
+
+from quaksmt.model.errors import InputError, quoted
+
+_SWITCHES = ("in_order", "ignore_properties")
+REPEATABLE = ("assume", "fair", "property", "ltl", "reset", "define", "undefine")
+_YES, _NO = ("yes", "y", "true", "1", "x"), ("", "no", "n", "false", "0")
+
+
+class Flags(NamedTuple):
+    """The cells for the flags of these names, which are about a system. An empty one is not given."""
+
+    weight: str = ""
+    request: str = ""
+    grant: str = ""
+    const: str = ""
+    given_ltl: str = ""
+    assume: str = ""
+    fair: str = ""
+    in_order: str = ""
+    property: str = ""
+    ltl: str = ""
+    top: str = ""
+    reset: str = ""
+    reset_cycles: str = ""
+    define: str = ""
+    undefine: str = ""
+    ignore_properties: str = ""
+
+    def given(self) -> dict[str, str]:
+        return {column: cell for column, cell in self._asdict().items() if cell}
+
+    def arguments(self) -> list[str]:
+        """The flags as words of a command line.
+
+        >>> Flags(fair="a; b", in_order="yes").arguments()
+        ['--fair=a', '--fair=b', '--in-order']
+        """
+        words = []
+        for column, cell in self.given().items():
+            if column in _SWITCHES:
+                words.append(f"--{_spelt(column)}")
+            else:
+                values = repeated(cell) if column in REPEATABLE else [cell]
+                words += (f"--{_spelt(column)}={value}" for value in values)
+        return words
+
+
+def read_flags(row: Mapping[str, str]) -> Flags:
+    """The flags of a row, with each switch as "yes" or empty."""
+    cells = {column: row.get(column, "") for column in Flags._fields}
+    for column in _SWITCHES:
+        if (answer := cells[column].lower()) not in _YES + _NO:
+            raise InputError(f"{_spelt(column)} cannot be {quoted(cells[column])}; write yes or no")
+        cells[column] = "yes" if answer in _YES else ""
+    if not re.fullmatch("[0-9]{0,9}", cells["reset_cycles"]):
+        raise InputError(f"reset-cycles cannot be {quoted(cells['reset_cycles'])}; write a number of cycles")
+    return Flags(**cells)
+
+
+def repeated(cell: str) -> list[str]:
+    """The values of a flag that may repeat. Semicolons and line breaks separate them, except in quotes."""
+    return [value for found in re.findall(r'(?:"[^"]*"|[^;\n])+', cell) if (value := found.strip())]
+
+
+def _spelt(column: str) -> str:
+    return column.replace("_", "-")
