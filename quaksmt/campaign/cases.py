@@ -72,12 +72,16 @@ class _Folders(NamedTuple):
         if is_repository and self.of_checkouts is not None:
             places += self.of_checkouts / relative, self.of_checkouts / relative.partition("/")[2]
         for path in places:
-            if os.path.isfile(path) or os.path.isdir(path):  # noqa: PTH112, PTH113 (Path raises on a long name.)
+            if os.path.isfile(path) or _has_verilog(path):  # noqa: PTH113 (Path raises on an overlong name.)
                 return path.absolute()
         way_out = "give its path from the folder of this list"
         if is_repository and "." not in relative:
             way_out += ", or clone that repository into the folder of --checkouts"
         raise InputError(f"there is no file {quoted(cell, 200)}; {way_out}")
+
+
+def _has_verilog(folder: Path) -> bool:
+    return any(name.lower().endswith((".v", ".sv")) for _, _, names in os.walk(folder) for name in names)
 
 
 def family(name: str) -> str:

@@ -128,6 +128,7 @@ def test_columns_become_flags_of_a_system_only(tmp_path):
 @pytest.mark.parametrize("clone", ["owner/blocks", "blocks"])
 def test_a_repository_is_found_among_the_checkouts(clone, tmp_path):
     (folder := tmp_path / "checkouts" / clone).mkdir(parents=True)
+    (folder / "block.sv").touch()
     (tmp_path / "list.csv").write_text("name,problem,first\nc,verify,owner/blocks\n")
     assert read_cases(tmp_path / "list.csv", checkouts=tmp_path / "checkouts")[0].first == folder
     with pytest.raises(InputError, match="--checkouts"):

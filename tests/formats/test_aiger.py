@@ -82,3 +82,13 @@ def test_a_reset_function_is_refused_by_name():
 def test_a_circuit_without_symbols_offers_positions():
     with pytest.raises(qs.QuaksmtError, match="i0, l0 or o0"):
         qs.loads("aag 1 1 0 0 0\n2\n").measure("goes", "Sup")
+
+
+def test_a_name_with_spaces_is_whole_unless_its_words_are_aliases():
+    circuit = "aag 2 2 0 0 0\n2\n4\ni0 {}\ni1 {}\n"
+    aliased, spaced = (qs.loads(circuit.format(first, "req b")) for first in ("a top.a", "req a"))
+    assert list(qs.top_value(aliased.measure("a+b", "Sup")).witness.stem[0].inputs) == ["a", "req"]
+    both = spaced.measure('"req a" + 2 * "req b"', "LimSup")
+    assert list(qs.top_value(both).witness.loop[0].inputs) == ["req a", "req b"]
+    for stored in ({"req": False, "b": True}, {"req a": False, "req b": True}):
+        assert qs.evaluate(both, qs.Execution(loop=[qs.Step({}, inputs=stored)])) == 2

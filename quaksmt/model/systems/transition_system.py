@@ -94,6 +94,10 @@ class TransitionSystem(ABC):
     def encoding(self) -> "Encoding":
         """Give the steps as gates."""
 
+    def with_current_names(self, execution: Execution) -> Execution:
+        """A stored execution, with its variables called as this release calls them."""
+        return execution
+
     def advice_on(self, unknown_name: str) -> str:
         """The way out for a user who wrote a name that has no meaning."""
         return nearest(unknown_name, [*self.names(), *self.actions])

@@ -29,7 +29,7 @@ class _RejectedError(Exception):
 class Replay:
     def __init__(self, observed: ObservedTerms, execution: Execution) -> None:
         """Raises `InputError` if it is no execution of the system."""
-        execution, self._steps = observed_along(observed, execution)
+        execution, self._steps = observed_along(observed, observed.source.with_current_names(execution))
         self.execution = execution._with_layout(observed.source.layout(observed.terms, execution))
         """With the values of the terms filled in."""
         distinct = {(x.letter, *x.values.values()): x for x in self._steps}

@@ -126,10 +126,38 @@ class GateSystem(TransitionSystem):
             for state, true in zip(states, inputs, strict=False)
         ]
 
-    def _columns(self, section: str) -> dict[str, int]:
+    def with_current_names(self, execution: Execution) -> Execution:
+        """An execution that was stored by an earlier release may call a signal by one word of its name."""
+        if self._has_aliases:
+            return execution
+        first, renamings = execution.steps()[0], []
+        for section, current, stored in ("l", self.latches, first.state), ("i", self.inputs, first.inputs):
+            former = dict(zip(self._columns(section, by_word=True), current, strict=True))
+            renamings.append({} if stored.keys() <= current.keys() else former)
+
+        def renamed(step: Step) -> Step:
+            state = {renamings[0].get(name, name): value for name, value in step.state.items()}
+            inputs = {renamings[1].get(name, name): value for name, value in step.inputs.items()}
+            return step._replace(state=state, inputs=inputs)
+
+        return execution.with_steps(map(renamed, execution.steps())) if any(renamings) else execution
+
+    @cached_property
+    def _has_aliases(self) -> bool:
+        """Is each word of a symbol a name of its own, as Yosys means it? Not if two signals share a word."""
+        meanings: dict[tuple[str, str], int] = {}
+        for (section, position), symbol in self.design.symbols.items():
+            literal, words = self._sections[section][position], symbol.split()
+            if len(words) > 1 and any(meanings.setdefault((section, x), literal) != literal for x in words):
+                return False
+        return True
+
+    def _columns(self, section: str, *, by_word: bool = False) -> dict[str, int]:
         columns: dict[str, int] = {}
         for position, literal in enumerate(self._sections[section]):
             names = self.design.symbols.get((section, position), "").split()
+            if len(names) > 1 and not (by_word or self._has_aliases):
+                names = [self.design.symbols[section, position].strip()]
             name = next((name for name in names if name not in columns), f"{section}{position}")
             while name in columns:
                 name += "′"
