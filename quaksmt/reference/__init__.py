@@ -28,7 +28,7 @@ if TYPE_CHECKING:
 else:
 
     def __getattr__(name: str) -> object:
-        """Every answer about a system is replayed by `interpreter.py`, and must not wait for networkx."""
+        """Every answer about a system is replayed by `replay.py`, and must not wait for networkx."""
         if name not in __all__:
             raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
         return getattr(

@@ -80,8 +80,10 @@ def _reaching(threshold: Fraction, machine: Machine) -> Machine:
             elif function == SUP:
                 found.append((_NO, (target if is_final else None, True) if good else (target, False)))
             else:  # A settled run takes only good edges. Inf starts so, and LimInf chooses when.
-                found += [(_YES, (target, True))] if good else []
-                found += [(_NO, (target, False))] if not settled else []
+                if good:
+                    found.append((_YES, (target, True)))
+                if not settled:
+                    found.append((_NO, (target, False)))
         return found
 
     def in_turn(state: tuple[tuple[State, bool], bool], letter: str) -> list[Move]:

@@ -113,6 +113,7 @@ def with_breakpoints(
 
 
 def _progress(graph: Any, branching: Branching) -> Callable[[int, Marks], tuple[int, bool]]:
+    """How an edge changes the goal that a branch awaits, and whether it is accepting for that branch."""
     acceptance = Acceptance.of(graph)
     disjuncts = disjuncts_of(acceptance.condition)
     if len(disjuncts) == 1 and not disjuncts[0].avoided:

@@ -1,4 +1,4 @@
-"""Machines made from machines."""
+"""Constructions on machines: products, negation, the safety closure and determinisation."""
 
 from collections.abc import Callable
 from fractions import Fraction

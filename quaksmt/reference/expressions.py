@@ -15,10 +15,13 @@ from quaksmt.model.numbers import Number, Value, exact, finite
 from quaksmt.model.results import Extremum, Verdict
 from quaksmt.reference import buchi, questions
 from quaksmt.reference.accepting import indicator
+from quaksmt.reference.joint_values import Form, Function, greatest, has_word
 from quaksmt.reference.machine import Machine, letters_of, machine_of
-from quaksmt.reference.together import Form, Function, greatest, has_word
+from quaksmt.reference.referee import extremum, verdict
 
 Subject = Expression | Automaton
+
+_ZERO = Fraction(0)
 
 
 def evaluate(expression: Subject, word: Word) -> Value:
@@ -30,13 +33,11 @@ def evaluate(expression: Subject, word: Word) -> Value:
 
 
 def top_value(expression: Expression) -> Extremum:
-    best = _Machines(expression).top(expression)
-    return Extremum(lower=best, upper=best)
+    return extremum(_Machines(expression).top(expression))
 
 
 def bottom_value(expression: Expression) -> Extremum:
-    worst = -top_value(-expression).upper
-    return Extremum(lower=worst, upper=worst)
+    return extremum(-top_value(-expression).upper)
 
 
 def is_nonempty(expression: Expression, threshold: Number) -> Verdict:
@@ -45,27 +46,27 @@ def is_nonempty(expression: Expression, threshold: Number) -> Verdict:
     rejects = machines.filters(expression) or any(True for _ in expression._constraints())
     if best == bound and rejects and any(m.value_function.is_discounted for m in machines.valued):
         raise UnsupportedError("the reference does not know whether an accepted word has the supremum")
-    return _verdict(best >= bound)
+    return verdict(best >= bound)
 
 
 def is_universal(expression: Expression, threshold: Number) -> Verdict:
-    return _verdict(bottom_value(expression).lower >= exact(threshold, "threshold"))
+    return verdict(bottom_value(expression).lower >= exact(threshold, "threshold"))
 
 
 def is_constant(expression: Expression) -> Verdict:
-    return _verdict(top_value(expression).upper <= bottom_value(expression).lower)
+    return verdict(top_value(expression).upper <= bottom_value(expression).lower)
 
 
 def is_included(smaller: Subject, bigger: Subject) -> Verdict:
     low, high = Expression._of(smaller), Expression._of(bigger)
     machines = _Machines(low - high)
-    anything = machines.valued[0]._replace(moves=lambda state, _: [(Fraction(0), state)], is_final=None)
+    anything = machines.valued[0]._replace(moves=lambda state, _: [(_ZERO, state)], is_final=None)
     own = _Machines(low, machines.letters)
     for language in machines.filters(high):
         if has_word([anything, *own.filters(low)], [language]) and own.escapes(low, language):
-            return _verdict(False)
+            return verdict(False)
     excesses = [*(0 * low - constraint._slack for constraint in high._constraints()), low - high]
-    return _verdict(all(machines.top(excess) <= 0 for excess in excesses))
+    return verdict(all(machines.top(excess) <= 0 for excess in excesses))
 
 
 def ratio(dividend: Subject, divisor: Subject) -> Extremum:
@@ -76,25 +77,23 @@ def ratio(dividend: Subject, divisor: Subject) -> Extremum:
     for negative in 0 * b - a, 0 * a - b:
         if machines.ceiling(negative) > 0 and machines.top(negative) > 0:
             raise UnsupportedError("a side of the ratio is negative on some word")
-    c, fall, excess = Fraction(0), machines.ceiling(b), machines.top(a - 0 * b)
+    c, fall, excess = _ZERO, machines.ceiling(b), machines.top(a - 0 * b)
     while excess > 0:
         if fall <= 0:
-            return Extremum(lower=inf, upper=inf)
+            return extremum(inf)
         c += (step := finite(excess) / fall)
         before, excess = excess, machines.top(a - c * b)
         fall = finite(before - excess) / step
-    return Extremum(lower=c, upper=c)
+    return extremum(c)
 
 
 def is_equivalent(first: Subject, second: Subject) -> Verdict:
-    return _verdict(bool(is_included(first, second) and is_included(second, first)))
-
-
-def _verdict(holds: bool) -> Verdict:
-    return Verdict(holds=holds, engine="reference")
+    return verdict(bool(is_included(first, second) and is_included(second, first)))
 
 
 class _Machines:
+    """The atoms of an expression, as machines over the same letters."""
+
     def __init__(self, expression: Expression, letters: Sequence[str] = ()) -> None:
         leaves = [
             (atom.automaton, is_language) for atom, is_language in expression._without_cheapest._leaves()
@@ -111,8 +110,8 @@ class _Machines:
         """Given that the filters of `expression` let a word out of `language`: do its constraints too?"""
         if (demand := self._demand(expression)) == [[]]:
             return True
-        zeros = [Fraction(0)] * len(self.valued)
-        widened = [[(*form[:-1], Fraction(0), form[-1]) for form in forms] for forms in demand]
+        zeros = [_ZERO] * len(self.valued)
+        widened = [[(*form[:-1], _ZERO, form[-1]) for form in forms] for forms in demand]
         machines = [*self.valued, indicator(language)]
         return (
             greatest([[(*zeros, Fraction(-1), Fraction(1))]], widened, machines, self.filters(expression)) > 0
@@ -132,6 +131,7 @@ class _Machines:
         )
 
     def filters(self, expression: Expression) -> list[Machine]:
+        """The machines that must accept a word for the expression to have a value on it."""
         found = {}
         for (automaton, *_), is_language in expression._without_cheapest._leaves():
             if is_language:
@@ -150,9 +150,9 @@ class _Machines:
     def _function(self, operand: Operand, factor: Fraction) -> Function:
         """`factor` times `operand`, as a maximum of minima of linear forms."""
         if isinstance(operand, Fraction):
-            return [[(*(Fraction(0) for _ in self._atoms), factor * operand)]]
+            return [[(*(_ZERO for _ in self._atoms), factor * operand)]]
         if isinstance(operand, Atom):
-            return [[(*(factor * (atom == operand.automaton) for atom in self._atoms), Fraction(0))]]
+            return [[(*(factor if atom == operand.automaton else _ZERO for atom in self._atoms), _ZERO)]]
         assert isinstance(operand, Expression)
         match operand._operator, operand._operands:
             case "+" | "-" as sign, (left, right):

@@ -25,11 +25,12 @@ from quaksmt.reference.accepting import supremum
 from quaksmt.reference.deadline import check_time
 from quaksmt.reference.derived import constant
 from quaksmt.reference.machine import Machine, Move, State, machine_of
+from quaksmt.reference.referee import extremum, verdict
 
 Subject = NestedAutomaton | Automaton
 
 _CAP = 4
-"""In multiples of the greatest weight."""
+"""Where sums are cut off, in multiples of the greatest weight."""
 _SILENT = Fraction(1, 10**9 + 7)
 """Stands for the weight of a silent step, until the outer function has its say."""
 
@@ -38,7 +39,7 @@ class _Call(NamedTuple):
     child: int
     state: State
     guess: Fraction | None
-    """None if it only has to stop."""
+    """The value that the call must reach; None if it only has to stop."""
     so_far: tuple[Fraction, bool] | None = None
     """Its value, and whether that is final since it has passed the bound."""
 
@@ -65,7 +66,8 @@ def evaluate(automaton: Subject, word: Word) -> Value:
         waiting, values = list(seen), []
         for call, at in waiting:
             for later in flat.steps(call, letters[at]):
-                values += [later.so_far[0]] if later.so_far and flat.can_stop(later) else []
+                if later.so_far and flat.can_stop(later):
+                    values.append(later.so_far[0])
                 if (later, following[at]) not in seen:
                     seen.add((later, following[at]))
                     waiting.append((later, following[at]))
@@ -92,67 +94,56 @@ def evaluate(automaton: Subject, word: Word) -> Value:
 
 
 def top_value(automaton: NestedAutomaton) -> Extremum:
-    best = _top(automaton, automaton.value_function.outer)
-    if automaton.value_function.outer.is_average and automaton.value_function.inner is Inner.SUM_PLUS:
+    outer, inner, _ = automaton.value_function
+    # A mean is right only if no single call touches the cap. Where one does, these raise an error.
+    if outer.is_average and inner is Inner.SUM_PLUS:
         _top(automaton, LIM_SUP)
-    elif automaton.value_function.outer.is_average and automaton.value_function.inner is Inner.SUM_MINUS:
-        bottom_value(
-            automaton.with_value_function(automaton.value_function._replace(outer=LIM_INF)), of_runs=True
+    elif outer.is_average and inner is Inner.SUM_MINUS:
+        _top(
+            _negated(automaton.with_value_function(automaton.value_function._replace(outer=LIM_INF))), LIM_SUP
         )
-    return Extremum(lower=best, upper=best)
+    return extremum(_top(automaton, outer))
 
 
-def bottom_value(automaton: NestedAutomaton, *, of_runs: bool = False) -> Extremum:
-    if automaton.value_function.outer.is_average or of_runs:
-        if not (automaton._is_deterministic or of_runs):
+def bottom_value(automaton: NestedAutomaton) -> Extremum:
+    if automaton.value_function.outer.is_average:
+        if not automaton._is_deterministic:
             raise UnsupportedError("this is undecidable for a mean of a nondeterministic nested automaton")
-        negated = _negated(automaton)
-        worst = -(_top(negated, LIM_SUP) if of_runs else top_value(negated).upper)
-        return Extremum(lower=worst, upper=worst)
+        return extremum(-top_value(_negated(automaton)).upper)
     flat = _Flattening(automaton, _CAP * _heaviest(automaton))
     if supremum(flat.machine(flat.values[:1])) == -inf:
-        return Extremum(lower=inf, upper=inf)
-    worst = flat.uncapped(
-        next(
-            value
-            for value in reversed(flat.values)
-            if is_universal(automaton, value) or value == flat.values[0]
-        )
-    )
-    return Extremum(lower=worst, upper=worst)
+        return extremum(inf)
+    reached_by_all = (value for value in reversed(flat.values[1:]) if is_universal(automaton, value))
+    return extremum(flat.uncapped(next(reached_by_all, flat.values[0])))
 
 
 def is_nonempty(automaton: NestedAutomaton, threshold: Number) -> Verdict:
     bound = exact(threshold, "threshold")
     if automaton.value_function.outer.is_average:
-        return _verdict(top_value(automaton).upper >= bound)
-    return _verdict(supremum(_at_threshold(automaton, bound)) >= bound)
+        return verdict(top_value(automaton).upper >= bound)
+    return verdict(supremum(_at_threshold(automaton, bound)) >= bound)
 
 
 def is_universal(automaton: NestedAutomaton, threshold: Number) -> Verdict:
     bound = exact(threshold, "threshold")
     if automaton.value_function.outer.is_average:
-        return _verdict(bottom_value(automaton).lower >= bound)
+        return verdict(bottom_value(automaton).lower >= bound)
     flat = _Flattening(automaton, abs(bound) + 1)
     accepted = constant(bound, flat.machine([bound - 1]))
-    return _verdict(buchi.counterexample(accepted, _at_threshold(automaton, bound)) is None)
+    return verdict(buchi.counterexample(accepted, _at_threshold(automaton, bound)) is None)
 
 
 def is_constant(automaton: NestedAutomaton) -> Verdict:
-    return _verdict(top_value(automaton).upper <= bottom_value(automaton).lower)
+    return verdict(top_value(automaton).upper <= bottom_value(automaton).lower)
 
 
 def is_included(smaller: Subject, bigger: Subject) -> Verdict:
     letters = list(dict.fromkeys(smaller.alphabet + bigger.alphabet))
-    return _verdict(buchi.counterexample(_flat(smaller, letters), _flat(bigger, letters)) is None)
+    return verdict(buchi.counterexample(_flat(smaller, letters), _flat(bigger, letters)) is None)
 
 
 def is_equivalent(first: Subject, second: Subject) -> Verdict:
-    return _verdict(bool(is_included(first, second) and is_included(second, first)))
-
-
-def _verdict(holds: bool) -> Verdict:
-    return Verdict(holds=holds, engine="reference")
+    return verdict(bool(is_included(first, second) and is_included(second, first)))
 
 
 def _flat(automaton: Subject, letters: Sequence[str]) -> Machine:
@@ -227,6 +218,8 @@ def _without_silence(machine: Machine) -> Machine:
 
 
 class _Flattening:
+    """Turns a nested automaton into flat machines, whose states hold the open calls."""
+
     def __init__(self, automaton: NestedAutomaton, cap: Fraction) -> None:
         self._automaton, self._function = automaton, automaton.value_function
         self._cap = self._function.bound if self._function.inner is Inner.SUM_B else cap
@@ -246,10 +239,8 @@ class _Flattening:
             return weights or [Fraction(0)]
         unit = lcm(self._cap.denominator, *(weight.denominator for weight in weights))
         steps = int(self._cap * unit)
-        low, high = (
-            0 if self._function.inner is Inner.SUM_PLUS else -steps,
-            0 if self._function.inner is Inner.SUM_MINUS else steps,
-        )
+        low = 0 if self._function.inner is Inner.SUM_PLUS else -steps
+        high = 0 if self._function.inner is Inner.SUM_MINUS else steps
         return [Fraction(step, unit) for step in range(low, high + 1)]
 
     def uncapped(self, value: Value) -> Value:
@@ -269,9 +260,8 @@ class _Flattening:
 
     def _after(self, so_far: tuple[Fraction, bool] | None, weight: Fraction) -> tuple[Fraction, bool]:
         if self._function.inner in (Inner.MIN, Inner.MAX):
-            return (min if self._function.inner is Inner.MIN else max)(
-                weight, so_far[0] if so_far else weight
-            ), False
+            extreme = min if self._function.inner is Inner.MIN else max
+            return (extreme(weight, so_far[0]) if so_far else weight), False
         if so_far and so_far[1]:
             return so_far
         total = weight + (so_far[0] if so_far else 0)

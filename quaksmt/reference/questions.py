@@ -16,9 +16,8 @@ from quaksmt.reference import buchi
 from quaksmt.reference.accepting import language, supremum
 from quaksmt.reference.derived import closure, constant, determinised, difference, marking, reading, top_from
 from quaksmt.reference.machine import Edge, Machine, edges, letters_of, machine_of
+from quaksmt.reference.referee import ENGINE, extremum, verdict
 from quaksmt.reference.runs import best_run, tight_edges, top, value
-
-_ENGINE = "reference"
 
 
 def evaluate(automaton: Automaton, word: Word) -> Value:
@@ -38,7 +37,7 @@ def top_value(automaton: Automaton) -> Extremum:
     questions."""
     machine = _alone(automaton)
     if not machine.is_final:
-        return _extremum(machine, best_run(machine).word)
+        return _attained_by(machine, best_run(machine).word)
     best = supremum(machine)
     has_word = machine.value_function.is_basic and best > -inf
     return Extremum(
@@ -51,19 +50,19 @@ def bottom_value(automaton: Automaton) -> Extremum:
     if not machine.value_function.is_basic:
         negated = difference(constant(Fraction(0), machine), determinised(machine))
         if not machine.is_final:
-            return _extremum(machine, best_run(negated).word)
-        return Extremum(lower=(worst := -supremum(negated)), upper=worst)
+            return _attained_by(machine, best_run(negated).word)
+        return extremum(-supremum(negated))
     if (word := buchi.word_reaching(automaton.domain[0], machine)) is None:
-        return Extremum(lower=inf, upper=inf)
+        return extremum(inf)
     while lower := _below(finite(_value(machine, word)), machine):
         word = lower
-    return _extremum(machine, word)
+    return _attained_by(machine, word)
 
 
 def is_nonempty(automaton: Automaton, threshold: Number) -> Verdict:
     best, bound = top_value(automaton), exact(threshold, "threshold")
     if best.upper < bound:
-        return Verdict(holds=False, engine=_ENGINE)
+        return verdict(False)
     if best.upper == bound and automaton.rejects and automaton.value_function.is_discounted:
         machine = determinised(_alone(automaton))
         rest = cache(lambda state: supremum(machine._replace(initial=state)))
@@ -71,9 +70,9 @@ def is_nonempty(automaton: Automaton, threshold: Number) -> Verdict:
         optimal = marking(
             lambda e: e.weight + factor(e.letter) * rest(e.target) == rest(e.source), machine, INF
         )
-        return Verdict(holds=supremum(optimal) == 1, engine=_ENGINE)
+        return verdict(supremum(optimal) == 1)
     values = (best.upper,) if best.witness else ()
-    return Verdict(holds=True, engine=_ENGINE, witness=best.witness, values=values)
+    return Verdict(holds=True, engine=ENGINE, witness=best.witness, values=values)
 
 
 def is_universal(automaton: Automaton, threshold: Number) -> Verdict:
@@ -152,7 +151,7 @@ def _compared(inclusions: Sequence[tuple[Machine, Machine]], *shown: Machine) ->
             elif word := _above(language(smaller), language(bigger)):
                 return _holds_unless(word, *shown)
             elif supremum(difference(smaller, determinised(bigger))) > 0:
-                return Verdict(holds=False, engine=_ENGINE)
+                return verdict(False)
         except UnsupportedError as error:
             refusal = error
     if refusal:
@@ -172,16 +171,16 @@ def _value(machine: Machine, word: Lasso) -> Value:
     return supremum(reading(word, machine))
 
 
-def _extremum(machine: Machine, word: Lasso) -> Extremum:
+def _attained_by(machine: Machine, word: Lasso) -> Extremum:
     reached = _value(machine, word)
     return Extremum(lower=reached, upper=reached, witness=word)
 
 
 def _holds_unless(word: Lasso | None, *machines: Machine) -> Verdict:
     if word is None:
-        return Verdict(holds=True, engine=_ENGINE)
+        return verdict(True)
     values = tuple(_value(machine, word) for machine in machines)
-    return Verdict(holds=False, engine=_ENGINE, witness=word, values=values)
+    return Verdict(holds=False, engine=ENGINE, witness=word, values=values)
 
 
 def _above(smaller: Machine, bigger: Machine) -> Lasso | None:

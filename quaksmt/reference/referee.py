@@ -6,6 +6,8 @@ from typing import Any, Protocol, runtime_checkable
 from quaksmt.model.numbers import Value
 from quaksmt.model.results import Extremum, Verdict
 
+ENGINE = "reference"
+
 
 class Referee(Protocol):
     def evaluate(self, subject: Any, word: Any, /) -> Value: ...
@@ -28,3 +30,11 @@ class Referee(Protocol):
 @runtime_checkable
 class RatioReferee(Protocol):
     def ratio(self, dividend: Any, divisor: Any, /) -> Extremum: ...
+
+
+def verdict(holds: bool) -> Verdict:
+    return Verdict(holds=holds, engine=ENGINE)
+
+
+def extremum(value: Value) -> Extremum:
+    return Extremum(lower=value, upper=value)

@@ -83,7 +83,7 @@ def _best_among(every: Sequence[Edge], start: State, function: ValueFunction) ->
 
 
 def _graph_of(among: Iterable[Edge]) -> "nx.DiGraph[State]":
-    """Each arc holds the first of the heaviest edges between its ends."""
+    """The graph of the edges. Each arc holds the first of the heaviest edges between its ends."""
     best: dict[tuple[State, State], Edge] = {}
     for edge in among:
         ends = edge.source, edge.target

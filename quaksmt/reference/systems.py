@@ -20,6 +20,7 @@ from quaksmt.model.systems.system import Delay, Measure, Quantity
 from quaksmt.model.value_function import SUP
 from quaksmt.reference import delays, expressions, nested
 from quaksmt.reference.executions import Executions, executions_of, only_execution, supremum
+from quaksmt.reference.referee import extremum, verdict
 from quaksmt.reference.step_automata import StepAutomata, assuming_all
 
 _Graph = Executions[Observation]
@@ -34,49 +35,43 @@ def evaluate(subject: Subject, execution: Execution) -> Value:
 
 
 def top_value(subject: Subject) -> Extremum:
-    best = _extreme(_graph(subject), subject, 1)
-    return Extremum(lower=best, upper=best)
+    return extremum(_extreme(_graph(subject), subject, 1))
 
 
 def bottom_value(subject: Subject) -> Extremum:
-    worst = _extreme(_graph(subject), subject, -1)
-    return Extremum(lower=worst, upper=worst)
+    return extremum(_extreme(_graph(subject), subject, -1))
 
 
 def is_nonempty(subject: Subject, threshold: Number) -> Verdict:
     graph, bound = _graph(subject), exact(threshold, "threshold")
     if (best := _extreme(graph, subject, 1)) == bound and "DSum" in str(subject):
         return expressions.is_nonempty(_expression(graph, subject), bound)
-    return _verdict(best >= bound)
+    return verdict(best >= bound)
 
 
 def is_universal(subject: Subject, threshold: Number) -> Verdict:
-    return _verdict(bottom_value(subject).lower >= exact(threshold, "threshold"))
+    return verdict(bottom_value(subject).lower >= exact(threshold, "threshold"))
 
 
 def is_constant(subject: Subject) -> Verdict:
     graph = _graph(subject)
-    return _verdict(_extreme(graph, subject, 1) <= _extreme(graph, subject, -1))
+    return verdict(_extreme(graph, subject, 1) <= _extreme(graph, subject, -1))
 
 
 def is_included(smaller: Subject, bigger: Subject) -> Verdict:
     if not (graph := _graph(smaller, bigger)).arcs:
-        return _verdict(True)
+        return verdict(True)
     return expressions.is_included(_expression(graph, smaller), _expression(graph, bigger))
 
 
 def is_equivalent(first: Subject, second: Subject) -> Verdict:
-    return _verdict(bool(is_included(first, second) and is_included(second, first)))
+    return verdict(bool(is_included(first, second) and is_included(second, first)))
 
 
 def ratio(dividend: Subject, divisor: Subject) -> Extremum:
     if not (graph := _graph(dividend, divisor)).arcs:
-        return Extremum(lower=Fraction(0), upper=Fraction(0))
+        return extremum(Fraction(0))
     return expressions.ratio(_expression(graph, dividend), _expression(graph, divisor))
-
-
-def _verdict(holds: bool) -> Verdict:
-    return Verdict(holds=holds, engine="reference")
 
 
 def _graph(*subjects: Subject) -> _Graph:

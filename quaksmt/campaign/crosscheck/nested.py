@@ -24,9 +24,9 @@ def nested(random: Random, problem: str, functions: Sequence[ValueFunction]) -> 
     if not is_pair:
         return (first,)
     function = NestedFunction(random.choice(outers), inner, bound)
-    return first, first.with_value_function(function) if random.random() < 0.7 else _automaton(
-        random, function
-    )
+    if random.random() < 0.7:
+        return first, first.with_value_function(function)
+    return first, _automaton(random, function)
 
 
 def _automaton(random: Random, function: NestedFunction) -> NestedAutomaton:
@@ -50,7 +50,7 @@ def _child(random: Random, weights: Scale, *, has_choices: bool) -> Automaton:
         (letter, weights.draw(random), source, random.choice(states))
         for source in sources
         for letter in "ab"
-        for _ in range(random.choice(degrees) or (source, letter) == ("c0", "a"))
+        for _ in range(max(random.choice(degrees), 1 if (source, letter) == ("c0", "a") else 0))
     ]
     if all(target != "done" for *_, target in transitions):
         place = random.randrange(len(transitions))
