@@ -46,6 +46,11 @@ class Unlisted(Subject):
 
     _type = SubjectType.SYSTEM
 
+    @property
+    def _has_runs(self) -> bool:
+        """Does an automaton give the values, so that one execution may have several runs?"""
+        return any(part._type is not SubjectType.SYSTEM for part in self._constituents())
+
     def moved(self, move: Callable[[Origin], Origin]) -> "Unlisted":
         """With another path to its file."""
         raise NotImplementedError

@@ -1,5 +1,6 @@
 """Arithmetic on the values of automata."""
 
+import warnings
 from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
 from functools import cached_property
@@ -320,6 +321,12 @@ def _check_operands(operator: str, operands: tuple[Operand, ...]) -> None:
             raise UnsupportedError(
                 "this automaton only accepts or rejects, and has no weights for cheapest to choose among; "
                 "leave cheapest out"
+            )
+        case "cheapest", (Unlisted(_has_runs=False),):
+            warnings.warn(
+                "cheapest changes nothing here, since each execution has one value; games are not solved, "
+                "so this is not the best controller, and `bottom` gives the best single execution",
+                stacklevel=1,
             )
 
 

@@ -1,6 +1,6 @@
 """Watching a word as it unfolds."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from copy import copy
 from fractions import Fraction
 from functools import cached_property, lru_cache
@@ -142,10 +142,13 @@ class Monitor:
         graph = self._automaton._tables.graph
         return self._automaton.rejects and not (graph.out(0) and self._prefix.handicaps())
 
-    def _learn(self, letter: str) -> None:
+    def _learn(self, letter: object) -> None:
         place = f"letter {self._prefix.length + len(self._waiting) + 1}"
+        if isinstance(letter, Mapping):
+            spelt = " & ".join(f"{name}" if holds else f"!{name}" for name, holds in letter.items())
+            raise InputError(f"{place}: a valuation is given as text; write {quoted(spelt, 200)}")
         if not isinstance(letter, str):
-            raise InputError(f"{place}: {quoted(letter)} is not a str; convert it with str()")
+            raise InputError(f"{place}: {quoted(letter)} is not a str; give the name of a letter")
         try:
             labels = self._automaton._tables.alphabet.admitting(letter)
         except InputError as error:

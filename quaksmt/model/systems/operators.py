@@ -106,7 +106,10 @@ def _unchecked(operator: Operator, values: Sequence[Real]) -> Real:
         case Operator.CONDITION, [x]:
             if x not in (0, 1):
                 shown = "irrational" if isinstance(x, Irrational) else spell(Fraction(x))
-                raise NoValueError(f"this is no condition, as it can be {shown}; compare it, as in x>0")
+                raise NoValueError(
+                    f"this is no condition, as it can be {shown}; compare it, as in x>0, and within an LTL "
+                    'formula put the whole comparison in double quotes, as in G F "x=0"'
+                )
             return x
         case Operator.CHECK_SIGN, [0]:
             raise NoValueError("this probability is negative; give one between 0 and 1")

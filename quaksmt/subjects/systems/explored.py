@@ -30,7 +30,7 @@ from quaksmt.model.weights import Weights
 from quaksmt.subjects.listed_kinds import listed_kind_of
 
 _RAISES = 6
-ENDLESS = "a delay in it has no bound; give it one, as in restrict(e, delay <= 20), or assume fairness"
+ENDLESS = "a delay in it has no bound; give it one, as in restrict(e, delay <= 20)"
 
 
 class ExploredSubjects:

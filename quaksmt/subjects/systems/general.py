@@ -11,14 +11,14 @@ from quaksmt.engines.options import Options
 from quaksmt.engines.portfolio import refuse_solvers, run_portfolio
 from quaksmt.model.alphabet import Letters
 from quaksmt.model.automaton import Automaton, from_tables
-from quaksmt.model.errors import InternalError, UnfinishedError, UnsupportedError
+from quaksmt.model.errors import InternalError, LimitError, UnfinishedError, UnsupportedError
 from quaksmt.model.expression import Expression
 from quaksmt.model.growing import Word
 from quaksmt.model.results import Corner, Extremum, Verdict
 from quaksmt.model.subject import Subject, SubjectType
 from quaksmt.model.systems.execution import Execution
 from quaksmt.model.systems.observations import ObservedTerms
-from quaksmt.model.systems.system import Quantity
+from quaksmt.model.systems.system import Delay, Quantity
 from quaksmt.model.tables import Tables
 from quaksmt.model.value_function import ValueFunction
 from quaksmt.model.work import Work, finish
@@ -28,6 +28,9 @@ from quaksmt.subjects.systems.replays import Replay
 
 _STAGES = (1 << 14, inf)
 """In steps. A part of the system can give a witness."""
+_MOST_CORNERS_UNASKED = 50
+"""Without a timeout, the search along a front that may have no end stops once it has so many corners."""
+_ENDLESS_FRONT = f"the front may have no end, and these points are from its bounded end: {ENDLESS}"
 
 
 class General:
@@ -212,25 +215,33 @@ class General:
         return found._replace(witness=replay.execution, atoms=replay.atoms(*self._subjects))
 
     def tradeoff(self) -> list[list[Corner]]:
-        explored = self._whole()
-        for first, second in explored.attempts():
-            try:
-                pieces = listed_kind_of(first, second, at_least=SubjectType.EXPRESSION).tradeoff(
-                    first, second, self._inner
-                )
-            except UnfinishedError as error:
-                error.partial = [
-                    [corner for corner in map(self._corner, piece) if corner] for piece in error.partial
-                ]
-                raise
-            corners = [[corner for corner in map(self._corner, piece) if corner] for piece in pieces]
-            if list(map(len, corners)) == list(map(len, pieces)) and explored.overrates(
-                (first, 1), (second, 1)
-            ):
-                return corners
-            if explored.is_exact:
-                raise InternalError("an execution from the exploration does not reach its corner")
-        raise UnsupportedError(f"this front is not computed, since {ENDLESS}")
+        """A delay without a bound may give the front no end. Each higher cap then shows more of it."""
+        explored, reached = self._whole(), list[list[Corner]]()
+        try:
+            for first, second in explored.attempts():
+                kind = listed_kind_of(first, second, at_least=SubjectType.EXPRESSION)
+                pieces = kind.tradeoff(first, second, self._inner)
+                corners = self._replayed(pieces)
+                is_reached = list(map(len, corners)) == list(map(len, pieces))
+                if is_reached and explored.overrates((first, 1), (second, 1)):
+                    return corners
+                if explored.is_exact:
+                    raise InternalError("an execution from the exploration does not reach its corner")
+                reached = [[corner] for piece in corners for corner in piece]
+                if self._options.deadline is None and len(reached) > _MOST_CORNERS_UNASKED:
+                    break
+        except LimitError as error:
+            if reached:
+                raise UnfinishedError(LimitError(error.limit, _ENDLESS_FRONT), reached) from None
+            if isinstance(error, UnfinishedError):
+                error.partial = [piece for piece in self._replayed(error.partial) if piece]
+            raise
+        if not reached:
+            raise UnsupportedError(f"this front is not computed, since {ENDLESS}")
+        raise UnfinishedError(LimitError(_ENDLESS_FRONT), reached)
+
+    def _replayed(self, pieces: Sequence[Sequence[Corner]]) -> list[list[Corner]]:
+        return [[corner for corner in map(self._corner, piece) if corner] for piece in pieces]
 
     def _corner(self, corner: Corner) -> Corner | None:
         """With an execution, unless that falls short of it."""
@@ -248,10 +259,15 @@ class General:
         (quantity,) = self._subjects
         if not isinstance(quantity, Quantity):
             raise UnsupportedError("an expression has no one automaton; take that of each of its quantities")
+        if isinstance(quantity.valuation, Delay) and quantity.valuation.value_function.is_average:
+            raise UnsupportedError("a mean of delays has no automaton; ask for its top value instead")
         explored = self._whole()
         (lowered,) = next(explored.attempts())
         if not explored.is_exact:
-            raise UnsupportedError(f"this quantity has no automaton, since {ENDLESS}")
+            raise UnsupportedError(
+                "this delay has no bound, and so no automaton; first restrict it to the executions that "
+                'keep every wait short, as with ltl("G(request -> X grant)") or --given-ltl'
+            )
         graph, _, weights, _ = (flat := listed_kind_of(lowered).flattened(lowered))._tables
         letters = [
             self._exploration.observations[observation].letter
