@@ -4,6 +4,7 @@ import quaksmt as qs
 from fuzz.parsers import SEEDS, check_aiger
 from quaksmt.formats import aiger
 from quaksmt.model.errors import InputError
+from quaksmt.model.systems.execution import Step
 from tests.shared import CORPUS, needs_shared
 
 SECTIONS = (SEEDS / "aiger" / "sections.aag").read_bytes()
@@ -91,4 +92,4 @@ def test_a_name_with_spaces_is_whole_unless_its_words_are_aliases():
     both = spaced.measure('"req a" + 2 * "req b"', "LimSup")
     assert list(qs.top_value(both).witness.loop[0].inputs) == ["req a", "req b"]
     for stored in ({"req": False, "b": True}, {"req a": False, "req b": True}):
-        assert qs.evaluate(both, qs.Execution(loop=[qs.Step({}, inputs=stored)])) == 2
+        assert qs.evaluate(both, qs.Execution(loop=[Step({}, inputs=stored)])) == 2
