@@ -208,13 +208,23 @@ class Session:
         arguments = [self.value(parameter.annotation) for parameter in parameters]
         if declaration.name == "transitions_stepper":
             (machine := kernel.Machine(1, len)).define([], [])
-            arguments = [3, machine, [0, 0], *([self.below(3)] for _ in range(3))]
+            arguments = [
+                [(0, 2)],
+                machine,
+                [(-1, 0, self.below(2) - 1)] * 2,
+                0,
+                *([self.below(3)] for _ in range(3)),
+            ]
         elif declaration.name == "commands_stepper":
-            (machine := kernel.Machine(1, len)).define([], [0])
-            arguments = [[(0, 2)], machine, [0, 0], arguments[3]]
+            (machine := kernel.Machine(2, len)).define([], [0])
+            observers = [(self.below(2) - 1, 0, self.below(2) - 1) for _ in range(2)]
+            arguments = [[(0, 2), (0, 1)], machine, observers, self.below(2), arguments[4]]
         elif owner == "StateSpace" and is_constructor:
             self.state_space()
-            arguments[:2] = self.pick(self.kept["Stepper"]), [[(self.below(3), self.below(5))]]
+            arguments[:2] = (
+                self.pick(self.kept["Stepper"]),
+                [[(self.below(3), self.below(5)), (0, 1)][: 1 + self.below(2)]],
+            )
         elif owner == "WatchSearch" and is_constructor and self.below(4):
             graph = self.graph()
             arguments[:4] = graph, self.pick([graph, self.graph()]), 0, None

@@ -56,6 +56,7 @@ _HOMES = {
     "to_networkx": "formats.networks",
     "top_value": "problems.questions",
     "tradeoff": "problems.tradeoff",
+    "verify": "problems.verification",
 }
 
 __all__ = list(_HOMES)

@@ -43,3 +43,4 @@ from quaksmt.subjects.automata.safety import decompose as decompose
 from quaksmt.subjects.automata.safety import safety_closure as safety_closure
 
 __version__: str
+from quaksmt.problems.verification import verify as verify

@@ -14,7 +14,7 @@ ends when it can do no more. Whoever runs it stops it once the bounds are settle
 
 from collections.abc import Callable
 from math import inf
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from quaksmt.engines.search import Threshold
 from quaksmt.model.errors import InternalError
@@ -23,6 +23,13 @@ from quaksmt.model.systems.execution import Execution
 
 if TYPE_CHECKING:
     from quaksmt.engines.circuits.invariants import Invariant
+
+
+class Offer(NamedTuple):
+    """A lower bound, and a function that spells out an execution which has it."""
+
+    value: Value
+    witness: Callable[[], Execution]
 
 
 class Bounds:
@@ -36,7 +43,7 @@ class Bounds:
         self.witness: Callable[[], Execution] | None = None
         """Gives an execution that is worth `lower`, or meets the threshold. It is None while none is
         known, and if `lower` is a supremum that no execution was found to attain."""
-        self.offers: list[tuple[Value, Callable[[], Execution]]] = []
+        self.offers: list[Offer] = []
         """All the witnesses so far. The earlier ones are mostly shorter."""
         self.proof: Invariant | None = None
         """The invariant behind `upper`, or behind the excluded threshold, if a solver has found one."""
@@ -44,6 +51,8 @@ class Bounds:
         """The engine that moved a bound last."""
         self.reasons: list[str] = []
         """Why searches have given up."""
+        self.enough: Value = inf
+        """The searches may stop once `lower` is so high."""
         self._is_missed = False
 
     def would_gain(self, value: Value) -> bool:
@@ -55,7 +64,7 @@ class Bounds:
         if self.would_gain(value):
             self.lower, self.witness, self.engine = value, witness, engine
             if witness:
-                self.offers.append((value, witness))
+                self.offers.append(Offer(value, witness))
             self._check()
 
     def cap(self, value: Value, engine: str, proof: "Invariant | None" = None) -> None:
@@ -80,7 +89,14 @@ class Bounds:
 
     @property
     def is_settled(self) -> bool:
-        return self.lower == self.upper if self.threshold is None else self.is_cleared is not None
+        if self.threshold is None:
+            return self.lower >= min(self.upper, self.enough)
+        return self.is_cleared is not None
+
+    @property
+    def reason(self) -> str:
+        """Why the bounds are not settled."""
+        return "; ".join(dict.fromkeys(self.reasons))
 
     @property
     def ends(self) -> tuple[Value, Value]:

@@ -30,8 +30,14 @@ def work_limit(work: float) -> Iterator[None]:
         _most_work.reset(token)
 
 
-def solve(task: Task, bounds: Bounds, options: Options) -> None:
-    """Run the chosen engines until the bounds are settled, or a limit is reached."""
+def solve(task: Task, bounds: Bounds, options: Options, meanwhile: Callable[[], None] | None = None) -> None:
+    """Run the chosen engines until the bounds are settled, or a limit is reached. `meanwhile` is called
+    between their turns."""
+
+    def is_settled() -> bool:
+        if meanwhile and not bounds.is_settled:
+            meanwhile()
+        return bounds.is_settled
 
     def exploring() -> Work[None]:
         from quaksmt.engines.explicit.search import search
@@ -45,7 +51,7 @@ def solve(task: Task, bounds: Bounds, options: Options) -> None:
         encoded = EncodedSystem(task.observed)
         return CircuitSearch(encoded, options).search(encoded.goal(task), bounds)
 
-    run_portfolio(exploring, solving, task.observed, options, lambda: bounds.is_settled, bounds.reasons)
+    run_portfolio(exploring, solving, task.observed, options, is_settled, bounds.reasons)
 
 
 def run_portfolio(

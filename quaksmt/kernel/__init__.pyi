@@ -734,15 +734,17 @@ _Command: TypeAlias = tuple[Sequence[tuple[int, int]], int, Sequence[tuple[int, 
 def commands_stepper(
     ranges: Sequence[tuple[int, int]],
     machine: Machine,
-    observers: Sequence[int],
+    observers: Sequence[tuple[int, int, int]],
+    guesses: int,
     rules: Sequence[tuple[int, Sequence[Sequence[_Command]]]],
 ) -> Stepper:
-    """`observers` has a routine for each action. An observation is its number and its results."""
+    """`observers` has three routines for each action; see `Monitoring` in systems/commands.hpp."""
 
 def transitions_stepper(
-    states: int,
+    ranges: Sequence[tuple[int, int]],
     machine: Machine,
-    observers: Sequence[int],
+    observers: Sequence[tuple[int, int, int]],
+    guesses: int,
     sources: Sequence[int],
     actions: Sequence[int],
     targets: Sequence[int],

@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 from fractions import Fraction
 from numbers import Number
 from operator import ge, gt, le, lt
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from quaksmt.model.certificate import Certificate
 from quaksmt.model.display import Displayable
@@ -15,6 +15,8 @@ from quaksmt.model.record import Record
 
 Witness = Word | Any
 """A word; or for a system, an `Execution`. Callers who know which need not prove it to a type checker."""
+
+Cause = Literal["starvation", "unbounded"]
 
 
 class Call(NamedTuple):
@@ -44,6 +46,15 @@ class OpenEnd(Corner):
     """A class rather than a field, so that every corner unpacks as a triple."""
 
     __slots__ = ()
+
+
+class PropertyResult(NamedTuple):
+    """What `verify` has found of one property."""
+
+    name: str
+    holds: bool | None
+    reason: str | None = None
+    """Why it is unknown."""
 
 
 class Verdict(Record, Displayable):
@@ -78,7 +89,12 @@ class Verdict(Record, Displayable):
     """If one was asked for. Where there is none, `uncertified` says why."""
     uncertified: str | None = None
 
-    _asides = ("stats", "atoms", "calls", "certificate", "uncertified")
+    properties: tuple[PropertyResult, ...] = ()
+    """For `verify`, each property that was checked. The witness is for the first that fails."""
+    index: int | None = None
+    """For a quantity with `[*]`, the index that the witness is about."""
+
+    _asides = ("properties", "index", "stats", "atoms", "calls", "certificate", "uncertified")
 
     def __bool__(self) -> bool:
         if self.holds is None:
@@ -120,7 +136,12 @@ class Extremum(Record, Displayable):
     certificate: Certificate | None = None
     uncertified: str | None = None
 
-    _asides = ("values", "atoms", "calls", "certificate", "uncertified")
+    index: int | None = None
+    """For a quantity with `[*]`, an index that has this value."""
+    cause: Cause | None = None
+    """Why a delay is infinite: a request is never granted, or all are, but after ever longer waits."""
+
+    _asides = ("index", "cause", "values", "atoms", "calls", "certificate", "uncertified")
 
     @property
     def value(self) -> Value | None:

@@ -19,7 +19,7 @@ from quaksmt.subjects.registry import kind_of
 
 _Answer = TypeVar("_Answer", Verdict, Extremum)
 
-_GLANCE = 0.5
+_SECONDS_FOR_CAVEATS = 0.5
 """The seconds that the search for something to warn of may take, if the question took less."""
 
 
@@ -69,20 +69,26 @@ def extremum(
     return _certified(answer, question, [subject], options)
 
 
+def time_for_caveats(options: Options, start: float) -> Options:
+    """The limit on the search for something to warn of, after a question that began at `start`."""
+    now = time.monotonic()
+    return Options(deadline=min(now + max(now - start, _SECONDS_FOR_CAVEATS), options.deadline or inf))
+
+
 def _warn_of_caveats(
     question: Question, operands: Sequence[object], answer: Verdict | Extremum, options: Options, start: float
 ) -> None:
     """The answer is right, but the user may have meant another question."""
-    now, subjects = time.monotonic(), [operand for operand in operands if isinstance(operand, Subject)]
+    subjects = [operand for operand in operands if isinstance(operand, Subject)]
     if all(map((kind := kind_of(*subjects)).needs_no_warnings, subjects)):
         return
-    glance = Options(deadline=min(now + max(now - start, _GLANCE), options.deadline or inf))
+    limited = time_for_caveats(options, start)
     is_for_all = isinstance(answer, Verdict) and question.is_universal_claim(answer.holds)
-    with suppress(LimitError, UnsupportedError), scheduled(glance, grace=0):
+    with suppress(LimitError, UnsupportedError), scheduled(limited, grace=0):
         if (
             is_for_all
             and question is not Question.EQUIVALENT
-            and kind_of(subjects[0]).accepts_nothing(subjects[0], glance)
+            and kind_of(subjects[0]).accepts_nothing(subjects[0], limited)
         ):
             warnings.warn(
                 f"no {kind.nouns_for_words(subjects[0])[0]} is accepted, so the answer says nothing; check "

@@ -32,16 +32,19 @@ class EncodedSystem:
         self._observed = observed
         self.encoding = encoding = observed.source.encoding()
         self.numbers = dict(zip(observed.written, map(encoding.terms.number, observed.terms), strict=True))
-        self.circuit = encoding.circuit
+        self.circuit, unassumable = encoding.monitored(observed.constraints, observed.fairness)
+        if observed.may_end:
+            self.circuit = self.circuit._replace(fairness=(), never_blocks=True)
         negative = (self.numbers[written].numerator.at_least(0) ^ 1 for written in observed.durations)
         faults = (number.fault for number in self.numbers.values())
-        self.fault = self.circuit.aig.any([encoding.fault, *faults, *negative])
+        self.fault = self.circuit.aig.any([encoding.fault, unassumable, *faults, *negative])
         """The literal of the steps in which the model or a term has an error."""
 
     def goal(self, task: Task, circuit: Circuit | None = None, only_after: int = TRUE) -> goals.Goal:
         """Compile a task, on the executions of `circuit` in which `only_after` comes true. By default those
         are all of the system's."""
-        objective, shown = task.objective, self.encoding.shown(self._observed.terms)
+        objective, observed = task.objective, self._observed
+        shown = self.encoding.shown([*observed.terms, *observed.constraints, *observed.fairness])
         is_read = circuit is not None or task.languages or isinstance(objective, Automaton)
         circuit = goals.Query(circuit or self.circuit, only_after).as_fairness()
         if is_read:
@@ -113,11 +116,11 @@ class EncodedSystem:
                 circuit.run(circuit.started(trace.initial), inputs, [self.fault])
             ):
                 if faults[0]:
-                    raise_fault(self._observed, steps[: at + 1])
+                    raise_fault(self._observed.as_written, steps[: at + 1])
         pump_starts, loop_starts = len(trace.stem), len(steps) - len(trace.loop)
         stem, pump, loop = steps[:pump_starts], steps[pump_starts:loop_starts], steps[loop_starts:]
         return Execution(stem, (), [[(pump, 1), (loop, 0)]]) if pump else Execution(stem, loop)
 
     def raise_fault(self, path: Trace) -> NoReturn:
         """Raise the error of the last step of a path."""
-        raise_fault(self._observed, self.encoding.steps(path))
+        raise_fault(self._observed.as_written, self.encoding.steps(path))

@@ -1,6 +1,5 @@
 """The states of a system as far as they are explored, and the graph and the executions that they give."""
 
-import warnings
 from collections.abc import Callable, Sequence
 from fractions import Fraction
 
@@ -36,7 +35,8 @@ class Exploration:
         no graph."""
         self.observed = observed
         self.stepper = stepper = observed.source.stepper(
-            observed.terms,
+            [*observed.terms, *observed.fairness],
+            observed.constraints,
             reads_actions=observed.reads_actions,
             keeps_all_variables=observed.sees_every_latch,
         )
@@ -51,7 +51,6 @@ class Exploration:
             return _in_order(worth(observed.observation(letter, values))) if worth and is_sound else 0
 
         self.space = kernel.StateSpace(stepper.kernel, stepper.initial, keeps_steps, worth and priority)
-        self._has_warned = False
 
     def extend(self, steps: float) -> Work[None]:
         """List until there are so many steps, or all. Raises `MemoryError` in good time."""
@@ -66,7 +65,7 @@ class Exploration:
                     raise MemoryError
                 raise TooWideError("a state has too many steps to list, as with more than 21 free inputs")
             if not answer.holds:
-                raise_fault(self.observed, self.stepper.steps(space.path_to_fault()))
+                raise_fault(self.observed.as_written, self.stepper.steps(space.path_to_fault()))
         self._observe()
 
     def _observe(self) -> None:
@@ -74,11 +73,10 @@ class Exploration:
             checkpoint()
             letter, values = self.stepper.decoded(words)
             if len(values) < len(self.observed.terms) or self.observed.objection(values):
-                raise_fault(self.observed, self.path_to(len(self.observations))().stem)
+                raise_fault(self.observed.as_written, self.path_to(len(self.observations))().stem)
             self.observations.append(self.observed.observation(letter, values))
-        if self.space.has_deadlock and not self._has_warned:
-            self._has_warned = True
-            warnings.warn(self.observed.deadlock_warning, stacklevel=1)
+        if self.space.has_deadlock:
+            self.observed.warn_of_deadlock()
 
     def path_to(self, observation: int) -> Callable[[], Execution]:
         """A finite path whose last step has this observation. It is taken now, since an exploration that is

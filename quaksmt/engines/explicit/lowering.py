@@ -13,7 +13,7 @@ from quaksmt.model.automaton import Automaton, from_tables
 from quaksmt.model.labels import Labels
 from quaksmt.model.numbers import finite
 from quaksmt.model.systems.delays import Moment
-from quaksmt.model.systems.observations import Observation
+from quaksmt.model.systems.observations import Language, Observation
 from quaksmt.model.systems.system import Delay, Measure
 from quaksmt.model.systems.written_terms import WrittenTerm
 from quaksmt.model.tables import Tables
@@ -64,7 +64,7 @@ class Lowering:
             Moment(bool(x[delay.request]), bool(x[delay.grant]), x[delay.weight]) for _, x, _ in self.observed
         ]
 
-    def within(self, automaton: Automaton, languages: Sequence[Automaton]) -> Automaton:
+    def within(self, automaton: Automaton, languages: Sequence[Language]) -> Automaton:
         """A lowered automaton on the fair words that are in all these languages, which are not lowered
         yet."""
         filters = [accepting(self.flat(language)) for language in languages]

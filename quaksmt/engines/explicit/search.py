@@ -18,7 +18,6 @@ from quaksmt.model.automaton import Automaton, from_tables
 from quaksmt.model.growing import Word
 from quaksmt.model.numbers import Value
 from quaksmt.model.systems.observations import Observation
-from quaksmt.model.systems.operators import Span
 from quaksmt.model.systems.system import Delay, Measure
 from quaksmt.model.systems.task import Task
 from quaksmt.model.tables import Tables
@@ -40,7 +39,7 @@ def search(task: Task, bounds: Bounds) -> Work[None]:
     is_peak = (
         isinstance(objective, Measure)
         and objective.value_function == (SUP.negated() if task.is_negated else SUP)
-        and observed.source.always_continues
+        and observed.every_path_counts
         and not task.languages
     )
     offer_best = _offer_best_step if is_peak else _offer_best_run
@@ -77,11 +76,7 @@ def _ceiling(task: Task) -> Value:
     objective = task.objective
     if isinstance(objective, Delay):
         return Fraction(0) if task.is_negated else inf
-    span: Span | None
-    if isinstance(objective, Automaton):
-        span = objective.domain
-    else:
-        span = task.observed.terms[task.observed.written.index(objective.weight)].span
+    span = objective.domain if isinstance(objective, Automaton) else task.observed.term(objective.weight).span
     if span is None:
         return inf
     low, high = objective.value_function.bounds(*map(Fraction, span))

@@ -15,6 +15,14 @@ using namespace systems;
 using BranchTuple = std::tuple<int, int, Ints>;
 using CommandTuple = std::tuple<std::vector<std::pair<int, int>>, int, std::vector<BranchTuple>>;
 using RuleTuple = std::pair<int, std::vector<std::vector<CommandTuple>>>;
+using ObserverTuples = std::vector<std::tuple<int, int, int>>;
+
+Monitoring monitoring_of(const ObserverTuples& tuples, int guesses) {
+  Monitoring monitoring{{}, guesses};
+  for (const auto& [is_allowed, terms, registers] : tuples)
+    monitoring.observers.push_back({is_allowed, terms, registers});
+  return monitoring;
+}
 
 Command command_of(const CommandTuple& tuple) {
   Command command{{}, std::get<1>(tuple), {}};
@@ -30,7 +38,7 @@ struct Recipe {
   std::function<std::shared_ptr<Stepper>()> make;
 };
 
-Recipe commands(std::vector<Range> ranges, Machine machine, Ints observers,
+Recipe commands(std::vector<Range> ranges, Machine machine, const ObserverTuples& observers, int guesses,
                 const std::vector<RuleTuple>& tuples) {
   std::vector<Rule> rules;
   for (const auto& [action, parties] : tuples) {
@@ -38,12 +46,16 @@ Recipe commands(std::vector<Range> ranges, Machine machine, Ints observers,
     for (const auto& party : parties)
       std::ranges::transform(party, back_inserter(rule.parties.emplace_back()), command_of);
   }
-  return {[=] { return std::make_shared<Commands>(ranges, machine, observers, rules); }};
+  return {
+      [=] { return std::make_shared<Commands>(ranges, machine, monitoring_of(observers, guesses), rules); }};
 }
 
-Recipe transitions(int states, Machine machine, Ints observers, Ints sources, Ints actions, Ints targets) {
-  return {
-      [=] { return std::make_shared<Transitions>(states, machine, observers, sources, actions, targets); }};
+Recipe transitions(std::vector<Range> ranges, Machine machine, const ObserverTuples& observers, int guesses,
+                   Ints sources, Ints actions, Ints targets) {
+  return {[=] {
+    return std::make_shared<Transitions>(ranges, machine, monitoring_of(observers, guesses), sources, actions,
+                                         targets);
+  }};
 }
 
 Recipe gates(Netlist netlist, int latches) {

@@ -5,27 +5,35 @@
 namespace quaksmt::systems {
 namespace {
 
-constexpr int kNone = -1;
+constexpr int kNone = -1, kMostGuesses = 4;
 constexpr size_t kMostTargetWords = 1 << 24;
 
 void require(bool is_valid) {
   if (!is_valid) throw std::invalid_argument("the system is malformed");
 }
 
-int widest_observation(const Machine& machine, const Ints& observers) {
+int widest_observation(const Machine& machine, const std::vector<Observer>& observers) {
   size_t widest = 0;
-  for (const int routine : observers) widest = std::max(widest, machine.results(routine).size());
+  for (const Observer& observer : observers)
+    widest = std::max(widest, machine.results(observer.terms).size());
   return 1 + widest;
 }
 
 }  // namespace
 
-ActionStepper::ActionStepper(const std::vector<Range>& ranges, Machine machine, Ints observers)
-    : Stepper(Layout(ranges), widest_observation(machine, observers)),
+ActionStepper::ActionStepper(const std::vector<Range>& ranges, Machine machine, Monitoring monitoring)
+    : Stepper(Layout(ranges), widest_observation(machine, monitoring.observers)),
       machine_(std::move(machine)),
-      observers_(std::move(observers)),
+      observers_(std::move(monitoring.observers)),
+      first_guess_(layout.variables() - std::clamp(monitoring.guesses, 0, kMostGuesses)),
       row_(observations.width()) {
   require(machine_.variables() == layout.variables());
+  require(first_guess_ >= 0 && layout.variables() - first_guess_ == monitoring.guesses);
+  for (int guess = first_guess_; guess < layout.variables(); ++guess) require(ranges[guess] == Range(0, 1));
+  for (const auto [is_allowed, terms, registers] : observers_) {
+    require(is_allowed == kNoRoutine || machine_.results(is_allowed).size() == 1);
+    require(registers == kNoRoutine || machine_.results(registers).size() <= first_guess_);
+  }
   require_action(kDeadlock);
 }
 
@@ -33,30 +41,69 @@ Expansion ActionStepper::expand(const Word* state, Steps& steps) {
   layout.unpack(state, machine_.registers());
   steps.work += 20 + layout.variables();
   observer_ = kNone;
-  const int before = steps.size();
+  has_step_ = false;
   if (!list(state, steps))
     return steps.targets.size() > kMostTargetWords ? Expansion::kTooMany : Expansion::kFault;
-  if (steps.size() > before) return Expansion::kDone;
-  has_met_deadlock = true;
+  if (has_step_) return Expansion::kDone;
+  const int before = steps.size();
   steps.targets.insert(steps.targets.end(), state, state + layout.words());
-  return finish(kDeadlock, 1, steps) ? Expansion::kDone : Expansion::kFault;
+  if (!finish(kDeadlock, 1, steps)) return Expansion::kFault;
+  has_met_deadlock |= steps.size() > before;
+  return Expansion::kDone;
 }
 
 bool ActionStepper::finish(int action, int count, Steps& steps) {
-  if (count > 0 && observers_[action] != observer_) {
-    if (!machine_.run(observer_ = observers_[action], steps.work)) return false;
+  assert(count > 0);
+  has_step_ = true;
+  const auto [is_allowed, terms, registers] = observers_[action];
+  if (is_allowed != kNoRoutine) {
+    if (!machine_.run(is_allowed, steps.work)) return false;
+    if (!machine_.result(is_allowed)) {
+      steps.targets.resize(steps.targets.size() - size_t(count) * layout.words());
+      return true;
+    }
+  }
+  if (terms != observer_) {
+    if (!machine_.run(observer_ = terms, steps.work)) return false;
     std::ranges::fill(row_, 0);
     row_[0] = observer_;
     for (size_t at = 0; at < machine_.results(observer_).size(); ++at)
       row_[1 + at] = machine_.result(observer_, at);
     observation_ = observations.add(row_.data());
   }
+  if (registers != kNoRoutine && !update_registers(registers, count, steps)) return false;
+  for (int variable = first_guess_; variable < layout.variables(); ++variable, count *= 2)
+    guess(variable, count, steps);
   for (; count > 0; --count) steps.observations.push_back(observation_), steps.choices.push_back(action);
   return true;
 }
 
-Commands::Commands(const std::vector<Range>& ranges, Machine machine, Ints observers, std::vector<Rule> rules)
-    : ActionStepper(ranges, std::move(machine), std::move(observers)), rules_(std::move(rules)) {
+bool ActionStepper::update_registers(int routine, int count, Steps& steps) {
+  if (!machine_.run(routine, steps.work)) return false;
+  const int words = layout.words(), registers = machine_.results(routine).size();
+  Word* const targets = &steps.targets[steps.targets.size() - size_t(count) * words];
+  for (int at = 0; at < registers; ++at) {
+    const int variable = first_guess_ - registers + at;
+    const int64_t value = machine_.result(routine, at);
+    if (value < layout[variable].low || value > layout[variable].high) return false;
+    for (int step = 0; step < count; ++step) layout.replace(variable, value, targets + size_t(step) * words);
+  }
+  steps.work += 2 * count * registers;
+  return true;
+}
+
+// Doubles the latest `count` targets, so that each is there with both values of the bit.
+void ActionStepper::guess(int variable, int count, Steps& steps) const {
+  const size_t words = layout.words(), size = count * words, first = steps.targets.size() - size;
+  steps.targets.resize(first + 2 * size);
+  std::copy_n(&steps.targets[first], size, &steps.targets[first + size]);
+  for (int step = 0; step < 2 * count; ++step)
+    layout.replace(variable, step >= count, &steps.targets[first + step * words]);
+}
+
+Commands::Commands(const std::vector<Range>& ranges, Machine machine, Monitoring monitoring,
+                   std::vector<Rule> rules)
+    : ActionStepper(ranges, std::move(machine), std::move(monitoring)), rules_(std::move(rules)) {
   for (int rule = 0; rule < rules_.size(); ++rule) {
     require_action(rules_[rule].action);
     for (int party = 0; party < rules_[rule].parties.size(); ++party)
@@ -190,13 +237,14 @@ bool Commands::combine(const Word* state, int action, Steps& steps) {
   return finish(action, count, steps);
 }
 
-Transitions::Transitions(int states, Machine machine, Ints observers, const Ints& sources,
-                         const Ints& actions, const Ints& targets)
-    : ActionStepper({{0, int64_t(states) - 1}}, std::move(machine), std::move(observers)) {
+Transitions::Transitions(const std::vector<Range>& ranges, Machine machine, Monitoring monitoring,
+                         const Ints& sources, const Ints& actions, const Ints& targets)
+    : ActionStepper(ranges, std::move(machine), std::move(monitoring)) {
+  const auto is_state = [&](int state) { return ranges.at(0).first <= state && state <= ranges[0].second; };
   require(actions.size() == sources.size() && targets.size() == sources.size());
   for (size_t at = 0; at < sources.size(); ++at) {
     require_action(actions[at]);
-    require(unsigned(sources[at]) < states && unsigned(targets[at]) < states);
+    require(is_state(sources[at]) && is_state(targets[at]));
     transitions_.push_back({sources[at], actions[at], targets[at]});
   }
   // The header may promise far more states than occur, so nothing is stored for each.
@@ -204,9 +252,12 @@ Transitions::Transitions(int states, Machine machine, Ints observers, const Ints
 }
 
 bool Transitions::list(const Word* state, Steps& steps) {
-  auto at = std::ranges::lower_bound(transitions_, int(*state), {}, &Transition::source);
-  for (; at != transitions_.end() && at->source == *state; ++at) {
-    steps.targets.push_back(at->target);
+  if (transitions_.empty()) return true;
+  const int64_t source = machine_.registers()[0];
+  auto at = std::ranges::lower_bound(transitions_, source, {}, &Transition::source);
+  for (; at != transitions_.end() && at->source == source; ++at) {
+    steps.targets.insert(steps.targets.end(), state, state + layout.words());
+    layout.replace(0, at->target, &steps.targets[steps.targets.size() - layout.words()]);
     if (!finish(at->action, 1, steps)) return false;
   }
   return true;

@@ -9,29 +9,47 @@ namespace quaksmt::systems {
 // A state without a step repeats, with this action.
 constexpr int kDeadlock = 1;
 
-// An observation is the number of a routine, followed by its results. The action chooses the routine.
+constexpr int kNoRoutine = -1;  // stands for true, or for no results
+
+// What a question makes of the steps with one action. Each field is a routine.
+struct Observer {
+  int is_allowed;  // by the assumptions
+  int terms;       // an observation is the number of this routine, followed by its results
+  int registers;   // the next values of the monitors' registers
+};
+
+// The variables of a state are the system's own, then the registers, and last the `guesses`: bits that each
+// step sets in every possible way.
+struct Monitoring {
+  std::vector<Observer> observers;  // by action
+  int guesses;
+};
+
 class ActionStepper : public Stepper {
  public:
   // Throws a std::logic_error if a number is out of range. So do the constructors below.
-  ActionStepper(const std::vector<Range>& ranges, Machine machine, Ints observers);
+  ActionStepper(const std::vector<Range>& ranges, Machine machine, Monitoring monitoring);
   Expansion expand(const Word* state, Steps& steps) final;
 
  protected:
   // These two return false at a fault.
   virtual bool list(const Word* state, Steps& steps) = 0;
-  // Gives the latest `count` targets their action.
+  // Makes steps of the latest `count` targets, or drops them if the assumptions forbid their action here.
   bool finish(int action, int count, Steps& steps);
   void require_action(int action) const { observers_.at(action); }
 
   Machine machine_;
 
  private:
-  const Ints observers_;
+  bool update_registers(int routine, int count, Steps& steps);
+  void guess(int variable, int count, Steps& steps) const;
+
+  const std::vector<Observer> observers_;
+  const int first_guess_;
   std::vector<Word> row_;
   int observer_, observation_;  // the latest, in this state
+  bool has_step_;               // in this state, whatever the assumptions say of it
 };
-
-constexpr int kNoRoutine = -1;  // stands for true
 
 struct Branch {
   int is_possible, values;  // routines
@@ -56,7 +74,7 @@ class Commands final : public ActionStepper {
  public:
   static constexpr int64_t kWidestTested = 4096;
 
-  Commands(const std::vector<Range>& ranges, Machine machine, Ints observers, std::vector<Rule> rules);
+  Commands(const std::vector<Range>& ranges, Machine machine, Monitoring monitoring, std::vector<Rule> rules);
 
  private:
   struct Placed {
@@ -85,11 +103,11 @@ class Commands final : public ActionStepper {
   Ints first_effect_, chosen_;
 };
 
-// Its one variable is the number of the state.
+// Its first variable is the number of the state.
 class Transitions final : public ActionStepper {
  public:
-  Transitions(int states, Machine machine, Ints observers, const Ints& sources, const Ints& actions,
-              const Ints& targets);
+  Transitions(const std::vector<Range>& ranges, Machine machine, Monitoring monitoring, const Ints& sources,
+              const Ints& actions, const Ints& targets);
 
  private:
   struct Transition {

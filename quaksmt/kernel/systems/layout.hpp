@@ -50,6 +50,10 @@ class Layout {
     assert(field.low <= value && value <= field.high && !(state[field.word] & field.mask));
     state[field.word] |= Word(value - field.low) << field.shift;
   }
+  void replace(int variable, int64_t value, Word* state) const {
+    state[fields_[variable].word] &= ~fields_[variable].mask;
+    put(variable, value, state);
+  }
 
  private:
   std::vector<Field> fields_;

@@ -30,7 +30,8 @@ class Circuit(NamedTuple):
     constraints: tuple[int, ...] = ()
     fairness: tuple[int, ...] = ()
     never_blocks: bool = False
-    """The maker's word that some step meets the constraints in every state that can be reached."""
+    """The maker's word that some step meets the constraints in every state that can be reached; or that a
+    path counts even if it ends, as one to a bad state does."""
     lasting: int = TRUE
     """The maker's word that in every execution this is true from some step on."""
 

@@ -3,12 +3,12 @@
 from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
 
-from quaksmt.model.circuits.aig import FALSE
+from quaksmt.model.circuits.aig import FALSE, TRUE
 from quaksmt.model.circuits.circuit import Circuit, Trace
 from quaksmt.model.circuits.integer import Integer
 from quaksmt.model.systems.execution import Step
 from quaksmt.model.systems.term_encoder import TermEncoder
-from quaksmt.model.systems.terms import Term
+from quaksmt.model.systems.terms import Term, conjuncts_of
 
 
 class Encoding(ABC):
@@ -33,6 +33,19 @@ class Encoding(ABC):
     @abstractmethod
     def steps(self, trace: Trace) -> list[Step]:
         """The steps of a trace's stem, pump and loop."""
+
+    def monitored(self, constraints: Sequence[Term], fairness: Sequence[Term] = ()) -> tuple[Circuit, int]:
+        """The circuit under these assumptions, with the registers of all terms that have been encoded. Also
+        gives the literal that an assumption has no value. Such a step is allowed, so that it is found."""
+        aig, allowed, fault, is_open = self.circuit.aig, [], FALSE, TRUE
+        conjuncts = [self.terms.condition(part) for term in constraints for part in conjuncts_of(term)]
+        for holds, fails in conjuncts:
+            fault = aig.either(fault, aig.both(is_open, fails))
+            is_open = aig.both(is_open, holds)
+            allowed.append(aig.either(holds, fault))
+        fair = list(map(self.terms.condition, fairness))
+        circuit = self.circuit.extended(self.terms.latches(), allowed, (holds for holds, _ in fair))
+        return circuit, aig.any([fault, *(fails for _, fails in fair)])
 
     def named_inputs(self) -> Mapping[str, int]:
         """The inputs that the system itself has, under their names."""

@@ -9,9 +9,9 @@ from quaksmt.model.automaton import Automaton, Origin, as_flat
 from quaksmt.model.errors import InputError, UnsupportedError, nearest, quoted
 from quaksmt.model.subject import Subject
 from quaksmt.model.systems.transition_system import TransitionSystem
-from quaksmt.model.systems.written_terms import UNNAMED_REWARDS, WrittenTerm
+from quaksmt.model.systems.written_terms import UNNAMED_REWARDS, WrittenTerm, indices_of
 from quaksmt.model.valuations import quote
-from quaksmt.model.value_function import SUP, ValueFunction
+from quaksmt.model.value_function import INF, SUP, ValueFunction
 
 if TYPE_CHECKING:
     from quaksmt.model.nested import NestedAutomaton
@@ -27,6 +27,22 @@ class Delay(NamedTuple):
     grant: WrittenTerm
     weight: WrittenTerm
     value_function: ValueFunction
+    in_order: bool = False
+    """Does the k-th request wait for the k-th grant, rather than for the next?"""
+
+
+class Assumption(NamedTuple):
+    """An assumption that is a term. It holds in every step, or if it `is_fairness` in infinitely many."""
+
+    term: WrittenTerm
+    is_fairness: bool = False
+
+    @property
+    def role(self) -> str:
+        return "fairness condition" if self.is_fairness else "assumption"
+
+    def __str__(self) -> str:
+        return f"the {self.role} {quoted(self.term.text)}"
 
 
 class System(Unlisted):
@@ -49,6 +65,7 @@ class System(Unlisted):
     constants: Mapping[str, str]
     assumptions: tuple[Automaton, ...]
     """Languages that every execution must be in."""
+    _conditions: tuple[Assumption, ...]
     _reading: tuple[Callable[..., "System"], tuple[object, ...]]
 
     def __init__(self, *arguments: object, **keywords: object) -> None:
@@ -77,27 +94,65 @@ class System(Unlisted):
         return Quantity(self, Measure(self._checked(weight, "weight"), function))
 
     def delay(
-        self, request: str, grant: str, weight: str = "1", value_function: ValueFunction | str = "Sup"
+        self,
+        request: str,
+        grant: str,
+        weight: str = "1",
+        value_function: ValueFunction | str = "Sup",
+        *,
+        in_order: bool = False,
     ) -> "Quantity":
-        """The longest delay of a request, or with LimSupAvg or LimInfAvg the mean. It takes no time.
+        """The longest delay of a request; with Inf the shortest, and with LimSupAvg or LimInfAvg the mean.
 
         A delay is the sum of the weights from a step in which `request` holds, up to but not including the
-        first in which `grant` does. If some request is never granted, the value is `math.inf`.
+        first in which `grant` does. One that never ends is `math.inf`. With `in_order`, the k-th request
+        waits for the k-th grant, as an item in a queue does. It takes no time.
 
         >>> import quaksmt as qs
         >>> qs.top_value(qs.load("lock.nm").delay("p=1", "p=2")).value
         Fraction(4, 1)
         """
         function = ValueFunction.parse(value_function)
-        if function != SUP and not function.is_average:
-            raise UnsupportedError(f"delays have no {function}; give Sup, LimSupAvg or LimInfAvg")
+        if function not in (SUP, INF) and not function.is_average:
+            raise UnsupportedError(f"delays have no {function}; give Sup, Inf, LimSupAvg or LimInfAvg")
         ends = self._checked(request, "request"), self._checked(grant, "grant")
-        return Quantity(self, Delay(*ends, self._checked(weight, "weight"), function))
+        delay = Delay(*ends, self._checked(weight, "weight"), function, bool(in_order))
+        if in_order and (function.is_average or weight.strip() != "1"):
+            raise UnsupportedError(
+                "waits in order are counted in steps, under Sup or Inf; give one of those, and no weight"
+            )
+        indices_of(self.source, terms_of(delay))
+        return Quantity(self, delay)
+
+    def assume(self, condition: str) -> "System":
+        """This system with only the executions in which `condition` holds in every step. It takes no time.
+
+        >>> import quaksmt as qs
+        >>> print(qs.top_value(qs.load("lock.nm").assume("q=0").delay("p=1", "p=2")).value)
+        1
+        """
+        return self._under(Assumption(self._checked(condition, "assumption")))
+
+    def fair(self, condition: str) -> "System":
+        """This system with only the executions in which `condition` holds infinitely often. It takes no time.
+
+        >>> import quaksmt as qs
+        >>> print(qs.bottom_value(qs.load("lock.nm").fair("p=2").measure("p", "LimSup")).value)
+        2
+        """
+        return self._under(Assumption(self._checked(condition, "fairness condition"), is_fairness=True))
+
+    def _under(self, *conditions: Assumption) -> "System":
+        return _system({**vars(self), "_conditions": tuple(dict.fromkeys((*self._conditions, *conditions)))})
+
+    def _without_assumptions(self) -> "System":
+        return _system({**vars(self), "assumptions": (), "_conditions": ()})
 
     def _checked(self, text: str, role: str) -> WrittenTerm:
         """The term with this text. It is resolved at once, so that an error comes where it is written."""
         written = WrittenTerm(text, is_condition=role != "weight")
-        written.resolved(self.source, role)
+        for instance in [written] if role == "proposition" else written.instances(self.source, role):
+            instance.resolved(self.source, role)
         return written
 
     def require_action(self, letter: str) -> None:
@@ -115,15 +170,16 @@ class System(Unlisted):
 
     def assuming(self, language: "Automaton | System") -> "System":
         """Not part of the public interface. What `restrict` makes of it."""
+        system = self
         if isinstance(language, System):
             self.require_same(language)
-            more = language.assumptions
+            system, more = self._under(*language._conditions), language.assumptions
         else:
             require_language(language)
             self.require_readable(language)
             more = language._conjuncts or (language,)
         fresh = (one for one in more if all(one is not known for known in self.assumptions))
-        return _system({**vars(self), "assumptions": (*self.assumptions, *fresh)})
+        return _system({**vars(system), "assumptions": (*self.assumptions, *fresh)})
 
     def require_same(self, other: "System") -> None:
         """Not part of the public interface."""
@@ -143,7 +199,7 @@ class System(Unlisted):
         """Not part of the public interface. How a reader makes one. `read(*arguments)` makes it again, and
         the first argument is the `content`."""
         fields = {"source": source, "constants": constants, "_reading": (read, arguments)}
-        return _system({**fields, "origin": Origin(), "assumptions": ()})
+        return _system({**fields, "origin": Origin(), "assumptions": (), "_conditions": ()})
 
     @property
     def content(self) -> str | bytes:
@@ -165,13 +221,17 @@ class System(Unlisted):
         return self.with_origin(move(self.origin))
 
     def spelled(self, name: Callable[[Atom], str], path: Callable[[Origin], str]) -> str:
-        text = call_text("system", path(self.origin), self.keywords) if self.constants else path(self.origin)
+        text = call_text("system", path(self.origin), self.keywords) if self.keywords else path(self.origin)
         return self.under_assumptions(text, name)
 
     @property
     def keywords(self) -> dict[str, str]:
         values = ", ".join(f"{quote(name)}: {value}" for name, value in self.constants.items())
-        return {"constants": f"{{{values}}}"} if values else {}
+        keywords = {"constants": f"{{{values}}}"} if values else {}
+        for keyword, is_fairness in ("assume", False), ("fair", True):
+            if texts := [quote(own.term.text) for own in self._conditions if own.is_fairness == is_fairness]:
+                keywords[keyword] = texts[0] if len(texts) == 1 else f"[{', '.join(texts)}]"
+        return keywords
 
     def under_assumptions(self, text: str, name: Callable[[Atom], str]) -> str:
         for language in self.assumptions:
@@ -185,10 +245,10 @@ class System(Unlisted):
         return hash(self._identity())
 
     def _identity(self) -> Hashable:
-        return self.source.identity, self.assumptions
+        return self.source.identity, self.assumptions, self._conditions
 
     def __reduce__(self) -> tuple[object, ...]:
-        return _read_again, (*self._reading, self.origin, self.assumptions)
+        return _read_again, (*self._reading, self.origin, self.assumptions, self._conditions)
 
     def __repr__(self) -> str:
         return f"<System {self.origin.path or self.source.format}: {len(self.source.variables)} variables>"
@@ -205,8 +265,17 @@ def _read_again(
     arguments: tuple[object, ...],
     origin: Origin,
     assumptions: tuple[Automaton, ...],
+    conditions: tuple[Assumption, ...] = (),
 ) -> System:
-    return _system({**vars(read(*arguments)), "origin": origin, "assumptions": assumptions})
+    system = _system({**vars(read(*arguments)), "origin": origin, "assumptions": assumptions})
+    return system._under(*conditions)
+
+
+def terms_of(valuation: object) -> dict[str, WrittenTerm]:
+    """The terms of a measure or a delay, by their roles. An automaton has none."""
+    if not isinstance(valuation, Measure | Delay):
+        return {}
+    return {role: term for role, term in valuation._asdict().items() if isinstance(term, WrittenTerm)}
 
 
 class Quantity(Arithmetic, Unlisted):
@@ -243,6 +312,21 @@ class Quantity(Arithmetic, Unlisted):
 
         return as_automaton(self, timeout)
 
+    def _instances(self) -> "dict[int | None, Quantity]":
+        """This quantity at each index of its `[*]`; or if it has none, itself under the key None."""
+        terms, valuation = terms_of(self.valuation), self.valuation
+        if (indices := indices_of(self.system.source, terms)) is None:
+            return {None: self}
+
+        def at(index: int) -> Measure | Delay:
+            if isinstance(valuation, Measure):
+                return valuation._replace(weight=valuation.weight.at(index))
+            assert isinstance(valuation, Delay)
+            request, grant, weight = (term.at(index) for term in terms.values())
+            return valuation._replace(request=request, grant=grant, weight=weight)
+
+        return {index: Quantity(self.system, at(index)) for index in indices}
+
     def _constituents(self) -> list[Subject]:
         return [self.system, self.valuation] if isinstance(self.valuation, Subject) else [self.system]
 
@@ -260,10 +344,10 @@ class Quantity(Arithmetic, Unlisted):
             return f"restrict({reader}, {system.spelled(name, path)})"
         default = WrittenTerm("1") if isinstance(valuation, Delay) else UNNAMED_REWARDS
         written_terms = {
-            key: quote(x.text)
-            for key, x in valuation._asdict().items()
-            if isinstance(x, WrittenTerm) and x != default
+            role: quote(term.text) for role, term in terms_of(valuation).items() if term != default
         }
+        if isinstance(valuation, Delay) and valuation.in_order:
+            written_terms["in_order"] = "true"
         text = call_text(valuation.value_function, path(system.origin), written_terms | system.keywords)
         return system.under_assumptions(text, name)
 

@@ -9,12 +9,13 @@ from operator import mul
 from typing import NamedTuple
 
 from quaksmt.model.circuits.aig import FALSE, TRUE, Aig
+from quaksmt.model.circuits.circuit import Latch
 from quaksmt.model.circuits.integer import Integer
 from quaksmt.model.errors import InputError, UnsupportedError
 from quaksmt.model.systems.operators import PREDICATES, Operator
 from quaksmt.model.systems.powers import Irrational, Real
 from quaksmt.model.systems.scaling import Scaling
-from quaksmt.model.systems.terms import Application, Term, Type, parts_of, value_of
+from quaksmt.model.systems.terms import Application, PastTerm, Register, Term, Type, parts_of, value_of
 from quaksmt.model.work import checkpoint
 
 _MOST_ROWS = 1 << 14
@@ -40,6 +41,17 @@ class TermEncoder:
         self._integers: dict[Term, Integer] = {}
         self._literals: dict[Term, int] = {}
         self._numbers: dict[Term, EncodedTerm] = {}
+        self._latches: dict[int, Latch] = {}
+        self._delayed: dict[Latch, int] = {}
+        self._unwired: list[tuple[Register, list[int]]] = []
+        """The registers whose bits have no next values yet."""
+
+    def latches(self) -> dict[int, Latch]:
+        """The latches of all registers in the terms that have been encoded."""
+        while self._unwired:
+            register, bits = self._unwired.pop()
+            self._latches.update(zip(bits, self._wired(register), strict=True))
+        return self._latches
 
     def condition(self, term: Term) -> tuple[int, int]:
         """The literal of a condition, and the literal of the steps in which it has no value."""
@@ -93,6 +105,8 @@ class TermEncoder:
         return self._integers[term]
 
     def _computed(self, term: Term) -> Integer:
+        if isinstance(term, Register):
+            return Integer.unsigned(self.aig, self._register_bits(term)) + term.low
         if not isinstance(term, Application):
             return self._leaf(term)
         if term.operator in PREDICATES:
@@ -108,15 +122,34 @@ class TermEncoder:
                 return -operands[0]
             case Operator.FLOOR_QUOTIENT | Operator.MOD:
                 return divmod(operands[0], operands[1])[term.operator is Operator.MOD]
-        combine: Callable[[Integer, Integer], Integer]
-        combine = (
-            mul
-            if term.operator is Operator.PRODUCT
-            else Integer.minimum
-            if term.operator is Operator.MIN
-            else Integer.maximum
-        )
-        return reduce(combine, operands)
+            case Operator.PRODUCT:
+                return reduce(mul, operands)
+        return reduce(Integer.minimum if term.operator is Operator.MIN else Integer.maximum, operands)
+
+    # ---- registers ----
+
+    def _register_bits(self, register: Register) -> list[int]:
+        if isinstance(register, PastTerm):
+            # Several terms often speak of the past of one signal, and then share its latch.
+            latches = self._wired(register)
+            for latch in latches:
+                if latch not in self._delayed:
+                    self._delayed[latch] = self.aig.variable()
+                    self._latches[self._delayed[latch]] = latch
+            return [self._delayed[latch] for latch in latches]
+        bits = [self.aig.variable() for _ in range((register.high - register.low).bit_length())]
+        if register.next is not None:
+            self._unwired.append((register, bits))
+        return bits
+
+    def _wired(self, register: Register) -> list[Latch]:
+        assert register.next is not None
+        low, initial = register.low, register.initial
+        bits = (self.number(register.next).numerator - low).bits((register.high - low).bit_length())
+        return [
+            Latch(bit, None if initial is None else bool((initial - low) >> place & 1))
+            for place, bit in enumerate(bits)
+        ]
 
     # ---- what may fail, or is no integer arithmetic ----
 

@@ -96,6 +96,54 @@ class ActionTerm(Term):
         super().__init__(Type.BOOL, (min(self.table), max(self.table)))
 
 
+class MovesTerm(Term):
+    """Whether a module takes part in the step."""
+
+    __slots__ = ("module",)
+
+    def __init__(self, module: str) -> None:
+        super().__init__(Type.BOOL, (0, 1))
+        self.module = module
+
+
+class EnabledTerm(Term):
+    """Whether a module could take part in some step from this state. `definition` says so by its guards."""
+
+    __slots__ = ("definition", "module")
+
+    def __init__(self, module: str, definition: Term) -> None:
+        super().__init__(Type.BOOL, (0, 1))
+        self.module, self.definition = module, definition
+
+
+class Register(Term):
+    """A variable of a monitor. A system gains those that its question's terms mention."""
+
+    __slots__ = ("high", "initial", "low", "next")
+
+    def __init__(self, type: Type, low: int, high: int, initial: int | None = 0) -> None:
+        super().__init__(type, (low, high))
+        self.low, self.high = low, high
+        self.initial = initial
+        """Its value in the first step; None if that may be any."""
+        self.next: Term | None = None
+        """Its value in the next step, which the monitor sets once. A bit without one is guessed anew in
+        each step."""
+
+
+class PastTerm(Register):
+    """The value that its operand had in the step before, and 0 in the first step. The operand is an
+    integer or a condition, and cannot fail."""
+
+    __slots__ = ()
+
+    def __init__(self, operand: Term) -> None:
+        assert operand.span is not None and operand.type is not Type.REAL
+        super().__init__(operand.type, min(int(operand.span[0]), 0), max(int(operand.span[1]), 0))
+        self.next, self.operands = operand, (operand,)
+        self.depth, self.size = operand.depth + 1, operand.size + 1
+
+
 class Application(Term):
     __slots__ = ("operator",)
     __match_args__ = ("operator", "operands")
@@ -151,7 +199,7 @@ def _type_of(operator: Operator, operands: Sequence[Term]) -> Type:
 
 
 def parts_of(terms: Iterable[Term], is_whole: Callable[[Term], bool] | None = None) -> Iterator[Term]:
-    """The terms and all within them, each once. The inside of a term that `is_whole` is left out."""
+    """The terms and all that they depend on, each once. The inside of a term that `is_whole` is left out."""
     waiting, seen = list(terms)[::-1], set()
     while waiting:
         if (term := waiting.pop()) not in seen:
@@ -159,6 +207,8 @@ def parts_of(terms: Iterable[Term], is_whole: Callable[[Term], bool] | None = No
             yield term
             if is_whole is None or not is_whole(term):
                 waiting += reversed(term.operands)
+                if isinstance(term, Register) and term.next is not None:
+                    waiting.append(term.next)
 
 
 def variables_of(*terms: Term) -> set[int]:

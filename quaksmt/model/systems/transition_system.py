@@ -5,8 +5,9 @@ and no other code asks which form a system has.
 """
 
 from abc import ABC, abstractmethod
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from functools import cached_property
+from types import MappingProxyType
 from typing import TYPE_CHECKING, NamedTuple
 
 from quaksmt import kernel
@@ -29,6 +30,8 @@ Box = tuple[tuple[int, int], ...]
 KernelPath = Sequence[tuple[Sequence[int], Sequence[int]]]
 """States, each with the choice of the step that leaves it, as `kernel.StateSpace` gives them."""
 
+_NOBODY: Mapping[str, bool] = MappingProxyType({})
+
 
 class Variable(NamedTuple):
     name: str
@@ -38,6 +41,20 @@ class Variable(NamedTuple):
 
     def term(self, index: int) -> VariableTerm:
         return VariableTerm(index, Type.BOOL if self.is_boolean else Type.INT, (self.low, self.high))
+
+
+class Property(NamedTuple):
+    """Something that a file claims of its own system."""
+
+    name: str
+    violation: Term | None
+    """A condition that must hold in no step, or of a liveness property in only finitely many. It is None
+    if the property could not be read."""
+    is_liveness: bool = False
+    position: str = ""
+    """Another name for it, such as b0."""
+    unread: str = ""
+    """Where the property stands and why it could not be read."""
 
 
 class Stepper(ABC):
@@ -64,7 +81,11 @@ class TransitionSystem(ABC):
     """The named actions. The first has the number FIRST_ACTION."""
     design: "Design | None" = None
     """For a circuit, what its AIGER file says."""
+
+    modules: Sequence[str] = ()
     has_probabilities = False
+    may_deadlock = False
+    """Is a state without a step made to repeat, with the action DEADLOCK?"""
     always_continues = True
     """Does every finite path begin an execution?"""
     may_leave_ranges = False
@@ -86,9 +107,17 @@ class TransitionSystem(ABC):
         """Resolve a name in a question. The result is None if it means nothing, or only an action."""
 
     @abstractmethod
-    def stepper(self, terms: Sequence[Term], *, reads_actions: bool, keeps_all_variables: bool) -> Stepper:
-        """Prepare to list successors, and to observe `terms` on each step. Unless it `keeps_all_variables`,
-        the states may lack those that have no influence."""
+    def stepper(
+        self,
+        terms: Sequence[Term],
+        constraints: Sequence[Term],
+        *,
+        reads_actions: bool,
+        keeps_all_variables: bool,
+    ) -> Stepper:
+        """Prepare to list the steps that meet the `constraints`, and to observe `terms` on each. The states
+        gain the registers that those mention. Unless it `keeps_all_variables`, they may lack the variables
+        that have no influence."""
 
     @abstractmethod
     def encoding(self) -> "Encoding":
@@ -105,6 +134,23 @@ class TransitionSystem(ABC):
     def action_parts(self, action: str) -> Sequence[str]:
         """The visible actions that happen together in this one. An internal action has none."""
         return [action]
+
+    def indices(self, name: str) -> range | None:
+        """The indices that may follow a name, as in `name[3]`; None if it takes none."""
+        return None
+
+    def enabled(self, module: str) -> Term:
+        """The condition that one of the `modules` could take part in a step."""
+        raise KeyError(module)
+
+    def properties(self) -> Sequence[Property]:
+        """The properties that `verify` checks."""
+        return ()
+
+    def influencing(self, terms: Sequence[Term]) -> Sequence[str]:
+        """The variables that may have an influence on the terms, or on which steps there are. Any other
+        memory that has one gets a name that no variable has."""
+        return [variable.name for variable in self.variables]
 
     def facts(self) -> dict[str, object]:
         """What `stats` lists."""
@@ -123,10 +169,14 @@ class TransitionSystem(ABC):
         """What an automaton reads on each action, by its number."""
         return [NO_ACTION_LETTER] * FIRST_ACTION + list(self.actions)
 
-    def step(self, values: Sequence[int], action: int = NO_ACTION) -> Step:
-        """The step that leaves the state with these values by the action with this number."""
+    def step(
+        self, values: Sequence[int], action: int = NO_ACTION, moves: Mapping[str, bool] = _NOBODY
+    ) -> Step:
+        """The step that leaves the state with these values by the action with this number. `moves` says of
+        some modules whether they take part."""
         state = {v.name: bool(x) if v.is_boolean else x for v, x in zip(self.variables, values, strict=True)}
-        return Step(state, self.actions[action - FIRST_ACTION] if action >= FIRST_ACTION else None)
+        step = Step(state, self.actions[action - FIRST_ACTION] if action >= FIRST_ACTION else None)
+        return step._replace(inputs={f"moves({name})": x for name, x in moves.items()}) if moves else step
 
     def has_action(self, *numbers: int) -> Term:
         return ActionTerm(map(frozenset(numbers).__contains__, range(FIRST_ACTION + len(self.actions))))

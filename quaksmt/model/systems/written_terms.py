@@ -1,15 +1,32 @@
 """The terms of a question: their text, and what it means in a given system."""
 
 import re
+from collections.abc import Mapping
+from math import inf
 from typing import NamedTuple
 
-from quaksmt.model.errors import InputError, nearest, quoted
+from quaksmt.model.errors import InputError, UnsupportedError, nearest, quoted
 from quaksmt.model.systems.actions import matching_actions, silent_actions
 from quaksmt.model.systems.operators import Operator
 from quaksmt.model.systems.resolving import Resolver
-from quaksmt.model.systems.syntax import Syntax, Tokens
-from quaksmt.model.systems.terms import Place, Term, Type, apply
+from quaksmt.model.systems.scaling import Scaling
+from quaksmt.model.systems.syntax import Syntax, Token, Tokens
+from quaksmt.model.systems.terms import (
+    EnabledTerm,
+    MovesTerm,
+    PastTerm,
+    Place,
+    Term,
+    Type,
+    apply,
+    number,
+    within_limits,
+)
 from quaksmt.model.systems.transition_system import TransitionSystem
+
+_STAR = re.compile(r"\[ *\* *\]")
+_SLICE = re.compile(r"(.+)\[(-?[0-9]{1,9}):(-?[0-9]{1,9})\]")
+_INDEX = re.compile(r"\[(-?[0-9]{1,9})\]")
 
 
 class WrittenTerm(NamedTuple):
@@ -30,8 +47,59 @@ class WrittenTerm(NamedTuple):
         term = resolver.read(self.text, role)
         return resolver.truth(term, _whole(self.text, role)) if self.is_condition else term
 
+    def at(self, index: int) -> "WrittenTerm":
+        """This term with an index in place of each `[*]` that follows a name."""
+        text = self.text
+        for name in reversed(self._starred_names()):
+            end = name.offset + len(name.text)
+            text = text[: name.offset] + _STAR.sub(f"[{index}]", name.text) + text[end:]
+        return self._replace(text=text)
+
+    def instances(self, source: TransitionSystem, role: str) -> list["WrittenTerm"]:
+        """This term at each of its indices, or else alone."""
+        indices = indices_of(source, {role: self})
+        return [self] if indices is None else list(map(self.at, indices))
+
+    def _starred_names(self) -> list[Token]:
+        if not isinstance(self.text, str) or not _STAR.search(self.text):
+            return []
+        tokens = Tokens(self.text, "", is_term=True).all
+        return [token for token in tokens if token.kind == "name" and _STAR.search(token.text)]
+
 
 UNNAMED_REWARDS = WrittenTerm("")
+
+
+def indices_of(source: TransitionSystem, by_role: Mapping[str, WrittenTerm]) -> range | None:
+    """The one range over which all the `[*]` of these terms run; None if they have none."""
+    first: tuple[str, range] | None = None
+    for role, written in by_role.items():
+        for name in written._starred_names():
+            place = Place(_whole(written.text, role).source, written.text, name.offset, has_lines=False)
+            array = ""
+            for piece in _STAR.split(name.text)[:-1]:
+                array += piece.replace(" ", "")
+                indices = _indices(source, array, place)
+                first = first or (array, indices)
+                if indices != first[1]:
+                    raise place.error(
+                        f"{array} has the indices {_spelled(indices)}, and {first[0]} has "
+                        f"{_spelled(first[1])}, but all [*] take the same index; write one of them out"
+                    )
+                array += f"[{indices[0]}]"
+    return first and first[1]
+
+
+def _indices(source: TransitionSystem, name: str, place: Place) -> range:
+    if indices := source.indices(name):
+        return indices
+    if source.meaning(name, is_quoted=False, is_weight=False) is None:
+        raise place.error(f"the system has no {quoted(name)}; {source.advice_on(name)}")
+    raise place.error(f"{name} is a plain number, and only the buses of a circuit have indices; write {name}")
+
+
+def _spelled(indices: range) -> str:
+    return f"{indices[0]} to {indices[-1]}"
 
 
 class _QuestionResolver(Resolver):
@@ -52,17 +120,62 @@ class _QuestionResolver(Resolver):
             raise tokens.unexpected("write an operator before it, or put the whole name in double quotes")
         return self.term(syntax)
 
+    def term(self, syntax: Syntax, depth: int = 0) -> Term:
+        if syntax.operator != "call" or syntax.text not in ("past", "moves", "enabled"):
+            return super().term(syntax, depth)
+        if len(syntax.operands) != 1:
+            raise syntax.place.error(f"{syntax.text} has the wrong number of arguments; give it one")
+        if syntax.text == "past":
+            return within_limits(_past(self.term(syntax.operands[0], depth + 1), syntax.place))
+        module = self._module(syntax.operands[0])
+        if syntax.text == "moves":
+            return MovesTerm(module)
+        return EnabledTerm(module, self._source.enabled(module))
+
     def meaning(self, leaf: Syntax, depth: int) -> Term:
         if leaf.operator == "action":
             return self._fitting(leaf.text.strip(), leaf.place)
+        is_quoted = leaf.operator == "quoted"
+        name = leaf.text if is_quoted else leaf.text.replace(" ", "")
         try:
-            term = self._named(leaf.text, is_quoted=leaf.operator == "quoted")
+            term = self._named(name, is_quoted=is_quoted)
         except InputError as error:
             raise leaf.place.error(str(error)) from None
-        if term is None:
-            advice = self._source.advice_on(leaf.text)
-            raise leaf.place.error(f"the system has no {quoted(leaf.text)}; {advice}")
-        return term
+        if term is not None:
+            return term
+        if bounds := _SLICE.fullmatch(name):
+            return self._slice(bounds[1], int(bounds[2]), int(bounds[3]), leaf.place)
+        if "[*]" in name and not is_quoted:
+            raise leaf.place.error(
+                "[*] stands only in an assumption, or in the one quantity of top, bottom, nonempty or "
+                f"universal; give an index here, as in {name.replace('[*]', '[0]')}"
+            )
+        for index in _INDEX.finditer(name):
+            if indices := self._source.indices(array := name[: index.start()]):
+                _require_index(array, int(index[1]), indices, leaf.place)
+        raise leaf.place.error(f"the system has no {quoted(name)}; {self._source.advice_on(name)}")
+
+    def _slice(self, name: str, left: int, right: int, place: Place) -> Term:
+        """The bits of a bus from `left` down to `right`, as an unsigned number."""
+        indices = _indices(self._source, name, place)
+        for end in left, right:
+            _require_index(name, end, indices, place)
+        if left < right:
+            raise place.error(f"a slice starts with its highest bit; write {name}[{right}:{left}]")
+        bits = (Syntax("name", place, text=f"{name}[{index}]") for index in range(right, left + 1))
+        weighed = (
+            apply(Operator.PRODUCT, number(1 << at), self.truth(self.meaning(bit, 0), place))
+            for at, bit in enumerate(bits)
+        )
+        return apply(Operator.SUM, *weighed)
+
+    def _module(self, argument: Syntax) -> str:
+        modules = self._source.modules
+        if not modules:
+            raise argument.place.error("only a PRISM model has modules that move; name a signal or an action")
+        if argument.operands or argument.text not in modules:
+            raise argument.place.error(f"this is no module of the model; {nearest(argument.text, modules)}")
+        return argument.text
 
     def truth(self, term: Term, place: Place) -> Term:
         if term.type is Type.BOOL:
@@ -94,6 +207,23 @@ class _QuestionResolver(Resolver):
             )
             raise place.error(f"the system has no action {quoted(pattern)}; {way_out}")
         return self._source.has_action(*fitting)
+
+
+def _past(term: Term, place: Place) -> Term:
+    if term.span is not None and term.type is not Type.REAL:
+        return PastTerm(term)
+    if (scaled := Scaling(inf)(term)) is None:
+        raise place.error(
+            "past keeps only a term that always has a value within known bounds; put it around the names, as "
+            "in past(x) / past(y)",
+            UnsupportedError,
+        )
+    return apply(Operator.QUOTIENT, PastTerm(scaled.numerator), number(scaled.denominator), place=place)
+
+
+def _require_index(name: str, index: int, indices: range, place: Place) -> None:
+    if index not in indices:
+        raise place.error(f"{name} has no index {index}; give one from {_spelled(indices)}")
 
 
 def _whole(text: str, role: str) -> Place:

@@ -23,6 +23,7 @@ from quaksmt.model.growing import Word
 from quaksmt.model.numbers import Value, finite
 from quaksmt.model.objective import Objectives
 from quaksmt.model.subject import Subject
+from quaksmt.model.systems.observations import Language
 from quaksmt.model.systems.system import Delay, Measure, Quantity, System
 from quaksmt.model.tables import Tables
 from quaksmt.model.value_function import LIM_INF, SUP
@@ -72,14 +73,24 @@ class ExploredSubjects:
         if not (isinstance(quantity, Quantity) and isinstance(quantity.valuation, Delay)):
             return None
         moments = [x._replace(weight=Fraction(0)) for x in self._lowering.moments(quantity.valuation)]
-        value, word = longest_delay(self._executions_in(quantity.system.assumptions)._tables.graph, moments)
+        value, word = longest_delay(self._executions_in(self._languages(quantity))._tables.graph, moments)
         return word if value == inf else None
 
-    def _executions_in(self, languages: Sequence[Automaton]) -> Automaton:
+    def _executions_in(self, languages: Sequence[Language]) -> Automaton:
         small = Lowering(self._exploration.observations)
         return on_explored(
             small.within(small.nothing(), languages), self._exploration, self._lowering.alphabet
         )
+
+    def _languages(self, subject: Subject) -> list[Language]:
+        """Languages outside which `subject` rejects every execution."""
+        languages: list[Language] = []
+        for part in subject._all_parts():
+            if isinstance(part, System):
+                languages += self._exploration.observed.languages_of(part)
+            elif isinstance(part, Expression):
+                languages += (atom.automaton for atom, is_language in part._leaves() if is_language)
+        return languages
 
     def _subject(self, subject: Subject) -> Subject:
         if isinstance(subject, Expression):
@@ -87,7 +98,7 @@ class ExploredSubjects:
         valuation = subject.valuation if isinstance(subject, Quantity) else subject
         is_longest = isinstance(valuation, Delay) and valuation.value_function == SUP
         lowered: Subject = self._valuation(valuation) if is_longest else self._lowering.valuation(valuation)  # type: ignore[arg-type]
-        for language in subject.system.assumptions if isinstance(subject, Quantity) else ():
+        for language in self._languages(subject.system) if isinstance(subject, Quantity) else ():
             lowered = listed_kind_of(lowered).restricted(lowered, accepting(self._lowering.flat(language)))
         return lowered
 
@@ -115,7 +126,7 @@ class ExploredSubjects:
         return operand
 
     def _assuming(self, operand: Operand, system: System) -> Operand:
-        for language in system.assumptions:
+        for language in self._languages(system):
             operand = Expression("restrict", operand, self._lowering.flat(language))
         return operand
 
@@ -135,7 +146,9 @@ class ExploredSubjects:
 
     def _delay(self, delay: Delay) -> Automaton | Expression:
         moments, alphabet = self._lowering.moments(delay), self._lowering.alphabet
-        longest, _ = longest_delay(self._executions_in(_languages(self._subjects[0]))._tables.graph, moments)
+        longest, _ = longest_delay(
+            self._executions_in(self._languages(self._subjects[0]))._tables.graph, moments
+        )
         heaviest = max((moment.weight for moment in moments), default=0) or Fraction(1)
         bound = _bound_on(delay, self._subjects)
         height = 4 * self._factor * heaviest if bound == inf else max(bound, Fraction(0)) + heaviest
@@ -167,15 +180,3 @@ def _bound_on(delay: Delay, subjects: Sequence[Subject]) -> Value:
 
     users = (subject for subject in subjects if any(map(is_delay, subject._all_parts())))
     return min(own_bound(subjects[0]), max(map(own_bound, users), default=inf))
-
-
-def _languages(subject: Subject) -> list[Automaton]:
-    """It rejects all that is not in each of them."""
-    if isinstance(subject, System):
-        return list(subject.assumptions)
-    own = (
-        [atom.automaton for atom, is_language in subject._leaves() if is_language]
-        if isinstance(subject, Expression)
-        else []
-    )
-    return own + [language for part in subject._constituents() for language in _languages(part)]

@@ -1,41 +1,36 @@
 """The questions about systems. Every witness is replayed by `replays.py`."""
 
-import time
-from collections.abc import Callable
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from fractions import Fraction
 from math import inf
-from operator import gt
 from typing import TYPE_CHECKING
 
 from quaksmt.engines.bounds import Bounds
 from quaksmt.engines.explicit import EXPLICIT
 from quaksmt.engines.options import SYSTEM_ENGINES, Options
-from quaksmt.engines.portfolio import solve
-from quaksmt.engines.scheduling import scheduled
 from quaksmt.engines.search import Threshold
 from quaksmt.model.automaton import Automaton, as_flat
 from quaksmt.model.errors import InputError, InternalError, LimitError, UnsupportedError
 from quaksmt.model.numbers import Value
-from quaksmt.model.results import Corner, Extremum, Verdict
+from quaksmt.model.question import Question
+from quaksmt.model.results import Cause, Corner, Extremum, Verdict
 from quaksmt.model.subject import Subject
 from quaksmt.model.systems.execution import Execution
-from quaksmt.model.systems.observations import ObservedTerms
 from quaksmt.model.systems.scope import observed_terms
-from quaksmt.model.systems.system import Quantity, System, on_executions
-from quaksmt.model.value_function import ValueFunction
+from quaksmt.model.systems.system import Delay, Quantity, System, on_executions
+from quaksmt.model.value_function import INF, ValueFunction
 from quaksmt.model.work import Work
 from quaksmt.subjects.kind import SubjectKind
 from quaksmt.subjects.listed_kinds import listed_kind_of
+from quaksmt.subjects.systems import vacuity
+from quaksmt.subjects.systems.answering import QuantityQuestion
 from quaksmt.subjects.systems.replays import Replay
-from quaksmt.subjects.systems.tasks import has_task, task_of
+from quaksmt.subjects.systems.tasks import has_task, needs_cap, task_of
 
 if TYPE_CHECKING:
     from quaksmt.reference.referee import Referee
     from quaksmt.subjects.systems.general import General
-
-_MOMENT = 0.12
-"""In seconds. Three of them fit into the grace that the scheduler gives."""
 
 
 class Systems(SubjectKind[Subject]):
@@ -51,7 +46,7 @@ class Systems(SubjectKind[Subject]):
         return systems
 
     def evaluate(self, subject: Subject, word: Execution) -> Value:
-        return Replay(observed_terms(subject), word).value(subject)
+        return Replay(observed_terms(subject, assumes=False), word).value(subject)
 
     def top_value(self, subject: Subject, options: Options) -> Extremum:
         return _extremum(subject, options, is_negated=False)
@@ -60,36 +55,46 @@ class Systems(SubjectKind[Subject]):
         return _extremum(subject, options, is_negated=True)
 
     def is_nonempty(self, subject: Subject, bound: Fraction, options: Options) -> Verdict:
-        if not has_task(subject):
+        if not (isinstance(subject, Quantity) and has_task(subject)):
             return _general(options, subject).is_nonempty(bound)
-        verdict = _never_clears(subject, Bounds(Threshold(bound)), options, lambda value: value >= bound)
-        return verdict if verdict.holds is None else verdict._replace(holds=not verdict.holds)
+        return QuantityQuestion(subject, options, Threshold(bound), is_negated=False).is_met()
 
     def is_universal(self, subject: Subject, bound: Fraction, options: Options) -> Verdict:
-        if not has_task(subject, is_negated=True):
+        if not (isinstance(subject, Quantity) and has_task(subject, is_negated=True)):
             return _general(options, subject).is_universal(bound)
-        bounds = Bounds(Threshold(-bound, is_strict=True), is_negated=True)
-        return _never_clears(subject, bounds, options, lambda value: -inf < value < bound)
+        below = QuantityQuestion(
+            subject, options, Threshold(-bound, is_strict=True), is_negated=True
+        ).is_met()
+        return below if below.holds is None else below._replace(holds=not below.holds)
 
     def is_included(self, smaller: Subject, bigger: Subject, options: Options) -> Verdict:
         general, found = _general(options, smaller, bigger), list[Bounds]()
-        is_basic = isinstance(bigger, Automaton) and bigger.value_function.is_basic
-        if not (
-            is_basic
-            and isinstance(smaller, Quantity)
-            and has_task(smaller)
-            and ValueFunction.parse(smaller.valuation.value_function).is_basic
+        if not (isinstance(smaller, Quantity) and has_task(smaller) and isinstance(bigger, Automaton)):
+            return general.is_included()
+        if (
+            not bigger.value_function.is_basic
+            or ValueFunction.parse(smaller.valuation.value_function).is_discounted
         ):
             return general.is_included()
-        task = task_of(smaller)._replace(observed=general.observed)
+        task = task_of(smaller, general.observed)
 
         def solving() -> Work[None]:
             from quaksmt.engines.circuits import inclusion
 
-            return inclusion.search(task, as_flat(bigger), options, found)
+            return inclusion.search(task, bigger, options, found)
 
         verdict = general.is_included(solving, found)
-        return _verdict(found[0], task.observed, gt, smaller, bigger) if found else verdict
+        if not found:
+            return verdict
+        engine, witness = found[0].engine, found[0].witness if found[0].is_cleared else None
+        replay = Replay(task.observed, witness()) if witness else None
+        vacuity.look_for_deadlock(task.observed, replay.execution if replay else None, options)
+        if replay is None:
+            return Verdict(holds=True, engine=engine)
+        values = replay.value(smaller), replay.value(bigger)
+        if values[0] <= values[1]:
+            raise InternalError(f"the execution from {engine} does not show what it should")
+        return Verdict(holds=False, engine=engine, witness=replay.execution, values=values)
 
     def is_safe(self, subject: Subject, options: Options) -> Verdict:
         flat = _on_every_word(subject, options, "safety")
@@ -105,11 +110,10 @@ class Systems(SubjectKind[Subject]):
     def ratio(self, dividend: Subject, divisor: Subject, options: Options) -> Extremum:
         return _general(options, dividend, divisor).ratio()
 
-    def accepts_nothing(self, subject: Subject, options: Options) -> bool:
-        systems = [part for part in subject._all_parts() if isinstance(part, System)]
-        if systems[0].source.always_continues and not systems[0].assumptions:
-            return False
-        return self.top_value(systems[0].measure("0", "LimSup"), options).upper == -inf
+    def caveats(
+        self, question: Question, subjects: Sequence[Subject], answer: Verdict | Extremum
+    ) -> Iterator[Warning]:
+        return map(UserWarning, vacuity.caveats(question, subjects, answer))
 
     def nouns_for_words(self, subject: Subject) -> tuple[str, str]:
         return "execution", "execution"
@@ -150,6 +154,12 @@ class Systems(SubjectKind[Subject]):
 def _general(options: Options, *subjects: Subject, reads_actions: bool = False) -> "General":
     from quaksmt.subjects.systems.general import General
 
+    for part in (part for subject in subjects for part in subject._all_parts()):
+        if isinstance(part, Quantity) and needs_cap(part):
+            raise UnsupportedError(
+                "a shortest delay is only asked about alone, by top, bottom, nonempty or universal; so is a "
+                "delay in order, by top and nonempty under Sup, and by bottom and universal under Inf"
+            )
     return General(subjects, observed_terms(*subjects, reads_actions=reads_actions), options)
 
 
@@ -174,54 +184,25 @@ def _on_every_word(subject: Subject, options: Options, need: str) -> Automaton:
 
 
 def _extremum(subject: Subject, options: Options, *, is_negated: bool) -> Extremum:
-    if not (isinstance(subject, Quantity) and has_task(subject, is_negated=is_negated)):
-        return _general(options, subject).extremum(is_negated=is_negated)
-    task, bounds = task_of(subject, is_negated=is_negated), Bounds(is_negated=is_negated)
-    solve(task, bounds, options)
-    sign, reached, witness = -1 if is_negated else 1, bounds.lower, None
-    if bounds.witness is not None:
-        reached, replay = _replayed_in_time(bounds, task.observed)
-        # An automaton may have a better run on the execution than the one that a solver chose.
-        most = bounds.upper if isinstance(subject.valuation, Automaton) else reached
-        least, reached = reached, sign * replay.value(subject) if replay else reached
-        if not least <= reached <= most:
-            raise InternalError(f"an execution from {bounds.engine} does not have the value that was found")
-        witness = replay and replay.execution
-    lower, upper = sorted((sign * reached, sign * bounds.upper))
-    reason = None if lower == upper else _reason(bounds) or "timeout (replaying the best execution)"
-    return Extremum(lower=lower, upper=upper, witness=witness, reason=reason)
+    if isinstance(subject, Quantity) and has_task(subject, is_negated=is_negated):
+        found = QuantityQuestion(subject, options, is_negated=is_negated).extremum()
+    else:
+        found = _general(options, subject).extremum(is_negated=is_negated)
+    if found.value == inf and isinstance(subject, Quantity) and isinstance(subject.valuation, Delay):
+        with suppress(LimitError):
+            found = found._replace(cause=_cause(subject, found, is_negated=is_negated))
+    return found
 
 
-def _replayed_in_time(bounds: Bounds, observed: ObservedTerms) -> tuple[Value, Replay | None]:
-    """What has not been replayed is no bound. So at a timeout, a very long witness gives way to an earlier
-    one."""
-    count = len(bounds.offers)
-    for value, witness in (bounds.offers[place] for place in dict.fromkeys((count - 1, count // 2, 0))):
-        moment = None if not _reason(bounds).startswith("timeout") else time.monotonic() + _MOMENT
-        with suppress(LimitError), scheduled(Options(deadline=moment), grace=0):
-            return value, Replay(observed, witness())
-    return -inf, None
-
-
-def _never_clears(subject: Subject, bounds: Bounds, options: Options, shows: Callable[..., bool]) -> Verdict:
-    assert isinstance(subject, Quantity)
-    solve(task := task_of(subject, is_negated=bounds.is_negated), bounds, options)
-    return _verdict(bounds, task.observed, shows, subject)
-
-
-def _verdict(
-    bounds: Bounds, observed: ObservedTerms, shows: Callable[..., bool], *subjects: Subject
-) -> Verdict:
-    """Does no execution clear the threshold? If one does, it is the witness."""
-    if bounds.is_cleared is None:
-        return Verdict(holds=None, engine=bounds.engine, reason=_reason(bounds))
-    if not (bounds.is_cleared and bounds.witness):
-        return Verdict(holds=not bounds.is_cleared, engine=bounds.engine)
-    replay = Replay(observed, bounds.witness())
-    if not shows(*(values := tuple(map(replay.value, subjects)))):
-        raise InternalError(f"the execution from {bounds.engine} does not show what it should")
-    return Verdict(holds=False, engine=bounds.engine, witness=replay.execution, values=values)
-
-
-def _reason(bounds: Bounds) -> str:
-    return "; ".join(dict.fromkeys(bounds.reasons))
+def _cause(quantity: Quantity, infinite: Extremum, *, is_negated: bool) -> Cause | None:
+    """Why a delay is infinite. There is no cause if nothing is requested."""
+    if infinite.witness is None:
+        if not is_negated:
+            return "unbounded"
+        # Where there is an execution there is a lasso, and on that only starvation makes a wait infinite.
+        return "starvation" if vacuity.has_request(quantity) else None
+    instance = quantity._instances()[infinite.index]
+    assert isinstance(instance.valuation, Delay) and isinstance(infinite.witness, Execution)
+    if Replay(observed_terms(instance), infinite.witness).starves(instance.valuation):
+        return "starvation"
+    return None if instance.valuation.value_function == INF else "unbounded"

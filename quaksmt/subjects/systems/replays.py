@@ -1,6 +1,7 @@
 """What subjects make of one execution. The interpreter of `reference/` says what its steps are like."""
 
 import warnings
+from collections.abc import Sequence
 from fractions import Fraction
 from math import inf, isnan
 
@@ -14,8 +15,9 @@ from quaksmt.model.lasso import Lasso
 from quaksmt.model.numbers import Value
 from quaksmt.model.subject import Subject
 from quaksmt.model.systems import delays
+from quaksmt.model.systems.delays import Moment
 from quaksmt.model.systems.execution import Execution
-from quaksmt.model.systems.observations import ObservedTerms
+from quaksmt.model.systems.observations import Language, ObservedTerms
 from quaksmt.model.systems.system import Delay, Measure, Quantity, System
 from quaksmt.model.value_function import INF, SUP
 from quaksmt.reference.replay import observed_along
@@ -29,9 +31,13 @@ class _RejectedError(Exception):
 class Replay:
     def __init__(self, observed: ObservedTerms, execution: Execution) -> None:
         """Raises `InputError` if it is no execution of the system."""
-        execution, self._steps = observed_along(observed, observed.source.with_current_names(execution))
-        self.execution = execution._with_layout(observed.source.layout(observed.terms, execution))
+        execution = observed.source.with_current_names(execution)
+        execution, self._steps = observed_along(observed, execution, may_end=observed.may_end)
+        self.execution = execution._with_layout(
+            observed.source.layout([*observed.terms, *observed.constraints, *observed.fairness], execution)
+        )
         """With the values of the terms filled in."""
+        self._observed = observed
         distinct = {(x.letter, *x.values.values()): x for x in self._steps}
         number = dict(zip(distinct, map(str, range(len(distinct))), strict=True))
         self._lowering = Lowering(list(distinct.values()))
@@ -71,6 +77,9 @@ class Replay:
                 return subject
             case Atom():
                 return self._value(subject.automaton)
+            case System():
+                self._require(subject)
+                return Fraction(0)
             case Expression():
                 return self._calculated(subject)
             case Quantity(system=system, valuation=valuation):
@@ -108,7 +117,7 @@ class Replay:
     def _require(self, language: Operand) -> None:
         """Or else the execution is rejected."""
         if isinstance(language, System):
-            is_met = all(map(self._is_in, language.assumptions))
+            is_met = all(map(self._is_in, self._observed.languages_of(language)))
         elif isinstance(language, Atom):
             is_met = self._is_in(language.automaton)
         else:
@@ -118,9 +127,9 @@ class Replay:
         if not is_met:
             raise _RejectedError
 
-    def _is_in(self, language: Automaton) -> bool:
-        value = self._of_lowered(self._lowering.flat(language))
-        return language.rejects or value == 1
+    def _is_in(self, language: Language) -> bool:
+        lowered = self._lowering.flat(language)
+        return self._of_lowered(lowered) == 1 or lowered.rejects
 
     def _calculated(self, expression: Expression) -> Value:
         match expression._operator, expression._operands:
@@ -143,29 +152,49 @@ class Replay:
             )
         return value
 
-    def _delay(self, delay: Delay) -> Value:
+    def starves(self, delay: Delay) -> bool:
+        """Is some request never granted?"""
+        stem, loop = self.moments(delay)
+        if delay.in_order:
+            return bool(loop and delays.waits_in_order(stem, loop)[1])
+        return bool(loop) and delays.starves(stem, loop)
+
+    def moments(self, delay: Delay) -> tuple[list[Moment], list[Moment]]:
+        """What a delay sees of the stem, and of the steps that recur."""
         moments = dict(zip(self._lowering.alphabet.names, self._lowering.moments(delay), strict=True))
-        if self.execution.is_finite and delay.value_function == SUP:
-            return delays.longest(map(moments.__getitem__, self._letters))[0]
-        word = self._word
-        if isinstance(word, Lasso):
-            recurring = [moments[letter] for letter in word.loop]
-        else:
-            pieces = (
-                ([moments[x] for x in letters], share)
-                for phase in word.phases
-                for letters, share in phase * 2
-            )
-            recurring = [
-                moment for own, share in pieces for moment in (delays.repeated(own) if share else own)
-            ]
-        stem = [moments[letter] for letter in word.stem]
+
+        def along(letters: Sequence[str]) -> list[Moment]:
+            return list(map(moments.__getitem__, letters))
+
+        if self.execution.is_finite:
+            return along(self._letters), []
+        if isinstance(word := self._word, Lasso):
+            return along(word.stem), along(word.loop)
+        recurring = []
+        for phase in word.phases:
+            for letters, share in phase * 2:
+                recurring += delays.repeated(along(letters)) if share else along(letters)
+        return along(word.stem), recurring
+
+    def _delay(self, delay: Delay) -> Value:
+        stem, loop = self.moments(delay)
+        if self.execution.phases and (delay.in_order or delay.value_function == INF):
+            raise UnsupportedError("this delay is only evaluated on a path or a lasso; give one of those")
+        if delay.in_order:
+            waits, unanswered = delays.waits_in_order(stem, loop)
+            if delay.value_function == INF:
+                return Fraction(min(waits)) if waits else inf
+            is_endless = loop and (unanswered or delays.backlog(loop) > 0)
+            return inf if is_endless else Fraction(max([0, *waits, *unanswered]))
+        if delay.value_function == INF:
+            return delays.shortest([*stem, *loop, *loop])
         if delay.value_function == SUP:
-            return delays.longest_on_lasso(stem, recurring)
-        if delays.starves(stem, recurring):
+            return delays.longest_on_lasso(stem, loop) if loop else delays.longest(stem)[0]
+        word = self._word
+        if delays.starves(stem, loop):
             return inf
         if not isinstance(word, Lasso):
             return self._read(delay)
-        if (mean := delays.mean_on_loop(recurring)) == -inf:
+        if (mean := delays.mean_on_loop(loop)) == -inf:
             raise _RejectedError
         return mean

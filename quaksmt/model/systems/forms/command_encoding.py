@@ -11,7 +11,7 @@ from quaksmt.model.systems.encoding import Encoding
 from quaksmt.model.systems.execution import Step
 from quaksmt.model.systems.forms.rules import Branch, Command, Rule
 from quaksmt.model.systems.term_encoder import TermEncoder, one_of
-from quaksmt.model.systems.terms import ActionTerm, Term, VariableTerm
+from quaksmt.model.systems.terms import ActionTerm, EnabledTerm, MovesTerm, Term, VariableTerm
 from quaksmt.model.systems.transition_system import (
     DEADLOCK,
     NO_ACTION,
@@ -39,6 +39,10 @@ class CommandEncoding(Encoding):
         """For each variable, when it is assigned to, and the bits that it then gets."""
         self._faults: list[int] = []
         self._taking: list[list[int]] = [[] for _ in source.letters]
+        self._moving: dict[str, list[int]] = {}
+        """For each module, the literals that the step is by one of its rules."""
+        self._moves: dict[str, int] = {}
+        """For the modules that a term asks about, the literal that they move."""
         self.terms = TermEncoder(aig, self.leaf)
         is_possible, is_legal = [], []
         for number, rule in enumerate(rules):
@@ -65,8 +69,14 @@ class CommandEncoding(Encoding):
         return [self._value(at).at_most(variable.high) for at, variable in enumerate(self._source.variables)]
 
     def leaf(self, leaf: Term) -> Integer:
-        if isinstance(leaf, ActionTerm):
-            return one_of(self._aig, zip(leaf.table, self._actions, strict=True))
+        match leaf:
+            case ActionTerm():
+                return one_of(self._aig, zip(leaf.table, self._actions, strict=True))
+            case MovesTerm():
+                self._moves[leaf.module] = self._aig.any(self._moving.get(leaf.module, ()))
+                return Integer.count(self._aig, [self._moves[leaf.module]])
+            case EnabledTerm():
+                return Integer.count(self._aig, [self.terms.condition(leaf.definition)[0]])
         assert isinstance(leaf, VariableTerm)
         return self._value(leaf.index)
 
@@ -103,6 +113,8 @@ class CommandEncoding(Encoding):
         ]
         is_taken = aig.all([is_selected, *map(aig.any, chosen)])
         self._taking[rule.action].append(is_taken)
+        for module in rule.modules:
+            self._moving.setdefault(module, []).append(is_taken)
         written: dict[int, int] = {}
         for options, choices in zip(parties, chosen, strict=True):
             earlier = dict(written)
@@ -167,13 +179,13 @@ class CommandEncoding(Encoding):
 
     def steps(self, trace: Trace) -> list[Step]:
         state, steps = self.circuit.started(trace.initial), []
-        for is_action, following in self.circuit.run(
-            state, (*trace.stem, *trace.pump, *trace.loop), self._actions
-        ):
+        inputs, watched = (*trace.stem, *trace.pump, *trace.loop), [*self._actions, *self._moves.values()]
+        for seen, following in self.circuit.run(state, inputs, watched):
             values = [
                 low + sum((bit in state) << place for place, bit in enumerate(bits))
                 for (_, low, _, _), bits in zip(self._source.variables, self._bits, strict=True)
             ]
-            steps.append(self._source.step(values, is_action.index(True)))
+            moves = dict(zip(self._moves, seen[len(self._actions) :], strict=True))
+            steps.append(self._source.step(values, seen.index(True), moves))
             state = following
         return steps

@@ -6,13 +6,15 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from quaksmt.model.errors import InputError, quoted
 from quaksmt.model.systems.declarations import Declarations
-from quaksmt.model.systems.forms.rules import Rule
+from quaksmt.model.systems.forms.rules import Command, Rule
 from quaksmt.model.systems.operators import Operator
 from quaksmt.model.systems.powers import Real
 from quaksmt.model.systems.terms import (
+    FALSE,
     Application,
     Term,
     VariableTerm,
+    apply,
     conjuncts_of,
     parts_of,
     rebuilt,
@@ -46,7 +48,7 @@ class GuardedCommands(TransitionSystem):
     one, a value outside its variable's range, or two parties that assign to one variable."""
 
     format = "prism"
-    may_leave_ranges = True
+    may_leave_ranges = may_deadlock = True
 
     def __init__(
         self,
@@ -69,6 +71,7 @@ class GuardedCommands(TransitionSystem):
         self.head_start = _HEAD_START + _WORK_TO_ENCODE * commands
         self.declarations, self.given = declarations, given
         """The model as it is written, and the values of the constants that it leaves open. True is 1."""
+        self.modules = [module.name.text for module in declarations.modules]
         self._identity = identity
         self._labels = {"init": initial, "deadlock": self.has_action(DEADLOCK), **defined.labels}
         self._rewards = {name: term for name, term in defined.rewards if name is not None}
@@ -91,10 +94,32 @@ class GuardedCommands(TransitionSystem):
         tables = (self._labels, self._identifiers) if is_quoted else (self._identifiers, self._labels)
         return next((table[name] for table in (*tables, self._rewards) if name in table), None)
 
-    def stepper(self, terms: Sequence[Term], *, reads_actions: bool, keeps_all_variables: bool) -> Stepper:
+    def enabled(self, module: str) -> Term:
+        def has_step(party: Sequence[Command]) -> Term:
+            ways = (
+                apply(Operator.AND, guard, apply(Operator.OR, FALSE, *(own.is_possible for own in branches)))
+                for guard, branches, _ in party
+            )
+            return apply(Operator.OR, FALSE, *ways)
+
+        rules = (rule for rule in self.rules if module in rule.modules)
+        return apply(
+            Operator.OR, FALSE, *(apply(Operator.AND, *map(has_step, rule.parties)) for rule in rules)
+        )
+
+    def stepper(
+        self,
+        terms: Sequence[Term],
+        constraints: Sequence[Term],
+        *,
+        reads_actions: bool,
+        keeps_all_variables: bool,
+    ) -> Stepper:
         from quaksmt.model.systems.forms.action_stepper import CommandStepper
 
-        return CommandStepper(self, terms, self.rules, self.initial_boxes(), reads_actions=reads_actions)
+        return CommandStepper(
+            self, terms, constraints, self.rules, self.initial_boxes(), reads_actions=reads_actions
+        )
 
     def encoding(self) -> "Encoding":
         from quaksmt.model.systems.forms.command_encoding import CommandEncoding

@@ -42,17 +42,22 @@ class GateEncoding(Encoding):
 class GateStepper(Stepper):
     """Its states have only the latches in the cone of influence of the terms, and of the `kept` literals."""
 
-    def __init__(self, encoding: Encoding, terms: Sequence[Term], kept: Sequence[int]) -> None:
-        self._encoding, circuit = encoding, encoding.circuit
+    def __init__(
+        self, encoding: Encoding, terms: Sequence[Term], constraints: Sequence[Term], kept: Sequence[int]
+    ) -> None:
+        self._encoding = encoding
         numbers = list(map(encoding.terms.number, terms))
+        circuit, fault = encoding.monitored(constraints)
         self._fields = [
             (x.low, Fraction(1, denominator), (x - x.low).bits()) for x, denominator, _ in numbers
         ]
         """The parts of an observation, each with its least value, its unit and its bits."""
         self._fields += [(0, Fraction(1), [literal]) for literal in circuit.fairness]
-        self._fields.append((0, Fraction(1), [circuit.aig.any(number.fault for number in numbers)]))
+        self._fields.append(
+            (0, Fraction(1), [circuit.aig.any([fault, *(number.fault for number in numbers)])])
+        )
         watched = [circuit.aig.all(circuit.constraints), *(bit for *_, bits in self._fields for bit in bits)]
-        self._cone = cone = circuit.cone([*watched, *kept, *encoding.shown(terms)])
+        self._cone = cone = circuit.cone([*watched, *kept, *encoding.shown([*terms, *constraints])])
         self.kernel = kernel.gates_stepper(cone.netlist(watched), len(cone.latches))
         self.initial = [
             tuple((0, 1) if x.reset is None else (int(x.reset),) * 2 for x in cone.latches.values())

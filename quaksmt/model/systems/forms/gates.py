@@ -12,7 +12,7 @@ from quaksmt.model.errors import InputError, quoted
 from quaksmt.model.systems.execution import Execution, Layout, Step
 from quaksmt.model.systems.operators import Operator
 from quaksmt.model.systems.terms import Term, Type, VariableTerm, apply, number, variables_of
-from quaksmt.model.systems.transition_system import Stepper, TransitionSystem, Variable
+from quaksmt.model.systems.transition_system import Property, Stepper, TransitionSystem, Variable
 
 if TYPE_CHECKING:
     from quaksmt.model.systems.encoding import Encoding
@@ -80,6 +80,26 @@ class GateSystem(TransitionSystem):
             return super().advice_on(unknown_name)
         return "the file names no signal; give a position, as in i0, l0 or o0 for an input, latch or output"
 
+    def indices(self, name: str) -> range | None:
+        # An array of structures, as in lane[1].count, has indices but is no bus.
+        pattern = re.compile(rf"{re.escape(name)}\[([0-9]{{1,6}})\]")
+        found = {int(index[1]) for known in self._named if (index := pattern.match(known))}
+        return range(min(found), max(found) + 1) if found else None
+
+    def properties(self) -> Sequence[Property]:
+        """The bad states and the justice properties; or as in older AIGER files, else the outputs."""
+        properties = []
+        for section in "bj" if self.design.bad or self.design.justice else "o":
+            for position, literal in enumerate(self._sections[section]):
+                name = self.design.symbols.get((section, position)) or f"{section}{position}"
+                properties.append(Property(name, _signal(literal), section == "j", f"{section}{position}"))
+        return properties
+
+    def influencing(self, terms: Sequence[Term]) -> Sequence[str]:
+        cone = self.circuit.cone(variables_of(*terms))
+        names = {latch: name for name, latch in self.latches.items()}
+        return [names.get(latch, "the rounds of a justice property") for latch in cone.latches]
+
     def facts(self) -> dict[str, object]:
         counts = dict(
             zip(
@@ -103,10 +123,18 @@ class GateSystem(TransitionSystem):
         focus = {name for own in (self.inputs, self.latches) for name, x in own.items() if x in cone}
         return Layout(focus=focus | {name for name, literal in self.outputs.items() if literal in named})
 
-    def stepper(self, terms: Sequence[Term], *, reads_actions: bool, keeps_all_variables: bool) -> Stepper:
+    def stepper(
+        self,
+        terms: Sequence[Term],
+        constraints: Sequence[Term],
+        *,
+        reads_actions: bool,
+        keeps_all_variables: bool,
+    ) -> Stepper:
         from quaksmt.model.systems.forms.gate_encoding import GateStepper
 
-        return GateStepper(self.encoding(), terms, list(self.latches.values()) if keeps_all_variables else [])
+        kept = list(self.latches.values()) if keeps_all_variables else []
+        return GateStepper(self.encoding(), terms, constraints, kept)
 
     def encoding(self) -> "Encoding":
         from quaksmt.model.systems.forms.gate_encoding import GateEncoding

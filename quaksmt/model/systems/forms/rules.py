@@ -28,3 +28,8 @@ class Rule(NamedTuple):
 
     action: int
     parties: tuple[tuple[Command, ...], ...]
+
+    @property
+    def modules(self) -> set[str]:
+        """The modules that take part in its steps. The commands of a party are all of one."""
+        return {party[0].module for party in self.parties if party}

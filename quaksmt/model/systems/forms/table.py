@@ -22,6 +22,7 @@ class TransitionTable(TransitionSystem):
     """Its one variable is `state`. A state with no transition repeats, with the action DEADLOCK."""
 
     format = "aut"
+    may_deadlock = True
     head_start = 1 << 60
     """The solvers never beat reading off a list."""
 
@@ -38,10 +39,17 @@ class TransitionTable(TransitionSystem):
             "deadlock": self.has_action(DEADLOCK),
         }
 
-    def stepper(self, terms: Sequence[Term], *, reads_actions: bool, keeps_all_variables: bool) -> Stepper:
+    def stepper(
+        self,
+        terms: Sequence[Term],
+        constraints: Sequence[Term],
+        *,
+        reads_actions: bool,
+        keeps_all_variables: bool,
+    ) -> Stepper:
         from quaksmt.model.systems.forms.action_stepper import TableStepper
 
-        return TableStepper(self, terms, self.columns, self.initial, reads_actions=reads_actions)
+        return TableStepper(self, terms, constraints, self.columns, self.initial, reads_actions=reads_actions)
 
     def encoding(self) -> "Encoding":
         """Each transition becomes a guarded command."""
