@@ -3,19 +3,20 @@
 from collections.abc import Hashable, Sequence
 
 from quaksmt import kernel
-from quaksmt.constructions.guards import within_limit
+from quaksmt.constructions.guards import refusing_complex_labels
 from quaksmt.model.automaton import Automaton, from_tables
 from quaksmt.model.labels import Labels
 from quaksmt.model.tables import Tables
 
 
+@refusing_complex_labels()
 def completed(automaton: Automaton) -> Automaton:
     """The same runs, with those into the sink spelled out. An automaton with acceptance has no sink."""
     if automaton.rejects:
         return automaton
     graph, alphabet, weights, names = automaton._tables
     if isinstance(alphabet, Labels) and not alphabet.are_classes:
-        graph, formulas = within_limit(kernel.completed_over_formulas(graph, alphabet.formulas))
+        graph, formulas = kernel.completed_over_formulas(graph, alphabet.formulas)
         alphabet = Labels(alphabet.propositions, formulas)
     else:
         graph = kernel.completed_over_letters(graph)

@@ -10,8 +10,9 @@ from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from typing import TypeVar
 
+from quaksmt.constructions.classes import over_classes
 from quaksmt.constructions.completion import completed
-from quaksmt.constructions.guards import has_choice, joined, split, within_limit
+from quaksmt.constructions.guards import has_choice, joined
 from quaksmt.constructions.reduction import reduced
 from quaksmt.kernel import Graph
 from quaksmt.model.automaton import Automaton, OmegaAutomaton, from_tables
@@ -36,8 +37,8 @@ def determinized(automaton: Automaton) -> Automaton:
     if automaton.rejects or isinstance(automaton, OmegaAutomaton) or not _has_construction(function):
         return _without_lighter_twins(automaton)
     automaton = reduced(automaton)
-    graph, alphabet, weights, _ = (completed(automaton) if function.is_discounted else automaton)._tables
-    (graph,), alphabet = within_limit(split([graph], alphabet))
+    (automaton,) = over_classes(completed(automaton) if function.is_discounted else automaton)
+    graph, alphabet, weights, _ = automaton._tables
     if function.is_discounted:
         graph, weights = _by_gaps(
             graph, weights, [f.denominator for f in function.factors_by_label(alphabet)]

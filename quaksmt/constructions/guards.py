@@ -1,24 +1,25 @@
 """Edges whose labels are formulas: split into one edge for each class of letters, and joined again."""
 
-from collections.abc import Sequence
-from typing import TypeVar
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 
-from quaksmt.kernel import Graph, completed_over_formulas, completed_over_letters, has_overlap, joined_edges
+from quaksmt import kernel
+from quaksmt.kernel import Graph, has_overlap, joined_edges
 from quaksmt.model.alphabet import Alphabet
 from quaksmt.model.automaton import Automaton
 from quaksmt.model.errors import UnsupportedError
 from quaksmt.model.labels import Labels
 
-T = TypeVar("T")
 
-
-def within_limit(result: T | None) -> T:
-    """The kernel gives None where a decision diagram would be too large."""
-    if result is None:
+@contextmanager
+def refusing_complex_labels() -> Iterator[None]:
+    """Turn the kernel's limit on the size of a decision diagram into an error for the user."""
+    try:
+        yield
+    except kernel.TooComplexError:
         raise UnsupportedError(
             "the labels are too complex to combine as decision diagrams; use fewer propositions in a label"
-        )
-    return result
+        ) from None
 
 
 def split(graphs: Sequence[Graph], alphabet: Alphabet) -> tuple[Sequence[Graph], Alphabet] | None:
@@ -30,26 +31,21 @@ def split(graphs: Sequence[Graph], alphabet: Alphabet) -> tuple[Sequence[Graph],
     return classes[1], Labels(alphabet.propositions, classes[0], classes=True)
 
 
+@refusing_complex_labels()
 def joined(graph: Graph, alphabet: Alphabet) -> tuple[Graph, Alphabet]:
     """One edge for all that differ only in their formula."""
     if not isinstance(alphabet, Labels):
         return graph, alphabet
-    graph, formulas = within_limit(joined_edges(graph, alphabet.formulas))
+    graph, formulas = joined_edges(graph, alphabet.formulas)
     return graph, Labels(alphabet.propositions, formulas)
 
 
+@refusing_complex_labels()
 def has_choice(graph: Graph, alphabet: Alphabet) -> bool:
     """Does some state have two different edges for one letter?"""
     if isinstance(alphabet, Labels):
-        return within_limit(has_overlap(*within_limit(joined_edges(graph, alphabet.formulas))))
+        return has_overlap(*joined_edges(graph, alphabet.formulas))
     return not graph.is_deterministic() or graph.has_unequal_twins()
-
-
-def has_gaps(graph: Graph, alphabet: Alphabet) -> bool:
-    """Does some state have no edge for some letter?"""
-    if isinstance(alphabet, Labels) and not alphabet.are_classes:
-        return within_limit(completed_over_formulas(graph, alphabet.formulas))[0].states > graph.states
-    return completed_over_letters(graph).states > graph.states
 
 
 def has_one_run(automaton: Automaton) -> bool:

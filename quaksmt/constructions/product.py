@@ -8,7 +8,7 @@ from typing import overload
 from quaksmt import kernel
 from quaksmt.constructions.alignment import align
 from quaksmt.constructions.completion import completed
-from quaksmt.constructions.guards import within_limit
+from quaksmt.constructions.guards import refusing_complex_labels
 from quaksmt.model.alphabet import Alphabet
 from quaksmt.model.automaton import Automaton, from_tables
 from quaksmt.model.labels import Labels
@@ -53,14 +53,16 @@ class Product:
         return _Pairs(self.first._tables.names, self.second._tables.names, *self.states)
 
 
+@refusing_complex_labels()
 def in_step(
     first: kernel.Graph, second: kernel.Graph, alphabet: Alphabet, enough_edges: int = sys.maxsize
 ) -> tuple[kernel.Product, Alphabet]:
     """The product of two graphs over one alphabet, neither with a sink, and the alphabet that it is over."""
     if not isinstance(alphabet, Labels) or alphabet.are_classes:
         return kernel.product_over_letters(first, second, enough_edges), alphabet
-    built = within_limit(kernel.product_over_formulas(first, second, alphabet.formulas, enough_edges))
-    return built, Labels(alphabet.propositions, within_limit(built.formulas))
+    built = kernel.product_over_formulas(first, second, alphabet.formulas, enough_edges)
+    assert built.formulas is not None
+    return built, Labels(alphabet.propositions, built.formulas)
 
 
 class Pair(tuple[Hashable, Hashable]):

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from fractions import Fraction
 
 from quaksmt import kernel
-from quaksmt.constructions.guards import has_gaps
+from quaksmt.constructions.completion import completed
 from quaksmt.model.automaton import Automaton, from_tables, with_graph
 from quaksmt.model.errors import UnsupportedError
 from quaksmt.model.tables import Tables
@@ -27,13 +27,13 @@ def rejecting_nothing(automaton: Automaton, need: str) -> Automaton:
     """The same automaton without its acceptance, which must plainly accept every run on every word."""
     if not automaton.rejects:
         return automaton
-    graph, alphabet, _, _ = automaton._tables
-    if not graph.accepts_every_run():
+    plain = with_graph(automaton, automaton._tables.graph.as_plain())
+    if not automaton._tables.graph.accepts_every_run():
         cause = "some of its states are not final"
-    elif has_gaps(graph, alphabet):
+    elif completed(plain) is not plain:
         cause = "some of its transitions are missing"
     else:
-        return with_graph(automaton, graph.as_plain())
+        return plain
     raise UnsupportedError(
         f"{need} needs an automaton that rejects no word, but {cause}; "
         "give a complete one whose states are all final, or one without acceptance"

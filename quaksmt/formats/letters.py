@@ -8,11 +8,11 @@ import re
 from collections.abc import Sequence
 
 from quaksmt import kernel
+from quaksmt.constructions.threshold import as_buchi
 from quaksmt.model.alphabet import Alphabet, Letters
 from quaksmt.model.automaton import Automaton, from_tables
 from quaksmt.model.errors import UnsupportedError
 from quaksmt.model.labels import FALSE, FIRST_NODE, TRUE, Labels
-from quaksmt.model.tables import Tables
 from quaksmt.model.value_function import LIM_SUP, SUP
 from quaksmt.model.weights import ZERO_AND_ONE
 
@@ -79,12 +79,7 @@ def _aligned(automata: Sequence[Automaton]) -> tuple[Alphabet, list[Automaton]]:
 
 
 def _as_buchi(automaton: Automaton) -> Automaton:
-    graph, alphabet, weights, _ = automaton._tables
-    if automaton.value_function == LIM_SUP:
-        return automaton
-    kind = kernel.Basic[automaton.value_function.kind.name]
-    graph = kernel.as_buchi(graph, kind, weights.rank_reaching(ZERO_AND_ONE[1]), alphabet.cover())
-    return from_tables(Tables(graph, alphabet, ZERO_AND_ONE, range(graph.states)), LIM_SUP)
+    return automaton if automaton.value_function == LIM_SUP else as_buchi(automaton, ZERO_AND_ONE[1])
 
 
 def _classes_as_letters(labels: Labels, graphs: list[kernel.Graph]) -> tuple[Letters, list[kernel.Graph]]:

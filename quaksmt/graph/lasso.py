@@ -12,14 +12,6 @@ from quaksmt.model.automaton import Automaton, OmegaAutomaton
 from quaksmt.model.growing import GrowingWord, Word
 from quaksmt.model.lasso import Lasso
 from quaksmt.model.numbers import Value
-from quaksmt.model.value_function import Kind
-
-_BASIC = {
-    Kind.INF: kernel.rank_inf,
-    Kind.SUP: kernel.rank_sup,
-    Kind.LIM_INF: kernel.rank_lim_inf,
-    Kind.LIM_SUP: kernel.rank_lim_sup,
-}
 
 Edge = tuple[int, int, int, int]
 """A label, a rank, a source and a target, as in the columns of the automaton's graph."""
@@ -41,9 +33,13 @@ def evaluate(automaton: Automaton, lasso: Word) -> Value:
     if isinstance(automaton, OmegaAutomaton) and not automaton._branching:
         graph, alphabet, _, _ = automaton._given
         return Fraction(accepted_word(kernel.runs_on(graph, _word(lasso, alphabet))[0], alphabet) is not None)
-    if not automaton.rejects and (rank := _BASIC.get(automaton.value_function.kind)):
+    if not automaton.rejects and automaton.value_function.is_basic:
         graph, alphabet, weights, _ = automaton._tables
-        return weights[rank(graph, _word(lasso, alphabet))]
+        return weights[
+            kernel.rank_of_word(
+                graph, kernel.Basic[automaton.value_function.kind.name], _word(lasso, alphabet)
+            )
+        ]
     return _best_runs_on(automaton, lasso)[0].value(0)
 
 

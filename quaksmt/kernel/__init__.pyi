@@ -433,17 +433,14 @@ class Word:
         self, letters: Sequence[int], loop_start: int, admitting: Sequence[Sequence[int]]
     ) -> None: ...
 
-def rank_inf(graph: Graph, word: Word) -> int:
-    """The rank of the word's value in any graph. So too for the other three."""
+def rank_of_word(graph: Graph, kind: Basic, word: Word) -> int:
+    """The rank of the word's value in a plain graph."""
 
-def rank_sup(graph: Graph, word: Word) -> int: ...
-def rank_lim_inf(graph: Graph, word: Word) -> int: ...
-def rank_lim_sup(graph: Graph, word: Word) -> int: ...
 def runs_on(graph: Graph, word: Word) -> tuple[Graph, array[int]]:
     """The product of any graph with a lasso of letters, and the state of `graph` in each of its states."""
 
 # ---- constructions/ ----
-# A function that takes formulas gives None if they are too complex to combine.
+# A function that takes formulas raises TooComplexError if they are too complex to combine.
 
 class Product:
     """The reachable pairs of states of two graphs. Each pair of arrays says what a thing is in the two."""
@@ -462,17 +459,15 @@ class Product:
 def product_over_letters(first: Graph, second: Graph, enough_edges: int) -> Product:
     """Once it has `enough_edges`, the states that are still to come get none."""
 
-def product_over_formulas(
-    first: Graph, second: Graph, formulas: Formulas, enough_edges: int
-) -> Product | None: ...
+def product_over_formulas(first: Graph, second: Graph, formulas: Formulas, enough_edges: int) -> Product: ...
 def completed_over_letters(graph: Graph) -> Graph:
     """If a state misses a letter, with the sink as a last state. The edges given keep their places."""
 
-def completed_over_formulas(graph: Graph, formulas: Formulas) -> tuple[Graph, Formulas] | None: ...
-def joined_edges(graph: Graph, formulas: Formulas) -> tuple[Graph, Formulas] | None:
+def completed_over_formulas(graph: Graph, formulas: Formulas) -> tuple[Graph, Formulas]: ...
+def joined_edges(graph: Graph, formulas: Formulas) -> tuple[Graph, Formulas]:
     """One edge for all that differ only in their label."""
 
-def has_overlap(graph: Graph, formulas: Formulas) -> bool | None:
+def has_overlap(graph: Graph, formulas: Formulas) -> bool:
     """Do two edges from one state admit the same letter?"""
 
 def useful_part(graph: Graph, is_goal: Sequence[int], must_recur: bool) -> Graph:
@@ -498,8 +493,6 @@ class Arena(Task):
     def __init__(self, smaller: Graph, bigger: Graph) -> None: ...
     @property
     def size(self) -> int: ...
-    def product(self) -> tuple[Graph, list[tuple[int, int]]]:
-        """The arena as a graph, and for each of its ranks the ranks in the two automata."""
 
 class GapSearch(Task):
     @property
@@ -512,9 +505,6 @@ class Game(Task):
     def won(self) -> bool:
         """Does the bigger automaton simulate the smaller?"""
 
-    def never_behind(self) -> bool:
-        """Does it even win with no credit to start with?"""
-
     def gaps(self, lives: int) -> GapSearch:
         """Follow all runs of the bigger automaton at once. Lives count only for averages."""
 
@@ -522,7 +512,7 @@ def discounted_game(arena: Arena, smaller: list[int], bigger: list[int], p: list
     """The game for these weights, by rank, and the discounts p/q, by label. Gaps are rounded down to
     integers."""
 
-def mean_game(arena: Arena, smaller: list[int], bigger: list[int], reserve: int, lookahead: int) -> Game:
+def mean_game(arena: Arena, smaller: list[int], bigger: list[int], reserve: int) -> Game:
     """The game in which the bigger side may lag behind by `reserve` times its greatest loss in a step."""
 
 # ---- inclusion/ ----
@@ -550,13 +540,10 @@ class CreditRules:
         q: int = 1,
     ) -> None: ...
 
-def simulation_with_credit(smaller: Graph, bigger: Graph, rules: CreditRules) -> Job:
-    """Proves that each run of `smaller`, sink included, is matched by one that never lacks credit."""
-
 def weighted_simulation(
-    smaller: Graph, bigger: Graph, look_ahead: bool, formulas: Formulas | None = None
+    smaller: Graph, bigger: Graph, rules: CreditRules, look_ahead: bool, formulas: Formulas | None = None
 ) -> Job:
-    """Proves that each run of `smaller` is matched by one of `bigger` with no lower rank at any step."""
+    """Proves that each run of `smaller` is matched by one of `bigger` that never lacks credit."""
 
 class Watching(Enum):
     LEVELS = 0

@@ -1,11 +1,12 @@
 """The nested automaton."""
 
 from collections.abc import Collection, Hashable, Iterable, Mapping
+from contextlib import suppress
 from fractions import Fraction
 from functools import cached_property
 from types import MappingProxyType
 
-from quaksmt.kernel import has_overlap, joined_edges
+from quaksmt.kernel import TooComplexError, has_overlap, joined_edges
 from quaksmt.model.automaton import Automaton, OmegaAutomaton, require_automata
 from quaksmt.model.errors import InputError, UnsupportedError, quoted
 from quaksmt.model.labels import Labels
@@ -40,8 +41,9 @@ class Part:
     def is_deterministic(self) -> bool:
         graph, alphabet, _, _ = self._tables
         if isinstance(alphabet, Labels) and not alphabet.are_classes:
-            joined = joined_edges(graph.as_plain(), alphabet.formulas)
-            return joined is not None and has_overlap(*joined) is False
+            with suppress(TooComplexError):
+                return not has_overlap(*joined_edges(graph.as_plain(), alphabet.formulas))
+            return False
         return all(len(set(edges)) == len({label for label, _, _ in edges}) for edges in self._edges)
 
     @cached_property

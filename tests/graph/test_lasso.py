@@ -61,8 +61,8 @@ def test_words_with_many_runs(value_function):
         assert qs.evaluate(automaton, word) == reference.evaluate(automaton, word)
 
 
-@pytest.mark.parametrize(("call", "loop_start"), [("rank_inf", 99_999), ("rank_sup", 0), ("runs_on", 0)])
-def test_a_signal_gets_through_a_long_call(call, loop_start):
+@pytest.mark.parametrize(("kind", "loop_start"), [("INF", 99_999), ("SUP", 0), (None, 0)])
+def test_a_signal_gets_through_a_long_call(kind, loop_start):
     graph = qs.Automaton([("a", 1, p, q) for p in range(40) for q in range(40)], "Inf")._tables.graph
     word, heard = kernel.Word([0] * 100_000, loop_start, [[0]]), []
 
@@ -76,7 +76,7 @@ def test_a_signal_gets_through_a_long_call(call, loop_start):
     signal.setitimer(signal.ITIMER_VIRTUAL, 0.001, 0.001)
     try:
         with pytest.raises(KeyboardInterrupt):
-            getattr(kernel, call)(graph, word)
+            kernel.rank_of_word(graph, kernel.Basic[kind], word) if kind else kernel.runs_on(graph, word)
     finally:
         signal.setitimer(signal.ITIMER_VIRTUAL, 0)
         signal.signal(signal.SIGVTALRM, previous)

@@ -18,6 +18,7 @@ from quaksmt.engines.scheduling import follow, limited, run
 from quaksmt.graph.lasso import evaluate
 from tests.strategies import BASIC, automata, refereed
 
+NO_CREDIT = kernel.CreditRules(range(3), range(3))
 METHODS = ("subsets", "complement", "breakpoints", "contexts", "renewal", "simulation", "beyond_simulation")
 
 
@@ -72,7 +73,7 @@ def test_a_weighted_simulation_proves_only_what_holds(smaller, bigger, kind):
     graphs = (
         side._tables.graph.reranked([int(w) for w in side._tables.weights]) for side in (smaller, bigger)
     )
-    job = kernel.weighted_simulation(*graphs, True)
+    job = kernel.weighted_simulation(*graphs, NO_CREDIT, True)
     if run(limited(2_000, follow(job, "", "")), Options()).holds:
         assert reference.counterexample(smaller, bigger) is None
 
@@ -80,7 +81,7 @@ def test_a_weighted_simulation_proves_only_what_holds(smaller, bigger, kind):
 def test_a_weighted_simulation_counts_the_last_edge_of_a_run_that_ends():
     smaller = kernel.Graph(3, 1, [0, 0], [0, 1], [0, 1], [1, 2])
     for rank, status in [(0, kernel.Status.GAVE_UP), (1, kernel.Status.PROVED)]:
-        job = kernel.weighted_simulation(smaller, kernel.Graph(1, 1, [0], [rank], [0], [0]), True)
+        job = kernel.weighted_simulation(smaller, kernel.Graph(1, 1, [0], [rank], [0], [0]), NO_CREDIT, True)
         while (found := job.run_until(10**6)) is None:
             pass
         assert found is status
@@ -108,7 +109,7 @@ def test_sets_of_more_states_than_a_signature_has_bits():
 def test_the_alphabets_must_match():
     one, two = (kernel.Graph(1, labels, [0], [0], [0], [0]) for labels in (1, 2))
     with pytest.raises(ValueError, match="alphabets"):
-        kernel.weighted_simulation(one, two, False)
+        kernel.weighted_simulation(one, two, NO_CREDIT, False)
 
 
 @given(st.integers(0, 10**6))

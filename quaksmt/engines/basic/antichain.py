@@ -118,8 +118,9 @@ def _simulate(inclusion: Inclusion, budget_each: int, *, look_ahead: bool) -> Si
         and not bigger.rejects
         and _RISING.index(smaller.value_function) <= _RISING.index(bigger.value_function)
     ):
+        graphs, levels = (_in_levels(smaller, above), _in_levels(bigger, above)), range(len(above) + 1)
         job = kernel.weighted_simulation(
-            _in_levels(smaller, above), _in_levels(bigger, above), look_ahead, formulas_of(smaller)
+            *graphs, kernel.CreditRules(levels, levels), look_ahead, formulas_of(smaller)
         )
         simulation = follow(job, _NAME, "positions")
         answer = yield from within(len(above) * budget_each, simulation)

@@ -5,12 +5,8 @@ run on such a word then accepts, and what is left is the top value of the differ
 accepting runs. Otherwise the comparator looks for a proof, and short lassos for a counterexample.
 """
 
-from fractions import Fraction
-from operator import sub
-
 from quaksmt.constructions.classes import TooManyClassesError, over_classes
 from quaksmt.constructions.guards import has_one_run
-from quaksmt.constructions.product import combined
 from quaksmt.constructions.reduction import reduced
 from quaksmt.constructions.rejection import trimmed, with_floor
 from quaksmt.constructions.threshold import accepted_words
@@ -19,10 +15,8 @@ from quaksmt.engines.inclusion import Inclusion
 from quaksmt.engines.options import Options
 from quaksmt.engines.scheduling import explained, first_to_decide, limited, slowed
 from quaksmt.engines.search import Answer, Search
-from quaksmt.engines.sums import comparator, lassos, plan
+from quaksmt.engines.sums import comparator, lassos, plan, product
 from quaksmt.graph.lasso import evaluate
-from quaksmt.graph.top import best_runs_of, word_of
-from quaksmt.model.automaton import Automaton, with_graph
 
 _NO_MARGIN = "with acceptance, a nondeterministic discounted sum is compared only where there is a margin"
 
@@ -34,7 +28,7 @@ def search(inclusion: Inclusion, options: Options) -> Search:
         if not languages.holds:
             return languages
     if has_one_run(single := bigger) or has_one_run(single := reduced(bigger)):
-        return _by_product(smaller, single)
+        return (yield from product.search(smaller, single))
     try:
         smaller, bigger = over_classes(smaller, bigger)
     except TooManyClassesError as error:
@@ -42,18 +36,6 @@ def search(inclusion: Inclusion, options: Options) -> Search:
     function = bigger.value_function
     why = _NO_MARGIN if function.is_integral else plan.why_undecided(function)
     return (yield from explained(_partial(Inclusion(smaller, bigger), options), options.engine, why))
-
-
-def _by_product(smaller: Automaton, bigger: Automaton) -> Answer:
-    if bigger.rejects:
-        bigger = with_graph(bigger, bigger._tables.graph.without_sink())
-    difference = combined(smaller, bigger, sub, smaller.value_function)
-    best, stats = best_runs_of(difference), {"positions": difference._tables.graph.states}
-    if best.value(0) <= 0:
-        return Answer(True, "product", stats=stats)
-    return Answer(
-        False, "product", word_of(best.run_above(Fraction(0)), difference._tables.alphabet), stats=stats
-    )
 
 
 def _partial(inclusion: Inclusion, options: Options) -> Search:

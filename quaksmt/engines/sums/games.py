@@ -5,7 +5,6 @@ follow suggests lassos, and these are evaluated. For a discount 1/d the first ro
 """
 
 from collections.abc import Iterator, Sequence
-from fractions import Fraction
 from math import lcm
 
 from quaksmt.engines.scheduling import completed, reporting
@@ -14,13 +13,11 @@ from quaksmt.engines.sums.arena import WeightedArena
 from quaksmt.engines.sums.lassos import first_refuting
 from quaksmt.kernel import Game, GapSearch, discounted_game, mean_game
 from quaksmt.model.lasso import Lasso
-from quaksmt.model.work import Work, report
+from quaksmt.model.work import report
 
-_MAX_LOOKAHEAD = 16
 _NAME = "antichain"
 _MAX_RESERVE = 1 << 14
 _MAX_RESOLUTION_BITS = 1024
-_SLOW_DISCOUNT = Fraction(9, 10)
 _LIVES = 2
 _FIRST_LOOK = 20_000
 _GLIMPSE = 200
@@ -29,8 +26,6 @@ _CUTS_PER_LENGTH = 8
 
 def gap_search(arena: WeightedArena) -> Search:
     yield from arena.build(_NAME)
-    if (yield from _leads_at_every_step(arena)):
-        return Answer(True, "simulation", stats={"positions": arena.positions.size})
     for game, terms in _rounds(arena):
         answer = yield from _play(arena, game, f"no proof with {terms}")
         if answer.holds is not None:
@@ -38,39 +33,12 @@ def gap_search(arena: WeightedArena) -> Search:
     return answer
 
 
-def lookahead_search(arena: WeightedArena) -> Search:
-    """The mean-payoff game, in which the bigger automaton sees more and more moves before it replies."""
-    yield from arena.build("simulation")
-    for lookahead in range(2, _MAX_LOOKAHEAD + 1):
-        game = mean_game(arena.positions, *arena.weights, 4 * lookahead, lookahead)
-        if (yield from _is_won(game, "simulation", f"no proof with a lookahead below {lookahead}")):
-            return Answer(
-                True, "simulation", stats={"positions": arena.positions.size, "lookahead": lookahead}
-            )
-    return Answer(None, "simulation")
-
-
-def _leads_at_every_step(arena: WeightedArena) -> Work[bool]:
-    """A discounted game converges slowly if the discount is near 1. But if the plain sum of the bigger
-    automaton is never behind, neither is any discounted one, by Abel's summation."""
-    if not _SLOW_DISCOUNT < arena.inclusion.smaller.value_function.factors[-1] < 1:
-        return False
-    game = mean_game(arena.positions, *arena.weights, 2, 1)
-    yield from reporting(completed(game), _NAME, lambda: "no proof yet")
-    return game.never_behind()
-
-
-def _is_won(game: Game, engine: str, note: str) -> Work[bool]:
-    yield from reporting(completed(game), engine, lambda: note)
-    return game.won()
-
-
 def _rounds(arena: WeightedArena) -> Iterator[tuple[Game, str]]:
     """The games to try, each with its terms in words."""
     function = arena.inclusion.smaller.value_function
     if function.is_average:
         for reserve in (1 << power for power in range(1, _MAX_RESERVE.bit_length())):
-            yield mean_game(arena.positions, *arena.weights, reserve, 1), f"a lag of {reserve} steps"
+            yield mean_game(arena.positions, *arena.weights, reserve), f"a lag of {reserve} steps"
         return
     factors = function.factors_by_label(arena.inclusion.smaller._tables.alphabet)
     p, q = [factor.numerator for factor in factors], [factor.denominator for factor in factors]
@@ -96,7 +64,8 @@ def _resolutions(p: int) -> Iterator[int]:
 
 def _play(arena: WeightedArena, game: Game, note: str) -> Search:
     stats = {"positions": arena.positions.size}
-    if (yield from _is_won(game, _NAME, note)):
+    yield from reporting(completed(game), _NAME, lambda: note)
+    if game.won():
         return Answer(True, "simulation", stats=stats)
     gaps, worked, next_look = game.gaps(_LIVES), 0, _FIRST_LOOK
     while not gaps.done:

@@ -5,6 +5,8 @@ are weaker, since they allow little credit, but between an automaton and a varia
 Why they are sound stands in `kernel/inclusion/weighted_simulation.hpp`.
 """
 
+from fractions import Fraction
+
 from quaksmt import kernel
 from quaksmt.engines.scheduling import follow, limited, slowed, staggered
 from quaksmt.engines.search import Answer, Search
@@ -14,6 +16,7 @@ from quaksmt.model.weights import rank_weights
 _NAME = "simulation"
 _RESOLUTION = 64
 """Into how many parts the unit of weight is cut, since a discounted need is rounded at every step."""
+_SLOW_DISCOUNT = Fraction(9, 10)
 _MACHINE_LIMIT = 1 << 60
 _THREAD_WORK = 5_000
 """Small automata are done with before a local game gets a thread."""
@@ -27,20 +30,20 @@ def before(search: Search, arena: WeightedArena) -> Search:
     smaller, bigger, _ = arena.inclusion
     pairs = smaller._tables.graph.states * bigger._tables.graph.states
     start = min(pairs // _PAIRS_PER_MICROSECOND, _LONGEST_HEAD_START)
+    budget = _PATIENCE + _PATIENCE_PER_TRANSITION * arena.inclusion.transitions
     games = {
-        _play(arena, with_credit=False): _THREAD_WORK,
-        slowed(4, _play(arena, with_credit=True)): _THREAD_WORK + start,
+        limited(budget, simulation(arena, reserve=0)): _THREAD_WORK,
+        slowed(4, limited(budget, simulation(arena, reserve=1))): _THREAD_WORK + start,
     }
     return staggered({search: start, **games})
 
 
-def _play(arena: WeightedArena, *, with_credit: bool) -> Search:
-    smaller, bigger, _ = arena.inclusion
-    if (rules := _with_credit(arena) if with_credit else _without_credit(arena)) is None:
+def simulation(arena: WeightedArena, reserve: int) -> Search:
+    """The game with growing lookahead, in which Duplicator may lag by `reserve` times her worst step."""
+    if (rules := _with_credit(arena, reserve) if reserve else _without_credit(arena)) is None:
         return Answer(None, _NAME)
-    job = kernel.simulation_with_credit(smaller._tables.graph, bigger._tables.graph, rules)
-    budget = _PATIENCE + _PATIENCE_PER_TRANSITION * arena.inclusion.transitions
-    return (yield from limited(budget, follow(job, _NAME, "positions")))
+    smaller, bigger = (kernel.completed_over_letters(side._tables.graph) for side in arena.inclusion[:2])
+    return (yield from follow(kernel.weighted_simulation(smaller, bigger, rules, True), _NAME, "positions"))
 
 
 def _without_credit(arena: WeightedArena) -> kernel.CreditRules:
@@ -50,14 +53,17 @@ def _without_credit(arena: WeightedArena) -> kernel.CreditRules:
     return kernel.CreditRules(list(ranks[: len(his)]), list(ranks[len(his) :]))
 
 
-def _with_credit(arena: WeightedArena) -> kernel.CreditRules | None:
-    """The credit is the most that one step can lose; None if that overflows, or if the discounts differ."""
+def _with_credit(arena: WeightedArena, reserve: int) -> kernel.CreditRules | None:
+    """The rules for a game with credit, or None if their numbers would overflow."""
     function = arena.inclusion.smaller.value_function
     p, q = function.usual_factor.as_integer_ratio()
     his, hers = ([weight * _RESOLUTION for weight in side] for side in arena.weights)
-    credit = max(his[-1] - hers[0], 0)
-    if max(his[-1], hers[-1], 1) * q >= _MACHINE_LIMIT or function.own_factors:
+    credit = max(his[-1] - hers[0], 0) * reserve
+    if max(his[-1], hers[-1], credit, 1) * q >= _MACHINE_LIMIT:
         return None
     if function.is_average:
-        return kernel.CreditRules(his, hers, least=0, start=credit, most=credit, p=1, q=1)
-    return kernel.CreditRules(his, hers, least=-credit, start=0, most=credit, p=p, q=q)
+        return kernel.CreditRules(his, hers, start=credit, most=credit)
+    if function.own_factors or (reserve > 1 and function.usual_factor > _SLOW_DISCOUNT):
+        # If her plain sum is never behind, neither is any discounted one, by Abel's summation.
+        return kernel.CreditRules(his, hers, most=credit)
+    return kernel.CreditRules(his, hers, least=-credit, most=credit, p=p, q=q)

@@ -13,6 +13,7 @@ from quaksmt.model.errors import UnsupportedError
 from quaksmt.model.value_function import ValueFunction
 
 _ENUMERATION_WORK = 150_000
+_LARGE_RESERVE = 16
 _PATIENCE = 1_000_000
 _PATIENCE_PER_TRANSITION = 1_000
 
@@ -70,7 +71,7 @@ def _complete(arena: WeightedArena, options: Options) -> Search:
     bigger = arena.inclusion.bigger
     wants_gaps = options.engine == "antichain" and bigger.value_function.is_integral
     by_product = bigger._tables.graph.is_deterministic() and not wants_gaps
-    procedure = product.search(arena) if by_product else games.gap_search(arena)
+    procedure = product.search(*arena.inclusion[:2]) if by_product else games.gap_search(arena)
     if options.engine == "antichain":
         return procedure
     short_lassos = limited(_ENUMERATION_WORK, lassos.enumeration(arena.inclusion, options.max_length))
@@ -81,8 +82,8 @@ def _partial(arena: WeightedArena, options: Options) -> Search:
     smaller, bigger, _ = arena.inclusion
     budget = patience(smaller, bigger)
     searches = [games.gap_search(arena)]
-    if smaller.value_function.is_average:
-        searches.append(games.lookahead_search(arena))
+    if smaller.value_function.factors[-1] > local._SLOW_DISCOUNT:  # An average counts as the discount 1.
+        searches.append(local.simulation(arena, _LARGE_RESERVE))
     if options.deadline is None:
         searches = [limited(budget, proof) for proof in searches]
     if options.engine == "auto":

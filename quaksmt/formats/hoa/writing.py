@@ -2,13 +2,13 @@
 
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 
+from quaksmt.constructions.completion import completed
 from quaksmt.formats.decimals import spell_weight
 from quaksmt.formats.letters import is_boolean
-from quaksmt.kernel import Graph, completed_over_formulas
+from quaksmt.kernel import Graph
 from quaksmt.model.acceptance import Acceptance, spell_marks
 from quaksmt.model.automaton import Automaton, OmegaAutomaton
 from quaksmt.model.branching import Branching
-from quaksmt.model.errors import UnsupportedError
 from quaksmt.model.labels import Labels
 from quaksmt.model.tables import Tables
 from quaksmt.model.valuations import quote
@@ -36,7 +36,7 @@ def write(automaton: Automaton, value_function: ValueFunction | None) -> str:
     if automaton.rejects:
         return _weighted(tables, value_function)
     if value_function is None or not is_boolean(automaton):
-        return _weighted(_with_sink(tables), value_function)
+        return _weighted(completed(automaton)._tables, value_function)
     kind, names = value_function.kind, tables.names
     labels = tables.alphabet
     assert isinstance(labels, Labels)
@@ -116,17 +116,6 @@ def _formulas(labels: Labels, used: Iterable[int]) -> tuple[dict[int, str | None
     long = [label for label, formula in formulas.items() if formula is None]
     aliases, roots = labels.definitions(long, numbers)
     return formulas | dict(zip(long, roots, strict=True)), aliases
-
-
-def _with_sink(tables: Tables) -> Tables:
-    """A file with weights has no implicit sink, so it gets a state for it, and accepts every run."""
-    graph, alphabet, weights, names = tables
-    assert isinstance(alphabet, Labels)
-    if (completion := completed_over_formulas(graph, alphabet.formulas)) is None:
-        raise UnsupportedError("the labels are too complex to say which letters they miss; simplify them")
-    graph, formulas = completion
-    names = [*names, "sink"][: graph.states]
-    return Tables(graph, Labels(alphabet.propositions, formulas), weights, names)
 
 
 def _boolean_edges(tables: Tables, kind: Kind) -> Iterator[_Edge]:

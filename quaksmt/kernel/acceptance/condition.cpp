@@ -97,13 +97,6 @@ Condition Condition::negated() const {
   return result;
 }
 
-Condition Condition::shifted(int by) const {
-  Condition result = *this;
-  for (Term& term : result.terms)
-    if (term.is_atom()) term.value += by;
-  return result;
-}
-
 Condition Condition::simplified(const Sets& possible, const Sets& certain) const {
   return folded(*this, [&](const Term& atom) -> std::optional<bool> {
     if (possible[atom.value] && !certain[atom.value]) return std::nullopt;

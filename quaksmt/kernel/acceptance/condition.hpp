@@ -31,7 +31,6 @@ struct Condition {
   // Does a cycle accept that meets exactly these sets?
   bool holds(const Sets& met) const;
   Condition negated() const;
-  Condition shifted(int by) const;
 
   // These two leave no constant inside, no And directly under And, and no Or directly under Or.
   // The condition for cycles that meet only `possible` sets, and all the `certain` ones.

@@ -65,22 +65,4 @@ void Arena::require_playable(size_t smaller_weights, size_t bigger_weights) cons
     throw std::invalid_argument("a rank has no weight");
 }
 
-ArenaGraph Arena::product() const {
-  if (!done()) throw std::invalid_argument("the arena is not built yet");
-  Edges edges;
-  std::vector<std::pair<int, int>> ranks;
-  std::unordered_map<int64_t, int> place;
-  for (int position = 0; position < size(); ++position) {
-    for (int index = 0; const Edge& move : moves(position)) {
-      for (const Reply& reply : replies(position, index++)) {
-        checkpoint();
-        const auto [entry, is_new] = place.try_emplace(key(move.rank, reply.rank), ranks.size());
-        if (is_new) ranks.emplace_back(move.rank, reply.rank);
-        edges.push_back({move.label, entry->second, position, reply.position});
-      }
-    }
-  }
-  return {Graph(size(), smaller_.labels(), std::move(edges)), std::move(ranks)};
-}
-
 }  // namespace quaksmt

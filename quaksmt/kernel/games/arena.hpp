@@ -13,11 +13,6 @@ struct Reply {
   int rank, position;
 };
 
-struct ArenaGraph {
-  Graph graph;                             // an edge's rank is a place in `ranks`
-  std::vector<std::pair<int, int>> ranks;  // in the smaller automaton, and in the bigger
-};
-
 // Position 0 is initial. Distinct labels must have no letter in common.
 class Arena final : public Task {
  public:
@@ -36,8 +31,6 @@ class Arena final : public Task {
 
   // Throws std::invalid_argument unless the arena is built and every rank has a weight.
   void require_playable(size_t smaller_weights, size_t bigger_weights) const;
-  // Every move and its reply as one edge.
-  ArenaGraph product() const;
 
  private:
   bool step() override;

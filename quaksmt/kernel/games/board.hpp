@@ -30,27 +30,16 @@ struct Board {
 
   std::span<const Edge> moves(const Front<Number>& front) const { return arena->moves(front[0].position); }
 
-  // Calls `visit(run, gain, position)` for each reply of each run to one of `moves(front)`, and counts them.
-  template <class Visit>
-  int64_t for_each_reply(const Front<Number>& front, int move, Visit visit) const {
-    const Number& weight = smaller[moves(front)[move].rank];
-    int64_t count = 0;
-    for (const Rival<Number>& run : front) {
-      for (const Reply& reply : arena->replies(run.position, move)) {
-        visit(run, bigger[reply.rank] - weight, reply.position);
-        ++count;
-      }
-    }
-    return count;
-  }
+  Number gain(const Edge& move, const Reply& reply) const { return bigger[reply.rank] - smaller[move.rank]; }
 
   // Fills `next` with the front after `move`, where `after(gap, gain)` is the new gap. Counts the replies.
   template <class After>
   int64_t follow(const Front<Number>& front, int move, After after, Front<Number>& next) const {
     next.clear();
-    const int64_t count = for_each_reply(front, move, [&](const auto& run, const Number& gain, int position) {
-      next.push_back({position, after(run.gap, gain)});
-    });
+    for (const Rival<Number>& run : front)
+      for (const Reply& reply : arena->replies(run.position, move))
+        next.push_back({reply.position, after(run.gap, gain(moves(front)[move], reply))});
+    const int64_t count = next.size();
     std::ranges::sort(next, {}, &Rival<Number>::position);
     size_t kept = 0;
     for (const Rival<Number>& run : next) {

@@ -40,14 +40,4 @@ std::optional<Graph> one_letter_ahead(const Graph& graph, Ranks ranks, Meter& me
   return Graph(states.size(), graph.labels(), std::move(edges));
 }
 
-Outcome with_growing_lookahead(Graph smaller, Ranks ranks, const std::function<Status(const Graph&)>& play,
-                               Meter& meter) {
-  for (int lookahead = 0;; ++lookahead) {
-    if (const Status status = play(smaller); status != Status::kRunning) return {status};
-    auto ahead = lookahead < kMaxLookahead ? one_letter_ahead(smaller, ranks, meter) : std::nullopt;
-    if (!ahead) return Outcome::gave_up();
-    smaller = std::move(*ahead);
-  }
-}
-
 }  // namespace quaksmt

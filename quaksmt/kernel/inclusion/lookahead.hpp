@@ -18,9 +18,4 @@ inline constexpr int kMaxLookahead = 12;
 // Nothing if it would be too large.
 std::optional<Graph> one_letter_ahead(const Graph& graph, Ranks ranks, Meter& meter);
 
-// Calls `play` with more and more lookahead for as long as it returns kRunning, and the automaton stays
-// small.
-Outcome with_growing_lookahead(Graph smaller, Ranks ranks, const std::function<Status(const Graph&)>& play,
-                               Meter& meter);
-
 }  // namespace quaksmt

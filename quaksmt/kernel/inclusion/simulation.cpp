@@ -156,12 +156,15 @@ Outcome search_fair_simulation(const Comparison& comparison, Meter& meter) {
   // Lookahead changes the states of the smaller automaton, so that likeness means nothing.
   std::optional<Likeness> likeness(std::in_place, comparison.smaller.graph, bigger, meter);
   const Strategy::Merit merit = merit_by(universal, likeness);
-  const auto play = [&](const Graph& smaller) {
-    const Status status = FairGame(smaller, bigger, universal, merit, guards, meter).solve();
+  std::optional<Graph> smaller = comparison.smaller.graph;
+  for (int lookahead = 0; smaller; ++lookahead) {
+    const Status status = FairGame(*smaller, bigger, universal, merit, guards, meter).solve();
+    if (status != Status::kRunning) return {status};
     likeness.reset();
-    return status;
-  };
-  return with_growing_lookahead(comparison.smaller.graph, Ranks::kCountAtOnce, play, meter);
+    if (lookahead == kMaxLookahead) break;
+    smaller = one_letter_ahead(*smaller, Ranks::kCountAtOnce, meter);
+  }
+  return Outcome::gave_up();
 }
 
 std::optional<std::vector<IntPair>> simulating_pairs(const Comparison& comparison, Meter& meter) {

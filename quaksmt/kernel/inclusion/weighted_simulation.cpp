@@ -1,7 +1,6 @@
 #include "inclusion/weighted_simulation.hpp"
 
 #include <algorithm>
-#include <numeric>
 
 #include "inclusion/lookahead.hpp"
 #include "labels/unite.hpp"
@@ -43,45 +42,20 @@ Outcome play(const Graph& smaller, const Graph& bigger, const CreditRules& rules
   }
 }
 
-std::vector<int64_t> ranks_as_weights(const Graph& graph) {
-  int highest = 0;
-  for (const Edge& edge : graph.edges()) highest = std::max(highest, edge.rank);
-  std::vector<int64_t> weights(highest + 1);
-  std::iota(weights.begin(), weights.end(), 0);
-  return weights;
-}
-
 Graph over_nodes(const Graph& graph, const Ordered& labels) {
   Edges edges(graph.edges().begin(), graph.edges().end());
   for (Edge& edge : edges) edge.label = labels.roots[edge.label];
   return {graph.states(), int(labels.bdd.nodes().size()), std::move(edges)};
 }
 
-Graph with_sink(const Graph& graph, Meter& meter) {
-  const int sink = graph.states();
-  Edges edges(graph.edges().begin(), graph.edges().end());
-  for (int state = 0; state <= sink; ++state) {
-    for (int letter = 0; letter < graph.labels(); ++letter)
-      if (state == sink || graph.out(state, letter).empty()) edges.push_back({letter, 0, state, sink});
-    meter.spend(60 * int64_t{graph.labels()});
-  }
-  return {sink + 1, graph.labels(), std::move(edges)};
-}
-
 }  // namespace
 
-Outcome search_direct_simulation(const Graph& smaller, const Graph& bigger,
-                                 const std::optional<Formulas>& formulas, bool look_ahead, Meter& meter) {
-  const CreditRules rules{ranks_as_weights(smaller), ranks_as_weights(bigger)};
+Outcome search_weighted_simulation(const Graph& smaller, const Graph& bigger, const CreditRules& rules,
+                                   const std::optional<Formulas>& formulas, bool look_ahead, Meter& meter) {
   if (!formulas) return play(smaller, bigger, rules, {std::nullopt, meter}, look_ahead, meter);
   const Ordered labels = in_one_order(*formulas);
   return play(over_nodes(smaller, labels), over_nodes(bigger, labels), rules, {labels.bdd, meter}, look_ahead,
               meter);
-}
-
-Outcome search_simulation_with_credit(const Graph& smaller, const Graph& bigger, const CreditRules& rules,
-                                      Meter& meter) {
-  return play(with_sink(smaller, meter), with_sink(bigger, meter), rules, {std::nullopt, meter}, true, meter);
 }
 
 }  // namespace quaksmt

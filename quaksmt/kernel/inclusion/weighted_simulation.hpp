@@ -14,12 +14,8 @@
 
 namespace quaksmt {
 
-// Without credit, on ranks. Labels are `formulas`, or else letters. A run ends where it has no edge.
-Outcome search_direct_simulation(const Graph& smaller, const Graph& bigger,
-                                 const std::optional<Formulas>& formulas, bool look_ahead, Meter& meter);
-
-// With growing lookahead. Labels are letters, and a missing one leads to the sink, with rank 0.
-Outcome search_simulation_with_credit(const Graph& smaller, const Graph& bigger, const CreditRules& rules,
-                                      Meter& meter);
+// Labels are `formulas`, or else letters. A run ends where it has no edge.
+Outcome search_weighted_simulation(const Graph& smaller, const Graph& bigger, const CreditRules& rules,
+                                   const std::optional<Formulas>& formulas, bool look_ahead, Meter& meter);
 
 }  // namespace quaksmt

@@ -1,14 +1,13 @@
 #include "nested/nest.hpp"
 
 #include <algorithm>
-#include <map>
 #include <stdexcept>
 
+#include "constructions/bisimulation.hpp"
 #include "core/checkpoint.hpp"
 #include "core/components.hpp"
 #include "core/id_table.hpp"
 #include "core/paths.hpp"
-#include "core/sorted.hpp"
 
 namespace quaksmt::nested {
 namespace {
@@ -29,30 +28,17 @@ Graph by_number(int states, const std::vector<Step>& steps) {
   return {states, int(steps.size()), std::move(edges)};
 }
 
-// Classes of states from which the same words lead to a first stop, by Moore's refinement. Class 0 is the
-// states that can stop. Any number of rounds would be too many on a long chain of states, and merging is only
-// a saving: so past a limit the other states stay apart.
+// Classes of states from which the same words lead to a first stop. Class 0 is the states that can stop.
 Ints stopping_classes(const Graph& children, const Ints& can_stop) {
-  constexpr int64_t kEdgeVisits = 4'000'000;
-  Ints classes(children.states());
-  for (int state = 0; state < children.states(); ++state) classes[state] = !can_stop[state];
-  const int64_t rounds = 4 + kEdgeVisits / int64_t(children.edges().size() + children.states());
-  for (size_t round = 0, count = 0; round < rounds; ++round) {
-    std::map<std::vector<std::pair<int, int>>, int> numbers;
-    Ints refined(children.states(), 0);
-    for (int state = 0; state < children.states(); ++state) {
-      if (can_stop[state]) continue;
-      std::vector<std::pair<int, int>> moves{{-1, classes[state]}};
-      for (const Edge& edge : children.out(state)) moves.emplace_back(edge.label, classes[edge.target]);
-      checkpoint(100 + 20 * moves.size());
-      std::ranges::sort(moves);
-      drop_repeats(moves);
-      refined[state] = numbers.try_emplace(std::move(moves), numbers.size() + 1).first->second;
-    }
-    classes = std::move(refined);
-    if (std::exchange(count, numbers.size()) == numbers.size()) return classes;
+  Edges edges;
+  for (int state = 0; state < children.states(); ++state) {
+    if (can_stop[state]) edges.push_back({children.labels(), 0, state, state});
+    for (const Edge& edge : children.out(state))
+      if (!can_stop[state]) edges.push_back({edge.label, 0, state, edge.target});
   }
-  for (int state = 0; state < children.states(); ++state) classes[state] = can_stop[state] ? 0 : state + 1;
+  Ints classes = bisimulation(Graph(children.states(), children.labels() + 1, std::move(edges)));
+  for (int state = 0; state < children.states(); ++state)
+    classes[state] = can_stop[state] ? 0 : classes[state] + 1;
   return classes;
 }
 
@@ -98,19 +84,8 @@ StepSet Nest::fair_steps(const StepSet& allowed, bool is_recurring) const {
     for (const Edge& edge : graph.edges()) fair[edge.label] = recurs(edge);
     return fair;
   }
-  const std::vector<bool> is_live = leading_to(graph, recurs);
-  std::vector<bool> is_reached(graph.states());
-  is_reached[0] = true;
-  for (Ints open{0}; !open.empty();) {
-    const int state = open.back();
-    open.pop_back();
-    for (const Edge& edge : graph.out(state)) {
-      fair[edge.label] = is_live[edge.target];
-      if (!is_live[edge.target] || is_reached[edge.target]) continue;
-      is_reached[edge.target] = true;
-      open.push_back(edge.target);
-    }
-  }
+  const std::vector<bool> is_live = leading_to(graph, recurs), is_reached = reachable(graph);
+  for (const Edge& edge : graph.edges()) fair[edge.label] = is_reached[edge.source] && is_live[edge.target];
   return fair;
 }
 

@@ -10,8 +10,6 @@ namespace {
 
 using Integers = std::vector<nb::int_>;
 
-constexpr int kMaxLookahead = 1024;
-
 template <class Number>
 Number narrowed(const nb::int_& integer) {
   if constexpr (std::is_integral_v<Number>) {
@@ -60,18 +58,17 @@ std::unique_ptr<Game> discounted_game(std::shared_ptr<Arena> arena, const Intege
   return on_board(arena, smaller, bigger, greatest * greatest, [&]<class Number>(Board<Number> board) {
     const Number greatest_gain = greatest_difference(board.bigger, board.smaller);
     const DiscountedRules rules(narrowed<Number>(p), narrowed<Number>(q), greatest_gain);
-    return std::make_unique<Simulation<DiscountedRules<Number>>>(std::move(board), rules, 1);
+    return std::make_unique<Simulation<DiscountedRules<Number>>>(std::move(board), rules);
   });
 }
 
 std::unique_ptr<Game> mean_game(std::shared_ptr<Arena> arena, const Integers& smaller, const Integers& bigger,
-                                int reserve, int lookahead) {
-  if (reserve < 0 || lookahead < 1 || lookahead > kMaxLookahead)
-    throw std::invalid_argument("the reserve or the lookahead is out of range");
-  const nb::int_ growth(int64_t(reserve) + lookahead);
+                                int reserve) {
+  if (reserve < 0) throw std::invalid_argument("the reserve is out of range");
+  const nb::int_ growth(int64_t(reserve) + 1);
   return on_board(arena, smaller, bigger, growth, [&]<class Number>(Board<Number> board) {
     const MeanRules rules(greatest_difference(board.smaller, board.bigger), reserve);
-    return std::make_unique<Simulation<MeanRules<Number>>>(std::move(board), rules, lookahead);
+    return std::make_unique<Simulation<MeanRules<Number>>>(std::move(board), rules);
   });
 }
 
@@ -79,21 +76,12 @@ std::unique_ptr<Game> mean_game(std::shared_ptr<Arena> arena, const Integers& sm
 
 void bind_games(nb::module_& module) {
   nb::class_<Task>(module, "Task").def("advance", &Task::advance).def_prop_ro("done", &Task::done);
-  nb::class_<Arena, Task>(module, "Arena")
-      .def(nb::init<Graph, Graph>())
-      .def_prop_ro("size", &Arena::size)
-      .def("product", [](const Arena& arena) {
-        ArenaGraph product = arena.product();
-        return std::pair(std::move(product.graph), std::move(product.ranks));
-      });
+  nb::class_<Arena, Task>(module, "Arena").def(nb::init<Graph, Graph>()).def_prop_ro("size", &Arena::size);
   nb::class_<GapSearch, Task>(module, "GapSearch")
       .def_prop_ro("size", &GapSearch::size)
       .def("proved", &GapSearch::proved)
       .def("trail", &GapSearch::trail);
-  nb::class_<Game, Task>(module, "Game")
-      .def("won", &Game::won)
-      .def("never_behind", &Game::never_behind)
-      .def("gaps", &Game::gaps);
+  nb::class_<Game, Task>(module, "Game").def("won", &Game::won).def("gaps", &Game::gaps);
   module.def("discounted_game", discounted_game);
   module.def("mean_game", mean_game);
 }

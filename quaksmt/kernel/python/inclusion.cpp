@@ -67,19 +67,13 @@ void construct(SharedComparison* shared, const CutTuple& smaller_tuple, const Cu
       formulas ? over_formulas(smaller, bigger, *formulas) : over_letters(smaller, bigger))};
 }
 
-std::unique_ptr<Job> weighted_simulation(const Graph& smaller, const Graph& bigger, bool look_ahead,
-                                         const Formulas* formulas) {
+std::unique_ptr<Job> weighted_simulation(const Graph& smaller, const Graph& bigger, const CreditRules& rules,
+                                         bool look_ahead, const Formulas* formulas) {
   require_comparable(smaller, bigger, formulas);
-  return job([=, labels = formulas ? std::optional(*formulas) : std::nullopt](Meter& meter) {
-    return search_direct_simulation(smaller, bigger, labels, look_ahead, meter);
-  });
-}
-
-std::unique_ptr<Job> simulation_with_credit(const Graph& smaller, const Graph& bigger,
-                                            const CreditRules& rules) {
-  require_comparable(smaller, bigger);
   rules.validate(smaller, bigger);
-  return job([=](Meter& meter) { return search_simulation_with_credit(smaller, bigger, rules, meter); });
+  return job([=, labels = formulas ? std::optional(*formulas) : std::nullopt](Meter& meter) {
+    return search_weighted_simulation(smaller, bigger, rules, labels, look_ahead, meter);
+  });
 }
 
 Bdd ordered_diagram(int propositions, const Ints& nodes) {
@@ -148,13 +142,12 @@ void bind_inclusion(nb::module_& module) {
   module.def("at_threshold", at_threshold);
   module.def("as_buchi", as_buchi);
   nb::exception<TooComplex>(module, "TooComplexError");
-  module.def("weighted_simulation", weighted_simulation, "smaller"_a, "bigger"_a, "look_ahead"_a,
+  module.def("weighted_simulation", weighted_simulation, "smaller"_a, "bigger"_a, "rules"_a, "look_ahead"_a,
              "formulas"_a = nb::none());
   using Integers = std::vector<int64_t>;
   nb::class_<CreditRules>(module, "CreditRules")
       .def(nb::init<Integers, Integers, int64_t, int64_t, int64_t, int64_t, int64_t>(), "smaller"_a,
            "bigger"_a, "least"_a = 0, "start"_a = 0, "most"_a = 0, "p"_a = 1, "q"_a = 1);
-  module.def("simulation_with_credit", simulation_with_credit);
 
   nb::class_<SharedComparison>(module, "Comparison")
       .def("__init__", construct, "smaller"_a, "bigger"_a, "formulas"_a = nb::none())

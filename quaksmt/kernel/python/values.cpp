@@ -149,10 +149,7 @@ void bind_values(nb::module_& module) {
   module.def("alike", alike);
   module.def("longest_delay", delay);
   nb::class_<Word>(module, "Word").def(nb::init<Ints, int, std::vector<Ints>>());
-  module.def("rank_inf", rank_inf);
-  module.def("rank_sup", rank_sup);
-  module.def("rank_lim_inf", rank_lim_inf);
-  module.def("rank_lim_sup", rank_lim_sup);
+  module.def("rank_of_word", rank_of_word);
   module.def("runs_on", [](const Graph& graph, const Word& word) {
     Runs runs = runs_on(graph, word);
     return std::pair(std::move(runs.graph), std::move(runs.state));

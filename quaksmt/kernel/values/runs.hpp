@@ -13,6 +13,8 @@ class Word {
   Word(Ints letters, int loop_start, std::vector<Ints> admitting);
 
   int loop_start() const { return loop_start_; }
+  Ints stem() const { return {letters_.begin(), letters_.begin() + loop_start_}; }
+  const std::vector<Ints>& admitting() const { return admitting_; }
   int after(int position) const { return position + 1 < letters_.size() ? position + 1 : loop_start_; }
   const Ints& labels(int position) const { return admitting_[letters_[position]]; }
 

@@ -5,41 +5,12 @@
 
 #include "core/components.hpp"
 #include "core/id_table.hpp"
+#include "values/spread.hpp"
 
 namespace quaksmt {
 namespace {
 
 constexpr int kNone = -1, kAny = INT32_MAX;
-
-struct Arrival {
-  int state, weakest;
-};
-
-struct AfterStem {
-  std::vector<Arrival> arrivals{{0, kAny}};
-  int heaviest = 0;
-};
-
-AfterStem read_stem(const Graph& graph, const Word& word) {
-  AfterStem after;
-  Ints weakest(graph.states(), kNone), reached;
-  for (int position = 0; position < word.loop_start(); ++position) {
-    for (const Arrival& from : after.arrivals) {
-      checkpoint();
-      for (int label : word.labels(position)) {
-        for (const Edge& edge : graph.out(from.state, label)) {
-          if (weakest[edge.target] == kNone) reached.push_back(edge.target);
-          weakest[edge.target] = std::max(weakest[edge.target], std::min(from.weakest, edge.rank));
-          after.heaviest = std::max(after.heaviest, edge.rank);
-        }
-      }
-    }
-    after.arrivals.clear();
-    for (int state : reached) after.arrivals.push_back({state, std::exchange(weakest[state], kNone)});
-    reached.clear();
-  }
-  return after;
-}
 
 // Searches the pairs of a state and a position in the loop, along the edges of at least `min_rank`.
 class LoopSearch {
@@ -50,8 +21,8 @@ class LoopSearch {
   Numbering<IntPair> pairs;          // in the order entered
   int heaviest = 0, cyclic = kNone;  // the greatest rank of any edge, and of one on a cycle
 
-  void explore(const AfterStem& stem) {
-    for (const Arrival& arrival : stem.arrivals) search({arrival.state, word_.loop_start()}, kAny);
+  void explore(const Scores<int>& after_stem) {
+    for (const auto& [state, _] : after_stem) search({state, word_.loop_start()}, kAny);
   }
 
   // If it finds one, the search is over.
@@ -119,31 +90,31 @@ int bisect(int high, const auto& reached) {
   return low;
 }
 
-}  // namespace
-
 int rank_inf(const Graph& graph, const Word& word) {
-  const AfterStem stem = read_stem(graph, word);
+  const auto weakest = [](int past, int rank) { return std::min(past, rank); };
+  const Scores<int> arrivals = spread(graph, {{0, kAny}}, 0, word.stem(), word.admitting(), weakest).first;
   int high = 0;
-  for (const auto& [state, weakest] : stem.arrivals)
-    for (const Edge& edge : graph.out(state)) high = std::max(high, std::min(weakest, edge.rank));
+  for (const auto& [state, past] : arrivals)
+    for (const Edge& edge : graph.out(state)) high = std::max(high, weakest(past, edge.rank));
   return bisect(high, [&](int rank) {
     LoopSearch loop(graph, word, rank);
-    return std::ranges::any_of(stem.arrivals, [&](const Arrival& arrival) {
-      return arrival.weakest >= rank && loop.finds_cycle({arrival.state, word.loop_start()});
+    return std::ranges::any_of(arrivals, [&](const auto& arrival) {
+      return arrival.second >= rank && loop.finds_cycle({arrival.first, word.loop_start()});
     });
   });
 }
 
-int rank_sup(const Graph& graph, const Word& word) {
-  const AfterStem stem = read_stem(graph, word);
-  LoopSearch loop(graph, word);
-  loop.explore(stem);
-  return std::max(stem.heaviest, loop.heaviest);
-}
+}  // namespace
 
-int rank_lim_inf(const Graph& graph, const Word& word) {
+int rank_of_word(const Graph& graph, Basic kind, const Word& word) {
+  if (kind == Basic::kInf) return rank_inf(graph, word);
+  const auto heaviest = [](int past, int rank) { return std::max(past, rank); };
+  const auto [arrivals, heaviest_in_stem] =
+      spread(graph, {{0, 0}}, 0, word.stem(), word.admitting(), heaviest);
   LoopSearch all(graph, word);
-  all.explore(read_stem(graph, word));
+  all.explore(arrivals);
+  if (kind == Basic::kSup) return std::max(heaviest_in_stem, all.heaviest);
+  if (kind == Basic::kLimSup) return std::max(all.cyclic, 0);
   return bisect(all.cyclic, [&](int rank) {
     LoopSearch loop(graph, word, rank);
     for (int pair = 0; pair < all.pairs.size(); ++pair) {
@@ -152,12 +123,6 @@ int rank_lim_inf(const Graph& graph, const Word& word) {
     }
     return false;
   });
-}
-
-int rank_lim_sup(const Graph& graph, const Word& word) {
-  LoopSearch loop(graph, word);
-  loop.explore(read_stem(graph, word));
-  return std::max(loop.cyclic, 0);
 }
 
 }  // namespace quaksmt

@@ -6,14 +6,12 @@
 // reach a rank if there is a cycle of edges that all do, which under Inf must be reached by such edges too.
 #pragma once
 
+#include "values/best_runs.hpp"
 #include "values/runs.hpp"
 
 namespace quaksmt {
 
-// Each gives the rank of the word's value.
-int rank_inf(const Graph& graph, const Word& word);
-int rank_sup(const Graph& graph, const Word& word);
-int rank_lim_inf(const Graph& graph, const Word& word);
-int rank_lim_sup(const Graph& graph, const Word& word);
+// The rank of the word's value.
+int rank_of_word(const Graph& graph, Basic kind, const Word& word);
 
 }  // namespace quaksmt

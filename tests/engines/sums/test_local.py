@@ -6,18 +6,17 @@ import quaksmt as qs
 from quaksmt import reference
 from quaksmt.engines.inclusion import Inclusion
 from quaksmt.engines.options import Options
-from quaksmt.engines.scheduling import run
+from quaksmt.engines.scheduling import limited, run
 from quaksmt.engines.sums import local
 from quaksmt.engines.sums.arena import WeightedArena
-from tests.strategies import AVERAGES, BY_LETTER, DISCOUNTED, automata, short_lassos
+from tests.strategies import AVERAGES, DISCOUNTED, automata, short_lassos
 
 WORDS = short_lassos(max_length=3)
 
 
 def proves(smaller, bigger, with_credit):
-    return run(
-        local._play(WeightedArena(Inclusion.of(smaller, bigger)), with_credit=with_credit), Options()
-    ).holds
+    game = local.simulation(WeightedArena(Inclusion.of(smaller, bigger)), reserve=int(with_credit))
+    return run(limited(50_000, game), Options()).holds
 
 
 @pytest.mark.parametrize("with_credit", [False, True])
@@ -27,7 +26,7 @@ def test_a_local_game_proves_only_what_holds(with_credit, function, data):
         data.draw(automata([function], 3)),
         data.draw(automata([function], 3, weights=(0, 1, 2, 2))),
     )
-    assert proves(smaller, smaller, with_credit) or (with_credit and function in BY_LETTER)
+    assert proves(smaller, smaller, with_credit)
     if proves(smaller, bigger, with_credit) and "b" in smaller.alphabet + bigger.alphabet:
         assert all(reference.evaluate(smaller, word) <= reference.evaluate(bigger, word) for word in WORDS)
 
