@@ -4,14 +4,14 @@ import time
 from random import Random
 
 import quaksmt as qs
-from quaksmt.campaign.generator import Scale, Shape, prophesying, random_automaton
+from quaksmt.campaign.generator import AutomatonShape, WeightRange, prophesying, random_automaton
 
 TIMEOUT = 30
 
 
 def three_costs(states, random):
     """One deterministic system, with three costs on its transitions."""
-    system = random_automaton(random, Shape(states, 3, 1, deterministic=True), "Sup")
+    system = random_automaton(random, AutomatonShape(states, 3, 1, deterministic=True), "Sup")
     p, q, r = (
         qs.Automaton([edge._replace(weight=random.randint(0, 20)) for edge in system.transitions], function)
         for function in ("LimInfAvg", "LimSupAvg", "LimSupAvg")
@@ -21,7 +21,9 @@ def three_costs(states, random):
 
 def difference(states, random):
     """The second is the first with a tenth of its weights drawn again, and guesses two letters ahead."""
-    first = random_automaton(random, Shape(states, weights=(weights := Scale(high=5))), "LimSup")
+    first = random_automaton(
+        random, AutomatonShape(states, weights=(weights := WeightRange(high=5))), "LimSup"
+    )
     edges = [
         e._replace(weight=weights.draw(random)) if random.random() < 0.1 else e for e in first.transitions
     ]
@@ -30,14 +32,15 @@ def difference(states, random):
 
 def unrelated(states, random):
     first, second = (
-        random_automaton(random, Shape(states, weights=Scale(high=5)), "LimSup") for _ in range(2)
+        random_automaton(random, AutomatonShape(states, weights=WeightRange(high=5)), "LimSup")
+        for _ in range(2)
     )
     return first - prophesying(second, 2)
 
 
 def same_values(states, random):
     """The top value is 0, so every threshold needs a proof."""
-    first = random_automaton(random, Shape(states, weights=Scale(high=5)), "LimSup")
+    first = random_automaton(random, AutomatonShape(states, weights=WeightRange(high=5)), "LimSup")
     return first - prophesying(first, 2)
 
 

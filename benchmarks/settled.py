@@ -13,7 +13,7 @@ from random import Random
 from statistics import median
 
 import quaksmt as qs
-from quaksmt.campaign.generator import Scale, Shape, raised, random_automaton
+from quaksmt.campaign.generator import AutomatonShape, WeightRange, raised, random_automaton
 
 TARGETS = {"LimInfAvg": 0.95, "DSum:2/3": 0.95, "DSum:1/2": 1.0}
 
@@ -23,9 +23,9 @@ def pairs(
 ) -> Iterator[tuple[qs.Automaton, qs.Automaton, bool]]:
     """Each pair, and whether it is included by construction."""
     random = Random(f"{settings.seed} {value_function}")
-    weights = Scale(step=settings.step)
+    weights = WeightRange(step=settings.step)
     for number in range(settings.pairs):
-        shape = Shape(random.randint(4, 16), settings.letters, settings.density, weights)
+        shape = AutomatonShape(random.randint(4, 16), settings.letters, settings.density, weights)
         smaller = random_automaton(random, shape, value_function)
         if number % 2:
             yield smaller, raised(random, smaller, shape), True

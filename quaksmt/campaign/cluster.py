@@ -12,11 +12,11 @@ from typing import NamedTuple
 import dask
 from distributed import Client, Future, KilledWorker, LocalCluster, as_completed
 
-from quaksmt.campaign.job import Job
+from quaksmt.campaign.job import CampaignJob
 from quaksmt.campaign.outcome import Outcome
-from quaksmt.campaign.results import Key
+from quaksmt.campaign.results import JobKey
 from quaksmt.campaign.tools.tool import Tool
-from quaksmt.campaign.worker import Unfit, perform, survey
+from quaksmt.campaign.worker import UnfitWorker, perform, survey
 from quaksmt.model.errors import InputError, QuaksmtError, quoted
 
 _CONNECT_SECONDS = 15
@@ -110,7 +110,7 @@ def survey_workers(
     return first.versions, machines
 
 
-def outcomes(client: Client, jobs: Iterator[tuple[Key, Job]]) -> Iterator[tuple[Key, Outcome]]:
+def outcomes(client: Client, jobs: Iterator[tuple[JobKey, CampaignJob]]) -> Iterator[tuple[JobKey, Outcome]]:
     """Each job's outcome once, as it finishes. Only a few jobs wait, since they carry their files."""
     stream, window = _Stream(client), _windows(client)
     while True:
@@ -126,8 +126,8 @@ def outcomes(client: Client, jobs: Iterator[tuple[Key, Job]]) -> Iterator[tuple[
 
 
 class _Attempt(NamedTuple):
-    key: Key
-    job: Job
+    key: JobKey
+    job: CampaignJob
     setbacks: int = 0
 
 
@@ -139,7 +139,7 @@ class _Stream:
         self._priorities = count(step=-1)
         self._unfit: dict[str, set[str]] = defaultdict(set)
         """For each engine, the workers that cannot run it."""
-        self.pending: dict[Future[Outcome | Unfit], _Attempt] = {}
+        self.pending: dict[Future[Outcome | UnfitWorker], _Attempt] = {}
 
     def submit(self, attempt: _Attempt) -> None:
         # A mere preference, so that no job waits for a worker that has gone.
@@ -155,7 +155,7 @@ class _Stream:
         self.pending[future] = attempt
         self._finished.add(future)
 
-    def next_outcome(self) -> tuple[Key, Outcome] | None:
+    def next_outcome(self) -> tuple[JobKey, Outcome] | None:
         """None if the job that ended is tried again."""
         key, job, setbacks = self.pending.pop(future := next(self._finished))
         try:
@@ -173,7 +173,7 @@ class _Stream:
         self.submit(_Attempt(key, job, setbacks + 1))
         return None
 
-    def _fit(self, key: Key) -> list[str]:
+    def _fit(self, key: JobKey) -> list[str]:
         """The workers to prefer for a job; none unless some are unfit."""
         unfit = self._unfit[key.engine]
         return [address for address in self._client.nthreads() if address not in unfit] if unfit else []

@@ -16,7 +16,7 @@ _RAISED_SHARE = 1 / 2
 _ADDED_SHARE = 1 / 4
 
 
-class Scale(NamedTuple):
+class WeightRange(NamedTuple):
     """The weights low, low + step, … up to high. It is the declared domain of what is generated."""
 
     low: Fraction = Fraction(0)
@@ -27,16 +27,16 @@ class Scale(NamedTuple):
         return self.low + self.step * random.randint(0, (self.high - self.low) // self.step)
 
 
-class Shape(NamedTuple):
+class AutomatonShape(NamedTuple):
     states: int = 8
     letters: int = 2
     density: float = 1.5
     """The mean number of transitions for a state and a letter. Below 1, some are missing."""
-    weights: Scale = Scale()
+    weights: WeightRange = WeightRange()
     deterministic: bool = False
 
 
-def random_automaton(random: Random, shape: Shape, value_function: ValueFunction | str) -> Automaton:
+def random_automaton(random: Random, shape: AutomatonShape, value_function: ValueFunction | str) -> Automaton:
     """An automaton whose states can all be reached, unless the density is too low for that."""
     degrees = {
         (state, letter): _degree(random, shape)
@@ -58,7 +58,7 @@ def random_automaton(random: Random, shape: Shape, value_function: ValueFunction
     return Automaton(transitions, value_function, domain=shape.weights[:2])
 
 
-def raised(random: Random, smaller: Automaton, shape: Shape) -> Automaton:
+def raised(random: Random, smaller: Automaton, shape: AutomatonShape) -> Automaton:
     """An automaton that includes `smaller`: some weights are raised, some transitions added, all renamed."""
     transitions = [
         transition._replace(weight=shape.weights._replace(low=transition.weight).draw(random))
@@ -117,7 +117,7 @@ def schedule(random: Random, variables: int, clauses: int, value_function: Value
     return Automaton(transitions, value_function, initial="start", domain=(0, 1))
 
 
-def random_threshold(random: Random, weights: Scale, value_function: ValueFunction) -> Fraction:
+def random_threshold(random: Random, weights: WeightRange, value_function: ValueFunction) -> Fraction:
     """The value of a run that repeats one weight."""
     return value_function.repeating(weights.draw(random))
 
@@ -134,13 +134,13 @@ def _letters(count: int) -> list[str]:
     return [f"a{number}" for number in range(count)]
 
 
-def _degree(random: Random, shape: Shape) -> int:
+def _degree(random: Random, shape: AutomatonShape) -> int:
     whole, chance = divmod(shape.density, 1)
     return min(int(whole) + (random.random() < chance), 1 if shape.deterministic else shape.states)
 
 
 def _spanning_tree(
-    random: Random, degrees: dict[tuple[int, str], int], shape: Shape
+    random: Random, degrees: dict[tuple[int, str], int], shape: AutomatonShape
 ) -> dict[tuple[int, str], set[int]]:
     """Give each state a transition from an earlier one, out of those that `degrees` allows."""
     targets: dict[tuple[int, str], set[int]] = {}

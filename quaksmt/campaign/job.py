@@ -8,19 +8,19 @@ from pathlib import Path
 from quaksmt.campaign.bundles import Bundle
 from quaksmt.campaign.cases import Case
 from quaksmt.campaign.outcome import Outcome
-from quaksmt.campaign.process import Limits, run_limited, scratch_folder
+from quaksmt.campaign.process import JobLimits, run_limited, scratch_folder
 from quaksmt.campaign.tools import solve_in
-from quaksmt.campaign.tools.own import Own
+from quaksmt.campaign.tools.own import OwnEngine
 from quaksmt.campaign.tools.tool import Tool
 
 
 @dataclass(frozen=True, repr=False)
-class Job:
+class CampaignJob:
     tool: Tool
     case: Case
     contents: tuple[Bundle, ...]
     """Those of `case.files`."""
-    limits: Limits
+    limits: JobLimits
     version: str = ""
     """That of the tool, which the worker must have."""
     certifies: bool = False
@@ -32,7 +32,7 @@ class Job:
                 outcome = solve_in(folder, self.tool, case := self._unpack(folder), self.limits, wanted)
                 if (
                     self.certifies
-                    and isinstance(self.tool, Own)
+                    and isinstance(self.tool, OwnEngine)
                     and outcome.answer
                     and case.problem != "eval"
                 ):

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 from quaksmt.campaign.bundles import Bundle
 from quaksmt.campaign.cases import Case
 from quaksmt.campaign.flags import Flags
-from quaksmt.campaign.process import Limits
+from quaksmt.campaign.process import JobLimits
 from quaksmt.formats.files import write_atomically
 from quaksmt.model.errors import InputError, UnsupportedError, quoted
 from quaksmt.model.numbers import spell
@@ -22,7 +22,7 @@ FORMAT = 1
 
 class Manifest(NamedTuple):
     started: str
-    limits: Limits
+    limits: JobLimits
     engines: Mapping[str, str]
     """The version of each engine, in the order given."""
     machines: list[Mapping[str, str]]
@@ -75,7 +75,7 @@ def _checked(fields: dict[str, Any]) -> Manifest:
         raise ValueError("the engines")
     if not cases or not all("expected" in case for case in cases.values()):
         raise ValueError("the cases")
-    limits = Limits(seconds, None if memory is None else int(memory))
+    limits = JobLimits(seconds, None if memory is None else int(memory))
     return Manifest(str(fields["started"]), limits, engines, list(map(texts, fields["machines"])), cases)
 
 

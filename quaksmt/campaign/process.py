@@ -18,7 +18,7 @@ _GLANCE_MILLISECONDS = 200
 _OUTPUT_BYTES = 64 << 20
 
 
-class Limits(NamedTuple):
+class JobLimits(NamedTuple):
     seconds: float
     memory: int | None = None
     """Resident bytes."""
@@ -30,7 +30,7 @@ class Limits(NamedTuple):
         return f"{self.seconds:g} s and {self.memory / unit:g} {name}"
 
 
-class Finished(NamedTuple):
+class FinishedProcess(NamedTuple):
     """How a process ended."""
 
     exceeded: str | None
@@ -56,8 +56,8 @@ def scratch_folder() -> Iterator[Path]:
 
 
 def run_limited(
-    command: Sequence[str], folder: Path, limits: Limits, wanted: Callable[[], bool] = lambda: True
-) -> Finished:
+    command: Sequence[str], folder: Path, limits: JobLimits, wanted: Callable[[], bool] = lambda: True
+) -> FinishedProcess:
     """Run `command`, whose program is an absolute path, in the scratch `folder`.
 
     If `wanted` turns false, or this process dies, the command is killed and the folder is removed.
@@ -69,7 +69,7 @@ def run_limited(
         case [ending, code, seconds, memory] if ending != "fault":
             exceeded = _exceeded(ending, float(seconds), int(memory), limits)
             outputs = _tail(folder / "stdout"), _tail(folder / "stderr")
-            return Finished(exceeded, int(code), float(seconds), int(memory), *outputs)
+            return FinishedProcess(exceeded, int(code), float(seconds), int(memory), *outputs)
     raise ChildProcessError(f"the job lost its supervisor ({report.strip() or 'killed'})")
 
 
@@ -89,7 +89,7 @@ def _supervise(command: Sequence[str], wanted: Callable[[], bool]) -> str:
                 os.killpg(supervisor.pid, signal.SIGKILL)
 
 
-def _exceeded(ending: str, seconds: float, memory: int, limits: Limits) -> str | None:
+def _exceeded(ending: str, seconds: float, memory: int, limits: JobLimits) -> str | None:
     """A job may also pass a limit and end between two glances of its supervisor."""
     if ending in ("timeout", "memout"):
         return ending

@@ -25,7 +25,7 @@ from quaksmt.problems.dumping import dump
 _COLUMNS = ("name", "problem", "value", "first", "second", "second_value", "expected")
 
 
-class Question(NamedTuple):
+class LoadedCase(NamedTuple):
     name: str
     problem: str
     automata: tuple[Loaded, ...]
@@ -64,12 +64,12 @@ def load_subjects(case: Case) -> tuple[Loaded, ...]:
     return assuming(subjects[0], formula) if formula else subjects[0], *subjects[1:]
 
 
-def load_question(case: Case) -> Question:
+def load_question(case: Case) -> LoadedCase:
     argument = None if isinstance(case.second, Path) else case.second
-    return Question(case.name, case.problem, load_subjects(case), argument, case.expected, case)
+    return LoadedCase(case.name, case.problem, load_subjects(case), argument, case.expected, case)
 
 
-def write_questions(questions: Iterable[Question], folder: Path) -> Path:
+def write_questions(questions: Iterable[LoadedCase], folder: Path) -> Path:
     """Write the automata, then their list, and return its path. The names must suit files."""
     folder.mkdir(parents=True, exist_ok=True)
     text = io.StringIO()
@@ -81,7 +81,7 @@ def write_questions(questions: Iterable[Question], folder: Path) -> Path:
     return folder / "CASES.csv"
 
 
-def _write_automata(question: Question, folder: Path) -> list[str]:
+def _write_automata(question: LoadedCase, folder: Path) -> list[str]:
     stem = question.name.replace("/", "-")
     return [
         _write(subject, f"{stem}.{side}", folder)
@@ -107,7 +107,7 @@ def _write(subject: Loaded, stem: str, folder: Path) -> str:
     return name
 
 
-def _row(question: Question, files: list[str]) -> dict[str, str]:
+def _row(question: LoadedCase, files: list[str]) -> dict[str, str]:
     first, last = (getattr(question.automata[side], "value_function", "") for side in (0, -1))
     match question.argument:
         case Fraction() as threshold:

@@ -34,12 +34,12 @@ _DECIMAL_DIGITS = 12
 _LONGEST_NAME = 150
 
 
-class Key(NamedTuple):
+class JobKey(NamedTuple):
     name: str
     engine: str
 
 
-Results = dict[Key, Outcome]
+Results = dict[JobKey, Outcome]
 
 
 def read_results(folder: Path, manifest: Manifest) -> Results:
@@ -58,7 +58,7 @@ def read_results(folder: Path, manifest: Manifest) -> Results:
     return results
 
 
-def certificate_path(folder: Path, key: Key) -> Path:
+def certificate_path(folder: Path, key: JobKey) -> Path:
     """A name is escaped as in a URL, so that it cannot lead out of the folder."""
     name = quote(key.name, safe="", errors="backslashreplace")
     if len(name) > _LONGEST_NAME:
@@ -72,7 +72,7 @@ class Journal:
     def __init__(self, file: BinaryIO, results: Results, folder: Path) -> None:
         self._file, self.results, self._folder = file, results, folder
 
-    def append(self, key: Key, outcome: Outcome) -> None:
+    def append(self, key: JobKey, outcome: Outcome) -> None:
         note = "".join(c if c.isprintable() else " " for c in outcome.note).strip()
         if outcome.proof:
             (path := certificate_path(self._folder, key)).parent.mkdir(exist_ok=True)
@@ -83,7 +83,9 @@ class Journal:
 
 @contextmanager
 def open_journal(
-    folder: Path, manifest: Manifest, wants_again: Callable[[Key, Outcome], bool] = lambda _key, _row: False
+    folder: Path,
+    manifest: Manifest,
+    wants_again: Callable[[JobKey, Outcome], bool] = lambda _key, _row: False,
 ) -> Iterator[Journal]:
     """Begin the campaign of `manifest` in `folder`, or resume it with the rows that are final."""
     with writing_to(folder):
@@ -108,7 +110,7 @@ def open_journal(
                 yield Journal(file, results, folder)
 
 
-def _cells(key: Key, outcome: Outcome) -> tuple[object, ...]:
+def _cells(key: JobKey, outcome: Outcome) -> tuple[object, ...]:
     status, value, word, note, seconds, memory_mb, certificate, _ = outcome
     witness = word and json.dumps(as_record(word), ensure_ascii=False)
     return (
@@ -172,7 +174,7 @@ def _without_torn_line(content: bytes) -> bytes:
     return content[: content.rfind(b"\n") + 1] if is_ours else content
 
 
-def _parse(row: Mapping[str, str], place: str) -> tuple[Key, Outcome]:
+def _parse(row: Mapping[str, str], place: str) -> tuple[JobKey, Outcome]:
     name, engine, status, value, seconds, memory, witness, note = (row[column] for column in _READ_COLUMNS)
     if status not in STATUSES:
         raise ValueError(f"there is no status {quoted(status)}")
@@ -188,7 +190,7 @@ def _parse(row: Mapping[str, str], place: str) -> tuple[Key, Outcome]:
     )
     if (status == "value") != bool(value) or (outcome.answer and outcome.seconds is None):
         raise ValueError("its status does not fit its other cells")
-    return Key(name.removeprefix("'"), engine), outcome
+    return JobKey(name.removeprefix("'"), engine), outcome
 
 
 def _measure(cell: str) -> float | None:

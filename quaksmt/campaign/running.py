@@ -10,11 +10,11 @@ from pathlib import Path
 from quaksmt.campaign.bundles import Bundle
 from quaksmt.campaign.cases import Case, family, read_cases
 from quaksmt.campaign.extras import require
-from quaksmt.campaign.job import Job
+from quaksmt.campaign.job import CampaignJob
 from quaksmt.campaign.manifest import Manifest, describe_cases
 from quaksmt.campaign.outcome import Outcome
-from quaksmt.campaign.process import Limits
-from quaksmt.campaign.results import Journal, Key, Results, open_journal
+from quaksmt.campaign.process import JobLimits
+from quaksmt.campaign.results import JobKey, Journal, Results, open_journal
 from quaksmt.campaign.tools import PEERS, engine_names, find_tool
 from quaksmt.campaign.tools.tool import Tool
 from quaksmt.formats.files import FilePath, spelt
@@ -50,7 +50,7 @@ def run(
     `checkouts` is the folder with the repositories that the lists name.
     Returns the outcomes by (name, engine).
     """
-    limits = Limits(_seconds(timeout), None if memory is None else _bytes(memory))
+    limits = JobLimits(_seconds(timeout), None if memory is None else _bytes(memory))
     tools = {name: find_tool(name, quak, spot) for name in engine_names(engines)}
     _check_placement(workers, scheduler)
     listed = read_cases(
@@ -62,7 +62,7 @@ def run(
     require("distributed", "tqdm")
     certifiable = {case.name for case in listed if certify and case.problem != "eval"}
 
-    def wants_again(key: Key, row: Outcome) -> bool:
+    def wants_again(key: JobKey, row: Outcome) -> bool:
         is_own = key.engine in tools and key.engine not in PEERS
         return bool(is_own and key.name in certifiable and row.answer and not row.certificate)
 
@@ -73,7 +73,7 @@ def run(
         started = datetime.now(UTC).isoformat(timespec="seconds")
         manifest = Manifest(started, limits, versions, machines, describe_cases(listed))
         with open_journal(folder, manifest, wants_again) as journal:
-            keys = {Key(case.name, engine) for case in listed for engine in tools}
+            keys = {JobKey(case.name, engine) for case in listed for engine in tools}
             left = keys - journal.results.keys()
             jobs = (
                 (key, replace(job, certifies=certify)) for key, job in _jobs(listed, tools, left, manifest)
@@ -98,15 +98,17 @@ def _matching(cases: Sequence[Case], patterns: Sequence[str]) -> list[Case]:
 
 
 def _jobs(
-    cases: Sequence[Case], tools: Mapping[str, Tool], left: set[Key], manifest: Manifest
-) -> Iterator[tuple[Key, Job]]:
+    cases: Sequence[Case], tools: Mapping[str, Tool], left: set[JobKey], manifest: Manifest
+) -> Iterator[tuple[JobKey, CampaignJob]]:
     """Case by case, so that a campaign that is cut short still compares the engines."""
     for case in cases:
         for engine, tool in tools.items():
-            if (key := Key(case.name, engine)) in left:
+            if (key := JobKey(case.name, engine)) in left:
                 yield (
                     key,
-                    Job(tool, case, _contents(case, manifest), manifest.limits, manifest.engines[engine]),
+                    CampaignJob(
+                        tool, case, _contents(case, manifest), manifest.limits, manifest.engines[engine]
+                    ),
                 )
 
 
@@ -118,7 +120,7 @@ def _contents(case: Case, manifest: Manifest) -> tuple[Bundle, ...]:
     return contents
 
 
-def _record(outcomes: Iterator[tuple[Key, Outcome]], journal: Journal, total: int, left: int) -> None:
+def _record(outcomes: Iterator[tuple[JobKey, Outcome]], journal: Journal, total: int, left: int) -> None:
     from tqdm import tqdm
 
     # `disable=None` shows the bar on a terminal only.

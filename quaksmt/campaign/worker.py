@@ -14,7 +14,7 @@ from typing import NamedTuple
 from distributed import Reschedule, get_worker
 from distributed.core import Status
 
-from quaksmt.campaign.job import Job
+from quaksmt.campaign.job import CampaignJob
 from quaksmt.campaign.outcome import Outcome
 from quaksmt.campaign.process import require_linux
 from quaksmt.campaign.tools.tool import Tool
@@ -23,36 +23,36 @@ from quaksmt.model.errors import InputError
 _VERSION_SECONDS = 2
 
 
-class Site(NamedTuple):
+class WorkerSetup(NamedTuple):
     """What a worker has."""
 
     versions: Mapping[str, str]
     machine: Mapping[str, str]
 
 
-def survey(tools: Mapping[str, Tool]) -> Site | InputError:
+def survey(tools: Mapping[str, Tool]) -> WorkerSetup | InputError:
     """A refusal is returned, since Dask would log a traceback for one that is raised."""
     try:
         require_linux()
-        return Site({name: tool.version() for name, tool in tools.items()}, _machine())
+        return WorkerSetup({name: tool.version() for name, tool in tools.items()}, _machine())
     except InputError as refusal:
         return refusal
 
 
-class Unfit(NamedTuple):
+class UnfitWorker(NamedTuple):
     """A worker that joined late, and lacks a job's tool or has another version of it."""
 
     address: str
     reason: str
 
 
-def perform(job: Job) -> Outcome | Unfit:
+def perform(job: CampaignJob) -> Outcome | UnfitWorker:
     worker = get_worker()
     try:
         if (version := _version(job.tool)) != job.version:
-            return Unfit(worker.address, f"a worker has {version}, and the campaign {job.version}")
+            return UnfitWorker(worker.address, f"a worker has {version}, and the campaign {job.version}")
     except InputError as refusal:
-        return Unfit(worker.address, f"on a worker, {refusal}")
+        return UnfitWorker(worker.address, f"on a worker, {refusal}")
     task = worker.state.tasks[worker.get_current_task()]
     abandoned = False
 

@@ -11,7 +11,7 @@ from quaksmt.campaign.crosscheck.claims import STATUSES
 from quaksmt.campaign.crosscheck.comparison import Setup
 from quaksmt.campaign.crosscheck.sampling import FUNCTIONS, KINDS, random_questions
 from quaksmt.campaign.crosscheck.techniques import SWITCHED_OFF
-from quaksmt.campaign.question import Question, automata_in
+from quaksmt.campaign.question import LoadedCase, automata_in
 from quaksmt.campaign.tools import PEERS, find_tool
 from quaksmt.cli.arguments import count, seconds, seed
 from quaksmt.cli.parser import Parser
@@ -108,7 +108,7 @@ def _timeout(arguments: Namespace) -> float:
     return default if arguments.timeout is None else float(arguments.timeout)
 
 
-def _questions(arguments: Namespace) -> Iterator[Question]:
+def _questions(arguments: Namespace) -> Iterator[LoadedCase]:
     if not arguments.cases:
         problems, functions = arguments.problems or PROBLEMS, arguments.values or FUNCTIONS
         kinds = arguments.kinds or [kind for kind in KINDS if kind != "conditions" or LIM_SUP in functions]
@@ -119,7 +119,7 @@ def _questions(arguments: Namespace) -> Iterator[Question]:
     return run.given_questions(read_cases(*arguments.cases))
 
 
-def _announced(questions: Iterable[Question]) -> Iterator[Question]:
+def _announced(questions: Iterable[LoadedCase]) -> Iterator[LoadedCase]:
     """Put each question's name on the progress line."""
     for question in questions:
         if tell := observer.get():

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from quaksmt.campaign import suites
 from quaksmt.campaign.cases import COMPARISONS, PROBLEMS
-from quaksmt.campaign.generator import Scale, Shape
+from quaksmt.campaign.generator import AutomatonShape, WeightRange
 from quaksmt.campaign.question import write_questions
 from quaksmt.cli.arguments import count, seed
 from quaksmt.cli.parser import Parser
@@ -67,7 +67,14 @@ def _add_arguments(parser: Parser) -> None:
         help="transitions for a state and a letter, on average (default: 1.5, or 1 if deterministic)",
     )
     add("--deterministic", action="store_true", help="at most one transition for a state and a letter")
-    add("--weights", type=exact, nargs=2, default=Scale()[:2], metavar=("LOW", "HIGH"), help="(default: 0 3)")
+    add(
+        "--weights",
+        type=exact,
+        nargs=2,
+        default=WeightRange()[:2],
+        metavar=("LOW", "HIGH"),
+        help="(default: 0 3)",
+    )
     add("--step", type=_positive, default="1", metavar="X", help="the distance between weights (default: 1)")
 
 
@@ -88,12 +95,12 @@ def _positive(text: str) -> Fraction:
     return number
 
 
-def _shape(arguments: Namespace) -> Shape:
+def _shape(arguments: Namespace) -> AutomatonShape:
     low, high = arguments.weights
     if low > high:
         raise InputError("--weights: LOW is above HIGH; give the least weight first")
     most = 1 if arguments.deterministic else arguments.states
-    density = arguments.density or min(Shape().density, most)
+    density = arguments.density or min(AutomatonShape().density, most)
     if density > most:
         raise InputError(
             f"--density: a state has at most {most} targets for a letter here; give {most} or less"
@@ -101,5 +108,7 @@ def _shape(arguments: Namespace) -> Shape:
     guesses = 2 * arguments.letters**2 if arguments.pairs == "prophecy" else 1
     if guesses * arguments.states * arguments.letters * max(Fraction(density), 1) > _MAX_TRANSITIONS:
         raise InputError(f"that is over the limit of {_MAX_TRANSITIONS:,} transitions; give fewer states")
-    weights = Scale(low, high, arguments.step)
-    return Shape(arguments.states, arguments.letters, float(density), weights, arguments.deterministic)
+    weights = WeightRange(low, high, arguments.step)
+    return AutomatonShape(
+        arguments.states, arguments.letters, float(density), weights, arguments.deterministic
+    )

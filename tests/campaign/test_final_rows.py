@@ -6,10 +6,10 @@ from quaksmt import campaign
 from quaksmt.campaign import cluster
 from quaksmt.campaign.bundles import Bundle
 from quaksmt.campaign.cases import read_cases
-from quaksmt.campaign.job import Job
-from quaksmt.campaign.process import Limits
+from quaksmt.campaign.job import CampaignJob
+from quaksmt.campaign.process import JobLimits
 from quaksmt.campaign.reporting.tables import _latex
-from quaksmt.campaign.results import Key
+from quaksmt.campaign.results import JobKey
 from quaksmt.campaign.tools import find_tool
 
 CASES = "name,problem,value,first\n" + "".join(f"{name},top,LimInfAvg,a.txt\n" for name in "wxyz")
@@ -47,9 +47,9 @@ def test_an_old_folder_reruns_what_the_cluster_spoilt_and_gains_decimals(tmp_pat
 
 def test_a_worker_with_another_tool_leaves_no_final_row(tmp_path):
     case = read_cases(write_cases(tmp_path))[0]
-    job = Job(find_tool("auto"), case, (Bundle.read(case.first),), Limits(60), "quaksmt 0.0")
+    job = CampaignJob(find_tool("auto"), case, (Bundle.read(case.first),), JobLimits(60), "quaksmt 0.0")
     with cluster.connect(None, 1) as client:
-        [(_, outcome)] = cluster.outcomes(client, iter([(Key("w", "auto"), job)]))
+        [(_, outcome)] = cluster.outcomes(client, iter([(JobKey("w", "auto"), job)]))
     assert not outcome.is_final
     assert "quaksmt 0.0" in outcome.note
 

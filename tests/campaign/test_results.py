@@ -6,18 +6,18 @@ import pytest
 from quaksmt import Lasso, QuaksmtError
 from quaksmt.campaign.manifest import Manifest, read_manifest
 from quaksmt.campaign.outcome import Outcome
-from quaksmt.campaign.process import Limits
-from quaksmt.campaign.results import Key, open_journal, read_results
+from quaksmt.campaign.process import JobLimits
+from quaksmt.campaign.results import JobKey, open_journal, read_results
 
 NAMES = ["=SUM(A1)", "'quoted", "+1", "-1", "@x", 'a,"b";c', "é\u2028ω"]
-MANIFEST = Manifest("", Limits(1.0), {"auto": "1"}, [], {name: {"expected": ""} for name in NAMES})
+MANIFEST = Manifest("", JobLimits(1.0), {"auto": "1"}, [], {name: {"expected": ""} for name in NAMES})
 WITNESS = Lasso(["a b", '("', "\n"], ["x"] * 3)
 
 
 def save(folder, outcome, names=NAMES):
     with open_journal(folder, MANIFEST) as journal:
         for name in names:
-            journal.append(Key(name, "auto"), outcome)
+            journal.append(JobKey(name, "auto"), outcome)
 
 
 def test_text_is_no_formula_and_reads_back_whole(tmp_path):

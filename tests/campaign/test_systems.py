@@ -7,7 +7,7 @@ import pytest
 import quaksmt as qs
 from quaksmt import campaign
 from quaksmt.campaign.cases import Case, read_cases
-from quaksmt.campaign.process import Limits
+from quaksmt.campaign.process import JobLimits
 from quaksmt.campaign.tools import find_tool, solve
 from tests.shared import EXAMPLES
 
@@ -54,7 +54,7 @@ def test_a_tool_answers_for_circuits(tool, folder):
         "constrained,nonempty,LimSup,set.aag,1,o0,fails\n"
     )
     for case in read_cases(folder / "list.csv"):
-        assert solve(find_tool(tool), case, Limits(60)).answer == case.expected, case.name
+        assert solve(find_tool(tool), case, JobLimits(60)).answer == case.expected, case.name
 
 
 PROPERTIES = {
@@ -77,7 +77,7 @@ def test_a_tool_verifies_the_properties_of_a_file(tool, tmp_path):
     for name, (text, expected) in PROPERTIES.items():
         (tmp_path / "c.aag").write_text(text)
         case = Case(name, "verify", tmp_path / "c.aag")
-        assert solve(find_tool(tool), case, Limits(60)).answer == expected, name
+        assert solve(find_tool(tool), case, JobLimits(60)).answer == expected, name
 
 
 def test_only_some_cases_run(folder):

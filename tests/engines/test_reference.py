@@ -1,7 +1,7 @@
 from random import Random
 
 from quaksmt import is_included, is_universal, loads
-from quaksmt.campaign.generator import Shape, random_automaton
+from quaksmt.campaign.generator import AutomatonShape, random_automaton
 
 GUESSING = "a : 0, p -> p\na : 0, p -> q\na : 1, q -> q\nb : 0, p -> p"
 
@@ -18,7 +18,7 @@ def test_an_undecidable_instance_is_unknown_with_the_reason():
 
 
 def test_it_stops_at_the_timeout():
-    hard = random_automaton(Random(0), Shape(states=60), "LimSup")
+    hard = random_automaton(Random(0), AutomatonShape(states=60), "LimSup")
     assert is_included(hard, hard, engine="reference", timeout=0.05).reason.startswith("timeout")
 
 

@@ -7,12 +7,12 @@ from hypothesis import given, settings
 
 import quaksmt as qs
 from quaksmt import reference
-from quaksmt.campaign.generator import Shape, random_automaton
+from quaksmt.campaign.generator import AutomatonShape, random_automaton
 from quaksmt.engines import smt
 from tests.shared import needs_shared, vectors, verdict_on
 from tests.strategies import automata
 
-HARD = random_automaton(Random(1), Shape(states=12), "DSum:9/10")
+HARD = random_automaton(Random(1), AutomatonShape(states=12), "DSum:9/10")
 
 
 @settings(max_examples=40)

@@ -10,7 +10,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from quaksmt import Automaton, Lasso, loads, reference
-from quaksmt.campaign.generator import Shape, random_automaton
+from quaksmt.campaign.generator import AutomatonShape, random_automaton
 from quaksmt.model.errors import UnsupportedError
 from tests.strategies import ALL, AVERAGES, automata, lassos
 
@@ -117,7 +117,7 @@ def test_averages_are_not_compared_with_other_values():
 
 
 def test_a_deadline_stops_the_search_and_ends_with_its_block():
-    hard = random_automaton(Random(0), Shape(states=60), "LimSup")
+    hard = random_automaton(Random(0), AutomatonShape(states=60), "LimSup")
     with pytest.raises(TimeoutError), reference.until(time.monotonic() + 0.05):
         reference.counterexample(hard, hard)
     assert reference.top_value(hard).value == 3

@@ -10,8 +10,8 @@ from typing import NamedTuple, Unpack
 import quaksmt
 from quaksmt import reference
 from quaksmt.campaign.cases import read_cases
-from quaksmt.campaign.process import Limits
-from quaksmt.campaign.question import Question, write_questions
+from quaksmt.campaign.process import JobLimits
+from quaksmt.campaign.question import LoadedCase, write_questions
 from quaksmt.campaign.tools import solve
 from quaksmt.campaign.tools.tool import Tool
 from quaksmt.engines.options import Keywords
@@ -58,7 +58,7 @@ def stated(answer: str) -> ClaimedAnswer:
     return ClaimedAnswer(answer) if answer in ("holds", "fails") else _claim(parse_value(answer))
 
 
-def ask_engine(question: Question, **keywords: Unpack[Keywords]) -> ClaimedAnswer:
+def ask_engine(question: LoadedCase, **keywords: Unpack[Keywords]) -> ClaimedAnswer:
     """Ask the library in this process. Whatever it raises, short of a refusal, is its error."""
     searches = question.problem not in (_WITHOUT_SEARCH if question.is_flat else ("eval",))
     if not searches and keywords["engine"] != "auto":
@@ -75,7 +75,7 @@ def ask_engine(question: Question, **keywords: Unpack[Keywords]) -> ClaimedAnswe
         return ClaimedAnswer("error", note=repr(fault))
 
 
-def _checked(result: Verdict | Extremum | Value, question: Question) -> ClaimedAnswer:
+def _checked(result: Verdict | Extremum | Value, question: LoadedCase) -> ClaimedAnswer:
     """Turn a result into a claim. If the checker rejects its certificate, that is the engine's error."""
     if not isinstance(result, Verdict | Extremum) or result.certificate is None:
         return _claim(result)
@@ -86,7 +86,7 @@ def _checked(result: Verdict | Extremum | Value, question: Question) -> ClaimedA
     return _claim(result)._replace(is_certified=True)
 
 
-def ask_reference(question: Question, timeout: float) -> ClaimedAnswer:
+def ask_reference(question: LoadedCase, timeout: float) -> ClaimedAnswer:
     try:
         with reference.until(time.monotonic() + timeout):
             return _claim(_function(kind_of(*question.automata).referee(), question)(*question.operands))
@@ -96,7 +96,7 @@ def ask_reference(question: Question, timeout: float) -> ClaimedAnswer:
         return ClaimedAnswer("unknown")
 
 
-def ask_peer(question: Question, tool: Tool, timeout: float) -> ClaimedAnswer:
+def ask_peer(question: LoadedCase, tool: Tool, timeout: float) -> ClaimedAnswer:
     """Ask another tool, in a process of its own."""
     with TemporaryDirectory(prefix="quaksmt-") as scratch:
         try:
@@ -106,13 +106,13 @@ def ask_peer(question: Question, tool: Tool, timeout: float) -> ClaimedAnswer:
             )
         except InputError as refusal:
             return ClaimedAnswer("unsupported", note=str(refusal))
-        outcome = solve(tool, case, Limits(timeout))
+        outcome = solve(tool, case, JobLimits(timeout))
     if outcome.answer is not None:
         return stated(outcome.answer)
     return ClaimedAnswer(outcome.status if outcome.status in STATUSES else "unknown", note=outcome.note)
 
 
-def _function(solver: object, question: Question) -> Callable[..., Verdict | Extremum | Value]:
+def _function(solver: object, question: LoadedCase) -> Callable[..., Verdict | Extremum | Value]:
     """Find the function for the question's problem. The library and the reference use the same names."""
     name = _FUNCTIONS.get(question.problem, f"is_{question.problem}")
     if not hasattr(solver, name):

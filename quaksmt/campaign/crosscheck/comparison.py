@@ -12,7 +12,7 @@ from quaksmt import reference
 from quaksmt.campaign.crosscheck.claims import ClaimedAnswer, ask_engine, ask_peer, ask_reference, stated
 from quaksmt.campaign.crosscheck.techniques import SWITCHED_OFF
 from quaksmt.campaign.crosscheck.witnesses import WitnessChecker
-from quaksmt.campaign.question import Question
+from quaksmt.campaign.question import LoadedCase
 from quaksmt.campaign.tools import PEERS, find_tool
 from quaksmt.engines.circuits.techniques import without
 from quaksmt.engines.portfolio import work_limit
@@ -50,7 +50,7 @@ class ComparedAnswers(NamedTuple):
     they are not lassos."""
 
 
-def compare_answers(question: Question, setup: Setup) -> ComparedAnswers:
+def compare_answers(question: LoadedCase, setup: Setup) -> ComparedAnswers:
     """Ask the reference and each engine, check their witnesses, and report the first disagreement."""
     claims = {REFERENCE: ask_reference(question, setup.timeout)}
     claims |= {engine: _ask(engine, question, setup) for engine in setup.engines}
@@ -73,7 +73,7 @@ def compare_answers(question: Question, setup: Setup) -> ComparedAnswers:
     return ComparedAnswers(claims, Disagreement(engines or tuple(setup.engines), description), unchecked)
 
 
-def _ask(engine: str, question: Question, setup: Setup) -> ClaimedAnswer:
+def _ask(engine: str, question: LoadedCase, setup: Setup) -> ClaimedAnswer:
     if engine in PEERS:
         return ask_peer(question, find_tool(engine, setup.quak), setup.timeout)
     if engine in SWITCHED_OFF and not any(subject._mentions_system for subject in question.automata):
@@ -89,7 +89,7 @@ def _ask(engine: str, question: Question, setup: Setup) -> ClaimedAnswer:
 
 
 def _errors_and_refusals(
-    question: Question, claims: dict[str, ClaimedAnswer]
+    question: LoadedCase, claims: dict[str, ClaimedAnswer]
 ) -> Iterator[tuple[tuple[str, ...], str]]:
     """Describe each engine of ours that raises an error, refuses a question that it should answer, or answers
     one that it should refuse."""
@@ -105,7 +105,7 @@ def _errors_and_refusals(
 
 
 def _other_claims(
-    question: Question, claims: dict[str, ClaimedAnswer], checker: WitnessChecker, timeout: float
+    question: LoadedCase, claims: dict[str, ClaimedAnswer], checker: WitnessChecker, timeout: float
 ) -> dict[str, ClaimedAnswer]:
     """Collect the expected answer and, where the reference has none, what the shortest words show."""
     others = {}

@@ -5,12 +5,12 @@ from fractions import Fraction
 from random import Random
 
 from quaksmt.campaign.cases import COMPARISONS
-from quaksmt.campaign.generator import Scale, Shape, random_automaton
+from quaksmt.campaign.generator import AutomatonShape, WeightRange, random_automaton
 from quaksmt.model.automaton import Automaton
 from quaksmt.model.expression import Expression, maximum, minimum
 from quaksmt.model.value_function import LIM_SUP, ValueFunction
 
-_WEIGHTS = Scale(Fraction(-1), Fraction(2))
+_WEIGHTS = WeightRange(Fraction(-1), Fraction(2))
 _FACTORS = (Fraction(2), Fraction(-1), Fraction(1, 2), Fraction(-3, 2))
 
 
@@ -34,7 +34,7 @@ def expressions(random: Random, problem: str, functions: Sequence[ValueFunction]
 def random_atom(random: Random, function: ValueFunction, determinism: float, largest: int) -> Automaton:
     is_deterministic = random.random() < determinism
     density = random.choice((0.9, 1, 1) if is_deterministic else (1.2, 1.5))
-    shape = Shape(
+    shape = AutomatonShape(
         random.randint(1, largest), random.choice((2, 2, 2, 3)), density, _WEIGHTS, is_deterministic
     )
     automaton = random_automaton(random, shape, function)

@@ -5,7 +5,7 @@ from fractions import Fraction
 from random import Random
 
 from quaksmt.campaign.cases import COMPARISONS
-from quaksmt.campaign.generator import Scale, Shape, random_automaton
+from quaksmt.campaign.generator import AutomatonShape, WeightRange, random_automaton
 from quaksmt.model.automaton import Automaton
 from quaksmt.model.nested import NestedAutomaton
 from quaksmt.model.nested_function import Inner, NestedFunction
@@ -31,17 +31,17 @@ def nested(random: Random, problem: str, functions: Sequence[ValueFunction]) -> 
 
 def _automaton(random: Random, function: NestedFunction) -> NestedAutomaton:
     has_choices, count = random.random() < 0.55, random.choice((1, 1, 1, 2))
-    shape = Shape(random.randint(1, 3), 2, 1, Scale(Fraction(0), Fraction(count)))
+    shape = AutomatonShape(random.randint(1, 3), 2, 1, WeightRange(Fraction(0), Fraction(count)))
     parent = random_automaton(
         random, shape._replace(density=1.3 if has_choices and random.random() < 0.5 else 1), "Sup"
     )
     final = random.sample(parent.states, random.randint(1, len(parent.states)))
-    weights = Scale(*map(Fraction, _WEIGHTS.get(function.inner, (-1, 1))))
+    weights = WeightRange(*map(Fraction, _WEIGHTS.get(function.inner, (-1, 1))))
     children = [_child(random, weights, has_choices=has_choices) for _ in range(count)]
     return NestedAutomaton(Automaton(parent.transitions, "Sup", final=final), children, function)
 
 
-def _child(random: Random, weights: Scale, *, has_choices: bool) -> Automaton:
+def _child(random: Random, weights: WeightRange, *, has_choices: bool) -> Automaton:
     """Draw a child automaton. A nondeterministic one may also go on from its final state."""
     states = [*(f"c{number}" for number in range(random.choice((1, 2, 2)))), "done"]
     sources = states if has_choices and random.random() < 0.3 else states[:-1]

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from quaksmt.campaign.cases import Case
 from quaksmt.campaign.crosscheck.comparison import Setup, compare_answers
 from quaksmt.campaign.crosscheck.saving import Saved, save
-from quaksmt.campaign.question import Question, load_question
+from quaksmt.campaign.question import LoadedCase, load_question
 from quaksmt.model.errors import InputError
 
 MAX_SAVED = 10
@@ -34,7 +34,7 @@ class Tally:
     """How many answers of each engine could have a certificate, which is all but those to `eval`."""
 
 
-def given_questions(cases: Iterable[Case]) -> Iterator[Question]:
+def given_questions(cases: Iterable[Case]) -> Iterator[LoadedCase]:
     """Load the cases, skipping those whose files are refused as expected."""
     for case in cases:
         try:
@@ -44,7 +44,7 @@ def given_questions(cases: Iterable[Case]) -> Iterator[Question]:
                 raise
 
 
-def crosscheck(questions: Iterable[Question], setup: Setup, out: Path, tally: Tally) -> Iterator[Finding]:
+def crosscheck(questions: Iterable[LoadedCase], setup: Setup, out: Path, tally: Tally) -> Iterator[Finding]:
     """Yield each disagreement as it is found, and keep `tally` up to date."""
     for question in questions:
         claims, disagreement, unchecked = compare_answers(question, setup)

@@ -13,8 +13,15 @@ from quaksmt.campaign.crosscheck import conditions, systems, variations
 from quaksmt.campaign.crosscheck.costs import costs
 from quaksmt.campaign.crosscheck.expressions import expressions
 from quaksmt.campaign.crosscheck.nested import nested
-from quaksmt.campaign.generator import Scale, Shape, prophesying, raised, random_automaton, random_word
-from quaksmt.campaign.question import Question, automata_in
+from quaksmt.campaign.generator import (
+    AutomatonShape,
+    WeightRange,
+    prophesying,
+    raised,
+    random_automaton,
+    random_word,
+)
+from quaksmt.campaign.question import LoadedCase, automata_in
 from quaksmt.formats import loads
 from quaksmt.formats.reading import Loaded
 from quaksmt.model.automaton import Automaton
@@ -38,23 +45,23 @@ _COST_SHARES = _OTHER_SHARES | {"ratio": 4}
 _SYSTEM_SHARES = _OTHER_SHARES | {"top": 5, "bottom": 4, "eval": 0, "ratio": 1}
 _MEDIUM_SHARES = _SYSTEM_SHARES | {"included": 1, "equivalent": 0, "constant": 0, "ratio": 0}
 """Mostly what the solvers take."""
-_BINARY = Scale(Fraction(0), Fraction(1))
+_BINARY = WeightRange(Fraction(0), Fraction(1))
 _COARSE_SCALES = (
     _BINARY,
-    Scale(Fraction(0), Fraction(2)),
-    Scale(Fraction(1), Fraction(3)),
-    Scale(Fraction(-2), Fraction(1)),
-    Scale(Fraction(-1, 3), Fraction(2, 3), Fraction(1, 3)),
-    Scale(Fraction(1), Fraction("1.00002"), Fraction("0.00001")),  # Nearly equal as 32-bit floats.
-    Scale(Fraction(-(10**30)), Fraction(10**30), Fraction(10**30)),  # Beyond 64 bits.
+    WeightRange(Fraction(0), Fraction(2)),
+    WeightRange(Fraction(1), Fraction(3)),
+    WeightRange(Fraction(-2), Fraction(1)),
+    WeightRange(Fraction(-1, 3), Fraction(2, 3), Fraction(1, 3)),
+    WeightRange(Fraction(1), Fraction("1.00002"), Fraction("0.00001")),  # Nearly equal as 32-bit floats.
+    WeightRange(Fraction(-(10**30)), Fraction(10**30), Fraction(10**30)),  # Beyond 64 bits.
 )
-_FINE_SCALE = Scale(Fraction(-1), Fraction(1), Fraction(1, 20))
+_FINE_SCALE = WeightRange(Fraction(-1), Fraction(1), Fraction(1, 20))
 _NUDGE = Fraction(1, 10**9)
 
 
 def random_questions(
     seed: int, count: int, problems: Sequence[str], functions: Sequence[ValueFunction], kinds: Sequence[str]
-) -> Iterator[Question]:
+) -> Iterator[LoadedCase]:
     """Draw `count` questions, of the `kinds` in turn. Each depends only on the seed and on its own number."""
     if not (kinds := [kind for kind in kinds if any(map(KINDS[kind].shares.__getitem__, problems))]):
         raise InputError("these problems are asked of none of these kinds; leave out --kinds")
@@ -63,7 +70,7 @@ def random_questions(
         draw, shares = KINDS[kinds[(number - 1) % len(kinds)]]
         [problem] = random.choices(problems, list(map(shares.__getitem__, problems)))
         automata = draw(random, problem, functions)
-        yield Question(f"seed-{seed}/{number}", problem, automata, _argument(random, problem, automata[0]))
+        yield LoadedCase(f"seed-{seed}/{number}", problem, automata, _argument(random, problem, automata[0]))
 
 
 def _accepted(random: Random, problem: str, functions: Sequence[ValueFunction]) -> tuple[Automaton, ...]:
@@ -104,7 +111,7 @@ def _plain(random: Random, problem: str, functions: Sequence[ValueFunction]) -> 
     return tuple(loads(dumps(variations.with_any_domain(random, automaton))) for automaton in automata)
 
 
-def _shape(random: Random, function: ValueFunction) -> Shape:
+def _shape(random: Random, function: ValueFunction) -> AutomatonShape:
     # Fine weights would give a discounted sum too many gaps for the reference.
     scales = _COARSE_SCALES if function.is_discounted else (*_COARSE_SCALES, _FINE_SCALE)
     density = random.choice((0.7, 0.9, 1.2, 1.2, 1.5, 1.5, 2))
@@ -113,10 +120,10 @@ def _shape(random: Random, function: ValueFunction) -> Shape:
     largest = 5 if density >= 1.5 and not deterministic else 4
     states = random.choice((1, 2, 2, 3, 3, 3, 4, 4, largest))
     letters = random.choice((1, 2, 2, 2, 2, 3, 3) if states <= 3 else (1, 2, 2, 2, 2))
-    return Shape(states, letters, density, random.choice(scales), deterministic)
+    return AutomatonShape(states, letters, density, random.choice(scales), deterministic)
 
 
-def _automaton(random: Random, shape: Shape, function: ValueFunction) -> Automaton:
+def _automaton(random: Random, shape: AutomatonShape, function: ValueFunction) -> Automaton:
     automaton = random_automaton(random, shape, function)
     if random.random() < 0.4:
         automaton = variations.layered(random, automaton)
@@ -127,7 +134,7 @@ def _automaton(random: Random, shape: Shape, function: ValueFunction) -> Automat
     return automaton
 
 
-def _partner(random: Random, first: Automaton, shape: Shape, problem: str) -> Automaton:
+def _partner(random: Random, first: Automaton, shape: AutomatonShape, problem: str) -> Automaton:
     """Draw the second automaton of a comparison: an unrelated one, or one that is above or equal to `first`,
     or nearly so."""
     function = first.value_function

@@ -7,19 +7,19 @@ from typing import NamedTuple
 
 from quaksmt.campaign.crosscheck.comparison import Disagreement, Setup, compare_answers
 from quaksmt.campaign.crosscheck.shrinking import shrink
-from quaksmt.campaign.question import Question, write_questions
+from quaksmt.campaign.question import LoadedCase, write_questions
 from quaksmt.formats.files import write_atomically
 
 _SHRINKING_SECONDS = 60
 
 
 class Saved(NamedTuple):
-    question: Question
+    question: LoadedCase
     description: str
     command: str
 
 
-def save(question: Question, disagreement: Disagreement, setup: Setup, out: Path) -> Saved:
+def save(question: LoadedCase, disagreement: Disagreement, setup: Setup, out: Path) -> Saved:
     """Shrink `question` as long as the same engines disagree, and write it to a new folder within `out`."""
     setup = setup._replace(engines=disagreement.engines)
     small = shrink(

@@ -7,7 +7,7 @@ from fractions import Fraction
 from typing import TypeVar
 
 from quaksmt.campaign.crosscheck.systems.shrinking import with_smaller_system
-from quaksmt.campaign.question import Question
+from quaksmt.campaign.question import LoadedCase
 from quaksmt.formats import loads
 from quaksmt.kernel import Graph
 from quaksmt.model.automaton import Automaton, OmegaAutomaton, from_tables
@@ -21,7 +21,7 @@ _Sketch = tuple[Sequence[Transition], tuple[Fraction, Fraction] | None]
 """Transitions and a domain."""
 
 
-def shrink(question: Question, is_interesting: Callable[[Question], bool], seconds: float) -> Question:
+def shrink(question: LoadedCase, is_interesting: Callable[[LoadedCase], bool], seconds: float) -> LoadedCase:
     """Simplify `question` as long as it stays interesting, for at most about `seconds`."""
     deadline = time.monotonic() + seconds
     while True:
@@ -35,7 +35,7 @@ def shrink(question: Question, is_interesting: Callable[[Question], bool], secon
             return question
 
 
-def _simpler(question: Question) -> Iterator[Question]:
+def _simpler(question: LoadedCase) -> Iterator[LoadedCase]:
     automata = question.automata
     if any(subject._mentions_system for subject in automata):
         yield from with_smaller_system(question)

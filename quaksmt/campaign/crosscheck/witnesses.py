@@ -8,7 +8,7 @@ from math import inf
 
 from quaksmt import reference
 from quaksmt.campaign.crosscheck.claims import ClaimedAnswer
-from quaksmt.campaign.question import Question, automata_in
+from quaksmt.campaign.question import LoadedCase, automata_in
 from quaksmt.model.automaton import Automaton
 from quaksmt.model.errors import UnsupportedError
 from quaksmt.model.growing import GrowingWord, Word, letters_in
@@ -23,7 +23,7 @@ _SHORT_WORDS = 40
 
 
 class WitnessChecker:
-    def __init__(self, question: Question) -> None:
+    def __init__(self, question: LoadedCase) -> None:
         self._question, self._solver = question, kind_of(*question.automata).referee()
         self._parts = automata_in(question.automata)
         self._is_of_system = any(subject._mentions_system for subject in question.automata)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from quaksmt.campaign.cases import family
 from quaksmt.campaign.manifest import Manifest
 from quaksmt.campaign.outcome import Outcome
-from quaksmt.campaign.results import Key, Results
+from quaksmt.campaign.results import JobKey, Results
 from quaksmt.campaign.tools import PEERS
 
 NOT_RUN = Outcome("not run")
@@ -33,7 +33,7 @@ class Score(NamedTuple):
     """In all, with the cases that are not solved at the limit."""
 
 
-class Line(NamedTuple):
+class FamilyScores(NamedTuple):
     family: str
     cases: int
     scores: Sequence[Score]
@@ -67,7 +67,7 @@ class Scores:
         self.to_solve = [name for name, expected in self.expected.items() if expected != "refused"]
 
     def outcome(self, name: str, engine: str) -> Outcome:
-        return self._results.get(Key(name, engine), NOT_RUN)
+        return self._results.get(JobKey(name, engine), NOT_RUN)
 
     def is_wrong(self, name: str, engine: str) -> bool:
         expected, answer = self.expected[name], self.outcome(name, engine).answer
@@ -96,7 +96,7 @@ class Scores:
         return found
 
     @cached_property
-    def lines(self) -> list[Line]:
+    def lines(self) -> list[FamilyScores]:
         """One for each family, and the total last."""
         families: dict[str, list[str]] = {}
         for name in self.expected:
@@ -127,11 +127,11 @@ class Scores:
     def _answers(self, name: str) -> dict[str, str]:
         return {engine: answer for engine in self.engines if (answer := self.outcome(name, engine).answer)}
 
-    def _line(self, title: str, names: Sequence[str]) -> Line:
+    def _line(self, title: str, names: Sequence[str]) -> FamilyScores:
         to_solve = [name for name in names if self.expected[name] != "refused"]
         scores = []
         for engine in self.engines:
             times = [time for name in to_solve if (time := self.time_to_solve(name, engine)) is not None]
             seconds = sum(times) + (len(to_solve) - len(times)) * self.manifest.limits.seconds
             scores.append(Score(len(times), sum(self.is_wrong(name, engine) for name in names), seconds))
-        return Line(title, len(to_solve), scores)
+        return FamilyScores(title, len(to_solve), scores)

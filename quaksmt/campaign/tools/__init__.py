@@ -1,6 +1,6 @@
 """The programs that a campaign runs: our own engines, and the peers. None of this needs Dask.
 
-`solve(find_tool("spot"), case, Limits(seconds=10))` is the whole interface.
+`solve(find_tool("spot"), case, JobLimits(seconds=10))` is the whole interface.
 """
 
 import re
@@ -10,9 +10,9 @@ from pathlib import Path
 
 from quaksmt.campaign.cases import Case
 from quaksmt.campaign.outcome import Outcome
-from quaksmt.campaign.process import Finished, Limits, run_limited, scratch_folder
+from quaksmt.campaign.process import FinishedProcess, JobLimits, run_limited, scratch_folder
 from quaksmt.campaign.tools.abc import Abc
-from quaksmt.campaign.tools.own import Own
+from quaksmt.campaign.tools.own import OwnEngine
 from quaksmt.campaign.tools.quak import Quak
 from quaksmt.campaign.tools.spot import Spot
 from quaksmt.campaign.tools.tool import Command, Tool, last_line
@@ -36,7 +36,7 @@ def engine_names(engines: str | Sequence[str]) -> list[str]:
 def find_tool(name: str, quak: FilePath | None = None, spot: FilePath | None = None) -> Tool:
     """The engine or peer called `name`. Its `version()` tells whether it is installed."""
     if name in ALL_ENGINES:
-        return Own(name)
+        return OwnEngine(name)
     if name == "spot":
         return Spot(None if spot is None else Path(spelt(spot)).absolute())
     if name == "abc":
@@ -48,13 +48,13 @@ def find_tool(name: str, quak: FilePath | None = None, spot: FilePath | None = N
     return Quak(Path(spelt(quak)).absolute())
 
 
-def solve(tool: Tool, case: Case, limits: Limits) -> Outcome:
+def solve(tool: Tool, case: Case, limits: JobLimits) -> Outcome:
     """Convert the case for `tool`, run it within `limits`, and read its answer. Only the run is timed."""
     with scratch_folder() as folder:
         return solve_in(folder, tool, case, limits, wanted=lambda: True)
 
 
-def solve_in(folder: Path, tool: Tool, case: Case, limits: Limits, wanted: Callable[[], bool]) -> Outcome:
+def solve_in(folder: Path, tool: Tool, case: Case, limits: JobLimits, wanted: Callable[[], bool]) -> Outcome:
     """Like `solve`, with the `folder` and the `wanted` of `run_limited`."""
     try:
         first, *others = tool.prepare(case, folder, limits.seconds)
@@ -71,13 +71,15 @@ def solve_in(folder: Path, tool: Tool, case: Case, limits: Limits, wanted: Calla
     return best
 
 
-def _run(tool: Tool, command: Command, folder: Path, limits: Limits, wanted: Callable[[], bool]) -> Outcome:
+def _run(
+    tool: Tool, command: Command, folder: Path, limits: JobLimits, wanted: Callable[[], bool]
+) -> Outcome:
     finished = run_limited(command, folder, limits, wanted)
     outcome = Outcome(finished.exceeded) if finished.exceeded else tool.read(finished) or _failure(finished)
     return outcome._replace(seconds=round(finished.seconds, 4), memory_mb=round(finished.memory / 2**20, 1))
 
 
-def _failure(finished: Finished) -> Outcome:
+def _failure(finished: FinishedProcess) -> Outcome:
     if _OUT_OF_MEMORY.search(finished.stderr):
         return Outcome("memout", note=last_line(finished.stderr))
     ending = signal.strsignal(-finished.code) if finished.code < 0 else f"exit status {finished.code}"

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from quaksmt.campaign.cases import VERIFY, Case
 from quaksmt.campaign.outcome import Outcome
-from quaksmt.campaign.process import Finished
+from quaksmt.campaign.process import FinishedProcess
 from quaksmt.campaign.question import load_subjects
 from quaksmt.campaign.tools.tool import Command, last_line, printed_answer
 from quaksmt.engines.circuits.compiling import EncodedSystem
@@ -41,7 +41,7 @@ class Abc:
         order = "halving" if case.problem == "top" else "in-turn"
         return [[sys.executable, "-I", "-S", str(_SCRIPT), _program(), order]]
 
-    def read(self, finished: Finished) -> Outcome | None:
+    def read(self, finished: FinishedProcess) -> Outcome | None:
         return printed_answer(finished)
 
 

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 import quaksmt
 from quaksmt.campaign.cases import Case
 from quaksmt.campaign.outcome import Outcome
-from quaksmt.campaign.process import Finished
+from quaksmt.campaign.process import FinishedProcess
 from quaksmt.campaign.tools.tool import Command, last_line
 from quaksmt.formats import executions
 from quaksmt.formats.witnesses import from_record
@@ -26,7 +26,7 @@ _REFUSED = 2
 _ANSWERED = (0, 1, 3)
 
 
-class Own(NamedTuple):
+class OwnEngine(NamedTuple):
     engine: str
 
     def version(self) -> str:
@@ -41,7 +41,7 @@ class Own(NamedTuple):
         return [[*_PROGRAM, *_claim(case), "--json", *search]]
 
     def certified(
-        self, outcome: Outcome, case: Case, folder: Path, run: Callable[[Command], Finished]
+        self, outcome: Outcome, case: Case, folder: Path, run: Callable[[Command], FinishedProcess]
     ) -> Outcome:
         """Make a certificate of an answer and check it. Each has a process of its own, which is not timed."""
         if case.problem == "ratio":
@@ -63,7 +63,7 @@ class Own(NamedTuple):
             return outcome._replace(certificate="rejected", note=last_line(checked.stdout or checked.stderr))
         return outcome._replace(certificate="checked")
 
-    def read(self, finished: Finished) -> Outcome | None:
+    def read(self, finished: FinishedProcess) -> Outcome | None:
         if finished.code == _REFUSED:
             return Outcome("unsupported", note=last_line(finished.stderr).removeprefix("quaksmt: "))
         try:

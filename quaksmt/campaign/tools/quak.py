@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from quaksmt.campaign.cases import Case
 from quaksmt.campaign.outcome import Outcome
-from quaksmt.campaign.process import Finished
+from quaksmt.campaign.process import FinishedProcess
 from quaksmt.campaign.tools.tool import Command, load_aligned
 from quaksmt.model.automaton import Automaton
 from quaksmt.model.errors import InputError, UnsupportedError, quoted
@@ -52,7 +52,7 @@ class Quak(NamedTuple):
         function = str(automata[0].value_function)
         return [[str(self.binary), files[0], _ACTIONS[case.problem], function, *operands]]
 
-    def read(self, finished: Finished) -> Outcome | None:
+    def read(self, finished: FinishedProcess) -> Outcome | None:
         if finished.code == 0 and (answer := _ANSWER.search(finished.stdout)):
             return Outcome("holds" if answer[1] == "1" else "fails")
         return None

@@ -20,7 +20,7 @@ from typing import NamedTuple
 from quaksmt.campaign.cases import COMPARISONS, THRESHOLDS, Case
 from quaksmt.campaign.extras import missing
 from quaksmt.campaign.outcome import Outcome
-from quaksmt.campaign.process import Finished
+from quaksmt.campaign.process import FinishedProcess
 from quaksmt.campaign.tools.tool import Command, last_line, load_aligned, printed_answer
 from quaksmt.constructions.alignment import constant, level
 from quaksmt.constructions.threshold import as_buchi
@@ -71,7 +71,7 @@ class Spot(NamedTuple):
             [sys.executable, "-I", "-S", str(_SCRIPT), algorithm, _packages()] for algorithm in _ALGORITHMS
         ]
 
-    def read(self, finished: Finished) -> Outcome | None:
+    def read(self, finished: FinishedProcess) -> Outcome | None:
         if finished.code == _REFUSED:
             return Outcome("unsupported", note=last_line(finished.stderr))
         return printed_answer(finished)

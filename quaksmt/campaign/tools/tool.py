@@ -5,7 +5,7 @@ from typing import Protocol
 
 from quaksmt.campaign.cases import Case
 from quaksmt.campaign.outcome import Outcome
-from quaksmt.campaign.process import Finished
+from quaksmt.campaign.process import FinishedProcess
 from quaksmt.campaign.question import load_subjects
 from quaksmt.constructions.alignment import align
 from quaksmt.model.automaton import Automaton
@@ -29,7 +29,7 @@ class Tool(Protocol):
         Raises `InputError` if the program cannot take the case.
         """
 
-    def read(self, finished: Finished) -> Outcome | None:
+    def read(self, finished: FinishedProcess) -> Outcome | None:
         """What the program said; None if that makes no sense."""
 
 
@@ -42,7 +42,7 @@ def load_aligned(case: Case) -> tuple[Automaton, ...]:
     return align(*automata) if len(automata) == 2 else automata
 
 
-def printed_answer(finished: Finished) -> Outcome | None:
+def printed_answer(finished: FinishedProcess) -> Outcome | None:
     """The outcome of a script that prints "holds", "fails" or a value."""
     if finished.code != 0 or not (answer := last_line(finished.stdout)):
         return None

@@ -3,7 +3,7 @@ from fractions import Fraction
 import pytest
 
 from quaksmt.campaign.cases import Case
-from quaksmt.campaign.process import Limits
+from quaksmt.campaign.process import JobLimits
 from quaksmt.campaign.tools import find_tool, solve
 from quaksmt.model.errors import InputError
 from quaksmt.model.value_function import ValueFunction
@@ -17,7 +17,7 @@ def ask(folder, script, problem="safe", value="Sup", first="a : 1, q -> q", seco
         (folder / "second").write_text(second)
         second = folder / "second"
     case = Case("c", problem, folder / "first", second, ValueFunction.parse(value))
-    return solve(find_tool("quak", mock_quak(folder, script)), case, Limits(PATIENCE))
+    return solve(find_tool("quak", mock_quak(folder, script)), case, JobLimits(PATIENCE))
 
 
 def received(folder, *case):

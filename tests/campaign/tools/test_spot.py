@@ -7,7 +7,7 @@ from hypothesis import given, settings
 
 from quaksmt import Automaton, dump, reference
 from quaksmt.campaign.cases import Case
-from quaksmt.campaign.process import Limits
+from quaksmt.campaign.process import JobLimits
 from quaksmt.campaign.tools import find_tool, solve, spot
 from quaksmt.model.errors import InputError
 from tests.campaign.processes import PATIENCE
@@ -29,7 +29,7 @@ def ask(folder, problem, first, second=None):
         return folder / name
 
     return solve(
-        find_tool("spot"), Case("c", problem, saved("a", first), saved("b", second)), Limits(PATIENCE)
+        find_tool("spot"), Case("c", problem, saved("a", first), saved("b", second)), JobLimits(PATIENCE)
     )
 
 
@@ -80,7 +80,7 @@ def test_another_python_may_bring_its_spot(tmp_path):
     (tmp_path / "a").write_text(HOA.format("Inf(0)"))
     tool, case = find_tool("spot", spot=sys.executable), Case("c", "included", tmp_path / "a", tmp_path / "a")
     assert tool.version().startswith("Spot 2.")
-    assert solve(tool, case, Limits(PATIENCE)).status == "holds"
+    assert solve(tool, case, JobLimits(PATIENCE)).status == "holds"
     with pytest.raises(InputError, match="no Python that imports Spot"):
         find_tool("spot", spot=tmp_path / "a").version()
 
@@ -91,4 +91,4 @@ def test_the_better_algorithm_counts(failing, tmp_path):
     (mock := tmp_path / "python").write_text(f'#!/bin/sh\n[ "$3" != {failing} ] && echo holds\n')
     mock.chmod(0o755)
     case = Case("c", "included", tmp_path / "a", tmp_path / "a")
-    assert solve(find_tool("spot", spot=mock), case, Limits(PATIENCE)).status == "holds"
+    assert solve(find_tool("spot", spot=mock), case, JobLimits(PATIENCE)).status == "holds"

@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given, settings
 
 from quaksmt import Automaton, is_included, kernel, loads
-from quaksmt.campaign.generator import Shape, random_automaton
+from quaksmt.campaign.generator import AutomatonShape, random_automaton
 from quaksmt.constructions.alignment import constant
 from quaksmt.engines.inclusion import Inclusion
 from quaksmt.engines.options import Options
@@ -40,7 +40,7 @@ def test_no_lasso_contradicts_a_game_with_lookahead(pair):
 
 @pytest.mark.parametrize("value_function", ["LimSupAvg", "DSum:2/3", "DSum:1/2"])
 def test_gaps_prove_what_the_plain_game_cannot(value_function):
-    plain = random_automaton(Random(3), Shape(states=3), value_function)
+    plain = random_automaton(Random(3), AutomatonShape(states=3), value_function)
     assert answer_of(games.gap_search, plain, plain)[:2] == (True, "simulation")
     assert answer_of(games.gap_search, plain, prophet(plain, 1))[:2] == (True, "antichain")
 

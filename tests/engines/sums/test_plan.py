@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 import quaksmt as qs
 from quaksmt import reference
-from quaksmt.campaign.generator import Shape, random_automaton
+from quaksmt.campaign.generator import AutomatonShape, random_automaton
 from quaksmt.engines.sums import plan
 from tests.shared import needs_shared, vectors, verdict_on
 from tests.strategies import AVERAGES, BASIC, BY_LETTER, DISCOUNTED, automata, short_lassos
@@ -103,7 +103,7 @@ def test_the_vectors(engine):
 
 @pytest.mark.parametrize("value_function", [*SUMS, "DSum:9/10"])
 def test_an_automaton_that_guesses_ahead_is_equivalent(value_function):
-    plain = random_automaton(Random(3), Shape(states=3), value_function)
+    plain = random_automaton(Random(3), AutomatonShape(states=3), value_function)
     assert qs.is_equivalent(plain, prophet(plain, 2)).holds
 
 

@@ -8,7 +8,7 @@ from tempfile import TemporaryDirectory
 from typing import TypeVar
 
 from quaksmt.campaign.cases import read_cases
-from quaksmt.campaign.question import Question, load_question, write_questions
+from quaksmt.campaign.question import LoadedCase, load_question, write_questions
 from quaksmt.formats import aiger
 from quaksmt.model.circuits.aig import FALSE, TRUE
 from quaksmt.model.circuits.circuit import Latch
@@ -19,7 +19,7 @@ from quaksmt.model.systems.system import System
 _Item = TypeVar("_Item")
 
 
-def with_smaller_system(question: Question) -> Iterator[Question]:
+def with_smaller_system(question: LoadedCase) -> Iterator[LoadedCase]:
     """Yield the question about each smaller system in which its terms still have a meaning."""
     parts = (part for subject in question.automata for part in subject._all_parts())
     system = next(part for part in parts if isinstance(part, System))
