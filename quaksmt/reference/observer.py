@@ -1,11 +1,20 @@
 """Evaluating the terms of a question on the moves of an interpreter."""
 
 from collections.abc import Iterator, Sequence
-from functools import cache
+from functools import cache, lru_cache
 
 from quaksmt.model.systems.observations import Observation, ObservedTerms
 from quaksmt.model.systems.powers import Real
-from quaksmt.model.systems.terms import ActionTerm, Application, Numeral, Term, VariableTerm
+from quaksmt.model.systems.terms import (
+    ActionTerm,
+    Application,
+    EnabledTerm,
+    MovesTerm,
+    Numeral,
+    PastTerm,
+    Term,
+    VariableTerm,
+)
 from quaksmt.model.systems.transition_system import NO_ACTION
 from quaksmt.reference.interpreter import interpreter_of
 from quaksmt.reference.interpreter.arithmetic import Function, applied
@@ -17,17 +26,27 @@ class Observer:
 
     def __init__(self, observed: ObservedTerms) -> None:
         self._observed = observed
-        self.interpreter = interpreter_of(observed.source, observed.terms)
+        self.interpreter = interpreter_of(
+            observed.source, [*observed.terms, *observed.fairness, *observed.constraints]
+        )
         self._remembered: list[Function[Move]] = []
         """For each place in the memory, the value that a move leaves there."""
         self._function = cache(self._new_function)
-        self._terms = list(map(self._function, [*observed.terms, *self.interpreter.fairness]))
+        self._enabled = lru_cache(1)(self._enabled_modules)
+        self._terms = list(
+            map(self._function, [*observed.terms, *observed.fairness, *self.interpreter.fairness])
+        )
+        self._constraints = list(map(self._function, observed.constraints))
         self._observations: dict[tuple[str | Real, ...], Observation] = {}
         self.initial_memory: Memory = (0,) * len(self._remembered)
 
     def moves(self, state: State, memory: Memory) -> Iterator[Move]:
-        moves = self.interpreter.moves(state)
-        return (move._replace(memory=memory) for move in moves) if memory else moves
+        """The moves from a state that meet the assumptions."""
+        moves = (move._replace(memory=memory) for move in self.interpreter.moves(state))
+        return filter(self.is_assumed, moves)
+
+    def is_assumed(self, move: Move) -> bool:
+        return all(constraint(move) for constraint in self._constraints)
 
     def memory_after(self, move: Move) -> Memory:
         return tuple([function(move) for function in self._remembered])
@@ -52,6 +71,12 @@ class Observer:
                 return self._variable(index)
             case ActionTerm(table=table):
                 return lambda move: table[move.action]
+            case MovesTerm(module=module):
+                return lambda move: int(module in move.modules)
+            case EnabledTerm(module=module):
+                return lambda move: int(module in self._enabled(move.values))
+            case PastTerm(operands=(operand,)):
+                return self._past(self._function(operand))
             case Application(operator, operands):
                 functions = list(map(self._function, operands))
                 return applied(operator.value, functions, term.place, can_fail=term.span is None)
@@ -60,6 +85,14 @@ class Observer:
     def _variable(self, index: int) -> Function[Move]:
         place = self.interpreter.place_of(index)
         return lambda move: move.values[place]
+
+    def _enabled_modules(self, state: State) -> set[str]:
+        return {module for move in self.interpreter.moves(state) for module in move.modules}
+
+    def _past(self, function: Function[Move]) -> Function[Move]:
+        place = len(self._remembered)
+        self._remembered.append(function)
+        return lambda move: move.memory[place]
 
     def _round(self, signals: Sequence[int]) -> Function[Move]:
         """True each time that all the signals have been true anew. The memory has those seen so far."""

@@ -17,15 +17,12 @@ _MOST_SHOWN_VARIABLES = 40
 _MOST_SHOWN_STEPS = 12
 
 
-def observed_along(
-    observed: ObservedTerms, execution: Execution, *, may_end: bool = False
-) -> tuple[Execution, list[Observation]]:
+def observed_along(observed: ObservedTerms, execution: Execution) -> tuple[Execution, list[Observation]]:
     """Replay an execution. The result has its outputs and terms filled in, and an observation of each step.
 
-    If the first turns of its loop remember other things than later ones, they become part of the stem. Unless
-    it `may_end`, a finite path must be sure to begin an execution.
+    If the first turns of its loop remember other things than later ones, they become part of the stem.
     """
-    if execution.is_finite and not (may_end or observed.source.always_continues):
+    if execution.is_finite and not observed.every_path_counts:
         raise no_execution("it is finite, and this system need not go on")
     observer, steps, returns = Observer(observed), execution.steps(), _returns(execution)
     ends = {at + 1 for at in returns}.union(*returns.values())
@@ -33,6 +30,8 @@ def observed_along(
     filled, observations = list[Step](), list[Observation]()
     shown: dict[int, Mapping[str, Fraction | bool]] = {}
     for at, (move, memory) in enumerate(_remembering(observer, observer.interpreter.along(steps, returns))):
+        if not observer.is_assumed(move):
+            raise no_execution(f"step {at} breaks an assumption")
         observations.append(seen := observer.observation(move))
         if id(seen) not in shown:
             shown[id(seen)] = _shown_terms(seen)
@@ -43,7 +42,7 @@ def observed_along(
     if any(memories[at + 1] != memories[start] for at, starts in returns.items() for start in starts):
         return observed_along(observed, _unrolled(observer, execution, memories[len(execution.stem)]))
     recurring = [seen.fairness for seen in observations[len(execution.stem) :]]
-    if not all(map(any, zip(*recurring, strict=True))):
+    if not observed.may_end and not all(map(any, zip(*recurring, strict=True))):
         raise no_execution("it misses a fairness condition")
     return execution.with_steps(filled), observations
 
@@ -110,8 +109,8 @@ def raise_fault(observed: ObservedTerms, path: Sequence[Step]) -> NoReturn:
         *_, (_, memory) = _remembering(observer, observer.interpreter.along(path[:-1], {}))
     try:
         for move in observer.interpreter.moves_at(path[-1]):
-            observer.observation(move := move._replace(memory=memory))
-            observer.memory_after(move)
+            if observer.is_assumed(move := move._replace(memory=memory)):
+                observer.observation(move)
     except InputError as error:
         raise type(error)(f"{error} ({_whereabouts(path)})") from None
     raise InternalError("a search has found a fault in the model that the interpreter does not")

@@ -17,7 +17,7 @@ def interpreter_of(source: TransitionSystem, terms: Sequence[Term] = ()) -> Inte
     """Make an interpreter whose moves have all the values that `terms` depend on."""
     match source:
         case GuardedCommands():
-            return PrismInterpreter(source)
+            return PrismInterpreter(source, terms)
         case GateSystem():
             return GateInterpreter(source, terms)
         case TransitionTable():

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from quaksmt.model.errors import InputError, quoted
 from quaksmt.model.systems.execution import Step
 from quaksmt.model.systems.powers import Real
-from quaksmt.model.systems.terms import Term
+from quaksmt.model.systems.terms import MovesTerm, Term, parts_of
 from quaksmt.model.systems.transition_system import (
     DEADLOCK,
     FIRST_ACTION,
@@ -68,9 +68,11 @@ class Interpreter(ABC):
 class ActionInterpreter(Interpreter):
     """An interpreter of a system whose steps are told apart by their actions and their targets."""
 
-    def __init__(self, source: TransitionSystem) -> None:
+    def __init__(self, source: TransitionSystem, terms: Sequence[Term]) -> None:
         self._names = [variable.name for variable in source.variables]
         self._numbers = {action: number for number, action in enumerate(source.actions, FIRST_ACTION)}
+        self._watched = {f"moves({x.module})": x.module for x in parts_of(terms) if isinstance(x, MovesTerm)}
+        """The modules of which a step must say whether they move, by their keys in `Step.inputs`."""
 
     @abstractmethod
     def _is_initial(self, state: State) -> bool: ...
@@ -97,8 +99,8 @@ class ActionInterpreter(Interpreter):
         for at, step in enumerate(steps):
             following = [*steps[at + 1 : at + 2], *(steps[start] for start in returns.get(at, ()))]
             targets = set(map(self._state_of, following))
-            move = next((move for move in self._moves_like(state, step) if targets <= {move.target}), None)
-            if move is None:
+            moves = (move for move in self._moves_like(state, step) if targets <= {move.target})
+            if (move := next((move for move in moves if self._has_modules_of(move, step)), None)) is None:
                 raise impossible_step(at)
             yield move
             state = move.target
@@ -114,6 +116,14 @@ class ActionInterpreter(Interpreter):
             raise InputError(
                 f"the system has no action {quoted(step.action)}; give an execution of this system"
             )
+
+    def _has_modules_of(self, move: Move, step: Step) -> bool:
+        for key, module in self._watched.items():
+            if key not in step.inputs:
+                raise no_value(key)
+            if step.inputs[key] != (module in move.modules):
+                return False
+        return True
 
     def _state_of(self, step: Step) -> State:
         for name in self._names:

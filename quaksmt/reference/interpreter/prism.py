@@ -26,7 +26,7 @@ from quaksmt.model.systems.declarations import (
 from quaksmt.model.systems.forms.commands import GuardedCommands
 from quaksmt.model.systems.powers import NoValueError, Real
 from quaksmt.model.systems.syntax import Syntax
-from quaksmt.model.systems.terms import Place, Type
+from quaksmt.model.systems.terms import Place, Term, Type
 from quaksmt.model.systems.transition_system import NO_ACTION
 from quaksmt.reference.deadline import check_time
 from quaksmt.reference.interpreter.arithmetic import Function, applied
@@ -72,8 +72,8 @@ _Write = tuple[str, _Assignment, int]
 
 
 class PrismInterpreter(ActionInterpreter):
-    def __init__(self, model: GuardedCommands) -> None:
-        super().__init__(model)
+    def __init__(self, model: GuardedCommands, terms: Sequence[Term]) -> None:
+        super().__init__(model, terms)
         declarations = model.declarations
         self._places = {name: place for place, name in enumerate(self._names)}
         self._ranges: dict[str, range] = {}

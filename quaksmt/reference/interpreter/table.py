@@ -9,7 +9,7 @@ from quaksmt.reference.interpreter.base import ActionInterpreter, Move, State
 
 class TableInterpreter(ActionInterpreter):
     def __init__(self, table: TransitionTable) -> None:
-        super().__init__(table)
+        super().__init__(table, ())
         self._initial = (table.initial,)
         self._leaving: dict[int, list[tuple[int, int]]] = {}
         for source, action, target in zip(*table.columns, strict=True):

@@ -32,7 +32,7 @@ class Replay:
     def __init__(self, observed: ObservedTerms, execution: Execution) -> None:
         """Raises `InputError` if it is no execution of the system."""
         execution = observed.source.with_current_names(execution)
-        execution, self._steps = observed_along(observed, execution, may_end=observed.may_end)
+        execution, self._steps = observed_along(observed, execution)
         self.execution = execution._with_layout(
             observed.source.layout([*observed.terms, *observed.constraints, *observed.fairness], execution)
         )
