@@ -3,6 +3,7 @@
 from array import array
 from collections.abc import Hashable, Sequence
 from fractions import Fraction
+from functools import reduce
 
 from quaksmt.kernel import Graph
 from quaksmt.model.alphabet import Alphabet, Letters
@@ -24,6 +25,11 @@ def align(first: Automaton, second: Automaton) -> tuple[Automaton, Automaton]:
     first, second = on_one_kind(first, second)
     union, first_labels, second_labels = first._tables.alphabet.union(second._tables.alphabet)
     return _relabelled(first, union, first_labels), _relabelled(second, union, second_labels)
+
+
+def align_all(automata: Sequence[Automaton]) -> list[Automaton]:
+    widest = reduce(lambda wide, other: align(wide, other)[0], automata)
+    return [align(widest, automaton)[1] for automaton in automata]
 
 
 def on_one_kind(first: Automaton, second: Automaton) -> tuple[Automaton, Automaton]:
@@ -68,11 +74,13 @@ def _names_no_letter(proposition: str, letters: Sequence[str]) -> UnsupportedErr
 
 def constant(value: Fraction, alphabet: Alphabet, value_function: ValueFunction) -> Automaton:
     """The one-state automaton that gives `value` to every word."""
-    labels = alphabet.cover()
-    zeros = [0] * len(labels)
-    return _worth(
-        value, Graph(1, len(alphabet), labels, zeros, zeros, zeros), alphabet, ("q0",), value_function
-    )
+    return _worth(value, one_state(alphabet), alphabet, ("q0",), value_function)
+
+
+def one_state(alphabet: Alphabet) -> Graph:
+    """The plain graph with one state, whose loops have rank 0 and admit every letter."""
+    zeros = [0] * len(alphabet.cover())
+    return Graph(1, len(alphabet), alphabet.cover(), zeros, zeros, zeros)
 
 
 def level(automaton: Automaton, value: Fraction) -> Automaton:

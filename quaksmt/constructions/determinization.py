@@ -5,7 +5,6 @@ LimInf see Chatterjee, Doyen and Henzinger, "Quantitative languages" (2010); for
 Henzinger, "Exact and approximate determinization of discounted-sum automata" (2014).
 """
 
-from array import array
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from typing import TypeVar
@@ -17,6 +16,7 @@ from quaksmt.constructions.reduction import reduced
 from quaksmt.kernel import Graph
 from quaksmt.model.automaton import Automaton, OmegaAutomaton, from_tables
 from quaksmt.model.errors import UnsupportedError
+from quaksmt.model.reachability import reachable_graph
 from quaksmt.model.tables import Tables
 from quaksmt.model.value_function import Kind, ValueFunction
 from quaksmt.model.weights import Weights, rank_weights
@@ -88,23 +88,17 @@ def _explored(
 ) -> Graph:
     """The reachable macrostates. `step` gives the rank and target of the edge for a letter that has moves."""
     out = list(map(graph.out, range(graph.states)))
-    found, number = [initial], {initial: 0}
-    columns = labels, ranks, sources, targets = [array("i") for _ in range(4)]
-    for source, macrostate in enumerate(found):
+
+    def edges(macrostate: Macrostate) -> Iterator[tuple[int, int, Macrostate, int]]:
         moves = defaultdict(list)
         for state in states_of(macrostate):
             for label, rank, target, _ in out[state]:
                 moves[label].append((state, rank, target))
         for label in sorted(moves):
             checkpoint()
-            rank, successor = step(macrostate, label, moves[label])
-            if number.setdefault(successor, len(found)) == len(found):
-                found.append(successor)
-            labels.append(label)
-            ranks.append(rank)
-            sources.append(source)
-            targets.append(number[successor])
-    return Graph(len(found), graph.labels, *columns)
+            yield label, *step(macrostate, label, moves[label]), 0
+
+    return reachable_graph(initial, edges, graph.labels)[0]
 
 
 def _scored_states(scores: Scores) -> Iterator[int]:

@@ -10,12 +10,11 @@ from collections import defaultdict
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from quaksmt import kernel
 from quaksmt.constructions.threshold import boolean
 from quaksmt.graph.levels import BestLevels
 from quaksmt.model.automaton import Automaton
+from quaksmt.model.reachability import reachable_graph
 from quaksmt.model.value_function import LIM_SUP
-from quaksmt.model.work import checkpoint
 
 
 class _Runs(NamedTuple):
@@ -45,14 +44,9 @@ def with_detours(automaton: Automaton, best: BestLevels, longest: int | None) ->
                     else:
                         yield _Runs(target, side, has_mark, steps), False
 
-    states, number = [_Runs(0)], {_Runs(0): 0}
-    found = []
-    for source, runs in enumerate(states):
-        checkpoint()
+    def edges_from(runs: _Runs) -> Iterator[tuple[int, int, _Runs, int]]:
         for letter in list(edges[runs.main]):
-            for later, is_marked in after(runs, letter):
-                if number.setdefault(later, len(states)) == len(states):
-                    states.append(later)
-                found.append((letter, int(is_marked), source, number[later]))
-    columns = [[edge[column] for edge in found] for column in range(4)]
-    return boolean(kernel.Graph(len(states), automaton._tables.graph.labels, *columns), automaton, LIM_SUP)
+            yield from ((letter, is_marked, later, 0) for later, is_marked in after(runs, letter))
+
+    graph, _ = reachable_graph(_Runs(0), edges_from, automaton._tables.graph.labels)
+    return boolean(graph, automaton, LIM_SUP)

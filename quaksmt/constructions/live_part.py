@@ -6,7 +6,6 @@ all that the closure still promises. After any prefix, the best continuation end
 component's best cycle without asking the closure would be smaller, and wrong.
 """
 
-from array import array
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -15,12 +14,11 @@ from quaksmt.constructions.classes import over_classes
 from quaksmt.constructions.closure import TopValues, is_own_closure
 from quaksmt.constructions.subsets import Subset, Subsets
 from quaksmt.graph.top import top
-from quaksmt.kernel import Graph
 from quaksmt.model.automaton import Automaton, from_tables
 from quaksmt.model.numbers import finite
+from quaksmt.model.reachability import reachable_graph
 from quaksmt.model.tables import Tables
 from quaksmt.model.weights import rank_weights
-from quaksmt.model.work import checkpoint
 
 
 def live_part(automaton: Automaton) -> Automaton:
@@ -41,8 +39,7 @@ def _constant_top(automaton: Automaton) -> Automaton:
         return live
     graph, alphabet, level, names = live._tables
     weights, (_, top_rank) = rank_weights([automaton._tables.weights.ratios[0], *level.ratios])
-    labels, _, sources, targets = graph.columns()
-    graph = Graph(1, len(alphabet), labels, [top_rank] * len(labels), sources, targets)
+    graph = graph.reranked([top_rank])
     return from_tables(Tables(graph, alphabet, weights, names), automaton.value_function)
 
 
@@ -69,33 +66,20 @@ class _Product:
         self.is_live_already = self._subsets.initial.assured == self._top_level
 
     def explore(self) -> Automaton:
-        pairs = [_Pair(0, self._subsets.initial)]
-        number = {pairs[0]: 0}
-        columns = labels, ranks, sources, targets = [array("i") for _ in range(4)]
-        for source, pair in enumerate(pairs):
-            checkpoint()
-            for label, rank, successor in self._edges(pair):
-                if successor not in number:
-                    number[successor] = len(pairs)
-                    pairs.append(successor)
-                labels.append(label)
-                ranks.append(rank)
-                sources.append(source)
-                targets.append(number[successor])
         alphabet = self._automaton._tables.alphabet
-        names = tuple(f"q{index}" for index in range(len(pairs)))
-        tables = Tables(Graph(len(pairs), len(alphabet), *columns), alphabet, self._weights, names)
-        return from_tables(tables, self._automaton.value_function)
+        graph, _ = reachable_graph(_Pair(0, self._subsets.initial), self._edges, len(alphabet))
+        names = tuple(f"q{state}" for state in range(graph.states))
+        return from_tables(Tables(graph, alphabet, self._weights, names), self._automaton.value_function)
 
-    def _edges(self, pair: _Pair) -> Iterator[tuple[int, int, _Pair]]:
-        """The label, rank and target of each edge from `pair`."""
+    def _edges(self, pair: _Pair) -> Iterator[tuple[int, int, _Pair, int]]:
+        """The label, rank, target and mark of each edge from `pair`."""
         if pair != _DOOMED:
             yield from self._steps(pair)
         for label in range(self._best.sink_label):
             if pair == _DOOMED or (pair.subset and self._subsets.after(pair.subset, label).level == 0):
-                yield label, self._top_rank, _DOOMED
+                yield label, self._top_rank, _DOOMED, 0
 
-    def _steps(self, pair: _Pair) -> Iterator[tuple[int, int, _Pair]]:
+    def _steps(self, pair: _Pair) -> Iterator[tuple[int, int, _Pair, int]]:
         best, (state, subset, committed) = self._best, pair
         for (label, rank, target, _), (_, earned, _, _) in zip(
             best.graph.out(state), best.graded.out(state), strict=True
@@ -110,6 +94,6 @@ class _Product:
             # A few lifted edges would raise an average, so there a run must commit to them.
             commits = self._automaton.value_function.is_average
             if lifted:
-                yield label, self._top_rank, _Pair(target, after, commits)
+                yield label, self._top_rank, _Pair(target, after, commits), 0
             if not committed and (commits or not lifted):
-                yield label, self._new_rank[rank], _Pair(target, after)
+                yield label, self._new_rank[rank], _Pair(target, after), 0

@@ -1,11 +1,10 @@
 """The words on which a discounted sum has its top value."""
 
+from quaksmt.constructions.threshold import boolean
 from quaksmt.graph.discounted import BestSums
 from quaksmt.kernel import Basic, Graph
-from quaksmt.model.automaton import Automaton, from_tables
-from quaksmt.model.tables import Tables
+from quaksmt.model.automaton import Automaton
 from quaksmt.model.value_function import INF
-from quaksmt.model.weights import ZERO_AND_ONE
 
 
 def optimal_part(automaton: Automaton, best: BestSums) -> Automaton:
@@ -24,4 +23,4 @@ def optimal_part(automaton: Automaton, best: BestSums) -> Automaton:
         loops = [spent := can_earn.index(0)] * len(alphabet.cover())
         source, target = source + loops, [state if can_earn[state] else spent for state in target] + loops
     optimal = Graph(states, len(alphabet), label, [1] * len(label), source, target)
-    return from_tables(Tables(optimal, alphabet, ZERO_AND_ONE, range(states)), INF)
+    return boolean(optimal, automaton, INF)

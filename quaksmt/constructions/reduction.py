@@ -1,6 +1,7 @@
 """The same values from fewer states. `kernel/constructions/` says how, and why it is sound."""
 
 from quaksmt import kernel
+from quaksmt.constructions.alignment import one_state
 from quaksmt.constructions.guards import joined, split
 from quaksmt.kernel import Graph
 from quaksmt.model.acceptance import Acceptance, Marks, Op, sets_of_edges
@@ -19,10 +20,7 @@ def reduced(automaton: Automaton) -> Automaton:
     graph, alphabet = joined(graph, alphabet)
     if not graph.edges and (graph.is_plain or graph.is_buchi):
         # Loops that weigh the floor and have no mark let a file name the state and its letters.
-        zeros = [0] * len(alphabet.cover())
-        graph = Graph(
-            1, len(alphabet), alphabet.cover(), zeros, zeros, zeros, zeros, acceptance=graph.acceptance
-        )
+        graph = one_state(alphabet).with_marks([0] * len(alphabet.cover()), graph.acceptance)
     tables = Tables(graph, alphabet, weights, tuple(map(names.__getitem__, states)))
     return from_tables(tables, automaton.value_function)
 

@@ -1,6 +1,5 @@
 """Automata that reject words, and automata without acceptance that can stand in for them."""
 
-from array import array
 from collections.abc import Iterator
 from fractions import Fraction
 
@@ -8,10 +7,10 @@ from quaksmt import kernel
 from quaksmt.constructions.completion import completed
 from quaksmt.model.automaton import Automaton, from_tables, with_graph
 from quaksmt.model.errors import UnsupportedError
+from quaksmt.model.reachability import reachable_graph
 from quaksmt.model.tables import Tables
 from quaksmt.model.value_function import LIM_SUP, Kind
 from quaksmt.model.weights import Weights
-from quaksmt.model.work import checkpoint
 
 _REJECTED = -1
 """The rank of the new floor, before all ranks are raised by one."""
@@ -60,22 +59,16 @@ def as_lim_sup(automaton: Automaton, floor: Fraction) -> Automaton:
     automaton = trimmed(automaton)
     graph, alphabet, weights, _ = automaton._tables
     kind = automaton.value_function.kind
-    states = [(0, len(weights) - 1 if kind is Kind.INF else _REJECTED)]
-    number = {states[0]: 0}
-    columns = array("i"), array("i"), array("i"), array("i")
-    for source, (state, memory) in enumerate(states):
-        checkpoint()
-        for label, rank, target, mark in graph.out(state):
-            for cashed, later in _steps(kind, memory, rank, bool(mark)):
-                if (target, later) not in number:
-                    number[target, later] = len(states)
-                    states.append((target, later))
-                edge = label, cashed - _REJECTED, source, number[target, later]
-                for column, entry in zip(columns, edge, strict=True):
-                    column.append(entry)
+
+    def edges_from(pair: tuple[int, int]) -> Iterator[tuple[int, int, tuple[int, int], int]]:
+        for label, rank, target, mark in graph.out(pair[0]):
+            for cashed, later in _steps(kind, pair[1], rank, bool(mark)):
+                yield label, cashed - _REJECTED, (target, later), 0
+
+    initial = 0, len(weights) - 1 if kind is Kind.INF else _REJECTED
+    cashing, _ = reachable_graph(initial, edges_from, len(alphabet))
     lowered = Weights([floor.as_integer_ratio(), *weights.ratios])
-    graph = kernel.Graph(len(states), len(alphabet), *columns)
-    return from_tables(Tables(graph, alphabet, lowered, range(len(states))), LIM_SUP)
+    return from_tables(Tables(cashing, alphabet, lowered, range(cashing.states)), LIM_SUP)
 
 
 def _steps(kind: Kind, memory: int, rank: int, is_marked: bool) -> Iterator[tuple[int, int]]:

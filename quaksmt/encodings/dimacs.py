@@ -71,8 +71,8 @@ class Dimacs:
             yield "The bits of a position, lowest first, number its letter. A higher number means the last."
             yield from (f"  letter {label}: {alphabet.spell(label)!a}" for label in range(len(alphabet)))
         yield "variable 1: true"
-        for variable, threshold in zip(self._guards.among_first[1:-1], self._thresholds, strict=False):
-            yield f"variable {variable}: the threshold is at most {spell(threshold)}"
+        for guard, threshold in zip(self._guards.among_first[1:-1], self._thresholds, strict=False):
+            yield f"variable {word.positions[0][guard]}: the threshold is at most {spell(threshold)}"
         bits = [f"bit {place}" for place in range(len(self._guards.bits))]
         names = bits if alphabet.propositions is None else list(map(ascii, alphabet.propositions))
         for index, position in enumerate(word.positions):

@@ -58,7 +58,7 @@ def price(flow: int, quantity: int) -> str:
     return f"price{flow}_{quantity}"
 
 
-class _Script:
+class Script:
     def __init__(self) -> None:
         self._declarations: dict[str, str] = {}
         self._assertions: list[str] = []
@@ -77,7 +77,7 @@ class _Script:
         return self.variable(f"{stem}{len(self._declarations)}")
 
 
-class FlowFormula(_Script):
+class FlowFormula(Script):
     """`value` is at most `term` of the levels, and each average's level at most its means in `flows`.
     The levels meet the term's constraints.
 
@@ -127,17 +127,17 @@ class FlowFormula(_Script):
     def within(self, cuts: Iterable[Cut]) -> list[str]:
         """The means of all flows, and perhaps more."""
         return [
-            f"(<= {_weighted((p, self._mean(flow, q)) for q, p in prices.items())} {real(most)})"
+            f"(<= {weighted_sum((p, self._mean(flow, q)) for q, p in prices.items())} {real(most)})"
             for prices, most in cuts
             for flow in range(len(self._flows))
         ]
 
     def _mixing(self, flow: int, shares: Sequence[str], points: Sequence[Point]) -> list[str]:
         means = (
-            f"(= {self._mean(flow, q)} {_weighted(zip((p[q] for p in points), shares, strict=True))})"
+            f"(= {self._mean(flow, q)} {weighted_sum(zip((p[q] for p in points), shares, strict=True))})"
             for q in self._flows[flow]
         )
-        return [*_dividing(shares, "1"), *means]
+        return [*dividing(shares, "1"), *means]
 
     def _mean(self, flow: int, quantity: int) -> str:
         return self.variable(f"mean{flow}_{quantity}")
@@ -147,7 +147,7 @@ class FlowFormula(_Script):
             (factor, self._choice(part) if isinstance(part, Choice) else self.variable(level(part)))
             for factor, part in term.parts
         )
-        return _weighted(parts, term.constant)
+        return weighted_sum(parts, term.constant)
 
     def _choice(self, choice: Choice) -> str:
         """All factors are positive, so a bound from above is all that it takes."""
@@ -157,7 +157,7 @@ class FlowFormula(_Script):
         return name
 
 
-class PriceFormula(_Script):
+class PriceFormula(Script):
     """The dual of `FlowFormula.on_cycles` for a branch: the least `value` is the same as its greatest.
 
     A minimum is at most any weighted mean of its terms. So weights turn the branch into a sum of multiples of
@@ -181,13 +181,13 @@ class PriceFormula(_Script):
                 self._constants += ((levels[q] * factor, weight) for factor, weight in multiple)
             else:
                 prices = [self.variable(price(flow, q)) for flow, limited in enumerate(flows) if q in limited]
-                self.require(*_dividing(prices, _weighted(multiple)))
+                self.require(*dividing(prices, weighted_sum(multiple)))
         for flow, limited in enumerate(flows):
             dearest = self.variable(f"dearest{flow}")
             self._constants.append((Fraction(1), dearest))
             for point in means:
-                self.require(f"(>= {dearest} {_weighted((point[q], price(flow, q)) for q in limited)})")
-        self.require(f"(= {self.variable(VALUE)} {_weighted(self._constants)})")
+                self.require(f"(>= {dearest} {weighted_sum((point[q], price(flow, q)) for q in limited)})")
+        self.require(f"(= {self.variable(VALUE)} {weighted_sum(self._constants)})")
 
     def _weigh(self, term: Term, scale: Fraction, weight: str) -> None:
         self._constants.append((scale * term.constant, weight))
@@ -195,18 +195,18 @@ class PriceFormula(_Script):
             if isinstance(part, Choice):
                 assert part.is_least
                 weights = [self._fresh("weight") for _ in part.terms]
-                self.require(*_dividing(weights, weight))
+                self.require(*dividing(weights, weight))
                 for inner, own in zip(part.terms, weights, strict=True):
                     self._weigh(inner, scale * factor, own)
             else:
                 self._multiples.setdefault(part, []).append((scale * factor, weight))
 
 
-def _dividing(parts: Sequence[str], whole: str) -> list[str]:
+def dividing(parts: Sequence[str], whole: str) -> list[str]:
     return [*(f"(>= {part} 0)" for part in parts), f"(= {_sum(parts)} {whole})"]
 
 
-def _weighted(multiples: Iterable[tuple[Fraction, str]], constant: Fraction = Fraction(0)) -> str:
+def weighted_sum(multiples: Iterable[tuple[Fraction, str]], constant: Fraction = Fraction(0)) -> str:
     terms = [name if factor == 1 else f"(* {real(factor)} {name})" for factor, name in multiples if factor]
     return _sum([*terms, real(constant)] if constant else terms)
 

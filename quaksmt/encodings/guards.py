@@ -8,36 +8,43 @@ So every assignment of the bits is a letter, and no letter is ever listed.
 from collections.abc import Iterable, Sequence
 from itertools import pairwise
 
-from quaksmt.encodings.cnf import FALSE, TRUE, Formula, batches
+from quaksmt.encodings import cnf
+from quaksmt.encodings.cnf import Formula, batches
 from quaksmt.model.alphabet import Alphabet
+from quaksmt.model.circuits.aig import FALSE, TRUE, Aig
+from quaksmt.model.circuits.bits import constant_bits, is_at_least
 from quaksmt.model.labels import Labels
 from quaksmt.model.work import Work
 from quaksmt.solvers.sat import Model
 
 Position = Sequence[int]
-"""A copy of the circuit: at index g, which may be negative, the literal that says whether guard g holds."""
+"""A copy of the circuit: at index g, the literal of the formula that says whether guard g holds."""
+
+_LITERALS_PER_GATE = 7
 
 
 class Guards:
-    """A guard is a literal of the circuit. All guards must be made before the first position is."""
+    """A guard is a literal of `aig`. All guards must be made before the first position is."""
 
-    def __init__(self, alphabet: Alphabet, thresholds: int) -> None:
-        self.alphabet = alphabet
-        self._clauses: list[Sequence[int]] = []
-        self.circuit = Formula(self._clauses.append)
-        self._clauses.clear()  # every formula says for itself that TRUE is true
-        self.among_first = [FALSE, *(self.circuit.variable() for _ in range(thresholds - 1)), TRUE]
+    def __init__(self, alphabet: Alphabet, thresholds: int = 1) -> None:
+        self.alphabet, self.aig = alphabet, Aig()
+        self.among_first = [FALSE, *(self.aig.variable() for _ in range(thresholds - 1)), TRUE]
         """At index n: is the chosen threshold one of the n lowest? These are the same at every position."""
-        self._shared = self.circuit.variables
         width = (
             len(alphabet.propositions) if isinstance(alphabet, Labels) else (len(alphabet) - 1).bit_length()
         )
-        self.bits = [self.circuit.variable() for _ in range(width)]
-        self._gates: dict[frozenset[int], int] = {}
+        self.bits = [self.aig.variable() for _ in range(width)]
         self._of_labels: dict[tuple[int, ...], int] = {}
+        self._account, self._counted = Formula(len), self.aig.nodes
+
+    def new_work(self, entries: int = 0) -> int:
+        """As `Formula.new_work`, for the gates that were made since the last call."""
+        self._account.size += _LITERALS_PER_GATE * (self.aig.nodes - self._counted)
+        self._counted = self.aig.nodes
+        return self._account.new_work(entries)
 
     def prepare(self, labels: Iterable[int]) -> Work[None]:
-        """Get ready for guards on `labels`. Over propositions, each decision node becomes a gate."""
+        """Get ready for guards on `labels`. Over propositions, each decision node becomes a multiplexer."""
         if not isinstance(self.alphabet, Labels):
             return
         used = sorted(labels)
@@ -45,8 +52,8 @@ class Guards:
         gates = [FALSE, TRUE]
         for batch in batches(nodes):
             for proposition, low, high in batch:
-                gates.append(self._decision(self.bits[proposition], gates[low], gates[high]))
-            yield self.circuit.new_work()
+                gates.append(self.aig.select(self.bits[proposition], gates[high], gates[low]))
+            yield self.new_work()
         self._of_labels.update(((label,), gates[root]) for label, root in zip(used, roots, strict=True))
 
     def reading(self, labels: tuple[int, ...]) -> int:
@@ -55,59 +62,39 @@ class Guards:
             self._of_labels[labels] = self._union(labels)
         return self._of_labels[labels]
 
-    def all_of(self, guards: Iterable[int]) -> int:
-        """The guard that holds exactly when all of `guards` do."""
-        inputs = frozenset(guards) - {TRUE}
-        if FALSE in inputs or any(-guard in inputs for guard in inputs):
-            return FALSE
-        if len(inputs) <= 1:
-            return next(iter(inputs), TRUE)
-        if inputs not in self._gates:
-            gate = self._gates[inputs] = self.circuit.variable()
-            self.circuit.add([gate, *(-guard for guard in inputs)])
-            for guard in inputs:
-                self.circuit.add((-gate, guard))
-        return self._gates[inputs]
-
     def word(self, formula: Formula, length: int) -> Work[list[Position]]:
-        """Put the choice of a threshold and `length` letters into `formula`, which must be new."""
-        assert formula.variables == TRUE
-        formula.variables = self._shared
-        for fewer, more in pairwise(self.among_first[1:-1]):
+        """Put the choice of a threshold and `length` letters into `formula`."""
+        choice = [formula.variable() for _ in self.among_first[1:-1]]
+        for fewer, more in pairwise(choice):
             formula.add((-fewer, more))
         formula.heading("the letters, each followed by the gates of its guards")
         word = []
         for _ in range(length):
-            word.append((yield from self._position(formula)))
+            word.append((yield from self._position(formula, choice)))
         return word
 
-    def spell(self, position: Position, model: Model) -> str:
-        """The letter that `model` puts at `position`."""
-        bits = [position[bit] in model for bit in self.bits]
+    def letter(self, bits: Sequence[bool]) -> str:
         if isinstance(self.alphabet, Labels):
             return self.alphabet.valuation(bits)
         number = sum(bit << place for place, bit in enumerate(bits))
         return self.alphabet.example(min(number, len(self.alphabet) - 1))
 
-    def _position(self, formula: Formula) -> Work[Position]:
-        own = range(formula.variables + 1, formula.variables + 1 + self.circuit.variables - self._shared)
-        formula.variables += len(own)
-        variables = [*range(1, self._shared + 1), *own]
-        position = [0, *variables, *(-variable for variable in reversed(variables))]
-        yield formula.new_work(len(variables) // 4)
-        for batch in batches(self._clauses):
-            for clause in batch:
-                formula.add([position[literal] for literal in clause])
+    def spell(self, position: Position, model: Model) -> str:
+        """The letter that `model` puts at `position`."""
+        return self.letter([position[bit] in model for bit in self.bits])
+
+    def _position(self, formula: Formula, choice: Sequence[int]) -> Work[Position]:
+        own = (formula.variable() for _ in range(self.aig.nodes - 1 - len(choice)))
+        position = [literal for node in (cnf.FALSE, *choice, *own) for literal in (node, -node)]
+        yield formula.new_work(len(position) // 8)
+        for batch in batches(range(2, len(position), 2)):
+            for gate in batch:
+                if operands := self.aig.operands(gate):
+                    output, left, right = position[gate], position[operands[0]], position[operands[1]]
+                    for clause in (-output, left), (-output, right), (output, -left, -right):
+                        formula.add(clause)
             yield formula.new_work()
         return position
-
-    def _decision(self, bit: int, low: int, high: int) -> int:
-        if low == high:
-            return low
-        # With a constant child, one gate does for three.
-        if TRUE in (low, high):
-            return -self.all_of((-bit, -low) if high == TRUE else (bit, -high))
-        return -self.all_of((-self.all_of((bit, high)), -self.all_of((-bit, low))))
 
     def _union(self, labels: tuple[int, ...]) -> int:
         is_named = not isinstance(self.alphabet, Labels)
@@ -115,17 +102,11 @@ class Guards:
             return self._numbered(labels[0])
         if is_named and 2 * len(labels) > len(self.alphabet):
             others = set(range(len(self.alphabet))).difference(labels)
-            return self.all_of(-self.reading((label,)) for label in others)
-        return -self.all_of(-self.reading((label,)) for label in labels)
+            return self.aig.any(self.reading((label,)) for label in others) ^ 1
+        return self.aig.any(self.reading((label,)) for label in labels)
 
     def _numbered(self, letter: int) -> int:
         """The guard that the bits number this letter."""
-        digits = [bit if letter >> place & 1 else -bit for place, bit in enumerate(self.bits)]
-        if letter < len(self.alphabet) - 1:
-            # Many letters share each half of their digits.
-            half = len(digits) // 2
-            return self.all_of((self.all_of(digits[:half]), self.all_of(digits[half:])))
-        at_least = TRUE
-        for digit in digits:
-            at_least = self.all_of((digit, at_least)) if digit > 0 else -self.all_of((digit, -at_least))
-        return at_least
+        if letter == len(self.alphabet) - 1:
+            return is_at_least(self.aig, self.bits, constant_bits(letter))
+        return self.aig.all(bit ^ (~letter >> place & 1) for place, bit in enumerate(self.bits))

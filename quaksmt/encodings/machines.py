@@ -11,10 +11,10 @@ from fractions import Fraction
 from functools import cache, lru_cache
 from typing import NamedTuple
 
-from quaksmt.encodings.cnf import FALSE, TRUE
 from quaksmt.encodings.guards import Guards
 from quaksmt.kernel import components
 from quaksmt.model.automaton import Automaton
+from quaksmt.model.circuits.aig import FALSE, TRUE
 from quaksmt.model.value_function import Kind
 from quaksmt.model.work import Work
 
@@ -141,9 +141,9 @@ def _machine(automaton: Automaton, guards: Guards, thresholds: Sequence[Fraction
         good.append([(guard, targets[slot]) for guard, slot in good_moves])
         entries += 2 + 2 * len(edges)
         if entries > _ENTRIES_PER_STEP:
-            yield guards.circuit.new_work(entries)
+            yield guards.new_work(entries)
             entries = 0
-    yield guards.circuit.new_work(entries)
+    yield guards.new_work(entries)
     for table in every, good:
         table.append([(TRUE, WON)])  # at index -1
     return Machine(automaton.value_function.kind, every.__getitem__, good.__getitem__, components(graph))
@@ -162,6 +162,6 @@ def _good_moves(edges: _Edges, guards: Guards, is_good: Callable[[int], int]) ->
         if (condition := is_good(rank)) != FALSE:
             labels[condition, target].append(label)
     return [
-        (guards.all_of((condition, guards.reading(tuple(read)))), target)
+        (guards.aig.both(condition, guards.reading(tuple(read))), target)
         for (condition, target), read in labels.items()
     ]

@@ -8,7 +8,7 @@ and a superset of its facts, and one clause blocks all of them.
 from collections.abc import Collection, Iterable
 from typing import NamedTuple
 
-from quaksmt.encodings.cnf import TRUE, Formula
+from quaksmt.encodings.cnf import Formula
 from quaksmt.encodings.guards import Guards, Position
 from quaksmt.encodings.machines import WON, Moves
 from quaksmt.encodings.unrolling import Layer, backward, forward, reachable, reached
@@ -96,4 +96,4 @@ class StepFormula:
 
 def _after(moves: Moves, states: set[int], position: Position, model: Model) -> set[int]:
     enabled = (move for state in states for move in moves(state))
-    return {target for guard, target in enabled if guard == TRUE or position[guard] in model}
+    return {target for guard, target in enabled if position[guard] in model}

@@ -10,7 +10,7 @@ from collections.abc import Callable, Container, Iterator, Sequence
 from fractions import Fraction
 
 from quaksmt.encodings.smt_claims import Step, claim_for
-from quaksmt.encodings.smt_letters import letters_of, reads
+from quaksmt.encodings.smt_letters import LetterFormula, reads
 from quaksmt.encodings.smt_terms import HERE, NEXT, all_of, any_of, at, declaration, implication, negated
 from quaksmt.model.automaton import Automaton
 from quaksmt.model.errors import InputError
@@ -56,7 +56,7 @@ class LassoFormula:
 
     def __init__(self, smaller: Automaton, bigger: Automaton, thresholds: Sequence[Fraction] = ()) -> None:
         self._claim = claim_for(smaller.value_function, smaller._tables.alphabet, thresholds)
-        self._letters = letters_of(smaller._tables.alphabet)
+        self._letters = LetterFormula(smaller._tables.alphabet)
         self._sides = _Side(smaller, "run", "x"), _Side(bigger, "reach", "y")
         self._position = "".join(self._position_commands())
 
@@ -130,7 +130,8 @@ class LassoFormula:
     def lasso(self, length: int, true: Container[str]) -> Lasso:
         """The lasso of a solution in which, of the `word_variables`, just these are `true`."""
         word = [
-            self._letters.letter([at(i, bit) in true for bit in self._letters.bits]) for i in range(length)
+            self._letters.guards.letter([at(i, bit) in true for bit in self._letters.bits])
+            for i in range(length)
         ]
         for start, loop in enumerate(self._loops(length)):
             if loop in true:

@@ -2,10 +2,11 @@
 
 from quaksmt.formats.listing import scanned
 from quaksmt.formats.spelling import letter_names, state_names, with_sink_edges
-from quaksmt.kernel import Graph, scan_ba
+from quaksmt.kernel import scan_ba
 from quaksmt.model.alphabet import Letters
-from quaksmt.model.automaton import Automaton
+from quaksmt.model.automaton import Automaton, with_graph
 from quaksmt.model.errors import InputError, UnsupportedError
+from quaksmt.model.recasting import with_final_states
 from quaksmt.model.tables import Tables
 from quaksmt.model.value_function import LIM_SUP
 from quaksmt.model.weights import ZERO_AND_ONE
@@ -25,7 +26,7 @@ def write(automaton: Automaton) -> str:
     tables = automaton._tables
     letters = letter_names(tables.alphabet, r"^\s|\s$|,|->|\s#|^#.|\s.*:|:.*\s", "a .ba")
     _require_buchi(automaton)
-    tables = _state_based(with_sink_edges(tables))
+    tables = with_sink_edges(_state_based(automaton))
     labels, ranks, sources, targets = tables.graph.columns()
     # An empty list would mean that all states accept, so a state that no run reaches stands in.
     *states, unreachable = state_names([*tables.names, "none"], r"^\s|\s$|(^|\s)#|:|-$|--|^/\*")
@@ -58,23 +59,10 @@ def _require_buchi(automaton: Automaton) -> None:
         raise UnsupportedError("a .ba holds only the weights 0 and 1, with the floor 0; write QuAK text")
 
 
-def _state_based(tables: Tables) -> Tables:
-    """The same automaton, with one weight on all the edges from a state.
-
-    A heavy edge from a state that also has light ones passes its weight on: it leads to a twin of its target,
-    all of whose edges are heavy. That delays the weight by one step, which LimSup ignores.
-    """
-    graph = tables.graph
-    edges = list(zip(*graph.columns(), strict=True))
-    light = {source for _, rank, source, _ in edges if not rank}
-    delayed = sorted({target for _, rank, source, target in edges if rank and source in light})
-    if not delayed:
-        return tables
-    twin = {state: graph.states + index for index, state in enumerate(delayed)}
-    edges = [
-        (label, 0, source, twin[target]) if rank and source in light else (label, rank, source, target)
-        for label, rank, source, target in edges
-    ]
-    edges += [(label, 1, twin[source], target) for label, _, source, target in edges if source in twin]
-    names = (*tables.names, *(f"{tables.names[state]}'" for state in delayed))
-    return tables._replace(graph=Graph(len(names), graph.labels, *zip(*edges, strict=True)), names=names)
+def _state_based(automaton: Automaton) -> Tables:
+    """The same words, with one weight on all the edges from a state."""
+    graph = automaton._tables.graph
+    tables = with_final_states(
+        with_graph(automaton, graph.with_marks(list(map(bool, graph.columns()[1]))))
+    )._tables
+    return tables._replace(graph=tables.graph.with_marks_as_ranks())

@@ -12,7 +12,7 @@ rounds, as a potential shows: it cancels all but O(n) of the n² steps. With sev
 it, so the value is the limit inferior, or superior, of their grades.
 """
 
-from collections.abc import Callable, Hashable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from fractions import Fraction
 from functools import cache, partial
 from math import lcm
@@ -25,6 +25,7 @@ from quaksmt.model.automaton import Automaton
 from quaksmt.model.errors import UnsupportedError
 from quaksmt.model.growing import GrowingWord, Phase
 from quaksmt.model.numbers import Value
+from quaksmt.model.reachability import Numbering, reachable_graph
 from quaksmt.model.value_function import LIM_INF, LIM_SUP, Kind, ValueFunction
 from quaksmt.model.weights import rank_weights
 from quaksmt.model.work import checkpoint
@@ -38,6 +39,7 @@ Join = Callable[[Grade, Grade], Grade]
 Moves = Callable[[Hashable, str], Iterable[tuple[Grade, bool, Hashable]]]
 """The weight, mark and target of each edge from a state on a letter. No weight is negative."""
 
+_Node = tuple[int, Hashable]
 _SINK = -1
 
 
@@ -109,20 +111,16 @@ class _Rounds:
         count = len(self._word.phases)
         step_at = cache(lambda at: self._stage(at // count + 1, at % count))
         # Stage -1 is the stem, and stage k the phase that has k others before it.
-        nodes = [(-1 if self._word.stem else 0, initial)]
-        number, rank_of = {nodes[0]: 0}, dict[Grade, int]({0: 0})
-        edges = []
-        for source, (at, state) in enumerate(nodes):
-            checkpoint()
+        rank_of = Numbering[Grade](0)
+
+        def edges_from(node: _Node) -> Iterator[tuple[int, int, _Node, int]]:
+            at, state = node
             following = at + 1 if at + 1 < (settled + period - 1) * count else (settled - 1) * count
             step = step_at(at) if at >= 0 else self._turn(self._word.stem)
-            for (target, mark), grade in step(state).items():
-                if (node := (following, target)) not in number:
-                    number[node] = len(nodes)
-                    nodes.append(node)
-                edges.append((0, rank_of.setdefault(grade, len(rank_of)), source, number[node], int(mark)))
-        columns = [[edge[column] for edge in edges] for column in range(5)]
-        return kernel.Graph(len(nodes), 1, *columns), list(rank_of)
+            return ((0, rank_of[grade], (following, to), mark) for (to, mark), grade in step(state).items())
+
+        graph, _ = reachable_graph((-1 if self._word.stem else 0, initial), edges_from, 1, is_buchi=True)
+        return graph, rank_of.found
 
     def _stage(self, round: int, index: int) -> Step:
         once = self._once(self._word.phases[index], round)

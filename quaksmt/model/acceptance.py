@@ -95,7 +95,6 @@ def _joined(op: Op, parts: Sequence[Condition]) -> Condition:
     return parts[0] if len(parts) == 1 else Condition((*terms, (op, len(parts))))
 
 
-ALWAYS = Condition.all_of([])
 BUCHI = Condition.inf(0)
 
 

@@ -190,12 +190,6 @@ class Automaton(Arithmetic, Subject):
     def __reduce__(self) -> tuple[object, ...]:
         return from_tables, (self._given, self.value_function, vars(self).get("final"), self._branching)
 
-    def __eq__(self, other: object) -> bool:
-        return isinstance(other, Automaton) and self._identity() == other._identity()
-
-    def __hash__(self) -> int:
-        return hash(self._identity())
-
     def _identity(self) -> tuple[Hashable, ...]:
         """What two equal automata share, however their states and labels are numbered."""
         from quaksmt.model.acceptance import Acceptance, sets_of_edges

@@ -160,12 +160,6 @@ class Expression(Arithmetic, Subject):
             )
         return True
 
-    def __eq__(self, other: object) -> bool:
-        return isinstance(other, Expression) and self._identity() == other._identity()
-
-    def __hash__(self) -> int:
-        return hash(self._identity())
-
     def _identity(self) -> tuple[object, ...]:
         return self._operator, *(o.automaton if isinstance(o, Atom) else o for o in self._operands)
 

@@ -153,12 +153,6 @@ class NestedAutomaton(Subject):
             for number, part in parts
         )
 
-    def __eq__(self, other: object) -> bool:
-        return isinstance(other, NestedAutomaton) and self._identity() == other._identity()
-
-    def __hash__(self) -> int:
-        return hash(self._identity())
-
     def __reduce__(self) -> tuple[object, ...]:
         return NestedAutomaton, (self.parent, dict(self.children), self.value_function)
 

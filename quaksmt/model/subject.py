@@ -1,6 +1,6 @@
 """What every subject of a question has: an automaton, an expression, a nested automaton or a system."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Hashable, Iterable, Iterator
 from enum import Enum, auto
 from typing import ClassVar, NoReturn
 
@@ -44,6 +44,18 @@ class Subject(Displayable):
     @property
     def _mentions_system(self) -> bool:
         return any(part._type is SubjectType.SYSTEM for part in self._all_parts())
+
+    def _identity(self) -> Hashable:
+        """What two equal subjects have in common."""
+        return id(self)
+
+    def __eq__(self, other: object) -> bool:
+        return (
+            isinstance(other, Subject) and other._type is self._type and other._identity() == self._identity()
+        )
+
+    def __hash__(self) -> int:
+        return hash(self._identity())
 
     def __setattr__(self, name: str, value: object) -> NoReturn:
         raise AttributeError(f"{self._noun} is immutable; build a new one")

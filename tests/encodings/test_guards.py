@@ -19,9 +19,9 @@ def test_any_bits_spell_a_letter_and_fix_its_guards(size):
     spelt = set()
     with closing(Solver()) as solver:
         _, position = finish(guards.word(Formula(solver.add), 2))
-        for bits in product(*((position[bit], position[-bit]) for bit in guards.bits)):
+        for bits in product(*((position[bit], position[bit ^ 1]) for bit in guards.bits)):
             letter = int(guards.spell(position, finish(solver.solve(bits))))
             spelt.add(letter)
             for subset, guard in guard_of.items():
-                assert finish(solver.solve([*bits, position[-guard if letter in subset else guard]])) is None
+                assert finish(solver.solve([*bits, position[guard ^ (letter in subset)]])) is None
     assert spelt == set(range(size))

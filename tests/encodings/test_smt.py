@@ -79,7 +79,6 @@ def test_the_output_of_get_model_decodes_too():
         ("unknown\n", "answered unknown"),
         ("", "no value"),
         ("sat\n((loop_1_0 true) (bit_0_0 true))", "bit_0_1 no value"),
-        ("sat\n((loop_1_0 true) (bit_0_0 true) (bit_0_1 true))", "letter 3"),
         ("sat\n((loop_1_0 false) (bit_0_0 true) (bit_0_1 false))", "no loop"),
     ],
 )

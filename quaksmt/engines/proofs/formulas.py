@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from fractions import Fraction
 from functools import cached_property
+from itertools import chain
 from math import inf
 from operator import mul
 from typing import TYPE_CHECKING, Any, cast
@@ -21,7 +22,7 @@ from quaksmt.checker.formulas import (
     within,
 )
 from quaksmt.checker.views import BASIC, ZERO, State
-from quaksmt.encodings.smt_terms import declaration, real
+from quaksmt.encodings.flows import Script, dividing, price, weighted_sum
 from quaksmt.engines.proofs.listing import Listing
 from quaksmt.engines.proofs.prover import NoProofError, Prover
 from quaksmt.model.numbers import Value, spell
@@ -90,32 +91,29 @@ class FormulaProver(Prover, FormulaEvidence):
         """Under a discount there is one list. Otherwise each atom has its own, in which it may be
         superior."""
         kinds = [atom.kind for atom in formula.limits]
-        shares = [f"share{place}" for place in range(len(branch))]
-        flows = [
-            [f"price{f}_{a}" for a in range(len(kinds))] for f in range(1 if region is None else len(kinds))
-        ]
-        dearest = [f"dearest{flow}" for flow in range(len(flows))]
-        *factors, constant = (_weighted(column, shares) for column in zip(*branch, strict=True))
-        facts = [f"(= (+ 0 {' '.join(shares)}) 1)", *(f"(>= {share} 0)" for share in shares)]
-        facts += (
-            f"(= (+ 0 {' '.join(prices)}) {factor})" for factor, *prices in zip(factors, *flows, strict=True)
+        script, lists = Script(), range(1 if region is None else len(kinds))
+        shares = [script.variable(f"share{place}") for place in range(len(branch))]
+        flows = [[script.variable(price(flow, atom)) for atom in range(len(kinds))] for flow in lists]
+        dearest = [script.variable(f"dearest{flow}") for flow in lists]
+        *factors, constant = (
+            weighted_sum(zip(column, shares, strict=True)) for column in zip(*branch, strict=True)
         )
+        script.require(*dividing(shares, "1"))
+        for factor, *prices in zip(factors, *flows, strict=True):
+            script.require(f"(= (+ 0 {' '.join(prices)}) {factor})")
         for flow, prices in enumerate(flows):
-            facts += (f"(>= {dearest[flow]} {_weighted(point, prices)})" for point in points)
-            for atom, price in enumerate(prices):
+            for point in points:
+                script.require(f"(>= {dearest[flow]} {weighted_sum(zip(point, prices, strict=True))})")
+            for atom, name in enumerate(prices):
                 if region is not None and atom != flow:
                     is_alone = kinds[atom] in BASIC or kinds[flow] in BASIC
-                    facts.append(
-                        f"({'=' if is_alone else '>=' if kinds[atom] == 'LimInfAvg' else '<='} {price} 0)"
-                    )
-        names = [*shares, *dearest, *(price for prices in flows for price in prices)]
-        script = "".join(
-            [*(declaration(name, "Real") for name in names), *(f"(assert {fact})" for fact in facts)]
-        )
-        solution = self._z3.optimum(script, f"(- 0 {constant} {' '.join(dearest)})" if points else "0", names)
+                    relation = "=" if is_alone else ">=" if kinds[atom] == "LimInfAvg" else "<="
+                    script.require(f"({relation} {name} 0)")
+        objective = f"(- 0 {constant} {' '.join(dearest)})" if points else "0"
+        solution = self._z3.optimum(script.text(), objective, [*shares, *chain(*flows)])
         assert solution is not None
         return [solution[share] for share in shares], [
-            [solution[price] for price in prices] for prices in flows
+            [solution[name] for name in prices] for prices in flows
         ]
 
     @cached_property
@@ -129,12 +127,6 @@ def _side(weights: Sequence[Fraction], factors: Sequence[Fraction], value: Fract
     """The values of one atom that are no worse for the formula than `value`."""
     low = value if max(factors) > 0 and value > weights[0] else -inf
     return low, next((weight for weight in weights if weight > value and min(factors) < 0), inf)
-
-
-def _weighted(factors: Sequence[Fraction], names: Sequence[str]) -> str:
-    return (
-        f"(+ 0 {' '.join(f'(* {real(factor)} {name})' for factor, name in zip(factors, names, strict=True))})"
-    )
 
 
 def _dearest(formula: Formula, region: Region, prices: Sequence[Fraction]) -> tuple[Value, _Point | None]:

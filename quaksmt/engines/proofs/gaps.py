@@ -13,6 +13,7 @@ from quaksmt.checker.evidence import Part
 from quaksmt.checker.views import ZERO, Edge, View
 from quaksmt.engines.proofs.listing import NO_LETTER, Listing, TableWriter, as_set, members
 from quaksmt.model.numbers import finite
+from quaksmt.model.reachability import Numbering
 from quaksmt.model.work import Work, checkpoint
 
 _Node = TypeVar("_Node", bound=Hashable)
@@ -39,24 +40,18 @@ def _table(
     following: Callable[[_Node, Edge, int], _Node],
 ) -> Part:
     """The rows that `first` leads to. A state of the smaller view that accepts nothing gets an idle row."""
-    keys: list[tuple[_Node] | int] = [(first,) if smaller.is_useful[0] else 0]
-    number, writer = {keys[0]: 0}, TableWriter(smaller, bigger)
-
-    def row(key: tuple[_Node] | int) -> int:
-        if number.setdefault(key, len(keys)) == len(keys):
-            keys.append(key)
-        return number[key]
-
-    for key in keys:
+    row = Numbering[tuple[_Node] | int]((first,) if smaller.is_useful[0] else 0)
+    writer = TableWriter(smaller, bigger)
+    for key in row.found:
         state, rank, gaps = (
             (key, smaller.component[key] - len(smaller.states), {})
             if isinstance(key, int)
             else notes_of(*key)
         )
-        steps = [(NO_LETTER, row(e.target)) for e in smaller.edges[state] if not smaller.is_useful[e.target]]
+        steps = [(NO_LETTER, row[e.target]) for e in smaller.edges[state] if not smaller.is_useful[e.target]]
         if not isinstance(key, int):
             challenges = _challenges(smaller, bigger, state, as_set(gaps))
-            steps += ((letter, row((following(key[0], edge, letter),))) for edge, letter in challenges)
+            steps += ((letter, row[(following(key[0], edge, letter),)]) for edge, letter in challenges)
         writer.add_gaps(state, rank, gaps, steps)
     return writer.part("gaps")
 

@@ -14,6 +14,7 @@ from quaksmt.checker.views import Edge, View
 from quaksmt.graph.best import Best
 from quaksmt.graph.top import best_runs
 from quaksmt.model.numbers import Value, spell
+from quaksmt.model.reachability import Numbering
 from quaksmt.model.value_function import ValueFunction
 from quaksmt.model.weights import rank_weights
 from quaksmt.model.work import checkpoint
@@ -31,14 +32,11 @@ class Listing:
 
     def __init__(self, view: View) -> None:
         self.view, self.letters = view, view.letters
-        self.states = [view.initial]
+        number = Numbering(view.initial)
+        self.states = number.found
         self.edges: list[list[Edge]] = []
-        number = {view.initial: 0}
         for state in self.states:
             checkpoint()
-            for edge in view.edges(state):
-                if number.setdefault(edge.target, len(self.states)) == len(self.states):
-                    self.states.append(edge.target)
             self.edges.append([Edge(*edge[:3], number[edge.target]) for edge in view.edges(state)])
         self.moves, self.after = cache(self._moves), cache(self._after)
         self.letters_against, self._guards = cache(self._minimal_letters), cache(self._guards_leaving)

@@ -27,6 +27,7 @@ from quaksmt.graph.lasso import evaluate
 from quaksmt.model.alphabet import Letters
 from quaksmt.model.automaton import Automaton, from_tables
 from quaksmt.model.lasso import Lasso
+from quaksmt.model.reachability import Numbering
 from quaksmt.model.tables import Tables
 from quaksmt.model.value_function import LIM_SUP
 from quaksmt.model.weights import ZERO_AND_ONE
@@ -92,18 +93,16 @@ class _Comparator:
 
     def follower(self, start: Credit, step: Step, note: str) -> Work[Automaton]:
         """The bigger automaton with its credit."""
-        states, number = [(0, start)], {(0, start): 0}
+        number = Numbering((0, start))
         edges = []
-        for source, (state, credit) in enumerate(states):
+        for source, (state, credit) in enumerate(number.found):
             replies = self._replies.get(state, ())
             for letter, excess, target, mark in replies:
                 for later in step(credit, excess, self._pairs[letter][0]):
-                    if number.setdefault((target, later), len(states)) == len(states):
-                        states.append((target, later))
                     edges.append((letter, mark * (credit is not None), source, number[target, later]))
             report(_NAME, note)
             yield _WORK_PER_EDGE * (1 + len(replies))
-        return self._buchi(len(states), [[edge[column] for edge in edges] for column in range(4)])
+        return self._buchi(len(number), [[edge[column] for edge in edges] for column in range(4)])
 
     def word(self, lasso: Lasso) -> Lasso:
         stem, loop = (

@@ -8,7 +8,6 @@ from quaksmt import kernel
 from quaksmt.constructions.classes import over_classes
 from quaksmt.constructions.detours import with_detours
 from quaksmt.constructions.guards import has_one_run
-from quaksmt.constructions.reduction import reduced
 from quaksmt.constructions.threshold import accepted_words, boolean
 from quaksmt.engines.inclusion import decide
 from quaksmt.engines.options import Options
@@ -18,11 +17,9 @@ from quaksmt.graph.discounted import BestSums
 from quaksmt.graph.lasso import evaluate
 from quaksmt.graph.levels import BestLevels
 from quaksmt.graph.top import best_runs_of, top_of, word_of
-from quaksmt.graph.worst import negated
 from quaksmt.model.automaton import Automaton
-from quaksmt.model.errors import InternalError
 from quaksmt.model.lasso import Lasso
-from quaksmt.model.results import Extremum, Verdict
+from quaksmt.model.results import Verdict
 from quaksmt.model.value_function import LIM_SUP, Kind
 from quaksmt.subjects.automata.evidence import checked
 from quaksmt.subjects.automata.inclusion import is_universal
@@ -55,22 +52,6 @@ def _meets_its_supremum(automaton: Automaton, best: BestSums) -> Verdict:
         "accepting runs come as close to the threshold as one likes, but none reaches it; lower it a little"
     )
     return Verdict(holds=None, engine="graph", reason=reason)
-
-
-def worst_run(automaton: Automaton) -> Extremum:
-    """Bounds on the bottom value. No accepted word is below the worst accepting run."""
-    if automaton.value_function.is_discounted and not has_one_run(automaton):
-        automaton = reduced(automaton)  # Where no word attains the bottom, only a single run shows it.
-    worst, alphabet = best_runs_of(negated(automaton)), automaton._tables.alphabet
-    lower, run = -worst.value(0), worst.run()
-    if lower == inf or (run is None and has_one_run(automaton)):
-        return Extremum(lower=lower, upper=lower)
-    run = run or worst.some_run()
-    assert run is not None
-    witness = word_of(run, alphabet)
-    if (upper := evaluate(automaton, witness)) < lower:
-        raise InternalError(f"the word {witness} is below the worst run")
-    return Extremum(lower=lower, upper=upper, witness=witness)
 
 
 def is_constant(automaton: Automaton, options: Options) -> Verdict:

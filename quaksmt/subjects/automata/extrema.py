@@ -1,11 +1,14 @@
 """Whether some word reaches a threshold, and the least value of any word."""
 
 from fractions import Fraction
+from math import inf
 
 from quaksmt.constructions.classes import TooManyClassesError, over_classes
+from quaksmt.constructions.guards import has_one_run
+from quaksmt.constructions.reduction import reduced
 from quaksmt.engines.options import Options
 from quaksmt.graph import lasso
-from quaksmt.graph.top import top
+from quaksmt.graph.top import best_runs_of, top, word_of
 from quaksmt.graph.worst import negated
 from quaksmt.model.automaton import Automaton
 from quaksmt.model.errors import InternalError
@@ -27,16 +30,10 @@ def is_nonempty(automaton: Automaton, bound: Fraction) -> Verdict:
 
 def bottom_value(automaton: Automaton, options: Options) -> Extremum:
     is_basic = automaton.value_function.is_basic
-    if automaton.rejects:
-        from quaksmt.subjects.automata import accepted
-
-        bounds = accepted.worst_run(automaton)
-    elif not automaton._given.alphabet.cover():
+    if not automaton.rejects and not automaton._given.alphabet.cover():
         return top(automaton)
-    else:
-        bounds = (
-            _worst_run(automaton) if not is_basic or _is_easy(automaton, options) else _first_word(automaton)
-        )
+    starts_from_run = automaton.rejects or not is_basic or _is_easy(automaton, options)
+    bounds = _worst_run(automaton) if starts_from_run else _first_word(automaton)
     if bounds.value is None and is_basic:
         bounds = _search_weights(automaton, bounds, options)
     elif bounds.value is None:
@@ -59,17 +56,24 @@ def _first_word(automaton: Automaton) -> Extremum:
 
 
 def _worst_run(automaton: Automaton) -> Extremum:
-    """No word is below the worst run, and the bottom is not above that run's word. They meet if the
-    automaton is deterministic."""
+    """Bounds on the bottom value. No accepted word is below the worst accepting run, and the bottom is not
+    above that run's word. The two meet if the automaton is deterministic."""
+    if automaton.rejects and automaton.value_function.is_discounted and not has_one_run(automaton):
+        automaton = reduced(automaton)  # Where no word attains the bottom, only a single run shows it.
     try:
-        worst = top(negated(*over_classes(automaton)))
+        opposite = negated(automaton if automaton.rejects else over_classes(automaton)[0])
     except TooManyClassesError as error:
         return _first_word(automaton)._replace(reason=str(error))
-    assert worst.witness is not None
-    lower, upper = -worst.upper, lasso.evaluate(automaton, worst.witness)
-    if upper < lower:
-        raise InternalError(f"the word {worst.witness} is below the worst run")
-    return Extremum(lower=lower, upper=upper, witness=worst.witness)
+    worst = best_runs_of(opposite)
+    lower, run = -worst.value(0), worst.run()
+    if lower == inf or (run is None and has_one_run(automaton)):
+        return Extremum(lower=lower, upper=lower)
+    run = run or worst.some_run()
+    assert run is not None
+    witness = word_of(run, opposite._tables.alphabet)
+    if (upper := lasso.evaluate(automaton, witness)) < lower:
+        raise InternalError(f"the word {witness} is below the worst run")
+    return Extremum(lower=lower, upper=upper, witness=witness)
 
 
 def _search_weights(automaton: Automaton, bounds: Extremum, options: Options) -> Extremum:

@@ -10,7 +10,7 @@ from itertools import compress
 
 from quaksmt.constructions.alignment import align, constant
 from quaksmt.constructions.product import Product
-from quaksmt.constructions.threshold import accepted_words, as_accepting_buchi
+from quaksmt.constructions.threshold import accepted_words, as_accepting_buchi, boolean
 from quaksmt.engines.inclusion import search
 from quaksmt.engines.options import Options
 from quaksmt.engines.scheduling import limited, run
@@ -66,9 +66,6 @@ def _union(first: Automaton, second: Automaton) -> Automaton:
             joined.extend([*column, *compress(column, is_first)])
         sources.extend([*source, *[0] * sum(is_first)])
         states += side._tables.graph.states
-    alphabet = sides[0]._tables.alphabet
-    return _language(Graph(states, len(alphabet), labels, ranks, sources, targets), alphabet)
-
-
-def _language(graph: Graph, alphabet: Alphabet) -> Automaton:
-    return from_tables(Tables(graph, alphabet, ZERO_AND_ONE, range(graph.states)), LIM_SUP)
+    return boolean(
+        Graph(states, sides[0]._tables.graph.labels, labels, ranks, sources, targets), sides[0], LIM_SUP
+    )

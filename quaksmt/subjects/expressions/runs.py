@@ -5,11 +5,12 @@ one that counts against, it is right if all accepting runs on a word weigh alike
 """
 
 from array import array
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 from functools import cached_property
 from typing import NamedTuple
 
+from quaksmt.constructions.alignment import one_state
 from quaksmt.constructions.completion import completed
 from quaksmt.constructions.guards import split
 from quaksmt.constructions.product import in_step
@@ -17,6 +18,7 @@ from quaksmt.kernel import Graph, Subgraph
 from quaksmt.model.acceptance import Acceptance
 from quaksmt.model.alphabet import Alphabet
 from quaksmt.model.automaton import Automaton, from_tables
+from quaksmt.model.reachability import reachable_graph
 from quaksmt.model.tables import Tables
 from quaksmt.model.value_function import INF, SUP
 from quaksmt.model.work import checkpoint
@@ -114,17 +116,14 @@ def _remembering(factor: _Factor, *, is_least: bool) -> _Factor:
     leaving: list[list[_Edge]] = [[] for _ in range(factor.graph.states)]
     for edge in factor.edges():
         leaving[edge[2]].append(edge)
+
+    def edges_from(pair: tuple[int, int]) -> Iterator[tuple[int, int, tuple[int, int], int]]:
+        for label, rank, _, target, mark in leaving[pair[0]]:
+            yield label, (so_far := extreme(pair[1], rank)), (target, so_far), mark
+
     start = (0, max(factor.graph.columns()[1], default=0) if is_least else 0)
-    pairs, number = [start], {start: 0}
-    edges = []
-    for source, (state, past) in enumerate(pairs):
-        checkpoint()
-        for label, rank, _, target, mark in leaving[state]:
-            pair = target, extreme(past, rank)
-            if number.setdefault(pair, len(pairs)) == len(pairs):
-                pairs.append(pair)
-            edges.append((label, pair[1], source, number[pair], mark))
-    return factor.with_edges(edges, len(pairs))
+    graph, _ = reachable_graph(start, edges_from, len(factor.alphabet), is_buchi=factor.graph.rejects)
+    return factor._replace(graph=graph)
 
 
 def _heaviest(factor: _Factor, *, keeps_marks: bool) -> _Factor:
@@ -149,8 +148,7 @@ def _heaviest(factor: _Factor, *, keeps_marks: bool) -> _Factor:
 def _product(factors: Sequence[_Factor]) -> tuple[_Factor, list[Column]]:
     """Also, for each factor, what each rank of the product is there."""
     alphabet = factors[0].alphabet
-    zeros = [0] * len(alphabet.cover())
-    graph = Graph(1, len(alphabet), alphabet.cover(), zeros, zeros, zeros)
+    graph = one_state(alphabet)
     ranks: list[Column] = []
     for other, own_alphabet in factors:
         if own_alphabet is not alphabet:

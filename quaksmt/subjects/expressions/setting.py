@@ -5,7 +5,7 @@ from fractions import Fraction
 from functools import cached_property
 from math import inf
 
-from quaksmt.constructions.alignment import align, over_letters
+from quaksmt.constructions.alignment import align_all, over_letters
 from quaksmt.constructions.completion import completed
 from quaksmt.constructions.restriction import accepting
 from quaksmt.graph.lasso import evaluate
@@ -117,11 +117,7 @@ class _Reading:
 
     @cached_property
     def aligned(self) -> list[Automaton]:
-        automata = list(map(self._readable, self._given))
-        widest = automata[0]
-        for automaton in automata[1:]:
-            widest = align(widest, automaton)[0]
-        aligned = [align(widest, automaton)[1] for automaton in automata]
+        aligned = align_all(list(map(self._readable, self._given)))
         return [*map(_plain_if_total, aligned[: self._atoms]), *aligned[self._atoms :]]
 
     @cached_property

@@ -18,6 +18,7 @@ from quaksmt.model.lasso import Lasso
 from quaksmt.model.nested import NestedAutomaton, Part
 from quaksmt.model.nested_function import Inner
 from quaksmt.model.numbers import Value
+from quaksmt.model.reachability import Numbering
 from quaksmt.model.results import Call
 from quaksmt.model.value_function import LIM_SUP
 from quaksmt.model.weights import rank_weights
@@ -80,9 +81,8 @@ class _Reading:
 
     def legs(self) -> list[_Leg]:
         parent = self._parts[0]
-        number: dict[_Node, int] = {(0, 0): 0}
-        nodes, legs = [(0, 0)], []
-        for source, node in enumerate(nodes):
+        number, legs = Numbering((0, 0)), []
+        for source, node in enumerate(number.found):
             quiet = [(*node, False)]
             silence = {quiet[0]: 0}
             for state, at, has_been_final in quiet:
@@ -97,8 +97,6 @@ class _Reading:
                         quiet.append((*after, is_marked))
                         silence[quiet[-1]] = waited + 1
                     elif child and (returned := self._returns(int(child)).best(at)):
-                        if number.setdefault(after, len(nodes)) == len(nodes):
-                            nodes.append(after)
                         legs.append(_Leg(source, number[after], is_marked, waited, int(child), returned))
         return legs
 

@@ -2,12 +2,11 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
-from functools import reduce
 from math import floor, inf
 from operator import gt, ne, neg
 from typing import TYPE_CHECKING
 
-from quaksmt.constructions.alignment import align, on_one_kind
+from quaksmt.constructions.alignment import align_all, on_one_kind
 from quaksmt.constructions.classes import over_classes
 from quaksmt.constructions.restriction import restricted
 from quaksmt.engines.options import Options
@@ -177,8 +176,7 @@ def _named(automaton: NestedAutomaton) -> tuple[NestedAutomaton, Alphabet | None
     if automaton.propositions is None:
         return automaton, None
     given = automaton._constituents()
-    widest = reduce(lambda wide, part: align(wide, part)[0], given)
-    parts = over_classes(*(align(widest, part)[1] for part in given))
+    parts = over_classes(*align_all(given))
     classes = parts[0]._tables.alphabet
     letters = Letters(map(classes.example, range(len(classes))))
     parent, *children = (

@@ -14,7 +14,7 @@ from functools import cache
 
 from quaksmt.encodings.machines import Machine, Move, Moves, Pair, flagged, recurring
 from quaksmt.engines.basic.symbolic.antichain import Antichain, Element, Setting
-from quaksmt.kernel import Graph, components
+from quaksmt.kernel import BestRuns, Graph
 from quaksmt.model.lasso import Lasso
 from quaksmt.model.work import Work
 
@@ -85,10 +85,9 @@ _Arrow = tuple[int, int, int]
 
 def _accepting(arrows: list[_Arrow], states: int) -> set[int]:
     """The states from which the arrows lead to a cycle with a good one."""
+    sources, targets, marks = ([arrow[column] for arrow in arrows] for column in range(3))
     zeros = [0] * len(arrows)
-    component = components(Graph(states, 1, zeros, zeros, [a[0] for a in arrows], [a[1] for a in arrows]))
-    on_cycle = {source for source, target, good in arrows if good and component[source] == component[target]}
-    return _closure([(target, source, good) for source, target, good in arrows], on_cycle)
+    return set(filter(BestRuns(Graph(states, 1, zeros, zeros, sources, targets, marks)).is_useful, sources))
 
 
 def _closure(arrows: list[_Arrow], start: Iterable[int]) -> set[int]:

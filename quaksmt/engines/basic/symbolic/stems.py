@@ -1,8 +1,8 @@
 """Stems: the minimal sets of states that the bigger automaton can be in, for each state of the smaller."""
 
-from quaksmt.encodings.cnf import TRUE
 from quaksmt.encodings.machines import WON, Moves, Pair, buchi
 from quaksmt.engines.basic.symbolic.antichain import Antichain, Element, Setting
+from quaksmt.model.circuits.aig import TRUE
 from quaksmt.model.value_function import Kind
 from quaksmt.model.work import Work
 
