@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 from quaksmt.campaign.cases import Case
 from quaksmt.formats.files import write_atomically
 from quaksmt.formats.flags import quantity_of, read_constants
+from quaksmt.formats.options import ReadOptions
 from quaksmt.formats.reading import Loaded, read_subject, whole
 from quaksmt.model.atom import Atom
 from quaksmt.model.automaton import Automaton, Origin
@@ -58,7 +59,7 @@ def load_subjects(case: Case) -> tuple[Loaded, ...]:
         raise UnsupportedError("only our own engines take these flags")
     subjects = []
     for path, function in zip(case.files, (case.value, case.second_value or case.value), strict=False):
-        subject: Any = whole(read_subject(path, function, constants=read_constants([const or ""])))
+        subject: Any = whole(read_subject(path, function, options=ReadOptions(read_constants([const or ""]))))
         is_system = isinstance(subject, System)
         subjects.append(quantity_of(subject, function, weight, request, grant) if is_system else subject)
     return assuming(subjects[0], formula) if formula else subjects[0], *subjects[1:]

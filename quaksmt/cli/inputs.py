@@ -10,8 +10,9 @@ from quaksmt.cli.arguments import add_second_value, add_value
 from quaksmt.cli.limits import timed
 from quaksmt.cli.parser import Parser
 from quaksmt.cli.streams import complain
-from quaksmt.cli.systems import add_system, system_in
-from quaksmt.formats.flags import quantity_of, read_constants
+from quaksmt.cli.systems import add_system, read_options, system_in
+from quaksmt.formats.flags import quantity_of
+from quaksmt.formats.options import ReadOptions, flag_of
 from quaksmt.formats.reading import Document, Loaded, read_document, read_expression, read_subject, whole
 from quaksmt.model.automaton import Automaton
 from quaksmt.model.errors import InputError
@@ -59,7 +60,7 @@ class Inputs:
         """Those of "A" and "B" that are QuAK text, as their files have them."""
         self.system: System | None = None
         """The system that the subjects mention, once they are read."""
-        self._constants, self._has_measured = read_constants(getattr(arguments, "const", [])), False
+        self._options, self._has_measured = read_options(arguments), False
         require_one_reader(*(getattr(arguments, name, None) for name in ("first", "second")), *self._given)
 
     def first(self) -> Loaded:
@@ -80,8 +81,8 @@ class Inputs:
         self.system = system_in(*subjects)
         is_of_system = self.system is not None
         unused = [] if self._has_measured else ["weight", "request", "grant"]
-        for flag in unused + ([] if is_of_system else ["const", "trace"]):
-            if getattr(self.arguments, flag, None) not in (None, []):
+        for flag in unused + ([] if is_of_system else [*map(flag_of, self._options.given()), "trace"]):
+            if getattr(self.arguments, flag.replace("-", "_"), None) not in (None, []):
                 way_out = "put it into the expression, or leave it out" if is_of_system else "leave it out"
                 raise InputError(f"--{flag} is for the file of a system, and here is none; {way_out}")
         if self.system is not None and self.system.source.has_probabilities:
@@ -142,7 +143,7 @@ class Inputs:
         return self._noted("B", read_document(self.arguments.second, self._second_value))
 
     def restricted(self, subject: Loaded) -> Loaded:
-        languages = [_language(path, self._constants) for path in self._given]
+        languages = [_language(path, self._options) for path in self._given]
         if languages or getattr(self.arguments, "given_ltl", []):
             from quaksmt.problems.building import assuming, restrict
 
@@ -162,9 +163,9 @@ class Inputs:
     def _content(self, side: str, argument: str, value_function: ValueFunction | None) -> "Content":
         if '("' in argument and not exists(argument):  # noqa: PTH110
             with timed(self.arguments):
-                return read_expression(argument, value_function, self._constants)
+                return read_expression(argument, value_function, self._options)
         content = read_subject(
-            argument, value_function, constants=self._constants, translating=partial(timed, self.arguments)
+            argument, value_function, options=self._options, translating=partial(timed, self.arguments)
         )
         return self._noted(side, content) if isinstance(content, Document) else content
 
@@ -210,11 +211,11 @@ def valued(document: Document) -> Automaton:
     return document.automaton()
 
 
-def _language(path: str, constants: dict[str, str]) -> Loaded:
+def _language(path: str, options: ReadOptions) -> Loaded:
     """Where there is acceptance, the weights and the value function play no part."""
     from quaksmt.model.atom import require_language
 
-    document = read_subject(path, constants=constants)
+    document = read_subject(path, options=options)
     if isinstance(document, Subject) and not document._has_values:
         return document
     if not isinstance(document, Document):

@@ -1,10 +1,13 @@
 """The flags that make a quantity of a system, and `--trace`."""
 
+from argparse import Namespace
 from typing import TYPE_CHECKING
 
 from quaksmt.cli.parser import Parser
 from quaksmt.cli.streams import complain
 from quaksmt.formats.files import STANDARD_STREAM, output_file, write_atomically
+from quaksmt.formats.flags import read_constants
+from quaksmt.formats.options import ReadOptions, flag_of
 from quaksmt.formats.recognition import suffix_of
 from quaksmt.model.errors import InputError, quoted
 from quaksmt.model.results import Witness
@@ -15,7 +18,9 @@ if TYPE_CHECKING:
 
 
 def add_system(parser: Parser) -> None:
-    add = parser.add_argument_group("for a system in PRISM's language, AIGER or Aldebaran").add_argument
+    add = parser.add_argument_group(
+        "for a system in Verilog, AIGER, PRISM's language or Aldebaran"
+    ).add_argument
     add(
         "--weight",
         metavar="TERM",
@@ -23,13 +28,28 @@ def add_system(parser: Parser) -> None:
     )
     add("--request", metavar="COND", help="measure the delay from each step in which this holds")
     add("--grant", metavar="COND", help="up to the first in which this does")
-    add(
-        "--const",
-        action="append",
-        default=[],
-        metavar="N=4,K=2",
-        help="the constants that the model leaves open",
-    )
+    add_reading(parser)
+
+
+def add_reading(parser: Parser) -> None:
+    """The flags that say how to read a system."""
+    add = parser.add_argument_group("for reading a system").add_argument
+
+    def add_repeated(flag: str, metavar: str, help: str) -> None:
+        add(flag, action="append", default=[], metavar=metavar, help=help)
+
+    add_repeated("--const", "N=4,K=2", "the constants that a model leaves open, or parameters of Verilog")
+    add_repeated("--reset", "INPUT", "start after a cycle with this input active; '!rst_n' if that is low")
+    add("--reset-cycles", type=int, metavar="N", help="or after so many cycles")
+    add("--top", metavar="MODULE", help="the module of a Verilog file, .f list or folder")
+    add_repeated("--define", "NAME[=TEXT]", "a macro of Verilog (default: FORMAL and SYNTHESIS)")
+    add_repeated("--undefine", "NAME", "leave a macro undefined")
+    add("--ignore-properties", action="store_true", help="leave out the source's assume and assert")
+
+
+def read_options(arguments: Namespace) -> ReadOptions:
+    given = {name: getattr(arguments, flag_of(name).replace("-", "_"), None) for name in ReadOptions._fields}
+    return ReadOptions.of({**given, "constants": read_constants(given["constants"] or [])})
 
 
 def add_trace(parser: Parser) -> None:

@@ -16,6 +16,7 @@ from itertools import accumulate
 from typing import Any
 
 from quaksmt.formats.files import source_name
+from quaksmt.formats.options import NO_OPTIONS, ReadOptions
 from quaksmt.model.atom import Atom, Unlisted, path_text
 from quaksmt.model.automaton import Automaton, Origin, with_origin
 from quaksmt.model.errors import InputError, UnsupportedError, quoted, suggestion
@@ -29,16 +30,16 @@ MAX_INCLUDES = 16
 """Files of expressions, each of which names the next."""
 
 _Content = Automaton | Expression | Unlisted
-ReadFile = Callable[[str, ValueFunction | None, tuple[str, ...], Mapping[str, str]], _Content]
+ReadFile = Callable[[str, ValueFunction | None, tuple[str, ...], ReadOptions], _Content]
 """Reads a file by a value function, or by its own. It also gets the files that are being read, and
-constants."""
+the options for a system."""
 
 _FUNCTIONS = {
     name.lower(): name
     for name in ("min", "max", "restrict", "cheapest", "ltl", "system", *(k.value for k in Kind))
 }
 _TERMS = ["weight", "request", "grant"]
-_KEYWORDS = {"system": ["constants"], **{kind.value: [*_TERMS, "constants"] for kind in Kind}}
+_KEYWORDS = {"system": [*ReadOptions._fields], **{x.value: [*_TERMS, *ReadOptions._fields] for x in Kind}}
 _KEYWORDS["DSum"].append("factors")
 """Those that each function takes."""
 _COMPARISONS = {ast.LtE: "<=", ast.GtE: ">=", ast.Lt: "<", ast.Gt: ">"}
@@ -279,16 +280,14 @@ class _Reader:
                 usual, own = self._factor(discount, depth), self._factors(keywords.get("factors"), depth)
                 return self._valued(path, ValueFunction.discounted(usual, own), keywords)
             case "system", [ast.Constant(value=str()) as path]:
-                if isinstance(
-                    system := self._file(path, None, self._constants(keywords.get("constants"))), Unlisted
-                ):
+                if isinstance(system := self._file(path, None, self._options(keywords)), Unlisted):
                     return system
             case _, [ast.Constant(value=str()) as path] if function not in ("restrict", "DSum"):
                 return self._valued(path, ValueFunction.parse(function), keywords)
         raise self._error(self._start(node), f"these are the wrong arguments; write {_usage(function)}")
 
     def _valued(self, path: ast.expr, function: ValueFunction, keywords: Mapping[str, ast.expr]) -> Operand:
-        content = self._file(path, function, self._constants(keywords.get("constants")))
+        content = self._file(path, function, self._options(keywords))
         terms = [self._string(keywords[name]) if name in keywords else None for name in _TERMS]
         with self._at(path):
             if isinstance(content, Unlisted):
@@ -299,13 +298,37 @@ class _Reader:
                 raise InputError(f"this is an automaton, and {stray[0]} is for a system; leave it out")
         return content
 
-    def _constants(self, node: ast.expr | None) -> dict[str, str]:
-        if node is None:
-            return {}
-        if not isinstance(node, ast.Dict) or None in node.keys:
-            raise self._error(self._start(node), 'these are no constants; write them like {"N": 4}')
-        pairs = zip(filter(None, node.keys), node.values, strict=True)
-        return {self._string(name): self._segment(value).replace("−", "-") for name, value in pairs}
+    def _options(self, keywords: Mapping[str, ast.expr]) -> ReadOptions:
+        options = NO_OPTIONS
+        for name in ReadOptions._fields:
+            if (node := keywords.get(name)) is not None:
+                value = self._option(name, node)
+                with self._at(node):
+                    options = options.overridden_by(ReadOptions.of({name: value}))
+        return options
+
+    def _option(self, name: str, node: ast.expr) -> object:
+        match node:
+            case ast.Dict(keys, values) if name in ("constants", "defines") and None not in keys:
+                return dict(
+                    zip(map(self._string, filter(None, keys)), map(self._value_text, values), strict=True)
+                )
+            case _ if name == "constants":
+                raise self._error(self._start(node), 'these are no constants; write them like {"N": 4}')
+            case ast.List(items) | ast.Tuple(items):
+                return list(map(self._string, items))
+            case _ if name == "ignore_properties":
+                if (word := self._segment(node).lower()) not in ("true", "false"):
+                    raise self._error(self._start(node), f"{name} is true or false; write one of these")
+                return word == "true"
+            case ast.Constant(int(number)):
+                return number
+        return self._string(node)
+
+    def _value_text(self, node: ast.expr) -> str:
+        """A value as it is written, without any quotes around it."""
+        is_quoted = isinstance(node, ast.Constant) and isinstance(node.value, str)
+        return self._string(node) if is_quoted else self._segment(node).replace("−", "-")
 
     def _keywords(self, node: ast.Call, function: str) -> dict[str, ast.expr]:
         known, given = _KEYWORDS.get(function, []), {}
@@ -346,7 +369,7 @@ class _Reader:
         return _unquoted(segment)
 
     def _file(
-        self, node: ast.expr, function: ValueFunction | None, constants: Mapping[str, str] = {}
+        self, node: ast.expr, function: ValueFunction | None, options: ReadOptions = NO_OPTIONS
     ) -> Atom | Expression | Unlisted:
         path = self._string(node)
         # A file called "-" is not standard input.
@@ -357,8 +380,8 @@ class _Reader:
                 raise InputError(f"{source_name(joined)} includes itself; break the cycle")
             if len(self._reading) > MAX_INCLUDES:
                 raise UnsupportedError(f"files include each other deeper than the limit of {MAX_INCLUDES}")
-            if (key := (file, function, *constants.items())) not in self._files:
-                self._files[key] = self._read_file(joined, function, self._reading, constants)
+            if (key := (file, function, repr(options.given()))) not in self._files:
+                self._files[key] = self._read_file(joined, function, self._reading, options)
             content = self._files[key]
             if not content._has_values and isinstance(content, Unlisted):
                 return content.moved(lambda _: Origin(path, file))

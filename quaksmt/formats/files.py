@@ -83,6 +83,13 @@ def refuse_to_replace_system(path: FilePath) -> None:
         )
 
 
+def refuse_if_output(path: str) -> None:
+    """For an input that another process reads."""
+    if _outputs.get(set()) and os.path.isfile(path):  # noqa: PTH113
+        with _opened(path):
+            return
+
+
 def _refuse_if_output(stream: BufferedIOBase, name: str) -> None:
     for output in _outputs.get(set()):
         with suppress(OSError):

@@ -1,6 +1,7 @@
 """What the flags of a command, or the columns of a list of cases, say about a system."""
 
-from collections.abc import Iterable
+import re
+from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING
 
 from quaksmt.model.errors import InputError, quoted
@@ -11,19 +12,31 @@ if TYPE_CHECKING:
 
 
 def read_constants(texts: Iterable[str]) -> dict[str, str]:
-    """
-    >>> read_constants(["N=4, K=2", "fast=true"])
-    {'N': '4', 'K': '2', 'fast': 'true'}
+    """The names and values that `--const` gives.
+
+    >>> read_constants(["N=4, K=2", "fast=true", "MASK={2, 1}"])
+    {'N': '4', 'K': '2', 'fast': 'true', 'MASK': '{2, 1}'}
     """
     constants: dict[str, str] = {}
     for text in texts:
-        for definition in filter(str.strip, text.split(",")):
+        for definition in filter(str.strip, _between_commas(text)):
             name, _, value = map(str.strip, definition.partition("="))
             if not (name and value):
                 raise InputError(f"{quoted(definition)} gives no constant a value; write them like N=4,p=0.5")
             if constants.setdefault(name, value) != value:
                 raise InputError(f"the constant {quoted(name)} is given two values; keep one")
     return constants
+
+
+def _between_commas(text: str) -> Iterator[str]:
+    """A comma within brackets or quotes is part of a value."""
+    start = depth = 0
+    for sign in re.finditer(r'"(?:\\.|[^"\\])*"|[][(){},]', text):
+        depth += (sign[0] in "([{") - (sign[0] in ")]}")
+        if sign[0] == "," and depth <= 0:
+            yield text[start : sign.start()]
+            start = sign.end()
+    yield text[start:]
 
 
 def quantity_of(

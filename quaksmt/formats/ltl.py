@@ -1,27 +1,22 @@
 """Formulas of linear temporal logic, which Spot translates in a process of its own."""
 
 import re
-import subprocess
 import sys
 from collections.abc import Container
-from contextlib import suppress
 from functools import cached_property, lru_cache
 from importlib.util import find_spec
 from pathlib import Path
-from tempfile import TemporaryFile
 
+from quaksmt.formats import processes
 from quaksmt.formats.decoding import composed
 from quaksmt.model.automaton import Automaton, OmegaAutomaton, Origin, with_origin
 from quaksmt.model.errors import InputError, LimitError, UnsupportedError, quoted
 from quaksmt.model.recasting import as_accepting
 from quaksmt.model.tables import Tables
 from quaksmt.model.value_function import LIM_SUP
-from quaksmt.model.work import checkpoint
 
 _SCRIPT = Path(__file__).with_name("ltl_script.py")
 _MALFORMED = 2
-_KILLED = -9
-_SECONDS_BETWEEN_CHECKS = 0.05
 _OWN_WORDS = "[FGX]+|(?i:false|xor)"
 # Spot repeats the formula after a prompt, underlines the fault, and then names it.
 _COMPLAINT = r"\n {4}( *)\^+\n(.+)"
@@ -72,7 +67,8 @@ def with_quoted_names(formula: str, names: Container[str]) -> str:
 
 @lru_cache(64)
 def _translated(formula: str, way: str) -> Automaton:
-    status, output, errors = _run([sys.executable, "-I", "-S", str(_SCRIPT), _packages(), way], formula)
+    command = [sys.executable, "-I", "-S", str(_SCRIPT), _packages(), way]
+    status, output, errors = finished = processes.run(command, formula.encode(errors="replace"))
     if status == 0:
         automaton, *others = parts = list(map(_read, output.split("\0")[:-1]))
         if others or isinstance(automaton, OmegaAutomaton):
@@ -84,9 +80,9 @@ def _translated(formula: str, way: str) -> Automaton:
             f"the formula {quoted(formula, 200)} does not parse at column {len(complaint[1]) + 1}: "
             f'{complaint[2].removeprefix("syntax error, ")}; write it like G(request -> F "x > 2")'
         )
-    if status == _KILLED or "bad_alloc" in errors or "memory" in errors.lower():
+    if finished.ran_out_of_memory or "memory" in errors.lower():
         raise LimitError("out of memory", "Spot: translating the formula")
-    cause = errors.strip().rpartition("\n")[2] or f"status {status}"
+    cause = finished.last_words
     raise UnsupportedError(
         f"Spot could not translate {quoted(formula)}: {quoted(cause, 200)}; simplify it, or give an automaton"
     )
@@ -114,23 +110,3 @@ def _packages() -> str:
 def _rejecting(conjunct: Automaton) -> Automaton:
     """So its acceptance stays as it is in a product."""
     return as_accepting(conjunct) if isinstance(conjunct, OmegaAutomaton) else conjunct
-
-
-def _run(command: list[str], text: str) -> tuple[int, str, str]:
-    """The status and both outputs of `command`. At a limit it is ended."""
-    # The input is a file, since `communicate` sends no more of it once it has timed out.
-    with TemporaryFile() as source:
-        source.write(text.encode(errors="replace"))
-        source.seek(0)
-        with subprocess.Popen(
-            command, stdin=source, stdout=subprocess.PIPE, stderr=subprocess.PIPE
-        ) as process:
-            try:
-                while True:
-                    with suppress(subprocess.TimeoutExpired):
-                        output, errors = process.communicate(timeout=_SECONDS_BETWEEN_CHECKS)
-                        break
-                    checkpoint()
-            finally:
-                process.kill()
-    return process.returncode, output.decode(errors="replace"), errors.decode(errors="replace")

@@ -4,13 +4,21 @@ import os
 import warnings
 from collections.abc import Callable
 from contextlib import AbstractContextManager, nullcontext
-from typing import TYPE_CHECKING, Any, NamedTuple, Protocol, TypeAlias
+from typing import TYPE_CHECKING, Any, NamedTuple, Protocol, TypeAlias, Unpack
 
 from quaksmt.formats import ba, quak
 from quaksmt.formats.decoding import plain_content
 from quaksmt.formats.files import STANDARD_STREAM, FilePath, read_content, source_name, spelt
 from quaksmt.formats.foreign import refuse_foreign
-from quaksmt.formats.recognition import format_named, format_of_text, is_expression, is_nested, system_format
+from quaksmt.formats.options import NO_OPTIONS, ReadKeywords, ReadOptions
+from quaksmt.formats.recognition import (
+    format_named,
+    format_of_text,
+    is_expression,
+    is_nested,
+    is_verilog,
+    system_format,
+)
 from quaksmt.model.automaton import Automaton, OmegaAutomaton, Origin, from_tables, with_origin
 from quaksmt.model.errors import InputError, UnsupportedError, quoted
 from quaksmt.model.subject import Subject
@@ -18,7 +26,6 @@ from quaksmt.model.value_function import LIM_SUP, ValueFunction
 
 if TYPE_CHECKING:
     from quaksmt.formats.nested import NestedDocument
-    from quaksmt.formats.systems import Constants
     from quaksmt.model.nested_function import AnyFunction
 
     Content: TypeAlias = "Document | NestedDocument | Subject"
@@ -75,21 +82,25 @@ def load(
     path: FilePath,
     value_function: "AnyFunction | str | None" = None,
     format: str | None = None,
-    *,
-    constants: "Constants | None" = None,
+    **keywords: Unpack[ReadKeywords],
 ) -> Loaded:
     """Read an automaton, flat or nested, a system or an expression from a file; "-" is standard input.
 
-    `constants` has those that a PRISM model leaves open. The `format` ("quak", "ba", "hoa", "prism", "aiger"
-    or "aut") is recognised by content unless it is given. A `value_function` overrides the file's own, which
-    QuAK text may note in a comment. In .ba and HOA the acceptance implies one, and overriding that gives a
-    warning. Reading takes a pass over the text, and sorts the weights.
+    The `format` ("quak", "ba", "hoa", "prism", "aiger", "aut" or "verilog") is recognised by content unless
+    it is given. A `value_function` overrides the file's own, which QuAK text may note in a comment. In .ba
+    and HOA the acceptance implies one, and overriding that gives a warning. Reading takes a pass over the
+    text, and sorts the weights.
+
+    `constants` has those that a PRISM model leaves open, or parameters of Verilog. Verilog may also be a .f
+    list or a folder, and takes `top`, `defines`, `undefines` and `ignore_properties`. A circuit starts after
+    its `reset`, such as "rst" or "!rst_n", has been active for one cycle, or for `reset_cycles`.
 
     >>> load("server.txt", "Sup")
     <Automaton Sup: 3 states, 6 transitions>
     """
-    content = read_subject(path, value_function, format, constants=constants)
-    subject = _as_asked(content, value_function, constants)
+    options = ReadOptions.of(keywords)
+    content = read_subject(path, value_function, format, options=options)
+    subject = _as_asked(content, value_function, options)
     return with_origin(subject, _origin(spelt(path))) if isinstance(content, Document) else subject
 
 
@@ -97,10 +108,10 @@ def _origin(path: str | None) -> Origin:
     return Origin() if path is None or path == STANDARD_STREAM else Origin(path, os.path.realpath(path))
 
 
-def _as_asked(content: "Content", value_function: object, constants: object) -> Loaded:
+def _as_asked(content: "Content", value_function: object, options: ReadOptions) -> Loaded:
     subject = whole(content)
-    if constants and not subject._mentions_system:
-        raise InputError(f"{subject._noun} has no constants; give them only for a PRISM model")
+    if options.given() and not subject._mentions_system:
+        raise InputError(f"{subject._noun} has no {next(iter(options.given()))}; give that only for a system")
     if value_function is not None and not subject._has_values:
         raise InputError(
             f'a system has no value function; load it without, and take measure("x", "{value_function}")'
@@ -112,8 +123,7 @@ def loads(
     text: "str | bytes | SpotAutomaton",
     value_function: "AnyFunction | str | None" = None,
     format: str | None = None,
-    *,
-    constants: "Constants | None" = None,
+    **keywords: Unpack[ReadKeywords],
 ) -> Loaded:
     """Like `load`, and at its cost, from what a file would hold or from an automaton of Spot's.
 
@@ -122,15 +132,14 @@ def loads(
     """
     if not isinstance(text, str | bytes):
         text = _text_from_spot(text)
-    content = _subject(
-        plain_content(text, "<text>"), "<text>", None, value_function, format, (), constants or {}
-    )
-    return _as_asked(content, value_function, constants)
+    options = ReadOptions.of(keywords)
+    content = _subject(plain_content(text, "<text>"), "<text>", None, value_function, format, (), options)
+    return _as_asked(content, value_function, options)
 
 
-def read_expression(text: str, value_function: "AnyFunction | None", constants: "Constants") -> Subject:
+def read_expression(text: str, value_function: "AnyFunction | None", options: ReadOptions) -> Subject:
     """One that a command line has in place of a path."""
-    return _expression(str(plain_content(text, "<text>")), "<text>", None, value_function, (), constants)
+    return _expression(str(plain_content(text, "<text>")), "<text>", None, value_function, (), options)
 
 
 def whole(content: "Content") -> Loaded:
@@ -144,14 +153,21 @@ def read_subject(
     format: str | None = None,
     reading: tuple[str, ...] = (),
     *,
-    constants: "Constants | None" = None,
+    options: ReadOptions = NO_OPTIONS,
     translating: Callable[[], AbstractContextManager[object]] = nullcontext,
 ) -> "Content":
     """Like `read_document`, for those who take any subject. The files `reading` include this one. An
-    expression is read within `translating()`, since a formula in it may take any time."""
-    text, source = read_content(path), source_name(path)
-    with translating() if isinstance(text, str) and is_expression(text, source) else nullcontext():
-        return _subject(text, source, spelt(path), value_function, format, reading, constants or {})
+    expression and Verilog are read within `translating()`, since a formula or a design may take any time."""
+    name, source = spelt(path), source_name(path)
+    if name != STANDARD_STREAM and os.path.isdir(name):  # noqa: PTH112
+        from quaksmt.formats import systems
+
+        with translating():
+            return systems.read_verilog(None, name, source, options).with_origin(_origin(name))
+    text = read_content(path)
+    is_slow = isinstance(text, str) and (is_verilog(text, source) or is_expression(text, source))
+    with translating() if is_slow else nullcontext():
+        return _subject(text, source, name, value_function, format, reading, options)
 
 
 def _subject(
@@ -161,12 +177,15 @@ def _subject(
     value_function: "AnyFunction | str | None",
     format: str | None,
     reading: tuple[str, ...],
-    constants: "Constants",
+    options: ReadOptions,
 ) -> "Content":
     if own := system_format(text, source, format):
         from quaksmt.formats import systems
 
-        return systems.read(text, source, own, constants).with_origin(_origin(path))
+        if own == "verilog" and isinstance(text, str):
+            file = source if path in (None, STANDARD_STREAM) else str(path)
+            return systems.read_verilog(text, file, source, options).with_origin(_origin(path))
+        return systems.read(text, source, own, options).with_origin(_origin(path))
     assert isinstance(text, str)
     refuse_foreign(text, source)
     if format in (None, "quak") and is_nested(text):
@@ -176,7 +195,7 @@ def _subject(
             raise UnsupportedError(f"{source} is a nested automaton, which is no atom; flatten it first")
         return nested.read(text, source, value_function)
     if _holds_expression(text, source, format):
-        return _expression(text, source, path, value_function, reading, constants)
+        return _expression(text, source, path, value_function, reading, options)
     return _warned(parse(text, source, value_function, format))
 
 
@@ -202,7 +221,7 @@ def _expression(
     path: str | None,
     default: "AnyFunction | str | None",
     reading: tuple[str, ...],
-    constants: "Constants",
+    options: ReadOptions,
 ) -> Subject:
     """An atom that is only a path has the value function of its file, or else the `default`."""
     from quaksmt.formats import expressions
@@ -210,9 +229,9 @@ def _expression(
     fallback = None if default is None else ValueFunction.parse(default)
 
     def read_file(
-        path: str, function: ValueFunction | None, reading: tuple[str, ...], own: "Constants"
+        path: str, function: ValueFunction | None, reading: tuple[str, ...], own: ReadOptions
     ) -> Loaded:
-        content = read_subject(path, function, None, reading or (source,), constants={**constants, **own})
+        content = read_subject(path, function, None, reading or (source,), options=options.overridden_by(own))
         if not isinstance(content, Document):
             return content
         if content.value_function is None and fallback is None:

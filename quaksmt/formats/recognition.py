@@ -14,9 +14,14 @@ SYSTEM_FORMATS = {
     "aag": "aiger",
     "aut": "aut",
     "aldebaran": "aut",
+    "verilog": "verilog",
+    "systemverilog": "verilog",
+    "sv": "verilog",
+    "v": "verilog",
 }
 """By what a user may call them."""
 _PRISM_SUFFIXES = (".nm", ".pm", ".sm", ".prism")
+_VERILOG_MODULE = r"(?m)^[ \t]*module\s+[\w$]+\s*(?:[(;#]|import\b)"
 _ALIASES = {"text": "quak", "txt": "quak"}
 _SAMPLE = 100
 _EXPRESSION_SAMPLE = 20_000
@@ -56,6 +61,8 @@ def system_format(content: str | bytes, source: str, format: str | None) -> str 
         return "aiger"
     if start[:3].lower() == "des" and re.match(r"(?i)des\s*\([^\n:>]*(?:\n|\Z)", start):
         return "aut"
+    if is_verilog(content, source):
+        return "verilog"
     if "endmodule" in content and re.search(r"(?m)(?:^|;)[ \t]*endmodule\b(?![^\n]*->)", content):
         return "prism"
     is_called_so = source.lower().removesuffix(".gz").endswith(_PRISM_SUFFIXES)
@@ -65,6 +72,15 @@ def system_format(content: str | bytes, source: str, format: str | None) -> str 
         "module" in content or is_called_so
     )
     return "prism" if start and (is_called_so or (is_possible and re.match(opening, start))) else None
+
+
+def is_verilog(text: str, source: str) -> bool:
+    """PRISM has modules too, but no sign follows their names."""
+    if suffix_of(source) in ("v", "sv", "f") and "->" not in text:
+        return True
+    if "endmodule" not in text or source.lower().removesuffix(".gz").endswith(_PRISM_SUFFIXES):
+        return False
+    return suffix_of(source) in ("v", "sv") or re.search(_VERILOG_MODULE, text) is not None
 
 
 def is_expression(text: str, source: str) -> bool:

@@ -62,7 +62,8 @@ class System(Unlisted):
     source: TransitionSystem
     """Not part of the public interface; nor are the others."""
     origin: Origin
-    constants: Mapping[str, str]
+    _options: Mapping[str, str]
+    """The options with which it was read, as an expression writes them."""
     assumptions: tuple[Automaton, ...]
     """Languages that every execution must be in."""
     _conditions: tuple[Assumption, ...]
@@ -192,13 +193,13 @@ class System(Unlisted):
     @staticmethod
     def of(
         source: TransitionSystem,
-        constants: Mapping[str, str],
+        options: Mapping[str, str],
         read: Callable[..., "System"],
         *arguments: object,
     ) -> "System":
         """Not part of the public interface. How a reader makes one. `read(*arguments)` makes it again, and
         the first argument is the `content`."""
-        fields = {"source": source, "constants": constants, "_reading": (read, arguments)}
+        fields = {"source": source, "_options": options, "_reading": (read, arguments)}
         return _system({**fields, "origin": Origin(), "assumptions": (), "_conditions": ()})
 
     @property
@@ -226,8 +227,7 @@ class System(Unlisted):
 
     @property
     def keywords(self) -> dict[str, str]:
-        values = ", ".join(f"{quote(name)}: {value}" for name, value in self.constants.items())
-        keywords = {"constants": f"{{{values}}}"} if values else {}
+        keywords = dict(self._options)
         for keyword, is_fairness in ("assume", False), ("fair", True):
             if texts := [quote(own.term.text) for own in self._conditions if own.is_fairness == is_fairness]:
                 keywords[keyword] = texts[0] if len(texts) == 1 else f"[{', '.join(texts)}]"

@@ -1,35 +1,43 @@
-"""A circuit as a system: what the names of its signals mean."""
+"""A circuit as a system."""
 
-import re
-import warnings
-from collections.abc import Hashable, Iterable, Iterator, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING
 
 from quaksmt.model.circuits.circuit import Trace
 from quaksmt.model.circuits.design import Design
-from quaksmt.model.errors import InputError, quoted
+from quaksmt.model.circuits.module import Module
+from quaksmt.model.circuits.reset import Reset, after_reset
+from quaksmt.model.circuits.signals import SignalTable
+from quaksmt.model.circuits.symbols import table_of_symbols
+from quaksmt.model.errors import InputError, nearest, quoted
 from quaksmt.model.systems.execution import Execution, Layout, Step
-from quaksmt.model.systems.operators import Operator
-from quaksmt.model.systems.terms import Term, Type, VariableTerm, apply, number, variables_of
+from quaksmt.model.systems.forms.signal_names import SignalNames, bit_term
+from quaksmt.model.systems.terms import Term, variables_of
 from quaksmt.model.systems.transition_system import Property, Stepper, TransitionSystem, Variable
 
 if TYPE_CHECKING:
     from quaksmt.model.systems.encoding import Encoding
 
-_BIT_OF_BUS = r"(?s)(.+)\[([0-9]{1,6})\]"
-
 
 class GateSystem(TransitionSystem):
     """Its variables are the latches. In a term, a variable is any signal, and its index is the literal."""
 
-    format = "aiger"
     design: Design
     head_start = 30_000
     """It is short, since inputs give a state many successors."""
 
-    def __init__(self, design: Design, identity: Hashable) -> None:
-        self.design, self._identity = design, identity
+    def __init__(
+        self,
+        design: Design,
+        identity: Hashable,
+        signals: SignalTable | None = None,
+        module: Module | None = None,
+    ) -> None:
+        """Verilog brings its `signals` and its `module`. Otherwise the design's symbols name the signals."""
+        self.design, self._identity, self.top_module = design, identity, module
+        self.format = "verilog" if module else "aiger"
+        self.reset: Reset | None = None
         self.circuit = design.circuit
         """With the latches that watch the justice properties."""
         self.justice: list[int] = []
@@ -50,49 +58,66 @@ class GateSystem(TransitionSystem):
         self.inputs, self.latches, self.outputs = map(self._columns, "ilo")
         """The literal of each, under a name that no other of its section has."""
         self.variables = [Variable(name, 0, 1, is_boolean=True) for name in self.latches]
+        self.signal_names = SignalNames(
+            self._table_of_symbols if signals is None else lambda: signals,
+            self._sections if signals is None else {},
+            list(own.latches),
+            own.nexts,
+        )
+
+    def after_reset(self, inputs: Sequence[str], cycles: int) -> "GateSystem":
+        """The system that starts once these inputs have been active for some cycles, and then keeps them
+        inactive. One that is active low has a `!` before its name."""
+        active: dict[int, bool] = {}
+        for text in inputs:
+            literal = self._reset_literal(text)
+            if active.setdefault(literal & ~1, not literal & 1) == bool(literal & 1):
+                raise InputError(f"the reset {quoted(text)} is given at both levels; keep one")
+        names = {literal: name for own in (self.inputs, self.latches) for name, literal in own.items()}
+        own = self.signal_names.literals().difference(self.justice)
+        design, reset, new = after_reset(self.design, names, active, cycles, own)
+        identity = self._identity, frozenset(active.items()), cycles
+        system = GateSystem(design, identity, module=self.top_module)
+        new.update(zip(self.justice, system.justice, strict=True))
+        system.signal_names, system.reset = self.signal_names.with_literals(new), reset
+        return system
+
+    def _reset_literal(self, text: str) -> int:
+        """The literal that is true during reset."""
+        name = text.lstrip("!~").strip()
+        if (signal := self.signal_names.signal(name)) is None:
+            raise InputError(f"there is no input {quoted(name)} to reset with; {nearest(name, self.inputs)}")
+        is_unknown = self.top_module is not None and signal.bits[0] in self.top_module.unknowns
+        if len(signal.bits) > 1 or signal.bits[0] & ~1 not in self.design.inputs or is_unknown:
+            raise InputError(f"{name} is no input of one bit, so it cannot be the reset; name one that is")
+        return signal.bits[0] ^ text.startswith(("!", "~"))
 
     @property
     def identity(self) -> Hashable:
         return self._identity
 
     def names(self) -> Iterable[str]:
-        positions = (f"{section}{at}" for section, own in self._sections.items() for at in range(len(own)))
-        return *self._named, *self._buses, "toggles", *positions
+        return self.signal_names.all()
 
     def meaning(self, name: str, *, is_quoted: bool, is_weight: bool) -> Term | None:
-        if name in self._named:
-            return _signal(self._literal(name))
-        if name in self._buses:
-            return self._bus(name)
-        if name == "toggles":
-            latches = self.design.circuit.latches.items()
-            same = (
-                apply(Operator.EQUAL, _signal(latch), _signal(following)) for latch, (following, _) in latches
-            )
-            return apply(Operator.SUM, number(0), *(apply(Operator.NOT, term) for term in same))
-        if position := re.fullmatch("([ilobcjf])(0|[1-9][0-9]{0,8})", name):
-            literals = self._sections[position[1]][int(position[2]) :]
-            return _signal(literals[0]) if literals else None
-        return None
+        return self.signal_names.meaning(name)
 
     def advice_on(self, unknown_name: str) -> str:
-        if self.design.symbols:
-            return super().advice_on(unknown_name)
-        return "the file names no signal; give a position, as in i0, l0 or o0 for an input, latch or output"
+        return self.signal_names.advice_on(unknown_name)
 
     def indices(self, name: str) -> range | None:
-        # An array of structures, as in lane[1].count, has indices but is no bus.
-        pattern = re.compile(rf"{re.escape(name)}\[([0-9]{{1,6}})\]")
-        found = {int(index[1]) for known in self._named if (index := pattern.match(known))}
-        return range(min(found), max(found) + 1) if found else None
+        return self.signal_names.indices(name)
 
     def properties(self) -> Sequence[Property]:
-        """The bad states and the justice properties; or as in older AIGER files, else the outputs."""
+        """Verilog's assertions. AIGER's bad states and justice properties, or in old files its outputs."""
+        if module := self.top_module:
+            bad = {self.design.symbols["b", at]: bit_term(x) for at, x in enumerate(self.design.bad)}
+            return [Property(x, bad.get(x), unread=module.unsupported.get(x, "")) for x in module.places]
         properties = []
         for section in "bj" if self.design.bad or self.design.justice else "o":
             for position, literal in enumerate(self._sections[section]):
                 name = self.design.symbols.get((section, position)) or f"{section}{position}"
-                properties.append(Property(name, _signal(literal), section == "j", f"{section}{position}"))
+                properties.append(Property(name, bit_term(literal), section == "j", f"{section}{position}"))
         return properties
 
     def influencing(self, terms: Sequence[Term]) -> Sequence[str]:
@@ -192,53 +217,6 @@ class GateSystem(TransitionSystem):
             columns[name] = literal
         return columns
 
-    def _symbols(self) -> Iterator[tuple[str, int]]:
-        """Yosys gives one signal several names, and writes !x for a latch that holds the opposite of x."""
-        for (section, position), symbol in self.design.symbols.items():
-            literal = self._sections[section][position]
-            yield symbol, literal
-            yield from ((name.removeprefix("!"), literal ^ name.startswith("!")) for name in symbol.split())
-
-    @cached_property
-    def _named(self) -> dict[str, dict[int, None]]:
-        named: dict[str, dict[int, None]] = {}
-        for name, literal in self._symbols():
-            named.setdefault(name, {})[literal] = None
-        return named
-
-    def _literal(self, name: str) -> int:
-        literals = list(self._named[name])
-        chosen = next((literal for literal in literals if literal in self.design.outputs), literals[0])
-        if len(literals) > 1:
-            which = "the output" if chosen in self.design.outputs else "the first"
-            warnings.warn(
-                f"several signals are called {quoted(name)}, and {which} is taken; name another by its "
-                "position, as in l0",
-                stacklevel=1,
-            )
-        return chosen
-
-    @cached_property
-    def _buses(self) -> dict[str, dict[int, str]]:
-        buses: dict[str, dict[int, str]] = {}
-        for name in self._named:
-            if (bit := re.fullmatch(_BIT_OF_BUS, name)) and " " not in name:
-                buses.setdefault(bit[1], {})[int(bit[2])] = name
-        return buses
-
-    def _bus(self, name: str) -> Term:
-        bits = self._buses[name]
-        if (gap := next((place for place in range(max(bits)) if place not in bits), None)) is not None:
-            raise InputError(
-                f"there is {name}[{max(bits)}] but no {name}[{gap}], so {name} is no number; make it an "
-                "output of the design, or add up the bits that you mean"
-            )
-        weighed = (
-            apply(Operator.PRODUCT, number(1 << place), _signal(self._literal(bit)))
-            for place, bit in bits.items()
-        )
-        return apply(Operator.SUM, *weighed)
-
-
-def _signal(literal: int) -> Term:
-    return VariableTerm(literal, Type.BOOL, (0, 1))
+    def _table_of_symbols(self) -> SignalTable:
+        symbols = ((x, self._sections[section][at]) for (section, at), x in self.design.symbols.items())
+        return table_of_symbols(symbols, set(self.design.outputs))

@@ -1,0 +1,91 @@
+"""The child process: slang elaborates the sources, and Yosys makes a netlist of words from them."""
+
+import pickle
+import sys
+from pathlib import Path
+from typing import Any
+
+from pyslang.ast import SymbolKind
+
+from quaksmt.formats.verilog.declarations import Declarations, has_signed_addresses
+from quaksmt.formats.verilog.elaboration import (
+    ANSWER,
+    Check,
+    Elaboration,
+    Line,
+    Request,
+)
+from quaksmt.formats.verilog.hierarchy import Hierarchy
+from quaksmt.formats.verilog.parsing import Parser
+from quaksmt.formats.verilog.preprocessed import Preprocessed
+from quaksmt.formats.verilog.synthesis import synthesise
+from quaksmt.model.errors import InputError, UnsupportedError
+
+
+def main() -> None:
+    request: Request = pickle.load(sys.stdin.buffer)
+    try:
+        answer: Elaboration | InputError = _elaborated(request)
+    except InputError as error:
+        answer = error
+    Path(request.folder, ANSWER).write_bytes(pickle.dumps(answer))
+
+
+def _elaborated(request: Request) -> Elaboration:
+    sources = request.sources
+    defines = {"FORMAL": "1", "SYNTHESIS": "1", **sources.defines, **request.defines}
+    defines = {name: value for name, value in defines.items() if name not in request.undefines}
+    parser = Parser(sources, defines, request.text)
+    hierarchy = Hierarchy(request.source, sources, parser)
+    top = hierarchy.elaborated(request.top or hierarchy.only_top(), request.parameters)
+    included = [path for unit in hierarchy.units.values() for path in parser.included(unit)]
+    units = [Preprocessed(unit, hierarchy.chosen) for unit in hierarchy.units.values()]
+    checks = _checks(units, parser, request)
+    texts = [
+        unit.text(without={x for x in unit.checks if (y := checks.get(Line(at, x))) is None or y.complaint})
+        for at, unit in enumerate(units)
+    ]
+    keeps_memories = not has_signed_addresses(top)
+    synthesise(texts, top.name, request.parameters, Path(request.folder), keeps_memories=keeps_memories)
+    declarations = Declarations(top, hierarchy.compilation.getPackages())
+    return Elaboration(
+        top=top.name,
+        text="\n".join(texts),
+        shapes=declarations.shapes,
+        constants=declarations.constants,
+        refusals=declarations.refusals,
+        parameters={x.name: _value_of(x) for x in top.body.parameters if not x.isLocalParam},
+        checks=checks,
+        files=[path for paths in reversed(hierarchy.units) for path in paths],
+        included=included,
+        include_folders=parser.include_folders,
+        defines=defines,
+    )
+
+
+def _checks(units: list[Preprocessed], parser: Parser, request: Request) -> dict[Line, Check]:
+    """The assertions and assumptions that count. A complaint about anything else is an error."""
+    for (unit, index), complaint in request.complaints.items():
+        if index not in units[unit].checks:
+            raise UnsupportedError(
+                f"{parser.place(units[unit].locations[index])}: Yosys cannot synthesise this: {complaint}; "
+                "rewrite it, or hide it behind `ifndef SYNTHESIS"
+            )
+    return {
+        Line(at, index): Check(
+            kind,
+            syntax.label.name.valueText if syntax.label else "",
+            parser.place(unit.locations[index]),
+            request.complaints.get(Line(at, index)),
+        )
+        for at, unit in enumerate(units)
+        for index, (kind, syntax) in unit.checks.items()
+        if kind != "cover" and not request.ignore_properties
+    }
+
+
+def _value_of(parameter: Any) -> str:
+    if parameter.kind == SymbolKind.TypeParameter:
+        return str(parameter.targetType.type)
+    value = parameter.value.value
+    return str(parameter.value) if getattr(value, "hasUnknown", True) else str(int(value))
