@@ -1,7 +1,7 @@
 """The longest delay of a request, over the accepting runs of a graph whose labels say what happens."""
 
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from fractions import Fraction
 from math import inf, lcm
 
@@ -19,6 +19,8 @@ from quaksmt.model.weights import Weights, rank_weights
 from quaksmt.model.work import checkpoint
 
 _LONGEST_STEM = 100_000
+_Edge = tuple[Value | None, Value]
+"""What a stopwatch shows after a step, and the weight of that step."""
 
 
 def longest_delay(
@@ -81,21 +83,45 @@ def waiting_times(
 ) -> tuple[kernel.Graph, Weights]:
     """The graph whose edges weigh how long the oldest open request has waited. In state 0 none is open.
     Beyond `limit` it `saturates`, or else has no edge."""
+
+    def edge(time: Value | None, moment: Moment) -> _Edge | None:
+        if moment.is_grant or (time is None and not moment.is_request):
+            return None, Fraction(0)
+        later = (time or 0) + moment.weight
+        return (min(later, limit),) * 2 if saturates or later <= limit else None
+
+    return _stopwatch(moments, edge)
+
+
+def ended_waits(moments: Sequence[Moment], limit: Fraction) -> tuple[kernel.Graph, Weights]:
+    """The graph whose edges weigh how long the latest request has waited, if they grant it. No edge weighs
+    more than `limit`, and all others weigh that."""
+
+    def edge(time: Value | None, moment: Moment) -> _Edge:
+        if moment.is_request:
+            time = Fraction(0)
+        if time is None:
+            return None, limit
+        return (None, time) if moment.is_grant else (min(time + moment.weight, limit), limit)
+
+    return _stopwatch(moments, edge)
+
+
+def _stopwatch(
+    moments: Sequence[Moment], edge: Callable[[Value | None, Moment], _Edge | None]
+) -> tuple[kernel.Graph, Weights]:
+    """The graph whose states are the times that `edge` leads to. In state 0 the watch does not run."""
     times: list[Value | None] = [None]
-    number, edges = {times[0]: 0}, []
+    number, edges, ratios = {times[0]: 0}, [], []
     for source, time in enumerate(times):
         checkpoint()
-        for label, (is_request, is_grant, weight) in enumerate(moments):
-            later = None if is_grant or (time is None and not is_request) else (time or 0) + weight
-            if later is not None and later > limit:
-                if not saturates:
-                    continue
-                later = limit
-            if number.setdefault(later, len(times)) == len(times):
-                times.append(later)
-            edges.append((label, source, number[later]))
-    weights, rank = rank_weights([finite(time or Fraction(0)).as_integer_ratio() for time in times])
+        for label, moment in enumerate(moments):
+            if (found := edge(time, moment)) is not None:
+                later, weight = found
+                if number.setdefault(later, len(times)) == len(times):
+                    times.append(later)
+                edges.append((label, source, number[later]))
+                ratios.append(finite(weight).as_integer_ratio())
+    weights, ranks = rank_weights(ratios or [(0, 1)])
     labels, sources, targets = list(zip(*edges, strict=True)) or [()] * 3
-    return kernel.Graph(
-        len(times), len(moments), labels, [rank[q] for q in targets], sources, targets
-    ), weights
+    return kernel.Graph(len(times), len(moments), labels, ranks[: len(edges)], sources, targets), weights

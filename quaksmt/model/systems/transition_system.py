@@ -137,6 +137,9 @@ class TransitionSystem(ABC):
         """The visible actions that happen together in this one. An internal action has none."""
         return [action]
 
+    def has_initial_state(self) -> bool:
+        return True
+
     def indices(self, name: str) -> range | None:
         """The indices that may follow a name, as in `name[3]`; None if it takes none."""
         return None

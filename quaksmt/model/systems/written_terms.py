@@ -24,6 +24,8 @@ from quaksmt.model.systems.terms import (
 )
 from quaksmt.model.systems.transition_system import TransitionSystem
 
+_ASSUMED = ("assumption", "fairness condition")
+"""The roles of terms that restrict the executions."""
 _STAR = re.compile(r"\[ *\* *\]")
 _SLICE = re.compile(r"(.+)\[(-?[0-9]{1,9}):(-?[0-9]{1,9})\]")
 _INDEX = re.compile(r"\[(-?[0-9]{1,9})\]")
@@ -43,7 +45,7 @@ class WrittenTerm(NamedTuple):
 
     def resolved(self, source: TransitionSystem, role: str) -> Term:
         """Read the text. `role` is what error messages call it."""
-        resolver = _QuestionResolver(source, is_weight=not self.is_condition)
+        resolver = _QuestionResolver(source, is_weight=not self.is_condition, is_assumed=role in _ASSUMED)
         term = resolver.read(self.text, role)
         return resolver.truth(term, _whole(self.text, role)) if self.is_condition else term
 
@@ -105,8 +107,8 @@ def _spelled(indices: range) -> str:
 class _QuestionResolver(Resolver):
     """In the terms of a question true counts as 1, and a number that is 0 or 1 as a condition."""
 
-    def __init__(self, source: TransitionSystem, *, is_weight: bool) -> None:
-        self._source, self._is_weight = source, is_weight
+    def __init__(self, source: TransitionSystem, *, is_weight: bool, is_assumed: bool) -> None:
+        self._source, self._is_weight, self._is_assumed = source, is_weight, is_assumed
 
     def read(self, text: str, role: str) -> Term:
         if not isinstance(text, str):
@@ -182,6 +184,9 @@ class _QuestionResolver(Resolver):
             return term
         if term.type is Type.INT and term.span is not None and 0 <= term.span[0] <= term.span[1] <= 1:
             return apply(Operator.NOT, apply(Operator.NOT, term))
+        if self._is_assumed:
+            # An assumption may rule out the very steps in which the number would show that it is none.
+            raise place.error("this is a number, and no condition; compare it, as in x>0")
         return apply(Operator.CONDITION, term, place=place)
 
     def numeric(self, term: Term, place: Place) -> Term:

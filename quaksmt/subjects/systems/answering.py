@@ -1,6 +1,7 @@
 """Answering a quantity that has a task: the engines narrow the bounds, and a replay confirms the witness."""
 
 import time
+from collections.abc import Sequence
 from contextlib import suppress
 from math import inf
 from typing import NamedTuple
@@ -164,17 +165,16 @@ class QuantityQuestion:
             return
         if time.monotonic() >= self._start + _SECURE_AFTER * (deadline - self._start):
             self._has_secured = True
-            self._confirm_by(offers[-1], self._start + _SECURE_UNTIL * (deadline - self._start))
+            for offer in _spread(offers):
+                self._confirm_by(offer, self._start + _SECURE_UNTIL * (deadline - self._start))
 
     def _best_in_time(self) -> _Confirmed | None:
-        """The best witness that can still be replayed. Earlier ones are mostly shorter."""
-        offers, deadline = self.bounds.offers, self._options.deadline
-        for place in dict.fromkeys((len(offers) - 1, len(offers) // 2, len(offers) // 4, 0)):
-            if any(found.value >= offers[place].value for found in self._confirmed.values()):
+        """The best witness that has been replayed, or still can be."""
+        deadline = self._options.deadline
+        for offer in reversed(_spread(self.bounds.offers)):
+            if any(found.value >= offer.value for found in self._confirmed.values()):
                 break
-            self._confirm_by(
-                offers[place], deadline and max(deadline, time.monotonic() + _LAST_REPLAY_SECONDS)
-            )
+            self._confirm_by(offer, deadline and max(deadline, time.monotonic() + _LAST_REPLAY_SECONDS))
         return max(reversed(self._confirmed.values()), key=lambda found: found.value, default=None)
 
     def _confirm_by(self, offer: Offer, deadline: float | None) -> None:
@@ -189,3 +189,8 @@ class QuantityQuestion:
             if QuantityQuestion(instance, self._options, is_negated=False)._solved().lower == inf:
                 return index
         return None
+
+
+def _spread(offers: Sequence[Offer]) -> list[Offer]:
+    """A few of the offers, from the first to the last. The earlier ones mostly have shorter witnesses."""
+    return [offers[place] for place in sorted({0, len(offers) // 4, len(offers) // 2, len(offers) - 1})]

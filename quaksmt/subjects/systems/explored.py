@@ -10,11 +10,12 @@ from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from math import inf
 
-from quaksmt.constructions.restriction import accepting
+from quaksmt.constructions.restriction import accepting, restricted
 from quaksmt.engines.explicit.exploration import Exploration
 from quaksmt.engines.explicit.lowering import Lowering
 from quaksmt.engines.explicit.search import on_explored
-from quaksmt.graph.delays import longest_delay, waiting_times
+from quaksmt.graph.delays import ended_waits, longest_delay, waiting_times
+from quaksmt.graph.top import best_runs_of, best_word
 from quaksmt.model.atom import Atom, Unlisted, are_same
 from quaksmt.model.automaton import Automaton, Origin, from_tables
 from quaksmt.model.errors import UnsupportedError
@@ -26,7 +27,7 @@ from quaksmt.model.subject import Subject
 from quaksmt.model.systems.observations import Language
 from quaksmt.model.systems.system import Delay, Measure, Quantity, System
 from quaksmt.model.tables import Tables
-from quaksmt.model.value_function import LIM_INF, SUP
+from quaksmt.model.value_function import INF, LIM_INF, SUP
 from quaksmt.model.weights import Weights
 from quaksmt.subjects.listed_kinds import listed_kind_of
 
@@ -35,7 +36,7 @@ ENDLESS = "a delay in it has no bound; give it one, as in restrict(e, delay <= 2
 
 
 class ExploredSubjects:
-    """The subjects on the part of a system that is listed now. The first ranges over its executions."""
+    """The subjects on the part of a system that has been explored. The first ranges over its executions."""
 
     def __init__(self, exploration: Exploration, subjects: Sequence[Subject]) -> None:
         self._exploration, self._subjects = exploration, subjects
@@ -96,8 +97,11 @@ class ExploredSubjects:
         if isinstance(subject, Expression):
             return Expression._of(self._operand(subject))  # type: ignore[arg-type]
         valuation = subject.valuation if isinstance(subject, Quantity) else subject
-        is_longest = isinstance(valuation, Delay) and valuation.value_function == SUP
-        lowered: Subject = self._valuation(valuation) if is_longest else self._lowering.valuation(valuation)  # type: ignore[arg-type]
+        lowered: Subject
+        if isinstance(valuation, Delay) and not valuation.value_function.is_average:
+            lowered = self._valuation(valuation)
+        else:
+            lowered = self._lowering.valuation(valuation)  # type: ignore[arg-type]
         for language in self._languages(subject.system) if isinstance(subject, Quantity) else ():
             lowered = listed_kind_of(lowered).restricted(lowered, accepting(self._lowering.flat(language)))
         return lowered
@@ -134,25 +138,44 @@ class ExploredSubjects:
         if isinstance(valuation, Automaton):
             return self._lowering.flat(valuation)
         if not isinstance(valuation, Measure | Delay) or (
-            isinstance(valuation, Delay) and valuation.value_function != SUP
+            isinstance(valuation, Delay) and valuation.value_function.is_average
         ):
             raise UnsupportedError(
                 "a mean of delays, like a nested automaton, is no atom; ask about it alone"
             )
         if valuation not in self._flat:
-            is_measure = isinstance(valuation, Measure)
-            self._flat[valuation] = self._lowering.flat(valuation) if is_measure else self._delay(valuation)  # type: ignore[arg-type]
+            if isinstance(valuation, Measure):
+                self._flat[valuation] = self._lowering.flat(valuation)
+            elif valuation.value_function == SUP:
+                self._flat[valuation] = self._longest_delay(valuation)
+            else:
+                self._flat[valuation] = self._shortest_delay(valuation)
         return self._flat[valuation]
 
-    def _delay(self, delay: Delay) -> Automaton | Expression:
+    def _cap(self, delay: Delay) -> tuple[Fraction, bool]:
+        """Where to cut a delay off in this attempt, and whether a constraint makes that harmless."""
+        heaviest = max((moment.weight for moment in self._lowering.moments(delay)), default=0) or Fraction(1)
+        if (bound := _bound_on(delay, self._subjects)) < inf:
+            return finite(max(bound, Fraction(0)) + heaviest), True
+        return finite(4 * self._factor * heaviest), False
+
+    def _shortest_delay(self, delay: Delay) -> Automaton:
+        cap, is_harmless = self._cap(delay)
+        graph, weights = ended_waits(self._lowering.moments(delay), cap)
+        waited = from_tables(Tables(graph, self._lowering.alphabet, weights, range(graph.states)), INF)
+        if not is_harmless:
+            executions = self._executions_in(self._languages(self._subjects[0]))
+            runs = restricted(waited, executions)._buchi
+            if best_word(best_runs_of(runs), runs._tables.alphabet)[0] == cap:
+                self._capped.append(waited)
+        return waited
+
+    def _longest_delay(self, delay: Delay) -> Automaton | Expression:
         moments, alphabet = self._lowering.moments(delay), self._lowering.alphabet
         longest, _ = longest_delay(
             self._executions_in(self._languages(self._subjects[0]))._tables.graph, moments
         )
-        heaviest = max((moment.weight for moment in moments), default=0) or Fraction(1)
-        bound = _bound_on(delay, self._subjects)
-        height = 4 * self._factor * heaviest if bound == inf else max(bound, Fraction(0)) + heaviest
-        cap = finite(height if longest == inf else max(longest, Fraction(0)))
+        cap, is_harmless = self._cap(delay) if longest == inf else (finite(max(longest, Fraction(0))), True)
         graph, weights = waiting_times(moments, cap, saturates=True)
         waited = from_tables(Tables(graph, alphabet, weights, range(graph.states)), SUP)
         if longest < inf:
@@ -162,7 +185,8 @@ class ExploredSubjects:
         starves = from_tables(
             Tables(is_open, alphabet, Weights([(0, 1), cap.as_integer_ratio()]), range(graph.states)), LIM_INF
         )
-        self._capped += [waited, starves] * (bound == inf)
+        if not is_harmless:
+            self._capped += waited, starves
         return maximum(waited, starves)
 
 

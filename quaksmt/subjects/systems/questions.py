@@ -72,7 +72,8 @@ class Systems(SubjectKind[Subject]):
         if not (isinstance(smaller, Quantity) and has_task(smaller) and isinstance(bigger, Automaton)):
             return general.is_included()
         if (
-            not bigger.value_function.is_basic
+            needs_cap(smaller)
+            or not bigger.value_function.is_basic
             or ValueFunction.parse(smaller.valuation.value_function).is_discounted
         ):
             return general.is_included()
@@ -155,10 +156,10 @@ def _general(options: Options, *subjects: Subject, reads_actions: bool = False) 
     from quaksmt.subjects.systems.general import General
 
     for part in (part for subject in subjects for part in subject._all_parts()):
-        if isinstance(part, Quantity) and needs_cap(part):
+        if isinstance(part, Quantity) and isinstance(part.valuation, Delay) and part.valuation.in_order:
             raise UnsupportedError(
-                "a shortest delay is only asked about alone, by top, bottom, nonempty or universal; so is a "
-                "delay in order, by top and nonempty under Sup, and by bottom and universal under Inf"
+                "a delay in order is only asked about alone: by top and nonempty under Sup, and by bottom "
+                "and universal under Inf"
             )
     return General(subjects, observed_terms(*subjects, reads_actions=reads_actions), options)
 

@@ -124,7 +124,7 @@ def _explore_a_little(observed: ObservedTerms) -> None:
 
 def _has_execution(system: System) -> bool | None:
     if system.source.always_continues and not system.assumptions and not system._conditions:
-        return True
+        return system.source.has_initial_state()
     return _reaches_one(Quantity(system, Measure(WrittenTerm("1"), LIM_SUP)))
 
 

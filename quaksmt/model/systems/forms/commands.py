@@ -126,6 +126,9 @@ class GuardedCommands(TransitionSystem):
 
         return CommandEncoding(self, self.rules, self.initial_boxes())
 
+    def has_initial_state(self) -> bool:
+        return bool(self.initial_boxes())
+
     def initial_boxes(self) -> list[Box]:
         """The initial states, as disjoint boxes. A box is halved until the spans of terms decide it."""
         whole, conditions = [(low, high) for _, low, high, _ in self.variables], []

@@ -1,0 +1,69 @@
+"""The properties that a file states."""
+
+import pytest
+
+import quaksmt as qs
+from quaksmt.model.errors import InputError
+
+# The latch `seen` rises once the input `go` has, and `twice` a step later.
+CHAIN = "aag 5 1 2 0 2 3 0 2\n2\n4 9\n6 4\n6\n10\n4\n1\n1\n4\n10\n8 3 5\n10 6 5\n"
+NAMES = "i0 go\nl0 seen\nl1 twice\nb0 late\nb1 impossible\nb2 early\nj0 stays\nj1 never\n"
+
+
+@pytest.fixture
+def chain():
+    return qs.loads(CHAIN + NAMES)
+
+
+def results(verdict):
+    return {own.name: own.holds for own in verdict.properties}
+
+
+@pytest.mark.parametrize("engine", ["explicit", "symbolic", "auto"])
+def test_each_property_gets_its_answer_and_the_first_failure_its_witness(chain, engine):
+    verdict = qs.verify(chain, engine=engine)
+    assert results(verdict) == {
+        "late": False,
+        "impossible": True,
+        "early": False,
+        "stays": False,
+        "never": True,
+    }
+    assert verdict.holds is False and verdict.witness.is_finite
+    assert [step.terms["late"] for step in verdict.witness.stem][-2:] == [False, True]
+
+
+def test_the_bounded_search_leaves_true_properties_unknown(chain):
+    assert results(qs.verify(chain, properties=["b1", "early"], engine="sat")) == {
+        "impossible": None,
+        "early": False,
+    }
+    assert qs.verify(chain, properties="impossible", engine="sat").holds is None
+
+
+def test_an_assumption_is_one_more_constraint_and_fairness_spares_no_bad_state(chain):
+    assert qs.verify(chain.assume("!go")).holds
+    assert results(qs.verify(chain.fair("!seen"), properties=["early", "stays"])) == {
+        "early": False,
+        "stays": True,
+    }
+    with pytest.warns(UserWarning, match='the assumption "twice"'):
+        assert qs.verify(chain.assume("twice"))
+
+
+def test_outputs_are_the_properties_of_a_file_without_any_other():
+    assert results(qs.verify(qs.loads("aag 1 1 0 2 0\n2\n2\n0\n"))) == {"o0": False, "o1": True}
+
+
+def test_formulas_take_the_place_of_the_properties(chain):
+    pytest.importorskip("spot")
+    verdict = qs.verify(chain, ltl=["G(go -> X seen)", "F seen"])
+    assert results(verdict) == {"G(go -> X seen)": True, "F seen": False}
+    assert not any(step.inputs["go"] for step in verdict.witness.steps())
+
+
+def test_nothing_to_verify_is_refused(chain):
+    with pytest.raises(InputError, match="states no property"):
+        qs.verify(qs.loads("des (0,1,1)\n(0,a,0)\n"))
+    with pytest.raises(InputError, match="early"):
+        qs.verify(chain, properties="erly")
