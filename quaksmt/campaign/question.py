@@ -18,6 +18,7 @@ from quaksmt.model.errors import UnsupportedError
 from quaksmt.model.expression import Expression
 from quaksmt.model.lasso import Lasso
 from quaksmt.model.numbers import spell
+from quaksmt.model.subject import SubjectType
 from quaksmt.model.systems.system import System
 from quaksmt.model.valuations import quote
 from quaksmt.problems.building import assuming
@@ -93,7 +94,7 @@ def _write_automata(question: LoadedCase, folder: Path) -> list[str]:
 def _write(subject: Loaded, stem: str, folder: Path) -> str:
     """An expression's atoms get files of their own, and so does a system."""
     name = f"{stem}.{'txt' if getattr(subject, 'propositions', None) is None else 'hoa'}"
-    if subject._type not in ("expressions", "systems"):
+    if subject._type not in (SubjectType.EXPRESSION, SubjectType.SYSTEM):
         dump(subject, folder / name)
         return name
     atoms = enumerate(dict.fromkeys(automata_in([subject])), 1)
