@@ -119,6 +119,20 @@ class Session:
         job.cancel()
         return space
 
+    def circuit(self):
+        """A valid circuit, which watches some signals."""
+        aig, latches = self.keep(kernel.Aig()), self.below(6)
+        literals = [0, *(aig.variable() for _ in range(latches + self.below(4)))]
+
+        def literal():
+            return self.pick(literals) ^ self.below(2)
+
+        for _ in range(self.below(20)):
+            literals.append(aig.both(literal(), literal()))
+        roots = [literal() for _ in range(latches + 1 + self.below(6))]
+        netlist = self.keep(kernel.Netlist(aig, roots, literals[1 : 1 + latches]))
+        return kernel.SequentialNetlist(netlist, [self.below(3) - 1 for _ in range(latches)])
+
     def text(self):
         text = self.pick(TEXTS)
         cut = self.below(256) * len(text) // 256
@@ -157,6 +171,8 @@ class Session:
             "_Acceptance": lambda: self.marked_graph().acceptance,
             "_Command": lambda: ([], -1, [(-1, self.number(), [self.number()])]),
             "StateSpace": self.state_space,
+            "SequentialNetlist": self.circuit,
+            "float": lambda: self.pick([self.number(), self.number(), 0.5, 1e308, float("nan")]),
             "bytes": lambda: self.text().encode(),
             "Fraction": lambda: Fraction(self.number(), 1 + self.below(7)),
         }
@@ -192,6 +208,8 @@ class Session:
         elif isinstance(result, kernel.Exploration):
             with suppress(*REFUSALS):
                 result.explore(MAX_MOVES)
+        elif isinstance(result, kernel.GuidedSimulation):
+            result.advance(self.below(200))
         elif isinstance(result, kernel.Task):
             for _ in range(self.pick((TASK_TURNS, TASK_TURNS, TASK_TURNS, 0))):
                 if not result.done:
@@ -232,6 +250,10 @@ class Session:
             self.keep(receiver.start())
         elif owner == "Obligations":
             arguments = self.obligations()
+        elif owner == "GuidedSimulation" and declaration.name == "advance":
+            arguments = [min(*arguments, JOB_CLOCK)]
+        elif declaration.name == "evaluate" and owner == "Netlist" and self.below(4):
+            arguments = [bytes(self.below(3) for _ in receiver.variables)]
         elif declaration.name == "explore":
             arguments = [min(*arguments, MAX_MOVES)]
         with suppress(*REFUSALS):

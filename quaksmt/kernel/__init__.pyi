@@ -211,8 +211,17 @@ class Netlist:
     def simulate(self, variables: Sequence[int]) -> list[int]:
         """The values of the roots. Each of the 64 bits of a value belongs to another valuation."""
 
+    def evaluate(self, variables: bytes) -> bytes:
+        """The values of the roots under one valuation. Each byte is 0 or 1."""
+
     def instantiate(self, aig: Aig, operands: Sequence[int]) -> array[int]:
         """The roots, built in `aig` with `operands` in place of the variables."""
+
+class SequentialNetlist:
+    """A netlist whose first variables are latches. Its roots are their next values, the constraint, and then
+    the watched signals. A reset is 0 or 1, or -1 for a latch that has none."""
+
+    def __init__(self, netlist: Netlist, resets: Sequence[int]) -> None: ...
 
 class Cnf:
     """Clauses for the gates of one graph, made as they are needed."""
@@ -230,6 +239,50 @@ class Lifting:
     def __init__(self, netlist: Netlist, latches: int) -> None: ...
     def lifted(self, model: Sequence[int], goals: Sequence[int]) -> array[int]:
         """The literals of latches that keep these roots so. All are signed, and count from 1."""
+
+# ---- simplification/ ----
+
+def constant_variables(circuit: SequentialNetlist) -> array[int]:
+    """Literals of latches and inputs that are true in every step of every path."""
+
+def replaced(aig: Aig, roots: Sequence[int], old: Sequence[int], new: Sequence[int]) -> array[int]:
+    """`roots`, with each literal of `new` in place of the variable or gate in `old`."""
+
+# ---- simulation/ ----
+
+class Aim(Enum):
+    """What an execution is worth: its greatest weight; the greatest sum of weights while it waits; or the
+    mean, the greatest or the least weight on its loop."""
+
+    PEAK = 0
+    WAIT = 1
+    LOOP_MEAN = 2
+    LOOP_PEAK = 3
+    LOOP_TROUGH = 4
+
+class GuidedSimulation:
+    """A search for executions of a high value. The circuit watches the literal that a request waits, one
+    literal for each factor of the weight, and the fairness literals. A path is given by the latches that
+    start true, and the inputs that are true in each step."""
+
+    def __init__(
+        self, circuit: SequentialNetlist, aim: Aim, constant: float, factors: Sequence[float], deepest: int
+    ) -> None: ...
+    def advance(self, budget: int) -> int:
+        """Simulate for about so much work, and tell how much it was."""
+
+    def follow(self, initial: Sequence[int], steps: Sequence[Sequence[int]]) -> None:
+        """Go on from the end of this path next."""
+
+    @property
+    def path_score(self) -> float: ...
+    def path(self) -> tuple[array[int], list[array[int]]]:
+        """The best path so far, whether or not it begins an execution."""
+
+    @property
+    def lasso_value(self) -> float: ...
+    def lasso(self) -> tuple[array[int], list[array[int]]]:
+        """The best path so far whose last step closes a fair loop."""
 
 # ---- labels/ ----
 

@@ -154,14 +154,14 @@ class Delay(Goal):
         self, circuit: Circuit, weight: EncodedTerm, request: int, grant: int, shown: Sequence[int] = ()
     ) -> None:
         circuit, is_asked = circuit.with_flag(request, grant)
-        self._waits = circuit.aig.both(is_asked, grant ^ 1)
-        super().__init__(circuit, weight, [request, grant], [*shown, self._waits])
-        self._counter = Counter(self.circuit, self.weight, counts=self._waits)
+        self.waits = circuit.aig.both(is_asked, grant ^ 1)
+        super().__init__(circuit, weight, [request, grant], [*shown, self.waits])
+        self._counter = Counter(self.circuit, self.weight, counts=self.waits)
         aig, has_starved = circuit.aig, circuit.aig.variable()
         starves = aig.either(has_starved, aig.variable())
         self._starving = Query(
             self.circuit.extended(
-                {has_starved: Latch(starves)}, [aig.implies(starves, self._waits)], [starves]
+                {has_starved: Latch(starves)}, [aig.implies(starves, self.waits)], [starves]
             ),
             is_implied=self.weight.low > 0,
         )
@@ -196,7 +196,7 @@ class Promptness(Delay):
         if threshold.value > -inf:
             circuit, is_late = self._counter.reaching(1 - self._least_clearing(threshold))
             circuit = circuit.extended(constraints=[is_late ^ 1])
-        return [Query(circuit.extended(fairness=[self._waits ^ 1]))]
+        return [Query(circuit.extended(fairness=[self.waits ^ 1]))]
 
     def best_in(
         self, graph: kernel.Graph, moments: Sequence[Moment], threshold: Threshold | None

@@ -4,13 +4,15 @@ from itertools import islice
 
 from quaksmt.encodings.systems.unrolling import Unrolling
 from quaksmt.engines.bounds import Bounds
-from quaksmt.engines.circuits import discounted, goals
+from quaksmt.engines.circuits import discounted, goals, simulation
 from quaksmt.engines.circuits.bounded import SAT, Bounded
 from quaksmt.engines.circuits.compiling import EncodedSystem
 from quaksmt.engines.circuits.safety import SafetyProver
+from quaksmt.engines.circuits.simplification import simplify
 from quaksmt.engines.circuits.solver import CircuitSolver
 from quaksmt.engines.circuits.step_graph import StepGraph
 from quaksmt.engines.circuits.symbolic import SYMBOLIC, Symbolic
+from quaksmt.engines.circuits.techniques import Technique, is_on
 from quaksmt.engines.options import DEFAULT_MAX_LENGTH, Options
 from quaksmt.engines.scheduling import race, reporting, within
 from quaksmt.model.circuits.aig import FALSE
@@ -32,6 +34,7 @@ class CircuitSearch:
         options, found = self._options, StepGraph(goal, bounds, self._encoded.execution)
         is_alone = options.engine == SAT
         longest = options.max_length if is_alone or not options.has_default_limits else None
+        found.simplification = yield from simplify(goal.circuit, goal.watched)
         if is_alone:
             yield from self._look_for_faults()
         if isinstance(goal, goals.Measure) and goal.function.is_discounted:
@@ -43,10 +46,13 @@ class CircuitSearch:
         elif options.engine == SYMBOLIC:
             yield from self._proving(found)
         else:
-            yield from race(
+            searches = [
                 (1, self._proving(found)),
                 (_SAT_HANDICAP, Bounded(found, options.solver, longest).search()),
-            )
+            ]
+            if is_on(Technique.SIMULATION):
+                searches.insert(0, (1, simulation.search(found)))
+            yield from race(*searches)
 
     def _proving(self, found: StepGraph) -> Work[None]:
         yield from self.rule_out_faults()

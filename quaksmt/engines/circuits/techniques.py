@@ -16,9 +16,14 @@ class Technique(StrEnum):
     IC3 = "ic3"
     K_LIVENESS = "k-liveness"
     POTENTIALS = "potentials"
+    SIMULATION = "simulation"
+    # Simplifications.
+    CONSTANTS = "constants"
 
 
-SEARCHES = frozenset({Technique.EXPLORATION, Technique.BMC, Technique.IC3, Technique.POTENTIALS})
+SEARCHES = frozenset(
+    {Technique.EXPLORATION, Technique.BMC, Technique.IC3, Technique.POTENTIALS, Technique.SIMULATION}
+)
 """The techniques that the cross-check runs with no other."""
 
 _switched_off: ContextVar[frozenset[Technique]] = ContextVar("switched_off", default=frozenset())

@@ -8,6 +8,16 @@ from fractions import Fraction
 MOST_CTGS = 3
 """So many counterexamples to generalisation are blocked in passing, for one literal that might be dropped."""
 
+# ---- simulation ----
+
+SIMULATION_TURN = 5_000
+"""The work between two looks at what the simulation has found."""
+SIMULATION_PATIENCE = 30_000
+"""After so much work without a gain, the simulation gets half its share of the time, and ever less after
+that. More finds rare paths sooner, and delays proofs."""
+DEEPEST_SIMULATION = 50_000
+"""Paths of more steps are not continued, since a witness must be replayed within the time limit too."""
+
 # ---- potentials ----
 
 POTENTIAL_ROUNDS = 12

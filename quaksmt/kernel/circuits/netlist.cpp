@@ -16,6 +16,7 @@ Netlist::Netlist(const Aig& aig, std::span<const int> roots, std::span<const int
   const auto add_variable = [&](int literal) {
     own[literal / 2] = 2 * nodes();
     variables_.push_back(literal);
+    origins_.push_back(literal);
   };
   for (int literal : first) add_variable(literal);
   const Ints cone = aig.cone(roots);
@@ -24,6 +25,7 @@ Netlist::Netlist(const Aig& aig, std::span<const int> roots, std::span<const int
   for (int node : cone) {
     if (!aig.is_gate(node)) continue;
     own[node] = 2 * nodes();
+    origins_.push_back(2 * node);
     gates_.push_back({renamed(own, aig[node].left), renamed(own, aig[node].right)});
   }
   for (int root : roots) roots_.push_back(renamed(own, root));

@@ -18,6 +18,8 @@ class Netlist {
 
   const Ints& variables() const { return variables_; }  // as literals of the graph
   const Ints& roots() const { return roots_; }          // as literals of the netlist
+  // The literal of the graph that a literal of the netlist is a copy of.
+  int origin(int literal) const { return origins_[literal / 2] ^ (literal & 1); }
   int first_gate() const { return 1 + variables_.size(); }
   int nodes() const { return first_gate() + gates_.size(); }
   const Aig::Gate& gate(int node) const { return gates_[node - first_gate()]; }
@@ -32,7 +34,7 @@ class Netlist {
   Ints instantiate(Aig& aig, std::span<const int> operands) const;
 
  private:
-  Ints variables_, roots_;
+  Ints variables_, roots_, origins_ = {Aig::kFalse};
   std::vector<Aig::Gate> gates_;
 };
 

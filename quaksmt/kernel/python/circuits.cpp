@@ -4,6 +4,9 @@
 #include "circuits/cnf.hpp"
 #include "circuits/lifting.hpp"
 #include "python/bindings.hpp"
+#include "simplification/constants.hpp"
+#include "simplification/replacing.hpp"
+#include "simulation/guided.hpp"
 
 namespace quaksmt {
 namespace {
@@ -60,11 +63,22 @@ void bind_netlist(nb::module_& module) {
              for (int root : netlist.roots()) results.push_back(Netlist::value(values, root));
              return results;
            })
+      .def("evaluate",
+           [](const Netlist& netlist, const nb::bytes& variables) {
+             require_length(variables.size(), netlist.variables().size());
+             std::vector<Lanes> values(netlist.nodes());
+             std::copy_n(variables.c_str(), variables.size(), values.begin() + 1);
+             netlist.simulate(values);
+             std::vector<char> results;
+             for (int root : netlist.roots()) results.push_back(Netlist::value(values, root) & 1);
+             return nb::bytes(results.data(), results.size());
+           })
       .def("instantiate", [](const Netlist& netlist, Aig& aig, const Ints& operands) {
         require_length(operands.size(), netlist.variables().size());
         aig.require_literals(operands);
         return netlist.instantiate(aig, operands);
       });
+  nb::class_<SequentialNetlist>(module, "SequentialNetlist").def(nb::init<Netlist, Ints>());
 }
 
 void bind_solving(nb::module_& module) {
@@ -83,12 +97,46 @@ void bind_solving(nb::module_& module) {
   nb::class_<Lifting>(module, "Lifting").def(nb::init<Netlist, int>()).def("lifted", &Lifting::lifted);
 }
 
+void bind_simulation(nb::module_& module) {
+  using simulation::Aim, simulation::GuidedSimulation, simulation::Path;
+  const auto as_pair = [](Path path) { return std::pair(std::move(path.initial), std::move(path.steps)); };
+  nb::enum_<Aim>(module, "Aim")
+      .value("PEAK", Aim::kPeak)
+      .value("WAIT", Aim::kWait)
+      .value("LOOP_MEAN", Aim::kLoopMean)
+      .value("LOOP_PEAK", Aim::kLoopPeak)
+      .value("LOOP_TROUGH", Aim::kLoopTrough);
+  nb::class_<GuidedSimulation>(module, "GuidedSimulation")
+      .def("__init__",
+           [](GuidedSimulation* search, const SequentialNetlist& circuit, Aim aim, double constant,
+              const std::vector<double>& factors,
+              int deepest) { new (search) GuidedSimulation(circuit, {aim, constant, factors}, deepest); })
+      .def("advance", &GuidedSimulation::advance)
+      .def("follow", [](GuidedSimulation& search, const Ints& initial,
+                        const std::vector<Ints>& steps) { search.follow({initial, steps}); })
+      .def_prop_ro("path_score", &GuidedSimulation::path_score)
+      .def("path", [=](const GuidedSimulation& search) { return as_pair(search.path()); })
+      .def_prop_ro("lasso_value", &GuidedSimulation::lasso_value)
+      .def("lasso", [=](const GuidedSimulation& search) { return as_pair(search.lasso()); });
+}
+
+void bind_simplification(nb::module_& module) {
+  module.def("constant_variables", &simplification::constant_variables);
+  module.def("replaced", [](Aig& aig, const Ints& roots, const Ints& nodes, const Ints& replacements) {
+    require_length(replacements.size(), nodes.size());
+    for (const Ints* literals : {&roots, &nodes, &replacements}) aig.require_literals(*literals);
+    return simplification::replaced(aig, roots, nodes, replacements);
+  });
+}
+
 }  // namespace
 
 void bind_circuits(nb::module_& module) {
   bind_aig(module);
   bind_netlist(module);
   bind_solving(module);
+  bind_simulation(module);
+  bind_simplification(module);
 }
 
 }  // namespace quaksmt

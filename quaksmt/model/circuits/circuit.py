@@ -1,9 +1,10 @@
 """A sequential circuit, and the traces that stand for its executions."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import compress
 from typing import NamedTuple
 
-from quaksmt.kernel import Netlist
+from quaksmt.kernel import Netlist, SequentialNetlist
 from quaksmt.model.circuits.aig import FALSE, TRUE, Aig
 from quaksmt.model.work import checkpoint
 
@@ -93,6 +94,11 @@ class Circuit(NamedTuple):
         """One step. Its variables are the latches and then the inputs; its roots the nexts and `watched`."""
         return Netlist(self.aig, [*self.nexts, *watched], list(self.latches))
 
+    def sequential_netlist(self, watched: Sequence[int]) -> SequentialNetlist:
+        """The circuit for the kernel, with its resets and constraints."""
+        resets = [-1 if reset is None else int(reset) for _, reset in self.latches.values()]
+        return SequentialNetlist(self.netlist([self.aig.all(self.constraints), *watched]), resets)
+
     def started(self, chosen: Valuation) -> Valuation:
         """The initial state in which, of the latches without a reset, those `chosen` are true."""
         resets = ((name, latch.reset) for name, latch in self.latches.items())
@@ -102,14 +108,26 @@ class Circuit(NamedTuple):
         self, state: Valuation, steps: Iterable[Valuation], watched: Sequence[int] = ()
     ) -> Iterator[tuple[list[bool], Valuation]]:
         """For each step's inputs, the values of `watched` in that step, and the state that it leads to."""
+        for values, following in self.run_packed(self.packed(state), steps, watched):
+            yield list(map(bool, values)), self.unpacked(following)
+
+    def run_packed(
+        self, state: bytes, steps: Iterable[Valuation], watched: Sequence[int] = ()
+    ) -> Iterator[tuple[bytes, bytes]]:
+        """`run` for long paths: the values and the states have a byte, 0 or 1, for each literal or latch."""
         netlist, count = self.netlist(watched), len(self.latches)
-        inputs = netlist.variables[count:]
+        inputs = list(netlist.variables[count:])
         for step in steps:
             checkpoint()
-            latches = [int(name in state) for name in self.latches]
-            values = netlist.simulate(latches + [int(name in step) for name in inputs])
-            state = frozenset(name for name, value in zip(self.latches, values, strict=False) if value & 1)
-            yield [bool(value & 1) for value in values[count:]], state
+            values = netlist.evaluate(state + bytes(map(step.__contains__, inputs)))
+            state = values[:count]
+            yield values[count:], state
+
+    def packed(self, state: Valuation) -> bytes:
+        return bytes(map(state.__contains__, self.latches))
+
+    def unpacked(self, state: bytes) -> Valuation:
+        return frozenset(compress(self.latches, state))
 
     def has_fair_cycle_on(self, trace: "Trace") -> bool:
         """Does the stem come back to a state, and meet every fairness literal in between?"""
