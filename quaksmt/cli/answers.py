@@ -15,6 +15,10 @@ from quaksmt.model.work import checkpoint
 Row = tuple[str, str]
 
 _MOST_CALLS = 20
+_CAUSES = {
+    "starvation": "a request is never granted",
+    "unbounded": "every request is granted, but after ever longer waits",
+}
 
 
 def print_table(rows: Sequence[Row]) -> None:
@@ -36,9 +40,14 @@ def answer_text(
     headline: str, answer: Verdict | Extremum, values: Sequence[tuple[str, Value]], digits: int | None
 ) -> str:
     """A line for the answer, and below it the witness with its named `values`, its atoms and its calls."""
+    rows = list[Row]()
+    if answer.index is not None:
+        rows.append(("index", str(answer.index)))
+    if isinstance(answer, Extremum) and answer.cause is not None:
+        rows.append(("cause", f"{answer.cause}: {_CAUSES[answer.cause]}"))
     if (witness := answer.witness) is None:
-        return headline
-    rows = [(name, shown(value, digits)) for name, value in (*values, *answer.atoms.items())]
+        return f"{headline}\n{indented(aligned(rows))}" if rows else headline
+    rows += [(name, shown(value, digits)) for name, value in (*values, *answer.atoms.items())]
     for child, start, end, value in answer.calls[:_MOST_CALLS]:
         ending = "ends as late as it likes" if end is None else f"ends at {end}"
         rows.append((f"call at {start}", f"child {child} {ending} and returns {shown(value, digits)}"))
@@ -132,8 +141,14 @@ def extremum_record(extremum: Extremum) -> dict[str, object]:
 
 
 def _details(answer: Verdict | Extremum) -> dict[str, object]:
-    details = {"atoms": answer.atoms, "calls": [call._asdict() for call in answer.calls]}
-    return {key: detail for key, detail in details.items() if detail}
+    """The keys that only some answers have."""
+    details = {
+        "atoms": answer.atoms or None,
+        "calls": [call._asdict() for call in answer.calls] or None,
+        "index": answer.index,
+        "cause": answer.cause if isinstance(answer, Extremum) else None,
+    }
+    return {key: detail for key, detail in details.items() if detail is not None}
 
 
 def _word_record(word: Witness | None) -> Mapping[str, object] | None:

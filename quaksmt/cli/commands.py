@@ -17,6 +17,7 @@ COMMANDS: dict[str, tuple[str, str]] = {
     "constant": ("questions.constant", "has A the same value on every word?"),
     "safe": ("questions.safe", "does A equal its safety closure?"),
     "live": ("questions.live", "can every prefix be continued to the top value?"),
+    "verify": ("verify.verify", "do the properties of a circuit hold, or an LTL formula on a system?"),
     "eval": ("values.evaluate", "compute the value of a word: a stem, then a loop for ever"),
     "top": ("values.top", "compute the greatest value of any word"),
     "bottom": ("values.bottom", "compute the least value of any word"),
@@ -45,7 +46,7 @@ COMMANDS: dict[str, tuple[str, str]] = {
 _OVERVIEW = """\
 usage: quaksmt COMMAND ARGUMENT...
 
-Verify quantitative automata: automata that give each infinite word a number.
+Find the exact worst and best case of a circuit, a model or a quantitative automaton.
 
 {commands}
 

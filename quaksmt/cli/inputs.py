@@ -11,7 +11,7 @@ from quaksmt.cli.limits import timed
 from quaksmt.cli.parser import Parser
 from quaksmt.cli.streams import complain
 from quaksmt.cli.systems import add_system, read_options, system_in
-from quaksmt.formats.flags import quantity_of
+from quaksmt.formats.flags import quantity_of, under_conditions
 from quaksmt.formats.options import ReadOptions, flag_of
 from quaksmt.formats.reading import Document, Loaded, read_document, read_expression, read_subject, whole
 from quaksmt.model.automaton import Automaton
@@ -39,16 +39,15 @@ def add_pair(parser: Parser) -> None:
 
 
 def add_given(parser: Parser) -> None:
-    """Assumptions. Each may be repeated, and they must all hold."""
-    add = parser.add_argument
-    add(
-        "--given",
-        action="append",
-        default=[],
-        metavar="FILE",
-        help="restrict A to the words of this automaton, or the executions of this system",
-    )
-    add("--given-ltl", action="append", default=[], metavar="FORMULA", help="or of this formula (needs Spot)")
+    """Add the flags for assumptions. Each may be repeated, and they must all hold."""
+    group = parser.add_argument_group("assumptions, which may repeat")
+    for flag, metavar, help in (
+        ("--assume", "COND", "keep the executions of a system in which this holds in every step"),
+        ("--fair", "COND", "or infinitely often"),
+        ("--given", "FILE", "restrict A to the words of this automaton, or the executions of this system"),
+        ("--given-ltl", "FORMULA", "or of this formula (needs Spot)"),
+    ):
+        group.add_argument(flag, action="append", default=[], metavar=metavar, help=help)
 
 
 class Inputs:
@@ -73,6 +72,18 @@ class Inputs:
         )
         return first, second
 
+    def equal_pair(self) -> tuple[Loaded, Loaded]:
+        """`pair`, with --assume and --fair on both sides, so that neither has executions the other lacks."""
+        first, second = self.pair()
+        return first, self._under_conditions(second, self.system)
+
+    def unmeasured(self) -> Loaded:
+        """A system as such, under its assumptions."""
+        content = self._content("A", self.arguments.first, None)
+        if not isinstance(content, Subject) or content._has_values:
+            raise InputError(f"{name_of(self.arguments.first)} is no system; give a model or a circuit")
+        return self._checked(self.restricted(content))[0]
+
     def _first(self) -> Loaded:
         return self.restricted(self._subject("A", self.arguments.first, self.arguments.value))
 
@@ -81,6 +92,8 @@ class Inputs:
         self.system = system_in(*subjects)
         is_of_system = self.system is not None
         unused = [] if self._has_measured else ["weight", "request", "grant"]
+        if not self._has_measured and getattr(self.arguments, "in_order", False):
+            raise InputError("--in-order is for a delay of a system; give one with --request and --grant")
         for flag in unused + ([] if is_of_system else [*map(flag_of, self._options.given()), "trace"]):
             if getattr(self.arguments, flag.replace("-", "_"), None) not in (None, []):
                 way_out = "put it into the expression, or leave it out" if is_of_system else "leave it out"
@@ -149,7 +162,23 @@ class Inputs:
 
             with timed(self.arguments):
                 subject = reduce(assuming, self.arguments.given_ltl, reduce(restrict, languages, subject))
-        return subject
+        return self._under_conditions(subject, system_in(subject))
+
+    def _under_conditions(self, subject: Loaded, system: "System | None") -> Loaded:
+        """The subject on those executions of the system that meet --assume and --fair."""
+        always, often = (getattr(self.arguments, flag, []) for flag in ("assume", "fair"))
+        if not (always or often):
+            return subject
+        if system is None:
+            raise InputError(
+                f"--{'assume' if always else 'fair'} is for a system, and A mentions none; restrict an "
+                "automaton with --given or --given-ltl"
+            )
+        from quaksmt.problems.building import restrict
+
+        with timed(self.arguments):
+            language: Any = under_conditions(system._without_assumptions(), always, often)
+            return restrict(subject, language)
 
     @property
     def _given(self) -> list[str]:
@@ -182,7 +211,14 @@ class Inputs:
             return subject
         arguments, self._has_measured = self.arguments, True
         with timed(arguments):
-            return quantity_of(subject, value_function, arguments.weight, arguments.request, arguments.grant)
+            return quantity_of(
+                subject,
+                value_function,
+                arguments.weight,
+                arguments.request,
+                arguments.grant,
+                in_order=arguments.in_order,
+            )
 
     def _noted(self, side: str, document: Document) -> Document:
         if document.format == "quak":

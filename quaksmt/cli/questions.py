@@ -55,7 +55,8 @@ def included(parser: Parser) -> Status:
 
 def equivalent(parser: Parser) -> Status:
     wording = Wording("{A} equals {B} on every word", None, ("{A}", "{B}"))
-    return _ask(qs.is_equivalent, _about_pair(parser), wording)
+    about = _about_pair(parser)
+    return _ask(qs.is_equivalent, about._replace(read=about.inputs.equal_pair), wording)
 
 
 def universal(parser: Parser) -> Status:

@@ -18,9 +18,7 @@ if TYPE_CHECKING:
 
 
 def add_system(parser: Parser) -> None:
-    add = parser.add_argument_group(
-        "for a system in Verilog, AIGER, PRISM's language or Aldebaran"
-    ).add_argument
+    add = parser.add_argument_group("for measuring a system").add_argument
     add(
         "--weight",
         metavar="TERM",
@@ -28,6 +26,7 @@ def add_system(parser: Parser) -> None:
     )
     add("--request", metavar="COND", help="measure the delay from each step in which this holds")
     add("--grant", metavar="COND", help="up to the first in which this does")
+    add("--in-order", action="store_true", help="the k-th request waits for the k-th grant, as in a queue")
     add_reading(parser)
 
 

@@ -39,7 +39,8 @@ _FUNCTIONS = {
     for name in ("min", "max", "restrict", "cheapest", "ltl", "system", *(k.value for k in Kind))
 }
 _TERMS = ["weight", "request", "grant"]
-_KEYWORDS = {"system": [*ReadOptions._fields], **{x.value: [*_TERMS, *ReadOptions._fields] for x in Kind}}
+_OF_SYSTEMS = [*ReadOptions._fields, "assume", "fair"]
+_KEYWORDS = {"system": _OF_SYSTEMS, **{kind.value: [*_TERMS, "in_order", *_OF_SYSTEMS] for kind in Kind}}
 _KEYWORDS["DSum"].append("factors")
 """Those that each function takes."""
 _COMPARISONS = {ast.LtE: "<=", ast.GtE: ">=", ast.Lt: "<", ast.Gt: ">"}
@@ -158,13 +159,13 @@ class _Reader:
         plain = re.sub(_STRING_OR_COMMENT, masked, self._text).translate(str.maketrans("−–×·", "--**"))
         opened: list[int] = []
         for match in re.finditer(r'"x*"|[^\w\s.,+\-*/<>={}:]', plain, re.ASCII):
-            if match[0] == "(":
+            if match[0] in ("(", "["):
                 opened.append(match.start())
                 if len(opened) > MAX_NESTING:
                     raise self._error(match.start(), str(too_deep()))
-            elif match[0] == ")" and opened:
+            elif match[0] in (")", "]") and opened:
                 opened.pop()
-            elif match[0] == ")":
+            elif match[0] in (")", "]"):
                 raise self._error(match.start(), "this bracket closes nothing; remove it")
             elif match[0] in "\"'“”„‘":
                 raise self._error(match.start(), "this quote is never closed; close it on the same line")
@@ -173,7 +174,7 @@ class _Reader:
             elif len(match[0]) == 1:
                 raise self._error(match.start(), f"{quoted(match[0])} has no meaning here; {_GRAMMAR}")
         if opened:
-            raise self._error(opened[-1], "this bracket is never closed; add a )")
+            raise self._error(opened[-1], "this bracket is never closed; close it")
         return plain
 
     def _commas(self, arguments: list[ast.expr]) -> list[int]:
@@ -281,7 +282,7 @@ class _Reader:
                 return self._valued(path, ValueFunction.discounted(usual, own), keywords)
             case "system", [ast.Constant(value=str()) as path]:
                 if isinstance(system := self._file(path, None, self._options(keywords)), Unlisted):
-                    return system
+                    return self._under_conditions(system, keywords)
             case _, [ast.Constant(value=str()) as path] if function not in ("restrict", "DSum"):
                 return self._valued(path, ValueFunction.parse(function), keywords)
         raise self._error(self._start(node), f"these are the wrong arguments; write {_usage(function)}")
@@ -289,11 +290,14 @@ class _Reader:
     def _valued(self, path: ast.expr, function: ValueFunction, keywords: Mapping[str, ast.expr]) -> Operand:
         content = self._file(path, function, self._options(keywords))
         terms = [self._string(keywords[name]) if name in keywords else None for name in _TERMS]
+        in_order = "in_order" in keywords and self._truth(keywords["in_order"])
+        if isinstance(content, Unlisted):
+            content = self._under_conditions(content, keywords)
         with self._at(path):
             if isinstance(content, Unlisted):
                 from quaksmt.formats.flags import quantity_of
 
-                return quantity_of(content, function, *terms)  # type: ignore[arg-type]
+                return quantity_of(content, function, *terms, in_order=in_order)  # type: ignore[arg-type]
             if stray := [name for name in keywords if name != "factors"]:
                 raise InputError(f"this is an automaton, and {stray[0]} is for a system; leave it out")
         return content
@@ -318,9 +322,7 @@ class _Reader:
             case ast.List(items) | ast.Tuple(items):
                 return list(map(self._string, items))
             case _ if name == "ignore_properties":
-                if (word := self._segment(node).lower()) not in ("true", "false"):
-                    raise self._error(self._start(node), f"{name} is true or false; write one of these")
-                return word == "true"
+                return self._truth(node)
             case ast.Constant(int(number)):
                 return number
         return self._string(node)
@@ -329,6 +331,25 @@ class _Reader:
         """A value as it is written, without any quotes around it."""
         is_quoted = isinstance(node, ast.Constant) and isinstance(node.value, str)
         return self._string(node) if is_quoted else self._segment(node).replace("−", "-")
+
+    def _under_conditions(self, system: Unlisted, keywords: Mapping[str, ast.expr]) -> Unlisted:
+        """The system under `assume=` and `fair=`, each of which is a condition or a list of them."""
+        from quaksmt.model.systems.system import System
+
+        for keyword, restricted in ("assume", System.assume), ("fair", System.fair):
+            if (node := keywords.get(keyword)) is not None:
+                for item in node.elts if isinstance(node, ast.List | ast.Tuple) else [node]:
+                    condition = self._string(item)
+                    with self._at(item):
+                        if not isinstance(system, System):
+                            raise InputError(f"{keyword} is for the file of a system; leave it out")
+                        system = restricted(system, condition)
+        return system
+
+    def _truth(self, node: ast.expr) -> bool:
+        if (word := self._segment(node).lower()) not in ("true", "false"):
+            raise self._error(self._start(node), f"{quoted(word)} is no truth value; write true or false")
+        return word == "true"
 
     def _keywords(self, node: ast.Call, function: str) -> dict[str, ast.expr]:
         known, given = _KEYWORDS.get(function, []), {}

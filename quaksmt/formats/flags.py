@@ -45,14 +45,30 @@ def quantity_of(
     weight: str | None,
     request: str | None,
     grant: str | None,
+    *,
+    in_order: bool = False,
 ) -> "Quantity":
+    """The delay or the measure that these flags ask for."""
     if (request is None) != (grant is None):
         raise InputError("a delay goes from a request to a grant; give both")
     if request is not None and grant is not None:
-        return system.delay(request, grant, "1" if weight is None else weight, str(function or "Sup"))
+        return system.delay(
+            request, grant, "1" if weight is None else weight, str(function or "Sup"), in_order=in_order
+        )
+    if in_order:
+        raise InputError("only a delay can be in order; give its request and its grant")
     if function is None:
         raise InputError(
             f"{system.origin.path or 'a system'}: say what to measure; add --value and --weight, as in "
             "--value Sup --weight x, or --request and --grant"
         )
     return system.measure(weight, str(function))
+
+
+def under_conditions(system: "System", always: Iterable[str], often: Iterable[str]) -> "System":
+    """The system under the conditions of --assume and of --fair."""
+    for condition in always:
+        system = system.assume(condition)
+    for condition in often:
+        system = system.fair(condition)
+    return system

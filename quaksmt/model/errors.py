@@ -67,8 +67,13 @@ class InternalError(RuntimeError):
 def quoted(text: object, limit: int = 60) -> str:
     """A user's text, safe and short enough to stand in a one-line message."""
     whole = str(text)
-    shown = "".join(c if c.isprintable() else ascii(c)[1:-1] for c in whole[:limit])
+    shown = printable(whole[:limit])
     return f'"{shown}…"' if len(whole) > limit else f'"{shown}"'
+
+
+def printable(text: str) -> str:
+    """A user's text with escapes for the characters that a terminal would not show."""
+    return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)
 
 
 def counted(count: int, noun: str) -> str:

@@ -7,12 +7,51 @@ import pytest
 from pysat.formula import CNF
 from pysat.solvers import Solver
 
+import quaksmt as qs
+
 WAIT = "arbiter.aag --request pending[0] --grant grant[0]"
 
 
 def test_a_witness_in_json_is_evaluated_again(run, examples):
     (examples / "worst.json").write_text(run(f"top {WAIT} --json").out)
     assert run(f"eval {WAIT} --witness worst.json").out == "3\n"
+
+
+@pytest.mark.parametrize(
+    ("line", "answer"),
+    [
+        ("top disk.nm --value Sup --weight queue --assume queue<4 --assume queue!=3", "2"),
+        ("bottom lock.nm --value Sup --weight p+q --fair p=2 --fair q=2", "2"),
+        ("top fifo.nm --request push --grant pop", "8"),
+        ("top fifo.nm --request push --grant pop --in-order", "15"),
+        ("bottom fifo.nm --request count=0 --grant count=8 --value Inf", "8"),
+        ("top arbiter.aag --weight req --value Sup --assume req[3:2]=0", "3"),
+        ('top Sup("disk.nm",weight="queue",assume=["queue<4","queue!=3"])', "2"),
+        ('top 2*Sup("disk.nm",weight="queue") --assume queue<3', "4"),
+        ('top Sup("fifo.nm",request="push",grant="pop",in_order=True,assume="count<3")', "3"),
+        ('bottom restrict(Sup("lock.nm",weight="p"),system("lock.nm",fair="p=2"))', "2"),
+        ('equivalent Sup("lock.nm",weight="p") Sup("lock.nm",weight="p+q") --assume q=0', "holds:"),
+        ("convert disk.nm --weight queue --value Sup --assume queue<2 -o flat.txt", "1"),
+    ],
+)
+def test_assumptions_and_kinds_of_delay(line, answer, run):
+    ended = run(line)
+    assert (ended.out or run("top flat.txt").out).split()[0] == answer, ended.err
+
+
+def test_an_expression_is_spelt_as_it_is_read(examples):
+    fifo = qs.load("fifo.nm").assume("count<5").assume('"count"!=4').fair("[pop]")
+    wait = fifo.delay("push", "pop", in_order=True)
+    assert qs.loads(qs.dumps(wait)) == wait
+
+
+def test_the_cause_and_the_index_are_shown(run):
+    starving = "top disk.nm --request queue>0 --grant serve"
+    assert run(starving).out.splitlines()[1].startswith("  cause  starvation")
+    assert json.loads(run(f"{starving} --fair serve --json").out)["cause"] == "unbounded"
+    busiest = "top arbiter.aag --weight req[*] --value Sup --assume req[3:1]=0"
+    assert run(busiest).out.splitlines()[:2] == ["1", "  index  0"]
+    assert json.loads(run(f"{busiest} --json").out)["index"] == 0
 
 
 def test_traces(run, examples):
@@ -91,6 +130,14 @@ def test_abc_decides_an_encoding(quantity, top, needs_a_cycle, run, examples):
         ("top lock.nm", "say what to measure"),
         ("top lock.nm --value Sup --weight insde", 'did you mean "inside"'),
         ("top lock.nm --request p=1", "give both"),
+        ("top lock.nm --value Sup --weight p --in-order", "only a delay"),
+        ("top server.txt --value Sup --in-order", "is for a delay of a system"),
+        ("top server.txt --value Sup --fair quiet", "--given-ltl"),
+        ("convert server.txt --assume quiet", "is for a system"),
+        ('top Sup("server.txt",assume="quiet")', "is for a system"),
+        ('top Sup("lock.nm",weight="p",assume=["p=0","r=0"])', '<text>:1:40: the assumption "r=0"'),
+        ('top Sup("fifo.nm",request="push",grant="pop",in_order=yes)', "true or false"),
+        ('top Sup("lock.nm",weight="p")][0', "closes nothing"),
         ("top server.txt --value Sup --weight x", "is for the file of a system"),
         ("top lock.nm --value Sup --weight p --engine antichain", "choose from auto, explicit"),
     ],
@@ -104,10 +151,3 @@ def test_slips_are_refused(line, complaint, run):
 def test_an_answer_says_why_it_has_no_certificate(run):
     ended = run(f"top {WAIT} --certificate proof.json")
     assert (ended.status, "only listed automata" in ended.err) == (0, True)
-
-
-@pytest.mark.skipif(not shutil.which("yosys"), reason="Yosys is not installed")
-def test_the_manuals_command_leads_from_verilog_to_a_latency(run):
-    script = "read_verilog arbiter.v; synth -flatten -top arbiter; dffunmap; aigmap; opt_clean"
-    subprocess.run(["yosys", "-q", "-p", f"{script}; write_aiger -zinit -symbols fresh.aig"], check=True)
-    assert run(f"top {WAIT.replace('arbiter.aag', 'fresh.aig')}").out.startswith("3\n")

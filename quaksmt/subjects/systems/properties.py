@@ -121,7 +121,10 @@ def _failing(system: System, group: Sequence[Property], execution: Execution) ->
             failing[own] = execution.with_steps(shown)
         elif not own.is_liveness and violations:
             failing[own] = Execution(shown[: violations[0] + 1])
-    return failing
+    return {
+        own: witness._with_layout(system.source.layout([_violation(own)], witness))
+        for own, witness in failing.items()
+    }
 
 
 def _observing(system: System, group: Sequence[Property]) -> ObservedTerms:
