@@ -4,7 +4,7 @@ import time
 from random import Random
 
 import quaksmt as qs
-from quaksmt.campaign.generator import AutomatonShape, WeightRange, prophesying, random_automaton
+from quaksmt.campaign.generator import AutomatonShape, WeightRange, random_automaton, with_prophecy
 
 TIMEOUT = 30
 
@@ -27,7 +27,7 @@ def difference(states, random):
     edges = [
         e._replace(weight=weights.draw(random)) if random.random() < 0.1 else e for e in first.transitions
     ]
-    return first - prophesying(qs.Automaton(edges, "LimSup", domain=first.domain), 2)
+    return first - with_prophecy(qs.Automaton(edges, "LimSup", domain=first.domain), 2)
 
 
 def unrelated(states, random):
@@ -35,13 +35,13 @@ def unrelated(states, random):
         random_automaton(random, AutomatonShape(states, weights=WeightRange(high=5)), "LimSup")
         for _ in range(2)
     )
-    return first - prophesying(second, 2)
+    return first - with_prophecy(second, 2)
 
 
 def same_values(states, random):
     """The top value is 0, so every threshold needs a proof."""
     first = random_automaton(random, AutomatonShape(states, weights=WeightRange(high=5)), "LimSup")
-    return first - prophesying(first, 2)
+    return first - with_prophecy(first, 2)
 
 
 def main():

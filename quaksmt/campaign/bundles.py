@@ -31,7 +31,7 @@ class Bundle(NamedTuple):
         return f"sha256:{hashlib.sha256(_BETWEEN_FILES.join(self.files.values())).hexdigest()}"
 
     def unpack(self, folder: Path) -> Path:
-        """The files keep their names, which may hint at their format, and their places beside each other."""
+        """Write the files into a folder, with their names and relative places, and give the input's path."""
         root = os.path.commonpath([path.parent for path in self.files])
         for path, content in self.files.items():
             (copy := folder / path.relative_to(root)).parent.mkdir(parents=True, exist_ok=True)
@@ -40,14 +40,14 @@ class Bundle(NamedTuple):
 
 
 def names_system(path: Path) -> bool:
-    """Is it a system, or an expression that mentions one?"""
+    """Is the file a system, or an expression that mentions one?"""
     with suppress(InputError):
         return any(system_format(read_content(file), str(file), None) for file in Bundle.read(path).files)
     return False
 
 
 def _named_in(path: Path) -> list[Path]:
-    """A file that makes no sense names none, and its job will say what is wrong."""
+    """The files that a file names. A malformed one names none, and its job will say what is wrong."""
     with suppress(InputError, OSError):
         if path.stat().st_size < _LARGEST_EXPRESSION and is_expression(text := read_text(path), str(path)):
             named = (Path(os.path.normpath(path.parent / name)) for name in quoted_texts(text))

@@ -17,15 +17,16 @@ from quaksmt.model.errors import InputError, quoted, suggestion
 from quaksmt.model.lasso import Lasso
 from quaksmt.model.nested_function import AnyFunction, parse_function
 from quaksmt.model.numbers import exact, spell
+from quaksmt.model.question import Question
 
-COMPARISONS = ("included", "equivalent")
-THRESHOLDS = ("universal", "nonempty")
-PROPERTIES = ("constant", "safe", "live")
-VALUES = ("top", "bottom", "eval", "ratio")
-PROBLEMS = COMPARISONS + THRESHOLDS + PROPERTIES + VALUES
-VERIFY = "verify"
-"""A list may also ask this, which is about a system itself and not about its values."""
-OF_TWO = (*COMPARISONS, "ratio")
+EVAL, RATIO, VERIFY = "eval", "ratio", "verify"
+"""The commands that a case may name besides the members of `Question`."""
+PROBLEMS = (*map(str, Question), EVAL, RATIO)
+"""The problems about the values of automata and other subjects, which are all but VERIFY."""
+COMPARISONS = (Question.INCLUDED, Question.EQUIVALENT)
+THRESHOLDS = (Question.UNIVERSAL, Question.NONEMPTY)
+OF_TWO = (*COMPARISONS, RATIO)
+_WITH_VALUE = (Question.TOP, Question.BOTTOM, EVAL, RATIO)
 
 _REQUIRED = ("name", "problem", "first")
 _OPTIONAL = ("value", "second", "second_value", "expected")
@@ -54,7 +55,7 @@ class Case(NamedTuple):
 
     @property
     def has_system(self) -> bool:
-        """This reads the files."""
+        """Is one of the files a system, or an expression that mentions one? This reads them."""
         return any(map(names_system, self.files))
 
 
@@ -91,8 +92,8 @@ def family(name: str) -> str:
 
 
 def read_cases(*paths: FilePath, checkouts: FilePath | None = None) -> list[Case]:
-    """The cases of all the lists, checked. Files are found relative to their list, and a repository such as
-    `owner/name` in the folder `checkouts`."""
+    """Read and check the cases of all the lists. Files are found relative to their list, and a repository
+    such as `owner/name` in the folder `checkouts`."""
     repositories = None if checkouts is None else Path(spelt(checkouts))
     cases = []
     places: dict[str, str] = {}
@@ -159,7 +160,8 @@ def _find_header(rows: Iterator[tuple[int, list[str]]], path: Path) -> list[str]
 
 
 def _check_header(header: Sequence[str]) -> None:
-    """Columns of the user's own are welcome, unless they look like a slip of the pen."""
+    """Refuse a header that lacks or repeats a column. Columns of the user's own are welcome,
+    unless they look like a slip of the pen."""
     others = [column for column in header if column not in _REQUIRED + _OPTIONAL]
     for column in _REQUIRED + _OPTIONAL:
         if header.count(column) > 1:
@@ -171,6 +173,7 @@ def _check_header(header: Sequence[str]) -> None:
 
 
 def _fields(header: Sequence[str], cells: Sequence[str], delimiter: str) -> dict[str, str]:
+    """The cells of a row, by column."""
     if any(cells[len(header) :]):
         raise InputError(f"the row has more cells than the header; quote cells that hold {quoted(delimiter)}")
     fields = dict.fromkeys(_REQUIRED + _OPTIONAL, "") | dict(zip(header, cells, strict=False))
@@ -208,11 +211,11 @@ def _case(fields: Mapping[str, str], folders: _Folders) -> Case:
 
 
 def _second(problem: str, cell: str, folders: _Folders) -> Path | Fraction | Lasso | None:
-    if problem not in (*OF_TWO, *THRESHOLDS, "eval"):
+    if problem not in (*OF_TWO, *THRESHOLDS, EVAL):
         if cell:
             raise InputError(f'{problem} takes one automaton and nothing else; leave "second" empty')
         return None
-    if problem == "eval":
+    if problem == EVAL:
         if not (word := _WORD.fullmatch(cell)):
             raise InputError(f'{quoted(cell)} is not a word; give "second" as a stem and a loop: a b (c d)')
         return Lasso(word[1].split(), word[2].split())
@@ -225,7 +228,7 @@ def _second(problem: str, cell: str, folders: _Folders) -> Path | Fraction | Las
 def _expected(problem: str, cell: str) -> str:
     if cell in ("", "refused"):
         return cell
-    if problem in VALUES:
+    if problem in _WITH_VALUE:
         return cell if cell in ("inf", "-inf") else spell(exact(cell, "expected value"))
     if cell not in ("holds", "fails"):
         way_out = suggestion(cell, ("holds", "fails", "refused"))

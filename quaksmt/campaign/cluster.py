@@ -50,7 +50,7 @@ def connect(scheduler: str | None, workers: int) -> Iterator[Client]:
 
 @contextmanager
 def _silenced() -> Iterator[None]:
-    """Dask logs tracebacks for the failures that `_failures` puts in a sentence."""
+    """Silence Dask, which logs tracebacks for the failures that `_failures` puts in a sentence."""
     loggers = list(
         map(logging.getLogger, ("distributed", "distributed.client", "tornado.application", "asyncio"))
     )
@@ -65,14 +65,14 @@ def _silenced() -> Iterator[None]:
 
 
 def _close(client: Client) -> None:
-    """A lost scheduler does not answer, and that has been reported."""
+    """Close the client, also if the scheduler is lost, which has been reported by then."""
     with suppress(OSError):
         client.close(timeout=_CONNECT_SECONDS)
 
 
 @contextmanager
 def _local_cluster(workers: int) -> Iterator[str]:
-    """Each job is a process anyway, so threads of this one can look after them."""
+    """Start a cluster in this process, and give its address. Threads will do, as each job is a process."""
     with (
         dask.config.set(_LOCAL_SETTINGS),
         LocalCluster(
@@ -112,7 +112,7 @@ def survey_workers(
 
 def outcomes(client: Client, jobs: Iterator[tuple[JobKey, CampaignJob]]) -> Iterator[tuple[JobKey, Outcome]]:
     """Each job's outcome once, as it finishes. Only a few jobs wait, since they carry their files."""
-    stream, window = _Stream(client), _windows(client)
+    stream, window = _Stream(client), _window_sizes(client)
     while True:
         for key, job in islice(jobs, max(0, next(window) - len(stream.pending))):
             with _failures():
@@ -128,7 +128,7 @@ def outcomes(client: Client, jobs: Iterator[tuple[JobKey, CampaignJob]]) -> Iter
 class _Attempt(NamedTuple):
     key: JobKey
     job: CampaignJob
-    setbacks: int = 0
+    retries: int = 0
 
 
 class _Stream:
@@ -143,7 +143,7 @@ class _Stream:
 
     def submit(self, attempt: _Attempt) -> None:
         # A mere preference, so that no job waits for a worker that has gone.
-        placement = self._fit(attempt.key) or None
+        placement = self._fit_workers(attempt.key) or None
         future = self._client.submit(
             perform,
             attempt.job,
@@ -156,30 +156,30 @@ class _Stream:
         self._finished.add(future)
 
     def next_outcome(self) -> tuple[JobKey, Outcome] | None:
-        """None if the job that ended is tried again."""
-        key, job, setbacks = self.pending.pop(future := next(self._finished))
+        """Wait for a job to end. The result is None if that job is tried again."""
+        key, job, retries = self.pending.pop(future := next(self._finished))
         try:
             result = future.result()
         except KilledWorker:
             # Dask also blames the jobs that were only waiting on those workers.
-            note, may_retry = "several workers in turn died while they had this job", setbacks < _RETRIES
+            note, may_retry = "several workers in turn died while they had this job", retries < _RETRIES
         else:
             if isinstance(result, Outcome):
                 return key, result
             self._unfit[key.engine].add(result.address)
-            note, may_retry = result.reason, setbacks < _RETRIES and bool(self._fit(key))
+            note, may_retry = result.reason, retries < _RETRIES and bool(self._fit_workers(key))
         if not may_retry:
             return key, Outcome("error", note=note)
-        self.submit(_Attempt(key, job, setbacks + 1))
+        self.submit(_Attempt(key, job, retries + 1))
         return None
 
-    def _fit(self, key: JobKey) -> list[str]:
+    def _fit_workers(self, key: JobKey) -> list[str]:
         """The workers to prefer for a job; none unless some are unfit."""
         unfit = self._unfit[key.engine]
         return [address for address in self._client.nthreads() if address not in unfit] if unfit else []
 
 
-def _windows(client: Client) -> Iterator[int]:
+def _window_sizes(client: Client) -> Iterator[int]:
     """How many jobs to have under way, as workers come and go."""
     while True:
         with _failures():
@@ -190,7 +190,7 @@ def _windows(client: Client) -> Iterator[int]:
 
 @contextmanager
 def _failures() -> Iterator[None]:
-    """A failure of the cluster is no job's fault, so it ends the run and leaves no row."""
+    """Turn a failure of the cluster into an error. It is no job's fault, so it leaves no row."""
     try:
         yield
     except Exception as error:

@@ -83,18 +83,18 @@ def raised(random: Random, smaller: Automaton, shape: AutomatonShape) -> Automat
     )
 
 
-def prophesying(automaton: Automaton, lookahead: int) -> Automaton:
-    """The same values, but each state holds a guess of the next letters, so no plain simulation proves it."""
+def with_prophecy(automaton: Automaton, lookahead: int) -> Automaton:
+    """An equivalent automaton whose states guess the next letters, which defeats a plain simulation."""
     guesses = list(product(automaton.alphabet, repeat=lookahead))
-    transitions = [
-        Transition(letter, weight, origin, "_".join([str(target), *later]))
-        for letter, weight, source, target in automaton.transitions
-        for later in guesses
-        for origin in (
-            "_".join([str(source), letter, *later[:-1]]),
-            *["start"] * (source == automaton.initial),
-        )
-    ]
+    transitions = []
+    for letter, weight, source, target in automaton.transitions:
+        for later in guesses:
+            guessing_target = "_".join([str(target), *later])
+            transitions.append(
+                (letter, weight, "_".join([str(source), letter, *later[:-1]]), guessing_target)
+            )
+            if source == automaton.initial:
+                transitions.append((letter, weight, "start", guessing_target))
     return Automaton(transitions, automaton.value_function, initial="start", domain=automaton.domain)
 
 
@@ -135,6 +135,7 @@ def _letters(count: int) -> list[str]:
 
 
 def _degree(random: Random, shape: AutomatonShape) -> int:
+    """Draw the number of transitions for one state and letter."""
     whole, chance = divmod(shape.density, 1)
     return min(int(whole) + (random.random() < chance), 1 if shape.deterministic else shape.states)
 

@@ -19,24 +19,20 @@ class CampaignJob:
     tool: Tool
     case: Case
     contents: tuple[Bundle, ...]
-    """Those of `case.files`."""
+    """The contents of `case.files`."""
     limits: JobLimits
     version: str = ""
-    """That of the tool, which the worker must have."""
+    """The version of the tool that the worker must have."""
     certifies: bool = False
 
-    def run(self, wanted: Callable[[], bool]) -> Outcome:
-        """Whatever goes wrong with a job is its outcome."""
+    def run(self, is_wanted: Callable[[], bool]) -> Outcome:
+        """Run the job in a scratch folder. Whatever goes wrong becomes its outcome."""
         try:
             with scratch_folder() as folder:
-                outcome = solve_in(folder, self.tool, case := self._unpack(folder), self.limits, wanted)
-                if (
-                    self.certifies
-                    and isinstance(self.tool, OwnEngine)
-                    and outcome.answer
-                    and case.problem != "eval"
-                ):
-                    run = partial(run_limited, folder=folder, limits=self.limits, wanted=wanted)
+                case = self._unpack(folder)
+                outcome = solve_in(folder, self.tool, case, self.limits, is_wanted)
+                if self.certifies and outcome.answer and isinstance(self.tool, OwnEngine):
+                    run = partial(run_limited, folder=folder, limits=self.limits, is_wanted=is_wanted)
                     outcome = self.tool.certified(outcome, case, folder, run)
         except Exception as error:
             return Outcome("error", note=repr(error))

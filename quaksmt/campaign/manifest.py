@@ -17,7 +17,7 @@ from quaksmt.model.numbers import spell
 
 MANIFEST = "manifest.json"
 FORMAT = 1
-"""A later release may write a higher one, and must still read all those below."""
+"""The number of the folder's format. A later release may raise it, and must still read all below."""
 
 
 class Manifest(NamedTuple):
@@ -27,10 +27,12 @@ class Manifest(NamedTuple):
     """The version of each engine, in the order given."""
     machines: list[Mapping[str, str]]
     cases: Mapping[str, Mapping[str, str]]
-    """By name, the columns of CASES.csv, with a hash in place of each file."""
+    """For the name of each case, its columns of CASES.csv, with a hash in place of each file."""
 
 
 def describe_cases(cases: Iterable[Case]) -> dict[str, Mapping[str, str]]:
+    """What a manifest records of the cases."""
+
     def cell(field: object) -> str:
         if isinstance(field, Path):
             return Bundle.read(field).digest
@@ -38,7 +40,7 @@ def describe_cases(cases: Iterable[Case]) -> dict[str, Mapping[str, str]]:
 
     columns = ("problem", "value", "second_value", "first", "second", "expected")
     return {
-        case.name: {column: cell(getattr(case, column)) for column in columns} | case.flags.given()
+        case.name: {column: cell(case._asdict()[column]) for column in columns} | case.flags.given()
         for case in cases
     }
 
@@ -89,6 +91,7 @@ def resumed(folder: Path, new: Manifest) -> Manifest:
 
 
 def _change(old: Manifest, new: Manifest) -> str | None:
+    """The first difference that forbids resuming, in words."""
     if old.limits != new.limits:
         return f"the limits have changed from {old.limits} to {new.limits}"
     for engine, version in new.engines.items():

@@ -10,28 +10,28 @@ _NO_SPOT = "Spot is not installed"
 
 class Outcome(NamedTuple):
     status: str
-    """One of `STATUSES`."""
+    """The status is one of `STATUSES`."""
     value: str = ""
-    """In lowest terms, when the status is "value"."""
+    """The value in lowest terms, if the status is "value"."""
     witness: Word | None = None
     note: str = ""
     """Why there is no answer."""
     seconds: float | None = None
-    """Of the whole process; None if none was run."""
+    """The wall time of the whole process, or None if none was run."""
     memory_mb: float | None = None
     certificate: str = ""
-    """If one was asked for: "checked", "rejected" or "none". Unless it is checked, the note says why."""
+    """If a certificate was asked for: "checked", "rejected" or "none". The note gives any cause."""
     proof: bytes = b""
     """The certificate's file, on its way from the worker to the campaign's folder."""
 
     @property
     def answer(self) -> str | None:
-        """ "holds", "fails" or the value, as in the column `expected`; None if there is no answer."""
+        """The answer as the column `expected` has it, or None if there is none."""
         return self.status if self.status in ("holds", "fails") else self.value or None
 
     @property
     def is_final(self) -> bool:
-        """Does it say something about the case? If only the cluster was at fault, the job runs again."""
+        """Does this say something about the case? If only the cluster was at fault, the job runs again."""
         if self.seconds is not None:
             return True
         # Folders of the first release call a job unsupported if its worker lacked Spot.

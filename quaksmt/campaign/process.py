@@ -14,14 +14,14 @@ from typing import NamedTuple
 from quaksmt.model.errors import UnsupportedError
 
 _SUPERVISOR = Path(__file__).with_name("supervisor.py")
-_GLANCE_MILLISECONDS = 200
+_POLL_MILLISECONDS = 200
 _OUTPUT_BYTES = 64 << 20
 
 
 class JobLimits(NamedTuple):
     seconds: float
     memory: int | None = None
-    """Resident bytes."""
+    """The limit on resident memory, in bytes."""
 
     def __str__(self) -> str:
         if self.memory is None:
@@ -34,7 +34,7 @@ class FinishedProcess(NamedTuple):
     """How a process ended."""
 
     exceeded: str | None
-    """"timeout" or "memout", if it went past a limit."""
+    """This is "timeout" or "memout" if the process went past a limit."""
     code: int
     """The exit status, or minus the signal that ended it."""
     seconds: float
@@ -56,15 +56,15 @@ def scratch_folder() -> Iterator[Path]:
 
 
 def run_limited(
-    command: Sequence[str], folder: Path, limits: JobLimits, wanted: Callable[[], bool] = lambda: True
+    command: Sequence[str], folder: Path, limits: JobLimits, is_wanted: Callable[[], bool] = lambda: True
 ) -> FinishedProcess:
     """Run `command`, whose program is an absolute path, in the scratch `folder`.
 
-    If `wanted` turns false, or this process dies, the command is killed and the folder is removed.
+    If `is_wanted` turns false, or this process dies, the command is killed and the folder is removed.
     """
     require_linux()
     settings = [str(folder), str(limits.seconds), str(limits.memory or 0)]
-    report = _supervise([sys.executable, "-I", "-S", str(_SUPERVISOR), *settings, *command], wanted)
+    report = _supervise([sys.executable, "-I", "-S", str(_SUPERVISOR), *settings, *command], is_wanted)
     match report.split():
         case [ending, code, seconds, memory] if ending != "fault":
             exceeded = _exceeded(ending, float(seconds), int(memory), limits)
@@ -73,15 +73,15 @@ def run_limited(
     raise ChildProcessError(f"the job lost its supervisor ({report.strip() or 'killed'})")
 
 
-def _supervise(command: Sequence[str], wanted: Callable[[], bool]) -> str:
+def _supervise(command: Sequence[str], is_wanted: Callable[[], bool]) -> str:
     pipe = subprocess.PIPE
     with subprocess.Popen(command, stdin=pipe, stdout=pipe, start_new_session=True) as supervisor:
         assert supervisor.stdin and supervisor.stdout
         poll = select.poll()
         poll.register(supervisor.stdout)
         try:
-            while not poll.poll(_GLANCE_MILLISECONDS):
-                if not wanted():
+            while not poll.poll(_POLL_MILLISECONDS):
+                if not is_wanted():
                     supervisor.stdin.close()
             return supervisor.stdout.readline().decode()
         finally:
@@ -90,7 +90,7 @@ def _supervise(command: Sequence[str], wanted: Callable[[], bool]) -> str:
 
 
 def _exceeded(ending: str, seconds: float, memory: int, limits: JobLimits) -> str | None:
-    """A job may also pass a limit and end between two glances of its supervisor."""
+    """The limit that a job went past. It may also have done so between two polls of its supervisor."""
     if ending in ("timeout", "memout"):
         return ending
     if limits.memory is not None and memory > limits.memory:

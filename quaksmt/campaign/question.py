@@ -1,7 +1,5 @@
 """A case held in memory, and how to write some as files with their CASES.csv."""
 
-import csv
-import io
 from collections.abc import Iterable
 from fractions import Fraction
 from pathlib import Path
@@ -12,6 +10,7 @@ from quaksmt.formats.files import write_atomically
 from quaksmt.formats.flags import quantity_of, read_constants
 from quaksmt.formats.options import ReadOptions
 from quaksmt.formats.reading import Loaded, read_subject, whole
+from quaksmt.formats.rows import csv_text
 from quaksmt.model.atom import Atom
 from quaksmt.model.automaton import Automaton, Origin
 from quaksmt.model.errors import UnsupportedError
@@ -31,12 +30,12 @@ class LoadedCase(NamedTuple):
     name: str
     problem: str
     automata: tuple[Loaded, ...]
-    """Or other subjects, such as expressions."""
+    """The automata, or other subjects, that the case is about."""
     argument: Fraction | Lasso | None = None
     """The threshold, or the word of `eval`."""
     expected: str = ""
     case: Case | None = None
-    """Where it was read from, if it was."""
+    """The row that this was loaded from, if there is one."""
 
     @property
     def is_flat(self) -> bool:
@@ -54,7 +53,7 @@ def automata_in(subjects: Iterable[Loaded]) -> list[Automaton]:
 
 
 def load_subjects(case: Case) -> tuple[Loaded, ...]:
-    """As the command line would read them."""
+    """Read the subjects of a case as the command line would."""
     weight, request, grant, const, formula = (cell or None for cell in case.flags[:5])
     if any(case.flags[5:]):
         raise UnsupportedError("only our own engines take these flags")
@@ -74,12 +73,8 @@ def load_question(case: Case) -> LoadedCase:
 def write_questions(questions: Iterable[LoadedCase], folder: Path) -> Path:
     """Write the automata, then their list, and return its path. The names must suit files."""
     folder.mkdir(parents=True, exist_ok=True)
-    text = io.StringIO()
-    table = csv.DictWriter(text, _COLUMNS, lineterminator="\n")
-    table.writeheader()
-    for question in questions:
-        table.writerow(_row(question, _write_automata(question, folder)))
-    write_atomically(folder / "CASES.csv", text.getvalue())
+    rows = [_row(question, _write_automata(question, folder)) for question in questions]
+    write_atomically(folder / "CASES.csv", csv_text([_COLUMNS, *rows]))
     return folder / "CASES.csv"
 
 
@@ -92,7 +87,7 @@ def _write_automata(question: LoadedCase, folder: Path) -> list[str]:
 
 
 def _write(subject: Loaded, stem: str, folder: Path) -> str:
-    """An expression's atoms get files of their own, and so does a system."""
+    """Write a subject, and return its file's name. Atoms and systems get files of their own."""
     name = f"{stem}.{'txt' if getattr(subject, 'propositions', None) is None else 'hoa'}"
     if subject._type not in (SubjectType.EXPRESSION, SubjectType.SYSTEM):
         dump(subject, folder / name)
@@ -109,7 +104,8 @@ def _write(subject: Loaded, stem: str, folder: Path) -> str:
     return name
 
 
-def _row(question: LoadedCase, files: list[str]) -> dict[str, str]:
+def _row(question: LoadedCase, files: list[str]) -> list[str]:
+    """The cells of a case, in the order of _COLUMNS."""
     first, last = (getattr(question.automata[side], "value_function", "") for side in (0, -1))
     match question.argument:
         case Fraction() as threshold:
@@ -118,12 +114,5 @@ def _row(question: LoadedCase, files: list[str]) -> dict[str, str]:
             second = f" {word}"  # The space keeps a spreadsheet from taking a letter for a formula.
         case None:
             second = "".join(files[1:])
-    return {
-        "name": question.name,
-        "problem": question.problem,
-        "value": str(first),
-        "first": files[0],
-        "second": second,
-        "second_value": "" if last == first else str(last),
-        "expected": question.expected,
-    }
+    second_value = "" if last == first else str(last)
+    return [question.name, question.problem, str(first), files[0], second, second_value, question.expected]

@@ -3,8 +3,6 @@
 No cell holds a line break, so a row is whole exactly when its line is ended.
 """
 
-import csv
-import io
 import json
 import os
 import re
@@ -21,9 +19,9 @@ from urllib.parse import quote
 
 from quaksmt.campaign.manifest import MANIFEST, Manifest, resumed, write_manifest
 from quaksmt.campaign.outcome import STATUSES, Outcome
-from quaksmt.campaign.resaved import exact_value, named_rows, with_point
+from quaksmt.campaign.spreadsheets import exact_value, named_rows, with_point
 from quaksmt.formats.files import write_atomically
-from quaksmt.formats.rows import as_cell
+from quaksmt.formats.rows import as_cell, csv_text
 from quaksmt.formats.witnesses import as_record, from_record
 from quaksmt.model.errors import InputError, quoted
 
@@ -43,12 +41,12 @@ Results = dict[JobKey, Outcome]
 
 
 def read_results(folder: Path, manifest: Manifest) -> Results:
-    """The rows that are whole. A campaign may be running meanwhile."""
+    """Read the rows that are whole. A campaign may be running meanwhile."""
     path = folder / RESULTS
     results: Results = {}
     for line, row in named_rows(_without_torn_line(path.read_bytes() if path.exists() else b""), str(path)):
         try:
-            key, outcome = _parse(row, f"{path}:{line}")
+            key, outcome = _parse_row(row, f"{path}:{line}")
             if key.name not in manifest.cases or key.engine not in manifest.engines or key in results:
                 raise ValueError("it repeats another, or is not of this campaign")
         except (ValueError, LookupError, TypeError) as error:
@@ -59,7 +57,7 @@ def read_results(folder: Path, manifest: Manifest) -> Results:
 
 
 def certificate_path(folder: Path, key: JobKey) -> Path:
-    """A name is escaped as in a URL, so that it cannot lead out of the folder."""
+    """Where a job's certificate is kept. The name is escaped, so that it cannot lead out of the folder."""
     name = quote(key.name, safe="", errors="backslashreplace")
     if len(name) > _LONGEST_NAME:
         name = f"{name[:_LONGEST_NAME]}-{sha256(name.encode()).hexdigest()[:16]}"
@@ -128,7 +126,7 @@ def _cells(key: JobKey, outcome: Outcome) -> tuple[object, ...]:
 
 
 def as_decimal(value: str) -> str:
-    """A spreadsheet takes 1/2 for a date. `Decimal` reads numbers of any length."""
+    """A value of any length as a rounded decimal, since a spreadsheet takes 1/2 for a date."""
     if not re.fullmatch(r"-?[0-9]+(/0*[1-9][0-9]*)?", value):
         return as_cell(value)
     numerator, _, denominator = value.partition("/")
@@ -140,9 +138,7 @@ def as_decimal(value: str) -> str:
 
 
 def _write(file: BinaryIO, rows: Iterable[Iterable[object]]) -> None:
-    lines = io.StringIO()
-    csv.writer(lines, lineterminator="\n").writerows(rows)
-    file.write(lines.getvalue().encode(errors="backslashreplace"))
+    file.write(csv_text(rows).encode(errors="backslashreplace"))
     file.flush()
     os.fsync(file.fileno())
 
@@ -158,7 +154,7 @@ def writing_to(folder: Path) -> Iterator[None]:
 
 
 def _lock(file: BinaryIO, folder: Path) -> None:
-    """The system lets go of the lock when this process ends, however it does."""
+    """Keep other runs from writing to the file, until this process ends in any way."""
     import fcntl
 
     try:
@@ -168,13 +164,13 @@ def _lock(file: BinaryIO, folder: Path) -> None:
 
 
 def _without_torn_line(content: bytes) -> bytes:
-    """Only a file that is as a campaign writes it can be torn. A spreadsheet need not end its last line."""
+    """Drop a last line that is not ended, unless a spreadsheet has saved the file: those need not end it."""
     start = ",".join(_READ_COLUMNS).encode()
     is_ours = start.startswith(content[: len(start)]) and b"\r" not in content
     return content[: content.rfind(b"\n") + 1] if is_ours else content
 
 
-def _parse(row: Mapping[str, str], place: str) -> tuple[JobKey, Outcome]:
+def _parse_row(row: Mapping[str, str], place: str) -> tuple[JobKey, Outcome]:
     name, engine, status, value, seconds, memory, witness, note = (row[column] for column in _READ_COLUMNS)
     if status not in STATUSES:
         raise ValueError(f"there is no status {quoted(status)}")
@@ -184,8 +180,8 @@ def _parse(row: Mapping[str, str], place: str) -> tuple[JobKey, Outcome]:
         exact_value(value, row.get("decimal", ""), place),
         word,
         note.removeprefix("'"),
-        _measure(with_point(seconds)),
-        _measure(with_point(memory)),
+        _measurement(with_point(seconds)),
+        _measurement(with_point(memory)),
         row.get("certificate", ""),
     )
     if (status == "value") != bool(value) or (outcome.answer and outcome.seconds is None):
@@ -193,7 +189,7 @@ def _parse(row: Mapping[str, str], place: str) -> tuple[JobKey, Outcome]:
     return JobKey(name.removeprefix("'"), engine), outcome
 
 
-def _measure(cell: str) -> float | None:
+def _measurement(cell: str) -> float | None:
     if cell and not (isfinite(float(cell)) and float(cell) >= 0):
         raise ValueError(f"{quoted(cell)} is not a measurement")
     return float(cell) if cell else None

@@ -2,13 +2,12 @@
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import replace
 from datetime import UTC, datetime
 from fnmatch import fnmatchcase
 from pathlib import Path
 
 from quaksmt.campaign.bundles import Bundle
-from quaksmt.campaign.cases import Case, family, read_cases
+from quaksmt.campaign.cases import EVAL, Case, family, read_cases
 from quaksmt.campaign.extras import require
 from quaksmt.campaign.job import CampaignJob
 from quaksmt.campaign.manifest import Manifest, describe_cases
@@ -60,7 +59,7 @@ def run(
         listed = _matching(listed, only if isinstance(only, list | tuple) else [str(only)])
     folder = Path(spelt(out))
     require("distributed", "tqdm")
-    certifiable = {case.name for case in listed if certify and case.problem != "eval"}
+    certifiable = {case.name for case in listed if certify and case.problem != EVAL}
 
     def wants_again(key: JobKey, row: Outcome) -> bool:
         is_own = key.engine in tools and key.engine not in PEERS
@@ -75,10 +74,7 @@ def run(
         with open_journal(folder, manifest, wants_again) as journal:
             keys = {JobKey(case.name, engine) for case in listed for engine in tools}
             left = keys - journal.results.keys()
-            jobs = (
-                (key, replace(job, certifies=certify)) for key, job in _jobs(listed, tools, left, manifest)
-            )
-            outcomes = cluster.outcomes(client, jobs)
+            outcomes = cluster.outcomes(client, _jobs(listed, tools, left, manifest, certifiable))
             _record(outcomes, journal, len(keys), len(left))
             return journal.results
 
@@ -98,18 +94,18 @@ def _matching(cases: Sequence[Case], patterns: Sequence[str]) -> list[Case]:
 
 
 def _jobs(
-    cases: Sequence[Case], tools: Mapping[str, Tool], left: set[JobKey], manifest: Manifest
+    cases: Sequence[Case],
+    tools: Mapping[str, Tool],
+    left: set[JobKey],
+    manifest: Manifest,
+    certified: set[str],
 ) -> Iterator[tuple[JobKey, CampaignJob]]:
-    """Case by case, so that a campaign that is cut short still compares the engines."""
+    """The jobs that are left, case by case, so that a campaign that is cut short still compares engines."""
     for case in cases:
         for engine, tool in tools.items():
             if (key := JobKey(case.name, engine)) in left:
-                yield (
-                    key,
-                    CampaignJob(
-                        tool, case, _contents(case, manifest), manifest.limits, manifest.engines[engine]
-                    ),
-                )
+                contents, version = _contents(case, manifest), manifest.engines[engine]
+                yield key, CampaignJob(tool, case, contents, manifest.limits, version, case.name in certified)
 
 
 def _contents(case: Case, manifest: Manifest) -> tuple[Bundle, ...]:

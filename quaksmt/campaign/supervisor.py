@@ -17,7 +17,7 @@ import sys
 import time
 
 _SIGKILL = 9
-_GLANCE_SECONDS = 0.02
+_POLL_SECONDS = 0.02
 _STACKS_BYTES = 256 << 20
 _ENDING = _thread.allocate_lock()
 """Held by the thread that ends the job."""
@@ -28,7 +28,7 @@ def main(folder: str, seconds: float, memory: int, command: list[str]) -> None:
     ending = ["exit"]
     start = time.monotonic()
     if (job := os.fork()) == 0:
-        _become(command, seconds, memory)
+        _execute(command, seconds, memory)
     _thread.start_new_thread(_watch, (job, folder, start + seconds, memory, ending))
     # The job stays a zombie until its end is on the clock, and its number is not given to another.
     os.waitid(os.P_PID, job, os.WEXITED | os.WNOWAIT)
@@ -38,17 +38,17 @@ def main(folder: str, seconds: float, memory: int, command: list[str]) -> None:
     print(ending[-1], os.waitstatus_to_exitcode(status), elapsed, usage.ru_maxrss * 1024, flush=True)
 
 
-def _become(command: list[str], seconds: float, memory: int) -> None:
+def _execute(command: list[str], seconds: float, memory: int) -> None:
     try:
         os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
         os.dup2(os.open("stdout", os.O_WRONLY | os.O_CREAT | os.O_TRUNC), 1)
         os.dup2(os.open("stderr", os.O_WRONLY | os.O_CREAT | os.O_TRUNC), 2)
-        _lower(resource.RLIMIT_CORE, 0)
+        _lower_limit(resource.RLIMIT_CORE, 0)
         # These two hold even if nobody watches. They are loose: the limit proper is on resident memory,
         # and the kernel would also count stacks and buffers that are never touched.
-        _lower(resource.RLIMIT_CPU, int(seconds + 2) * (os.cpu_count() or 1))
+        _lower_limit(resource.RLIMIT_CPU, int(seconds + 2) * (os.cpu_count() or 1))
         if memory:
-            _lower(resource.RLIMIT_DATA, 2 * memory + _STACKS_BYTES)
+            _lower_limit(resource.RLIMIT_DATA, 2 * memory + _STACKS_BYTES)
         os.execv(command[0], command)
     except (OSError, ValueError) as error:
         os.write(2, f"cannot run {command[0]!a}: {error}\n".encode())
@@ -56,7 +56,7 @@ def _become(command: list[str], seconds: float, memory: int) -> None:
         os._exit(127)
 
 
-def _lower(kind: int, limit: int) -> None:
+def _lower_limit(kind: int, limit: int) -> None:
     soft, _ = resource.getrlimit(kind)
     if soft == resource.RLIM_INFINITY or limit < soft:
         resource.setrlimit(kind, (limit, limit))
@@ -67,7 +67,7 @@ def _watch(job: int, folder: str, deadline: float, memory: int, ending: list[str
         left = deadline - time.monotonic()
         if left <= 0:
             ending.append("timeout")
-        elif select.select([0], [], [], min(left, _GLANCE_SECONDS))[0]:
+        elif select.select([0], [], [], min(left, _POLL_SECONDS))[0]:
             ending.append("orphan")
         elif memory and _resident(job) > memory:
             ending.append("memout")

@@ -31,7 +31,7 @@ class WorkerSetup(NamedTuple):
 
 
 def survey(tools: Mapping[str, Tool]) -> WorkerSetup | InputError:
-    """A refusal is returned, since Dask would log a traceback for one that is raised."""
+    """Describe this worker. A refusal is returned, since Dask would log a traceback if it were raised."""
     try:
         require_linux()
         return WorkerSetup({name: tool.version() for name, tool in tools.items()}, _machine())
@@ -56,20 +56,20 @@ def perform(job: CampaignJob) -> Outcome | UnfitWorker:
     task = worker.state.tasks[worker.get_current_task()]
     abandoned = False
 
-    def wanted() -> bool:
-        """Dask cannot interrupt a task, but marks it when its caller has gone."""
+    def is_wanted() -> bool:
+        """Is the caller still there? Dask cannot interrupt a task, but marks it once the caller has gone."""
         nonlocal abandoned
         abandoned |= task.state == "cancelled" or worker.status in (Status.closing, Status.closed)
         return not abandoned
 
-    outcome = job.run(wanted)
+    outcome = job.run(is_wanted)
     if abandoned:
         raise Reschedule
     return outcome
 
 
 def _version(tool: Tool) -> str:
-    """Finding it out takes longer than a small job does, so it is kept for a while."""
+    """The tool's version. Finding it out takes longer than a small job, so it is kept for a while."""
     return _remembered_version(pickle.dumps(tool), time.monotonic() // _VERSION_SECONDS)
 
 

@@ -17,7 +17,6 @@ from quaksmt.model.value_function import ValueFunction
 
 _MAX_TRANSITIONS = 10**7
 _VARIABLES = range(3, 1001)
-_PROBLEM_OF_FAMILY = {"dense": "universal", "schedule": "universal", "average": "constant"}
 
 
 def generate(parser: Parser) -> Status:
@@ -47,14 +46,14 @@ def _add_arguments(parser: Parser) -> None:
     add("--seed", type=seed, default=0, metavar="N", help="the same seed gives the same files (default: 0)")
     add(
         "--pairs",
-        choices=suites.PAIRS,
+        choices=list(map(str, suites.Pairing)),
         default="independent",
         help="whether B is drawn afresh, or made from A so that inclusion holds, "
         "perhaps guessing letters ahead (default: independent)",
     )
     add(
         "--family",
-        choices=suites.FAMILIES,
+        choices=list(map(str, suites.Family)),
         help="a family of the benchmarks, in place of --problem and --pairs",
     )
     add = parser.add_argument_group("the automata").add_argument
@@ -85,8 +84,8 @@ def _apply_family(arguments: Namespace) -> None:
         raise InputError("--family says what is asked; leave out --problem and --pairs")
     if family == "schedule" and not (arguments.states in _VARIABLES and arguments.value.is_basic):
         raise InputError("a schedule takes a basic value function, and from 3 to 1000 variables as --states")
-    arguments.problem = _PROBLEM_OF_FAMILY.get(family, "included")
-    arguments.pairs = family if family in suites.PAIRS else "independent"
+    arguments.problem = suites.PROBLEM_OF_FAMILY.get(family, "included")
+    arguments.pairs = family if family in list(suites.Pairing) else "independent"
 
 
 def _positive(text: str) -> Fraction:

@@ -1,6 +1,7 @@
 """The rows and cells of a table, as spreadsheets save it."""
 
 import csv
+import io
 import re
 from collections.abc import Iterable, Iterator
 from itertools import chain
@@ -13,6 +14,13 @@ MAX_ROW = 2**20
 
 _FORMULA_STARTS = ("=", "+", "-", "@", "'")
 _QUOTED_CELL = re.compile(r'(?:^|[,;\t|]) *"(?:[^"]|"")*+("?)')
+
+
+def csv_text(rows: Iterable[Iterable[object]]) -> str:
+    """The rows as the lines of a CSV file."""
+    text = io.StringIO()
+    csv.writer(text, lineterminator="\n").writerows(rows)
+    return text.getvalue()
 
 
 def as_cell(text: str) -> str:

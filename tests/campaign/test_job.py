@@ -17,4 +17,4 @@ def test_a_job_needs_no_disk_of_the_callers(tmp_path):
         (Bundle({case.first: b"a : 2, q -> q"}), Bundle({case.second: b"a : 1, q -> q"})),
         JobLimits(PATIENCE),
     )
-    assert pickle.loads(pickle.dumps(job)).run(wanted=lambda: True).status == "fails"
+    assert pickle.loads(pickle.dumps(job)).run(is_wanted=lambda: True).status == "fails"

@@ -59,7 +59,7 @@ def test_idle_thread_stacks_are_not_memory(tmp_path):
 
 
 def test_a_job_that_is_no_longer_wanted_is_killed(tmp_path):
-    finished = run_limited(shell("sleep 1000"), tmp_path, JobLimits(1000), wanted=lambda: False)
+    finished = run_limited(shell("sleep 1000"), tmp_path, JobLimits(1000), is_wanted=lambda: False)
     assert finished.code == -signal.SIGKILL
 
 

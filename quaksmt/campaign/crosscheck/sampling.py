@@ -16,10 +16,10 @@ from quaksmt.campaign.crosscheck.nested import nested
 from quaksmt.campaign.generator import (
     AutomatonShape,
     WeightRange,
-    prophesying,
     raised,
     random_automaton,
     random_word,
+    with_prophecy,
 )
 from quaksmt.campaign.question import LoadedCase, automata_in
 from quaksmt.formats import loads
@@ -143,7 +143,7 @@ def _partner(random: Random, first: Automaton, shape: AutomatonShape, problem: s
         return _automaton(random, _shape(random, function)._replace(weights=weights), function)
     second = first
     if shape.states * shape.letters <= 6 and random.random() < 0.5:
-        second = prophesying(second, 1)
+        second = with_prophecy(second, 1)
     elif random.random() < 0.5:
         second = variations.with_split_state(random, second)
     if random.random() < (0.7 if problem == "included" else 0.2):

@@ -11,7 +11,7 @@ from quaksmt.campaign.reporting.scores import Scores
 
 
 def documents(scores: Scores, title: str) -> Iterator[tuple[str, str | bytes]]:
-    """The name and the content of each."""
+    """The name and the content of each file of a report."""
     yield "report.md", tables.markdown(scores)
     yield "report.tex", tables.latex(scores)
     if found := values.values_of(scores):

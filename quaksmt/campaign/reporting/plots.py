@@ -30,7 +30,7 @@ _GREY = "#8a8f98"
 _UNSOLVED = 1.6
 """How far beyond the limit unsolved cases are drawn, as a factor."""
 _BANDS = ("timeout", "other failure", "unsupported")
-"""Each has a line of its own beyond the limit."""
+"""The ways of not solving a case, each of which has a line of its own beyond the limit."""
 _BAND_LINES = ("--", "-.", ":")
 _MARKS_PER_CURVE = 30
 _LEGEND_ENTRIES = 16
@@ -42,7 +42,7 @@ _NO_DATE = {"pdf": {"CreationDate": None}, "svg": {"Date": None}}
 
 @contextmanager
 def style() -> Iterator[None]:
-    """Within this, draw and render."""
+    """Set the style of the plots that are drawn and rendered within this block."""
     with matplotlib.rc_context(), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")
         matplotlib.rcdefaults()

@@ -18,7 +18,7 @@ class Disagreement(NamedTuple):
     name: str
     expected: str
     answers: Mapping[str, str]
-    """By engine."""
+    """The answer of each engine that gave one."""
 
     @property
     def claims(self) -> str:
@@ -30,14 +30,14 @@ class Score(NamedTuple):
     solved: int
     wrong: int
     seconds: float
-    """In all, with the cases that are not solved at the limit."""
+    """The total time, in which an unsolved case counts at the limit."""
 
 
 class FamilyScores(NamedTuple):
     family: str
     cases: int
     scores: Sequence[Score]
-    """One for each engine."""
+    """The score of each engine."""
 
     def is_best(self, score: Score) -> bool:
         """Has no engine solved more, or as many in less time?"""
@@ -76,7 +76,7 @@ class Scores:
         return bool(expected and answer and answer != expected)
 
     def time_to_solve(self, name: str, engine: str) -> float | None:
-        """None if the engine has not solved the case."""
+        """The engine's seconds on a case, or None if it has not solved it."""
         outcome, expected = self.outcome(name, engine), self.expected[name]
         is_right = (
             outcome.answer == expected if expected else set(self._answers(name).values()) == {outcome.answer}
@@ -97,7 +97,7 @@ class Scores:
 
     @cached_property
     def lines(self) -> list[FamilyScores]:
-        """One for each family, and the total last."""
+        """The lines of the table: one for each family, and then the total."""
         families: dict[str, list[str]] = {}
         for name in self.expected:
             families.setdefault(family(name), []).append(name)

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator, Sequence
 
 from quaksmt.campaign.reporting.scores import Scores
 from quaksmt.campaign.reporting.values import values_of
+from quaksmt.model.errors import counted
 
 _MEASURES = ("solved", "wrong", "time (s)")
 _ACCENTS = dict(zip("\u0300\u0301\u0302\u0303\u0308\u030c\u0327", "`'^~\"vc", strict=True))
@@ -79,7 +80,7 @@ def latex(scores: Scores) -> str:
 
 def headline(scores: Scores) -> str:
     count = len(scores.disagreements)
-    return f"{count} disagreement{'s' * (count > 1)}:" if count else "No disagreements."
+    return f"{counted(count, 'disagreement')}:" if count else "No disagreements."
 
 
 def _rows(scores: Scores, escape: Callable[[str], str], bold: str) -> Iterator[list[str]]:
@@ -104,7 +105,7 @@ def _latex(text: str) -> str:
 
 
 def _latex_character(character: str) -> str:
-    """pdfLaTeX stops at most characters beyond ASCII, so each becomes a command, or else its code point."""
+    """A character as a command of LaTeX, or else its code point: pdfLaTeX stops at most beyond ASCII."""
     if character.isascii():
         return character
     base, *accents = list(unicodedata.normalize("NFD", character))

@@ -1,20 +1,18 @@
 """The value of each case, for a campaign that asks how a value grows."""
 
-import csv
-import io
 import re
 from fractions import Fraction
 
 from quaksmt.campaign.reporting.scores import Scores
 from quaksmt.campaign.results import as_decimal
-from quaksmt.formats.rows import as_cell
+from quaksmt.formats.rows import as_cell, csv_text
 
 _PLOTTED = 10**300
 _LAST_NUMBER = re.compile(r"(.*?)([0-9]{1,15})([^0-9]*)")
 
 
 def values_of(scores: Scores) -> dict[str, str]:
-    """By name, where some engine has found one, and nothing contradicts it."""
+    """The value of each case for which some engine has found one that nothing contradicts."""
     return {
         name: outcome.value
         for name in scores.to_solve
@@ -24,20 +22,18 @@ def values_of(scores: Scores) -> dict[str, str]:
 
 
 def as_csv(values: dict[str, str]) -> str:
-    text = io.StringIO()
     rows = ([as_cell(name), value, as_decimal(value)] for name, value in values.items())
-    csv.writer(text, lineterminator="\n").writerows([["name", "value", "decimal"], *rows])
-    return text.getvalue()
+    return csv_text([["name", "value", "decimal"], *rows])
 
 
 def finite_values(values: dict[str, str]) -> dict[str, float]:
-    """Those that can be plotted."""
+    """The values that can be plotted."""
     numbers = {name: Fraction(as_decimal(value)) for name, value in values.items() if "inf" not in value}
     return {name: float(number) for name, number in numbers.items() if abs(number) < _PLOTTED}
 
 
 def series(values: dict[str, float]) -> dict[str, list[tuple[int, float]]] | None:
-    """Cases whose names differ only in their last number, by that number. None unless each has a fellow.
+    """Group cases whose names differ only in their last number. The result is None if one stands alone.
 
     >>> series({"lru-3": 3.0, "lru-2": 2.0})
     {'lru-n': [(2, 2.0), (3, 3.0)]}

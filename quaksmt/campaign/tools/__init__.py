@@ -51,30 +51,32 @@ def find_tool(name: str, quak: FilePath | None = None, spot: FilePath | None = N
 def solve(tool: Tool, case: Case, limits: JobLimits) -> Outcome:
     """Convert the case for `tool`, run it within `limits`, and read its answer. Only the run is timed."""
     with scratch_folder() as folder:
-        return solve_in(folder, tool, case, limits, wanted=lambda: True)
+        return solve_in(folder, tool, case, limits, is_wanted=lambda: True)
 
 
-def solve_in(folder: Path, tool: Tool, case: Case, limits: JobLimits, wanted: Callable[[], bool]) -> Outcome:
-    """Like `solve`, with the `folder` and the `wanted` of `run_limited`."""
+def solve_in(
+    folder: Path, tool: Tool, case: Case, limits: JobLimits, is_wanted: Callable[[], bool]
+) -> Outcome:
+    """Like `solve`, with the `folder` and the `is_wanted` of `run_limited`."""
     try:
         first, *others = tool.prepare(case, folder, limits.seconds)
     except InputError as refusal:
         return Outcome("unsupported", note=str(refusal))
-    best = _run(tool, first, folder, limits, wanted)
+    best = _run(tool, first, folder, limits, is_wanted)
     for command in others:
-        if not wanted():
+        if not is_wanted():
             break
         # Another command matters only if it is faster.
         to_beat = best.seconds if best.answer and best.seconds else limits.seconds
-        if (outcome := _run(tool, command, folder, limits._replace(seconds=to_beat), wanted)).answer:
+        if (outcome := _run(tool, command, folder, limits._replace(seconds=to_beat), is_wanted)).answer:
             best = outcome
     return best
 
 
 def _run(
-    tool: Tool, command: Command, folder: Path, limits: JobLimits, wanted: Callable[[], bool]
+    tool: Tool, command: Command, folder: Path, limits: JobLimits, is_wanted: Callable[[], bool]
 ) -> Outcome:
-    finished = run_limited(command, folder, limits, wanted)
+    finished = run_limited(command, folder, limits, is_wanted)
     outcome = Outcome(finished.exceeded) if finished.exceeded else tool.read(finished) or _failure(finished)
     return outcome._replace(seconds=round(finished.seconds, 4), memory_mb=round(finished.memory / 2**20, 1))
 

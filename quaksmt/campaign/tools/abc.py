@@ -11,16 +11,18 @@ from quaksmt.campaign.outcome import Outcome
 from quaksmt.campaign.process import FinishedProcess
 from quaksmt.campaign.question import load_subjects
 from quaksmt.campaign.tools.tool import Command, last_line, printed_answer
+from quaksmt.encodings.systems.plain_safety import plain_circuit
 from quaksmt.engines.circuits.compiling import EncodedSystem
 from quaksmt.engines.circuits.goals import Measure, Query
 from quaksmt.engines.search import Threshold
 from quaksmt.formats import aiger
 from quaksmt.formats.files import read_content
 from quaksmt.model.circuits.aig import FALSE, TRUE
-from quaksmt.model.circuits.circuit import Circuit, Latch
+from quaksmt.model.circuits.circuit import Circuit
 from quaksmt.model.circuits.design import Design
 from quaksmt.model.errors import InputError, UnsupportedError
 from quaksmt.model.numbers import spell
+from quaksmt.model.question import Question
 from quaksmt.model.systems.scope import observed_terms
 from quaksmt.model.systems.system import Quantity
 from quaksmt.model.value_function import SUP
@@ -38,7 +40,7 @@ class Abc:
     def prepare(self, case: Case, folder: Path, seconds: float) -> list[Command]:
         plan = _plan_to_verify(case, folder) if case.problem == VERIFY else _plan_for_measure(case, folder)
         (folder / "plan").write_text("\n".join(plan))
-        order = "halving" if case.problem == "top" else "in-turn"
+        order = "halving" if case.problem == Question.TOP else "in-turn"
         return [[sys.executable, "-I", "-S", str(_SCRIPT), _program(), order]]
 
     def read(self, finished: FinishedProcess) -> Outcome | None:
@@ -47,11 +49,9 @@ class Abc:
 
 def _plan_to_verify(case: Case, folder: Path) -> list[str]:
     """One question for all bad states together, and one for each justice property."""
-    content = read_content(case.first) if case.first.is_file() else ""
-    data = content.lstrip().encode() if isinstance(content, str) else content
-    if case.flags.given() or not aiger.is_aiger(data):
-        raise UnsupportedError("ABC verifies all properties of an AIGER file, and takes no flags")
-    design, plan = aiger.read(data, str(case.first)), []
+    if case.flags.given():
+        raise UnsupportedError("ABC verifies all properties of a file, and takes no flags")
+    design, plan = aiger.read(_aiger_content(case), str(case.first)), []
     circuit = design.circuit
     if bad := design.bad if design.bad or design.justice else design.outputs:
         safety = _safety_design(circuit._replace(fairness=()), [circuit.aig.any(bad)])
@@ -95,50 +95,40 @@ def _program() -> str:
     return path
 
 
+def _aiger_content(case: Case) -> bytes:
+    content = read_content(case.first) if case.first.is_file() else ""
+    data = content.lstrip().encode() if isinstance(content, str) else content
+    if not aiger.is_aiger(data):
+        raise UnsupportedError("ABC takes only circuits in AIGER")
+    return data
+
+
 def _goal(case: Case) -> Measure:
-    refusal = UnsupportedError(
-        "of a circuit, ABC takes verify, nonempty for a basic measure, and top for a peak"
-    )
-    quantity = load_subjects(case)[0] if case.problem in ("nonempty", "top") else None
-    if not (
-        isinstance(quantity, Quantity) and quantity.system.source.format == "aiger" and has_task(quantity)
-    ):
+    """The circuit and the weight of a case, if ABC can answer it."""
+    refusal = UnsupportedError("ABC takes verify, nonempty for a basic measure, and top for a peak")
+    if case.problem not in (Question.NONEMPTY, Question.TOP) or case.flags.request:
+        raise refusal
+    _aiger_content(case)
+    (quantity,) = load_subjects(case)
+    if not (isinstance(quantity, Quantity) and has_task(quantity)):
         raise refusal
     goal = EncodedSystem(observed_terms(quantity)).goal(task_of(quantity))
     if not (isinstance(goal, Measure) and goal.function.is_basic):
         raise refusal
     is_peak = goal.function == SUP and goal.circuit.always_continues
-    if case.problem == "top" and not (is_peak and goal.weight.high - goal.weight.low < _MOST_VALUES):
+    if case.problem == Question.TOP and not (is_peak and goal.weight.high - goal.weight.low < _MOST_VALUES):
         raise refusal
     return goal
 
 
 def _safety_design(circuit: Circuit, targets: list[int]) -> Design:
-    plain, outputs = _plain(circuit.cone(targets), targets)
+    plain, outputs = plain_circuit(circuit.cone(targets), targets)
     return Design(plain, outputs=tuple(outputs))
 
 
 def _liveness_design(fair: Circuit) -> Design:
     """ABC reads no justice section, and knows the fairness literals by the names of their outputs."""
-    circuit, assumed = _plain(fair.cone(), list(fair.fairness or [TRUE]))
+    circuit, assumed = plain_circuit(fair.cone(), list(fair.fairness or [TRUE]))
     names = ["assert_fair0", *(f"assume_fair{number}" for number in range(len(assumed)))]
     symbols = {("o", place): name for place, name in enumerate(names)}
     return Design(circuit, outputs=(FALSE, *assumed), symbols=symbols)
-
-
-def _plain(circuit: Circuit, watched: list[int]) -> tuple[Circuit, list[int]]:
-    """Latches that all start at 0, and no constraints: once one has failed, all `watched` stay false."""
-    aig, extra = circuit.aig, dict[int, Latch]()
-    has_begun, has_failed = aig.variable(), aig.variable()
-    if circuit.constraints:
-        is_path = aig.all([has_failed ^ 1, *circuit.constraints])
-        extra[has_failed], watched = Latch(is_path ^ 1), [aig.both(is_path, x) for x in watched]
-    reading = {}
-    for name, (_, reset) in circuit.latches.items():
-        if reset is None:
-            extra[has_begun], reading[name] = Latch(TRUE), aig.select(has_begun, name, aig.variable())
-        elif reset:
-            reading[name] = name ^ 1
-    latches = {**circuit.latches, **extra}
-    literals = aig.substituted([*(x.next ^ bool(x.reset) for x in latches.values()), *watched], reading)
-    return Circuit(aig, dict(zip(latches, map(Latch, literals), strict=False))), literals[len(latches) :]

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 import quaksmt
-from quaksmt.campaign.cases import Case
+from quaksmt.campaign.cases import EVAL, RATIO, Case
 from quaksmt.campaign.outcome import Outcome
 from quaksmt.campaign.process import FinishedProcess
 from quaksmt.campaign.tools.tool import Command, last_line
@@ -17,9 +17,10 @@ from quaksmt.formats.witnesses import from_record
 from quaksmt.model.errors import UnsupportedError
 from quaksmt.model.lasso import Lasso
 from quaksmt.model.numbers import spell
+from quaksmt.model.question import Question
 
-_BY_GRAPH_ALGORITHMS = ("eval", "nonempty", "top")
-"""Of listed automata, no engine answers these in a way of its own."""
+_BY_GRAPH_ALGORITHMS = (EVAL, Question.NONEMPTY, Question.TOP)
+"""For automata, these problems have one algorithm, whatever the engine."""
 _PROGRAM = (sys.executable, "-m", "quaksmt")
 _CERTIFICATE, _UNCERTIFIED = "certificate.json", "no certificate was written: "
 _REFUSED = 2
@@ -37,16 +38,23 @@ class OwnEngine(NamedTuple):
         if self.engine != "auto" and not has_engines:
             raise UnsupportedError(f"{case.problem} needs no search, so only the engine auto takes it")
         # Without a timeout, the lasso searches would stop at their default length.
-        search = [] if case.problem == "eval" else [f"--engine={self.engine}", f"--timeout={seconds}"]
-        return [[*_PROGRAM, *_claim(case), "--json", *search]]
+        search = [] if case.problem == EVAL else [f"--engine={self.engine}", f"--timeout={seconds}"]
+        return [[*_PROGRAM, *_question_arguments(case), "--json", *search]]
 
     def certified(
         self, outcome: Outcome, case: Case, folder: Path, run: Callable[[Command], FinishedProcess]
     ) -> Outcome:
         """Make a certificate of an answer and check it. Each has a process of its own, which is not timed."""
-        if case.problem == "ratio":
+        if case.problem == RATIO:
             return outcome._replace(certificate="none", note="the checker has no rule for ratios")
-        made = run([*_PROGRAM, *_claim(case), f"--engine={self.engine}", f"--certificate={_CERTIFICATE}"])
+        made = run(
+            [
+                *_PROGRAM,
+                *_question_arguments(case),
+                f"--engine={self.engine}",
+                f"--certificate={_CERTIFICATE}",
+            ]
+        )
         if made.exceeded or made.code not in _ANSWERED or _UNCERTIFIED in made.stderr:
             cause = (
                 made.exceeded
@@ -56,7 +64,7 @@ class OwnEngine(NamedTuple):
             return outcome._replace(certificate="none", note=cause)
         outcome = outcome._replace(proof=(folder / _CERTIFICATE).read_bytes())
         answer = {"holds": [], "fails": ["--fails"]}.get(outcome.status, [f"--equals={outcome.value}"])
-        checked = run([*_PROGRAM, "check", _CERTIFICATE, *_claim(case), *answer])
+        checked = run([*_PROGRAM, "check", _CERTIFICATE, *_question_arguments(case), *answer])
         if checked.exceeded:
             return outcome._replace(certificate="none", note=f"{checked.exceeded} in the check")
         if checked.code:
@@ -73,10 +81,11 @@ class OwnEngine(NamedTuple):
 
 
 def _searches_a_system(case: Case) -> bool:
-    return case.problem != "eval" and case.has_system
+    return case.problem != EVAL and case.has_system
 
 
-def _claim(case: Case) -> list[str]:
+def _question_arguments(case: Case) -> list[str]:
+    """The command and its arguments that state the question of a case."""
     words = [case.problem, *map(str, case.files)]
     if case.value is not None:
         words.append(f"--value={case.value}")
@@ -91,7 +100,7 @@ def _claim(case: Case) -> list[str]:
 
 
 def _outcome(answer: dict[str, Any]) -> Outcome:
-    """An execution is not kept, since it may be far too large for a cell."""
+    """Read the output of `--json`. An execution is not kept, since it may be far too large for a cell."""
     word = answer.get("witness")
     witness = None if not word or executions.is_record(word) else from_record(word)
     if answer.get("holds") is not None:

@@ -15,15 +15,16 @@ from quaksmt.campaign.process import FinishedProcess
 from quaksmt.campaign.tools.tool import Command, load_aligned
 from quaksmt.model.automaton import Automaton
 from quaksmt.model.errors import InputError, UnsupportedError, quoted
+from quaksmt.model.question import Question
 
-_ACTIONS = {
-    "included": "isIncluded",
-    "equivalent": "isEquivalent",
-    "universal": "universal",
-    "nonempty": "non-empty",
-    "constant": "constant",
-    "safe": "safe",
-    "live": "live",
+_ACTIONS: dict[str, str] = {
+    Question.INCLUDED: "isIncluded",
+    Question.EQUIVALENT: "isEquivalent",
+    Question.UNIVERSAL: "universal",
+    Question.NONEMPTY: "non-empty",
+    Question.CONSTANT: "constant",
+    Question.SAFE: "safe",
+    Question.LIVE: "live",
 }
 _ANSWER = re.compile(r"^is\w+\(.*\) = ([01])$", re.MULTILINE)
 _MAX_EXACT_FLOAT = 2**24
@@ -41,7 +42,7 @@ class Quak(NamedTuple):
         if case.problem not in _ACTIONS:
             raise UnsupportedError(f"QuAK has no question like {case.problem}")
         automata = load_aligned(case)
-        _check(automata)
+        _require_supported(automata)
         thresholds = [case.second] if isinstance(case.second, Fraction) else []
         integers = _integers(automata, thresholds)
         files = ["a.txt", "b.txt"][: len(automata)]
@@ -58,7 +59,7 @@ class Quak(NamedTuple):
         return None
 
 
-def _check(automata: Sequence[Automaton]) -> None:
+def _require_supported(automata: Sequence[Automaton]) -> None:
     first, last = automata[0], automata[-1]
     if first.propositions is not None:
         raise UnsupportedError("QuAK does not read HOA")

@@ -30,6 +30,7 @@ from quaksmt.formats.recognition import format_of_text
 from quaksmt.model.automaton import Automaton
 from quaksmt.model.errors import InputError, UnsupportedError, quoted
 from quaksmt.model.numbers import spell
+from quaksmt.model.question import Question
 from quaksmt.model.value_function import LIM_SUP
 from quaksmt.problems.dumping import dumps
 
@@ -40,7 +41,7 @@ _REFUSED = 2
 _MAX_CONVERTED_EDGES = 50_000_000
 
 
-class _Step(NamedTuple):
+class _Inclusion(NamedTuple):
     """If a word reaches `threshold` in `smaller` and not in `bigger`, the case has this `answer`."""
 
     smaller: Automaton
@@ -113,56 +114,63 @@ def _copy_hoa(case: Case, folder: Path) -> list[str] | None:
                 return None
     for name, text in zip(("a.hoa", "b.hoa"), texts, strict=True):
         (folder / name).write_text(text, encoding="utf-8")
-    both_ways = ["b.hoa a.hoa fails"] if case.problem == "equivalent" else []
+    both_ways = ["b.hoa a.hoa fails"] if case.problem == Question.EQUIVALENT else []
     return ["a.hoa b.hoa fails", *both_ways, "holds"]
 
 
 def _convert(case: Case, folder: Path) -> list[str]:
-    if case.problem not in (*COMPARISONS, *THRESHOLDS, "top", "bottom"):
+    """Write the Büchi automata of a case, and return the plan for `spot_script.py`."""
+    if case.problem not in (*COMPARISONS, *THRESHOLDS, Question.TOP, Question.BOTTOM):
         raise UnsupportedError(f"Spot has no question like {case.problem}")
     automata = load_aligned(case)
     if not all(automaton.value_function.is_basic for automaton in automata):
         raise UnsupportedError("Spot has no averages and no discounted sums")
-    steps, otherwise = _steps(case, *automata)
-    if len(steps) * sum(automaton._tables.graph.edges for automaton in automata) > _MAX_CONVERTED_EDGES:
+    inclusions, otherwise = _inclusions(case, *automata)
+    if len(inclusions) * sum(automaton._tables.graph.edges for automaton in automata) > _MAX_CONVERTED_EDGES:
         raise UnsupportedError(f"one copy for each weight exceeds {_MAX_CONVERTED_EDGES:,} transitions")
     plan = []
-    for number, step in enumerate(steps):
-        for side, automaton in (("a", step.smaller), ("b", step.bigger)):
-            text = _hoa(as_buchi(automaton, step.threshold))
+    for number, inclusion in enumerate(inclusions):
+        for side, automaton in (("a", inclusion.smaller), ("b", inclusion.bigger)):
+            text = _hoa(as_buchi(automaton, inclusion.threshold))
             (folder / f"{side}{number}.hoa").write_text(text, encoding="utf-8")
-        plan.append(f"a{number}.hoa b{number}.hoa {step.answer}")
+        plan.append(f"a{number}.hoa b{number}.hoa {inclusion.answer}")
     return [*plan, otherwise]
 
 
-def _steps(case: Case, first: Automaton, second: Automaton | None = None) -> tuple[list[_Step], str]:
+def _inclusions(
+    case: Case, first: Automaton, second: Automaton | None = None
+) -> tuple[list[_Inclusion], str]:
     """The inclusions that decide `case`, and its answer if they all hold."""
     if second is not None:
-        both_ways = _inclusion(second, first) if case.problem == "equivalent" else ()
-        return [*_inclusion(first, second), *both_ways], "holds"
+        both_ways = _at_each_weight(second, first) if case.problem == Question.EQUIVALENT else ()
+        return [*_at_each_weight(first, second), *both_ways], "holds"
 
     def always(value: Fraction) -> Automaton:
         return constant(value, first._tables.alphabet, LIM_SUP)
 
     if isinstance(threshold := case.second, Fraction):
-        if case.problem == "universal":
-            return [_Step(level(first, threshold), first, threshold, "fails")], "holds"
-        return [_Step(first, always(threshold - 1), threshold, "holds")], "fails"
+        if case.problem == Question.UNIVERSAL:
+            return [_Inclusion(level(first, threshold), first, threshold, "fails")], "holds"
+        return [_Inclusion(first, always(threshold - 1), threshold, "holds")], "fails"
     weights = list(first._tables.weights)
     lowest = spell(weights[0])
-    is_accepted = _Step(first, always(weights[0] - 1), weights[0], lowest)
-    if case.problem == "top":
-        steps = [_Step(first, always(t - 1), t, spell(t)) for t in weights[:0:-1]]
-        return ([*steps, is_accepted], "-inf") if first.rejects else (steps, lowest)
-    steps = [_Step(level(first, t), first, t, spell(below)) for below, t in pairwise(weights)]
+    is_accepted = _Inclusion(first, always(weights[0] - 1), weights[0], lowest)
+    if case.problem == Question.TOP:
+        inclusions = [_Inclusion(first, always(t - 1), t, spell(t)) for t in weights[:0:-1]]
+        return ([*inclusions, is_accepted], "-inf") if first.rejects else (inclusions, lowest)
+    inclusions = [_Inclusion(level(first, t), first, t, spell(below)) for below, t in pairwise(weights)]
     highest = spell(weights[-1])
-    return ([*steps, is_accepted._replace(answer=highest)], "inf") if first.rejects else (steps, highest)
+    return (
+        ([*inclusions, is_accepted._replace(answer=highest)], "inf")
+        if first.rejects
+        else (inclusions, highest)
+    )
 
 
-def _inclusion(smaller: Automaton, bigger: Automaton) -> Iterator[_Step]:
-    """From the highest weight down: the automata are smallest there, so Spot finds a failure sooner."""
+def _at_each_weight(smaller: Automaton, bigger: Automaton) -> Iterator[_Inclusion]:
+    """One inclusion for each weight, from the highest down, where the automata are smallest."""
     floor, weights = -inf if bigger.rejects else bigger.domain[0], list(smaller._tables.weights)
-    return (_Step(smaller, bigger, weight, "fails") for weight in reversed(weights) if weight > floor)
+    return (_Inclusion(smaller, bigger, weight, "fails") for weight in reversed(weights) if weight > floor)
 
 
 def _hoa(buchi: Automaton) -> str:

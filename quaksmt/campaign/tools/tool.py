@@ -20,7 +20,7 @@ class Tool(Protocol):
     """A program that answers cases. It is pickled, and runs on the worker."""
 
     def version(self) -> str:
-        """Raises `InputError` if the program is missing on this machine."""
+        """The program's name and version. Raises `InputError` if it is missing on this machine."""
 
     def prepare(self, case: Case, folder: Path, seconds: float) -> list[Command]:
         """Write the program's input into `folder`, and return the commands to run there. Each answers the

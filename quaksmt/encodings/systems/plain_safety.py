@@ -17,8 +17,13 @@ def as_plain_safety(design: Design) -> Design:
     for justice in design.justice:
         circuit, closes = _with_lasso_detector(circuit, [*justice, *circuit.fairness])
         failures.append(closes)
-    circuit, bad = _without_free_latches(*_without_constraints(circuit, circuit.aig.any(failures)))
+    circuit, (bad,) = plain_circuit(circuit, [circuit.aig.any(failures)])
     return Design(circuit, design.inputs, bad=(bad,), symbols=design.symbols)
+
+
+def plain_circuit(circuit: Circuit, watched: list[int]) -> tuple[Circuit, list[int]]:
+    """The circuit with no constraint and no latch without a reset, and the `watched` literals in it."""
+    return _without_free_latches(*_without_constraints(circuit, watched))
 
 
 def _with_lasso_detector(circuit: Circuit, recurring: Sequence[int]) -> tuple[Circuit, int]:
@@ -41,24 +46,25 @@ def _with_lasso_detector(circuit: Circuit, recurring: Sequence[int]) -> tuple[Ci
     return circuit.extended(latches), aig.all(conditions)
 
 
-def _without_constraints(circuit: Circuit, bad: int) -> tuple[Circuit, int]:
-    """A state counts as bad only while no constraint has been broken."""
+def _without_constraints(circuit: Circuit, watched: list[int]) -> tuple[Circuit, list[int]]:
+    """The watched literals stay false once a constraint has been broken."""
     if not circuit.constraints:
-        return circuit, bad
+        return circuit._replace(fairness=()), watched
     flagged, is_broken = circuit.with_flag(circuit.aig.all(circuit.constraints) ^ 1)
-    return Circuit(circuit.aig, flagged.latches), circuit.aig.both(bad, is_broken ^ 1)
+    return Circuit(circuit.aig, flagged.latches), [circuit.aig.both(x, is_broken ^ 1) for x in watched]
 
 
-def _without_free_latches(circuit: Circuit, bad: int) -> tuple[Circuit, int]:
+def _without_free_latches(circuit: Circuit, watched: list[int]) -> tuple[Circuit, list[int]]:
     """In the first step, a new input is read in place of each latch that has no reset."""
     aig, free = circuit.aig, [latch for latch, (_, reset) in circuit.latches.items() if reset is None]
     if not free:
-        return circuit, bad
+        return circuit, watched
     has_started = aig.variable()
     readings = {latch: aig.select(has_started, latch, aig.variable()) for latch in free}
-    bad, *nexts = aig.substituted([bad, *circuit.nexts], readings)
+    literals = aig.substituted([*watched, *circuit.nexts], readings)
+    watched, nexts = literals[: len(watched)], literals[len(watched) :]
     latches = {
         latch: Latch(following, bool(reset))
         for (latch, (_, reset)), following in zip(circuit.latches.items(), nexts, strict=True)
     }
-    return Circuit(aig, {**latches, has_started: Latch(TRUE)}), bad
+    return Circuit(aig, {**latches, has_started: Latch(TRUE)}), watched

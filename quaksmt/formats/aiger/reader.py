@@ -11,7 +11,7 @@ from quaksmt.model.errors import quoted
 from quaksmt.model.work import checkpoint
 
 MAX_INPUTS = 10_000_000
-"""The inputs of a binary file take no room in it, so its size does not bound them."""
+"""The most inputs. Those of a binary file take no room in it, so its size does not bound them."""
 
 _SECTIONS = {
     "i": "input",
@@ -36,7 +36,7 @@ class _Header(NamedTuple):
     fairness: int = 0
 
 
-class _Use(NamedTuple):
+class _LiteralAt(NamedTuple):
     """A literal of the file, and the line that has it."""
 
     literal: int
@@ -49,7 +49,7 @@ def is_aiger(start: bytes) -> bool:
 
 
 def read(data: bytes, source: str = "<text>") -> Design:
-    """The design in a binary or ASCII file. An error names `source` and the line or byte.
+    """Read the design in a binary or ASCII file. An error names `source` and the line or byte.
 
     >>> toggle = read(b"aag 1 0 1 1 0\\n2 3\\n2\\nl0 phase\\n")
     >>> toggle.circuit.latches, toggle.outputs, toggle.symbols
@@ -67,20 +67,26 @@ class _Reader:
         self._header = self._read_header()
         self._built = {0: FALSE}
         """The graph's literal for each variable of the file."""
-        self._gates: dict[int, tuple[_Use, _Use]] = {}
-        """Those of an ASCII file, which may come in any order."""
+        self._gates: dict[int, tuple[_LiteralAt, _LiteralAt]] = {}
+        """The operands of the gates of an ASCII file, which may come in any order."""
 
     def design(self) -> Design:
         header = self._header
         inputs = tuple(map(self._input, range(header.inputs)))
         latches = list(map(self._latch, range(header.latches)))
-        outputs = self._uses("output", header.outputs)
-        bad = self._uses("bad state", header.bad)
-        constraints = self._uses("constraint", header.constraints)
+        outputs = self._read_literals("output", header.outputs)
+        bad = self._read_literals("bad state", header.bad)
+        constraints = self._read_literals("constraint", header.constraints)
         sizes = [self._number(f"the size of justice property {index}") for index in range(header.justice)]
-        justice = [self._uses(f"justice property {index}, literal", size) for index, size in enumerate(sizes)]
-        fairness = self._uses("fairness literal", header.fairness)
-        self._read_binary_gates() if self._is_binary else self._read_ascii_gates()
+        justice = [
+            self._read_literals(f"justice property {index}, literal", size)
+            for index, size in enumerate(sizes)
+        ]
+        fairness = self._read_literals("fairness literal", header.fairness)
+        if self._is_binary:
+            self._read_binary_gates()
+        else:
+            self._read_ascii_gates()
         circuit = Circuit(
             self._aig,
             {variable: Latch(self._literal(following), reset) for variable, following, reset in latches},
@@ -97,10 +103,10 @@ class _Reader:
         )
         defined = header.inputs + header.latches + header.gates
         entries = sum(header[1:]) - (header.inputs if self._is_binary else 0)
-        if 2 * entries > scanner.left:
+        if 2 * entries > scanner.remaining:
             raise scanner.error(
                 f"the header promises {header.gates} gates and {entries - header.gates} other entries, but "
-                f"only {scanner.left} bytes follow; the file is cut short or damaged, so write it again"
+                f"only {scanner.remaining} bytes follow; the file is cut short or damaged, so write it again"
             )
         if header.inputs > MAX_INPUTS:
             raise scanner.error(
@@ -116,19 +122,19 @@ class _Reader:
     def _number(self, what: str) -> int:
         return self._scanner.numbers(what, "one number", range(1, 2))[0]
 
-    def _use(self, literal: int) -> _Use:
+    def _checked_literal(self, literal: int) -> _LiteralAt:
         if literal // 2 > self._header.variables:
             raise self._scanner.error(
                 f"the literal {literal} is beyond the header's {self._header.variables} variables; fix either"
             )
-        return _Use(literal, self._scanner.line)
+        return _LiteralAt(literal, self._scanner.line)
 
-    def _uses(self, what: str, count: int) -> list[_Use]:
-        return [self._use(self._number(f"{what} {index}")) for index in range(count)]
+    def _read_literals(self, what: str, count: int) -> list[_LiteralAt]:
+        return [self._checked_literal(self._number(f"{what} {index}")) for index in range(count)]
 
-    def _fresh(self, literal: int) -> int:
+    def _new_variable(self, literal: int) -> int:
         """The file's variable for a `literal` that is being defined."""
-        variable = self._use(literal).literal // 2
+        variable = self._checked_literal(literal).literal // 2
         if literal & 1 or not literal:
             raise self._scanner.error(f"the literal {literal} cannot be defined; use an even one from 2 up")
         if variable in self._built or variable in self._gates:
@@ -137,13 +143,13 @@ class _Reader:
 
     def _define(self, literal: int) -> int:
         checkpoint()
-        self._built[self._fresh(literal)] = variable = self._aig.variable()
+        self._built[self._new_variable(literal)] = variable = self._aig.variable()
         return variable
 
     def _input(self, index: int) -> int:
         return self._define(2 * index + 2 if self._is_binary else self._number(f"input {index}"))
 
-    def _latch(self, index: int) -> tuple[int, _Use, bool | None]:
+    def _latch(self, index: int) -> tuple[int, _LiteralAt, bool | None]:
         what, shape = f"latch {index}", "its next value and perhaps its reset"
         if self._is_binary:
             numbers = [2 * len(self._built), *self._scanner.numbers(what, shape, range(1, 3))]
@@ -155,7 +161,11 @@ class _Reader:
                 f"{what} has the reset {reset}, a function of another signal, which AIGER 1.9 does not "
                 f"allow; write 0, 1, or {literal} for any value, and state the rest as a constraint"
             )
-        return self._define(literal), self._use(following), None if reset == literal else bool(reset)
+        return (
+            self._define(literal),
+            self._checked_literal(following),
+            None if reset == literal else bool(reset),
+        )
 
     def _read_binary_gates(self) -> None:
         built, packed = self._built, self._scanner.packed
@@ -174,7 +184,10 @@ class _Reader:
     def _read_ascii_gates(self) -> None:
         for index in range(self._header.gates):
             literal, left, right = self._scanner.numbers(f"gate {index}", "three literals", range(3, 4))
-            self._gates[self._fresh(literal)] = self._use(left), self._use(right)
+            self._gates[self._new_variable(literal)] = (
+                self._checked_literal(left),
+                self._checked_literal(right),
+            )
         for variable in self._gates:
             if variable not in self._built:
                 self._build(variable)
@@ -195,21 +208,21 @@ class _Reader:
             else:
                 self._built[path.popitem()[0]] = self._aig.both(*map(self._literal, operands))
 
-    def _literal(self, use: _Use) -> int:
+    def _literal(self, use: _LiteralAt) -> int:
         if use.literal // 2 not in self._built:
             problem = f"the literal {use.literal} is never defined; make it an input, a latch or a gate"
             raise self._scanner.error(problem, use.line)
         return self._built[use.literal // 2] ^ use.literal & 1
 
-    def _literals(self, uses: list[_Use]) -> tuple[int, ...]:
+    def _literals(self, uses: list[_LiteralAt]) -> tuple[int, ...]:
         return tuple(map(self._literal, uses))
 
     def _read_symbols(self) -> tuple[dict[tuple[str, int], str], str]:
-        """The symbols, and the comment."""
+        """Read the symbols and the comment."""
         scanner, header = self._scanner, self._header
         sizes = dict(zip(_SECTIONS, (*header[1:4], *header[5:]), strict=True))
         symbols: dict[tuple[str, int], str] = {}
-        while scanner.left:
+        while scanner.remaining:
             line = scanner.text("a symbol", may_end_file=True).decode(errors="replace")
             if match := re.fullmatch(r"(?s)([ilobcjf])([0-9]{1,30})[ \t](.*)", line):
                 section, position = match[1], int(match[2])

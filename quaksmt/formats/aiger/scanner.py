@@ -16,12 +16,12 @@ class Scanner:
         self._counts_lines = True
 
     @property
-    def left(self) -> int:
-        """Bytes that have not been read."""
+    def remaining(self) -> int:
+        """The number of bytes that have not been read."""
         return len(self._data) - self._at
 
     def error(self, problem: str, line: int | None = None) -> InputError:
-        """At what was read last, or at `line`. From the binary gates on, the place is a byte's offset."""
+        """An error at `line`, or at what was read last. From the binary gates on, the place is a byte."""
         if line is None and not self._counts_lines:
             return InputError(f"byte {self._start}: {problem}").at(self._source)
         return InputError(problem).at(self._source, line or self.line)
@@ -32,7 +32,7 @@ class Scanner:
         self._start, self.line = self._at, self.line + 1
         end = self._data.find(b"\n", self._at)
         if end < 0 and not may_end_file:
-            where = "before the line break that closes" if self.left else "before"
+            where = "before the line break that closes" if self.remaining else "before"
             raise self.error(f"the file ends {where} {what}; {_CUT_SHORT}")
         self._at = len(self._data) if end < 0 else end + 1
         return self._data[self._start : self._at].rstrip(b"\r\n")
@@ -57,7 +57,7 @@ class Scanner:
             if byte < 0x80:
                 self._at += place + 1
                 return number
-        if self.left < 5:
+        if self.remaining < 5:
             raise self.error(f"the file ends within gate {gate}; {_CUT_SHORT}")
         raise self.error(
             f"gate {gate} has an operand of over 32 bits; the file is damaged, so write it again"

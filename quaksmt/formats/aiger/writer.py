@@ -23,10 +23,15 @@ def write(design: Design, *, binary: bool = True) -> bytes:
     while len(counts) > 5 and not counts[-1]:
         counts.pop()
     pieces = [b"aig " if binary else b"aag ", _line(counts)]
-    pieces += [] if binary else (_line([renamed(name)]) for name in inputs)
+    if not binary:
+        pieces += (_line([renamed(name)]) for name in inputs)
     for name, latch in circuit.latches.items():
-        reset = [renamed(name)] if latch.reset is None else [1] if latch.reset else []
-        pieces.append(_line([*([] if binary else [renamed(name)]), renamed(latch.next), *reset]))
+        fields = [renamed(latch.next)] if binary else [renamed(name), renamed(latch.next)]
+        if latch.reset is None:
+            fields.append(renamed(name))
+        elif latch.reset:
+            fields.append(1)
+        pieces.append(_line(fields))
     for number in chain(map(renamed, literals), map(len, design.justice), map(renamed, liveness)):
         pieces.append(_line([number]))
     for gate in gates:
@@ -46,6 +51,7 @@ def _line(numbers: Iterable[int]) -> bytes:
 
 
 def _packed(number: int) -> bytes:
+    """A number in groups of seven bits, the lowest first."""
     groups = bytearray()
     while number >= 0x80:
         groups.append(number & 0x7F | 0x80)

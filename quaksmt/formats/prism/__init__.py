@@ -1,5 +1,5 @@
 """PRISM's modelling language, after its manual (prismmodelchecker.org/manual)."""
 
-from quaksmt.formats.prism.building import Constants, read
+from quaksmt.formats.prism.building import read
 
-__all__ = ["Constants", "read"]
+__all__ = ["read"]

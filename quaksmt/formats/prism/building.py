@@ -1,4 +1,4 @@
-"""From the declarations of a PRISM model to a program."""
+"""From the declarations of a PRISM model to guarded commands."""
 
 import warnings
 from collections.abc import Iterator
@@ -9,7 +9,7 @@ from quaksmt.formats.prism.parser import parse
 from quaksmt.formats.prism.probabilities import possibility_conditions
 from quaksmt.formats.prism.scope import Constants, Definitions, Scope, constant_value
 from quaksmt.model.errors import InputError, UnsupportedError, nearest, quoted
-from quaksmt.model.systems.declarations import Declaration, Declarations, Name, Reward, Update
+from quaksmt.model.systems.declarations import Declaration, Declarations, Reward, Update
 from quaksmt.model.systems.forms.commands import GuardedCommands, Names
 from quaksmt.model.systems.forms.rules import Assignment, Branch, Command, Rule
 from quaksmt.model.systems.operators import Operator
@@ -17,10 +17,8 @@ from quaksmt.model.systems.syntax import Syntax, Tokens
 from quaksmt.model.systems.terms import TRUE, ActionTerm, Term, Type, apply, number, within_limits
 from quaksmt.model.systems.transition_system import FIRST_ACTION, NO_ACTION, Variable
 
-__all__ = ["Constants", "read"]
-
 MAX_BOUND = 10**18
-"""Of a variable's range, on either side of 0."""
+"""How far a variable's range may reach on either side of 0."""
 _UNBOUNDED = -(2**31), 2**31 - 1
 """The range of a variable that is declared `int`, as in PRISM."""
 
@@ -30,7 +28,7 @@ def read(text: str, source: str, constants: Constants) -> GuardedCommands:
     declarations = parse(tokens)
     if not declarations.modules:
         raise InputError(f"{source}: the model has no module; add one, from module NAME to endmodule")
-    return _Builder(declarations, constants, source).program(" ".join(token.text for token in tokens.all))
+    return _Builder(declarations, constants, source).system(" ".join(token.text for token in tokens.all))
 
 
 class _Builder:
@@ -41,46 +39,44 @@ class _Builder:
         self._scope = Scope(self._definitions, {}, None)
         self._variables: list[Variable] = []
         self._owners: list[str | None] = []
-        self._starts: list[Term] = []
+        """The module of each variable, or None for a global one."""
+        self._initial_values: list[Term] = []
         self._has_probabilities = False
 
-    def program(self, wording: str) -> GuardedCommands:
+    def system(self, wording: str) -> GuardedCommands:
+        """Build the system. `wording` is its text without layout and comments, which identifies it."""
         declarations, scope = self._declarations, self._scope
         modules = expanded_modules(declarations)
-        declared: list[tuple[Declaration, Scope, str | None]] = [
-            (x, scope, None) for x in declarations.globals
-        ]
-        declared += [(x, self._scope_of(module), module.name) for module in modules for x in module.variables]
-        for declaration, *_ in declared:
-            self._definitions.declare(declaration.name)
-        constants = {name.text: self._named(name, "name") for name, *_ in declarations.constants}
-        for declaration, its_scope, owner in declared:
-            self._add_variable(declaration, its_scope, owner)
-        formulas = {name.text: self._named(name, "name") for name, _ in declarations.formulas}
-        labels = {
-            name.text: scope.truth(self._named(name, "quoted"), x.place) for name, x in declarations.labels
-        }
-        whole = composed(
-            {module.name: self._process(module) for module in modules}, declarations.compositions
-        )
+        for owner in declarations.globals, *(module.variables for module in modules):
+            for variable in owner:
+                self._definitions.declare(variable.name)
+        constants = {name.text: scope.identifier(name) for name, *_ in declarations.constants}
+        for variable in declarations.globals:
+            self._add_variable(variable, scope, None)
+        for module in modules:
+            for variable in module.variables:
+                self._add_variable(variable, self._scope_of(module), module.name)
+        formulas = {name.text: scope.identifier(name) for name, _ in declarations.formulas}
+        labels = {name.text: scope.truth(scope.label(name), x.place) for name, x in declarations.labels}
+        whole = composed({x.name: self._process(x) for x in modules}, declarations.compositions)
         actions = [action for action in whole if action]
         numbers = {"": NO_ACTION} | {action: at for at, action in enumerate(actions, FIRST_ACTION)}
         rules = [Rule(numbers[action], parties) for action, ways in whole.items() for parties in ways]
-        written = declarations.initial
+        if declarations.initial is None:
+            initial = apply(Operator.AND, TRUE, *self._initial_values)
+        else:
+            initial = scope.typed(declarations.initial, Type.BOOL)
         return GuardedCommands(
             self._variables,
             actions,
             rules,
-            apply(Operator.AND, TRUE, *self._starts) if written is None else scope.typed(written, Type.BOOL),
+            initial,
             Names(constants, formulas, labels, list(self._rewards(numbers))),
             declarations=declarations,
             given=self._given,
             identity=(wording, tuple(self._given.items())),
             has_probabilities=self._has_probabilities,
         )
-
-    def _named(self, name: Name, kind: str) -> Term:
-        return self._scope.meaning(Syntax(kind, name.place, text=name.text), 0)
 
     def _scope_of(self, module: ExpandedModule) -> Scope:
         return Scope(self._definitions, module.renaming, self._scope) if module.renaming else self._scope
@@ -107,16 +103,15 @@ class _Builder:
         self._definitions.variables[name] = term = variable.term(len(self._variables))
         self._variables.append(variable)
         self._owners.append(owner)
-        self._starts.append(apply(Operator.EQUAL, term, number(start)))
+        self._initial_values.append(apply(Operator.EQUAL, term, number(start)))
 
     def _process(self, module: ExpandedModule) -> Process:
         scope = self._scope_of(module)
         commands: dict[str, list[Command]] = {}
         for action, guard, updates in module.commands:
             conditions = self._possibilities(updates, scope)
-            branches = tuple(
-                map(Branch, conditions, (self._assignments(x, module.name, scope) for x in updates))
-            )
+            assignments = [self._assignments(update, module.name, scope) for update in updates]
+            branches = tuple(map(Branch, conditions, assignments))
             command = Command(scope.typed(guard, Type.BOOL), branches, module.name)
             commands.setdefault(scope.renamed(action), []).append(command)
         return {action: [(tuple(party),)] for action, party in commands.items()}
@@ -159,6 +154,7 @@ class _Builder:
             yield None if name is None else name.text, within_limits(total)
 
     def _earned(self, reward: Reward, actions: dict[str, int]) -> Term:
+        """What a step earns by one item of a reward structure."""
         guard = self._scope.typed(reward.guard, Type.BOOL)
         if reward.action is not None:
             name, place = reward.action

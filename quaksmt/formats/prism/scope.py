@@ -45,13 +45,14 @@ class Definitions:
         if (first := self._declared.setdefault(name.text, name)) is not name:
             raise name.place.error(f"{name.text} is already declared in line {first.place.line}; rename one")
 
-    def unknown(self, leaf: Syntax, name: str) -> InputError:
+    def unknown(self, use: Name, name: str) -> InputError:
         if name in self._declared:
-            return leaf.place.error(f"{name} is a variable, and here only constants will do; give a number")
-        return leaf.place.error(f"{quoted(name)} is not declared; {nearest(name, self._declared)}")
+            return use.place.error(f"{name} is a variable, and here only constants will do; give a number")
+        return use.place.error(f"{quoted(name)} is not declared; {nearest(name, self._declared)}")
 
     @contextmanager
-    def defining(self, name: str, use: Syntax) -> Iterator[None]:
+    def defining(self, name: str, use: Name) -> Iterator[None]:
+        """Resolve a definition within this block, which refuses one that depends on itself."""
         if name in self._unfinished:
             circle = " -> ".join([*self._unfinished[self._unfinished.index(name) :], name])
             raise use.place.error(f"{name} is defined through itself ({circle}); break the circle")
@@ -61,40 +62,47 @@ class Definitions:
 
 
 class Scope(Resolver):
-    """As in PRISM, formulas are written out first, so a `renaming` reaches into them."""
+    """The names as a module sees them. As in PRISM, its `renaming` also reaches into formulas."""
 
-    def __init__(self, definitions: Definitions, renaming: Mapping[str, str], plain: "Scope | None") -> None:
-        self._definitions, self.renaming, self._plain = definitions, renaming, plain or self
+    def __init__(
+        self, definitions: Definitions, renaming: Mapping[str, str], unrenamed: "Scope | None"
+    ) -> None:
+        self._definitions, self.renaming, self._unrenamed = definitions, renaming, unrenamed or self
         self._expanded: dict[str, Term] = {}
 
     def renamed(self, name: str) -> str:
         return self.renaming.get(name, name)
 
     def meaning(self, leaf: Syntax, depth: int) -> Term:
-        definitions = self._definitions
-        if leaf.operator == "quoted":
-            if leaf.text not in definitions.labels:
-                way_out = nearest(leaf.text, definitions.labels)
-                raise leaf.place.error(f"there is no label {quoted(leaf.text)}; {way_out}")
-            return self._plain._expansion(f'"{leaf.text}"', definitions.labels[leaf.text], leaf, depth)
-        name = self.renamed(leaf.text)
+        name = Name(leaf.text, leaf.place)
+        return self.label(name, depth) if leaf.operator == "quoted" else self.identifier(name, depth)
+
+    def label(self, use: Name, depth: int = 0) -> Term:
+        labels = self._definitions.labels
+        if use.text not in labels:
+            raise use.place.error(f"there is no label {quoted(use.text)}; {nearest(use.text, labels)}")
+        return self._unrenamed._expansion(f'"{use.text}"', labels[use.text], use, depth)
+
+    def identifier(self, use: Name, depth: int = 0) -> Term:
+        """The variable, formula or constant of this name."""
+        definitions, name = self._definitions, self.renamed(use.text)
         if name in definitions.variables:
             return definitions.variables[name]
         if name in definitions.formulas:
-            if name != leaf.text:
-                raise leaf.place.error(f"a copy renames this to the formula {name}; give another name")
-            return self._expansion(name, definitions.formulas[name], leaf, depth)
+            if name != use.text:
+                raise use.place.error(f"a copy renames this to the formula {name}; give another name")
+            return self._expansion(name, definitions.formulas[name], use, depth)
         if name not in definitions.constants:
-            raise definitions.unknown(leaf, name)
+            raise definitions.unknown(use, name)
         if name not in definitions.values:
             _, type, value = definitions.constants[name]
             assert value is not None
-            with definitions.defining(name, leaf):
-                term = self._plain.typed(value, type, depth + 1)
+            with definitions.defining(name, use):
+                term = self._unrenamed.typed(value, type, depth + 1)
             definitions.values[name] = number(constant_value(term, value), type)
         return definitions.values[name]
 
-    def _expansion(self, name: str, definition: Syntax, use: Syntax, depth: int) -> Term:
+    def _expansion(self, name: str, definition: Syntax, use: Name, depth: int) -> Term:
         if name not in self._expanded:
             with self._definitions.defining(name, use):
                 self._expanded[name] = self.term(definition, depth + 1)

@@ -161,7 +161,7 @@ def span_of(operator: Operator, operands: Sequence[Span | None]) -> Span | None:
 
 
 def _relevant(operator: Operator, spans: Sequence[Span | None]) -> Iterator[Span | None]:
-    """The operands that may be evaluated; of a `?`, the values that may be chosen."""
+    """The spans of the operands that may be evaluated; of a `?`, those of the values that may be chosen."""
     if operator is Operator.CHOICE:
         for condition, value in zip(spans[::2], spans[1::2], strict=False):
             if condition != (0, 0):
@@ -178,6 +178,7 @@ def _relevant(operator: Operator, spans: Sequence[Span | None]) -> Iterator[Span
 
 
 def _wide_span(operator: Operator, spans: list[Span]) -> Span | None:
+    """The span of a result, by interval arithmetic, if some operand is not constant."""
     lows, highs = zip(*spans, strict=True)
     match operator, spans:
         case Operator.SUM, _:

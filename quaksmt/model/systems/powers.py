@@ -11,11 +11,11 @@ from fractions import Fraction
 from math import floor
 
 MAX_BITS = 1 << 16
-"""Of the numerator or the denominator of any value."""
+"""The most bits that the numerator or the denominator of any value may have."""
 
 _DIGITS = Context(prec=80)
 _SLACK = Fraction(1, 10**50)
-"""Far more than the relative error of a few operations on numbers of MAX_BITS, rounded to `_DIGITS`."""
+"""This is far more than the relative error of a few operations that round to `_DIGITS`."""
 _LARGEST_ROOT = 1000
 
 Rational = int | Fraction
@@ -123,6 +123,7 @@ def _too_close() -> NoValueError:
 
 
 def _root(number: Fraction, degree: int) -> Fraction | None:
+    """The root of this degree, if it is rational."""
     if number == 1 or degree > MAX_BITS:
         return number if number == 1 else None
     from gmpy2 import iroot
@@ -145,6 +146,7 @@ def _ends(number: Real) -> tuple[Rational, Rational]:
 
 
 def _at_corners(monotone: Callable[[Rational, Rational], Rational], left: Real, right: Real) -> Irrational:
+    """Interval arithmetic: a monotone operation is extreme at the ends of its operands."""
     corners = [monotone(x, y) for x in _ends(left) for y in _ends(right)]
     if max(map(bits, corners)) > MAX_BITS:
         raise too_large()

@@ -14,7 +14,7 @@ from types import SimpleNamespace
 import pytest
 
 import quaksmt as qs
-from quaksmt.campaign.generator import AutomatonShape, WeightRange, prophesying, raised, random_automaton
+from quaksmt.campaign.generator import AutomatonShape, WeightRange, raised, random_automaton, with_prophecy
 from quaksmt.engines import options
 from quaksmt.engines.scheduling import scheduler
 from quaksmt.model.errors import UndecidedError, UnsupportedError
@@ -30,7 +30,7 @@ def subjects():
     """Two automata of nearly the same values, which no engine tells apart at a glance."""
     random, shape = Random(0), AutomatonShape(states=60, density=2, weights=WeightRange(high=Fraction(9)))
     smaller = random_automaton(random, shape, "Sup")
-    return smaller, prophesying(raised(random, smaller, shape), 2)
+    return smaller, with_prophecy(raised(random, smaller, shape), 2)
 
 
 def operands(question, function):

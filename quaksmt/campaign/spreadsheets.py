@@ -17,10 +17,10 @@ from quaksmt.model.numbers import exact, spell
 
 _VALUE = r"-?inf|-?(0|[1-9][0-9]*)(/[1-9][0-9]*)?|"
 _DAY_NUMBER = r"[1-7][0-9]{4}"
-"""A date without its format: the days since 1900."""
+"""A date that has lost its format is the number of days since 1900."""
 _LAST_YEAR = 9999
 _SHOWN_ERROR = Fraction(1, 10**9)
-"""Relative, of a decimal in a column of the usual format."""
+"""The relative error of a decimal as a spreadsheet usually shows it."""
 
 
 def named_rows(content: bytes, source: str) -> Iterator[tuple[int, dict[str, str]]]:
@@ -43,7 +43,7 @@ def named_rows(content: bytes, source: str) -> Iterator[tuple[int, dict[str, str
 
 
 def _decoded(content: bytes, source: str) -> str:
-    """UTF-8 is taken as it is, so that no name changes."""
+    """The text of the file. UTF-8 is not normalised, so that no name of a case changes."""
     if b"\0" not in content[:16]:
         with suppress(UnicodeError):
             return content.removeprefix(codecs.BOM_UTF8).decode()
@@ -82,6 +82,7 @@ def _is_shown_as(value: Fraction, decimal: str) -> bool:
 
 
 def _could_become(value: Fraction, cell: str) -> bool:
+    """Could a spreadsheet have turned the value into this cell, by rounding it or taking it for a date?"""
     if re.fullmatch(r"-?[0-9]{1,9}[.,][0-9]+", cell):
         return _is_shown_as(value, with_point(cell))
     parts = {int(part) % 100 for part in re.findall("[0-9]{1,4}", cell)}
