@@ -5,7 +5,7 @@ from fractions import Fraction
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from quaksmt.campaign.cases import Case
+from quaksmt.campaign.cases import VERIFY, Case
 from quaksmt.formats.files import write_atomically
 from quaksmt.formats.flags import quantity_of, read_constants
 from quaksmt.formats.options import ReadOptions
@@ -60,7 +60,7 @@ def load_subjects(case: Case) -> tuple[Loaded, ...]:
     subjects = []
     for path, function in zip(case.files, (case.value, case.second_value or case.value), strict=False):
         subject: Any = whole(read_subject(path, function, options=ReadOptions(read_constants([const or ""]))))
-        is_system = isinstance(subject, System)
+        is_system = isinstance(subject, System) and case.problem != VERIFY
         subjects.append(quantity_of(subject, function, weight, request, grant) if is_system else subject)
     return assuming(subjects[0], formula) if formula else subjects[0], *subjects[1:]
 

@@ -5,11 +5,11 @@ from argparse import Namespace
 from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 
-from quaksmt.campaign.cases import PROBLEMS, read_cases
+from quaksmt.campaign.cases import read_cases
 from quaksmt.campaign.crosscheck import run
 from quaksmt.campaign.crosscheck.claims import STATUSES
 from quaksmt.campaign.crosscheck.comparison import Setup
-from quaksmt.campaign.crosscheck.sampling import FUNCTIONS, KINDS, random_questions
+from quaksmt.campaign.crosscheck.sampling import ALL_PROBLEMS, FUNCTIONS, KINDS, random_questions
 from quaksmt.campaign.crosscheck.techniques import SWITCHED_OFF
 from quaksmt.campaign.question import LoadedCase, automata_in
 from quaksmt.campaign.tools import PEERS, find_tool
@@ -84,7 +84,7 @@ def _engines(text: str) -> list[str]:
 
 
 def _problems(text: str) -> list[str]:
-    return _among(PROBLEMS, text, "problem")
+    return _among(ALL_PROBLEMS, text, "problem")
 
 
 def _kinds(text: str) -> list[str]:
@@ -110,7 +110,7 @@ def _timeout(arguments: Namespace) -> float:
 
 def _questions(arguments: Namespace) -> Iterator[LoadedCase]:
     if not arguments.cases:
-        problems, functions = arguments.problems or PROBLEMS, arguments.values or FUNCTIONS
+        problems, functions = arguments.problems or ALL_PROBLEMS, arguments.values or FUNCTIONS
         kinds = arguments.kinds or [kind for kind in KINDS if kind != "conditions" or LIM_SUP in functions]
         return random_questions(arguments.seed or 0, arguments.count or _COUNT, problems, functions, kinds)
     for flag in _RANDOM_FLAGS:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from quaksmt.model.numbers import Value
 from quaksmt.reference.deadline import check_time
-from quaksmt.reference.executions import Executions, best_least
+from quaksmt.reference.executions import START, Arc, Executions, best_least
 
 _ZERO = Fraction(0)
 
@@ -41,6 +41,10 @@ def top_longest(graph: Events) -> Value:
     return inf if can_starve(graph) else longest_granted(graph)
 
 
+def bottom_shortest(graph: Events) -> Value:
+    return min(_granted_waits(graph, min), default=inf)
+
+
 def bottom_longest(graph: Events) -> Value:
     """The least bound that some execution keeps all its waits within. It is found by doubling a limit."""
 
@@ -59,6 +63,20 @@ def bottom_longest(graph: Events) -> Value:
     while (least := within(limit, scale=1)) == inf:
         limit *= 2
     return least
+
+
+def top_shortest(graph: Events) -> Value:
+    """The greatest bound that all the waits of some execution reach. The youngest request waits least."""
+
+    def youngest(waited: Value | None, event: Event) -> Iterator[_Reaction]:
+        waited = _ZERO if event.is_request else waited
+        if waited is None:
+            yield inf, (), None
+        else:
+            yield (waited, (), None) if event.is_grant else (inf, (), waited + event.weight)
+
+    pumped = _pumped(graph, lambda event: not event.is_grant and not event.is_request)
+    return best_least(pumped.monitored(None, youngest))
 
 
 def _pumped(graph: Events, may_repeat: Callable[[Event], bool]) -> Events:
@@ -99,3 +117,59 @@ def _relaxed(
                 improved.add(node)
         offers = [(x.target, after(known[node], x.label)) for node in improved for x in graph.leaving[node]]
     return known
+
+
+# ---- in order: the k-th request waits for the k-th grant ----
+
+
+def can_starve_in_order(graph: Events) -> bool:
+    """Does some execution have an open request after its last grant?"""
+    waiting, queued = graph.where(lambda event: not event.is_grant), _queue_lengths(graph, max)
+    return can_starve(graph) or any(queued[node] for node in waiting.live_nodes if node in queued)
+
+
+def may_have_no_bound(graph: Events) -> bool:
+    """Is the longest wait in order infinite, and not just because nothing is ever granted?"""
+    return any(arc.label.is_grant for arc in graph.arcs) and top_longest_in_order(graph) == inf
+
+
+def top_longest_in_order(graph: Events) -> Value:
+    queued = _queue_lengths(graph, max)
+    return inf if _endless_queue(graph) in queued.values() else top_longest(_one_item(graph, queued))
+
+
+def bottom_shortest_in_order(graph: Events) -> Value:
+    return bottom_shortest(_one_item(graph, _queue_lengths(graph, min)))
+
+
+def _endless_queue(graph: Events) -> int:
+    """A queue gets this long only through a cycle that lengthens it, and so it can get any length."""
+    return len({arc.source for arc in graph.arcs}) + 1
+
+
+def _queue_lengths(graph: Events, best: Callable[[Value, Value], Value]) -> dict[int, Value]:
+    """The most or the fewest requests that can be open at each node, up to `_endless_queue`."""
+    limit = _endless_queue(graph)
+
+    def after(length: Value, event: Event) -> Value:
+        return min(max(length + event.is_request - event.is_grant, 0), limit)
+
+    return _relaxed(graph, [(START, 0)], after, best)
+
+
+def _one_item(graph: Events, queued: dict[int, Value]) -> Events:
+    """Follow any one request at a time. It finds the `queued` ones before it, and only its grant counts."""
+    located = Executions(Arc(x.source, (x.source, x.label), x.fairness, x.target) for x in graph.arcs)
+
+    def follow(needed: Value, label: tuple[int, Event]) -> Iterator[tuple[Event, tuple[()], Value]]:
+        """`needed` is the number of grants that the request still needs, or 0 if none is followed."""
+        source, (is_request, is_grant, weight) = label
+        if needed:
+            yield Event(False, needed == is_grant, weight), (), needed - is_grant
+            return
+        yield Event(False, False, weight), (), 0
+        if is_request:
+            needed = queued[source] + 1 - is_grant
+            yield Event(True, needed == 0, weight), (), needed
+
+    return located.monitored(0, follow)

@@ -12,7 +12,7 @@ from quaksmt.model.labels import Labels
 from quaksmt.model.nested import NestedAutomaton
 from quaksmt.model.numbers import Value, finite
 from quaksmt.model.subject import Subject
-from quaksmt.model.systems.observations import Observation
+from quaksmt.model.systems.observations import Language, Observation, ObservedTerms
 from quaksmt.model.systems.system import Delay, Measure, Quantity, System
 from quaksmt.model.systems.written_terms import WrittenTerm
 from quaksmt.model.value_function import LIM_SUP, SUP, ValueFunction
@@ -33,9 +33,9 @@ class StepAutomata:
         self._seen = dict(zip(self._letter.values(), distinct.values(), strict=True))
         self._letters = list(self._seen)
 
-    def within(self, language: Automaton) -> Executions[Observation]:
+    def within(self, language: Language) -> Executions[Observation]:
         """The executions of the graph that are in a language."""
-        reader = self._reader(language)
+        reader = self._language(language)
         runs = self._runs(reader if reader.is_final else buchi.words_reaching(Fraction(1), reader))
         return runs.relabelled(lambda label: label[0])
 
@@ -55,7 +55,9 @@ class StepAutomata:
             ],
         )
 
-    def expression(self, subject: Subject, longest: Callable[[Quantity], Value]) -> Expression:
+    def expression(
+        self, subject: Subject, observed: ObservedTerms, longest: Callable[[Quantity], Value]
+    ) -> Expression:
         """The subject on the executions of the graph. `longest` gives the top value of a delay."""
 
         def converted(operand: Subject | Operand) -> Operand | Automaton:
@@ -75,9 +77,9 @@ class StepAutomata:
                 case Expression():
                     return Expression(operand._operator, *map(converted, operand._operands))
                 case Quantity(system=system, valuation=Measure() as measure):
-                    return assuming(self._measuring(measure), system)
-                case Quantity(system=system, valuation=Delay() as delay) if delay.value_function == SUP:
-                    if (cap := longest(operand)) < inf:
+                    return assuming(_automaton(self._measuring(measure)), system)
+                case Quantity(system=system, valuation=Delay(in_order=False) as delay):
+                    if delay.value_function == SUP and (cap := longest(operand)) < inf:
                         return assuming(self._waiting(delay, finite(max(cap, _ZERO))), system)
                 case Quantity(system=system, valuation=Automaton() as reader):
                     return assuming(converted(reader), system)
@@ -86,8 +88,9 @@ class StepAutomata:
             )
 
         def assuming(operand: Operand | Automaton, system: System) -> Operand | Automaton:
-            for language in system.assumptions:
-                operand = Expression("restrict", operand, converted(language))
+            for language in observed.languages_of(system):
+                reader = self._language(language)
+                operand = Expression("restrict", operand, _automaton(reader))
             return operand
 
         return Expression("restrict", converted(subject), self._executions(LIM_SUP, lambda seen: _ZERO))
@@ -118,11 +121,14 @@ class StepAutomata:
 
         return _automaton(Machine(function, self._letters, (START, 0), moves, lambda q: q[1] == count))
 
-    def _measuring(self, measure: Measure) -> Automaton:
+    def _language(self, language: Language) -> Machine:
+        return self._measuring(language) if isinstance(language, Measure) else self._reader(language)
+
+    def _measuring(self, measure: Measure) -> Machine:
         def moves(state: int, letter: str) -> list[Move]:
             return [(self._seen[letter].values[measure.weight], state)]
 
-        return _automaton(Machine(self._by_letter(measure.value_function), self._letters, 0, moves))
+        return Machine(self._by_letter(measure.value_function), self._letters, 0, moves)
 
     def _waiting(self, delay: Delay, cap: Fraction) -> Automaton:
         """Its state, and its weight, is how long the oldest open request has waited; -1 if none is open."""
@@ -157,11 +163,11 @@ class StepAutomata:
         return ValueFunction.discounted(function.usual_factor, factors) if function.own_factors else function
 
 
-def assuming_all(graph: Executions[Observation], languages: Sequence[Automaton]) -> Executions[Observation]:
-    """The executions that are in all the languages, trimmed."""
+def assuming_all(graph: Executions[Observation], languages: Sequence[Language]) -> Executions[Observation]:
+    """The executions of a trimmed graph that are in all the languages."""
     for language in languages:
-        graph = StepAutomata(graph).within(language)
-    return graph.trimmed()
+        graph = StepAutomata(graph).within(language).trimmed()
+    return graph
 
 
 def _automaton(machine: Machine) -> Automaton:

@@ -9,7 +9,7 @@ from typing import NamedTuple, Unpack
 
 import quaksmt
 from quaksmt import reference
-from quaksmt.campaign.cases import read_cases
+from quaksmt.campaign.cases import VERIFY, read_cases
 from quaksmt.campaign.process import JobLimits
 from quaksmt.campaign.question import LoadedCase, write_questions
 from quaksmt.campaign.tools import solve
@@ -17,12 +17,19 @@ from quaksmt.campaign.tools.tool import Tool
 from quaksmt.engines.options import Keywords
 from quaksmt.model.errors import InputError, UnsupportedError
 from quaksmt.model.numbers import Value, parse_value, spell
-from quaksmt.model.results import Extremum, Verdict, Witness
+from quaksmt.model.results import Cause, Extremum, Verdict, Witness
 from quaksmt.subjects.registry import kind_of
 
 STATUSES = ("holds", "fails", "value", "unknown", "unsupported", "error")
 
-_FUNCTIONS = {"eval": "evaluate", "top": "top_value", "bottom": "bottom_value", "ratio": "ratio"}
+_FUNCTIONS = {
+    "eval": "evaluate",
+    "top": "top_value",
+    "bottom": "bottom_value",
+    "ratio": "ratio",
+    VERIFY: VERIFY,
+}
+_STATUS = {True: "holds", False: "fails", None: "unknown"}
 _WITHOUT_SEARCH = ("eval", "top", "nonempty")
 
 
@@ -36,6 +43,11 @@ class ClaimedAnswer(NamedTuple):
     """The value of each subject on the witness."""
     note: str = ""
     is_certified: bool = False
+    at_index: int | None = None
+    """The index of a `[*]` at which the witness has its value."""
+    cause: Cause | None = None
+    properties: tuple[bool | None, ...] = ()
+    """For `verify`, whether each holds."""
 
     @property
     def is_decided(self) -> bool:
@@ -44,9 +56,13 @@ class ClaimedAnswer(NamedTuple):
     def contradicts(self, other: "ClaimedAnswer") -> bool:
         if self.bounds and other.bounds:
             return self.bounds[0] > other.bounds[1] or other.bounds[0] > self.bounds[1]
+        if any({*both} == {True, False} for both in zip(self.properties, other.properties, strict=False)):
+            return True
         return {self.status, other.status} == {"holds", "fails"}
 
     def __str__(self) -> str:
+        if len(self.properties) > 1:
+            return ", ".join(map(_STATUS.__getitem__, self.properties))
         if self.bounds is None:
             return self.status
         lower, upper = map(spell, self.bounds)
@@ -122,14 +138,16 @@ def _function(solver: object, question: LoadedCase) -> Callable[..., Verdict | E
 
 
 def _claim(result: Verdict | Extremum | Value) -> ClaimedAnswer:
-    match result:
-        case Verdict():
-            status = {True: "holds", False: "fails", None: "unknown"}[result.holds]
-            return ClaimedAnswer(status, None, result.witness, result.values, result.reason or "")
-        case Extremum():
-            status = "unknown" if result.value is None else "value"
-            values = result.values or (result.upper,)
-            return ClaimedAnswer(
-                status, (result.lower, result.upper), result.witness, values, result.reason or ""
-            )
-    return ClaimedAnswer("value", (result, result))
+    if not isinstance(result, Verdict | Extremum):
+        return ClaimedAnswer("value", (result, result))
+    claim = ClaimedAnswer("", None, result.witness, result.values, result.reason or "", at_index=result.index)
+    if isinstance(result, Verdict):
+        return claim._replace(
+            status=_STATUS[result.holds], properties=tuple(x.holds for x in result.properties)
+        )
+    return claim._replace(
+        status="unknown" if result.value is None else "value",
+        bounds=(result.lower, result.upper),
+        values=result.values or (result.upper,),
+        cause=result.cause,
+    )

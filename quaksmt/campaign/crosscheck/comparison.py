@@ -16,7 +16,7 @@ from quaksmt.campaign.question import LoadedCase
 from quaksmt.campaign.tools import PEERS, find_tool
 from quaksmt.engines.circuits.techniques import without
 from quaksmt.engines.portfolio import work_limit
-from quaksmt.model.errors import UnsupportedError
+from quaksmt.model.errors import InputError, UnsupportedError
 
 REFERENCE = "the reference"
 _CASE_LIST = "the list"
@@ -63,6 +63,8 @@ def compare_answers(question: LoadedCase, setup: Setup) -> ComparedAnswers:
                 fault = checker.find_fault(claims[engine]) if needs_check else None
         except (TimeoutError, UnsupportedError):
             fault, unchecked = None, unchecked + 1
+        except InputError as error:
+            fault = f"gives a witness that the reference refuses: {error}"
         if fault:
             found.append(((engine,), f"{engine} {fault}"))
     found += _contradictions(_other_claims(question, claims, checker, setup.timeout) | claims)

@@ -8,7 +8,7 @@ from random import Random
 from typing import NamedTuple
 
 from quaksmt import reference
-from quaksmt.campaign.cases import COMPARISONS, PROBLEMS, THRESHOLDS
+from quaksmt.campaign.cases import COMPARISONS, PROBLEMS, THRESHOLDS, VERIFY
 from quaksmt.campaign.crosscheck import conditions, systems, variations
 from quaksmt.campaign.crosscheck.costs import costs
 from quaksmt.campaign.crosscheck.expressions import expressions
@@ -36,15 +36,17 @@ _OTHERS = ("LimInfAvg", "LimSupAvg", "DSum:1/2", "DSum:1/3", "DSum:2/3")
 FUNCTIONS = tuple(map(ValueFunction.parse, 2 * _BASIC + ("LimInf", "LimSup") + _OTHERS))
 """Those with the harder algorithms are listed more than once."""
 
-_SHARES = dict.fromkeys(PROBLEMS, 1.0) | {"included": 7, "universal": 3, "ratio": 0}
+ALL_PROBLEMS = (*PROBLEMS, VERIFY)
+
+_SHARES = dict.fromkeys(PROBLEMS, 1.0) | {"included": 7, "universal": 3, "ratio": 0, VERIFY: 0}
 _SHARES |= dict.fromkeys(("equivalent", "constant", "safe", "live", "bottom"), 2)
 """How often each problem is asked of a flat automaton."""
 _OTHER_SHARES = _SHARES | {"top": 3, "nonempty": 2, "universal": 2, "included": 2, "equivalent": 1}
 _OTHER_SHARES |= {"constant": 1, "safe": 0, "live": 0}
 _COST_SHARES = _OTHER_SHARES | {"ratio": 4}
 _SYSTEM_SHARES = _OTHER_SHARES | {"top": 5, "bottom": 4, "eval": 0, "ratio": 1}
-_MEDIUM_SHARES = _SYSTEM_SHARES | {"included": 1, "equivalent": 0, "constant": 0, "ratio": 0}
-"""Mostly what the solvers take."""
+_CIRCUIT_SHARES = _SYSTEM_SHARES | {VERIFY: 2}
+_SOLVER_SHARES = _CIRCUIT_SHARES | {"included": 0.5, "equivalent": 0, "constant": 0, "ratio": 0}
 _BINARY = WeightRange(Fraction(0), Fraction(1))
 _COARSE_SCALES = (
     _BINARY,
@@ -193,7 +195,8 @@ KINDS = {
     "nested": _QuestionKind(nested, _OTHER_SHARES),
     "costs": _QuestionKind(costs, _COST_SHARES),
     "models": _QuestionKind(systems.models, _SYSTEM_SHARES),
-    "circuits": _QuestionKind(systems.circuits, _SYSTEM_SHARES),
-    "medium": _QuestionKind(systems.medium_circuits, _MEDIUM_SHARES),
+    "circuits": _QuestionKind(systems.circuits, _CIRCUIT_SHARES),
+    "medium": _QuestionKind(systems.medium_circuits, _SOLVER_SHARES | {VERIFY: 4}),
     "tables": _QuestionKind(systems.tables, _SYSTEM_SHARES),
+    "protocols": _QuestionKind(systems.protocols, _SOLVER_SHARES),
 }

@@ -16,7 +16,9 @@ from quaksmt.model.lasso import Lasso
 from quaksmt.model.nested import NestedAutomaton
 from quaksmt.model.numbers import Value, spell
 from quaksmt.model.results import Extremum
+from quaksmt.model.systems.execution import Execution
 from quaksmt.model.systems.system import Delay, Measure, Quantity, System
+from quaksmt.reference import systems
 from quaksmt.subjects.registry import kind_of
 
 _SHORT_WORDS = 40
@@ -31,7 +33,18 @@ class WitnessChecker:
 
     def find_fault(self, claim: ClaimedAnswer) -> str | None:
         """Say what is wrong with the witness of `claim`, or None if nothing is."""
-        problem, word = self._question.problem, claim.witness
+        problem, word, subject = self._question.problem, claim.witness, self._question.automata[0]
+        if isinstance(subject, System):
+            return _fault_of_verification(subject, claim)
+        if isinstance(subject, Quantity) and None not in (instances := subject._instances()):
+            if claim.at_index in instances:
+                at_index = self._question._replace(automata=(instances[claim.at_index],))
+                return WitnessChecker(at_index).find_fault(claim)
+            return None if word is None else f"says {claim} without an index"
+        if problem == "top" and claim.bounds == (inf, inf) and isinstance(subject, Quantity):
+            possible = systems.causes(subject)
+            if possible and claim.cause not in possible:
+                return f"gives the cause {claim.cause}, and the reference only {min(possible)}"
         if word is None:
             is_due = problem != "eval" and claim.status in ("value", self._witnessed_status)
             return f"says {claim} without a witness" if is_due and self._has_witness(claim) else None
@@ -39,7 +52,7 @@ class WitnessChecker:
             return f"gives the witness {word}, which has a shorter spelling"
         if not self._is_of_system and self._is_foreign(word):
             return f"gives the witness {word}, which leaves the alphabet"
-        if claim.bounds and self._question.problem == "top":
+        if claim.bounds and problem == "top":
             claim = claim._replace(values=claim.bounds[:1])
         if claim.values != self._values(word):
             claimed, true = (
@@ -133,6 +146,19 @@ class WitnessChecker:
         for length in count(1) if letters else ():
             for word in product(letters, repeat=length):
                 yield from (Lasso(word[:turn], word[turn:]) for turn in range(length))
+
+
+def _fault_of_verification(system: System, claim: ClaimedAnswer) -> str | None:
+    """The witness must break the first property that fails."""
+    if claim.status != "fails":
+        return None
+    if claim.witness is None:
+        return f"says {claim} without a witness"
+    first = system.source.properties()[claim.properties.index(False)]
+    assert isinstance(claim.witness, Execution)
+    if not systems.is_broken(system, first, claim.witness):
+        return f"says {claim}, but its witness does not break {first.name}"
+    return None
 
 
 def _is_mean_of_calls(valuation: object) -> bool:

@@ -41,6 +41,8 @@ class Finding(NamedTuple):
 
 def decide(system: System, properties: Sequence[Property], options: Options) -> list[Finding]:
     """Find out for each property whether it holds. At a limit, those that are still open are unknown."""
+    if options.engine == "reference":
+        return [_by_reference(system, own) for own in properties]
     found = {own: Finding(None, options.engine, own.unread or None) for own in properties}
     readable = [own for own in properties if own.violation is not None]
     safety = [own for own in readable if not own.is_liveness]
@@ -52,6 +54,17 @@ def decide(system: System, properties: Sequence[Property], options: Options) -> 
             for alone, own_share in _with_shares([[own] for own in rest], share):
                 _decide_together(system, alone, own_share, found)
     return [found[own] for own in properties]
+
+
+def _by_reference(system: System, property: Property) -> Finding:
+    from quaksmt.reference.systems import is_broken
+
+    if property.violation is None:
+        return Finding(None, "reference", property.unread)
+    try:
+        return Finding(not is_broken(system, property), "reference")
+    except LimitError as error:
+        return Finding(None, "reference", str(error))
 
 
 def _with_shares(

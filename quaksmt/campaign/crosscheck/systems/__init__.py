@@ -1,5 +1,5 @@
 """Random systems, and random questions about them."""
 
-from quaksmt.campaign.crosscheck.systems.questions import circuits, medium_circuits, models, tables
+from quaksmt.campaign.crosscheck.systems.questions import circuits, medium_circuits, models, protocols, tables
 
-__all__ = ["circuits", "medium_circuits", "models", "tables"]
+__all__ = ["circuits", "medium_circuits", "models", "protocols", "tables"]

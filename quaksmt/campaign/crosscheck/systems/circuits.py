@@ -9,6 +9,7 @@ from quaksmt.model.circuits.circuit import Circuit, Latch
 from quaksmt.model.circuits.design import Design
 from quaksmt.model.circuits.integer import Integer
 
+_PORTS = ("in[*]", "out[*]")
 MEDIUM_LATCHES = range(6, 15)
 _MEDIUM_STATES = range(12, 200)
 """How many states of a medium circuit are reachable. The reference lists them all."""
@@ -35,7 +36,7 @@ def random_circuit(random: Random) -> tuple[str, Vocabulary]:
     lines += [f"{2 * n} {literal(n)} {literal(n)}" for n in range(inputs + latches + 1, count + 1)]
     lines += ["i0 in[0]", "i1 in[1]", "o0 out[0]", "o1 out[1]"]
     conditions = ["i0", "out[0]", *(f"l{n}" for n in range(latches)), *(f"j{n}" for n in range(justice))]
-    return "\n".join([*lines, ""]), Vocabulary(["out", "toggles"], conditions)
+    return "\n".join([*lines, ""]), Vocabulary(["out", "toggles", "in[1:0]"], conditions, _PORTS)
 
 
 def random_medium_circuit(random: Random) -> tuple[str, Vocabulary]:
@@ -80,8 +81,9 @@ class _Blocks:
         self._symbols = {("i", n): f"in[{n}]" for n in range(len(self._inputs))}
         self._events: list[int] = []
         """Literals that say something of a block, such as that a counter is full."""
+        self._outputs: dict[str, int] = {}
         self.latches: dict[int, Latch] = {}
-        self.names = Vocabulary([], ["in[0]", "in[1]"])
+        self.names = Vocabulary([], ["in[0]", "in[1]"], _PORTS)
 
     def add_block(self) -> None:
         blocks = [self._counter, self._counter, self._occupancy, self._shift_register, self._ring]
@@ -97,8 +99,8 @@ class _Blocks:
         def some(*counts: int) -> range:
             return range(random.choice(counts))
 
-        outputs = [self._condition() for _ in self._inputs]
-        self._symbols |= {("o", n): f"out[{n}]" for n in range(len(outputs))}
+        self._outputs |= {f"out[{n}]": self._condition() for n in range(len(self._inputs))}
+        self._symbols |= {("o", n): name for n, name in enumerate(self._outputs)}
         self.names = self.names.extended(["toggles"], ["out[0]", "out[1]"])
         # A constraint on an input shapes the steps. One on the state alone also leads to dead ends.
         constraints = [
@@ -109,7 +111,8 @@ class _Blocks:
         circuit = Circuit(aig, self.latches).extended(None, constraints, fairness)
         bad = [aig.all(self._event() for _ in some(2, 3)) for _ in some(0, 1, 2, 3)]
         justice = [tuple(self._condition() for _ in some(1, 2)) for _ in some(0, 0, 1, 2)]
-        return Design(circuit, tuple(self._inputs), tuple(outputs), tuple(bad), tuple(justice), self._symbols)
+        outputs = tuple(self._outputs.values())
+        return Design(circuit, tuple(self._inputs), outputs, tuple(bad), tuple(justice), self._symbols)
 
     # ---- control signals ----
 
@@ -141,6 +144,8 @@ class _Blocks:
                 following, None if self._random.random() < 0.04 else bool(start >> n & 1)
             )
         self.names = self.names.extended([name], [f"{name}[{len(bits) - 1}]"])
+        if len(bits) > 2:
+            self.names = self.names.extended([f"{name}[{len(bits) - 1}:1]"])
 
     def _counter(self) -> None:
         """Add a counter with an enable and perhaps a clear, which wraps or saturates at some limit."""
@@ -163,6 +168,9 @@ class _Blocks:
         following = value + Integer(aig, 0, [(pushes, 1), (pops, -1)])
         self._register("items", bits, following.bits(len(bits)))
         self._events += [is_full, is_empty, pops]
+        push, pop = f"push{len(self.latches)}", f"pop{len(self.latches)}"
+        self._outputs |= {push: pushes, pop: pops}
+        self.names = self.names._replace(queues=[*self.names.queues, (push, pop)])
 
     def _shift_register(self) -> None:
         bits = self._variables(self._random.randint(2, 4))

@@ -10,9 +10,16 @@ class Vocabulary(NamedTuple):
 
     numbers: Sequence[str]
     conditions: Sequence[str]
+    ports: Sequence[str] = ()
+    """Conditions with a `[*]`, all of the same range."""
+    queues: Sequence[tuple[str, str]] = ()
+    """The conditions that an item enters and that one leaves, for each queue."""
+    share_of_past: float = 0
 
     def number(self, random: Random, depth: int = 2) -> str:
         """Draw an integer term with at most `depth` operators within each other."""
+        if random.random() < self.share_of_past / 3:
+            return f"past({self.number(random, 0)})"
         if not depth or random.random() < 0.35:
             return random.choice([*self.numbers, *self.numbers, "0", "1", "2"])
         x, y = (self.number(random, depth - 1) for _ in range(2))
@@ -24,6 +31,8 @@ class Vocabulary(NamedTuple):
 
     def condition(self, random: Random, depth: int = 2) -> str:
         """Draw a Boolean term with at most `depth` operators within each other, besides a comparison."""
+        if random.random() < self.share_of_past:
+            return f"past({self.condition(random, max(depth - 1, 0))})"
         if self.conditions and random.random() < (0.3 if depth else 0.6):
             return random.choice(self.conditions)
         if not depth or random.random() < 0.5:
@@ -33,4 +42,4 @@ class Vocabulary(NamedTuple):
         return f"({random.choice([f'!{p}', f'{p} & {q}', f'{p} | {q}', f'{p} => {q}', f'{p} <=> {q}'])})"
 
     def extended(self, numbers: Sequence[str] = (), conditions: Sequence[str] = ()) -> "Vocabulary":
-        return Vocabulary([*self.numbers, *numbers], [*self.conditions, *conditions])
+        return self._replace(numbers=[*self.numbers, *numbers], conditions=[*self.conditions, *conditions])
