@@ -108,6 +108,10 @@ def test_the_shortest_wait_is_an_atom_of_expressions():
     assert qs.top_value(jitter) == 3
     lingering = LINGERING.delay("[ask]", "[serve]", value_function="Inf")
     assert qs.top_value(qs.restrict(lingering, lingering <= 30)) == 30
+    served = LINGERING.fair("[rest]")
+    assert not qs.is_included(
+        served.delay("[ask]", "[serve]", value_function="Inf"), served.measure("50", "Sup")
+    )
 
 
 def test_only_the_first_subject_restricts_a_comparison():

@@ -159,7 +159,7 @@ class ExploredSubjects:
             return finite(max(bound, Fraction(0)) + heaviest), True
         return finite(4 * self._factor * heaviest), False
 
-    def _shortest_delay(self, delay: Delay) -> Automaton:
+    def _shortest_delay(self, delay: Delay) -> Automaton | Expression:
         cap, is_harmless = self._cap(delay)
         graph, weights = ended_waits(self._lowering.moments(delay), cap)
         waited = from_tables(Tables(graph, self._lowering.alphabet, weights, range(graph.states)), INF)
@@ -168,6 +168,8 @@ class ExploredSubjects:
             runs = restricted(waited, executions)._buchi
             if best_word(best_runs_of(runs), runs._tables.alphabet)[0] == cap:
                 self._capped.append(waited)
+                # An expression keeps it whole, so that `overrates` can find it again.
+                return Expression._of(waited)
         return waited
 
     def _longest_delay(self, delay: Delay) -> Automaton | Expression:
