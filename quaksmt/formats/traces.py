@@ -14,9 +14,16 @@ def _picture(format: str) -> TraceWriter:
     return lambda execution, _: graphviz.image(executions.as_dot(execution), format)
 
 
+def _testbench(execution: Execution, system: System) -> str:
+    from quaksmt.formats.verilog.testbench import as_testbench
+
+    return as_testbench(execution, system)
+
+
 TRACE_WRITERS: dict[str, TraceWriter] = {
-    "csv": lambda execution, _: executions.as_csv(execution),
-    "vcd": lambda execution, _: waveforms.as_vcd(execution),
+    "csv": lambda execution, system: executions.as_csv(system.source.with_all_signals(execution)),
+    "vcd": lambda execution, system: waveforms.as_vcd(system.source.with_all_signals(execution)),
+    "sv": _testbench,
     "aiw": lambda execution, system: as_witness(execution, system.source),
     "dot": lambda execution, _: executions.as_dot(execution),
     **{format: _picture(format) for format in graphviz.IMAGE_FORMATS},

@@ -28,7 +28,7 @@ _OPERATOR_NAMES = {
 }
 
 
-class Signal(NamedTuple):
+class Curve(NamedTuple):
     """One curve of a waveform."""
 
     scope: tuple[str, ...]
@@ -49,7 +49,7 @@ def as_vcd(execution: Execution) -> str:
 
     def add(scope: str, name: str, values: Sequence[Cell]) -> None:
         checkpoint()
-        signals.append(Signal((top, scope), name, [*(0 for _ in resets), *values]))
+        signals.append(Curve((top, scope), name, [*(0 for _ in resets), *values]))
 
     for action in dict.fromkeys(row.action for row in rows if row.action):
         add("actions", action, [row.action == action for row in rows])
@@ -58,21 +58,19 @@ def as_vcd(execution: Execution) -> str:
         add("question", name, [row.values["terms"][name] for row in rows])
     if resets:
         add("question", "step", range(len(rows)))
-    if layout.clock is not None:
-        signals = _clocked(
-            signals, Signal((top,), layout.clock, [layout.clock_rises, not layout.clock_rises])
-        )
+    if (clock := layout.clock) is not None:
+        signals = _clocked(signals, Curve((top,), clock.name, [clock.rises, not clock.rises]))
     return vcd_text(signals)
 
 
-def _curve(column: Column, rows: Sequence[Row]) -> Signal:
+def _curve(column: Column, rows: Sequence[Row]) -> Curve:
     checkpoint()
     name = column.name.removeprefix("".join(f"{instance}." for instance in column.scope[1:]))
-    width = len(column.bits) if len(column.bits) > 1 or column.is_signed else None
-    return Signal(column.scope or (_TOP, column.section), name, list(map(column.at, rows)), width)
+    width = len(column.bits) if len(column.bits) > 1 else column.width
+    return Curve(column.scope or (_TOP, column.section), name, list(map(column.at, rows)), width)
 
 
-def _clocked(signals: Sequence[Signal], period: Signal) -> list[Signal]:
+def _clocked(signals: Sequence[Curve], period: Curve) -> list[Curve]:
     """The signals with one `period` of the clock in each step. The clock replaces a signal of its name."""
     clock = period._replace(values=[*period.values] * len(signals[0].values))
     slowed = (
@@ -83,7 +81,7 @@ def _clocked(signals: Sequence[Signal], period: Signal) -> list[Signal]:
     return [clock, *slowed]
 
 
-def vcd_text(signals: Iterable[Signal]) -> str:
+def vcd_text(signals: Iterable[Curve]) -> str:
     """The dump of some equally long signals. Their names are made legal, and distinct within a scope."""
     ordered = _grouped_by_scope(signals)
     widths = list(map(_width, ordered))
@@ -99,17 +97,17 @@ def vcd_text(signals: Iterable[Signal]) -> str:
     return "\n".join([*lines, f"#{end}", ""])
 
 
-def _grouped_by_scope(signals: Iterable[Signal]) -> list[Signal]:
+def _grouped_by_scope(signals: Iterable[Curve]) -> list[Curve]:
     """The signals in an order that opens each scope once, and otherwise follows the given one."""
     rank: dict[tuple[str, ...], int] = {}
 
-    def place(signal: Signal) -> list[int]:
+    def place(signal: Curve) -> list[int]:
         return [rank.setdefault(signal.scope[: depth + 1], len(rank)) for depth in range(len(signal.scope))]
 
     return sorted(signals, key=place)
 
 
-def _declarations(signals: Sequence[Signal], widths: Sequence[int], codes: Sequence[str]) -> Iterator[str]:
+def _declarations(signals: Sequence[Curve], widths: Sequence[int], codes: Sequence[str]) -> Iterator[str]:
     opened: tuple[str, ...] = ()
     taken: dict[tuple[str, ...], set[str]] = {}
     for (scope, name, _, _), width, code in zip(signals, widths, codes, strict=True):
@@ -147,7 +145,7 @@ def _identifier(name: str, taken: set[str]) -> str:
     return identifier
 
 
-def _width(signal: Signal) -> int:
+def _width(signal: Curve) -> int:
     """The number of bits, or 0 for a real number."""
     checkpoint()
     if signal.width is not None:

@@ -10,6 +10,8 @@ from typing import TypeVar
 from quaksmt.engines.options import Keywords, Options
 from quaksmt.engines.scheduling import scheduled
 from quaksmt.model.errors import LimitError, UnsupportedError
+from quaksmt.model.growing import GrowingWord
+from quaksmt.model.lasso import Lasso
 from quaksmt.model.question import Question
 from quaksmt.model.results import Extremum, Verdict
 from quaksmt.model.subject import Subject, SubjectType
@@ -75,11 +77,19 @@ def time_for_caveats(options: Options, start: float) -> Options:
     return Options(deadline=min(now + max(now - start, _SECONDS_FOR_CAVEATS), options.deadline or inf))
 
 
+def warn_of_witness(answer: Verdict | Extremum) -> None:
+    """Of an execution that rests on something that the user may have overlooked."""
+    if not isinstance(witness := answer.witness, Lasso | GrowingWord | None):
+        for caveat in witness._layout.caveats:
+            warnings.warn(caveat, stacklevel=4)
+
+
 def _warn_of_caveats(
     question: Question, operands: Sequence[object], answer: Verdict | Extremum, options: Options, start: float
 ) -> None:
     """The answer is right, but the user may have meant another question."""
     subjects = [operand for operand in operands if isinstance(operand, Subject)]
+    warn_of_witness(answer)
     if all(map((kind := kind_of(*subjects)).needs_no_warnings, subjects)):
         return
     limited = time_for_caveats(options, start)

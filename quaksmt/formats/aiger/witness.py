@@ -1,13 +1,15 @@
 """An execution in AIGER's witness format: a property, the initial latches, and the inputs of each step."""
 
 import warnings
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from itertools import chain, cycle, islice
 
 from quaksmt.model.circuits.circuit import Valuation
 from quaksmt.model.circuits.design import Design
 from quaksmt.model.errors import UnsupportedError
 from quaksmt.model.systems.execution import Execution
+from quaksmt.model.systems.forms.gate_layout import path_from_power_up
+from quaksmt.model.systems.forms.gates import GateSystem
 from quaksmt.model.systems.transition_system import TransitionSystem
 from quaksmt.model.work import checkpoint
 
@@ -17,16 +19,15 @@ _MOST_SIGNAL_VALUES = 2**22
 
 def as_witness(execution: Execution, source: TransitionSystem) -> str:
     """The witness names a property that the execution violates; if possible, one that was asked about."""
-    if (design := source.design) is None:
+    if not isinstance(source, GateSystem):
         raise UnsupportedError("only a circuit has a witness in AIGER's format; write .csv or .vcd")
-    circuit, inputs = design.circuit, source.encoding().named_inputs()
-    latches = {
-        variable.name: latch for variable, latch in zip(source.variables, circuit.latches, strict=False)
-    }
-    steps = [*execution._layout.reset_steps, *execution.steps()]
-    initial = circuit.started(_true_among(steps[0].state, latches))
-    path = [_true_among(step.inputs, inputs) for step in steps]
-    loop = path[len(execution._layout.reset_steps) + len(execution.stem) :]
+    # AIGER's file is the circuit at power-up. For Verilog, the netlist that we write starts after reset.
+    if source.top_module is None:
+        design, trace = source.at_power_up.design, path_from_power_up(source, execution)
+    else:
+        design, trace = source.design, source.path_of(execution)
+    circuit, steps, path = design.circuit, execution.steps(), list(trace.stem)
+    initial, loop = circuit.started(trace.initial), path[len(path) - len(steps) + len(execution.stem) :]
 
     asked = _properties_named(design, list(steps[-1].terms))
     violated = _bad_states_reached(design, initial, path)
@@ -42,11 +43,6 @@ def as_witness(execution: Execution, source: TransitionSystem) -> str:
     name = min(violated, key=lambda name: name not in asked, default="j0" if loop else "b0")
     vectors = (_vector(design.inputs, step) for step in path)
     return "\n".join(["1", name, _vector(list(circuit.latches), initial), *vectors, ".", ""])
-
-
-def _true_among(values: Mapping[str, int], literals: Mapping[str, int]) -> Valuation:
-    checkpoint()
-    return frozenset(literals[name] for name, value in values.items() if value and name in literals)
 
 
 def _vector(literals: Sequence[int], true: Valuation) -> str:

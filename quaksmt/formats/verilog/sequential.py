@@ -1,7 +1,7 @@
 """A netlist as a sequential circuit: its one clock, its registers and memories, its checks and its names."""
 
 from collections import Counter
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Mapping
 
 from quaksmt.formats.verilog.elaboration import Check, Elaboration, Line
 from quaksmt.formats.verilog.logic import FLIP_FLOPS, Logic
@@ -38,7 +38,6 @@ class SequentialCircuit:
         self._read_checks()
         self.signals = self._signals()
         self.design, unknowns = self._design()
-        registers = {*filter(None, map(netlist.wire_of, logic.states)), *netlist.memories}
         loads = {logic.control(cell, "ALOAD") for cell in netlist.cells if "ALOAD" in cell.ports}
         self.module = Module(
             name=elaboration.top,
@@ -46,7 +45,6 @@ class SequentialCircuit:
             overrides=overrides,
             ports=netlist.ports,
             clock=None if self._edge is None else Clock(self._names[self._edge & ~1], not self._edge & 1),
-            registers=sorted(registers),
             unknowns=unknowns,
             likely_resets=likely_resets(
                 self.design, [x for x in self.design.inputs if x not in unknowns], loads
@@ -192,6 +190,7 @@ class SequentialCircuit:
         needed = [*(x.next for x in self._latches.values()), *self._constraints, *self._bad.values()]
         read = set(logic.aig.cone([*needed, *outputs], [], [])[0])
         refusals = dict(self._elaboration.refusals)
+        table = SignalTable({name: Signal(own, netlist.shape(name)) for name, own in bits.items()})
         for variables, fault, way_out in (
             (logic.held, "is a level-sensitive latch", "assign it in every case, or make it a flip-flop"),
             (logic.contested, "has several drivers", "assign it in one process, on one edge of the clock"),
@@ -200,7 +199,7 @@ class SequentialCircuit:
                 raise UnsupportedError(
                     f"{netlist.wire_reached_from([variables[harmful[0]]])} {fault}; {way_out}"
                 )
-            for name in self._depending_on(variables, bits):
+            for name in bits.keys() - table.independent_of(variables, logic.aig):
                 refusals[name] = f"{name} or a signal that it reads {fault}; name another signal"
         if self._edge is not None:
             clock = self._edge & ~1
@@ -209,19 +208,10 @@ class SequentialCircuit:
                     f"the clock {self._names[clock]} is also read as data, and has no value in a step; use "
                     "it only for its edge"
                 )
-            for name in self._depending_on([clock], bits):
+            for name in bits.keys() - table.independent_of([clock], logic.aig):
                 refusals[name] = f"{name} follows the clock, and has no value in a step; name another signal"
-        signals = {
-            name: Signal(own, netlist.shape(name)) for name, own in bits.items() if name not in refusals
-        }
+        signals = {name: signal for name, signal in table.signals.items() if name not in refusals}
         return SignalTable(signals, self._elaboration.constants, refusals)
-
-    def _depending_on(self, variables: Collection[int], bits: Mapping[str, list[int]]) -> Iterator[str]:
-        if variables:
-            aig, old = self._logic.aig, list(set().union(*bits.values()))
-            new = aig.substituted(old, {variable: aig.variable() for variable in variables})
-            changed = {before for before, after in zip(old, new, strict=True) if before != after}
-            yield from (name for name, own in bits.items() if not changed.isdisjoint(own))
 
     def _design(self) -> tuple[Design, dict[int, str]]:
         """Also the unknowns that are among its inputs, each with a signal that it reaches."""

@@ -1,6 +1,6 @@
 """What a Verilog source says beside its gates and its names."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 
@@ -21,8 +21,6 @@ class Module(NamedTuple):
     ports: Mapping[str, str]
     """The direction of each: input, output or inout."""
     clock: Clock | None
-    registers: Collection[str]
-    """The signals that hold latches, memories among them."""
     unknowns: Mapping[int, str]
     """The inputs of the circuit that stand for an `x` or an undriven wire, each with a signal that it
     reaches."""

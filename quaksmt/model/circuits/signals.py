@@ -1,10 +1,11 @@
 """The named signals of a circuit, with the types that their source declares."""
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from types import MappingProxyType
 from typing import NamedTuple
 
+from quaksmt.model.circuits.aig import Aig
 from quaksmt.model.errors import InputError, nearest, quoted
 
 _SELECTOR = re.compile(r"\[(?P<left>-?[0-9]{1,10})(?::(?P<right>-?[0-9]{1,10}))?\]|\.(?P<field>[^.\[]+)")
@@ -138,6 +139,13 @@ class SignalTable(NamedTuple):
 
     def literals(self) -> set[int]:
         return set().union(*(signal.bits for signal in self.signals.values()))
+
+    def independent_of(self, variables: Collection[int], aig: Aig) -> dict[str, Signal]:
+        """The signals whose values within a step do not read any of these variables."""
+        old = list(self.literals()) if variables else []
+        new = aig.substituted(old, {variable: aig.variable() for variable in variables})
+        changed = {before for before, after in zip(old, new, strict=True) if before != after}
+        return {name: signal for name, signal in self.signals.items() if changed.isdisjoint(signal.bits)}
 
     def with_literals(self, new: Mapping[int, int]) -> "SignalTable":
         """The same names for other literals. `new` has one for each of the `literals`."""

@@ -4,7 +4,7 @@ from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, S
 from copy import copy
 from fractions import Fraction
 from types import MappingProxyType
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from quaksmt.model.display import Displayable
 from quaksmt.model.errors import InputError, counted, quoted
@@ -12,6 +12,9 @@ from quaksmt.model.growing import GrowingWord, Word
 from quaksmt.model.lasso import Lasso
 from quaksmt.model.record import Record
 from quaksmt.model.systems.table import Column, Row, Table, word_columns
+
+if TYPE_CHECKING:
+    from quaksmt.model.circuits.module import Clock
 
 _NOTHING: Mapping[str, bool] = MappingProxyType({})
 
@@ -45,12 +48,14 @@ class Layout(NamedTuple):
     """The signals as the source declares them. By default, words are guessed from names such as `x[0]`."""
     focus: Collection[str] | None = None
     """The keys of a step that matter to the question. A table leaves out a column that has none of them."""
-    clock: str | None = None
-    """The name of a clock, which a waveform then draws."""
-    clock_rises: bool = True
-    """Is its rising edge the active one?"""
+    clock: "Clock | None" = None
+    """A waveform draws it."""
     reset_steps: Sequence[Step] = ()
     """The cycles of reset that lead to the first step."""
+    shown_steps: Sequence[Step] = ()
+    """Steps whose signals are shown in place of the execution's own, as whole words are for Verilog."""
+    caveats: Sequence[str] = ()
+    """What to warn of, if the execution is given as a witness."""
 
 
 class Execution(Record, Displayable):
@@ -144,19 +149,17 @@ class Execution(Record, Displayable):
         return laid_out
 
     def _rows(self) -> list[Row]:
+        shown = iter(self._layout.shown_steps or self.steps())
         return [
-            as_row(step, part, starts_part=number == 0)
+            as_row(next(shown)._replace(terms=step.terms), part, starts_part=number == 0)
             for part, steps in self.parts()
             for number, step in enumerate(steps)
         ]
 
     def _signals(self) -> Sequence[Column]:
         """The columns of all its inputs, variables and outputs."""
-        first = as_row(self.steps()[0])
-        if self._layout.columns is None:
-            return list(word_columns(first))
-        # A long execution of a large circuit records only the signals that matter.
-        return [c for c in self._layout.columns if all(bit in first.values[c.section] for bit in c.bits)]
+        first = as_row((self._layout.shown_steps or self.steps())[0])
+        return list(word_columns(first)) if self._layout.columns is None else self._layout.columns
 
     def _table(self) -> Table:
         return Table(self._rows(), self._signals(), self._layout.focus)

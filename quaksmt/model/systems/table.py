@@ -36,7 +36,8 @@ class Column(NamedTuple):
     name: str
     bits: Sequence[str]
     """Its keys in the section. Those of a word start with the least significant bit."""
-    is_signed: bool = False
+    width: int | None = None
+    """The declared number of bits, if one key holds the whole word."""
     labels: Sequence[tuple[int, str]] = ()
     """The names of some of its values, as in an enumeration."""
     scope: tuple[str, ...] = ()
@@ -44,12 +45,9 @@ class Column(NamedTuple):
 
     def at(self, row: Row) -> Cell:
         values = row.values[self.section]
-        if len(self.bits) == 1 and not self.is_signed:
+        if len(self.bits) == 1:
             return values[self.bits[0]]
-        number = sum(int(values[bit]) << place for place, bit in enumerate(self.bits))
-        if self.is_signed and values[self.bits[-1]]:
-            number -= 1 << len(self.bits)
-        return number
+        return sum(int(values[bit]) << place for place, bit in enumerate(self.bits))
 
     def spelt(self, row: Row) -> str:
         value = self.at(row)

@@ -165,6 +165,10 @@ class TransitionSystem(ABC):
         """How to show an execution that answers a question about `terms`."""
         return Layout()
 
+    def with_all_signals(self, execution: Execution) -> Execution:
+        """A witness, laid out for a file: also with the signals that its table leaves out."""
+        return execution
+
     def default_weight(self) -> tuple[str, Term]:
         """The weight to take if none is given, and what to call it."""
         raise InputError('this system has no rewards; give a weight, as in --weight T or weight="T"')

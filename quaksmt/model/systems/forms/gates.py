@@ -1,10 +1,10 @@
 """A circuit as a system."""
 
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING
 
-from quaksmt.model.circuits.circuit import Trace
+from quaksmt.model.circuits.circuit import Trace, Valuation
 from quaksmt.model.circuits.design import Design
 from quaksmt.model.circuits.module import Module
 from quaksmt.model.circuits.reset import Reset, after_reset
@@ -15,6 +15,7 @@ from quaksmt.model.systems.execution import Execution, Layout, Step
 from quaksmt.model.systems.forms.signal_names import SignalNames, bit_term
 from quaksmt.model.systems.terms import Term, variables_of
 from quaksmt.model.systems.transition_system import Property, Stepper, TransitionSystem, Variable
+from quaksmt.model.work import checkpoint
 
 if TYPE_CHECKING:
     from quaksmt.model.systems.encoding import Encoding
@@ -38,6 +39,8 @@ class GateSystem(TransitionSystem):
         self.design, self._identity, self.top_module = design, identity, module
         self.format = "verilog" if module else "aiger"
         self.reset: Reset | None = None
+        self.at_power_up = self
+        """The system before any reset."""
         self.circuit = design.circuit
         """With the latches that watch the justice properties."""
         self.justice: list[int] = []
@@ -80,6 +83,7 @@ class GateSystem(TransitionSystem):
         system = GateSystem(design, identity, module=self.top_module)
         new.update(zip(self.justice, system.justice, strict=True))
         system.signal_names, system.reset = self.signal_names.with_literals(new), reset
+        system.at_power_up = self
         return system
 
     def _reset_literal(self, text: str) -> int:
@@ -141,12 +145,14 @@ class GateSystem(TransitionSystem):
         }
 
     def layout(self, terms: Sequence[Term], execution: Execution) -> Layout:
-        """The outputs that the terms name matter, and so do the inputs and latches in their cone."""
-        circuit, named = self.circuit, variables_of(*terms)
-        roots = [*named, *circuit.constraints, *circuit.fairness]
-        cone = set(circuit.aig.cone(roots, list(circuit.latches), circuit.nexts)[0])
-        focus = {name for own in (self.inputs, self.latches) for name, x in own.items() if x in cone}
-        return Layout(focus=focus | {name for name, literal in self.outputs.items() if literal in named})
+        from quaksmt.model.systems.forms.gate_layout import layout_of
+
+        return layout_of(self, variables_of(*terms), execution)
+
+    def with_all_signals(self, execution: Execution) -> Execution:
+        from quaksmt.model.systems.forms.gate_layout import with_all_signals
+
+        return execution if self.top_module is None else with_all_signals(self, execution)
 
     def stepper(
         self,
@@ -178,6 +184,17 @@ class GateSystem(TransitionSystem):
             )
             for state, true in zip(states, inputs, strict=False)
         ]
+
+    def path_of(self, execution: Execution) -> Trace:
+        """The inverse of `steps`. All steps are in the stem."""
+
+        def true_among(values: Mapping[str, int], literals: Mapping[str, int]) -> Valuation:
+            checkpoint()
+            return frozenset(literals[name] for name, value in values.items() if value and name in literals)
+
+        steps = execution.steps()
+        inputs = tuple(true_among(step.inputs, self.inputs) for step in steps)
+        return Trace(true_among(steps[0].state, self.latches), inputs)
 
     def with_current_names(self, execution: Execution) -> Execution:
         """An execution that was stored by an earlier release may call a signal by one word of its name."""
