@@ -134,7 +134,7 @@ def test_assumptions_survive_pickling_and_tell_systems_apart():
             "column 11: token has the indices 0 to 1, and req has 0 to 3",
         ),
         (lambda: ARBITER.delay("req[*]", "token[*]"), "token has the indices 0 to 1"),
-        (lambda: ARBITER.assume("req[4]"), "no index 4; give one from 0 to 3"),
+        (lambda: ARBITER.assume("req[4]"), "no index 4; keep within its range"),
         (lambda: ARBITER.measure("req[5:1]", "Sup"), "no index 5"),
         (lambda: ARBITER.measure("req[1:2]", "Sup"), r"write req\[2:1\]"),
         (lambda: ARBITER.assume("clk[*]"), "plain number"),

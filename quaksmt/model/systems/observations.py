@@ -68,14 +68,20 @@ class ObservedTerms:
         other.written, other.terms, other.as_written = list(both), list(both.values()), other
         return other
 
-    def monitored(self, outputs: Mapping[WrittenTerm, Term], hidden: Set[WrittenTerm]) -> "ObservedTerms":
-        """What the engines observe: the `outputs` of monitors, in place of the `hidden` terms."""
+    def monitored(
+        self,
+        outputs: Mapping[WrittenTerm, Term],
+        hidden: Set[WrittenTerm],
+        durations: Iterable[WrittenTerm] = (),
+    ) -> "ObservedTerms":
+        """What the engines observe: the `outputs` of monitors, in place of the `hidden` terms. Of the
+        outputs, the `durations` must not be negative."""
         other = self.extended(outputs)
         other.terms = [
             term for name, term in zip(other.written, other.terms, strict=True) if name not in hidden
         ]
         other.written = [name for name in other.written if name not in hidden]
-        other.durations, other.as_written = self.durations - hidden, self.as_written
+        other.durations, other.as_written = (self.durations - hidden).union(durations), self.as_written
         return other
 
     def term(self, written: WrittenTerm) -> Term:

@@ -170,6 +170,18 @@ def apply(operator: Operator, *operands: Term, place: Place = NOWHERE) -> Term:
     return Application(operator, operands, place)
 
 
+def conjunction(*conditions: Term) -> Term:
+    return apply(Operator.AND, *conditions)
+
+
+def negation(condition: Term) -> Term:
+    return apply(Operator.NOT, condition)
+
+
+def choice(condition: Term, then: Term, otherwise: Term) -> Term:
+    return apply(Operator.CHOICE, condition, then, otherwise)
+
+
 def within_limits(term: Term) -> Term:
     if term.depth > MAX_NESTING:
         raise too_deep(term.place)

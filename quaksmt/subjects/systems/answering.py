@@ -14,10 +14,11 @@ from quaksmt.engines.search import Threshold
 from quaksmt.model.errors import InternalError, LimitError
 from quaksmt.model.numbers import Value
 from quaksmt.model.results import Extremum, Verdict
+from quaksmt.model.systems.monitors.draft import Cap
 from quaksmt.model.systems.system import Delay, Measure, Quantity
 from quaksmt.model.value_function import INF
 from quaksmt.subjects.systems.replays import Replay
-from quaksmt.subjects.systems.tasks import Cap, first_cap, needs_cap, observed_by, task_of
+from quaksmt.subjects.systems.tasks import first_cap, needs_cap, observed_by, task_of
 from quaksmt.subjects.systems.vacuity import look_for_deadlock
 
 _CAP_FACTOR = 4
