@@ -4,6 +4,7 @@ import re
 from array import array
 from fractions import Fraction
 
+from quaksmt.formats.options import ReadOptions
 from quaksmt.model.errors import UnsupportedError, quoted
 from quaksmt.model.systems.forms.table import TransitionTable
 from quaksmt.model.systems.terms import Place
@@ -18,7 +19,7 @@ _HEADER = rf"(?i)\s*+des[ \t]*+\({_NUMBER}{_MORE_TARGETS},{_NUMBER},{_NUMBER}\)[
 _TRANSITION = rf"(?m)^[ \t]*+\({_NUMBER},([^\n]*),{_NUMBER}{_MORE_TARGETS}\)[ \t]*+$"
 
 
-def read(text: str, source: str) -> TransitionTable:
+def read_system(text: str, source: str, _options: ReadOptions) -> TransitionTable:
     """Read a file. One regular expression takes all lines, and only a fault is sought line by line."""
     if not (header := re.match(_HEADER, text)):
         place = Place(source, text, len(text) - len(text.lstrip()))

@@ -1,27 +1,17 @@
 """Telling the formats apart."""
 
 import re
+from collections.abc import Callable
 from itertools import islice
+from typing import NamedTuple
 
 from quaksmt.model.errors import InputError, quoted, suggestion
 
 FORMATS = ("quak", "ba", "hoa")
 
-SYSTEM_FORMATS = {
-    "prism": "prism",
-    "aiger": "aiger",
-    "aig": "aiger",
-    "aag": "aiger",
-    "aut": "aut",
-    "aldebaran": "aut",
-    "verilog": "verilog",
-    "systemverilog": "verilog",
-    "sv": "verilog",
-    "v": "verilog",
-}
-"""By what a user may call them."""
 _PRISM_SUFFIXES = (".nm", ".pm", ".sm", ".prism")
 _VERILOG_MODULE = r"(?m)^[ \t]*module\s+[\w$]+\s*(?:[(;#]|import\b)"
+_AIGER_HEADER = r"[ai]g(?:[ \t]+\d+)+[ \t]*"
 _ALIASES = {"text": "quak", "txt": "quak"}
 _SAMPLE = 100
 _EXPRESSION_SAMPLE = 20_000
@@ -47,31 +37,35 @@ def format_of_suffix(path: str) -> str | None:
 
 
 def system_format(content: str | bytes, source: str, format: str | None) -> str | None:
-    """None unless it holds a system, or is said to."""
+    """The key in `SYSTEM_FORMATS` of the format that a file holds, or is said to; None if it is no system."""
+    binary = "aiger" if isinstance(content, bytes) else None
     if format is not None:
-        return SYSTEM_FORMATS.get(
-            str(format).lower().removeprefix("."), "aiger" if isinstance(content, bytes) else None
-        )
-    if isinstance(content, bytes):
-        return "aiger"
-    start = content[:_EXPRESSION_SAMPLE].lstrip()
-    if start.startswith("HOA:"):
-        return None
-    if start.startswith(("aag", "aig")) and re.match(r"a[ai]g[ \t]+\d+(?:[ \t]+\d+)*[ \t]*(?:\n|\Z)", start):
-        return "aiger"
-    if start[:3].lower() == "des" and re.match(r"(?i)des\s*\([^\n:>]*(?:\n|\Z)", start):
-        return "aut"
-    if is_verilog(content, source):
-        return "verilog"
-    if "endmodule" in content and re.search(r"(?m)(?:^|;)[ \t]*endmodule\b(?![^\n]*->)", content):
-        return "prism"
-    is_called_so = source.lower().removesuffix(".gz").endswith(_PRISM_SUFFIXES)
+        name = str(format).lower().removeprefix(".")
+        return next((key for key, own in SYSTEM_FORMATS.items() if name in (key, *own.aliases)), binary)
+    if isinstance(content, bytes) or re.match(r"\s*HOA:", content):
+        return binary
+    return next((key for key, own in SYSTEM_FORMATS.items() if own.recognises(content, source)), None)
+
+
+def _opens_with(word: str, rest: str) -> Callable[[str, str], bool]:
+    """Recognise a format by its first line. The `rest` is a pattern, which is compiled only if need be."""
+
+    def recognises(text: str, _source: str) -> bool:
+        start = text[:_EXPRESSION_SAMPLE].lstrip()
+        return start[: len(word)].lower() == word and bool(re.match(rest + r"(?:\n|\Z)", start[len(word) :]))
+
+    return recognises
+
+
+def _is_prism(text: str, source: str) -> bool:
+    if "endmodule" in text and re.search(r"(?m)(?:^|;)[ \t]*endmodule\b(?![^\n]*->)", text):
+        return True
+    start = text[:_EXPRESSION_SAMPLE].lstrip()
+    if source.lower().removesuffix(".gz").endswith(_PRISM_SUFFIXES):
+        return bool(start)
     kind = "mdp|dtmc|ctmc|pta|smg|pomdp|probabilistic|nondeterministic|stochastic"
     opening = rf"(?:\s|//[^\n]*)*+(?:(?:{kind})[ \t]*(?:\n|//|\Z|module\b)|module[ \t]+\w)"
-    is_possible = start.startswith(("//", "m", "d", "c", "p", "s", "n")) and (
-        "module" in content or is_called_so
-    )
-    return "prism" if start and (is_called_so or (is_possible and re.match(opening, start))) else None
+    return "module" in text and re.match(opening, start) is not None
 
 
 def is_verilog(text: str, source: str) -> bool:
@@ -81,6 +75,29 @@ def is_verilog(text: str, source: str) -> bool:
     if "endmodule" not in text or source.lower().removesuffix(".gz").endswith(_PRISM_SUFFIXES):
         return False
     return suffix_of(source) in ("v", "sv") or re.search(_VERILOG_MODULE, text) is not None
+
+
+class SystemFormat(NamedTuple):
+    reader: str
+    """The module with its `read_system`. That is imported only when a file needs it."""
+    recognises: Callable[[str, str], bool]
+    """Is this text, from a file of this name, in the format?"""
+    aliases: tuple[str, ...] = ()
+    options: tuple[str, ...] = ()
+    """The `ReadOptions` that it takes."""
+
+
+SYSTEM_FORMATS = {
+    "aiger": SystemFormat(
+        "aiger.system", _opens_with("a", _AIGER_HEADER), ("aig", "aag"), ("reset", "reset_cycles")
+    ),
+    "aut": SystemFormat("aldebaran", _opens_with("des", r"\s*\([^\n:>]*"), ("aldebaran",)),
+    "verilog": SystemFormat(
+        "", is_verilog, ("systemverilog", "sv", "v")
+    ),  # it may be many files: see `systems`
+    "prism": SystemFormat("prism", _is_prism, options=("constants",)),
+}
+"""The formats of systems, in the order in which they are tried."""
 
 
 def is_expression(text: str, source: str) -> bool:

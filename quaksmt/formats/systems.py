@@ -2,18 +2,18 @@
 
 import re
 from collections.abc import Mapping
+from importlib import import_module
 from typing import TYPE_CHECKING
 
 from quaksmt.formats.options import ReadOptions, flag_of
+from quaksmt.formats.recognition import SYSTEM_FORMATS
 from quaksmt.model.errors import InputError
 from quaksmt.model.numbers import Number, exact, spell
 from quaksmt.model.systems.system import System
-from quaksmt.model.systems.transition_system import TransitionSystem
 from quaksmt.model.valuations import quote
 
 if TYPE_CHECKING:
     from quaksmt.formats.verilog.elaboration import Elaboration
-    from quaksmt.model.systems.forms.gates import GateSystem
 
 _FORMATS_WITH = {
     "constants": "a PRISM model or Verilog",
@@ -21,18 +21,21 @@ _FORMATS_WITH = {
     "reset_cycles": "AIGER or Verilog",
 }
 """Any other option is only for Verilog."""
-_OPTIONS_OF = {"prism": ["constants"], "aiger": ["reset", "reset_cycles"]}
 
 
 def read(content: str | bytes, source: str, format: str, options: ReadOptions) -> System:
     """`format` is one of `recognition.SYSTEM_FORMATS`, other than Verilog."""
     for name in options.given():
-        if name not in _OPTIONS_OF.get(format, ()):
+        if name not in SYSTEM_FORMATS[format].options:
             raise InputError(
                 f"{source}: only {_FORMATS_WITH.get(name, 'Verilog')} has "
                 f"{name if name == 'constants' else f'--{flag_of(name)}'}; give none"
             )
-    model = _source(content, source, format, options)
+    if isinstance(content, bytes) and format != "aiger":
+        raise InputError(f"{source}: this is a binary AIGER file; give no other format for it")
+    model = import_module(f"quaksmt.formats.{SYSTEM_FORMATS[format].reader}").read_system(
+        content, source, options
+    )
     constants = {name: _spelt(value) for name, value in options.constants.items()}
     return System.of(model, _keywords(options, constants), read, content, source, format, options)
 
@@ -50,41 +53,15 @@ def read_verilog(text: str | None, path: str, source: str, options: ReadOptions)
 
 def _elaborated(text: str, source: str, elaboration: "Elaboration", options: ReadOptions) -> System:
     """A pickle leads here, so it needs neither the files nor Yosys."""
+    from quaksmt.formats.aiger.system import after_reset
     from quaksmt.formats.verilog import reader
 
-    model = _after_reset(reader.circuit_of(elaboration, source, options), source, options)
+    model = after_reset(reader.circuit_of(elaboration, source, options), source, options)
     constants = {
         name: value if re.fullmatch("-?(?:0|[1-9][0-9]*)", value) else quote(value)
         for name, value in reader.overrides(options).items()
     }
     return System.of(model, _keywords(options, constants), _elaborated, text, source, elaboration, options)
-
-
-def _after_reset(circuit: "GateSystem", source: str, options: ReadOptions) -> "GateSystem":
-    if not options.reset and options.reset_cycles:
-        raise InputError(f"{source}: cycles of reset need an input that resets; name it with --reset")
-    try:
-        return circuit.after_reset(options.reset, options.reset_cycles or 1) if options.reset else circuit
-    except InputError as error:
-        raise error.at(source) from None
-
-
-def _source(content: str | bytes, source: str, format: str, options: ReadOptions) -> TransitionSystem:
-    if format == "aiger":
-        from quaksmt.formats import aiger
-        from quaksmt.model.systems.forms.gates import GateSystem
-
-        data = content.lstrip().encode() if isinstance(content, str) else content
-        return _after_reset(GateSystem(aiger.read(data, source), data), source, options)
-    if isinstance(content, bytes):
-        raise InputError(f"{source}: this is a binary AIGER file; give no other format for it")
-    if format == "aut":
-        from quaksmt.formats import aldebaran
-
-        return aldebaran.read(content, source)
-    from quaksmt.formats import prism
-
-    return prism.read(content, source, options.constants)
 
 
 def _keywords(options: ReadOptions, constants: Mapping[str, str]) -> dict[str, str]:

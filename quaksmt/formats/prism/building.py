@@ -3,6 +3,7 @@
 import warnings
 from collections.abc import Iterator
 
+from quaksmt.formats.options import ReadOptions
 from quaksmt.formats.prism.composition import Process, composed
 from quaksmt.formats.prism.copies import ExpandedModule, expanded_modules
 from quaksmt.formats.prism.parser import parse
@@ -23,12 +24,14 @@ _UNBOUNDED = -(2**31), 2**31 - 1
 """The range of a variable that is declared `int`, as in PRISM."""
 
 
-def read(text: str, source: str, constants: Constants) -> GuardedCommands:
+def read_system(text: str, source: str, options: ReadOptions) -> GuardedCommands:
     tokens = Tokens(text, source)
     declarations = parse(tokens)
     if not declarations.modules:
         raise InputError(f"{source}: the model has no module; add one, from module NAME to endmodule")
-    return _Builder(declarations, constants, source).system(" ".join(token.text for token in tokens.all))
+    return _Builder(declarations, options.constants, source).system(
+        " ".join(token.text for token in tokens.all)
+    )
 
 
 class _Builder:
