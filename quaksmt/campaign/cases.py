@@ -2,7 +2,6 @@
 
 import csv
 import io
-import os
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from difflib import get_close_matches
@@ -10,7 +9,7 @@ from fractions import Fraction
 from pathlib import Path
 from typing import NamedTuple
 
-from quaksmt.campaign.bundles import names_system
+from quaksmt.campaign.bundles import is_input, names_system
 from quaksmt.campaign.flags import REPEATABLE, Flags, read_flags
 from quaksmt.formats.files import FilePath, read_text, spelt
 from quaksmt.model.errors import InputError, quoted, suggestion
@@ -73,16 +72,12 @@ class _Folders(NamedTuple):
         if is_repository and self.of_checkouts is not None:
             places += self.of_checkouts / relative, self.of_checkouts / relative.partition("/")[2]
         for path in places:
-            if os.path.isfile(path) or _has_verilog(path):  # noqa: PTH113 (Path raises on an overlong name.)
+            if is_input(path):
                 return path.absolute()
         way_out = "give its path from the folder of this list"
         if is_repository and "." not in relative:
             way_out += ", or clone that repository into the folder of --checkouts"
         raise InputError(f"there is no file {quoted(cell, 200)}; {way_out}")
-
-
-def _has_verilog(folder: Path) -> bool:
-    return any(name.lower().endswith((".v", ".sv")) for _, _, names in os.walk(folder) for name in names)
 
 
 def family(name: str) -> str:

@@ -4,6 +4,8 @@ import re
 from collections.abc import Mapping
 from typing import NamedTuple
 
+from quaksmt.formats.flags import read_constants
+from quaksmt.formats.options import ReadOptions
 from quaksmt.model.errors import InputError, quoted
 
 _SWITCHES = ("in_order", "ignore_properties")
@@ -33,6 +35,18 @@ class Flags(NamedTuple):
 
     def given(self) -> dict[str, str]:
         return {column: cell for column, cell in self._asdict().items() if cell}
+
+    def read_options(self) -> ReadOptions:
+        keywords = {
+            "constants": read_constants([self.const]),
+            "top": self.top,
+            "defines": repeated(self.define),
+            "undefines": repeated(self.undefine),
+            "reset": repeated(self.reset),
+            "reset_cycles": int(self.reset_cycles) if self.reset_cycles else None,
+            "ignore_properties": bool(self.ignore_properties),
+        }
+        return ReadOptions.of(keywords)
 
     def arguments(self) -> list[str]:
         """The flags as words of a command line.

@@ -6,21 +6,22 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from quaksmt.campaign.cases import VERIFY, Case
+from quaksmt.campaign.flags import repeated
 from quaksmt.formats.files import write_atomically
-from quaksmt.formats.flags import quantity_of, read_constants
-from quaksmt.formats.options import ReadOptions
+from quaksmt.formats.flags import quantity_of, under_conditions
 from quaksmt.formats.reading import Loaded, read_subject, whole
 from quaksmt.formats.rows import csv_text
 from quaksmt.model.atom import Atom
 from quaksmt.model.automaton import Automaton, Origin
-from quaksmt.model.errors import UnsupportedError
+from quaksmt.model.errors import InputError, UnsupportedError
 from quaksmt.model.expression import Expression
 from quaksmt.model.lasso import Lasso
 from quaksmt.model.numbers import spell
+from quaksmt.model.question import Question
 from quaksmt.model.subject import SubjectType
 from quaksmt.model.systems.system import System
 from quaksmt.model.valuations import quote
-from quaksmt.problems.building import assuming
+from quaksmt.problems.building import assuming, restrict
 from quaksmt.problems.dumping import dump
 
 _COLUMNS = ("name", "problem", "value", "first", "second", "second_value", "expected")
@@ -54,15 +55,30 @@ def automata_in(subjects: Iterable[Loaded]) -> list[Automaton]:
 
 def load_subjects(case: Case) -> tuple[Loaded, ...]:
     """Read the subjects of a case as the command line would."""
-    weight, request, grant, const, formula = (cell or None for cell in case.flags[:5])
-    if any(case.flags[5:]):
-        raise UnsupportedError("only our own engines take these flags")
+    flags = case.flags
+    if flags.property or flags.ltl:
+        raise UnsupportedError("only campaigns take the columns property and ltl")
     subjects = []
     for path, function in zip(case.files, (case.value, case.second_value or case.value), strict=False):
-        subject: Any = whole(read_subject(path, function, options=ReadOptions(read_constants([const or ""]))))
-        is_system = isinstance(subject, System) and case.problem != VERIFY
-        subjects.append(quantity_of(subject, function, weight, request, grant) if is_system else subject)
-    return assuming(subjects[0], formula) if formula else subjects[0], *subjects[1:]
+        subject: Any = whole(read_subject(path, function, options=flags.read_options()))
+        if isinstance(subject, System) and case.problem != VERIFY:
+            terms = flags.weight or None, flags.request or None, flags.grant or None
+            subject = quantity_of(subject, function, *terms, in_order=bool(flags.in_order))
+        subjects.append(subject)
+    first, *others = subjects
+    if flags.given_ltl:
+        first = assuming(first, flags.given_ltl)
+    if flags.assume or flags.fair:
+        system = next((part for part in first._all_parts() if isinstance(part, System)), None)
+        if system is None:
+            raise InputError("assume and fair are for a system, and the first file mentions none")
+        executions: Any = under_conditions(
+            system._without_assumptions(), *map(repeated, (flags.assume, flags.fair))
+        )
+        first = restrict(first, executions)
+        if case.problem == Question.EQUIVALENT:
+            others = [restrict(other, executions) for other in others]
+    return first, *others
 
 
 def load_question(case: Case) -> LoadedCase:

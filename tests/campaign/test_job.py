@@ -1,5 +1,7 @@
 import pickle
 
+import pytest
+
 from quaksmt.campaign.bundles import Bundle
 from quaksmt.campaign.cases import Case
 from quaksmt.campaign.job import CampaignJob
@@ -18,3 +20,22 @@ def test_a_job_needs_no_disk_of_the_callers(tmp_path):
         JobLimits(PATIENCE),
     )
     assert pickle.loads(pickle.dumps(job)).run(is_wanted=lambda: True).status == "fails"
+
+
+@pytest.mark.parametrize("source", ["rtl", "rtl/top.sv", "lists/design.f"])
+def test_a_design_travels_with_the_files_that_it_names(source, tmp_path):
+    texts = {
+        "rtl/top.sv": '`include "inc/sizes.svh"',
+        "rtl/inc/sizes.svh": "",
+        "lists/design.f": "../rtl/top.sv",
+    }
+    for name, text in {**texts, "rtl/notes.pdf": ""}.items():
+        (file := tmp_path / "caller" / name).parent.mkdir(parents=True, exist_ok=True)
+        file.write_text(text)
+    bundle = Bundle.read(tmp_path / "caller" / source)
+    assert bundle.unpack(tmp_path / "worker").name == source.rpartition("/")[2]
+    (top,) = (tmp_path / "worker").rglob("top.sv")
+    assert (top.parent / "inc" / "sizes.svh").is_file()
+    assert not (top.parent / "notes.pdf").exists()
+    (tmp_path / "caller" / "rtl" / "inc" / "sizes.svh").write_text("`define N 2")
+    assert Bundle.read(tmp_path / "caller" / source).digest != bundle.digest

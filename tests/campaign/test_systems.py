@@ -53,7 +53,12 @@ def test_a_tool_answers_for_circuits(tool, folder):
         "live,nonempty,LimSup,arbiter.aag,1,grant[0],holds\n"
         "constrained,nonempty,LimSup,set.aag,1,o0,fails\n"
     )
-    for case in read_cases(folder / "list.csv"):
+    (folder / "conditions.csv").write_text(
+        "name,problem,value,first,second,weight,assume,fair,expected\n"
+        "assumed,nonempty,Sup,arbiter.aag,1,grant[0],!req[1]; !req[0],,fails\n"
+        "fair,nonempty,LimInf,arbiter.aag,1,!pending[0],,req[0],fails\n"
+    )
+    for case in read_cases(folder / "list.csv", folder / "conditions.csv"):
         assert solve(find_tool(tool), case, JobLimits(60)).answer == case.expected, case.name
 
 
