@@ -3,6 +3,7 @@
 import pytest
 
 import quaksmt as qs
+from quaksmt.formats.aiger.witness import as_witness
 from quaksmt.model.errors import InputError
 
 # The latch `seen` rises once the input `go` has, and `twice` a step later.
@@ -67,3 +68,13 @@ def test_nothing_to_verify_is_refused(chain):
         qs.verify(qs.loads("des (0,1,1)\n(0,a,0)\n"))
     with pytest.raises(InputError, match="early"):
         qs.verify(chain, properties="erly")
+
+
+@pytest.mark.parametrize("engine", ["explicit", "sat", "symbolic"])
+def test_the_witness_of_a_huge_circuit_records_only_the_cone(engine, monkeypatch):
+    monkeypatch.setattr("quaksmt.model.systems.forms.gates._MOST_RECORDED_SIGNALS", 3)
+    system = qs.loads("aag 4 2 2 0 0 1\n2\n4\n6 2 1\n8 4\n8\ni0 idle\ni1 go\nl0 apart\nl1 seen\n")
+    witness = qs.verify(system, engine=engine).witness
+    assert [dict(step.state) for step in witness.stem] == [{"seen": False}, {"seen": True}]
+    assert [list(step.inputs) for step in witness.stem] == [["go"], ["go"]]
+    assert as_witness(witness, system.source).split()[:4] == ["1", "b0", "10", "01"]

@@ -29,7 +29,7 @@ class EncodedSystem:
     """A system and the terms of a question about it, as gates."""
 
     def __init__(self, observed: ObservedTerms) -> None:
-        self._observed = observed
+        self._observed, self._terms = observed, [*observed.terms, *observed.constraints, *observed.fairness]
         self.encoding = encoding = observed.source.encoding()
         self.numbers = dict(zip(observed.written, map(encoding.terms.number, observed.terms), strict=True))
         self.circuit, unassumable = encoding.monitored(observed.constraints, observed.fairness)
@@ -43,8 +43,7 @@ class EncodedSystem:
     def goal(self, task: Task, circuit: Circuit | None = None, only_after: int = TRUE) -> goals.Goal:
         """Compile a task, on the executions of `circuit` in which `only_after` comes true. By default those
         are all of the system's."""
-        objective, observed = task.objective, self._observed
-        shown = self.encoding.shown([*observed.terms, *observed.constraints, *observed.fairness])
+        objective, shown = task.objective, self.encoding.shown(self._terms)
         is_read = circuit is not None or task.languages or isinstance(objective, Automaton)
         circuit = goals.Query(circuit or self.circuit, only_after).as_fairness()
         if is_read:
@@ -109,7 +108,7 @@ class EncodedSystem:
 
     def execution(self, trace: Trace) -> Execution:
         """The execution that a trace stands for. If it meets a fault, that error is raised."""
-        circuit, steps = self.circuit, self.encoding.steps(trace)
+        circuit, steps = self.circuit, self.encoding.steps(trace, self._terms)
         if self.fault != FALSE:
             inputs = (*trace.stem, *trace.pump, *trace.loop)
             for at, (faults, _) in enumerate(
@@ -123,4 +122,4 @@ class EncodedSystem:
 
     def raise_fault(self, path: Trace) -> NoReturn:
         """Raise the error of the last step of a path."""
-        raise_fault(self._observed.as_written, self.encoding.steps(path))
+        raise_fault(self._observed.as_written, self.encoding.steps(path, self._terms))

@@ -31,8 +31,8 @@ class Encoding(ABC):
         """For each letter that an automaton may read, the literal that says so."""
 
     @abstractmethod
-    def steps(self, trace: Trace) -> list[Step]:
-        """The steps of a trace's stem, pump and loop."""
+    def steps(self, trace: Trace, terms: Sequence[Term]) -> list[Step]:
+        """The steps of a trace's stem, pump and loop. They record at least what the terms depend on."""
 
     def monitored(self, constraints: Sequence[Term], fairness: Sequence[Term] = ()) -> tuple[Circuit, int]:
         """The circuit under these assumptions, with the registers of all terms that have been encoded. Also

@@ -177,7 +177,7 @@ class CommandEncoding(Encoding):
         named = dict(zip(self._source.letters, self._actions, strict=True))
         return named | {NO_ACTION_LETTER: self._aig.either(self._actions[NO_ACTION], self._actions[DEADLOCK])}
 
-    def steps(self, trace: Trace) -> list[Step]:
+    def steps(self, trace: Trace, terms: Sequence[Term]) -> list[Step]:
         state, steps = self.circuit.started(trace.initial), []
         inputs, watched = (*trace.stem, *trace.pump, *trace.loop), [*self._actions, *self._moves.values()]
         for seen, following in self.circuit.run(state, inputs, watched):

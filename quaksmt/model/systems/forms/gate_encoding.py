@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
+from functools import cache
 
 from quaksmt import kernel
 from quaksmt.model.circuits.aig import TRUE
@@ -17,7 +18,10 @@ from quaksmt.model.systems.transition_system import NO_ACTION_LETTER, KernelPath
 
 class GateEncoding(Encoding):
     def __init__(
-        self, circuit: Circuit, inputs: Mapping[str, int], steps: Callable[[Trace], list[Step]]
+        self,
+        circuit: Circuit,
+        inputs: Mapping[str, int],
+        steps: Callable[[Trace, Sequence[Term]], list[Step]],
     ) -> None:
         self.circuit, self._inputs, self._steps = circuit, inputs, steps
         self.terms = TermEncoder(circuit.aig, self.leaf)
@@ -32,8 +36,8 @@ class GateEncoding(Encoding):
     def letters(self) -> dict[str, int]:
         return {NO_ACTION_LETTER: TRUE}
 
-    def steps(self, trace: Trace) -> list[Step]:
-        return self._steps(trace)
+    def steps(self, trace: Trace, terms: Sequence[Term]) -> list[Step]:
+        return self._steps(trace, terms)
 
     def named_inputs(self) -> Mapping[str, int]:
         return self._inputs
@@ -45,7 +49,7 @@ class GateStepper(Stepper):
     def __init__(
         self, encoding: Encoding, terms: Sequence[Term], constraints: Sequence[Term], kept: Sequence[int]
     ) -> None:
-        self._encoding = encoding
+        self._encoding, self._terms = encoding, [*terms, *constraints]
         numbers = list(map(encoding.terms.number, terms))
         circuit, fault = encoding.monitored(constraints)
         self._fields = [
@@ -57,7 +61,7 @@ class GateStepper(Stepper):
             (0, Fraction(1), [circuit.aig.any([fault, *(number.fault for number in numbers)])])
         )
         watched = [circuit.aig.all(circuit.constraints), *(bit for *_, bits in self._fields for bit in bits)]
-        self._cone = cone = circuit.cone([*watched, *kept, *encoding.shown([*terms, *constraints])])
+        self._cone = cone = circuit.cone([*watched, *kept, *encoding.shown(self._terms)])
         self.kernel = kernel.gates_stepper(cone.netlist(watched), len(cone.latches))
         self.initial = [
             tuple((0, 1) if x.reset is None else (int(x.reset),) * 2 for x in cone.latches.values())
@@ -74,4 +78,6 @@ class GateStepper(Stepper):
         initial = frozenset(
             latch for latch, value in zip(self._cone.latches, path[0][0], strict=True) if value
         )
-        return self._encoding.steps(Trace(initial, tuple(frozenset(inputs) for _, inputs in path)))
+        shared = cache(frozenset[int])
+        stem = tuple(shared(tuple(inputs)) for _, inputs in path)
+        return self._encoding.steps(Trace(initial, stem), self._terms)

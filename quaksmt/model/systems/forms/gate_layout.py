@@ -29,12 +29,11 @@ Shown = Mapping[Section, Mapping[str, Signal]]
 
 def layout_of(system: "GateSystem", named: Collection[int], execution: Execution) -> Layout:
     """The outputs among the `named` literals matter, and so do the inputs and latches in their cone."""
-    circuit = system.circuit
-    roots = [*named, *circuit.constraints, *circuit.fairness]
-    cone = set(circuit.aig.cone(roots, list(circuit.latches), circuit.nexts)[0])
+    cone = system.cone_of(named)
     focus = {name for own in (system.inputs, system.latches) for name, x in own.items() if x in cone}
     focus.update(name for name, literal in system.outputs.items() if literal in named)
     if system.top_module is not None:
+        roots = [*named, *system.circuit.constraints, *system.circuit.fairness]
         layout = _of_words(system, _words_that_matter(system, roots, focus), execution)
         return layout._replace(caveats=caveats_of(system, roots, execution))
     if system.reset is None:

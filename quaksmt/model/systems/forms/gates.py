@@ -1,7 +1,8 @@
 """A circuit as a system."""
 
 from collections.abc import Hashable, Iterable, Mapping, Sequence
-from functools import cached_property
+from functools import cache, cached_property
+from itertools import chain
 from typing import TYPE_CHECKING
 
 from quaksmt.model.circuits.circuit import Trace, Valuation
@@ -19,6 +20,9 @@ from quaksmt.model.work import checkpoint
 
 if TYPE_CHECKING:
     from quaksmt.model.systems.encoding import Encoding
+
+_MOST_RECORDED_SIGNALS, _MOST_RECORDED_VALUES = 2**18, 2**21
+"""A witness with more signals in one step, or more values in all, takes too long to build and to replay."""
 
 
 class GateSystem(TransitionSystem):
@@ -172,17 +176,24 @@ class GateSystem(TransitionSystem):
 
         return GateEncoding(self.circuit, self.inputs, self.steps)
 
-    def steps(self, trace: Trace) -> list[Step]:
-        """The steps of a trace's stem, pump and loop, on the whole design."""
-        circuit, inputs = self.design.circuit, (*trace.stem, *trace.pump, *trace.loop)
-        first = circuit.started(trace.initial)
-        states = [first, *(state for _, state in circuit.run(first, inputs))]
+    def steps(self, trace: Trace, terms: Sequence[Term]) -> list[Step]:
+        """The steps of a trace's stem, pump and loop. If all signals would be too many, they record only
+        those that can influence the terms."""
+        circuit, path = self.design.circuit, (*trace.stem, *trace.pump, *trace.loop)
+        latches, inputs = self.latches, self.inputs
+        signals = len(latches) + len(inputs)
+        if signals > _MOST_RECORDED_SIGNALS or signals * len(path) > _MOST_RECORDED_VALUES:
+            cone = self.cone_of(variables_of(*terms))
+            latches, inputs = ({name: x for name, x in own.items() if x in cone} for own in (latches, inputs))
+            circuit = circuit._replace(latches={x: circuit.latches[x] for x in latches.values()})
+        first = circuit.packed(circuit.started(trace.initial))
+        states = chain([first], (state for _, state in circuit.run_packed(first, path)))
+        named_inputs = cache(
+            lambda true: dict(zip(inputs, map(true.__contains__, inputs.values()), strict=True))
+        )
         return [
-            Step(
-                {name: x in state for name, x in self.latches.items()},
-                inputs={name: x in true for name, x in self.inputs.items()},
-            )
-            for state, true in zip(states, inputs, strict=False)
+            Step(dict(zip(latches, map(bool, state), strict=True)), None, named_inputs(true))
+            for true, state in zip(path, states, strict=False)
         ]
 
     def path_of(self, execution: Execution) -> Trace:
@@ -195,6 +206,12 @@ class GateSystem(TransitionSystem):
         steps = execution.steps()
         inputs = tuple(true_among(step.inputs, self.inputs) for step in steps)
         return Trace(true_among(steps[0].state, self.latches), inputs)
+
+    def cone_of(self, literals: Iterable[int]) -> set[int]:
+        """The inputs and latches that can influence the literals, or which paths are executions."""
+        circuit = self.circuit
+        roots = [*literals, *circuit.constraints, *circuit.fairness]
+        return set(circuit.aig.cone(roots, list(circuit.latches), circuit.nexts)[0])
 
     def with_current_names(self, execution: Execution) -> Execution:
         """An execution that was stored by an earlier release may call a signal by one word of its name."""
@@ -223,8 +240,11 @@ class GateSystem(TransitionSystem):
         return True
 
     def _columns(self, section: str, *, by_word: bool = False) -> dict[str, int]:
+        literals = self._sections[section]
+        if not self.design.symbols:
+            return {f"{section}{position}": literal for position, literal in enumerate(literals)}
         columns: dict[str, int] = {}
-        for position, literal in enumerate(self._sections[section]):
+        for position, literal in enumerate(literals):
             names = self.design.symbols.get((section, position), "").split()
             if len(names) > 1 and not (by_word or self._has_aliases):
                 names = [self.design.symbols[section, position].strip()]
