@@ -52,9 +52,8 @@ def deliver(answer: _Answer, inputs: Inputs, as_text: Callable[[_Answer], str]) 
 
     If the time is too short for a long witness, the answer stands without it.
     """
-    arguments, text = inputs.arguments, None
+    arguments, trace, text = inputs.arguments, inputs.arguments.trace, None
     save_certificate(answer, arguments)
-    trace = getattr(arguments, "trace", None)
     try:
         with timed(arguments):
             text = as_text(answer)

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 import quaksmt as qs
 from quaksmt.cli.answers import print_json, print_table
 from quaksmt.cli.arguments import add_json, add_second_value, add_timeout, seconds
-from quaksmt.cli.inputs import Inputs, add_automaton, add_given
+from quaksmt.cli.inputs import Inputs, add_automaton, add_given, valued
 from quaksmt.cli.limits import timed
 from quaksmt.cli.parser import Parser
 from quaksmt.cli.progress import watching
@@ -18,9 +18,10 @@ from quaksmt.engines.options import Options
 from quaksmt.formats.files import output_file, write_atomically, write_together
 from quaksmt.formats.reading import Document
 from quaksmt.formats.recognition import FORMATS, format_named
-from quaksmt.formats.writing import for_format, format_for
+from quaksmt.formats.writing import for_format, format_for, needs_new_letters
 from quaksmt.model.errors import InputError
 from quaksmt.model.numbers import spell
+from quaksmt.model.subject import Subject
 from quaksmt.subjects.registry import kind_of
 
 if TYPE_CHECKING:
@@ -41,7 +42,7 @@ def stats(parser: Parser) -> Status:
     )
     arguments = parser.parse()
     content, record = Inputs(arguments).content(), dict[str, object]()
-    if isinstance(content, tuple):
+    if not isinstance(content, Subject):
         record = {
             "format": content.format,
             "value_function": content.value_function and str(content.value_function),
@@ -74,7 +75,7 @@ def convert(parser: Parser) -> Status:
     format = format_for(arguments.output, arguments.to)
     if arguments.second is None:
         document = write_document(Inputs(arguments), arguments.output, format)
-        if format == ("hoa" if document.content.propositions is None else "ba"):
+        if isinstance(document, Document) and needs_new_letters(document.content, format):
             warnings.warn(
                 "the new letters suit this file alone; to compare it with another, "
                 "convert both at once: convert A B -o FILE --second-output FILE",
@@ -83,7 +84,8 @@ def convert(parser: Parser) -> Status:
     elif format != format_for(arguments.second_output, arguments.to):
         raise InputError("the two outputs would have different formats; give them one suffix, or use --to")
     else:
-        automata = Inputs(arguments).automata()
+        inputs = Inputs(arguments)
+        automata = inputs.automaton(), valued(inputs.second_document())
         with timed(arguments):
             write_parts(for_format(automata, format), (arguments.output, arguments.second_output), format)
     return Status.OK
@@ -92,7 +94,7 @@ def convert(parser: Parser) -> Status:
 def write_document(inputs: Inputs, path: str, format: str | None) -> "Document | NestedDocument":
     """Write the automaton A under its assumptions, and return it."""
     content = inputs.restricted_content()
-    document = content if isinstance(content, tuple) else inputs.flat(content)
+    document = inputs.flat(content) if isinstance(content, Subject) else content
     with timed(inputs.arguments):
         write_atomically(path, document.text(format))
     return document
@@ -134,7 +136,7 @@ def write_parts(parts: Sequence[qs.Automaton], paths: Sequence[str], format: str
 
 
 def add_output(parser: Parser, *, keeps_values: bool = False) -> None:
-    """A command that `keeps_values` only gives its input another form, and so may do that in place."""
+    """Add -o and --to. A command that `keeps_values` only changes its input's form, so it may replace it."""
     parser.add_argument(
         "-o",
         "--output",

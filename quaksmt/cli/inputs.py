@@ -3,7 +3,7 @@
 from argparse import Namespace
 from functools import partial, reduce
 from os.path import exists
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, cast
 
 from quaksmt.cli import sinks
 from quaksmt.cli.arguments import add_second_value, add_value
@@ -24,6 +24,8 @@ if TYPE_CHECKING:
     from quaksmt.model.systems.system import System
 
 _FILE = "a file with an automaton, a system or an expression; an expression; or - for standard input"
+_IF_UNDECLARED = {"second": None, "trace": None, "given": (), "given_ltl": (), "assume": (), "fair": ()}
+"""The values of the arguments that not every command has."""
 
 
 def add_automaton(parser: Parser) -> None:
@@ -51,97 +53,84 @@ def add_given(parser: Parser) -> None:
 
 
 class Inputs:
-    """What the arguments name, read when it is asked for."""
+    """The subjects A and B that the arguments name. Each is read when it is asked for."""
 
     def __init__(self, arguments: Namespace) -> None:
-        self.arguments = arguments
-        self.listed: dict[str, Automaton] = {}
-        """Those of "A" and "B" that are QuAK text, as their files have them."""
+        for name, default in _IF_UNDECLARED.items():
+            vars(arguments).setdefault(name, default)
+        require_one_reader(arguments.first, arguments.second, *arguments.given)
+        self.arguments, self._options, self._has_measured = arguments, read_options(arguments), False
+        self.typed_files: dict[str, Automaton] = {}
+        """Those of "A" and "B" that are QuAK text, where a slip of the hand may lead to the sink."""
         self.system: System | None = None
         """The system that the subjects mention, once they are read."""
-        self._options, self._has_measured = read_options(arguments), False
-        require_one_reader(*(getattr(arguments, name, None) for name in ("first", "second")), *self._given)
+
+    # ---- any subject ----
 
     def first(self) -> Loaded:
-        """An automaton, or any other subject, under its assumptions."""
-        return self._checked(self._first())[0]
+        """A, under its assumptions."""
+        self._check_flags(first := self._first())
+        return first
 
     def pair(self) -> tuple[Loaded, Loaded]:
-        first, second = self._checked(
-            self._first(), self._subject("B", self.arguments.second, self._second_value)
-        )
+        """A under its assumptions, and B."""
+        first, second = self._first(), self._subject("B", self.arguments.second, self._second_value)
+        self._check_flags(first, second)
         return first, second
 
     def equal_pair(self) -> tuple[Loaded, Loaded]:
-        """`pair`, with --assume and --fair on both sides, so that neither has executions the other lacks."""
+        """A and B, both under --assume and --fair, so that neither has executions that the other lacks."""
         first, second = self.pair()
         return first, self._under_conditions(second, self.system)
 
     def unmeasured(self) -> Loaded:
-        """A system as such, under its assumptions."""
+        """A, which must be a system, under its assumptions."""
         content = self._content("A", self.arguments.first, None)
         if not isinstance(content, Subject) or content._has_values:
             raise InputError(f"{name_of(self.arguments.first)} is no system; give a model or a circuit")
-        return self._checked(self.restricted(content))[0]
+        self._check_flags(system := self._restricted(content))
+        return system
 
-    def _first(self) -> Loaded:
-        return self.restricted(self._subject("A", self.arguments.first, self.arguments.value))
+    # ---- files, which need not have a value function ----
 
-    def _checked(self, *subjects: Loaded) -> tuple[Loaded, ...]:
-        """Refuse the flags that nothing has had a use for."""
-        self.system = system_in(*subjects)
-        is_of_system = self.system is not None
-        unused = [] if self._has_measured else ["weight", "request", "grant"]
-        if not self._has_measured and getattr(self.arguments, "in_order", False):
-            raise InputError("--in-order is for a delay of a system; give one with --request and --grant")
-        for flag in unused + ([] if is_of_system else [*map(flag_of, self._options.given()), "trace"]):
-            if getattr(self.arguments, flag.replace("-", "_"), None) not in (None, []):
-                way_out = "put it into the expression, or leave it out" if is_of_system else "leave it out"
-                raise InputError(f"--{flag} is for the file of a system, and here is none; {way_out}")
-        if self.system is not None and self.system.source.has_probabilities:
-            complain(
-                "note: probabilities are not weighed; answers are the best and the worst case, never an "
-                "expectation"
-            )
-        return subjects
+    def content(self) -> "Content":
+        """What the file A holds, under no assumptions."""
+        content = self._content("A", self.arguments.first, self.arguments.value)
+        if not isinstance(content, Subject) and not self.arguments.given:
+            self._check_flags(content.content)
+        return content
+
+    def restricted_content(self) -> "Content":
+        """What the file A holds, under its assumptions, and measured if it is a system."""
+        content = self.content()
+        if isinstance(content, Subject):
+            subject = self._restricted(self._measured(content, self.arguments.value))
+        else:
+            subject = self._restricted(content.automaton() if content.value_function else content.content)
+        self._check_flags(subject)
+        if isinstance(content, Subject) or subject._mentions_system:
+            whole(content)  # An automaton that reads a system needs a value function.
+            return subject
+        return content._replace(content=cast(Any, subject))
+
+    # ---- flat automata ----
 
     def automaton(self) -> Automaton:
-        """`first`, for a command that takes only flat automata."""
+        """A under its assumptions, as a flat automaton."""
         return valued(self.flat(self.restricted_content()))
-
-    def automata(self) -> tuple[Automaton, Automaton]:
-        return self.automaton(), valued(self.second_document())
 
     def document(self) -> Document:
         return self.flat(self.content())
 
-    def content(self) -> "Content":
-        """What A holds, which need have no value function yet, and is under no assumptions."""
-        content = self._content("A", self.arguments.first, self.arguments.value)
-        if isinstance(content, tuple) and not self._given:
-            self._checked(content.content)
-        return content
-
-    def restricted_content(self) -> "Content":
-        """Likewise, but under its assumptions, and measured if it is a system."""
-        content = self.content()
-        if not isinstance(content, tuple):
-            return self._checked(self.restricted(self._measured(content, self.arguments.value)))[0]
-        function = content.value_function
-        subject: Any = self.restricted(content.automaton() if function else content.content)
-        if subject._mentions_system:
-            whole(content)
-            return self._checked(subject)[0]
-        self._checked(subject)
-        return content._replace(content=subject)
+    def second_document(self) -> Document:
+        return self._noted("B", read_document(self.arguments.second, self._second_value))
 
     def flat(self, content: "Content") -> Document:
-        """Of a quantity of a system, its automaton."""
+        """The content as a flat automaton. That of a system's quantity is built by exploring it."""
         if isinstance(content, Document):
             return content
-        subject: Any = (
-            content.content if isinstance(content, tuple) else self._measured(content, self.arguments.value)
-        )
+        held = content if isinstance(content, Subject) else content.content
+        subject = self._measured(held, self.arguments.value)
         if subject._type is not SubjectType.SYSTEM:
             needed = "a flat automaton" if subject._type is SubjectType.NESTED else "an automaton"
             raise InputError(
@@ -152,12 +141,50 @@ class Inputs:
             automaton = subject.automaton()
         return Document(automaton, automaton.value_function, "quak", self.arguments.first)
 
-    def second_document(self) -> Document:
-        return self._noted("B", read_document(self.arguments.second, self._second_value))
+    # ---- the steps of reading ----
 
-    def restricted(self, subject: Loaded) -> Loaded:
-        languages = [_language(path, self._options) for path in self._given]
-        if languages or getattr(self.arguments, "given_ltl", []):
+    @property
+    def _second_value(self) -> ValueFunction | None:
+        function: ValueFunction | None = self.arguments.second_value or self.arguments.value
+        return function
+
+    def _first(self) -> Loaded:
+        return self._restricted(self._subject("A", self.arguments.first, self.arguments.value))
+
+    def _subject(self, side: str, argument: str, value_function: ValueFunction | None) -> Loaded:
+        content = self._content(side, argument, value_function)
+        if isinstance(content, Document):
+            return valued(content)
+        return self._measured(whole(content), value_function)
+
+    def _content(self, side: str, argument: str, value_function: ValueFunction | None) -> "Content":
+        if '("' in argument and not exists(argument):  # noqa: PTH110
+            with timed(self.arguments):
+                return read_expression(argument, value_function, self._options)
+        content = read_subject(
+            argument, value_function, options=self._options, translating=partial(timed, self.arguments)
+        )
+        return self._noted(side, content) if isinstance(content, Document) else content
+
+    def _noted(self, side: str, document: Document) -> Document:
+        if document.is_typed:
+            sinks.warn_of_dead_ends(document)
+            self.typed_files[side] = document.content.with_value_function(document.value_function or LIM_SUP)
+        return document
+
+    def _measured(self, subject: Any, value_function: ValueFunction | None) -> Any:
+        """The quantity that the flags ask for, if the subject is a system. Any other subject stays."""
+        if subject._has_values:
+            return subject
+        flags, self._has_measured = self.arguments, True
+        terms = flags.weight, flags.request, flags.grant
+        with timed(flags):
+            return quantity_of(subject, value_function, *terms, in_order=flags.in_order)
+
+    def _restricted(self, subject: Loaded) -> Loaded:
+        """The subject under all the assumptions that the flags give."""
+        languages = [_language(path, self._options) for path in self.arguments.given]
+        if languages or self.arguments.given_ltl:
             from quaksmt.problems.building import assuming, restrict
 
             with timed(self.arguments):
@@ -166,7 +193,7 @@ class Inputs:
 
     def _under_conditions(self, subject: Loaded, system: "System | None") -> Loaded:
         """The subject on those executions of the system that meet --assume and --fair."""
-        always, often = (getattr(self.arguments, flag, []) for flag in ("assume", "fair"))
+        always, often = self.arguments.assume, self.arguments.fair
         if not (always or often):
             return subject
         if system is None:
@@ -180,51 +207,23 @@ class Inputs:
             language: Any = under_conditions(system._without_assumptions(), always, often)
             return restrict(subject, language)
 
-    @property
-    def _given(self) -> list[str]:
-        return getattr(self.arguments, "given", [])
-
-    @property
-    def _second_value(self) -> ValueFunction | None:
-        function: ValueFunction | None = self.arguments.second_value or self.arguments.value
-        return function
-
-    def _content(self, side: str, argument: str, value_function: ValueFunction | None) -> "Content":
-        if '("' in argument and not exists(argument):  # noqa: PTH110
-            with timed(self.arguments):
-                return read_expression(argument, value_function, self._options)
-        content = read_subject(
-            argument, value_function, options=self._options, translating=partial(timed, self.arguments)
-        )
-        return self._noted(side, content) if isinstance(content, Document) else content
-
-    def _subject(self, side: str, argument: str, value_function: ValueFunction | None) -> Loaded:
-        content = self._content(side, argument, value_function)
-        return (
-            valued(content)
-            if isinstance(content, Document)
-            else self._measured(whole(content), value_function)
-        )
-
-    def _measured(self, subject: Any, value_function: ValueFunction | None) -> Loaded:
-        if subject._has_values:
-            return subject
-        arguments, self._has_measured = self.arguments, True
-        with timed(arguments):
-            return quantity_of(
-                subject,
-                value_function,
-                arguments.weight,
-                arguments.request,
-                arguments.grant,
-                in_order=arguments.in_order,
+    def _check_flags(self, *subjects: Subject) -> None:
+        """Refuse the flags that none of the subjects has had a use for."""
+        self.system = system = system_in(*subjects)
+        unused = list[str]()
+        if not self._has_measured:
+            unused += "weight", "request", "grant", "in-order"
+        if system is None:
+            unused += *map(flag_of, self._options.given()), "trace"
+        for flag in unused:
+            if vars(self.arguments).get(flag.replace("-", "_")) not in (None, False, []):
+                way_out = "put it into the expression, or leave it out" if system else "leave it out"
+                raise InputError(f"--{flag} is for the file of a system, and here is none; {way_out}")
+        if system is not None and system.source.has_probabilities:
+            complain(
+                "note: probabilities are not weighed; answers are the best and the worst case, never an "
+                "expectation"
             )
-
-    def _noted(self, side: str, document: Document) -> Document:
-        if document.format == "quak":
-            sinks.warn_of_dead_ends(document)
-            self.listed[side] = document.content.with_value_function(document.value_function or LIM_SUP)
-        return document
 
 
 def require_one_reader(*paths: str | None) -> None:
@@ -238,7 +237,7 @@ def name_of(path: str) -> str:
 
 
 def valued(document: Document) -> Automaton:
-    """Its automaton, for a command that needs a value function."""
+    """The automaton of a document, for a command that needs a value function."""
     if document.value_function is None:
         raise InputError(
             f"{document.source}: the file names no value function; "
@@ -248,7 +247,7 @@ def valued(document: Document) -> Automaton:
 
 
 def _language(path: str, options: ReadOptions) -> Loaded:
-    """Where there is acceptance, the weights and the value function play no part."""
+    """The language or the system in the file of a --given. With acceptance, its weights play no part."""
     from quaksmt.model.atom import require_language
 
     document = read_subject(path, options=options)
@@ -256,7 +255,7 @@ def _language(path: str, options: ReadOptions) -> Loaded:
         return document
     if not isinstance(document, Document):
         raise InputError(f"{path}: this is no language; give a flat automaton, or a system")
-    if document.format == "quak":
+    if document.is_typed:
         sinks.warn_of_dead_ends(document)
     if document.content.rejects:
         return document.content

@@ -30,8 +30,8 @@ from quaksmt.model.subject import SubjectType
 Readings = dict[str, Value | None]
 
 _CSV_DIGITS = 6
-_GLANCE_AT_LOWEST = 0.5
-"""In seconds. Whoever gives a threshold asks about `highest`."""
+_SECONDS_FOR_LOWEST = 0.5
+"""The time for the search for `lowest` beside a threshold, which is a question about `highest`."""
 
 
 def monitor(parser: Parser) -> Status:
@@ -46,7 +46,7 @@ def monitor(parser: Parser) -> Status:
             _CallFollower(qs.NestedMonitor(automaton), arguments), widest._tables.alphabet, arguments
         )
     if arguments.threshold is not None and not arguments.lowest and arguments.timeout is None:
-        arguments.timeout = _GLANCE_AT_LOWEST
+        arguments.timeout = _SECONDS_FOR_LOWEST
     watcher = qs.Monitor(automaton, **search_keywords(arguments))
     # With one run the lowest value is looked up. With several it is a search, which could stall a stream.
     with_lowest = arguments.lowest or arguments.last or automaton._tables.graph.is_deterministic()
@@ -85,6 +85,8 @@ def _parse(parser: Parser) -> Namespace:
 
 
 class _Follower(ABC):
+    """Feeds a trace to a monitor, and prints its readings."""
+
     def __init__(self, arguments: Namespace) -> None:
         self._arguments = arguments
         self._has_header = False
@@ -95,14 +97,14 @@ class _Follower(ABC):
 
     @abstractmethod
     def ending(self) -> str:
-        """Why it `is_out_of_reach`."""
+        """The reason why the threshold `is_out_of_reach`."""
 
     @abstractmethod
     def _readings(self) -> Readings: ...
 
     @abstractmethod
     def _read(self, letters: list[str]) -> int:
-        """How many of them it has read. It stops once it `is_out_of_reach`."""
+        """Read letters until the threshold `is_out_of_reach`, and return how many were read."""
 
     def report_the_end(self, batches: Iterable[list[str]]) -> None:
         last = None

@@ -15,6 +15,7 @@ from quaksmt.model.growing import Word, letters_in
 from quaksmt.model.lasso import Lasso
 from quaksmt.model.numbers import spell
 from quaksmt.model.results import Witness
+from quaksmt.model.subject import Subject
 from quaksmt.model.value_function import SUP
 
 _FORMATS = ("dot", *graphviz.IMAGE_FORMATS)
@@ -35,7 +36,7 @@ def draw(parser: Parser) -> Status:
     content = inputs.restricted_content()
     if isinstance(content, Document):
         text = _picture(content, given_word(arguments, content.content._given.alphabet))
-    elif isinstance(content, tuple):
+    elif not isinstance(content, Subject):
         caption = [str(content.value_function or "")]
         if word := given_word(arguments, None):
             caption = [f"{caption[0]} gives {spell(qs.evaluate(content.automaton(), word))} to {word}"]

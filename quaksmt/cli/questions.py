@@ -135,7 +135,9 @@ def _ask(question: Callable[..., Verdict], about: Operands, wording: Wording) ->
         wording = wording.about(*kind_of(*subjects).nouns_for_words(subjects[0]))
     status = report(verdict, start, wording, names, inputs)
     for owner, value in zip(wording.values, verdict.values, strict=False):
-        note_a_fall(inputs.listed.get(owner.strip("{}")), owner.format_map(names), verdict.witness, value)
+        note_a_fall(
+            inputs.typed_files.get(owner.strip("{}")), owner.format_map(names), verdict.witness, value
+        )
     return status
 
 

@@ -12,7 +12,7 @@ from quaksmt.model.results import Witness
 
 
 def warn_of_dead_ends(document: Document) -> None:
-    """A state that is called `sink` is meant to be one."""
+    """Warn of a state without a way out, unless it is called `sink` and so meant to be one."""
     graph, _, _, names = document.content._tables
     if not (dead := [state for state in graph.dead_ends() if names[state] != "sink"]):
         return

@@ -39,7 +39,7 @@ def evaluate(parser: Parser) -> Status:
     if is_flat and (foreign := foreign_letter(subject, name, word)):
         warnings.warn(foreign, stacklevel=1)
     else:
-        note_a_fall(inputs.listed.get("A"), name, word, value)
+        note_a_fall(inputs.typed_files.get("A"), name, word, value)
     if arguments.json:
         print_json({"value": value}, arguments.digits)
     else:
@@ -79,7 +79,7 @@ def _extremum(parser: Parser, question: Callable[..., qs.Extremum]) -> Status:
         extremum = qs.Extremum(lower=-inf, upper=inf, reason=str(error))
     reached = extremum.lower if question is qs.top_value else extremum.upper
     status = _report(extremum, [("value", reached)] if extremum.value is None else [], inputs)
-    note_a_fall(inputs.listed.get("A"), name_of(arguments.first), extremum.witness, extremum.upper)
+    note_a_fall(inputs.typed_files.get("A"), name_of(arguments.first), extremum.witness, extremum.upper)
     return status
 
 

@@ -44,7 +44,7 @@ def is_record(record: Mapping[str, Any]) -> bool:
 
 
 def from_record(record: Mapping[str, Any]) -> Execution:
-    """The inverse of `as_record`, but for what a replay works out anew."""
+    """The execution of a JSON form. Its outputs and terms are left out, since a replay works them out."""
 
     def steps(listed: Any) -> list[Step]:
         return [
@@ -64,7 +64,7 @@ def from_record(record: Mapping[str, Any]) -> Execution:
 
 
 def as_csv(execution: Execution) -> str:
-    """A row for each step, with every signal. A spreadsheet would take 1/2 for a date, so that is 0.5."""
+    """The execution with a row for each step. A spreadsheet would take 1/2 for a date, so that is 0.5."""
     rows, text, reserved = execution._rows(), StringIO(), ("step", "part", "action")
     is_declared = execution._layout.columns is not None
     signals = execution._signals() if is_declared else single_columns(rows[0], *SIGNAL_SECTIONS)

@@ -42,7 +42,7 @@ _TERMS = ["weight", "request", "grant"]
 _OF_SYSTEMS = [*ReadOptions._fields, "assume", "fair"]
 _KEYWORDS = {"system": _OF_SYSTEMS, **{kind.value: [*_TERMS, "in_order", *_OF_SYSTEMS] for kind in Kind}}
 _KEYWORDS["DSum"].append("factors")
-"""Those that each function takes."""
+"""The keywords that each function takes."""
 _COMPARISONS = {ast.LtE: "<=", ast.GtE: ">=", ast.Lt: "<", ast.Gt: ">"}
 _BINARY = {ast.Add: "+", ast.Sub: "-", ast.Mult: "*", ast.Div: "/"}
 _STRING_OR_COMMENT = r"""#.*|"(?:\\.|[^\\"\n])*"|'(?:\\.|[^\\'\n])*'|[“”„][^“”\n]*[“”]|‘[^’\n]*’"""
@@ -64,7 +64,7 @@ def read(
 
 
 def write(expression: Expression, folder: str | None = None) -> str:
-    """The text, with paths that start from `folder`, or else as they were given."""
+    """The text of an expression. Its paths start from `folder`, or else are as they were given."""
 
     def name(atom: Atom) -> str:
         if not atom.has_text:
@@ -178,7 +178,7 @@ class _Reader:
         return plain
 
     def _commas(self, arguments: list[ast.expr]) -> list[int]:
-        """Where the commas between them stand."""
+        """The offsets of the commas between these arguments."""
         return [self._plain.rindex(",", 0, self._start(argument)) for argument in arguments[1:]]
 
     def _refuse_comma_in_number(self, comma: re.Match[str] | None) -> None:
@@ -214,7 +214,7 @@ class _Reader:
 
     @contextmanager
     def _at(self, node: ast.expr) -> Iterator[None]:
-        """Errors within get the place of `node`."""
+        """Give each error that is raised in this block the place of `node`."""
         try:
             yield
         except InputError as error:
@@ -446,7 +446,7 @@ def _on_executions(subject: Operand, language: Operand) -> Unlisted | None:
 
 
 def _moved(included: Expression | Unlisted, folder: str) -> Expression | Unlisted:
-    """With paths as the including expression would write them."""
+    """An included expression, with its paths as the including one would write them."""
 
     def moved(origin: Origin) -> Origin:
         return origin if origin.path is None else origin._replace(path=os.path.join(folder, origin.path))

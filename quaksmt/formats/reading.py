@@ -56,6 +56,11 @@ class Document(NamedTuple):
     implied: ValueFunction | None = None
     """The value function that the acceptance of a Boolean file stands for."""
 
+    @property
+    def is_typed(self) -> bool:
+        """Is it in the one format that people type by hand, rather than have a tool write?"""
+        return self.format == "quak"
+
     def warn_of_override(self, given: ValueFunction | None) -> None:
         if self.implied is not None and given not in (None, self.implied):
             warnings.warn(

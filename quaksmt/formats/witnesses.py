@@ -75,7 +75,7 @@ def _from_rounds(stem: str, round: str, *, has_phases: bool) -> GrowingWord:
 
 
 def _pieces(parts: list[str]) -> list[tuple[list[str], int]]:
-    """From the letters that are read once, alternating with growing letters and their share."""
+    """The pieces of a phase. `parts` has, in turn, letters that are read once, growing ones and a share."""
     pieces = [(parts[0].split(), 0)]
     for growing, share, once in zip(parts[1::3], parts[2::3], parts[3::3], strict=True):
         pieces += (growing.split(), int(share or 1)), (once.split(), 0)

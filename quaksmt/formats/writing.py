@@ -40,21 +40,25 @@ def format_for(path: FilePath, format: str | None) -> str | None:
     return format_of_suffix(spelt(path)) if format is None else format
 
 
+def needs_new_letters(automaton: Automaton, format: str | None) -> bool:
+    """Has the format only propositions where the automaton has named letters, or the other way round?"""
+    return format == ("hoa" if automaton.propositions is None else "ba")
+
+
 def for_format(automata: Sequence[Automaton], format: str | None) -> Sequence[Automaton]:
     """One automaton or two, over the kind of alphabet that `format` has, and with the same inclusions."""
-    has_letters = [automaton.propositions is None for automaton in automata]
-    if format == "hoa" and any(has_letters):
+    if not any(needs_new_letters(automaton, format) for automaton in automata):
+        return automata
+    if format == "hoa":
         from quaksmt.formats.letters import over_propositions
 
         for function in (automaton.value_function for automaton in automata):
             if function.own_factors:
                 raise UnsupportedError(f"{function} needs named letters, and HOA has none; write QuAK text")
         return over_propositions(automata)
-    if format == "ba" and not all(has_letters):
-        from quaksmt.formats.letters import over_letters
+    from quaksmt.formats.letters import over_letters
 
-        return over_letters(automata)
-    return automata
+    return over_letters(automata)
 
 
 def render(automaton: Automaton, value_function: ValueFunction | None, format: str | None = None) -> str:

@@ -8,7 +8,7 @@ import pytest
 
 import quaksmt as qs
 from quaksmt.cli import main
-from quaksmt.cli.quak import layout
+from quaksmt.cli.quak import actions, layout
 from tests.shared import CORPUS, needs_shared
 
 RULE = "----------\n"
@@ -59,9 +59,8 @@ def test_a_witness_goes_to_its_file(run, examples):
 
 
 def test_an_unknown_is_neither_0_nor_1(run, monkeypatch):
-    monkeypatch.setattr(
-        qs, "is_universal", lambda *_: qs.Verdict(holds=None, engine="smt", reason="too hard")
-    )
+    unknown = qs.Verdict(holds=None, engine="smt", reason="too hard")
+    monkeypatch.setitem(actions._QUESTIONS, "universal", ("isUniversal", lambda *_: unknown))
     ended = run("quak battery.txt universal LimInfAvg -1/2 empty Sup 4")
     assert ended.out.split(RULE)[1:3] == [
         "isUniversal(LimInfAvg, weight=-0.5) = unknown\n",

@@ -131,7 +131,7 @@ def test_abc_decides_an_encoding(quantity, top, needs_a_cycle, run, examples):
         ("top lock.nm --value Sup --weight insde", 'did you mean "inside"'),
         ("top lock.nm --request p=1", "give both"),
         ("top lock.nm --value Sup --weight p --in-order", "only a delay"),
-        ("top server.txt --value Sup --in-order", "is for a delay of a system"),
+        ("top server.txt --value Sup --in-order", "is for the file of a system"),
         ("top server.txt --value Sup --fair quiet", "--given-ltl"),
         ("convert server.txt --assume quiet", "is for a system"),
         ('top Sup("server.txt",assume="quiet")', "is for a system"),

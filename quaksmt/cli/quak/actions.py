@@ -4,7 +4,7 @@ import sys
 import time
 from abc import ABC, abstractmethod
 from collections import deque
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from fractions import Fraction
 
@@ -100,7 +100,7 @@ class _NestedSession(_Session):
                 automaton = nested.read(self._text, self._source, function).content
                 with _timed(self._request, "Cputime"):
                     with watching(verbose=False):
-                        verdict = getattr(qs, question)(automaton, weight)
+                        verdict = question(automaton, weight)
                     self._report(f"{title}({layout.nested_question(function, weight)})", verdict, action)
             case _:
                 raise InputError(
@@ -144,7 +144,7 @@ class _FlatSession(_Session):
                 operands = [self._load_second(path, value_function)]
         with _timed(self._request, "Cputime"):
             with watching(verbose=False):
-                verdict = getattr(qs, question)(self._valued_by(value_function), *operands)
+                verdict = question(self._valued_by(value_function), *operands)
             self._report(f"{title}({', '.join(shown)})", verdict, action)
 
     def _valued_by(self, value_function: ValueFunction) -> qs.Automaton:
@@ -188,16 +188,16 @@ class _FlatSession(_Session):
             _dump(automaton, title)
 
 
-_QUESTIONS = {
+_QUESTIONS: dict[str, tuple[str, Callable[..., qs.Verdict]]] = {
     # action: (its name in the output, the library's function)
-    "empty": ("isEmpty", "is_nonempty"),
-    "non-empty": ("isNonEmpty", "is_nonempty"),
-    "universal": ("isUniversal", "is_universal"),
-    "constant": ("isConstant", "is_constant"),
-    "safe": ("isSafe", "is_safe"),
-    "live": ("isLive", "is_live"),
-    "isIncluded": ("isIncluded", "is_included"),
-    "isEquivalent": ("isEquivalent", "is_equivalent"),
+    "empty": ("isEmpty", qs.is_nonempty),
+    "non-empty": ("isNonEmpty", qs.is_nonempty),
+    "universal": ("isUniversal", qs.is_universal),
+    "constant": ("isConstant", qs.is_constant),
+    "safe": ("isSafe", qs.is_safe),
+    "live": ("isLive", qs.is_live),
+    "isIncluded": ("isIncluded", qs.is_included),
+    "isEquivalent": ("isEquivalent", qs.is_equivalent),
 }
 
 

@@ -26,7 +26,7 @@ def word(witness: Word) -> str:
 
 
 def nested_question(function: NestedFunction, threshold: Fraction) -> str:
-    inner = function.inner.value + "_f" * (function.inner in (Inner.MIN, Inner.MAX))
+    inner = f"{function.inner.value}_f" if function.inner in (Inner.MIN, Inner.MAX) else function.inner.value
     bound = f", bound={number(function.bound)}" if function.inner is Inner.SUM_B else ""
     return f"{function.outer}, {inner}, threshold={number(threshold)}{bound}"
 

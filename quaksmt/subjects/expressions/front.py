@@ -31,7 +31,7 @@ _ONE = Fraction(1)
 
 
 class _Source(NamedTuple):
-    """Where a point comes from."""
+    """The mix of cycles that reaches a point, and what is needed to make a word of it."""
 
     mixer: CycleMixer
     branches: Sequence[Term]
@@ -45,7 +45,7 @@ class _Point(NamedTuple):
 
 
 _Edge = tuple[_Point, _Point]
-"""From its upper left end to its lower right one. They may be the same."""
+"""An edge of the front, by its upper left and its lower right end. They may be the same point."""
 
 
 def pareto_front(setting: Setting, options: Options) -> list[list[Corner]]:
@@ -69,7 +69,7 @@ def pareto_front(setting: Setting, options: Options) -> list[list[Corner]]:
 
 @contextmanager
 def _keeping(points: "_Points") -> Iterator[None]:
-    """At a limit, the error has the corners that were found."""
+    """Turn a limit that is reached in this block into an error that has the corners found so far."""
     try:
         yield
     except LimitError as error:
@@ -88,7 +88,7 @@ class _Points(Goal):
         return [[corner] for corner in sorted(self.corners, key=lambda corner: corner.first)]
 
     def corner_at(self, point: _Point) -> Corner:
-        """With its word. It joins the corners, unless one of them beats it."""
+        """The point as a corner, with its word. It is kept, unless a known corner beats it."""
         if point[:2] not in self._known:
             self._known[point[:2]] = corner = _corner(point, self.setting)
             if not any(point.x <= first and point.y <= second for first, second, _ in self.corners):
@@ -166,7 +166,7 @@ def _point(source: _Source) -> _Point:
 
 
 def _rise(left: _Point, middle: _Point, right: _Point) -> Fraction:
-    """Positive if `middle` is above the line through the other two."""
+    """A number that is positive exactly if `middle` is above the line through the other two points."""
     return -_slacks(middle.x, middle.y, (left, right))[2]
 
 
@@ -203,7 +203,8 @@ def _clipped(edge: _Edge, other: _Edge) -> Iterator[_Edge]:
 
 
 def _between(edge: _Edge, share: Fraction) -> _Point:
-    """Mixing each flow of one end with each of the other keeps both the least and the greatest mean."""
+    """The point at this share of the edge. Mixing each flow of one end with each of the other keeps both
+    the least and the greatest mean."""
     (mixer, branches, left), right = edge[0].source, edge[1].source.mix
     flows = [
         {cycle: (1 - share) * mine.get(cycle, 0) + share * theirs.get(cycle, 0) for cycle in mine | theirs}
@@ -225,7 +226,7 @@ def _pieces(edges: list[_Edge]) -> list[list[_Point]]:
 
 
 def _with_open_ends(pieces: list[list[Corner]]) -> list[list[Corner]]:
-    """A piece that was cut off where another begins keeps that end, though the other's end may beat it."""
+    """Mark each end that the end of another piece beats. A piece keeps such an end where it was cut off."""
     ends = {corner[:2] for piece in pieces for corner in (piece[0], piece[-1])}
 
     def marked(corner: Corner) -> Corner:
