@@ -156,3 +156,10 @@ def test_what_is_not_decided_in_order_is_refused():
         qs.bottom_value(QUEUE.delay("[push]", "[pop]", in_order=True))
     with pytest.raises(UnsupportedError, match="no weight"):
         QUEUE.delay("[push]", "[pop]", weight="n", in_order=True)
+
+
+@pytest.mark.parametrize("engine", ["sat", "symbolic", "auto"])
+@pytest.mark.parametrize("restriction", [qs.System.assume, qs.System.fair])
+def test_a_condition_that_is_always_true_changes_nothing(restriction, engine):
+    peak = restriction(QUEUE, "n = 2 | n != 2").measure("n", "Sup")
+    assert qs.is_nonempty(peak, 3, engine=engine).holds

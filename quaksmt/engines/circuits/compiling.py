@@ -35,6 +35,9 @@ class EncodedSystem:
         self.circuit, unassumable = encoding.monitored(observed.constraints, observed.fairness)
         if observed.may_end:
             self.circuit = self.circuit._replace(fairness=(), never_blocks=True)
+        elif self.circuit.always_continues and not observed.every_path_counts:
+            # The assumptions have folded to true. A replay does not know that, and asks for a loop.
+            self.circuit = self.circuit._replace(fairness=(TRUE,))
         negative = (self.numbers[written].numerator.at_least(0) ^ 1 for written in observed.durations)
         faults = (number.fault for number in self.numbers.values())
         self.fault = self.circuit.aig.any([encoding.fault, unassumable, *faults, *negative])
