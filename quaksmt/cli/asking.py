@@ -20,12 +20,14 @@ _Answer = TypeVar("_Answer", Verdict, Extremum)
 _Result = TypeVar("_Result")
 
 
-def parse_question(parser: Parser, *, has_certificate: bool = True, has_trace: bool = True) -> Namespace:
+def parse_question(
+    parser: Parser, *, has_certificate: bool = True, has_trace: bool = True, proves_safety: bool = False
+) -> Namespace:
     """Add the flags that follow a question's operands, and parse the command line."""
     for add in add_given, add_json, add_digits, add_search:
         add(parser)
     if has_certificate:
-        add_certificate(parser)
+        add_certificate(parser, may_be_aiger=proves_safety)
     if has_trace:
         add_trace(parser)
     return parser.parse()

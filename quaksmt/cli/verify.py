@@ -19,7 +19,7 @@ _ANSWERS = {True: "holds", False: "fails", None: "unknown"}
 
 def verify(parser: Parser) -> Status:
     add_verified(parser)
-    inputs, start = Inputs(arguments := parse_question(parser)), time.perf_counter()
+    inputs, start = Inputs(arguments := parse_question(parser, proves_safety=True)), time.perf_counter()
     try:
         with searching(arguments):
             question = partial(qs.verify, properties=arguments.property, ltl=arguments.ltl)

@@ -284,6 +284,35 @@ class GuidedSimulation:
     def lasso(self) -> tuple[array[int], list[array[int]]]:
         """The best path so far whose last step closes a fair loop."""
 
+# ---- certificates/ ----
+
+class CircuitGraph:
+    """The reachable states of a circuit, and its steps. State 0 stands for all initial states."""
+
+    def __init__(self, netlist: Netlist, resets: Sequence[int]) -> None:
+        """The roots are the next values, the constraint and the watched literals. The reset -1 is any
+        value."""
+
+    def extend(self, work: int) -> bool:
+        """List more states. False if the steps of one are too complex, which ends the listing."""
+
+    @property
+    def is_whole(self) -> bool: ...
+    @property
+    def size(self) -> int:
+        """The states so far."""
+
+    @property
+    def steps(self) -> int: ...
+    def states(self) -> Sequence[Sequence[int]]:
+        """The latches of each, as the bits of unsigned words."""
+
+    def observations(self) -> Sequence[Sequence[int]]:
+        """The distinct values of the watched literals, in the same form."""
+
+    def columns(self) -> tuple[array[int], array[int], array[int]]:
+        """The source, the target and the observation of each step, in the order of the sources."""
+
 # ---- labels/ ----
 
 class Formulas:

@@ -7,6 +7,8 @@ from quaksmt.model.record import Record
 
 FORMAT = 1
 """A later release may write a higher one, and must still check all those below."""
+VERIFY = "verify"
+"""The question of a certificate for the safety properties of a system."""
 
 
 class Certificate(Record):
@@ -14,6 +16,11 @@ class Certificate(Record):
     describes."""
 
     content: Mapping[str, Any]
+    _model: bytes | None = None
+    """For `verify`, the circuit that the proof is about, in AIGER. It is None if that is the system's
+    file."""
+
+    _asides = ("_model",)
 
     def __hash__(self) -> int:
         return hash(self.content["question"])

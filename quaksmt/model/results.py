@@ -94,7 +94,10 @@ class Verdict(Record, Displayable):
     index: int | None = None
     """For a quantity with `[*]`, the index that the witness is about."""
 
-    _asides = ("properties", "index", "stats", "atoms", "calls", "certificate", "uncertified")
+    _invariant: Any = None
+    """The solvers' proof about a system, on its way to the certificate."""
+
+    _asides = ("_invariant", "properties", "index", "stats", "atoms", "calls", "certificate", "uncertified")
 
     def __bool__(self) -> bool:
         if self.holds is None:
@@ -141,7 +144,9 @@ class Extremum(Record, Displayable):
     cause: Cause | None = None
     """Why a delay is infinite: a request is never granted, or all are, but after ever longer waits."""
 
-    _asides = ("index", "cause", "values", "atoms", "calls", "certificate", "uncertified")
+    _invariant: Any = None
+
+    _asides = ("_invariant", "index", "cause", "values", "atoms", "calls", "certificate", "uncertified")
 
     @property
     def value(self) -> Value | None:

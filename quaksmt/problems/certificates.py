@@ -1,7 +1,10 @@
-"""Making and checking certificates. The rules are in `checker/`; this hands it the automata."""
+"""Making and checking certificates. The rules are in `checker/`; this hands it the automata.
 
-from collections.abc import Callable, Sequence
-from contextlib import suppress
+What is particular to systems is in `system_checks.py` and `system_proofs.py`.
+"""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager, suppress
 from fractions import Fraction
 from math import inf
 from typing import Any, TypeVar
@@ -14,6 +17,7 @@ from quaksmt.checker.views import View, views_of
 from quaksmt.constructions.alignment import require_named
 from quaksmt.engines.options import Options
 from quaksmt.engines.scheduling import scheduled
+from quaksmt.formats import certificates
 from quaksmt.formats.files import FilePath
 from quaksmt.graph.lasso import numbered
 from quaksmt.graph.prefixes import empty_prefix, highest
@@ -21,15 +25,15 @@ from quaksmt.graph.top import best_runs_of
 from quaksmt.model.alphabet import Letters
 from quaksmt.model.atom import Atom, place_among
 from quaksmt.model.automaton import Automaton
-from quaksmt.model.certificate import FORMAT, Certificate
-from quaksmt.model.errors import InputError, UndecidedError, UnsupportedError, quoted, suggestion
+from quaksmt.model.certificate import VERIFY, Certificate
+from quaksmt.model.errors import InputError, LimitError, UndecidedError, UnsupportedError, quoted, suggestion
 from quaksmt.model.expression import Expression, Operand
 from quaksmt.model.growing import Word
 from quaksmt.model.lasso import Lasso
 from quaksmt.model.numbers import Number, Value, exact, spell
 from quaksmt.model.question import Question
 from quaksmt.model.recasting import with_final_states
-from quaksmt.model.results import Extremum, Verdict
+from quaksmt.model.results import Extremum, PropertyResult, Verdict
 from quaksmt.model.valuations import read_valuation
 from quaksmt.model.value_function import INF
 from quaksmt.model.work import checkpoint
@@ -41,7 +45,7 @@ _Answer = TypeVar("_Answer", Verdict, Extremum)
 OPERANDS = {
     question.value: "AB"[: question.subjects] + ("V" if question.has_threshold else "")
     for question in Question
-}
+} | {VERIFY: "A"}
 """The operands of each question, as the usage of its command has them."""
 
 _Claim = Callable[..., Value | None]
@@ -63,14 +67,24 @@ _PATIENCE = 100_000_000
 
 
 def check(
-    certificate: Certificate | FilePath, question: str, *operands: Any, answer: bool | Number | None = None
+    certificate: Certificate | FilePath,
+    question: str,
+    *operands: Any,
+    answer: bool | Number | None = None,
+    properties: str | Iterable[str] = (),
+    export: FilePath | None = None,
+    timeout: float | None = None,
 ) -> Verdict:
-    """Does `certificate`, or the file with one, prove that `question` holds of these automata?
+    """Does `certificate`, or the file with one, prove that `question` holds of these operands?
 
     The question is named as its command is, and the operands are those of its function. With `answer=False`
     or "fails" the claim is that it fails. For "top" and "bottom", `answer` is the value, by default the
-    certificate's own; the verdict's `values` has it. If the certificate proves no such thing, the verdict is
-    False, and its `reason` names the first step that fails. It takes time about linear in the certificate.
+    certificate's own; the verdict's `values` has it. For "verify", `properties` picks some of the system's.
+    If the certificate proves no such thing, the verdict is False, and its `reason` names the first step that
+    fails.
+
+    For automata it takes time about linear in the certificate. For a system it calls a SAT solver, and is
+    unknown after `timeout` seconds. Both of its circuits are first written to the folder `export`.
 
     >>> import quaksmt as qs
     >>> server, budget = qs.load("server.txt", "Sup"), qs.load("budget.txt", "Sup")
@@ -86,33 +100,117 @@ def check(
         )
     if len(operands) != len(OPERANDS[question]):
         raise InputError(f"{question} takes the operands {' '.join(OPERANDS[question])}; give those")
-    if not isinstance(certificate, Certificate):
-        from quaksmt.formats import certificates
-
-        certificate = certificates.read(certificate)
-    stated, parts = _answer_and_parts(certificate)
-    question = Question(question)
-    is_extremum, evidence = question.is_extremum, FormulaEvidence(parts)
-    holds = is_extremum or _claims_to_hold(answer)
-    claimed = _claimed_value(answer) if is_extremum and answer is not None else None
+    if properties and question != VERIFY:
+        raise InputError(f"{question} is not about properties; leave them out, or check verify")
+    options = Options.of(timeout=timeout)
+    stated, parts = _answer_and_parts(
+        certificate if isinstance(certificate, Certificate) else certificates.read(certificate)
+    )
     try:
-        arguments = _arguments(question, read_together(operands), stated)
-        if not is_extremum and stated != ("holds" if holds else "fails"):
-            raise RejectedError(f"it is for the answer {quoted(stated)}")
-        try:
-            value = _follow(evidence, question, holds, arguments)
-        except (ValueError, TypeError, LookupError, ArithmeticError, AttributeError, RecursionError) as error:
-            raise InputError(
-                f"part {evidence.taken} of the certificate is malformed ({error!r:.100}); write it again"
-            ) from None
+        with scheduled(options, grace=0):
+            if question == VERIFY:
+                return _check_properties(parts, stated, operands[0], answer, properties, export)
+            value = _check_answer(parts, stated, Question(question), operands, answer, export)
+    except RejectedError as failure:
+        return Verdict(holds=False, engine="checker", reason=str(failure))
+    except LimitError as error:
+        return Verdict(holds=None, engine="checker", reason=str(error))
+    return Verdict(holds=True, engine="checker", values=() if value is None else (value,))
+
+
+def _check_answer(
+    parts: Sequence[Part],
+    stated: str,
+    question: Question,
+    operands: Sequence[Any],
+    answer: bool | Number | None,
+    export: FilePath | None,
+) -> Value | None:
+    """Raise `RejectedError` unless the parts prove the answer. For an extremum, return the value."""
+    holds = question.is_extremum or _claims_to_hold(answer)
+    claimed = _claimed_value(answer) if question.is_extremum and answer is not None else None
+    operands = read_together(operands)
+    if _is_about_system(question, operands):
+        from quaksmt.problems.system_checks import SystemEvidence
+
+        evidence: Evidence = SystemEvidence(parts, export)
+        arguments: Sequence[object] = [question, holds, *_quantity_and_threshold(question, operands)]
+        rule: _Claim = SystemEvidence.quantity
+    elif export is not None:
+        raise InputError("only a proof about a system has circuits to export; leave that out")
+    else:
+        evidence, rule = FormulaEvidence(parts), _follow
+        arguments = [question, holds, _arguments(question, operands, stated)]
+    if not question.is_extremum and stated != ("holds" if holds else "fails"):
+        raise RejectedError(f"it is for the answer {quoted(stated)}")
+    with _reading(evidence):
+        value = rule(evidence, *arguments)
         if value is not None and claimed not in (None, value):
             raise RejectedError(f"the value is {spell(value)}")
         if value is not None and stated != spell(value):
             raise RejectedError(f"the value is {spell(value)}, but the certificate says {quoted(stated)}")
+    return value
+
+
+def _check_properties(
+    parts: Sequence[Part],
+    stated: str,
+    system: Any,
+    answer: bool | Number | None,
+    names: str | Iterable[str],
+    export: FilePath | None,
+) -> Verdict:
+    """A witness circuit proves the safety properties. If others are claimed too, the verdict is unknown."""
+    from quaksmt.problems.system_checks import SystemEvidence
+    from quaksmt.problems.verification import chosen_properties
+
+    if not _claims_to_hold(answer):
+        raise InputError("a property that fails has a trace, and no certificate; write it with --trace")
+    chosen = chosen_properties(system, names)
+    if not (covered := [own for own in chosen if own.is_safety]):
+        raise UnsupportedError(
+            "a witness circuit proves safety properties, and here is none that can be read"
+        )
+    if stated != "holds":
+        raise RejectedError(f"it is for the answer {quoted(stated)}")
+    with _reading(evidence := SystemEvidence(parts, export)):
+        evidence.safety(system, covered)
+    results = tuple(PropertyResult(own.name, own.is_safety or None) for own in chosen)
+    if others := [own.name for own in chosen if not own.is_safety]:
+        reason = f"the safety properties are proved, but it says nothing of {quoted(others[0])}"
+        return Verdict(holds=None, engine="checker", reason=reason, properties=results)
+    return Verdict(holds=True, engine="checker", properties=results)
+
+
+@contextmanager
+def _reading(evidence: Evidence) -> Iterator[None]:
+    """In this block, a failure names the part of the certificate that causes it."""
+    try:
+        yield
     except RejectedError as failure:
-        reason = f"part {evidence.taken}: {failure}" if evidence.taken else str(failure)
-        return Verdict(holds=False, engine="checker", reason=reason)
-    return Verdict(holds=True, engine="checker", values=() if value is None else (value,))
+        raise RejectedError(f"part {evidence.taken}: {failure}" if evidence.taken else str(failure)) from None
+    except InputError:
+        raise
+    except (ValueError, TypeError, LookupError, ArithmeticError, AttributeError, RecursionError) as error:
+        cause = error if type(error) is ValueError else repr(error)
+        raise InputError(
+            f"part {evidence.taken} of the certificate is malformed ({cause!s:.100}); write it again"
+        ) from None
+
+
+def _is_about_system(question: Question, operands: Sequence[Any]) -> bool:
+    subjects = operands[: question.subjects]
+    kind_of(*subjects)
+    return any(subject._mentions_system for subject in subjects)
+
+
+def _quantity_and_threshold(question: Question, operands: Sequence[Any]) -> list[Any]:
+    if not (question.is_extremum or question.has_threshold):
+        raise UnsupportedError(
+            "of a system, only top, bottom, universal, nonempty and verify have certificates; ask about the "
+            "quantity's automaton(), which `quaksmt convert` writes"
+        )
+    return [operands[0], *(exact(threshold, "threshold") for threshold in operands[1:])]
 
 
 def _answer_and_parts(certificate: Certificate) -> tuple[str, Sequence[Part]]:
@@ -136,27 +234,32 @@ def _claimed_value(answer: Number) -> Value:
 
 def certified(answer: _Answer, question: Question, operands: Sequence[Any], options: Options) -> _Answer:
     """`answer` with a certificate, or with the reason why it has none."""
-    from quaksmt.engines.proofs.formulas import FormulaProver
-
     outcome = answer.holds if isinstance(answer, Verdict) else answer.value
     try:
         if outcome is None:
             raise UndecidedError("the answer is unknown")
         spelt = {True: "holds", False: "fails"}[outcome] if isinstance(outcome, bool) else spell(outcome)
         with scheduled(options, grace=0):
-            arguments = _arguments(question, operands, spelt)
-            known = _known_parts(answer, question, operands, options)
-            prover = FormulaProver(known, _PATIENCE if options.deadline is None else None)
-            _follow(prover, question, bool(outcome), arguments)
+            parts = _parts(answer, question, operands, options, spelt)
     except (UndecidedError, UnsupportedError, RejectedError) as error:
-        return answer._replace(uncertified=str(error))
-    content = {
-        "quaksmt certificate": FORMAT,
-        "question": question.value,
-        "answer": spelt,
-        "parts": prover.parts,
-    }
-    return answer._replace(certificate=Certificate(content=content))
+        return answer._replace(uncertified=str(error), _invariant=None)
+    return answer._replace(certificate=certificates.of_parts(question.value, spelt, parts), _invariant=None)
+
+
+def _parts(
+    answer: Verdict | Extremum, question: Question, operands: Sequence[Any], options: Options, spelt: str
+) -> list[Part]:
+    if _is_about_system(question, operands):
+        from quaksmt.problems.system_proofs import quantity_parts
+
+        return quantity_parts(answer, question, options, *_quantity_and_threshold(question, operands))
+    from quaksmt.engines.proofs.formulas import FormulaProver
+
+    arguments = _arguments(question, operands, spelt)
+    known = _known_parts(answer, question, operands, options)
+    prover = FormulaProver(known, _PATIENCE if options.deadline is None else None)
+    _follow(prover, question, spelt != "fails", arguments)
+    return prover.parts
 
 
 def _follow(evidence: Evidence, question: Question, holds: bool, arguments: Sequence[object]) -> Value | None:
@@ -169,8 +272,6 @@ def _follow(evidence: Evidence, question: Question, holds: bool, arguments: Sequ
 
 def _arguments(question: Question, operands: Sequence[Any], answer: str) -> list[object]:
     subjects = operands[: question.subjects]
-    if reason := kind_of(*subjects).why_no_certificate:
-        raise UnsupportedError(reason)
     thresholds = [exact(threshold, "threshold") for threshold in operands[len(subjects) :]]
     if not any(isinstance(subject, Expression) for subject in subjects):
         if (height := _height(question, thresholds, answer)) is not None:

@@ -39,6 +39,11 @@ def dump(
     go,q->q
     q
     """
+    if isinstance(automaton, Certificate):
+        from quaksmt.formats import certificates
+
+        certificates.save(automaton, path)
+        return
     folder = None if spelt(path) == STANDARD_STREAM else dirname(spelt(path))  # noqa: PTH120
     write_atomically(path, _text(automaton, format_for(path, format), folder))
 

@@ -36,25 +36,35 @@ def verify(
     >>> [(own.name, own.holds) for own in qs.verify(toggle).properties]
     [('raised', False), ('never', True)]
     """
-    if not isinstance(system, System):
-        raise InputError(
-            f"{quoted(system)} is no system; verify takes a model or a circuit, as load reads it"
-        )
+    _require_system(system)
     start, (_, options) = time.monotonic(), prepared(keywords, system)
     names, formulas = _texts(properties, "property"), _texts(ltl, "formula")
     if names and formulas:
         raise InputError("formulas are checked in place of the file's properties; give one or the other")
+    chosen: list[Property] = []
     if formulas:
         names, findings = formulas, [_checked_formula(system, formula, options) for formula in formulas]
     else:
-        chosen = _chosen(system, names)
+        chosen = chosen_properties(system, names)
         with scheduled(options):
             names, findings = [own.name for own in chosen], decide(system, chosen, options)
     if any(finding.holds for finding in findings) and (formulas or system._conditions or system.assumptions):
         with suppress(LimitError, UnsupportedError), scheduled(time_for_caveats(options, start), grace=0):
             if why := why_no_execution(system):
                 warnings.warn(why, stacklevel=2)
-    return _verdict(names, findings)
+    verdict = _verdict(names, findings)
+    if options.certifies:
+        from quaksmt.problems.system_proofs import with_safety_certificate
+
+        return with_safety_certificate(verdict, system, dict(zip(chosen, findings, strict=False)), options)
+    return verdict
+
+
+def _require_system(system: object) -> None:
+    if not isinstance(system, System):
+        raise InputError(
+            f"{quoted(system)} is no system; verify takes a model or a circuit, as load reads it"
+        )
 
 
 def _texts(given: str | Iterable[str] | None, noun: str) -> list[str]:
@@ -64,8 +74,10 @@ def _texts(given: str | Iterable[str] | None, noun: str) -> list[str]:
     return [text for text in dict.fromkeys(texts) if text is not None]
 
 
-def _chosen(system: System, names: Sequence[str]) -> list[Property]:
-    stated = system.source.properties()
+def chosen_properties(system: System, given: str | Iterable[str]) -> list[Property]:
+    """The properties of the system that have these names, or all if none is given."""
+    _require_system(system)
+    stated, names = system.source.properties(), _texts(given, "property")
     if not stated:
         name = system.origin.path or "this system"
         raise InputError(f"{name} states no property; give a formula with --ltl, or ask for a value with top")

@@ -36,7 +36,6 @@ class SubjectKind(ABC, Generic[S]):
     """What a verdict names as its engine, if it comes from none of those."""
     words: ClassVar[tuple[type, ...]] = (Lasso, GrowingWord)
     """The types that `evaluate` takes."""
-    why_no_certificate: ClassVar[str | None] = None
     is_refereed_whole: ClassVar[bool] = True
     """Does the engine `reference` hand the whole question to the `referee`?"""
 

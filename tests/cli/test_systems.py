@@ -146,8 +146,3 @@ def test_slips_are_refused(line, complaint, run):
     ended = run(line)
     assert ended.status == 2
     assert complaint in ended.err
-
-
-def test_an_answer_says_why_it_has_no_certificate(run):
-    ended = run(f"top {WAIT} --certificate proof.json")
-    assert (ended.status, "only listed automata" in ended.err) == (0, True)

@@ -55,7 +55,7 @@ class EncodedSystem:
         for language in task.languages:
             words = accepted_words(language) if language.rejects else as_buchi(language, Fraction(1))
             buchi = with_graph(words, words._tables.graph.with_marks(words._tables.graph.columns()[1]))
-            circuit, _ = with_run(circuit, buchi._tables, self._guards(buchi))
+            circuit, _ = with_run(circuit, buchi._tables, self.guards(buchi))
         if isinstance(objective, Delay):
             request, grant = self.literal(objective.request), self.literal(objective.grant)
             waiting = goals.Promptness if task.is_negated else goals.Delay
@@ -69,7 +69,7 @@ class EncodedSystem:
             weight = self.numbers[objective.weight]
         else:
             runs = self._without_sink(objective)._buchi
-            circuit, weight = with_run(circuit, runs._tables, self._guards(runs))
+            circuit, weight = with_run(circuit, runs._tables, self.guards(runs))
         if task.is_negated:
             weight, function = EncodedTerm(-weight.numerator, weight.denominator), function.negated()
         return goals.Measure(circuit, weight, function, shown)
@@ -85,7 +85,7 @@ class EncodedSystem:
                 yield value, self.circuit, TRUE
             elif value > -inf or runs.rejects:
                 words = as_buchi(runs, higher)
-                yield value, *without_run(self.circuit, words._tables.graph, self._guards(words))
+                yield value, *without_run(self.circuit, words._tables.graph, self.guards(words))
 
     def _without_sink(self, automaton: Automaton) -> Automaton:
         """The automaton with its sink as an ordinary state, over all letters of the system."""
@@ -96,7 +96,9 @@ class EncodedSystem:
             automaton = from_tables(tables._replace(graph=graph, alphabet=alphabet), automaton.value_function)
         return completed(automaton)
 
-    def _guards(self, automaton: Automaton) -> list[int]:
+    def guards(self, automaton: Automaton) -> list[int]:
+        """For each label of the automaton, the literal of the steps that it admits."""
+
         def holds(proposition: str) -> int:
             return self.literal(WrittenTerm(proposition, is_condition=True))
 

@@ -78,6 +78,7 @@ void bind_hoa(nb::module_& module);
 void bind_values(nb::module_& module);
 void bind_constructions(nb::module_& module);
 void bind_circuits(nb::module_& module);
+void bind_certificates(nb::module_& module);
 void bind_games(nb::module_& module);
 void bind_inclusion(nb::module_& module);
 void bind_nested(nb::module_& module);

@@ -14,5 +14,6 @@ NB_MODULE(_quaksmt_kernel, module) {
   quaksmt::bind_nested(module);
   quaksmt::bind_text(module);
   quaksmt::bind_circuits(module);
+  quaksmt::bind_certificates(module);
   quaksmt::bind_systems(module);
 }

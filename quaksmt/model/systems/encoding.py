@@ -47,6 +47,10 @@ class Encoding(ABC):
         circuit = self.circuit.extended(self.terms.latches(), allowed, (holds for holds, _ in fair))
         return circuit, aig.any([fault, *(fails for _, fails in fair)])
 
+    @abstractmethod
+    def names(self) -> Mapping[int, str]:
+        """The name of each input and latch of `circuit`. Stored certificates depend on these."""
+
     def named_inputs(self) -> Mapping[str, int]:
         """The inputs that the system itself has, under their names."""
         return {}

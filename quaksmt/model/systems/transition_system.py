@@ -57,6 +57,10 @@ class Property(NamedTuple):
     unread: str = ""
     """Where the property stands and why it could not be read."""
 
+    @property
+    def is_safety(self) -> bool:
+        return self.violation is not None and not self.is_liveness
+
 
 class Stepper(ABC):
     """A system as the kernel lists its successors, and the way back from the kernel's numbers."""
@@ -156,6 +160,10 @@ class TransitionSystem(ABC):
         """The variables that may have an influence on the terms, or on which steps there are. Any other
         memory that has one gets a name that no variable has."""
         return [variable.name for variable in self.variables]
+
+    def aiger_file(self) -> "tuple[bytes, Design] | None":
+        """The AIGER file that is this system as it stands, and what it holds. A proof may refer to that."""
+        return None
 
     def facts(self) -> dict[str, object]:
         """What `stats` lists."""

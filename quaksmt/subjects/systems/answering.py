@@ -61,6 +61,7 @@ class QuantityQuestion:
             witness=best and best.replay.execution,
             reason=None if lower == upper else bounds.reason or "timeout (replaying the best execution)",
             index=best.at_index if best else self._unbounded_index(),
+            _invariant=self._invariant,
         )
 
     def is_met(self) -> Verdict:
@@ -71,11 +72,15 @@ class QuantityQuestion:
         best = self._confirm(bounds.offers[-1]) if bounds.is_cleared and bounds.witness else None
         look_for_deadlock(self._observed, best and best.replay.execution, self._options)
         if best is None:
-            return Verdict(holds=bounds.is_cleared, engine=bounds.engine)
+            return Verdict(holds=bounds.is_cleared, engine=bounds.engine, _invariant=self._invariant)
         if not (bounds.threshold and bounds.threshold.is_met_by(best.value)):
             raise InternalError(f"the execution from {bounds.engine} does not show what it should")
         witness, values = best.replay.execution, (self._sign * best.value,)
         return Verdict(holds=True, engine=bounds.engine, witness=witness, values=values, index=best.at_index)
+
+    @property
+    def _invariant(self) -> object:
+        return self.bounds.proof if self._options.certifies else None
 
     def _solved(self) -> Bounds:
         bounds = self.bounds
@@ -115,9 +120,9 @@ class QuantityQuestion:
         if bounds.is_negated and delay.value_function == INF and capped.upper < -cap.height:
             bounds.cap(-inf, capped.engine)
         elif bounds.is_negated or capped.upper < cap.height:
-            bounds.cap(capped.upper, capped.engine)
+            bounds.cap(capped.upper, capped.engine, capped.proof)
         if capped.threshold and capped.is_cleared is False:
-            bounds.exclude(capped.threshold, capped.engine)
+            bounds.exclude(capped.threshold, capped.engine, capped.proof)
         return capped.is_settled
 
     def _take_witness(self, capped: Bounds, cap: Cap) -> None:

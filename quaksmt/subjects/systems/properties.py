@@ -110,7 +110,7 @@ def _decide_together(
 
 
 def _task(system: System, group: Sequence[Property]) -> Task:
-    observed = _observing(system, group)
+    observed = observing(system, group)
     violations = list(map(_violation, group))
     any_fails = violations[0] if len(group) == 1 else apply(Operator.OR, *violations)
     monitored = observed.monitored({_ANY_VIOLATION: any_fails}, hidden=set(map(_name, group)))
@@ -121,7 +121,7 @@ def _task(system: System, group: Sequence[Property]) -> Task:
 
 def _failing(system: System, group: Sequence[Property], execution: Execution) -> dict[Property, Execution]:
     """The properties that an execution breaks, each with a witness that shows its name alone."""
-    replay = Replay(_observing(system, group), execution)
+    replay = Replay(observing(system, group), execution)
     if not replay.is_accepted_by(system):
         return {}
     execution = replay.execution
@@ -140,7 +140,8 @@ def _failing(system: System, group: Sequence[Property], execution: Execution) ->
     }
 
 
-def _observing(system: System, group: Sequence[Property]) -> ObservedTerms:
+def observing(system: System, group: Sequence[Property]) -> ObservedTerms:
+    """The system under its assumptions, with the violation of each property as a term."""
     observed = observed_terms(
         Quantity(system, Measure(WrittenTerm("1"), SUP)), may_end=not group[0].is_liveness
     )

@@ -35,10 +35,6 @@ if TYPE_CHECKING:
 
 class Systems(SubjectKind[Subject]):
     engines, own_engine, words = SYSTEM_ENGINES, EXPLICIT, (Execution,)
-    why_no_certificate = (
-        "the checker reads only listed automata, so an answer about a system has none; ask about the "
-        "quantity's automaton(), which `quaksmt convert` writes"
-    )
 
     def referee(self) -> "Referee":
         from quaksmt.reference import systems

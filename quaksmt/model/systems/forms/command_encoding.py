@@ -1,6 +1,6 @@
 """Guarded commands as gates. See encodings/circuits.md."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import chain
 
 from quaksmt.model.circuits.aig import FALSE, Aig
@@ -53,6 +53,14 @@ class CommandEncoding(Encoding):
         self._actions = list(map(aig.any, self._taking))
         self.fault = aig.any(self._faults)
         self.circuit = self._started(boxes, aig.any([*is_legal, is_stuck]))
+
+    def names(self) -> Mapping[int, str]:
+        numbers = [
+            (variable.name, bits) for variable, bits in zip(self._source.variables, self._bits, strict=True)
+        ]
+        numbers += [(f"step.choice[{at}]", bits) for at, bits in enumerate(self._selectors)]
+        names = {bit: f"{name}[{place}]" for name, bits in numbers for place, bit in enumerate(bits)}
+        return dict.fromkeys(self.circuit.latches, "step.first") | names
 
     def value_tests(self) -> list[int]:
         sizes = (

@@ -21,9 +21,10 @@ class GateEncoding(Encoding):
         self,
         circuit: Circuit,
         inputs: Mapping[str, int],
+        latches: Mapping[str, int],
         steps: Callable[[Trace, Sequence[Term]], list[Step]],
     ) -> None:
-        self.circuit, self._inputs, self._steps = circuit, inputs, steps
+        self.circuit, self._inputs, self._latches, self._steps = circuit, inputs, latches, steps
         self.terms = TermEncoder(circuit.aig, self.leaf)
 
     def leaf(self, leaf: Term) -> Integer:
@@ -38,6 +39,9 @@ class GateEncoding(Encoding):
 
     def steps(self, trace: Trace, terms: Sequence[Term]) -> list[Step]:
         return self._steps(trace, terms)
+
+    def names(self) -> Mapping[int, str]:
+        return {variable: name for own in (self._inputs, self._latches) for name, variable in own.items()}
 
     def named_inputs(self) -> Mapping[str, int]:
         return self._inputs

@@ -133,6 +133,12 @@ class GateSystem(TransitionSystem):
         names = {latch: name for name, latch in self.latches.items()}
         return [names.get(latch, "the rounds of a justice property") for latch in cone.latches]
 
+    def aiger_file(self) -> tuple[bytes, Design] | None:
+        if self.top_module is not None or self.reset is not None:
+            return None
+        assert isinstance(self._identity, bytes)
+        return self._identity, self.design
+
     def facts(self) -> dict[str, object]:
         counts = dict(
             zip(
@@ -174,7 +180,7 @@ class GateSystem(TransitionSystem):
     def encoding(self) -> "Encoding":
         from quaksmt.model.systems.forms.gate_encoding import GateEncoding
 
-        return GateEncoding(self.circuit, self.inputs, self.steps)
+        return GateEncoding(self.circuit, self.inputs, self.latches, self.steps)
 
     def steps(self, trace: Trace, terms: Sequence[Term]) -> list[Step]:
         """The steps of a trace's stem, pump and loop. If all signals would be too many, they record only

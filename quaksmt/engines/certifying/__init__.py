@@ -1,0 +1,1 @@
+"""Finding the proofs about systems that `checker/` verifies. Nothing here is trusted."""
