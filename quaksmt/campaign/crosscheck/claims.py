@@ -96,10 +96,12 @@ def _checked(result: Verdict | Extremum | Value, question: LoadedCase) -> Claime
     if not isinstance(result, Verdict | Extremum) or result.certificate is None:
         return _claim(result)
     answer = result.holds if isinstance(result, Verdict) else result.value
-    verdict = quaksmt.check(result.certificate, question.problem, *question.operands, answer=answer)
-    if not verdict:
+    # The certificate of `verify` is for the safety properties, even if a liveness property fails.
+    claimed = None if question.problem == VERIFY else answer
+    verdict = quaksmt.check(result.certificate, question.problem, *question.operands, answer=claimed)
+    if verdict.holds is False:
         return ClaimedAnswer("error", note=f"a certificate that is rejected: {verdict.reason}")
-    return _claim(result)._replace(is_certified=True)
+    return _claim(result)._replace(is_certified=bool(verdict.holds))
 
 
 def ask_reference(question: LoadedCase, timeout: float) -> ClaimedAnswer:

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 import quaksmt
-from quaksmt.campaign.cases import EVAL, RATIO, Case
+from quaksmt.campaign.cases import EVAL, RATIO, VERIFY, Case
 from quaksmt.campaign.outcome import Outcome
 from quaksmt.campaign.process import FinishedProcess
 from quaksmt.campaign.tools.tool import Command, last_line
@@ -23,8 +23,8 @@ _BY_GRAPH_ALGORITHMS = (EVAL, Question.NONEMPTY, Question.TOP)
 """For automata, these problems have one algorithm, whatever the engine."""
 _PROGRAM = (sys.executable, "-m", "quaksmt")
 _CERTIFICATE, _UNCERTIFIED = "certificate.json", "no certificate was written: "
-_REFUSED = 2
-_ANSWERED = (0, 1, 3)
+_REFUSED, _UNKNOWN = 2, 3
+_ANSWERED = (0, 1, _UNKNOWN)
 
 
 class OwnEngine(NamedTuple):
@@ -47,6 +47,8 @@ class OwnEngine(NamedTuple):
         """Make a certificate of an answer and check it. Each has a process of its own, which is not timed."""
         if case.problem == RATIO:
             return outcome._replace(certificate="none", note="the checker has no rule for ratios")
+        if case.problem == VERIFY and outcome.status == "fails":
+            return outcome._replace(certificate="none", note="a property that fails has a trace instead")
         made = run(
             [
                 *_PROGRAM,
@@ -67,6 +69,8 @@ class OwnEngine(NamedTuple):
         checked = run([*_PROGRAM, "check", _CERTIFICATE, *_question_arguments(case), *answer])
         if checked.exceeded:
             return outcome._replace(certificate="none", note=f"{checked.exceeded} in the check")
+        if checked.code == _UNKNOWN:
+            return outcome._replace(certificate="none", note=last_line(checked.stdout))
         if checked.code:
             return outcome._replace(certificate="rejected", note=last_line(checked.stdout or checked.stderr))
         return outcome._replace(certificate="checked")
