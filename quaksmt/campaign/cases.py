@@ -3,6 +3,7 @@
 import csv
 import io
 import re
+import warnings
 from collections.abc import Iterator, Mapping, Sequence
 from difflib import get_close_matches
 from fractions import Fraction
@@ -12,6 +13,7 @@ from typing import NamedTuple
 from quaksmt.campaign.bundles import is_input, names_system
 from quaksmt.campaign.flags import REPEATABLE, Flags, read_flags
 from quaksmt.formats.files import FilePath, read_text, spelt
+from quaksmt.formats.options import flag_of
 from quaksmt.model.errors import InputError, quoted, suggestion
 from quaksmt.model.lasso import Lasso
 from quaksmt.model.nested_function import AnyFunction, parse_function
@@ -107,13 +109,17 @@ def _read_list(path: Path, folders: _Folders) -> Iterator[tuple[int, Case]]:
     delimiter = max(",;\t|", key=lambda candidate: _header_cells(text, candidate))
     rows = _rows(text, delimiter, path)
     header = _find_header(rows, path)
-    empty = True
+    doubts, empty = _doubts_about_flags(header), True
     for row, cells in rows:
         empty = False
         try:
-            yield row, _case(_fields(header, cells, delimiter), folders)
+            case = _case(_fields(header, cells, delimiter), folders)
         except InputError as error:
             raise error.at(str(path), row) from None
+        for column, cell in zip(header, cells, strict=False):
+            if cell and column in doubts and case.has_system:
+                warnings.warn(f"{path}:{row}: {doubts.pop(column)}", stacklevel=1)
+        yield row, case
     if empty:
         raise InputError("there is no case; add a row below the header").at(str(path))
 
@@ -165,6 +171,20 @@ def _check_header(header: Sequence[str]) -> None:
             raise InputError(f"the column {quoted(near[0])} is unknown; did you mean {column}?")
         if column not in header and column in _REQUIRED:
             raise InputError(f"there is no column {quoted(column)}; add it to the header")
+
+
+def _doubts_about_flags(header: Sequence[str]) -> dict[str, str]:
+    """A warning for each column that seems meant as a flag, and would be ignored. Without it, a system
+    would silently be asked another question."""
+    doubts = {}
+    for column in header:
+        if column not in (*_REQUIRED, *_OPTIONAL, *Flags._fields):
+            beginning_alike = [flag for flag in ("assume", "fair", "const") if column.startswith(flag[:5])]
+            if near := beginning_alike or get_close_matches(column, Flags._fields, n=1, cutoff=0.8):
+                doubts[column] = f"the column {quoted(column)} is ignored; did you mean {flag_of(near[0])}?"
+        elif header.count(column) > 1 and column not in REPEATABLE:
+            doubts[column] = f"only the last column {quoted(flag_of(column))} counts; remove the others"
+    return doubts
 
 
 def _fields(header: Sequence[str], cells: Sequence[str], delimiter: str) -> dict[str, str]:

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from quaksmt.formats.flags import read_constants
-from quaksmt.formats.options import ReadOptions
+from quaksmt.formats.options import ReadOptions, flag_of
 from quaksmt.model.errors import InputError, quoted
 
 _SWITCHES = ("in_order", "ignore_properties")
@@ -57,10 +57,10 @@ class Flags(NamedTuple):
         words = []
         for column, cell in self.given().items():
             if column in _SWITCHES:
-                words.append(f"--{_spelt(column)}")
+                words.append(f"--{flag_of(column)}")
             else:
                 values = repeated(cell) if column in REPEATABLE else [cell]
-                words += (f"--{_spelt(column)}={value}" for value in values)
+                words += (f"--{flag_of(column)}={value}" for value in values)
         return words
 
 
@@ -69,7 +69,7 @@ def read_flags(row: Mapping[str, str]) -> Flags:
     cells = {column: row.get(column, "") for column in Flags._fields}
     for column in _SWITCHES:
         if (answer := cells[column].lower()) not in _YES + _NO:
-            raise InputError(f"{_spelt(column)} cannot be {quoted(cells[column])}; write yes or no")
+            raise InputError(f"{flag_of(column)} cannot be {quoted(cells[column])}; write yes or no")
         cells[column] = "yes" if answer in _YES else ""
     if not re.fullmatch("[0-9]{0,9}", cells["reset_cycles"]):
         raise InputError(f"reset-cycles cannot be {quoted(cells['reset_cycles'])}; write a number of cycles")
@@ -79,7 +79,3 @@ def read_flags(row: Mapping[str, str]) -> Flags:
 def repeated(cell: str) -> list[str]:
     """The values of a flag that may repeat. Semicolons and line breaks separate them, except in quotes."""
     return [value for found in re.findall(r'(?:"[^"]*"|[^;\n])+', cell) if (value := found.strip())]
-
-
-def _spelt(column: str) -> str:
-    return column.replace("_", "-")

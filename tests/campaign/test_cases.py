@@ -133,3 +133,21 @@ def test_a_repository_is_found_among_the_checkouts(clone, tmp_path):
     assert read_cases(tmp_path / "list.csv", checkouts=tmp_path / "checkouts")[0].first == folder
     with pytest.raises(InputError, match="--checkouts"):
         read_cases(tmp_path / "list.csv")
+
+
+@pytest.mark.parametrize(
+    ("column", "warning"),
+    [
+        ("asume", "did you mean assume"),
+        ("Assumptions", "did you mean assume"),
+        ("fairness", "did you mean fair"),
+        ("inorder", "did you mean in-order"),
+        ("weight", "only the last"),
+    ],
+)
+def test_a_column_that_seems_meant_as_a_flag_is_not_ignored_in_silence(column, warning, read, tmp_path):
+    (tmp_path / "c.aag").write_text("aag 0 0 0 0 0\n")
+    rows = ["automaton,top,a.txt,1,1,x", "one,top,c.aag,1,1,x", "two,top,c.aag,1,1,x"]
+    with pytest.warns(UserWarning, match=rf"cases\.csv:3: .*{warning}") as given:
+        read("\n".join([f"name,problem,first,weight,{column},result", *rows]))
+    assert len(given) == 1
