@@ -194,6 +194,48 @@ def test_following_the_advice_of_a_command(line, advice, followed, answer, capsy
     assert (out.split()[0], advice in err) == (answer, False)
 
 
+@pytest.mark.parametrize(
+    ("habit", "advice", "followed", "top"),
+    [
+        ("$past(req)", "write past(x)", "past(req)", 5),
+        ("req[0] |-> req[1]", "write a => b", "req[0] => req[1]", 0),
+        ("req[0] |=> req[2]", "write past(a) => b", "past(req[0]) => req[2]", 1),
+        ("~req[0]", "write !x", "!req[0]", 0),
+        ("req = 4'b0101", "in decimal", "req = 5", 1),
+        ("req = 0x5", "in decimal", "req = 5", 1),
+        ("req % 3", "mod(a, b)", "mod(req, 3)", 2),
+        ("req >> 2", "a slice", "req[3:2]", 1),
+        ("|req", "x != 0", "req != 0", 1),
+    ],
+)
+def test_a_term_in_the_syntax_of_verilog_gets_its_translation(habit, advice, followed, top):
+    arbiter = qs.load("arbiter.aag").assume("req=5")
+    with pytest.raises(qs.QuaksmtError, match=re.escape(advice)):
+        arbiter.measure(habit, "Sup")
+    assert qs.top_value(arbiter.measure(followed, "Sup")) == top
+
+
+def test_a_power_of_signals_may_be_meant_as_an_exclusive_or():
+    idle = qs.load("arbiter.aag").assume("req=0")
+    with pytest.warns(UserWarning, match="write a != b for that, or pow"):
+        assert qs.top_value(idle.measure("req[0] ^ req[1]", "Sup")) == 1
+    tops = [qs.top_value(idle.measure(x, "Sup")) for x in ("req[0] != req[1]", "pow(req[0], 0)", "2^req")]
+    assert tops == [0, 1, 1]
+
+
+@pytest.mark.parametrize(
+    ("line", "advice", "followed"),
+    [
+        ("prompt.hoa constant LimSup", "`quaksmt quak FILE ACTION...`", "quak prompt.hoa constant LimSup"),
+        ("top prompt.hoa LimInf", "put --value before", "top prompt.hoa --value LimInf"),
+        ("eval prompt.hoa !request&grant", "--stem or --loop", "eval prompt.hoa --loop !request&grant"),
+    ],
+)
+def test_arguments_in_the_order_of_quak_get_a_way_out(line, advice, followed, capsys):
+    assert (main(line.split()), advice in capsys.readouterr().err) == (2, True)
+    assert main(followed.split()) == 0
+
+
 @needs_spot
 def test_a_delay_has_an_automaton_once_its_waits_are_short():
     wait = qs.load("disk.nm").delay("queue>0", "serve")

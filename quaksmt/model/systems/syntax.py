@@ -22,6 +22,17 @@ _TYPESET = {"’": "'", "′": "'", "−": "-", "≤": "<=", "≥": ">=", "≠":
 _LEVELS = ["?", "=>", "<=>", "|", "&", "!", "= !=", "< <= > >=", "+ -", "* /", "^", "neg"]
 _BINDING = {sign: level for level, signs in enumerate(_LEVELS) for sign in signs.split()}
 _DOUBLED = {"&": "&&", "|": "||", "=": "=="}
+_VERILOG_HABITS = {
+    r"\$(?:past|rose|fell|stable|changed)\b": "write past(x) for the value of x in the step before",
+    r"(?<=\|)=>": "write past(a) => b for a |=> b",
+    r"->": "write a => b for an implication",
+    r"~": "write !x to negate a condition",
+    r"'[sS]?[bodhBODH]|(?<=\b0)[xb]\w": "write the number in decimal, as in 3 for 2'b11",
+    r"%": "write mod(a, b) for a remainder",
+    r"(?<=<)<|(?<=>)>": "write a slice such as x[7:2], or multiply by a power of 2",
+    r"[&|]": "write x != 0 to ask whether any bit of x is set",
+}
+"""Where a term stops making sense at one of these patterns, the way out for those who think in Verilog."""
 
 
 class Token(NamedTuple):
@@ -83,6 +94,10 @@ class Tokens:
         )
         if token.text in ('"', "“", "„"):
             found, way_out = "this quote is not closed", "close it on the same line"
+        elif not self._start.has_lines:
+            for habit, advice in _VERILOG_HABITS.items():
+                if re.compile(habit).match(self._start.text, token.offset):
+                    return self.place.error(f"{found}; {advice}")
         return self.place.error(f"{found}; {way_out}")
 
     def expression(self, binding: int = 0, depth: int = 0) -> Syntax:

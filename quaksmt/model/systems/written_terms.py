@@ -1,7 +1,9 @@
 """The terms of a question: their text, and what it means in a given system."""
 
 import re
+import warnings
 from collections.abc import Mapping
+from contextlib import suppress
 from math import inf
 from typing import NamedTuple
 
@@ -60,7 +62,10 @@ class WrittenTerm(NamedTuple):
     def instances(self, source: TransitionSystem, role: str) -> list["WrittenTerm"]:
         """This term at each of its indices, or else alone."""
         indices = indices_of(source, {role: self})
-        return [self] if indices is None else list(map(self.at, indices))
+        if indices is None:
+            return [self]
+        _parsed(self.text, role)  # So an error in its syntax shows the text as it was written.
+        return list(map(self.at, indices))
 
     def _starred_names(self) -> list[Token]:
         if not isinstance(self.text, str) or not _STAR.search(self.text):
@@ -114,15 +119,17 @@ class _QuestionResolver(Resolver):
         if not isinstance(text, str):
             raise InputError(f'the {role} {quoted(text)} is no term; give its text, as in "x + 1"')
         # A name such as req<7> needs no quotes where it stands alone.
-        if not re.fullmatch(r"[\w\s.]*", text) and (named := self._named(text.strip(), is_quoted=True)):
-            return named
-        tokens = Tokens(text, _whole(text, role).source, is_term=True)
-        syntax = tokens.expression()
-        if tokens.peek().kind != "end":
-            raise tokens.unexpected("write an operator before it, or put the whole name in double quotes")
-        return self.term(syntax)
+        with suppress(InputError):  # Parsing finds any fault again, with its column.
+            if not re.fullmatch(r"[\w\s.]*", text) and (named := self._named(text.strip(), is_quoted=True)):
+                return named
+        return self.term(_parsed(text, role))
 
     def term(self, syntax: Syntax, depth: int = 0) -> Term:
+        if syntax.operator == "^" and not self._source.modules and syntax.operands[0].operator != "number":
+            warnings.warn(
+                "in a term, a ^ b is a power, and no exclusive or; write a != b for that, or pow(a, b)",
+                stacklevel=1,
+            )
         if syntax.operator != "call" or syntax.text not in ("past", "moves", "enabled"):
             return super().term(syntax, depth)
         if len(syntax.operands) != 1:
@@ -212,6 +219,14 @@ class _QuestionResolver(Resolver):
             )
             raise place.error(f"the system has no action {quoted(pattern)}; {way_out}")
         return self._source.has_action(*fitting)
+
+
+def _parsed(text: str, role: str) -> Syntax:
+    tokens = Tokens(text, _whole(text, role).source, is_term=True)
+    syntax = tokens.expression()
+    if tokens.peek().kind != "end":
+        raise tokens.unexpected("write an operator before it, or put the whole name in double quotes")
+    return syntax
 
 
 def _past(term: Term, place: Place) -> Term:
