@@ -23,8 +23,8 @@ def restrict(parser: Parser) -> Status:
     arguments = _parse(parser)
     if arguments.language:
         arguments.given.append(arguments.language)
-    if not (arguments.given or arguments.given_ltl):
-        parser.error("give the words to keep: L, --given or --given-ltl")
+    if not (arguments.given or arguments.given_ltl or arguments.assume or arguments.fair):
+        parser.error("give the words to keep: L, --given or --given-ltl; or for a system --assume or --fair")
     write_document(Inputs(arguments), arguments.output, arguments.to)
     return Status.OK
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from importlib import import_module
+from os.path import isfile
 
 from quaksmt import __version__
 from quaksmt.cli.parser import Parser
@@ -19,8 +20,8 @@ COMMANDS: dict[str, tuple[str, str]] = {
     "live": ("questions.live", "can every prefix be continued to the top value?"),
     "verify": ("verify.verify", "do the properties of a circuit hold, or an LTL formula on a system?"),
     "eval": ("values.evaluate", "compute the value of a word: a stem, then a loop for ever"),
-    "top": ("values.top", "compute the greatest value of any word"),
-    "bottom": ("values.bottom", "compute the least value of any word"),
+    "top": ("values.top", "compute the greatest value of any word or execution"),
+    "bottom": ("values.bottom", "compute the least value of any word or execution"),
     "ratio": ("values.ratio", "compute the least c such that A is at most c times B on every word"),
     "tradeoff": ("tradeoff.tradeoff", "compute what A and B can reach together: their Pareto front"),
     "check": ("certificates.check", "check that a certificate proves a claim"),
@@ -68,6 +69,11 @@ def dispatch(words: Sequence[str]) -> int:
             print(f"quaksmt {__version__}")
         case [flag, *rest] if flag.startswith("-") and not COMMANDS.keys().isdisjoint(rest):
             raise InputError(f"{quoted(flag)} comes before the command; put the command first")
+        case [path, _, *_] if path not in COMMANDS and isfile(path):  # noqa: PTH113
+            raise InputError(
+                f"{quoted(path)} is a file, and no command; put the command first, or to keep QuAK's order "
+                "write `quaksmt quak FILE ACTION...`"
+            )
         case [name, *arguments]:
             return _run(name, arguments)
     return Status.OK

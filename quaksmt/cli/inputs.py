@@ -23,7 +23,7 @@ if TYPE_CHECKING:
     from quaksmt.formats.reading import Content
     from quaksmt.model.systems.system import System
 
-_FILE = "a file with an automaton, a system or an expression; an expression; or - for standard input"
+_FILE = "an automaton, a system (Verilog, AIGER, PRISM, .aut) or an expression; - is standard input"
 _IF_UNDECLARED = {"second": None, "trace": None, "given": (), "given_ltl": (), "assume": (), "fair": ()}
 """The values of the arguments that not every command has."""
 
@@ -36,7 +36,7 @@ def add_automaton(parser: Parser) -> None:
 
 def add_pair(parser: Parser) -> None:
     add_automaton(parser)
-    parser.add_argument("second", metavar="B", help="another such file")
+    parser.add_argument("second", metavar="B", help="another such input")
     add_second_value(parser)
 
 
@@ -45,9 +45,9 @@ def add_given(parser: Parser) -> None:
     group = parser.add_argument_group("assumptions, which may repeat")
     for flag, metavar, help in (
         ("--assume", "COND", "keep the executions of a system in which this holds in every step"),
-        ("--fair", "COND", "or infinitely often"),
+        ("--fair", "COND", "keep those in which this holds infinitely often"),
         ("--given", "FILE", "restrict A to the words of this automaton, or the executions of this system"),
-        ("--given-ltl", "FORMULA", "or of this formula (needs Spot)"),
+        ("--given-ltl", "FORMULA", "restrict A to those that satisfy this formula (needs Spot)"),
     ):
         group.add_argument(flag, action="append", default=[], metavar=metavar, help=help)
 

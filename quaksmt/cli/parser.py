@@ -6,6 +6,7 @@ from functools import partial
 from typing import Any, NoReturn
 
 from quaksmt.model.errors import InputError, QuaksmtError, quoted, suggestion
+from quaksmt.model.value_function import Kind
 
 # Asking for the terminal's width would import shutil and three compression libraries on every run.
 _FORMATTER = partial(RawDescriptionHelpFormatter, width=100, max_help_position=28)
@@ -80,7 +81,12 @@ class Parser(Arguments):
         for word in self.words:
             if word[:1] == "-" and word[1:2].isalpha() and word not in self._flags():
                 self._refuse_flag(word)
-        self.error(f"the argument {quoted(extra)} is one too many")
+        refusal, flags = f"the argument {quoted(extra)} is one too many", self._flags()
+        if "--value" in flags and extra.partition(":")[0].lower() in (kind.value.lower() for kind in Kind):
+            self.error(f"{refusal}; put --value before a value function")
+        if "--loop" in flags:
+            self.error(f"{refusal}; put --stem or --loop before letters")
+        self.error(refusal)
 
     def _refuse_flag(self, flag: str) -> NoReturn:
         long_flags = [known for known in self._flags() if known.startswith("--")]

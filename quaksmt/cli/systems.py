@@ -3,6 +3,7 @@
 from argparse import Namespace
 from typing import TYPE_CHECKING
 
+from quaksmt.cli.arguments import count
 from quaksmt.cli.parser import Parser
 from quaksmt.cli.streams import complain
 from quaksmt.formats.files import STANDARD_STREAM, output_file, write_atomically
@@ -18,14 +19,14 @@ if TYPE_CHECKING:
 
 
 def add_system(parser: Parser) -> None:
-    add = parser.add_argument_group("for measuring a system").add_argument
+    add = parser.add_argument_group("for measuring a system (x[*] stands for every index of x)").add_argument
     add(
         "--weight",
         metavar="TERM",
         help="what a step weighs (default: the only reward structure; in a delay, 1)",
     )
     add("--request", metavar="COND", help="measure the delay from each step in which this holds")
-    add("--grant", metavar="COND", help="up to the first in which this does")
+    add("--grant", metavar="COND", help="up to the first step in which this holds")
     add("--in-order", action="store_true", help="the k-th request waits for the k-th grant, as in a queue")
     add_reading(parser)
 
@@ -39,7 +40,7 @@ def add_reading(parser: Parser) -> None:
 
     add_repeated("--const", "N=4,K=2", "the constants that a model leaves open, or parameters of Verilog")
     add_repeated("--reset", "INPUT", "start after a cycle with this input active; '!rst_n' if that is low")
-    add("--reset-cycles", type=int, metavar="N", help="or after so many cycles")
+    add("--reset-cycles", type=count, metavar="N", help="how many cycles the reset lasts (default: 1)")
     add("--top", metavar="MODULE", help="the module of a Verilog file, .f list or folder")
     add_repeated("--define", "NAME[=TEXT]", "a macro of Verilog (default: FORMAL and SYNTHESIS)")
     add_repeated("--undefine", "NAME", "leave a macro undefined")
@@ -52,7 +53,7 @@ def read_options(arguments: Namespace) -> ReadOptions:
 
 
 def add_trace(parser: Parser) -> None:
-    formats = "as .csv, as .vcd for a waveform viewer, as AIGER's .aiw, or as a picture"
+    formats = "as .csv, a .vcd waveform, a .sv testbench, AIGER's .aiw, or a picture"
     parser.add_argument(
         "--trace", type=_trace_file, metavar="FILE", help=f"write a system's execution {formats}"
     )

@@ -55,8 +55,8 @@ _MAX_BITS = 8 * MAX_DIGITS
 def read(
     text: str, source: str, path: str | None, read_file: ReadFile, reading: tuple[str, ...]
 ) -> Expression | Unlisted:
-    """The expression, or the one quantity of a system, in `text`, which the file at `path` holds, if any. The
-    files `reading` include it."""
+    """The expression in `text`, or the one system or quantity of a system that it names. `path` is the file
+    that holds the text, if any, and the files `reading` include that one."""
     if path is None:
         return _Reader(text, source, "", read_file, reading).expression()
     reading += (os.path.realpath(path),)
@@ -119,8 +119,7 @@ class _Reader:
         with self._at(root):
             if isinstance(operand, Fraction):
                 raise InputError('this is only a number; name an automaton, as in LimSup("a.txt")')
-            is_bare = isinstance(operand, Atom) or not operand._has_values
-            return Expression("atom", operand) if is_bare else operand  # type: ignore[return-value]
+            return Expression("atom", operand) if isinstance(operand, Atom) else operand
 
     # ---- the text ----
 

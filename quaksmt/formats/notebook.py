@@ -71,6 +71,8 @@ def _verdict_rows(verdict: Verdict) -> dict[str, object]:
     return {
         "verdict": _ANSWERS[verdict.holds],
         "reason": verdict.reason,
+        **{f"property {own.name}": _ANSWERS[own.holds] for own in verdict.properties},
+        "index": verdict.index,
         "word": verdict.witness,
         "value": ", ".join(values) or None,
         **{name: spell(value) for name, value in verdict.atoms.items()},
@@ -84,6 +86,8 @@ def _extremum_rows(extremum: Extremum) -> dict[str, object]:
     return {
         "value": value,
         "reason": extremum.reason,
+        "index": extremum.index,
+        "cause": extremum.cause,
         "word": extremum.witness,
         **{name: spell(value) for name, value in extremum.atoms.items()},
     }

@@ -32,6 +32,9 @@ def test_a_witness_in_json_is_evaluated_again(run, examples):
         ('bottom restrict(Sup("lock.nm",weight="p"),system("lock.nm",fair="p=2"))', "2"),
         ('equivalent Sup("lock.nm",weight="p") Sup("lock.nm",weight="p+q") --assume q=0', "holds:"),
         ("convert disk.nm --weight queue --value Sup --assume queue<2 -o flat.txt", "1"),
+        ("restrict disk.nm --weight queue --value Sup --assume queue<2 -o flat.txt", "1"),
+        ('top system("disk.nm",assume="queue<3") --weight queue --value Sup', "2"),
+        ('verify system("ring.aag",assume="!passed")', "holds:"),
     ],
 )
 def test_assumptions_and_kinds_of_delay(line, answer, run):
@@ -138,6 +141,10 @@ def test_abc_decides_an_encoding(quantity, top, needs_a_cycle, run, examples):
         ('top Sup("lock.nm",weight="p",assume=["p=0","r=0"])', '<text>:1:40: the assumption "r=0"'),
         ('top Sup("fifo.nm",request="push",grant="pop",in_order=yes)', "true or false"),
         ('top Sup("lock.nm",weight="p")][0', "closes nothing"),
+        ("top arbiter.aag --value Sup --weight req[7]", 'the weight "req[7]", column 1: req has no index 7'),
+        ("top arbiter.aag --value Sup --weight req[*]==1", 'the weight "req[*]==1", column 7'),
+        ("top arbiter.aag --value Sup --weight req --reset-cycles x", '--reset-cycles: the count "x"'),
+        ('top system("lock.nm")', "say what to measure"),
         ("top server.txt --value Sup --weight x", "is for the file of a system"),
         ("top lock.nm --value Sup --weight p --engine antichain", "choose from auto, explicit"),
     ],

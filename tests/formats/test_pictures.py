@@ -12,6 +12,7 @@ from hypothesis import strategies as st
 import quaksmt as qs
 from quaksmt.formats import dot, graphviz, witnesses
 from quaksmt.model.alphabet import Letters
+from tests.shared import EXAMPLES
 from tests.strategies import lassos
 
 needs_graphviz = pytest.mark.skipif(not shutil.which("dot"), reason="Graphviz is absent")
@@ -63,6 +64,13 @@ def test_a_notebook_gets_answers_as_escaped_tables():
     assert "(&lt;i&gt;)^ω" in table and "the second is higher by 1/2" in table
     bounds = qs.Extremum(lower=values[0], upper=values[1])
     assert "between 1 and 3/2" in bounds._repr_mimebundle_()["text/html"]
+
+
+def test_a_notebook_names_the_port_the_cause_and_the_properties():
+    wait = qs.load(EXAMPLES / "arbiter.aag").delay("req[*]", "req[*] & !req[*]")
+    table = qs.top_value(wait)._repr_mimebundle_()["text/html"]
+    assert "<th>index</th>" in table and "starvation" in table
+    assert "property passed" in qs.verify(qs.load(EXAMPLES / "ring.aag"))._repr_mimebundle_()["text/html"]
 
 
 @given(
