@@ -65,6 +65,7 @@ def add_search(parser: Parser) -> None:
     parser.add_argument(
         "--max-length", type=count, metavar="K", help="the longest stem plus loop that lasso searches try"
     )
+    parser.add_argument("--jobs", type=count, metavar="N", help="the most cores to use (default: all)")
     parser.add_argument("-v", "--verbose", action="store_true", help="log the search on standard error")
 
 
@@ -75,6 +76,7 @@ def search_keywords(arguments: Namespace) -> Keywords:
         solver=arguments.solver,
         timeout=arguments.timeout,
         max_length=arguments.max_length,
+        jobs=arguments.jobs,
         certificate=getattr(arguments, "certificate", None) is not None,
     )
 

@@ -21,6 +21,7 @@ class Keywords(TypedDict, total=False):
     max_length: int | None
     solver: str | None
     certificate: bool
+    jobs: int | None
 
 
 class Options(NamedTuple):
@@ -35,6 +36,8 @@ class Options(NamedTuple):
     has_default_limits: bool = False
     """Did the caller give neither `max_length` nor `timeout`, and leave it to the searches when to stop?"""
     certifies: bool = False
+    jobs: int | None = None
+    """The most cores to keep busy; None for all that there are."""
 
     @staticmethod
     def of(**keywords: Unpack[Keywords]) -> "Options":
@@ -54,10 +57,11 @@ class Options(NamedTuple):
             raise InputError(
                 "certificate is True or False; write the answer's `.certificate` to a file with dump"
             )
+        if (jobs := keywords.get("jobs")) is not None and not (isinstance(jobs, int) and jobs >= 1):
+            raise InputError(f"the number of jobs {quoted(jobs)} is not a number of cores; give 1 or more")
+        options = Options(engine, None, max_length, solver, certifies=certifies, jobs=jobs)
         if timeout is None:
-            return Options(
-                engine, None, max_length or DEFAULT_MAX_LENGTH, solver, max_length is None, certifies
+            return options._replace(
+                max_length=max_length or DEFAULT_MAX_LENGTH, has_default_limits=max_length is None
             )
-        return Options(
-            engine, time.monotonic() + min(timeout, MAX_SECONDS), max_length, solver, certifies=certifies
-        )
+        return options._replace(deadline=time.monotonic() + min(timeout, MAX_SECONDS))

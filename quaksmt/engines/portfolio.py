@@ -6,7 +6,7 @@ from contextvars import ContextVar
 from math import inf
 
 from quaksmt.engines.bounds import Bounds
-from quaksmt.engines.circuits.techniques import Technique, is_on
+from quaksmt.engines.circuits.techniques import NoTechniqueError, Technique, is_on
 from quaksmt.engines.explicit import EXPLICIT
 from quaksmt.engines.explicit.exploration import TooWideError
 from quaksmt.engines.options import Options
@@ -77,7 +77,7 @@ def run_portfolio(
                         return
         except MemoryError:
             reasons.append("out of memory")
-        except TooWideError as error:
+        except (TooWideError, NoTechniqueError) as error:
             reasons.append(str(error))
         except UnsupportedError as error:
             if not delay:

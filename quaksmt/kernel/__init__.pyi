@@ -122,7 +122,7 @@ class Status(Enum):
 class Job:
     """A search on a thread of its own, with a clock that counts its work in nominal microseconds."""
 
-    def run_until(self, clock: int) -> Status | None:
+    def run_until(self, clock: int, may_lead: bool = True) -> Status | None:
         """How the search stood at `clock`; None if it did not get there within a moment."""
 
     def run_freely(self, waits: bool) -> bool:
@@ -226,19 +226,94 @@ class SequentialNetlist:
 class Cnf:
     """Clauses for the gates of one graph, made as they are needed."""
 
-    def __init__(self, resolves: bool) -> None: ...
+    def __init__(self, maps: bool) -> None: ...
     @property
     def variables(self) -> int: ...
     def define(self, aig: Aig, roots: Sequence[int]) -> Sequence[Sequence[int]]:
-        """The clauses that are still lacking. New `roots` get the next variables, in their order."""
+        """The clauses that are still lacking."""
 
     def literals(self, literals: Sequence[int]) -> array[int]:
         """As DIMACS writes them; 0 for one that has no variable."""
 
-class Lifting:
-    def __init__(self, netlist: Netlist, latches: int) -> None: ...
-    def lifted(self, model: Sequence[int], goals: Sequence[int]) -> array[int]:
-        """The literals of latches that keep these roots so. All are signed, and count from 1."""
+# ---- ic3/ ----
+
+class CtgPolicy(Enum):
+    """When IC3 blocks counterexamples to generalisation."""
+
+    NEVER = 0
+    WHEN_STUCK = 1
+    ALWAYS = 2
+
+class StepSolver:
+    """IC3's solver and lifting alone, for their tests. The solver knows one step with its constraints."""
+
+    def __init__(
+        self, aig: Aig, latches: Sequence[int], nexts: Sequence[int], constraints: Sequence[int], /
+    ) -> None: ...
+    def add_clause(self, aig: Aig, clause: Sequence[int], /) -> None: ...
+    def solve(
+        self, aig: Aig, assumptions: Sequence[int], temporary: Sequence[int], /
+    ) -> tuple[bool, array[int]]:
+        """Is there a model? If so, also its literals of variables, which may be few. If not, a core."""
+
+    def predecessor(self, aig: Aig, goal: int, /) -> tuple[array[int], array[int]] | None:
+        """A cube whose states all meet the goal and the constraints, and the true inputs for that."""
+
+class Ic3:
+    """IC3 on a circuit that may grow. All literals are those of one graph.
+
+    Until a job has been cancelled, which is also due after its end, only `safe_steps` may be used.
+    """
+
+    def __init__(self, policy: CtgPolicy, uses_signals: bool, /) -> None: ...
+    def extend(
+        self,
+        aig: Aig,
+        latches: Sequence[int],
+        nexts: Sequence[int],
+        resets: Sequence[int],
+        constraints: Sequence[int],
+        /,
+    ) -> None:
+        """Add latches and constraints. The `resets` are the literals of latches that hold at first."""
+
+    def reach(self, aig: Aig, target: int, /) -> Job:
+        """The job ends as REFUTED with a `path`, or as PROVED with an `invariant`."""
+
+    @property
+    def safe_steps(self) -> int:
+        """No path of so many steps or fewer ends in the latest target."""
+
+    def path(self) -> tuple[array[int], list[array[int]]]:
+        """Literals that the initial state must have, and the true inputs of each step."""
+
+    def invariant(self) -> list[array[int]]:
+        """Cubes that no path leads into."""
+
+class Rlive:
+    """rlive on a circuit whose latch `has_accepted` says that the step before was accepting."""
+
+    def __init__(
+        self,
+        policy: CtgPolicy,
+        aig: Aig,
+        latches: Sequence[int],
+        nexts: Sequence[int],
+        resets: Sequence[int],
+        constraints: Sequence[int],
+        has_accepted: int,
+        /,
+    ) -> None: ...
+    def find_lasso(self) -> Job:
+        """The job ends as REFUTED with a `path`, or as PROVED with `shoals`."""
+
+    @property
+    def legs(self) -> int: ...
+    def path(self) -> tuple[array[int], list[array[int]]]:
+        """As in `Ic3`. It ends in a state where it was before an accepting step."""
+
+    def shoals(self) -> list[list[array[int]]]:
+        """Sets of states, each as the cubes that it lacks, in the order in which they were found."""
 
 # ---- simplification/ ----
 

@@ -1,6 +1,6 @@
 """The questions as users ask them: what each means, and what it costs.
 
-The keywords are `engine`, `timeout`, `max_length`, `solver` and `certificate`.
+The keywords are `engine`, `timeout`, `max_length`, `solver`, `jobs` and `certificate`.
 """
 
 import warnings

@@ -11,8 +11,8 @@ from quaksmt.campaign.cases import PROBLEMS, read_cases
 from quaksmt.campaign.crosscheck.comparison import Setup, compare_answers
 from quaksmt.campaign.crosscheck.sampling import FUNCTIONS, random_questions
 from quaksmt.campaign.question import load_question, write_questions
+from quaksmt.engines.circuits import ic3
 from quaksmt.engines.circuits.compiling import EncodedSystem
-from quaksmt.engines.circuits.frames import Frames
 from quaksmt.engines.circuits.potentials import Features, least_price
 from quaksmt.engines.explicit.exploration import Exploration
 from quaksmt.model.errors import InternalError
@@ -81,8 +81,7 @@ def test_the_bounded_search_proves_nothing():
 
 
 def test_a_false_invariant_never_becomes_a_verdict(monkeypatch):
-    honest = Frames.invariant
-    monkeypatch.setattr(Frames, "invariant", lambda frames: (honest(frames)[0], []))
+    monkeypatch.setattr(ic3, "clauses_excluding", lambda aig, cubes: [])
     with pytest.raises(InternalError, match="invariant"):
         qs.top_value(qs.load(EXAMPLES / "lock.nm").measure("inside", "Sup"), engine="symbolic")
 

@@ -17,6 +17,8 @@ class Frame(NamedTuple):
     after: Sequence[int]
     is_path: int
     """Have the constraints held up to here?"""
+    work: int
+    """What it took to build, in nominal microseconds."""
 
 
 class Unrolling:
@@ -44,7 +46,9 @@ class Unrolling:
             checkpoint()
             values = netlist.instantiate(self.aig, [*state, *(self._variable(step, name) for name in inputs)])
             is_path = self.aig.both(is_path, values[count])
-            yield Frame(state, values[count + 1 :], values[:count], is_path)
+            yield Frame(
+                state, values[count + 1 :], values[:count], is_path, count // 10 + netlist.nodes // 30
+            )
             state, step = values[:count], step + 1
 
     def paths(self, circuit: Circuit, target: int) -> Iterator[int]:

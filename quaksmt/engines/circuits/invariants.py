@@ -1,14 +1,17 @@
 """Inductive invariants, and the check that each must pass before it becomes a verdict."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from itertools import chain
 from typing import NamedTuple
 
 from quaksmt.engines.circuits.solver import CircuitSolver
-from quaksmt.kernel import Netlist
-from quaksmt.model.circuits.aig import Aig
+from quaksmt.model.circuits.aig import TRUE, Aig
 from quaksmt.model.circuits.circuit import Circuit
 from quaksmt.model.errors import InternalError
-from quaksmt.model.work import Work
+from quaksmt.model.work import Work, checkpoint
+
+_CHECKING_SOLVER = "glucose4"
+_Clause = tuple[int, ...]
 
 
 class Invariant(NamedTuple):
@@ -30,36 +33,73 @@ class _Step(NamedTuple):
 
     is_allowed: int
     is_target: int
-    claims: Sequence[int]
+    claims: Sequence[_Clause]
     following: Sequence[int]
 
 
 def check_invariant(invariant: Invariant) -> Work[None]:
     """Check the three conditions with a fresh solver and plain clauses, or raise `InternalError`."""
     circuit, aig = invariant.circuit.cone([invariant.target, *invariant.literals]), Aig()
-    netlist = circuit.netlist([circuit.aig.all(circuit.constraints), invariant.target, *invariant.literals])
-    resets = [aig.variable() if reset is None else int(reset) for _, reset in circuit.latches.values()]
-    first = _step(netlist, aig, resets)
-    yield from _check_claims(aig, [first.is_allowed], first.claims, "does not hold at first")
-    now = _step(netlist, aig, [aig.variable() for _ in circuit.latches])
-    premises = [now.is_allowed, *now.claims]
-    then = _step(netlist, aig, now.following)
-    yield from _check_claims(aig, [*premises, then.is_allowed], then.claims, "is not inductive")
-    yield from _check_claims(aig, premises, [now.is_target ^ 1], "allows the target")
+    claims = [_as_clause(circuit.aig, literal) for literal in invariant.literals]
+    members = list(dict.fromkeys(chain.from_iterable(claims)))
+    netlist = circuit.netlist([circuit.aig.all(circuit.constraints), invariant.target, *members])
+
+    def step_from(state: Sequence[int]) -> _Step:
+        inputs = [aig.variable() for _ in netlist.variables[len(state) :]]
+        values = netlist.instantiate(aig, [*state, *inputs])
+        is_allowed, is_target, *images = values[len(state) :]
+        image = dict(zip(members, images, strict=True)).__getitem__
+        return _Step(
+            is_allowed, is_target, [tuple(map(image, claim)) for claim in claims], values[: len(state)]
+        )
+
+    first = step_from(
+        [aig.variable() if reset is None else int(reset) for _, reset in circuit.latches.values()]
+    )
+    now = step_from([aig.variable() for _ in circuit.latches])
+    then = step_from(now.following)
+    yield 50 + netlist.nodes // 5 + sum(map(len, claims))
+    with _Premises(aig) as premises:
+        premises.assume([(first.is_allowed,)])
+        yield from premises.prove(first.claims, "does not hold at first")
+    with _Premises(aig) as premises:
+        premises.assume([(now.is_allowed,), *now.claims])
+        yield from premises.prove([(now.is_target ^ 1,)], "allows the target")
+        premises.assume([(then.is_allowed,)])
+        yield from premises.prove(then.claims, "is not inductive")
 
 
-def _step(netlist: Netlist, aig: Aig, state: Sequence[int]) -> _Step:
-    inputs = [aig.variable() for _ in netlist.variables[len(state) :]]
-    values = netlist.instantiate(aig, [*state, *inputs])
-    is_allowed, is_target, *claims = values[len(state) :]
-    return _Step(is_allowed, is_target, claims, values[: len(state)])
+def _as_clause(aig: Aig, literal: int) -> _Clause:
+    """Split a disjunction into its members, since a solver needs no gates for a clause."""
+    members, seen, waiting = [], set(), [literal]
+    checkpoint()
+    while waiting:
+        if (member := waiting.pop()) in seen:
+            continue
+        seen.add(member)
+        if member & 1 and (operands := aig.operands(member)):
+            waiting += (operands[0] ^ 1, operands[1] ^ 1)
+        else:
+            members.append(member)
+    return tuple(members)
 
 
-def _check_claims(aig: Aig, premises: Sequence[int], claims: Sequence[int], complaint: str) -> Work[None]:
-    with CircuitSolver(aig, "glucose4", resolves=False) as solver:
-        for premise in premises:
-            solver.require(premise)
-        for claim in dict.fromkeys(claims):
-            if (yield from solver.is_possible(claim ^ 1)):
+class _Premises(CircuitSolver):
+    """Clauses that are assumed or proved."""
+
+    def __init__(self, aig: Aig) -> None:
+        super().__init__(aig, _CHECKING_SOLVER, maps=False)
+        self._known: set[frozenset[int]] = set()
+
+    def assume(self, clauses: Iterable[_Clause]) -> None:
+        for clause in clauses:
+            self._known.add(frozenset(clause))
+            self.require(*clause)
+
+    def prove(self, clauses: Iterable[_Clause], complaint: str) -> Work[None]:
+        for clause in clauses:
+            if TRUE in clause or frozenset(clause) in self._known:
+                continue
+            if (yield from self.is_possible(*(member ^ 1 for member in clause))):
                 raise InternalError(f"an invariant {complaint}")
-            solver.require(claim)
+            self.assume([clause])

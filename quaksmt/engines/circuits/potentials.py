@@ -59,7 +59,7 @@ def least_price(goal: Goal, features: Features, solver: str | None) -> Work[Frac
             aig, 0, [*zip(rises, units, strict=True), *zip(falls, [-x for x in units], strict=True)]
         )
         breaks = aig.both(is_step, (goal.weight * unit + change).at_least(int(price * unit) + 1))
-        with CircuitSolver(aig, solver, resolves=False) as fresh:
+        with CircuitSolver(aig, solver, maps=False) as fresh:
             if not (yield from fresh.is_possible(breaks)):
                 return price / goal.denominator
     return None

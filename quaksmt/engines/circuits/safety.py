@@ -2,17 +2,28 @@
 
 from typing import Self
 
+from quaksmt.engines.circuits import tuning
 from quaksmt.engines.circuits.ic3 import Ic3
+from quaksmt.engines.circuits.induction import by_induction
 from quaksmt.engines.circuits.invariants import Invariant, check_invariant
+from quaksmt.engines.circuits.paths import PathSearch
+from quaksmt.engines.circuits.techniques import NoTechniqueError, Technique, is_on
+from quaksmt.engines.scheduling import Priority, after, current_cores, race
 from quaksmt.model.circuits.circuit import Circuit, Trace
 from quaksmt.model.work import Work
 
 
 class SafetyProver:
-    """Decides reachability. What it learns about one circuit serves the next, if that one extends it."""
+    """Decides reachability by racing IC3, k-induction and bounded model checking.
 
-    def __init__(self, solver: str | None) -> None:
-        self._ic3 = Ic3(solver)
+    What IC3 learns about one circuit serves the next, if that one extends it.
+    """
+
+    def __init__(self, solver: str | None, *, uses_bmc: bool = False) -> None:
+        """Unless it `uses_bmc`, short paths are left to IC3, or to a bounded search beside this prover."""
+        self._solver, self._uses_bmc = solver, uses_bmc and is_on(Technique.BMC)
+        self._ic3s: list[Ic3] = []
+        self._paths: PathSearch | None = None
 
     def __enter__(self) -> Self:
         return self
@@ -21,17 +32,51 @@ class SafetyProver:
         self.close()
 
     def close(self) -> None:
-        self._ic3.frames.release()
+        self._ic3s, self._paths = [], None
 
     @property
     def progress(self) -> str:
-        return f"frame {self._ic3.frames.depth}"
+        return f"frame {self._safe_steps()}"
 
     def reach(self, circuit: Circuit, target: int) -> Work[Trace | Invariant]:
         """Find a path whose last step is a target, or a checked invariant that excludes one."""
-        if (trace := (yield from self._ic3.reach(circuit, target))) is not None:
-            return trace
-        cubes = self._ic3.frames.invariant()[1]
-        invariant = Invariant(circuit, target, tuple(circuit.aig.all(cube) ^ 1 for cube in cubes))
-        yield from check_invariant(invariant)
-        return invariant
+        circuit = circuit._replace(fairness=())
+        self._ic3s, self._paths = self._ic3s or _ic3_instances(), None
+        searches: list[tuple[int, Work[Trace | Invariant | None]]]
+        searches = [(tuning.IC3_HANDICAP, ic3.reach(circuit, target)) for ic3 in self._ic3s]
+        if self._uses_bmc:
+            self._paths = PathSearch(circuit, target, self._solver, self._safe_steps)
+            searches.append((tuning.BMC_HANDICAP, self._paths.search()))
+        if is_on(Technique.K_INDUCTION):
+            induction = by_induction(circuit, target, self._solver, self._safe_steps)
+            searches.append((tuning.INDUCTION_HANDICAP, induction))
+        answer = yield from first_answer(searches)
+        if isinstance(answer, Invariant):
+            yield from check_invariant(answer)
+        return answer
+
+    def _safe_steps(self) -> int:
+        """No path of so many steps or fewer ends in the target, as one of the searches has shown."""
+        return max([self._paths.safe_steps if self._paths else 0, *(ic3.safe_steps for ic3 in self._ic3s)])
+
+
+def first_answer(searches: list[tuple[int, Work[Trace | Invariant | None]]]) -> Work[Trace | Invariant]:
+    """Race searches with these handicaps. Most questions are easy, so the first search starts alone."""
+    delayed = [(handicap, after(tuning.HEAD_START // handicap, work)) for handicap, work in searches[1:]]
+    answer = (yield from race(searches[0], *delayed)) if searches else None
+    if answer is None:
+        raise NoTechniqueError("the techniques that are switched on have given up")
+    return answer
+
+
+def _ic3_instances() -> list[Ic3]:
+    """Make an instance for each spare core, and one more that takes turns with the other searches."""
+    variants = [
+        variant
+        for variant in tuning.IC3_VARIANTS
+        if is_on(Technique.INTERNAL_SIGNALS if variant.uses_signals else Technique.IC3)
+    ]
+    return [
+        Ic3(variant, Priority.LATER if place else Priority.SECOND)
+        for place, variant in enumerate(variants[: max(2, current_cores().count)])
+    ]

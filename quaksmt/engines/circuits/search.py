@@ -12,7 +12,7 @@ from quaksmt.engines.circuits.simplification import simplify
 from quaksmt.engines.circuits.solver import CircuitSolver
 from quaksmt.engines.circuits.step_graph import StepGraph
 from quaksmt.engines.circuits.symbolic import SYMBOLIC, Symbolic
-from quaksmt.engines.circuits.techniques import Technique, is_on
+from quaksmt.engines.circuits.techniques import NoTechniqueError, Technique, is_on
 from quaksmt.engines.options import DEFAULT_MAX_LENGTH, Options
 from quaksmt.engines.scheduling import race, reporting, within
 from quaksmt.model.circuits.aig import FALSE
@@ -46,19 +46,25 @@ class CircuitSearch:
         elif options.engine == SYMBOLIC:
             yield from self._proving(found)
         else:
-            searches = [
-                (1, self._proving(found)),
-                (_SAT_HANDICAP, Bounded(found, options.solver, longest).search()),
-            ]
+            searches = [(1, self._proving(found))]
             if is_on(Technique.SIMULATION):
                 searches.insert(0, (1, simulation.search(found)))
+            if is_on(Technique.BMC):
+                searches.append((_SAT_HANDICAP, Bounded(found, options.solver, longest).search()))
             yield from race(*searches)
 
     def _proving(self, found: StepGraph) -> Work[None]:
-        yield from self.rule_out_faults()
+        try:
+            yield from self.rule_out_faults()
+        except NoTechniqueError as error:
+            found.bounds.reasons.append(str(error))
+            return
         found.bounds.cap(found.goal.ceiling, SYMBOLIC)
         by_ic3 = Symbolic(found, self._options.solver).search()
-        yield from race((1, by_ic3), (1, self._by_potential(found))) if found.goal.is_average else by_ic3
+        if found.goal.is_average and is_on(Technique.POTENTIALS):
+            yield from race((1, by_ic3), (1, self._by_potential(found)))
+        else:
+            yield from by_ic3
 
     def _by_potential(self, found: StepGraph) -> Work[None]:
         yield _BEFORE_POTENTIALS

@@ -11,9 +11,11 @@ _CLAUSES_AT_ONCE = 10_000
 
 
 class CircuitSolver:
-    def __init__(self, aig: kernel.Aig, solver: str | None, *, resolves: bool = True) -> None:
-        self._aig, self._cnf, self._solver = aig, kernel.Cnf(resolves), Solver(solver)
+    def __init__(self, aig: kernel.Aig, solver: str | None, *, maps: bool = True) -> None:
+        """Unless it `maps` gates to lookup tables, each has its three plain clauses, as suits a check."""
+        self._aig, self._cnf, self._solver = aig, kernel.Cnf(maps), Solver(solver)
         self._model = Model([])
+        self._unreported_work = 0
 
     def __enter__(self) -> Self:
         return self
@@ -23,14 +25,15 @@ class CircuitSolver:
 
     def require(self, *clause: int) -> None:
         """Add a clause: one of these literals is true in every later model."""
-        self._solver.add(self._defined(clause)[0])
+        self._solver.add(self._defined(clause))
 
     def watch(self, literals: Sequence[int]) -> None:
         """Give the solver the gates of these literals, so that later models have values for them."""
         self._defined(literals)
 
     def is_possible(self, *literals: int) -> Work[bool]:
-        assumptions, work = self._defined(literals)
+        assumptions = self._defined(literals)
+        work, self._unreported_work = self._unreported_work, 0
         yield work
         if (model := (yield from self._solver.solve(assumptions))) is not None:
             self._model = model
@@ -40,10 +43,11 @@ class CircuitSolver:
         """Read the literals in the latest model. A variable that the solver has never seen is false."""
         return [literal != 0 and literal in self._model for literal in self._cnf.literals(literals)]
 
-    def _defined(self, literals: Sequence[int]) -> tuple[list[int], int]:
+    def _defined(self, literals: Sequence[int]) -> list[int]:
         clauses = self._cnf.define(self._aig, literals)
         for number, clause in enumerate(clauses):
             if not number % _CLAUSES_AT_ONCE:
                 checkpoint()
             self._solver.add(clause)
-        return list(self._cnf.literals(literals)), 10 + 3 * len(clauses)
+        self._unreported_work += 5 + 2 * len(clauses)
+        return list(self._cnf.literals(literals))

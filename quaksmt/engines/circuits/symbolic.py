@@ -1,21 +1,26 @@
-"""The engine `symbolic` for circuits: every query is reduced to safety. See encodings/goals.md."""
+"""The engine `symbolic` for circuits: each query is reduced to safety or liveness. See encodings/goals.md."""
 
-from itertools import count
+from functools import partial
 
 from quaksmt.encodings.systems.counters import Counter
 from quaksmt.engines.circuits.climbing import next_aim, while_aimed_at
 from quaksmt.engines.circuits.goals import Query
+from quaksmt.engines.circuits.invariants import Invariant
+from quaksmt.engines.circuits.liveness import find_execution
 from quaksmt.engines.circuits.safety import SafetyProver
 from quaksmt.engines.circuits.step_graph import StepGraph
+from quaksmt.engines.circuits.techniques import NoTechniqueError
 from quaksmt.engines.scheduling import race, reporting
-from quaksmt.model.circuits.circuit import Circuit, Latch, Trace
+from quaksmt.engines.search import Threshold
+from quaksmt.model.circuits.aig import FALSE
+from quaksmt.model.circuits.circuit import Circuit, Trace
 from quaksmt.model.work import Work
 
 SYMBOLIC = "symbolic"
 
 
 class Symbolic:
-    """IC3, with every query reduced to it. It finds executions, and proves bounds."""
+    """Finds executions and proves bounds, by the provers of safety and of liveness."""
 
     def __init__(self, found: StepGraph, solver: str | None) -> None:
         self._found, self._solver = found, solver
@@ -30,84 +35,74 @@ class Symbolic:
         try:
             while not found.bounds.is_settled:
                 threshold = next_aim(found)
-                if (
-                    yield from while_aimed_at(
-                        threshold, found, self._refute_all(found.goal.queries(threshold))
-                    )
-                ):
-                    found.bounds.exclude(threshold, SYMBOLIC)
+                yield from while_aimed_at(threshold, found, self.decide(threshold))
+        except NoTechniqueError as error:
+            found.bounds.reasons.append(str(error))
         finally:
-            for prover in self._provers.values():
-                prover.close()
+            self._provers.clear()
 
-    def _refute_all(self, queries: list[Query]) -> Work[bool]:
-        """True if none has an answer. If one has, the bounds have risen by the time that this ends."""
-        for place, query in enumerate(queries):
-            if not query.is_implied and not (yield from self._refute(place, query)):
+    def decide(self, threshold: Threshold) -> Work[bool]:
+        """Exclude the threshold and return True, or else raise the lower bound to it."""
+        proofs = []
+        for place, query in enumerate(self._found.goal.queries(threshold)):
+            if query.is_implied:
+                continue
+            if (proof := (yield from self._refute(place, query))) is None:
                 return False
+            proofs.append(proof)
+        self._found.bounds.exclude(threshold, SYMBOLIC, proofs[0] if len(proofs) == 1 else None)
         return True
 
-    def _refute(self, place: int, query: Query) -> Work[bool]:
+    def _refute(self, place: int, query: Query) -> Work[Invariant | None]:
+        """Prove that the query has no answer. If it has one, add that to the steps that were found."""
         if query.gain is not None:
             return (yield from self._bound_credit(query))
         if query.target is not None:
-            if (yield from self._is_unreachable(place, query.circuit, query.target)):
-                return True
-            if query.is_finite:
-                return False
-        return (yield from self._has_no_execution(place, query.as_fairness()))
+            proof = yield from self._exclude_target(place, query.circuit, query.target)
+            if proof is not None or query.is_finite:
+                return proof
+        return (yield from self._exclude_executions(place, query.as_fairness()))
 
-    def _bound_credit(self, query: Query) -> Work[bool]:
+    def _bound_credit(self, query: Query) -> Work[Invariant | None]:
         """No mean is above the price if a sum of the gains that never falls below 0 stays bounded. A long
         path on which it grows has a better cycle, and that ends this search. But if that cycle need not be
         part of an execution, the sum may also overflow, as long as no execution has it do so for ever."""
         ways = [(1, self._with_growing_credit(query, may_overflow=False))]
-        ways += (
-            []
-            if query.circuit.always_continues
-            else [(2, self._with_growing_credit(query, may_overflow=True))]
-        )
-        return bool((yield from race(*ways)))
+        if not query.circuit.always_continues:
+            ways.append((2, self._with_growing_credit(query, may_overflow=True)))
+        return (yield from race(*ways))
 
-    def _with_growing_credit(self, query: Query, *, may_overflow: bool) -> Work[bool]:
+    def _with_growing_credit(self, query: Query, *, may_overflow: bool) -> Work[Invariant | None]:
         assert query.gain is not None
         weight, factor, price = query.gain
         counter = Counter(query.circuit, weight, factor=factor, price=price, counts=query.circuit.lasting)
         height = factor * weight.high - price + 1
-        while height > 1:
+        if height <= 1:
+            return Invariant(query.circuit, FALSE, ())
+        while True:
             circuit, overflows = counter.reaching(height, restarts=may_overflow)
             if may_overflow:
-                is_bounded = yield from self._has_no_execution(
-                    "credit", circuit.extended(fairness=[overflows])
-                )
+                proof = yield from self._exclude_executions("credit", circuit.extended(fairness=[overflows]))
             else:
-                is_bounded = yield from self._is_unreachable("credit", circuit, overflows)
-            height = 0 if is_bounded else 2 * height
-        return True
+                proof = yield from self._exclude_target("credit", circuit, overflows)
+            if proof is not None:
+                return proof
+            height *= 2
 
-    def _has_no_execution(self, key: object, circuit: Circuit) -> Work[bool]:
-        """By k-liveness (Claessen and Sörensson, FMCAD 2012): no path meets all fairness literals more than k
-        times. A path that comes round to a state, with all of them between, shows an execution."""
-        counted, is_round = circuit.with_rounds(circuit.fairness)
-        aig = circuit.aig
-        for _ in count():
-            if (trace := (yield from self._reach((key, "rounds"), counted, is_round))) is None:
-                return True
-            yield self._found.add(trace, SYMBOLIC)
-            if self._found.bounds.is_settled or circuit.has_fair_cycle_on(trace):
-                return False
-            has_been = aig.variable()
-            counted = counted.extended({has_been: Latch(aig.either(has_been, is_round))})
-            is_round = aig.both(has_been, is_round)
-        raise AssertionError
+    def _exclude_target(self, key: object, circuit: Circuit, target: int) -> Work[Invariant | None]:
+        return self._proof_from(self._prover(key).reach(circuit, target))
 
-    def _is_unreachable(self, key: object, circuit: Circuit, target: int) -> Work[bool]:
-        if (trace := (yield from self._reach(key, circuit, target))) is not None:
-            yield self._found.add(trace, SYMBOLIC)
-        return trace is None
+    def _exclude_executions(self, key: object, circuit: Circuit) -> Work[Invariant | None]:
+        note_path = partial(self._found.add, engine=SYMBOLIC)
+        return self._proof_from(find_execution(circuit, self._prover((key, "rounds")), note_path))
 
-    def _reach(self, key: object, circuit: Circuit, target: int) -> Work[Trace | None]:
+    def _proof_from(self, search: Work[Trace | Invariant]) -> Work[Invariant | None]:
+        if isinstance(answer := (yield from search), Invariant):
+            return answer
+        yield self._found.add(answer, SYMBOLIC)
+        return None
+
+    def _prover(self, key: object) -> SafetyProver:
         """Questions with the same `key` may share lemmas."""
         self._latest = self._provers.setdefault(key, SafetyProver(self._solver))
-        answer = yield from self._latest.reach(circuit, target)
-        return answer if isinstance(answer, Trace) else None
+        return self._latest

@@ -8,21 +8,41 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from enum import StrEnum
 
+from quaksmt.model.errors import UndecidedError
+
+
+class NoTechniqueError(UndecidedError):
+    """Every technique that is switched on has given up."""
+
 
 class Technique(StrEnum):
     # Searches, each of which can settle a question.
     EXPLORATION = "exploration"
     BMC = "bmc"
     IC3 = "ic3"
+    INTERNAL_SIGNALS = "internal-signals"
+    K_INDUCTION = "k-induction"
     K_LIVENESS = "k-liveness"
+    RLIVE = "rlive"
     POTENTIALS = "potentials"
     SIMULATION = "simulation"
     # Simplifications.
     CONSTANTS = "constants"
+    # Parts of searches.
+    CTG = "ctg"
 
 
 SEARCHES = frozenset(
-    {Technique.EXPLORATION, Technique.BMC, Technique.IC3, Technique.POTENTIALS, Technique.SIMULATION}
+    {
+        Technique.EXPLORATION,
+        Technique.BMC,
+        Technique.IC3,
+        Technique.INTERNAL_SIGNALS,
+        Technique.K_INDUCTION,
+        Technique.RLIVE,
+        Technique.POTENTIALS,
+        Technique.SIMULATION,
+    }
 )
 """The techniques that the cross-check runs with no other."""
 

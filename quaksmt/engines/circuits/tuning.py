@@ -2,11 +2,50 @@
 found. Work is counted in nominal microseconds."""
 
 from fractions import Fraction
+from typing import NamedTuple
 
-# ---- IC3 ----
+from quaksmt.kernel import CtgPolicy
 
-MOST_CTGS = 3
-"""So many counterexamples to generalisation are blocked in passing, for one literal that might be dropped."""
+# ---- the race for safety; the numbers of IC3 itself are in kernel/sat/tuning.hpp ----
+
+
+class Ic3Variant(NamedTuple):
+    ctgs: CtgPolicy
+    uses_signals: bool
+
+
+IC3_VARIANTS = (
+    Ic3Variant(CtgPolicy.WHEN_STUCK, uses_signals=False),
+    Ic3Variant(CtgPolicy.WHEN_STUCK, uses_signals=True),
+    Ic3Variant(CtgPolicy.ALWAYS, uses_signals=False),
+    Ic3Variant(CtgPolicy.NEVER, uses_signals=False),
+    Ic3Variant(CtgPolicy.ALWAYS, uses_signals=True),
+    Ic3Variant(CtgPolicy.NEVER, uses_signals=True),
+)
+"""The instances of IC3, of which there are as many as cores, and at least two."""
+HEAD_START = 50_000
+"""The work that the first search of a race does alone. Less helps hard questions, and slows easy ones."""
+WORK_BEFORE_OWN_CORE = 20_000
+"""Until then a kernel search takes turns, so that the end of a short one is seen at once."""
+IC3_HANDICAP = 1
+BMC_HANDICAP = 1
+INDUCTION_HANDICAP = 2
+"""Among the searches without a core of their own, the handicap 2 gives half the time that 1 does."""
+
+# ---- k-induction ----
+
+INDUCTION_GROWTH = 0.3
+"""By this share k grows between tries. More saves queries, and may make the proof larger than it need be."""
+DEEPEST_INDUCTION = 100
+MOST_INDUCTION_GATES = 3_000_000
+"""Past either of these it gives up, since its invariant would take too long to check."""
+
+# ---- liveness ----
+
+ROUNDS_GROWTH = 0.5
+"""By this share k-liveness raises k. More saves paths, and asks for longer ones."""
+K_LIVENESS_HANDICAP = 1
+RLIVE_HANDICAP = 1
 
 # ---- simulation ----
 

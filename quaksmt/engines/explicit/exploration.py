@@ -5,13 +5,13 @@ from fractions import Fraction
 
 from quaksmt import kernel
 from quaksmt.engines.explicit import EXPLICIT
-from quaksmt.engines.scheduling import beside, follow
+from quaksmt.engines.scheduling import Claim, Priority, beside, reporting
 from quaksmt.model.errors import UndecidedError
 from quaksmt.model.growing import Word
 from quaksmt.model.lasso import Lasso
 from quaksmt.model.systems.execution import Execution
 from quaksmt.model.systems.observations import Observation, ObservedTerms
-from quaksmt.model.work import Work, checkpoint, finish
+from quaksmt.model.work import Work, checkpoint
 from quaksmt.reference.replay import raise_fault
 
 _STEPS_AT_ONCE = 1 << 23
@@ -51,6 +51,7 @@ class Exploration:
             return _in_order(worth(observed.observation(letter, values))) if worth and is_sound else 0
 
         self.space = kernel.StateSpace(stepper.kernel, stepper.initial, keeps_steps, worth and priority)
+        self._claim = Claim(Priority.FIRST)
 
     def extend(self, steps: float) -> Work[None]:
         """List until there are so many steps, or all. Raises `MemoryError` in good time."""
@@ -58,15 +59,15 @@ class Exploration:
         while not space.is_whole and space.steps < steps:
             checkpoint(room=_ROOM_PER_STEP * space.steps)
             job = space.extend(int(min(steps, space.steps + max(_STEPS_AT_ONCE, space.steps // 2))))
-            yield from beside(job, EXPLICIT, "states")
-            answer = finish(follow(job, EXPLICIT, "states", lambda _: ["fault"], job.clock))
-            if answer.holds is None:
-                if answer.reason:
-                    raise MemoryError
+            status = yield from self._reported(job)
+            if status is kernel.Status.GAVE_UP:
                 raise TooWideError("a state has too many steps to list, as with more than 21 free inputs")
-            if not answer.holds:
+            if status is kernel.Status.REFUTED:
                 raise_fault(self.observed.as_written, self.stepper.steps(space.path_to_fault()))
         self._observe()
+
+    def _reported(self, job: kernel.Job) -> Work[kernel.Status]:
+        return reporting(beside(job, self._claim), EXPLICIT, lambda: f"{job.size} states")
 
     def _observe(self) -> None:
         for words in self.space.observations()[len(self.observations) :]:

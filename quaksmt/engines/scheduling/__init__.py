@@ -1,8 +1,10 @@
 """The one scheduler. It owns the deadline, memory, progress and the log, and shares time among searches."""
 
+from quaksmt.engines.scheduling.cores import Claim, Priority
 from quaksmt.engines.scheduling.jobs import beside, completed, follow
-from quaksmt.engines.scheduling.scheduler import observer, run, scheduled
+from quaksmt.engines.scheduling.scheduler import current_cores, observer, run, scheduled
 from quaksmt.engines.scheduling.turns import (
+    after,
     all_hold,
     explained,
     first_to_decide,
@@ -15,9 +17,13 @@ from quaksmt.engines.scheduling.turns import (
 )
 
 __all__ = [
+    "Claim",
+    "Priority",
+    "after",
     "all_hold",
     "beside",
     "completed",
+    "current_cores",
     "explained",
     "first_to_decide",
     "follow",

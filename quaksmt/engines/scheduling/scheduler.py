@@ -8,6 +8,7 @@ from typing import Self
 
 from quaksmt.engines.options import Options
 from quaksmt.engines.scheduling import shutdown
+from quaksmt.engines.scheduling.cores import Cores
 from quaksmt.engines.scheduling.log import SearchLog
 from quaksmt.engines.scheduling.memory import MemoryWatch
 from quaksmt.engines.search import Answer, Search
@@ -26,11 +27,12 @@ class Scheduler:
     """In its `with` block, checkpoints raise `LimitError` once a limit is reached, and so does a lack of
     memory. A block within another keeps the earlier deadline."""
 
-    def __init__(self, deadline: float | None, grace: float) -> None:
+    def __init__(self, deadline: float | None, grace: float, jobs: int | None) -> None:
         now, outer = time.monotonic(), limits.get()
         self._outer = outer if isinstance(outer, Scheduler) else None
         self._end = inf if deadline is None else deadline + grace
         self._memory: MemoryWatch = self._outer._memory if self._outer else MemoryWatch(now)
+        self.cores: Cores = self._outer.cores if self._outer and jobs is None else Cores(jobs)
         self.log = SearchLog(now)
         self.latest: tuple[str, str] | None = None
         """The engine that reported last, and its note."""
@@ -72,7 +74,7 @@ class Scheduler:
 
 def scheduled(options: Options, grace: float = _GRACE) -> Scheduler:
     """The block in which a question is answered, or an automaton is built."""
-    return Scheduler(options.deadline, grace)
+    return Scheduler(options.deadline, grace, options.jobs)
 
 
 def run(search: Search, options: Options) -> Answer:
@@ -88,6 +90,12 @@ def run(search: Search, options: Options) -> Answer:
         answer = Answer(None, options.engine, reason=str(error))
     scheduler.log.end(answer)
     return answer
+
+
+def current_cores() -> Cores:
+    """The cores of the question that is being answered."""
+    scheduler = limits.get()
+    return scheduler.cores if isinstance(scheduler, Scheduler) else Cores(None)
 
 
 def latest_report() -> tuple[str, str]:

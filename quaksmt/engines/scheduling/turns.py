@@ -56,6 +56,12 @@ def limited(budget: int, search: Search) -> Search:
     return steps.result
 
 
+def after(delay: int, work: Work[_Result]) -> Work[_Result]:
+    """`work`, which begins once the searches that it takes turns with have worked so much."""
+    yield delay
+    return (yield from work)
+
+
 def slowed(factor: int, work: Work[_Result]) -> Work[_Result]:
     """`work`, with one turn where others get `factor`."""
     with Steps(work) as steps:

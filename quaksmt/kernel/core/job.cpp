@@ -76,10 +76,10 @@ void Job::check_in(int64_t clock) {
   if (cancelled_) throw Cancelled{};
 }
 
-std::optional<Status> Job::run_until(int64_t clock) {
+std::optional<Status> Job::run_until(int64_t clock, bool may_lead) {
   std::unique_lock lock(mutex_);
   awaited_ = std::clamp<int64_t>(clock, 0, INT64_MAX / 2);
-  budget_ = std::max(budget_, awaited_ + std::min(awaited_ / 2, kMaxLead));
+  budget_ = may_lead ? std::max(budget_, awaited_ + std::min(awaited_ / 2, kMaxLead)) : awaited_;
   granted_.notify_one();
   if (!reached_.wait_for(lock, kMoment, [&] { return finished_ || clock_ > awaited_; })) return std::nullopt;
   if (clock_ > awaited_) return Status::kRunning;

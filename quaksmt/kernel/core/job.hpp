@@ -61,9 +61,10 @@ class Job {
   explicit Job(std::function<Outcome(Meter&)> search);
   ~Job() { cancel(); }
 
-  // How the search stood at `clock`, in nominal microseconds. It may run somewhat ahead meanwhile, on another
-  // core. Returns nothing if it has not got there within a moment, so that the caller can heed a deadline.
-  std::optional<Status> run_until(int64_t clock);
+  // How the search stood at `clock`, in nominal microseconds. If it `may_lead`, it runs somewhat ahead on
+  // another core. Returns nothing if it has not got there within a moment, so that the caller can heed a
+  // deadline.
+  std::optional<Status> run_until(int64_t clock, bool may_lead);
   // Lets the search run to its end at its own pace. Tells whether it has ended, after a moment if it `waits`.
   bool run_freely(bool waits);
   void cancel();

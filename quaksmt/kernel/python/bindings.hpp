@@ -80,6 +80,7 @@ void bind_constructions(nb::module_& module);
 void bind_circuits(nb::module_& module);
 void bind_certificates(nb::module_& module);
 void bind_games(nb::module_& module);
+void bind_ic3(nb::module_& module);
 void bind_inclusion(nb::module_& module);
 void bind_nested(nb::module_& module);
 void bind_systems(nb::module_& module);

@@ -2,7 +2,7 @@
 #include <stdexcept>
 
 #include "circuits/cnf.hpp"
-#include "circuits/lifting.hpp"
+#include "circuits/netlist.hpp"
 #include "python/bindings.hpp"
 #include "simplification/constants.hpp"
 #include "simplification/replacing.hpp"
@@ -83,7 +83,7 @@ void bind_netlist(nb::module_& module) {
 
 void bind_solving(nb::module_& module) {
   nb::class_<Cnf>(module, "Cnf")
-      .def(nb::init<bool>(), nb::arg("resolves"))
+      .def(nb::init<bool>(), nb::arg("maps"))
       .def_prop_ro("variables", &Cnf::variables)
       .def("define",
            [](Cnf& cnf, const Aig& aig, const Ints& roots) {
@@ -94,7 +94,6 @@ void bind_solving(nb::module_& module) {
         for (int& literal : literals) literal = literal < 0 ? 0 : cnf.literal(literal);
         return literals;
       });
-  nb::class_<Lifting>(module, "Lifting").def(nb::init<Netlist, int>()).def("lifted", &Lifting::lifted);
 }
 
 void bind_simulation(nb::module_& module) {

@@ -188,7 +188,8 @@ void bind_job(nb::module_& module) {
       .value("GAVE_UP", Status::kGaveUp);
   // A job may be waiting for the interpreter, so that is let go before the job is waited for.
   nb::class_<Job>(module, "Job")
-      .def("run_until", &Job::run_until, nb::call_guard<nb::gil_scoped_release>())
+      .def("run_until", &Job::run_until, nb::arg("clock"), nb::arg("may_lead") = true,
+           nb::call_guard<nb::gil_scoped_release>())
       .def("run_freely", &Job::run_freely, nb::call_guard<nb::gil_scoped_release>())
       .def("cancel", &Job::cancel, nb::call_guard<nb::gil_scoped_release>())
       .def_prop_ro("clock", &Job::clock)

@@ -15,5 +15,6 @@ NB_MODULE(_quaksmt_kernel, module) {
   quaksmt::bind_text(module);
   quaksmt::bind_circuits(module);
   quaksmt::bind_certificates(module);
+  quaksmt::bind_ic3(module);
   quaksmt::bind_systems(module);
 }

@@ -33,7 +33,7 @@ def as_design(quantity: Subject, threshold: Threshold, *, is_negated: bool, as_s
 
 def as_dimacs(quantity: Subject, threshold: Threshold, length: int, *, is_negated: bool) -> str:
     """A formula whose models are the paths and lassos of at most `length` steps that clear the threshold."""
-    unrolling, cnf = Unrolling(), kernel.Cnf(resolves=True)
+    unrolling, cnf = Unrolling(), kernel.Cnf(maps=True)
     queries = _queries(quantity, threshold, is_negated)
     answers = (literal for query in queries for literal in islice(unrolled(unrolling, query), length))
     answer = unrolling.aig.any(answers)
