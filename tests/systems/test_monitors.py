@@ -163,3 +163,8 @@ def test_what_is_not_decided_in_order_is_refused():
 def test_a_condition_that_is_always_true_changes_nothing(restriction, engine):
     peak = restriction(QUEUE, "n = 2 | n != 2").measure("n", "Sup")
     assert qs.is_nonempty(peak, 3, engine=engine).holds
+
+
+@proving
+def test_a_power_of_the_past_is_encoded_by_a_table(engine):
+    assert qs.top_value(QUEUE.measure("pow(1 - past(n), 2)", "Sup"), engine=engine).value == 9

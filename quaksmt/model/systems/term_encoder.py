@@ -185,7 +185,8 @@ class TermEncoder:
         of its variables if those have fewer."""
         whole = parts_of([term], lambda part: self._scaled(part) is not None)
         greatest = {part: self.number(part) for part in whole if self._scaled(part) is not None}
-        leaves = {x: self.number(x) for x in parts_of([term]) if not x.operands and x.span is not None}
+        within = parts_of([term], lambda part: not isinstance(part, Application))
+        leaves = {x: self.number(x) for x in within if not isinstance(x, Application) and x.span is not None}
         parts = min(greatest, leaves, key=_rows)
         if _rows(parts) > _MOST_ROWS:
             raise term.place.error(
