@@ -10,6 +10,7 @@ from typing import Generic, NamedTuple, TypeVar
 
 import networkx as nx
 
+from quaksmt.model.circuits.reset import Reset
 from quaksmt.model.numbers import Value
 from quaksmt.model.systems.execution import Execution
 from quaksmt.model.systems.observations import Observation, ObservedTerms
@@ -120,9 +121,9 @@ def _explored(
     return Executions(arcs)
 
 
-def executions_of(observed: ObservedTerms) -> Executions[Observation]:
-    """List every reachable step of a system. Some may be on no execution."""
-    observer = Observer(observed)
+def executions_of(observed: ObservedTerms, reset: Reset | None = None) -> Executions[Observation]:
+    """List every step of a system that can be reached, after the `reset`. Some may be on no execution."""
+    observer = Observer(observed, reset)
 
     def steps(node: _Situation | None) -> Iterable[tuple[Observation, tuple[bool, ...], _Situation | None]]:
         """None stands for all the initial states at once."""

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from functools import cache, lru_cache
 
+from quaksmt.model.circuits.reset import Reset
 from quaksmt.model.systems.observations import Observation, ObservedTerms
 from quaksmt.model.systems.powers import Real
 from quaksmt.model.systems.terms import (
@@ -24,10 +25,10 @@ from quaksmt.reference.interpreter.base import Memory, Move, State
 class Observer:
     """What a question sees of each move. A move must carry the `memory` that the move before it left."""
 
-    def __init__(self, observed: ObservedTerms) -> None:
+    def __init__(self, observed: ObservedTerms, reset: Reset | None = None) -> None:
         self._observed = observed
         self.interpreter = interpreter_of(
-            observed.source, [*observed.terms, *observed.fairness, *observed.constraints]
+            observed.source, [*observed.terms, *observed.fairness, *observed.constraints], reset
         )
         self._remembered: list[Function[Move]] = []
         """For each place in the memory, the value that a move leaves there."""

@@ -9,12 +9,14 @@ from fractions import Fraction
 from math import inf
 
 from quaksmt.model.automaton import Automaton
+from quaksmt.model.circuits.reset import Reset
 from quaksmt.model.errors import UnsupportedError
 from quaksmt.model.expression import Expression
 from quaksmt.model.numbers import Number, Value, exact
 from quaksmt.model.results import Cause, Extremum, PropertyResult, Verdict
 from quaksmt.model.subject import Subject
 from quaksmt.model.systems.execution import Execution
+from quaksmt.model.systems.forms.gates import GateSystem
 from quaksmt.model.systems.observations import Observation, ObservedTerms
 from quaksmt.model.systems.scope import observed_terms
 from quaksmt.model.systems.system import Delay, Measure, Quantity, System
@@ -117,11 +119,15 @@ def verify(system: System) -> Verdict:
 
 def is_broken(system: System, property: Property, execution: Execution | None = None) -> bool:
     """Is a property broken by this execution or finite path; or if none is given, by any?"""
+    observed = observed_terms(system.measure("1", SUP), may_end=not property.is_liveness)
+    observed, reset = (observed, None) if execution else _at_power_up(observed)
+    if reset:
+        stated = {(own.name, own.position): own for own in observed.source.properties()}
+        property = stated[property.name, property.position]
     if property.violation is None:
         raise UnsupportedError(property.unread)
-    observed = observed_terms(system.measure("1", SUP), may_end=not property.is_liveness)
     observed = observed.extended({_VIOLATION: property.violation})
-    graph = only_execution(observed, execution) if execution else executions_of(observed)
+    graph = only_execution(observed, execution) if execution else executions_of(observed, reset)
     parts = _Graph(observed, graph).of(system).fair_components if property.is_liveness else [graph.arcs]
     return any(arc.label.values[_VIOLATION] for arcs in parts for arc in arcs)
 
@@ -133,7 +139,15 @@ def _instances(subject: Subject) -> Mapping[int | None, Subject]:
 def _explored(*subjects: Subject) -> "_Graph":
     """The assumptions of a single quantity cut off steps. Among several, each has its own."""
     observed = observed_terms(*subjects, assumes=len(subjects) == 1 and isinstance(subjects[0], Quantity))
-    return _Graph(observed, executions_of(observed))
+    return _Graph(observed, executions_of(*_at_power_up(observed)))
+
+
+def _at_power_up(observed: ObservedTerms) -> tuple[ObservedTerms, Reset | None]:
+    """The same terms, read on a circuit as its file has it, and its reset. The engines get a circuit into
+    which the reset is compiled, and the reference must not rest on that."""
+    if not isinstance(source := observed.source, GateSystem) or source.reset is None:
+        return observed, None
+    return observed.read_on(source.at_power_up), source.reset
 
 
 class _Graph:

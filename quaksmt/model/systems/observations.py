@@ -12,6 +12,7 @@ from quaksmt.model.numbers import spell
 from quaksmt.model.systems.powers import Irrational, Real
 from quaksmt.model.systems.system import Assumption, Measure, System
 from quaksmt.model.systems.terms import Term
+from quaksmt.model.systems.transition_system import TransitionSystem
 from quaksmt.model.systems.written_terms import WrittenTerm
 from quaksmt.model.value_function import INF, LIM_SUP
 
@@ -46,20 +47,30 @@ class ObservedTerms:
         meet the constraints among them. `durations` are the weights of delays. By default, only the latches
         count that have an influence."""
         self.sees_every_latch, self.may_end = sees_every_latch, may_end
-        self.system, self.source, self.reads_actions = system, system.source, reads_actions
+        self.system, self.reads_actions = system, reads_actions
         self.written, self.durations = list(dict.fromkeys(written_terms)), frozenset(durations)
-        self.terms = [written.term(self.source) for written in self.written]
         self.conditions = list(dict.fromkeys(conditions))
+        self.has_warned_of_deadlock = False
+        self._resolve(system.source)
+
+    def _resolve(self, source: TransitionSystem) -> None:
+        self.source = source
+        self.terms = [written.term(source) for written in self.written]
         self.constraints: list[Term] = []
         self.fairness: list[Term] = []
         for condition in self.conditions:
-            if not (condition.is_fairness and may_end):
+            if not (condition.is_fairness and self.may_end):
                 instances = condition.term.instances(self.source, condition.role)
                 own = self.fairness if condition.is_fairness else self.constraints
                 own += (instance.resolved(self.source, condition.role) for instance in instances)
         self.as_written = self
         """What a replay observes. It has none of the monitors that were added for the engines."""
-        self.has_warned_of_deadlock = False
+
+    def read_on(self, source: TransitionSystem) -> "ObservedTerms":
+        """The same written terms and conditions, on another transition system that has their names."""
+        other = copy(self)
+        other._resolve(source)
+        return other
 
     def extended(self, meanings: Mapping[WrittenTerm, Term]) -> "ObservedTerms":
         """The same, with more terms. The text of each is only its name."""

@@ -5,6 +5,7 @@ from functools import cache, cached_property
 from itertools import islice, product
 
 from quaksmt.model.circuits.aig import FALSE, TRUE, Aig
+from quaksmt.model.circuits.reset import Reset
 from quaksmt.model.systems.execution import Step
 from quaksmt.model.systems.forms.gates import GateSystem
 from quaksmt.model.systems.terms import Term, Type, VariableTerm, variables_of
@@ -99,6 +100,30 @@ class GateInterpreter(Interpreter):
         return {node for node, operands in nodes.items() if operands is None and node != FALSE}
 
 
+class ResetInterpreter(GateInterpreter):
+    """Lists the moves of a circuit after its reset, by simulating the cycles of reset from power-up. Of the
+    `reset` it takes only the active levels and the number of cycles."""
+
+    def __init__(self, at_power_up: GateSystem, terms: Sequence[Term], reset: Reset) -> None:
+        super().__init__(at_power_up, terms)
+        self._active, self._cycles = reset.active, len(reset.cycles)
+
+    def initial_states(self) -> Iterator[State]:
+        states = set(super().initial_states())
+        for _ in range(self._cycles):
+            rows = (row for state in states for row in self._rows(state, is_resetting=True))
+            states = set(self._in_cone.targets(rows))
+        return iter(states)
+
+    def moves(self, state: State) -> Iterator[Move]:
+        return filter(None, self._in_cone.moves(self._rows(state, is_resetting=False)))
+
+    def _rows(self, state: State, *, is_resetting: bool) -> Iterator[bytes]:
+        levels = {input: [is_high == is_resetting] for input, is_high in self._active.items()}
+        choices = (levels.get(input, [False, True]) for input in self._in_cone.inputs.values())
+        return (bytes((*state, *values)) for values in product(*choices))
+
+
 class _Subcircuit:
     """Some latches and inputs, among which are all that those latches depend on.
 
@@ -132,12 +157,20 @@ class _Subcircuit:
 
     def rows_and_moves(self, rows: Iterable[bytes]) -> Iterator[tuple[bytes, Move | None]]:
         """Each row with its move, or with None if it breaks a constraint."""
+        for row, constraints, watched, target, outputs in self._with_values(rows):
+            move = Move(watched, NO_ACTION, target, (), self._named_outputs(outputs))
+            yield row, move if all(constraints) else None
+
+    def targets(self, rows: Iterable[bytes]) -> Iterator[bytes]:
+        """The state that follows each row, regardless of the constraints."""
+        return (target for *_, target, _ in self._with_values(rows))
+
+    def _with_values(self, rows: Iterable[bytes]) -> Iterator[tuple[bytes, ...]]:
+        """Each row, followed by the values of each group of literals."""
         waiting = iter(rows)
         while some := list(islice(waiting, _ROWS_AT_ONCE)):
             check_time()
-            for row, constraints, watched, target, outputs in zip(some, *self._simulated(some), strict=True):
-                move = Move(watched, NO_ACTION, target, (), self._named_outputs(outputs))
-                yield row, move if all(constraints) else None
+            yield from zip(some, *self._simulated(some), strict=True)
 
     def _simulated(self, rows: Sequence[bytes]) -> list[list[bytes]]:
         """For each group of literals and each row, their values. An integer holds one literal in all rows."""

@@ -36,7 +36,9 @@ def random_circuit(random: Random) -> tuple[str, Vocabulary]:
     lines += [f"{2 * n} {literal(n)} {literal(n)}" for n in range(inputs + latches + 1, count + 1)]
     lines += ["i0 in[0]", "i1 in[1]", "o0 out[0]", "o1 out[1]"]
     conditions = ["i0", "out[0]", *(f"l{n}" for n in range(latches)), *(f"j{n}" for n in range(justice))]
-    return "\n".join([*lines, ""]), Vocabulary(["out", "toggles", "in[1:0]"], conditions, _PORTS)
+    return "\n".join([*lines, ""]), Vocabulary(
+        ["out", "toggles", "in[1:0]"], conditions, _PORTS, resets=["in[1]"]
+    )
 
 
 def random_medium_circuit(random: Random) -> tuple[str, Vocabulary]:
@@ -83,7 +85,9 @@ class _Blocks:
         """Literals that say something of a block, such as that a counter is full."""
         self._outputs: dict[str, int] = {}
         self.latches: dict[int, Latch] = {}
-        self.names = Vocabulary([], ["in[0]", "in[1]"], _PORTS)
+        self.names = Vocabulary(
+            [], ["in[0]", "in[1]"], _PORTS, resets=["in[2]"] if len(self._inputs) > 2 else []
+        )
 
     def add_block(self) -> None:
         blocks = [self._counter, self._counter, self._occupancy, self._shift_register, self._ring]

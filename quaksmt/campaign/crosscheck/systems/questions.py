@@ -60,7 +60,11 @@ class _Subjects:
 
     def _draw_system(self) -> None:
         text, names = self._form(self._random)
-        system = loads(text)
+        if names.resets and self._random.random() < 0.3:
+            reset = self._random.choice(("", "", "!")) + self._random.choice(names.resets)
+            system = loads(text, reset=reset, reset_cycles=self._random.choice((1, 1, 2, 3)))
+        else:
+            system = loads(text)
         assert isinstance(system, System)
         self._system, source = system, system.source
         names = names.extended(conditions=[f"[{action}]" for action in source.actions])
@@ -93,7 +97,7 @@ class _Subjects:
             return (Quantity(assumed, self._reader(function, rejects=random.random() < 0.3)),)
         if chance < 0.85 or self._is_for_solvers:
             return (self._measure(assumed, names, function),)
-        first, second = self._measure(assumed, names, function), self._second(function)
+        first, second = self._measure(assumed, self._names, function), self._second(function)
         return (random.choice([first - second, minimum(first, second)]),)
 
     def _pair(self, problem: str, assumed: System, function: ValueFunction) -> tuple[Quantity, Subject]:

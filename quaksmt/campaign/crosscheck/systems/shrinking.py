@@ -14,6 +14,7 @@ from quaksmt.model.circuits.aig import FALSE, TRUE
 from quaksmt.model.circuits.circuit import Latch
 from quaksmt.model.circuits.design import Design
 from quaksmt.model.errors import InputError
+from quaksmt.model.systems.forms.gates import GateSystem
 from quaksmt.model.systems.system import System
 
 _Item = TypeVar("_Item")
@@ -35,7 +36,8 @@ def with_smaller_system(question: LoadedCase) -> Iterator[LoadedCase]:
 
 
 def _smaller_contents(system: System) -> Iterator[bytes]:
-    if (design := system.source.design) is not None:
+    if isinstance(system.source, GateSystem):
+        design = system.source.at_power_up.design
         length = len(aiger.write(design, binary=False))
         contents = (aiger.write(smaller, binary=False) for smaller in _smaller_designs(design))
         return (content for content in contents if len(content) < length)

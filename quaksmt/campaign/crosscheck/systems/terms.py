@@ -14,12 +14,15 @@ class Vocabulary(NamedTuple):
     """Conditions with a `[*]`, all of the same range."""
     queues: Sequence[tuple[str, str]] = ()
     """The conditions that an item enters and that one leaves, for each queue."""
+    resets: Sequence[str] = ()
+    """The inputs that may serve as a reset."""
     share_of_past: float = 0
 
     def number(self, random: Random, depth: int = 2) -> str:
         """Draw an integer term with at most `depth` operators within each other."""
         if random.random() < self.share_of_past / 3:
-            return f"past({self.number(random, 0)})"
+            x, y = self.number(random, 0), self.number(random, 0)
+            return f"past({random.choice([x, x, f'{x} - {y}'])})"
         if not depth or random.random() < 0.35:
             return random.choice([*self.numbers, *self.numbers, "0", "1", "2"])
         x, y = (self.number(random, depth - 1) for _ in range(2))
