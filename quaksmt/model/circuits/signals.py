@@ -84,7 +84,7 @@ class Signal(NamedTuple):
             )
         highest, lowest = map(shape.indices.index, ends)
         if highest < lowest:
-            raise InputError(f"{whole} has the range {shape.declared_range}; write [{right}:{left}]")
+            raise InputError(f"{whole} has the range {shape.declared_range}; write {whole}[{right}:{left}]")
         if right is None:
             return self._part(lowest * element.width, element)
         indices = shape.indices[lowest : highest + 1]
