@@ -2,7 +2,7 @@ import pickle
 
 import quaksmt as qs
 from quaksmt import kernel
-from quaksmt.model.acceptance import ALWAYS, Acceptance, Condition, sets_of_edges, with_condition
+from quaksmt.model.acceptance import Acceptance, Condition, sets_of_edges, with_condition
 from quaksmt.model.automaton import with_graph
 
 
@@ -13,9 +13,9 @@ def test_a_complemented_set_is_met_by_the_edges_outside_it():
 
 
 def test_constants():
-    never = Condition.any_of([])
-    assert (str(ALWAYS), str(never)) == ("t", "f")
-    assert ALWAYS.holds([set()])
+    always, never = Condition.all_of([]), Condition.any_of([])
+    assert (str(always), str(never)) == ("t", "f")
+    assert always.holds([set()])
     assert not never.holds([set()])
 
 
