@@ -208,7 +208,7 @@ class Session:
         elif isinstance(result, kernel.Exploration):
             with suppress(*REFUSALS):
                 result.explore(MAX_MOVES)
-        elif isinstance(result, kernel.GuidedSimulation):
+        elif isinstance(result, kernel.GuidedSimulation | kernel.EqualitySearch):
             result.advance(self.below(200))
         elif isinstance(result, kernel.Task):
             for _ in range(self.pick((TASK_TURNS, TASK_TURNS, TASK_TURNS, 0))):

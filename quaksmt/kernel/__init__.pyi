@@ -320,6 +320,19 @@ class Rlive:
 def constant_variables(circuit: SequentialNetlist) -> array[int]:
     """Literals of latches and inputs that are true in every step of every path."""
 
+class EqualitySearch:
+    """Finds signals that are equal in every step, and proves so by induction. It drops an equality that takes
+    more `conflicts`."""
+
+    def __init__(self, circuit: SequentialNetlist, conflicts: int) -> None: ...
+    def advance(self, budget: int) -> int:
+        """Work for about so long, and tell how long it was."""
+
+    @property
+    def is_done(self) -> bool: ...
+    def equalities(self) -> tuple[array[int], array[int]]:
+        """Variables and gates, and for each an equal literal. They include the constant variables."""
+
 def replaced(aig: Aig, roots: Sequence[int], old: Sequence[int], new: Sequence[int]) -> array[int]:
     """`roots`, with each literal of `new` in place of the variable or gate in `old`."""
 

@@ -6,9 +6,11 @@ from itertools import islice
 from quaksmt.encodings.systems.unrolling import Unrolling
 from quaksmt.engines.circuits.climbing import next_aim, while_aimed_at
 from quaksmt.engines.circuits.goals import Query
+from quaksmt.engines.circuits.simplification import UNSIMPLIFIED, Simplification
 from quaksmt.engines.circuits.solver import CircuitSolver
 from quaksmt.engines.circuits.step_graph import StepGraph
 from quaksmt.engines.scheduling import reporting
+from quaksmt.model.circuits.integer import Integer
 from quaksmt.model.errors import InternalError
 from quaksmt.model.work import Work
 
@@ -38,24 +40,33 @@ class Bounded:
 
     def _deepen(self, sat: CircuitSolver, queries: list[Query]) -> Work[bool]:
         """Has it come to the greatest length? What is shorter than `_length` has missed a lower threshold."""
-        formulas = zip(*(unrolled(self._unrolling, query) for query in queries), strict=True)
+        simplification = self._found.simplification
+        formulas = zip(*(unrolled(self._unrolling, query, simplification) for query in queries), strict=True)
         for length, literals in islice(enumerate(formulas, 1), self._longest):
             yield 20 + sum(len(query.circuit.latches) for query in queries)
             for literal in literals if length >= self._length else ():
                 self._length = length
                 if (yield from sat.is_possible(literal)):
                     lower = self._found.bounds.lower
-                    yield self._found.add(self._unrolling.trace(length, sat.values), SAT)
+                    trace = simplification.restored(self._unrolling.trace(length, sat.values))
+                    yield self._found.add(trace, SAT)
                     if self._found.bounds.lower == lower and not self._found.bounds.is_settled:
                         raise InternalError("an execution from the bounded search is no better than the last")
                     return False
         return True
 
 
-def unrolled(unrolling: Unrolling, query: Query) -> Iterator[int]:
+def unrolled(
+    unrolling: Unrolling, query: Query, simplification: Simplification = UNSIMPLIFIED
+) -> Iterator[int]:
     """For each length, whether the query has an answer that long."""
     if query.is_finite:
         assert query.target is not None
-        return unrolling.paths(query.circuit, query.target)
-    gain = query.gain and query.gain[0] * query.gain[1] - query.gain[2]
-    return unrolling.lassos(query.as_fairness(), gain)
+        circuit, (target,) = simplification.apply(query.circuit, [query.target])
+        return unrolling.paths(circuit, target)
+    if query.gain is None:
+        return unrolling.lassos(simplification.apply(query.as_fairness())[0])
+    weight, factor, price = query.gain
+    circuit, literals = simplification.apply(query.as_fairness(), list(weight.terms))
+    weight = Integer(circuit.aig, weight.constant, zip(literals, weight.terms.values(), strict=True))
+    return unrolling.lassos(circuit, weight * factor - price)

@@ -23,5 +23,5 @@ def find_execution(
     if is_on(Technique.K_LIVENESS):
         searches.append((tuning.K_LIVENESS_HANDICAP, by_k_liveness(circuit, prover, note_path)))
     if is_on(Technique.RLIVE):
-        searches.append((tuning.RLIVE_HANDICAP, by_rlive(circuit)))
+        searches.append((tuning.RLIVE_HANDICAP, by_rlive(circuit, prover.simplification)))
     return first_answer(searches)

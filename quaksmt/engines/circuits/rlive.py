@@ -7,23 +7,26 @@ from quaksmt.engines.circuits import tuning
 from quaksmt.engines.circuits.ic3 import allowed_policy, as_trace, clauses_excluding, latch_columns
 from quaksmt.engines.circuits.invariants import Invariant, check_invariant
 from quaksmt.engines.circuits.rounds import RoundCounter
+from quaksmt.engines.circuits.simplification import Simplification
 from quaksmt.engines.scheduling import Claim, Priority, beside
 from quaksmt.model.circuits.aig import FALSE
 from quaksmt.model.circuits.circuit import Circuit, Latch, Trace
 from quaksmt.model.work import Work
 
 
-def by_rlive(circuit: Circuit) -> Work[Trace | Invariant]:
+def by_rlive(circuit: Circuit, simplification: Simplification) -> Work[Trace | Invariant]:
     """Find a path that ends with a fair cycle, or a checked invariant that bounds the rounds of all paths."""
     counter, has_accepted = RoundCounter(circuit), circuit.aig.variable()
-    latches = {**counter.circuit.latches, has_accepted: Latch(counter.is_round)}
+    smaller, (is_round,) = simplification.apply(counter.circuit, [counter.is_round])
+    latches = {**smaller.latches, has_accepted: Latch(is_round)}
     policy = allowed_policy(kernel.CtgPolicy.WHEN_STUCK)
-    search = kernel.Rlive(policy, circuit.aig, *latch_columns(latches), circuit.constraints, has_accepted)
+    search = kernel.Rlive(policy, circuit.aig, *latch_columns(latches), smaller.constraints, has_accepted)
     yield 50 + 10 * len(latches)
     status = yield from beside(search.find_lasso(), Claim(Priority.LATER), after=tuning.WORK_BEFORE_OWN_CORE)
     if status is kernel.Status.REFUTED:
-        return as_trace(*search.path())
-    invariant = _ranking(counter, search.shoals())
+        return simplification.restored(as_trace(*search.path()))
+    ranking = _ranking(counter, search.shoals())
+    invariant = simplification.restored_invariant(ranking, ranking.circuit, ranking.target)
     yield from check_invariant(invariant)
     return invariant
 

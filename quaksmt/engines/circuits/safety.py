@@ -7,6 +7,7 @@ from quaksmt.engines.circuits.ic3 import Ic3
 from quaksmt.engines.circuits.induction import by_induction
 from quaksmt.engines.circuits.invariants import Invariant, check_invariant
 from quaksmt.engines.circuits.paths import PathSearch
+from quaksmt.engines.circuits.simplification import UNSIMPLIFIED, Simplification
 from quaksmt.engines.circuits.techniques import NoTechniqueError, Technique, is_on
 from quaksmt.engines.scheduling import Priority, after, current_cores, race
 from quaksmt.model.circuits.circuit import Circuit, Trace
@@ -19,9 +20,13 @@ class SafetyProver:
     What IC3 learns about one circuit serves the next, if that one extends it.
     """
 
-    def __init__(self, solver: str | None, *, uses_bmc: bool = False) -> None:
+    def __init__(
+        self, solver: str | None, simplification: Simplification = UNSIMPLIFIED, *, uses_bmc: bool = False
+    ) -> None:
         """Unless it `uses_bmc`, short paths are left to IC3, or to a bounded search beside this prover."""
         self._solver, self._uses_bmc = solver, uses_bmc and is_on(Technique.BMC)
+        self.simplification = simplification
+        """The searches work on each circuit as this simplifies it."""
         self._ic3s: list[Ic3] = []
         self._paths: PathSearch | None = None
 
@@ -41,6 +46,15 @@ class SafetyProver:
     def reach(self, circuit: Circuit, target: int) -> Work[Trace | Invariant]:
         """Find a path whose last step is a target, or a checked invariant that excludes one."""
         circuit = circuit._replace(fairness=())
+        smaller, (own_target,) = self.simplification.apply(circuit, [target])
+        answer = yield from self._race(smaller, own_target)
+        if isinstance(answer, Trace):
+            return self.simplification.restored(answer)
+        invariant = self.simplification.restored_invariant(answer, circuit, target)
+        yield from check_invariant(invariant)
+        return invariant
+
+    def _race(self, circuit: Circuit, target: int) -> Work[Trace | Invariant]:
         self._ic3s, self._paths = self._ic3s or _ic3_instances(), None
         searches: list[tuple[int, Work[Trace | Invariant | None]]]
         searches = [(tuning.IC3_HANDICAP, ic3.reach(circuit, target)) for ic3 in self._ic3s]
@@ -50,10 +64,7 @@ class SafetyProver:
         if is_on(Technique.K_INDUCTION):
             induction = by_induction(circuit, target, self._solver, self._safe_steps)
             searches.append((tuning.INDUCTION_HANDICAP, induction))
-        answer = yield from first_answer(searches)
-        if isinstance(answer, Invariant):
-            yield from check_invariant(answer)
-        return answer
+        return first_answer(searches)
 
     def _safe_steps(self) -> int:
         """No path of so many steps or fewer ends in the target, as one of the searches has shown."""

@@ -9,8 +9,11 @@ from types import MappingProxyType
 from typing import NamedTuple
 
 from quaksmt import kernel
+from quaksmt.engines.circuits import tuning
+from quaksmt.engines.circuits.invariants import Invariant
 from quaksmt.engines.circuits.techniques import Technique, is_on
-from quaksmt.model.circuits.aig import FALSE, TRUE
+from quaksmt.engines.scheduling import within
+from quaksmt.model.circuits.aig import FALSE, TRUE, Aig
 from quaksmt.model.circuits.circuit import Circuit, Latch, Trace, Valuation
 from quaksmt.model.work import Work
 
@@ -22,10 +25,7 @@ class Simplification(NamedTuple):
     """
 
     replacements: Mapping[int, int] = MappingProxyType({})
-    """For some variables and gates, a literal of the simplified circuit that is equal in every step."""
-    facts: tuple[int, ...] = ()
-    """Literals of the original circuit that justify the replacements. Together they are inductive, and they
-    extend an invariant of the simplified circuit to one of the original."""
+    """For some variables and gates, a literal that is equal in every step, and is not replaced itself."""
     true_inputs: Valuation = frozenset()
     """The inputs that the constraints fix to true."""
 
@@ -51,6 +51,13 @@ class Simplification(NamedTuple):
         )
         return simplified, [image[literal] for literal in literals]
 
+    def facts(self, aig: Aig) -> list[int]:
+        """Return the replacements as clauses of the original circuit. Together they are inductive."""
+        clauses = []
+        for old, new in self.replacements.items():
+            clauses += [aig.implies(old, new), aig.implies(new, old)]
+        return [clause for clause in clauses if clause != TRUE]
+
     def restored(self, trace: Trace) -> Trace:
         """Turn a trace of the simplified circuit into one of the original."""
         if not self.true_inputs:
@@ -61,17 +68,31 @@ class Simplification(NamedTuple):
         )
         return Trace(trace.initial, stem, loop, pump)
 
+    def restored_invariant(self, invariant: Invariant, circuit: Circuit, target: int) -> Invariant:
+        """Turn an invariant of the simplified circuit into one of the original `circuit` and `target`."""
+        history = {x: latch for x, latch in invariant.circuit.latches.items() if x not in circuit.latches}
+        return Invariant(circuit.extended(history), target, (*self.facts(circuit.aig), *invariant.literals))
+
+
+UNSIMPLIFIED = Simplification()
+
 
 def simplify(circuit: Circuit, watched: Sequence[int]) -> Work[Simplification]:
-    """Find what can be replaced in the cone of `watched`, the constraints and the fairness literals."""
-    if not is_on(Technique.CONSTANTS):
-        return Simplification()
-    roots = [*watched, *circuit.fairness]
-    circuit = circuit.cone(roots)
-    constants = kernel.constant_variables(circuit.sequential_netlist(roots))
-    yield 50 + len(circuit.latches)
-    return Simplification(
-        {literal & ~1: FALSE if literal & 1 else TRUE for literal in constants},
-        tuple(constants),
-        frozenset(literal for literal in constants if not literal & 1 and literal not in circuit.latches),
-    )
+    """Find what can be replaced among the latches, and in what they, `watched` and the conditions read."""
+    netlist = circuit.sequential_netlist([*watched, *circuit.fairness])
+    replacements: dict[int, int] = {}
+    if is_on(Technique.EQUALITIES):
+        replacements = (yield from within(tuning.WORK_ON_EQUALITIES, _equal_signals(netlist))) or {}
+    if is_on(Technique.CONSTANTS) and not replacements:
+        constants = kernel.constant_variables(netlist)
+        replacements = {literal & ~1: FALSE if literal & 1 else TRUE for literal in constants}
+    yield 50 + len(circuit.latches) + len(replacements)
+    true = {old for old, new in replacements.items() if new == TRUE and not circuit.aig.operands(old)}
+    return Simplification(replacements, frozenset(true.difference(circuit.latches)))
+
+
+def _equal_signals(netlist: kernel.SequentialNetlist) -> Work[dict[int, int]]:
+    search = kernel.EqualitySearch(netlist, tuning.CONFLICTS_PER_EQUALITY)
+    while not search.is_done:
+        yield 1 + search.advance(tuning.SIMULATION_TURN)
+    return dict(zip(*search.equalities(), strict=True))

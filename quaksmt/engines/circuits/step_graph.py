@@ -8,7 +8,7 @@ from math import inf
 from quaksmt import kernel
 from quaksmt.engines.bounds import Bounds
 from quaksmt.engines.circuits.goals import Goal
-from quaksmt.engines.circuits.simplification import Simplification
+from quaksmt.engines.circuits.simplification import UNSIMPLIFIED
 from quaksmt.model.acceptance import Condition, with_condition
 from quaksmt.model.circuits.circuit import Trace, Valuation
 from quaksmt.model.errors import InternalError
@@ -30,7 +30,7 @@ class StepGraph:
 
     def __init__(self, goal: Goal, bounds: Bounds, decoded: Callable[[Trace], Execution]) -> None:
         self.goal, self.bounds, self._decoded = goal, bounds, decoded
-        self.simplification = Simplification()
+        self.simplification = UNSIMPLIFIED
         """The searches may work on the goal's circuit as this simplifies it."""
         self.best_path: Trace | None = None
         """The path that secures the greatest value, whether or not it begins an execution."""

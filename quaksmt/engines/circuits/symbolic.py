@@ -104,5 +104,5 @@ class Symbolic:
 
     def _prover(self, key: object) -> SafetyProver:
         """Questions with the same `key` may share lemmas."""
-        self._latest = self._provers.setdefault(key, SafetyProver(self._solver))
+        self._latest = self._provers.setdefault(key, SafetyProver(self._solver, self._found.simplification))
         return self._latest

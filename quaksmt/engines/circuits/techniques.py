@@ -28,6 +28,7 @@ class Technique(StrEnum):
     SIMULATION = "simulation"
     # Simplifications.
     CONSTANTS = "constants"
+    EQUALITIES = "equalities"
     # Parts of searches.
     CTG = "ctg"
 

@@ -47,6 +47,13 @@ ROUNDS_GROWTH = 0.5
 K_LIVENESS_HANDICAP = 1
 RLIVE_HANDICAP = 1
 
+# ---- simplification ----
+
+WORK_ON_EQUALITIES = 1_500_000
+"""The searches wait so long at most for the proof that some signals are equal. After that they do without."""
+CONFLICTS_PER_EQUALITY = 300
+"""A harder equality is dropped. More finds more, which the check of each invariant must then prove again."""
+
 # ---- simulation ----
 
 SIMULATION_TURN = 5_000

@@ -5,6 +5,7 @@
 #include "circuits/netlist.hpp"
 #include "python/bindings.hpp"
 #include "simplification/constants.hpp"
+#include "simplification/equalities.hpp"
 #include "simplification/replacing.hpp"
 #include "simulation/guided.hpp"
 
@@ -120,7 +121,17 @@ void bind_simulation(nb::module_& module) {
 }
 
 void bind_simplification(nb::module_& module) {
-  module.def("constant_variables", &simplification::constant_variables);
+  using simplification::EqualitySearch;
+  module.def("constant_variables", [](const SequentialNetlist& circuit) {
+    Ints literals = simplification::constant_variables(circuit);
+    for (int& literal : literals) literal = circuit.origin(literal);
+    return literals;
+  });
+  nb::class_<EqualitySearch>(module, "EqualitySearch")
+      .def(nb::init<SequentialNetlist, int>())
+      .def("advance", &EqualitySearch::advance)
+      .def_prop_ro("is_done", &EqualitySearch::is_done)
+      .def("equalities", &EqualitySearch::equalities);
   module.def("replaced", [](Aig& aig, const Ints& roots, const Ints& nodes, const Ints& replacements) {
     require_length(replacements.size(), nodes.size());
     for (const Ints* literals : {&roots, &nodes, &replacements}) aig.require_literals(*literals);

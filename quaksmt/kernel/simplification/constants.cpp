@@ -81,7 +81,7 @@ Ints constant_variables(const SequentialNetlist& circuit) {
     if (!is_excluded[literal]) ternary.allow(literal);
   Ints constants;
   for (int literal = 2; literal < 2 * circuit.first_gate(); ++literal)
-    if (!ternary.may_hold(literal ^ 1)) constants.push_back(circuit.origin(literal));
+    if (!ternary.may_hold(literal ^ 1)) constants.push_back(literal);
   return constants;
 }
 

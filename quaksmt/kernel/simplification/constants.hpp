@@ -9,7 +9,7 @@
 
 namespace quaksmt::simplification {
 
-// Literals of the and-inverter graph that are true in every step of every path.
+// Literals of variables of the netlist that are true in every step of every path.
 Ints constant_variables(const SequentialNetlist& circuit);
 
 }  // namespace quaksmt::simplification

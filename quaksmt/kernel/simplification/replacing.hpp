@@ -5,7 +5,8 @@
 
 namespace quaksmt::simplification {
 
-// `roots`, with `replacements[i]` for the literal `originals[i]`. Nothing is replaced within a replacement.
+// `roots`, with `replacements[i]` for the literal `originals[i]`. A replacement is rebuilt too if it
+// comes before its original.
 Ints replaced(Aig& aig, std::span<const int> roots, std::span<const int> originals,
               std::span<const int> replacements);
 
