@@ -168,3 +168,13 @@ def test_a_condition_that_is_always_true_changes_nothing(restriction, engine):
 @proving
 def test_a_power_of_the_past_is_encoded_by_a_table(engine):
     assert qs.top_value(QUEUE.measure("pow(1 - past(n), 2)", "Sup"), engine=engine).value == 9
+
+
+def test_a_mean_delay_of_all_ports_is_that_of_the_worst():
+    ports = qs.loads("aag 2 1 1 4 0\n2\n4 5\n1\n1\n1\n4\no0 req[0]\no1 req[1]\no2 gnt[0]\no3 gnt[1]\n")
+    mean = ports.delay("req[*]", "gnt[*]", value_function="LimSupAvg")
+    worst, best = qs.top_value(mean), qs.bottom_value(mean)
+    assert (worst.value, worst.index, best.value, best.index) == (Fraction(1, 2), 1, 0, 0)
+    assert qs.is_nonempty(mean, Fraction(1, 2)).index == 1
+    assert qs.is_universal(mean, Fraction(1, 2)).index == 0
+    assert qs.is_universal(mean, 0) and not qs.is_nonempty(mean, 1)

@@ -1,6 +1,6 @@
 """The questions about systems. Every witness is replayed by `replays.py`."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from fractions import Fraction
 from math import inf
@@ -52,12 +52,14 @@ class Systems(SubjectKind[Subject]):
 
     def is_nonempty(self, subject: Subject, bound: Fraction, options: Options) -> Verdict:
         if not (isinstance(subject, Quantity) and has_task(subject)):
-            return _general(options, subject).is_nonempty(bound)
+            return _at_any_index(subject, lambda own: _general(options, own).is_nonempty(bound), settles=True)
         return QuantityQuestion(subject, options, Threshold(bound), is_negated=False).is_met()
 
     def is_universal(self, subject: Subject, bound: Fraction, options: Options) -> Verdict:
         if not (isinstance(subject, Quantity) and has_task(subject, is_negated=True)):
-            return _general(options, subject).is_universal(bound)
+            return _at_any_index(
+                subject, lambda own: _general(options, own).is_universal(bound), settles=False
+            )
         below = QuantityQuestion(
             subject, options, Threshold(-bound, is_strict=True), is_negated=True
         ).is_met()
@@ -184,11 +186,38 @@ def _extremum(subject: Subject, options: Options, *, is_negated: bool) -> Extrem
     if isinstance(subject, Quantity) and has_task(subject, is_negated=is_negated):
         found = QuantityQuestion(subject, options, is_negated=is_negated).extremum()
     else:
-        found = _general(options, subject).extremum(is_negated=is_negated)
+        found = _extremum_over_indices(subject, options, is_negated=is_negated)
     if found.value == inf and isinstance(subject, Quantity) and isinstance(subject.valuation, Delay):
         with suppress(LimitError):
             found = found._replace(cause=_cause(subject, found, is_negated=is_negated))
     return found
+
+
+def _instances(subject: Subject) -> Mapping[int | None, Subject]:
+    return subject._instances() if isinstance(subject, Quantity) else {None: subject}
+
+
+def _extremum_over_indices(subject: Subject, options: Options, *, is_negated: bool) -> Extremum:
+    """The extreme of a subject that has no task. Each index of a `[*]` is then a question of its own."""
+    found = [
+        _general(options, own).extremum(is_negated=is_negated)._replace(index=index)
+        for index, own in _instances(subject).items()
+    ]
+    extreme = min if is_negated else max
+    best = extreme(found, key=lambda own: own.upper if is_negated else own.lower)
+    lower, upper = extreme(own.lower for own in found), extreme(own.upper for own in found)
+    reason = next((own.reason for own in found if own.reason and lower != upper), None)
+    return best._replace(lower=lower, upper=upper, reason=reason)
+
+
+def _at_any_index(subject: Subject, ask: Callable[[Subject], Verdict], *, settles: bool) -> Verdict:
+    """Ask about each index of a `[*]` in turn, until the answer is the one that `settles` the question."""
+    others = []
+    for index, own in _instances(subject).items():
+        if (verdict := ask(own)).holds is settles:
+            return verdict._replace(index=index)
+        others.append(verdict)
+    return next((verdict for verdict in others if verdict.holds is None), others[0])
 
 
 def _cause(quantity: Quantity, infinite: Extremum, *, is_negated: bool) -> Cause | None:
