@@ -4,6 +4,7 @@ import time
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from fractions import Fraction
+from functools import partial
 from random import Random
 from typing import NamedTuple
 
@@ -59,6 +60,7 @@ _COARSE_SCALES = (
 )
 _FINE_SCALE = WeightRange(Fraction(-1), Fraction(1), Fraction(1, 20))
 _NUDGE = Fraction(1, 10**9)
+_MOST_DRAWS = 10
 
 
 def random_questions(
@@ -71,8 +73,16 @@ def random_questions(
         random = Random(f"{seed}/{number}")
         draw, shares = KINDS[kinds[(number - 1) % len(kinds)]]
         [problem] = random.choices(problems, list(map(shares.__getitem__, problems)))
-        automata = draw(random, problem, functions)
+        automata = _supported(partial(draw, random, problem, functions))
         yield LoadedCase(f"seed-{seed}/{number}", problem, automata, _argument(random, problem, automata[0]))
+
+
+def _supported(draw: Callable[[], tuple[Loaded, ...]]) -> tuple[Loaded, ...]:
+    """Draw again if a term is refused where it is written, as is the past of a power."""
+    for _ in range(_MOST_DRAWS):
+        with suppress(UnsupportedError):
+            return draw()
+    return draw()
 
 
 def _accepted(random: Random, problem: str, functions: Sequence[ValueFunction]) -> tuple[Automaton, ...]:

@@ -2,7 +2,7 @@
 
 from quaksmt.engines.circuits.techniques import SEARCHES, Technique
 
-_BASIC = {Technique.BMC, Technique.IC3, Technique.K_LIVENESS}
+_BASIC = {Technique.IC3, Technique.K_LIVENESS}
 """The searches that a technique runs with if it can settle nothing alone."""
 
 SWITCHED_OFF = {

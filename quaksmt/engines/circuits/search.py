@@ -67,7 +67,8 @@ class CircuitSearch:
             yield from by_ic3
 
     def _by_potential(self, found: StepGraph) -> Work[None]:
-        yield _BEFORE_POTENTIALS
+        if is_on(Technique.IC3):
+            yield _BEFORE_POTENTIALS
         from quaksmt.engines.circuits.potentials import Features, least_price
 
         features = Features(self._encoded.encoding.value_tests(), self._encoded.encoding.ranges())
