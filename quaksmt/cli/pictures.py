@@ -78,4 +78,4 @@ def _picture(document: Document, word: Witness | None) -> str:
         return dot.write(automaton, caption)
     which = "A best run" if lasso is word else f"A run on {lasso}"
     caption.append(f"{which} starts on the dashed edges, and repeats the solid coloured ones.")
-    return dot.write(automaton, caption, dot.Run(lasso, *run))
+    return dot.write(automaton, caption, dot.DrawnRun(lasso, *run))

@@ -10,21 +10,21 @@ TRUE, FALSE = 1, -1
 MAX_SIZE = 5_000_000
 """Literals and table entries. A solver that holds a formula of this size takes a few hundred megabytes."""
 
-Term = tuple[int, int]
+LiteralPair = tuple[int, int]
 """The conjunction of two literals."""
 
 _Item = TypeVar("_Item")
 _BATCH = 1_000
 
 
-class TooLargeError(Exception):
+class TooManyClausesError(Exception):
     """A formula has passed `MAX_SIZE`."""
 
     def __str__(self) -> str:
         return f"the formula would have more than {MAX_SIZE} literals"
 
 
-class Formula:
+class ClauseSet:
     """Numbers the variables, hands each clause to `store`, and keeps account of size and work."""
 
     def __init__(self, store: Callable[[Sequence[int]], object]) -> None:
@@ -58,11 +58,11 @@ class Formula:
         """The nominal microseconds since the last call, in which `entries` table entries were made too."""
         self.size += entries
         if self.size > MAX_SIZE:
-            raise TooLargeError
+            raise TooManyClausesError
         added, self._reported = self.size - self._reported, self.size
         return 2 + added * 2 // 3 + entries // 2
 
-    def implied_by(self, terms: Sequence[Term]) -> int:
+    def implied_by(self, terms: Sequence[LiteralPair]) -> int:
         """A literal that must be true if one of the terms is, and may be false otherwise."""
         if len(terms) == 1 and terms[0][1] == TRUE:  # a link of a chain, and by far the commonest case
             return terms[0][0]
@@ -74,7 +74,7 @@ class Formula:
             self.add([-literal for literal in term if literal != TRUE] + [gate])
         return gate
 
-    def implying(self, terms: Iterable[Term]) -> int:
+    def implying(self, terms: Iterable[LiteralPair]) -> int:
         """A literal that may be true if one of the terms is, and must be false otherwise."""
         possible = _possible(terms)
         if (same := _without_gate(possible)) is not None:
@@ -104,11 +104,11 @@ class Formula:
         return [*choices, none_yet]
 
 
-def _possible(terms: Iterable[Term]) -> list[Term]:
+def _possible(terms: Iterable[LiteralPair]) -> list[LiteralPair]:
     return [term for term in dict.fromkeys(terms) if FALSE not in term]
 
 
-def _without_gate(terms: list[Term]) -> int | None:
+def _without_gate(terms: list[LiteralPair]) -> int | None:
     """The disjunction of `terms`, if it is a constant or one of their literals."""
     if len(terms) != 1:
         return FALSE if not terms else TRUE if (TRUE, TRUE) in terms else None

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
-from quaksmt.encodings.cnf import Formula, TooLargeError
+from quaksmt.encodings.cnf import ClauseSet, TooManyClausesError
 from quaksmt.encodings.machines import pair
 from quaksmt.encodings.sat_lasso import LassoFormula
 from quaksmt.model.automaton import Automaton
@@ -29,13 +29,13 @@ class Dimacs:
     ) -> None:
         self._thresholds = thresholds
         self._clauses: list[Sequence[int]] = []
-        self._formula = Formula(self._clauses.append)
+        self._formula = ClauseSet(self._clauses.append)
         try:
             machines = finish(pair(smaller, bigger, thresholds))
             self._lassos = finish(LassoFormula.encode(self._formula, machines, length, range(length)))
             while not self.is_exhaustive and self._formula.size < COMFORTABLE_SIZE:
                 finish(self._lassos.add_turn())
-        except TooLargeError as error:
+        except TooManyClausesError as error:
             raise UnsupportedError(f"{error}; give a shorter length") from None
         self._guards = machines.guards
         for clause in self._lassos.demands():

@@ -10,7 +10,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from quaksmt.encodings.smt_terms import all_of, any_of, declaration, real
-from quaksmt.model.objective import Choice, Quantity, Term
+from quaksmt.model.objective import Choice, LinearTerm, SignedAtom
 from quaksmt.model.value_function import Kind
 from quaksmt.model.work import checkpoint
 
@@ -27,14 +27,16 @@ class Cut(NamedTuple):
     most: Fraction
 
 
-class Arc(NamedTuple):
+class FlowEdge(NamedTuple):
     number: int
     source: int
     target: int
     weights: Point
 
 
-def flows_for(term: Term, quantities: Sequence[Quantity], *, is_single: bool = False) -> list[list[int]]:
+def flows_for(
+    term: LinearTerm, quantities: Sequence[SignedAtom], *, is_single: bool = False
+) -> list[list[int]]:
     """For each flow, the averages that it limits. With a single flow, all means converge."""
     used = term.quantities()
     inferior = [q for q in used if quantities[q].kind is Kind.LIM_INF_AVG]
@@ -84,7 +86,7 @@ class FlowFormula(Script):
     The methods give constraints that say what the means can be, for the caller to `require`.
     """
 
-    def __init__(self, term: Term, flows: Sequence[Sequence[int]]) -> None:
+    def __init__(self, term: LinearTerm, flows: Sequence[Sequence[int]]) -> None:
         super().__init__()
         self._flows = flows
         self.require(f"(<= {self.variable(VALUE)} {self._term(term)})")
@@ -99,7 +101,7 @@ class FlowFormula(Script):
         """The quantities that are no averages have these values."""
         return [f"(= {self.variable(level(q))} {real(value)})" for q, value in levels.items()]
 
-    def on_arcs(self, arcs: Sequence[Arc]) -> list[str]:
+    def on_arcs(self, arcs: Sequence[FlowEdge]) -> list[str]:
         """Exactly the means of the flows on a graph."""
         constraints = []
         for flow in range(len(self._flows)):
@@ -142,7 +144,7 @@ class FlowFormula(Script):
     def _mean(self, flow: int, quantity: int) -> str:
         return self.variable(f"mean{flow}_{quantity}")
 
-    def _term(self, term: Term) -> str:
+    def _term(self, term: LinearTerm) -> str:
         parts = (
             (factor, self._choice(part) if isinstance(part, Choice) else self.variable(level(part)))
             for factor, part in term.parts
@@ -167,7 +169,7 @@ class PriceFormula(Script):
     """
 
     def __init__(
-        self, branch: Term, flows: Sequence[Sequence[int]], levels: Point, means: Sequence[Point]
+        self, branch: LinearTerm, flows: Sequence[Sequence[int]], levels: Point, means: Sequence[Point]
     ) -> None:
         super().__init__()
         self._constants: list[tuple[Fraction, str]] = []
@@ -189,7 +191,7 @@ class PriceFormula(Script):
                 self.require(f"(>= {dearest} {weighted_sum((point[q], price(flow, q)) for q in limited)})")
         self.require(f"(= {self.variable(VALUE)} {weighted_sum(self._constants)})")
 
-    def _weigh(self, term: Term, scale: Fraction, weight: str) -> None:
+    def _weigh(self, term: LinearTerm, scale: Fraction, weight: str) -> None:
         self._constants.append((scale * term.constant, weight))
         for factor, part in term.parts:
             if isinstance(part, Choice):

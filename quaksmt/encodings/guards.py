@@ -9,7 +9,7 @@ from collections.abc import Iterable, Sequence
 from itertools import pairwise
 
 from quaksmt.encodings import cnf
-from quaksmt.encodings.cnf import Formula, batches
+from quaksmt.encodings.cnf import ClauseSet, batches
 from quaksmt.model.alphabet import Alphabet
 from quaksmt.model.circuits.aig import FALSE, TRUE, Aig
 from quaksmt.model.circuits.bits import constant_bits, is_at_least
@@ -35,10 +35,10 @@ class Guards:
         )
         self.bits = [self.aig.variable() for _ in range(width)]
         self._of_labels: dict[tuple[int, ...], int] = {}
-        self._account, self._counted = Formula(len), self.aig.nodes
+        self._account, self._counted = ClauseSet(len), self.aig.nodes
 
     def new_work(self, entries: int = 0) -> int:
-        """As `Formula.new_work`, for the gates that were made since the last call."""
+        """As `ClauseSet.new_work`, for the gates that were made since the last call."""
         self._account.size += _LITERALS_PER_GATE * (self.aig.nodes - self._counted)
         self._counted = self.aig.nodes
         return self._account.new_work(entries)
@@ -62,7 +62,7 @@ class Guards:
             self._of_labels[labels] = self._union(labels)
         return self._of_labels[labels]
 
-    def word(self, formula: Formula, length: int) -> Work[list[Position]]:
+    def word(self, formula: ClauseSet, length: int) -> Work[list[Position]]:
         """Put the choice of a threshold and `length` letters into `formula`."""
         choice = [formula.variable() for _ in self.among_first[1:-1]]
         for fewer, more in pairwise(choice):
@@ -83,7 +83,7 @@ class Guards:
         """The letter that `model` puts at `position`."""
         return self.letter([position[bit] in model for bit in self.bits])
 
-    def _position(self, formula: Formula, choice: Sequence[int]) -> Work[Position]:
+    def _position(self, formula: ClauseSet, choice: Sequence[int]) -> Work[Position]:
         own = (formula.variable() for _ in range(self.aig.nodes - 1 - len(choice)))
         position = [literal for node in (cnf.FALSE, *choice, *own) for literal in (node, -node)]
         yield formula.new_work(len(position) // 8)

@@ -33,7 +33,7 @@ _ENTRIES_PER_STEP = 2_000
 _SHAPES = 256
 
 
-class Machine(NamedTuple):
+class GuardedAutomaton(NamedTuple):
     """State 0 is initial. The kind says which runs accept, in terms of their good moves."""
 
     kind: Kind
@@ -43,24 +43,24 @@ class Machine(NamedTuple):
     """The strongly connected component of each state of the automaton that the machine was made from."""
 
 
-class Pair(NamedTuple):
+class GuardedPair(NamedTuple):
     guards: Guards
-    smaller: Machine
+    smaller: GuardedAutomaton
     """Always of the kind LimSup."""
-    bigger: Machine
+    bigger: GuardedAutomaton
 
 
-def pair(smaller: Automaton, bigger: Automaton, thresholds: Sequence[Fraction]) -> Work[Pair]:
+def pair(smaller: Automaton, bigger: Automaton, thresholds: Sequence[Fraction]) -> Work[GuardedPair]:
     """Machines that accept the words that reach the threshold. The bigger floor must reach none of them."""
     guards = Guards(smaller._tables.alphabet, len(thresholds))
     yield from guards.prepare({*smaller._tables.graph.columns()[0], *bigger._tables.graph.columns()[0]})
     first = yield from _machine(smaller, guards, thresholds)
     second = yield from _machine(bigger, guards, thresholds)
     at_floor = guards.among_first[bisect_right(thresholds, smaller._tables.weights[0])]
-    return Pair(guards, _or_won(at_floor, buchi(first)), second)
+    return GuardedPair(guards, _or_won(at_floor, buchi(first)), second)
 
 
-def buchi(machine: Machine) -> Machine:
+def buchi(machine: GuardedAutomaton) -> GuardedAutomaton:
     """A machine for the same words, whose accepting runs are those with infinitely many good moves."""
     kind, every, good, component = machine
     states = len(component)
@@ -76,16 +76,20 @@ def buchi(machine: Machine) -> Machine:
 
     match kind:
         case Kind.INF:
-            return Machine(Kind.LIM_SUP, good, good, component)
+            return GuardedAutomaton(Kind.LIM_SUP, good, good, component)
         case Kind.SUP:
-            return Machine(Kind.LIM_SUP, cache(winning), lambda q: good(q) if q == WON else (), component)
+            return GuardedAutomaton(
+                Kind.LIM_SUP, cache(winning), lambda q: good(q) if q == WON else (), component
+            )
         case Kind.LIM_INF:
             both = cache(lambda q: [*every(q), *settled(q)] if 0 <= q < states else settled(q))
-            return Machine(Kind.LIM_SUP, both, lambda q: () if 0 <= q < states else both(q), component)
+            return GuardedAutomaton(
+                Kind.LIM_SUP, both, lambda q: () if 0 <= q < states else both(q), component
+            )
     return machine
 
 
-def flagged(machine: Machine) -> Moves:
+def flagged(machine: GuardedAutomaton) -> Moves:
     """State 2q is state q before the first good move, and 2q + 1 is state q after it."""
 
     @cache
@@ -100,7 +104,7 @@ def flagged(machine: Machine) -> Moves:
     return moves
 
 
-def recurring(machine: Machine) -> Machine:
+def recurring(machine: GuardedAutomaton) -> GuardedAutomaton:
     """Only the moves within a component. Every run takes no others from some point on."""
     component = machine.component
 
@@ -110,7 +114,7 @@ def recurring(machine: Machine) -> Machine:
     return machine._replace(every=inside(machine.every), good=inside(machine.good))
 
 
-def _or_won(guard: int, machine: Machine) -> Machine:
+def _or_won(guard: int, machine: GuardedAutomaton) -> GuardedAutomaton:
     """`machine`, except that it accepts every word where `guard` holds."""
     if guard == FALSE:
         return machine
@@ -118,7 +122,7 @@ def _or_won(guard: int, machine: Machine) -> Machine:
     return machine._replace(every=lambda state: machine.every(state) if state else initial)
 
 
-def _machine(automaton: Automaton, guards: Guards, thresholds: Sequence[Fraction]) -> Work[Machine]:
+def _machine(automaton: Automaton, guards: Guards, thresholds: Sequence[Fraction]) -> Work[GuardedAutomaton]:
     graph, _, weights, _ = automaton._tables
     is_good = cache(lambda rank: guards.among_first[bisect_right(thresholds, weights[rank])])
 
@@ -146,7 +150,9 @@ def _machine(automaton: Automaton, guards: Guards, thresholds: Sequence[Fraction
     yield guards.new_work(entries)
     for table in every, good:
         table.append([(TRUE, WON)])  # at index -1
-    return Machine(automaton.value_function.kind, every.__getitem__, good.__getitem__, components(graph))
+    return GuardedAutomaton(
+        automaton.value_function.kind, every.__getitem__, good.__getitem__, components(graph)
+    )
 
 
 def _every_move(edges: _Edges, guards: Guards) -> list[Move]:

@@ -9,7 +9,7 @@ from math import gcd, lcm
 from typing import NamedTuple
 
 from quaksmt.encodings.cnf import batches
-from quaksmt.encodings.machines import Machine
+from quaksmt.encodings.machines import GuardedAutomaton
 from quaksmt.model.work import Work
 
 
@@ -20,7 +20,7 @@ class Periodicity(NamedTuple):
     """No state needs more letters than this to be reached."""
 
 
-def periodicity(*machines: Machine) -> Work[Periodicity]:
+def periodicity(*machines: GuardedAutomaton) -> Work[Periodicity]:
     """Any answer would be sound: it only guides which formulas are tried."""
     states_by_period: Counter[int] = Counter()
     deepest = 1
@@ -36,7 +36,7 @@ def periodicity(*machines: Machine) -> Work[Periodicity]:
     return Periodicity(common, deepest)
 
 
-def _measure(machine: Machine) -> Work[tuple[dict[int, int], dict[int, int]]]:
+def _measure(machine: GuardedAutomaton) -> Work[tuple[dict[int, int], dict[int, int]]]:
     """The depth of each state, and the period of each component; 0 if it has no cycle."""
     component, depth = machine.component, {0: 0}
     periods: dict[int, int] = defaultdict(int)

@@ -8,9 +8,9 @@ one, and as many as there are states are enough.
 from collections import defaultdict
 from collections.abc import Sequence
 
-from quaksmt.encodings.cnf import FALSE, TRUE, Formula, Term
+from quaksmt.encodings.cnf import FALSE, TRUE, ClauseSet, LiteralPair
 from quaksmt.encodings.guards import Position
-from quaksmt.encodings.machines import WON, Machine, Moves, Pair, buchi, flagged
+from quaksmt.encodings.machines import WON, GuardedAutomaton, GuardedPair, Moves, buchi, flagged
 from quaksmt.encodings.unrolling import Layer, backward, forward, reachable, reached
 from quaksmt.model.lasso import Lasso
 from quaksmt.model.value_function import Kind
@@ -18,10 +18,10 @@ from quaksmt.model.work import Work
 from quaksmt.solvers.sat import Model
 
 
-class Word:
+class EncodedLasso:
     """The letters of a lasso, and the position at which its loop starts."""
 
-    def __init__(self, formula: Formula, positions: list[Position], loop_starts: Sequence[int]) -> None:
+    def __init__(self, formula: ClauseSet, positions: list[Position], loop_starts: Sequence[int]) -> None:
         self.formula = formula
         self.positions = positions
         formula.heading("the choice of where the loop starts")
@@ -32,7 +32,7 @@ class Word:
 
     def turn(self, moves: Moves, initial: Layer, returning: Layer) -> Work[Layer]:
         """Where runs are at the end, if they set out from `initial` at 0 or from `returning` at the loop."""
-        ways: dict[int, list[Term]] = defaultdict(
+        ways: dict[int, list[LiteralPair]] = defaultdict(
             list, {state: [(initial[state], TRUE)] for state in initial}
         )
         for index, position in enumerate(self.positions):
@@ -55,14 +55,14 @@ class Word:
                 self.formula.add((-literal, effects[state]))
 
 
-class Acceptance:
+class SomeRunAccepts:
     """Some run of a Büchi machine has infinitely many good moves.
 
     The solver chooses *anchors* among the states at the end of the word. The first pass reaches an anchor,
     and each anchor leads to an anchor through a good move, within the given number of turns.
     """
 
-    def __init__(self, word: Word, machine: Machine) -> None:
+    def __init__(self, word: EncodedLasso, machine: GuardedAutomaton) -> None:
         self._word, self._machine = word, machine
         self._to_anchor: list[Layer] = []
         self._earning: Layer = {}
@@ -83,7 +83,7 @@ class Acceptance:
     def add_turn(self) -> Work[None]:
         word, layer = self._word, self._earning
         word.formula.heading("states from which the smaller takes a good move, with one more turn")
-        ways: dict[int, list[Term]] = {state: [] for state in self._states[-1]}
+        ways: dict[int, list[LiteralPair]] = {state: [] for state in self._states[-1]}
         for index in reversed(range(min(word.starts), len(word.positions))):
             options = [(self._machine.every, layer), (self._machine.good, self._to_anchor[index + 1])]
             layer = yield from backward(word.formula, self._states[index], word.positions[index], options)
@@ -101,14 +101,14 @@ class Acceptance:
         return [(-anchor, self._earning[state]) for state, anchor in self._to_anchor[-1].items()]
 
 
-class Rejection:
+class NoRunAccepts:
     """No run of a machine accepts.
 
     The *survivors* are the ends of the runs that still look accepting after the turns so far. Under Inf and
     LimInf those turns had only good moves, and under LimSup each had at least one.
     """
 
-    def __init__(self, word: Word, machine: Machine) -> None:
+    def __init__(self, word: EncodedLasso, machine: GuardedAutomaton) -> None:
         self._word, self._machine = word, machine
         self._flagged = flagged(machine)
         self._initial = {0: TRUE}
@@ -157,16 +157,18 @@ class Rejection:
 class LassoFormula:
     """Both halves, over one word. Build it with `encode`."""
 
-    def __init__(self, pair: Pair, word: Word) -> None:
+    def __init__(self, pair: GuardedPair, word: EncodedLasso) -> None:
         self.word = word
         self.turns = 0
         self._guards = pair.guards
-        self._halves = Acceptance(word, pair.smaller), Rejection(word, pair.bigger)
+        self._halves = SomeRunAccepts(word, pair.smaller), NoRunAccepts(word, pair.bigger)
 
     @staticmethod
-    def encode(formula: Formula, pair: Pair, length: int, loop_starts: Sequence[int]) -> Work["LassoFormula"]:
+    def encode(
+        formula: ClauseSet, pair: GuardedPair, length: int, loop_starts: Sequence[int]
+    ) -> Work["LassoFormula"]:
         """The lassos of `length` letters whose loop starts at one of `loop_starts`, with one turn."""
-        word = Word(formula, (yield from pair.guards.word(formula, length)), loop_starts)
+        word = EncodedLasso(formula, (yield from pair.guards.word(formula, length)), loop_starts)
         lassos = LassoFormula(pair, word)
         for half in lassos._halves:
             yield from half.begin()

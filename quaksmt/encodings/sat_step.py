@@ -8,7 +8,7 @@ and a superset of its facts, and one clause blocks all of them.
 from collections.abc import Collection, Iterable
 from typing import NamedTuple
 
-from quaksmt.encodings.cnf import Formula
+from quaksmt.encodings.cnf import ClauseSet
 from quaksmt.encodings.guards import Guards, Position
 from quaksmt.encodings.machines import WON, Moves
 from quaksmt.encodings.unrolling import Layer, backward, forward, reachable, reached
@@ -16,7 +16,7 @@ from quaksmt.model.work import Work
 from quaksmt.solvers.sat import Model
 
 
-class System(NamedTuple):
+class ElementMoves(NamedTuple):
     """How elements move. Words that lead to the fact WON are left out."""
 
     guards: Guards
@@ -35,7 +35,7 @@ class Successors(NamedTuple):
 class StepFormula:
     """Relates the elements before a block, which assumptions fix, to those after it, which clauses block."""
 
-    def __init__(self, formula: Formula, system: System) -> None:
+    def __init__(self, formula: ClauseSet, system: ElementMoves) -> None:
         self._formula, self._system = formula, system
         self._word: list[Position] = []
         self._state_before: Layer = {}

@@ -9,7 +9,7 @@ import re
 from collections.abc import Callable, Container, Iterator, Sequence
 from fractions import Fraction
 
-from quaksmt.encodings.smt_claims import Step, claim_for
+from quaksmt.encodings.smt_claims import ProductEdge, claim_for
 from quaksmt.encodings.smt_letters import LetterFormula, reads
 from quaksmt.encodings.smt_terms import HERE, NEXT, all_of, any_of, at, declaration, implication, negated
 from quaksmt.model.automaton import Automaton
@@ -36,7 +36,7 @@ class _Side:
     def number(self, position: int | str, state: int) -> str:
         return f"{self._number}_{position}_{state}"
 
-    def edges(self, state: int, condition: Callable[[Kind, Step], str]) -> Iterator[tuple[str, str]]:
+    def edges(self, state: int, condition: Callable[[Kind, ProductEdge], str]) -> Iterator[tuple[str, str]]:
         """For each edge from `state`, when it can be taken and when it meets `condition`."""
         graph, _, weights, _ = self._automaton._tables
         out = graph.out(state) if state < graph.states else []
@@ -44,14 +44,14 @@ class _Side:
         stuck = negated(any_of(dict.fromkeys(guard for guard, _, _ in guarded)))
         for guard, rank, target in [*guarded, (stuck, 0, graph.states)]:
             ends = self.number(HERE, state), self.number(NEXT, target), self.mark(NEXT, target)
-            yield guard, condition(self._automaton.value_function.kind, Step(weights[rank], *ends))
+            yield guard, condition(self._automaton.value_function.kind, ProductEdge(weights[rank], *ends))
 
     def legend(self, role: str) -> list[str]:
         names = [*(ascii(str(name)) for name in self._automaton._tables.names), "the sink"]
         return [f"  {role} state {state}: {name}" for state, name in enumerate(names)]
 
 
-class LassoFormula:
+class SmtLassoFormula:
     """The formula for two automata over one alphabet. The basic value functions need their `thresholds`."""
 
     def __init__(self, smaller: Automaton, bigger: Automaton, thresholds: Sequence[Fraction] = ()) -> None:

@@ -17,7 +17,7 @@ from quaksmt.model.alphabet import Alphabet
 from quaksmt.model.value_function import Kind, ValueFunction
 
 
-class Step(NamedTuple):
+class ProductEdge(NamedTuple):
     """An edge of the finite graph."""
 
     weight: Fraction
@@ -44,10 +44,10 @@ class Claim(ABC):
         """The commands that do not depend on the lasso, given the numbers of the two initial pairs."""
 
     @abstractmethod
-    def reaches(self, kind: Kind, step: Step) -> str: ...
+    def reaches(self, kind: Kind, step: ProductEdge) -> str: ...
 
     @abstractmethod
-    def misses(self, kind: Kind, step: Step) -> str: ...
+    def misses(self, kind: Kind, step: ProductEdge) -> str: ...
 
 
 def claim_for(value_function: ValueFunction, alphabet: Alphabet, thresholds: Sequence[Fraction]) -> Claim:
@@ -72,7 +72,7 @@ class Ranks(Claim):
         choice = f"{declaration('t', 'Int')}(assert (and (<= 0 t) (< t {count})))\n"
         return f"; t: which threshold the smaller automaton reaches and the bigger misses\n{legend}{choice}"
 
-    def reaches(self, kind: Kind, step: Step) -> str:
+    def reaches(self, kind: Kind, step: ProductEdge) -> str:
         good, falls, stays = self._atoms(step)
         match kind:
             case Kind.INF:
@@ -84,7 +84,7 @@ class Ranks(Claim):
             case _:
                 return all_of([step.marked, any_of([good, falls])])
 
-    def misses(self, kind: Kind, step: Step) -> str:
+    def misses(self, kind: Kind, step: ProductEdge) -> str:
         good, falls, stays = self._atoms(step)
         bad = negated(good)
         match kind:
@@ -97,7 +97,7 @@ class Ranks(Claim):
             case _:
                 return all_of([step.marked, any_of([falls, all_of([bad, stays])])])
 
-    def _atoms(self, step: Step) -> tuple[str, str, str]:
+    def _atoms(self, step: ProductEdge) -> tuple[str, str, str]:
         reached = bisect_right(self._thresholds, step.weight)
         good = "false" if not reached else "true" if reached == len(self._thresholds) else f"(< t {reached})"
         return good, f"(> {step.before} {step.after})", f"(>= {step.before} {step.after})"
@@ -112,14 +112,14 @@ class Potentials(Claim):
         legend = "; t: a mean that the smaller automaton reaches and the bigger misses\n"
         return legend + declaration("t", "Real")
 
-    def reaches(self, kind: Kind, step: Step) -> str:
+    def reaches(self, kind: Kind, step: ProductEdge) -> str:
         return all_of([step.marked, self._compared("<=", step)])
 
-    def misses(self, kind: Kind, step: Step) -> str:
+    def misses(self, kind: Kind, step: ProductEdge) -> str:
         return all_of([step.marked, self._compared(">", step)])
 
     @staticmethod
-    def _compared(relation: str, step: Step) -> str:
+    def _compared(relation: str, step: ProductEdge) -> str:
         return f"({relation} (+ {step.before} t) (+ {real(step.weight)} {step.after}))"
 
 
@@ -142,13 +142,13 @@ class Bellman(Claim):
     def opening(self, smaller: str, bigger: str) -> str:
         return f"(assert (> {smaller} {bigger}))\n"
 
-    def reaches(self, kind: Kind, step: Step) -> str:
+    def reaches(self, kind: Kind, step: ProductEdge) -> str:
         return all_of([step.marked, self._compared("<=", step)])
 
-    def misses(self, kind: Kind, step: Step) -> str:
+    def misses(self, kind: Kind, step: ProductEdge) -> str:
         return all_of([step.marked, self._compared(">=", step)])
 
-    def _compared(self, relation: str, step: Step) -> str:
+    def _compared(self, relation: str, step: ProductEdge) -> str:
         rest = f"(* {real(self._function.usual_factor)} {step.after})"
         for label, factor in self._own.items():
             rest = f"(ite {reads(label)} (* {real(factor)} {step.after}) {rest})"

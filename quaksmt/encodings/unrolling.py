@@ -9,7 +9,7 @@ unconditional move shares its neighbour's literal, so a chain of states costs no
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Mapping, Sequence
 
-from quaksmt.encodings.cnf import Formula, Term, batches
+from quaksmt.encodings.cnf import ClauseSet, LiteralPair, batches
 from quaksmt.encodings.guards import Position
 from quaksmt.encodings.machines import Moves
 from quaksmt.model.work import Work
@@ -19,7 +19,7 @@ Layer = Mapping[int, int]
 
 
 def reachable(
-    formula: Formula, moves: Moves, initial: Iterable[int], length: int, loop_starts: Collection[int]
+    formula: ClauseSet, moves: Moves, initial: Iterable[int], length: int, loop_starts: Collection[int]
 ) -> Work[list[set[int]]]:
     """The states that words reach at positions 0 to `length`, if the end leads back to `loop_starts`."""
     layers: list[set[int]] = [set() for _ in range(length + 1)]
@@ -36,7 +36,7 @@ def reachable(
     return layers
 
 
-def _successors(formula: Formula, moves: Moves, states: set[int]) -> Work[set[int]]:
+def _successors(formula: ClauseSet, moves: Moves, states: set[int]) -> Work[set[int]]:
     successors: set[int] = set()
     for batch in batches(states):
         targets = [target for state in batch for _, target in moves(state)]
@@ -45,9 +45,9 @@ def _successors(formula: Formula, moves: Moves, states: set[int]) -> Work[set[in
     return successors
 
 
-def forward(moves: Moves, layer: Layer, position: Position) -> Work[dict[int, list[Term]]]:
+def forward(moves: Moves, layer: Layer, position: Position) -> Work[dict[int, list[LiteralPair]]]:
     """For each state after `position`, the ways to get there from `layer`."""
-    ways: dict[int, list[Term]] = defaultdict(list)
+    ways: dict[int, list[LiteralPair]] = defaultdict(list)
     for batch in batches(layer.items()):
         followed = 0
         for state, literal in batch:
@@ -58,7 +58,7 @@ def forward(moves: Moves, layer: Layer, position: Position) -> Work[dict[int, li
     return ways
 
 
-def reached(formula: Formula, ways: Mapping[int, list[Term]]) -> Work[Layer]:
+def reached(formula: ClauseSet, ways: Mapping[int, list[LiteralPair]]) -> Work[Layer]:
     """A layer in which a state is true if one of the ways to it is."""
     layer = {}
     for batch in batches(ways.items()):
@@ -69,7 +69,7 @@ def reached(formula: Formula, ways: Mapping[int, list[Term]]) -> Work[Layer]:
 
 
 def backward(
-    formula: Formula, states: Iterable[int], position: Position, options: Sequence[tuple[Moves, Layer]]
+    formula: ClauseSet, states: Iterable[int], position: Position, options: Sequence[tuple[Moves, Layer]]
 ) -> Work[Layer]:
     """A layer before `position`, in which a state is true only if one of the moves leads into its layer."""
     layer = {}

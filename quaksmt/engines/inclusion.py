@@ -7,7 +7,7 @@ from importlib import import_module
 from typing import NamedTuple
 
 from quaksmt.constructions.alignment import align
-from quaksmt.engines.basic.glance import at_a_glance
+from quaksmt.engines.basic.small import decide_if_small
 from quaksmt.engines.options import Options
 from quaksmt.engines.scheduling import run
 from quaksmt.engines.search import Answer, Search
@@ -89,7 +89,11 @@ def search(smaller: Automaton, bigger: Automaton, options: Options) -> Search:
     inclusion = Inclusion.of(smaller, bigger)
     if not inclusion.smaller._tables.alphabet.cover():
         return Answer(True, options.engine)  # there is no word
-    if options.engine == "auto" and smaller.value_function.is_basic and (answer := at_a_glance(*inclusion)):
+    if (
+        options.engine == "auto"
+        and smaller.value_function.is_basic
+        and (answer := decide_if_small(*inclusion))
+    ):
         return answer
     serves_it = smaller.value_function.is_basic or options.engine not in _MODULES
     return (yield from search_with(options.engine if serves_it else "sums", inclusion, options))

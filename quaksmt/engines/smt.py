@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from itertools import pairwise
 from typing import TYPE_CHECKING, TypeVar
 
-from quaksmt.encodings.smt import ONE_TURN, LassoFormula
+from quaksmt.encodings.smt import ONE_TURN, SmtLassoFormula
 from quaksmt.engines.inclusion import Inclusion
 from quaksmt.engines.options import Options
 from quaksmt.engines.scheduling import limited, reporting
@@ -12,7 +12,7 @@ from quaksmt.engines.search import Answer, Search
 from quaksmt.model.work import Work, report
 
 if TYPE_CHECKING:
-    from quaksmt.solvers.smt import Solver
+    from quaksmt.solvers.smt import SmtSolver
 
 _R = TypeVar("_R")
 _NAME = "smt"
@@ -35,10 +35,10 @@ def _lassos(inclusion: Inclusion, max_length: int | None) -> Search:
     # Paying for the import first lets the other searches of a portfolio settle what is easy.
     report(_NAME, "starting")
     yield _IMPORT_WORK
-    from quaksmt.solvers.smt import Solver
+    from quaksmt.solvers.smt import SmtSolver
 
-    formula = LassoFormula(*inclusion)
-    solver = Solver()
+    formula = SmtLassoFormula(*inclusion)
+    solver = SmtSolver()
     yield from _reported(solver.add(formula.opening()), 0)
     for shorter, length in pairwise(_lengths(max_length)):
         for position in range(shorter, length):
@@ -52,7 +52,9 @@ def _lassos(inclusion: Inclusion, max_length: int | None) -> Search:
     return (yield from limited(_PATIENCE, _attempt(solver, formula, length, length)))
 
 
-def _attempt(solver: "Solver", formula: LassoFormula, length: int, done: int, *assumptions: str) -> Search:
+def _attempt(
+    solver: "SmtSolver", formula: SmtLassoFormula, length: int, done: int, *assumptions: str
+) -> Search:
     found = yield from _reported(solver.solve(formula.closed_at(length), *assumptions), done)
     stats = {"length": length, "resources": solver.resources}
     if not found:

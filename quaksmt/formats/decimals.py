@@ -38,7 +38,7 @@ def rounded(value: Value, places: int) -> str:
         return spell(value)
     digits = spell(Fraction(round(abs(value) * 10**places))).zfill(places + 1)
     point = len(digits) - places
-    return "-" * (value < 0) + f"{digits[:point]}.{digits[point:]}".rstrip(".")
+    return ("-" if value < 0 else "") + f"{digits[:point]}.{digits[point:]}".rstrip(".")
 
 
 def _long_spellings(weight: Fraction) -> list[str]:
@@ -47,7 +47,7 @@ def _long_spellings(weight: Fraction) -> list[str]:
     factor, places = scale
     digits = str(Decimal(abs(weight.numerator) * factor))
     short = digits.rstrip("0")
-    scientific = f"{'-' * (weight < 0)}{short}e{len(digits) - len(short) - places}"
+    scientific = f"{'-' if weight < 0 else ''}{short}e{len(digits) - len(short) - places}"
     return [_with_point(digits, places, weight < 0), scientific, spell(weight)]
 
 
@@ -62,4 +62,4 @@ def _scale(denominator: int) -> tuple[int, int] | None:
 def _with_point(digits: str, places: int, is_negative: bool) -> str:
     digits = digits.zfill(places + 1)
     point = len(digits) - places
-    return "-" * is_negative + f"{digits[:point]}.{digits[point:]}".rstrip("0").rstrip(".")
+    return ("-" if is_negative else "") + f"{digits[:point]}.{digits[point:]}".rstrip("0").rstrip(".")

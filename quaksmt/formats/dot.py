@@ -20,7 +20,7 @@ if TYPE_CHECKING:
     from quaksmt.model.nested import NestedAutomaton
 
 
-class Run(NamedTuple):
+class DrawnRun(NamedTuple):
     """A run on `word`, as (label, rank, source, target) edges. It has no loop if it falls to the sink."""
 
     word: Lasso
@@ -28,7 +28,7 @@ class Run(NamedTuple):
     loop: Sequence[tuple[int, int, int, int]]
 
 
-class _Step(NamedTuple):
+class _DrawnEdge(NamedTuple):
     """An edge. Its label is spelt out, and the state after the last stands for the sink."""
 
     label: str
@@ -61,7 +61,7 @@ _WIDTH = 80
 _MOST_LINES = 30
 
 
-def write(automaton: Automaton, caption: Sequence[str] = (), run: Run | None = None) -> str:
+def write(automaton: Automaton, caption: Sequence[str] = (), run: DrawnRun | None = None) -> str:
     """The picture, above the lines of a `caption`. The implicit sink shows only if the `run` falls there."""
     if isinstance(automaton, OmegaAutomaton) and not run:
         return _as_given(automaton, caption)
@@ -69,7 +69,7 @@ def write(automaton: Automaton, caption: Sequence[str] = (), run: Run | None = N
     steps = _steps(tables, zip(*tables.graph.columns(), strict=True))
     styles = dict.fromkeys(steps, _FADED if run else _PLAIN)
     taken = _taken(tables, run) if run else {}
-    marks: dict[_Step, list[str]] = defaultdict(list)
+    marks: dict[_DrawnEdge, list[str]] = defaultdict(list)
     if automaton.rejects and automaton.final is None:
         caption = [*caption, f"Acceptance: {Acceptance.of(tables.graph).condition}"]
         for step, sets in zip(steps, sets_of_edges(tables.graph), strict=True):
@@ -89,11 +89,10 @@ def write_nested(automaton: "NestedAutomaton", caption: Sequence[str] = ()) -> s
             border = ", peripheries=2" if part.final is None or name in part.final else ""
             lines.append(f"  {node[name]} [label={_label([str(name)])}{border}];")
         for letter, weight, source, target in dict.fromkeys(part.transitions):
-            effect = (
-                f" : {spell_weight(weight.as_integer_ratio())}"
-                if number
-                else f" : call {weight}" * bool(weight)
-            )
+            if number:
+                effect = f" : {spell_weight(weight.as_integer_ratio())}"
+            else:
+                effect = f" : call {weight}" if weight else ""
             arrows[node[source], node[target]].append(letter + effect)
         lines += [
             f"  {source} -> {target} [label={_label(texts)}];" for (source, target), texts in arrows.items()
@@ -156,23 +155,23 @@ def _final_states(automaton: Automaton) -> set[int]:
     return final_states(graph) or set()
 
 
-def _steps(tables: Tables, edges: Iterable[tuple[int, ...]]) -> list[_Step]:
+def _steps(tables: Tables, edges: Iterable[tuple[int, ...]]) -> list[_DrawnEdge]:
     spell = cache(tables.alphabet.spell)
-    return [_Step(spell(label), *rest) for label, *rest in edges]
+    return [_DrawnEdge(spell(label), *rest) for label, *rest in edges]
 
 
-def _taken(tables: Tables, run: Run) -> dict[_Step, _Style]:
+def _taken(tables: Tables, run: DrawnRun) -> dict[_DrawnEdge, _Style]:
     stem, loop = _steps(tables, run.stem), _steps(tables, run.loop)
     if not loop:
         word, sink, fall = run.word, tables.graph.states, len(stem)
         letter = next(islice(chain(word.stem, cycle(word.loop)), fall, None))
-        stem.append(_Step(letter, 0, stem[-1].target if stem else 0, sink))
-        stem += [_Step(letter, 0, sink, sink) for letter in word.stem[fall + 1 :]]
-        loop = [_Step(letter, 0, sink, sink) for letter in word.loop]
+        stem.append(_DrawnEdge(letter, 0, stem[-1].target if stem else 0, sink))
+        stem += [_DrawnEdge(letter, 0, sink, sink) for letter in word.stem[fall + 1 :]]
+        loop = [_DrawnEdge(letter, 0, sink, sink) for letter in word.loop]
     return dict.fromkeys(stem, _STEM) | dict.fromkeys(loop, _LOOP)
 
 
-def _nodes(tables: Tables, taken: Mapping[_Step, _Style], accepting: Container[int]) -> Iterator[str]:
+def _nodes(tables: Tables, taken: Mapping[_DrawnEdge, _Style], accepting: Container[int]) -> Iterator[str]:
     styles = {step.source: _STEM for step in taken}
     styles |= {step.source: _LOOP for step, style in taken.items() if style is _LOOP}
     for state, name in enumerate(tables.names):
@@ -182,7 +181,9 @@ def _nodes(tables: Tables, taken: Mapping[_Step, _Style], accepting: Container[i
         yield f'  {sink} [label="sink", style="rounded,filled,dotted"{styles[sink].node}];'
 
 
-def _edges(tables: Tables, styles: Mapping[_Step, _Style], marks: Mapping[_Step, list[str]]) -> Iterator[str]:
+def _edges(
+    tables: Tables, styles: Mapping[_DrawnEdge, _Style], marks: Mapping[_DrawnEdge, list[str]]
+) -> Iterator[str]:
     """One arrow for the edges with the same ends and style, with a line for each weight and set of marks."""
     arrows: dict[tuple[int, int, _Style], dict[str, list[str]]] = defaultdict(lambda: defaultdict(list))
     weight = cache(lambda rank: spell_weight(tables.weights.ratios[rank]))

@@ -156,7 +156,7 @@ def write(automaton: NestedAutomaton, function: NestedFunction | None) -> str:
             "the text of a nested automaton has only named letters; flatten this one, or pickle it"
         )
     sections = [
-        "@PARENT" + f" # value function: {function}" * bool(function),
+        f"@PARENT # value function: {function}" if function else "@PARENT",
         _text(automaton.parent),
         "@CHILD 0",
     ]

@@ -95,7 +95,9 @@ def write(automaton: Automaton, value_function: ValueFunction | None) -> str:
         automaton = with_final_states(automaton)
     tables = with_sink_edges(automaton._tables)
     # QuAK takes any line with "--" for the domain.
-    states = state_names(tables.names, r"[\s#]|--|^[0-9]+,|,[^)\]}>]*$" + "|^all$" * automaton.rejects)
+    states = state_names(
+        tables.names, r"[\s#]|--|^[0-9]+,|,[^)\]}>]*$" + ("|^all$" if automaton.rejects else "")
+    )
     weights = list(map(spell_weight, tables.weights.ratios))
     labels, ranks, sources, targets = tables.graph.columns()
     columns = (letters, labels), (weights, ranks), (states, sources), (states, targets)

@@ -56,7 +56,9 @@ def _valuation(step: str, alphabet: Alphabet) -> tuple[str, bool]:
     try:
         alphabet.admitting(letter)
     except InputError:
-        literals = ("!" * (not truth.get(name)) + spell_name(name) for name in alphabet.propositions or ())
+        literals = (
+            ("" if truth.get(name) else "!") + spell_name(name) for name in alphabet.propositions or ()
+        )
         return "&".join(literals), True
     return letter, bool(others)
 

@@ -42,11 +42,11 @@ class BestSums(Best):
         distinct = sorted({*factors, function.usual_factor})
         self._step = self._steps(distinct)
         self._by_step = self.graph.with_ranks(self._step) if factors else self.graph
-        self.choice, rivals = self._shortlist(distinct)
+        self.choice, alternatives = self._shortlist(distinct)
         # Successors come first where they can, so that one sweep carries a gain a long way.
         component = kernel.components(self.graph)
-        self._rivals = sorted(rivals, key=lambda edge: (component[self._source[edge]], -edge))
-        while self._rivals and self._improve():
+        self._alternatives = sorted(alternatives, key=lambda edge: (component[self._source[edge]], -edge))
+        while self._alternatives and self._improve():
             self._known.clear()
             self._tied.clear()
 
@@ -58,7 +58,7 @@ class BestSums(Best):
     def optimal_edges(self) -> Iterator[int]:
         """Every edge that begins a best run from its source."""
         yield from self.choice
-        yield from (edge for edge in self._rivals if self._compare(edge) == 0)
+        yield from (edge for edge in self._alternatives if self._compare(edge) == 0)
 
     @cached_property
     def optimal(self) -> kernel.Graph:
@@ -125,14 +125,14 @@ class BestSums(Best):
         return kernel.shortlist(self._by_step, rewards, discounts)
 
     def _improve(self) -> bool:
-        """Switch to each rival that gains. Known values may then lag behind the policy's, but never lead."""
+        """Switch to each edge that gains. Known values may then lag behind the policy's, but never lead."""
         self._alike = kernel.alike(self._by_step, self.choice)
         improved = False
-        for index, edge in enumerate(self._rivals):
+        for index, edge in enumerate(self._alternatives):
             if self._compare(edge) > 0:
                 state = self._source[edge]
                 self._known[state] = self._through(edge)
-                self._rivals[index], self.choice[state] = self.choice[state], edge
+                self._alternatives[index], self.choice[state] = self.choice[state], edge
                 improved = True
         return improved
 

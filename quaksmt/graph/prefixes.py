@@ -152,7 +152,8 @@ class _DiscountedPrefix(Prefix):
     def overall(self, value: Fraction | None) -> Fraction:
         self._earned = [Stretch.joined(self._earned)]
         futures = [] if value is None else [value * self._unit - max(self._lags.values())]
-        futures += [self._floor / (1 - self._function.usual_factor)] * self._has_sink
+        if self._has_sink:
+            futures.append(self._floor / (1 - self._function.usual_factor))
         return self._earned[0].before(max(futures)) / self._unit
 
     def extend(self, word: Sequence[int], admitting: Sequence[Sequence[int]]) -> None:

@@ -72,7 +72,9 @@ def call_text(function: ValueFunction | str, argument: str, keywords: Mapping[st
     arguments = [argument]
     if isinstance(function, ValueFunction) and function.is_discounted:
         own = ", ".join(f"{quote(letter)}: {spell(factor)}" for letter, factor in function.own_factors)
-        arguments += [spell(function.usual_factor), *[f"factors={{{own}}}"] * bool(own)]
+        arguments.append(spell(function.usual_factor))
+        if own:
+            arguments.append(f"factors={{{own}}}")
         function = "DSum"
     return f"{function}({', '.join([*arguments, *map('='.join, keywords.items())])})"
 

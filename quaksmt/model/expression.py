@@ -147,7 +147,7 @@ class Expression(Arithmetic, Subject):
         )
 
     def __str__(self) -> str:
-        return self._spelled(_Names())
+        return self._spelled(_AtomNames())
 
     def __repr__(self) -> str:
         return f"<Expression {self}>"
@@ -212,7 +212,7 @@ def cheapest(automaton: Automaton | Unlisted) -> Expression:
 
 def named_atoms(expressions: Sequence[Expression]) -> dict[str, Atom]:
     """The atoms of several expressions, each under a name that no other automaton has."""
-    name = _Names()
+    name = _AtomNames()
     atoms: dict[str, Atom] = {}
     for expression in expressions:
         for atom, is_language in expression._leaves():
@@ -354,7 +354,7 @@ def _value_of(operand: Operand, value_of: Callable[[Automaton], Fraction]) -> Fr
     return value_of(operand.automaton) if isinstance(operand, Atom) else operand
 
 
-class _Names:
+class _AtomNames:
     """Numbers the automata that have no text of their own, as they come."""
 
     def __init__(self) -> None:

@@ -160,9 +160,7 @@ class NestedAutomaton(Subject):
         return [self.parent, *self.children.values()]
 
     def __repr__(self) -> str:
-        size = (
-            f"{len(self.parent.states)} states, {len(self.children)} child{'ren' * (len(self.children) != 1)}"
-        )
+        size = f"{len(self.parent.states)} states, {len(self.children)} child{'' if len(self.children) == 1 else 'ren'}"
         return f"<NestedAutomaton {self.value_function}: {size}>"
 
 

@@ -94,7 +94,9 @@ class NestedFunction(NamedTuple):
         return hash(str(self))
 
     def __str__(self) -> str:
-        return f"{self.outer}/{self.inner.value}" + f":{spell(self.bound)}" * (self.inner is Inner.SUM_B)
+        return f"{self.outer}/{self.inner.value}" + (
+            f":{spell(self.bound)}" if self.inner is Inner.SUM_B else ""
+        )
 
     def __repr__(self) -> str:
         return f"<{self}>"

@@ -19,7 +19,7 @@ from quaksmt.model.numbers import Value
 from quaksmt.model.value_function import Kind
 
 
-class Quantity(NamedTuple):
+class SignedAtom(NamedTuple):
     atom: int
     """A place in `Objectives.atoms`."""
     sign: int
@@ -35,36 +35,38 @@ class Choice(NamedTuple):
     """The least or the greatest of several terms."""
 
     is_least: bool
-    terms: tuple["Term", ...]
+    terms: tuple["LinearTerm", ...]
 
 
-class Term(NamedTuple):
+class LinearTerm(NamedTuple):
     """A constant, plus positive multiples of choices and of quantities, which go by their numbers."""
 
     constant: Fraction = Fraction(0)
     parts: tuple[tuple[Fraction, int | Choice], ...] = ()
-    constraints: tuple["Term", ...] = ()
+    constraints: tuple["LinearTerm", ...] = ()
     """Terms that must be at least 0. Only an outermost term has any."""
 
     @staticmethod
-    def sum(multiples: Iterable[tuple[Fraction, "Term"]], constant: Fraction = Fraction(0)) -> "Term":
+    def sum(
+        multiples: Iterable[tuple[Fraction, "LinearTerm"]], constant: Fraction = Fraction(0)
+    ) -> "LinearTerm":
         """From factors that are not negative."""
         parts: list[tuple[Fraction, int | Choice]] = []
-        constraints: list[Term] = []
+        constraints: list[LinearTerm] = []
         for factor, term in multiples:
             constant += factor * term.constant
             parts += ((factor * own, part) for own, part in term.parts if factor)
             constraints += term.constraints
-        return Term(constant, tuple(parts), tuple(dict.fromkeys(constraints)))
+        return LinearTerm(constant, tuple(parts), tuple(dict.fromkeys(constraints)))
 
     @staticmethod
-    def choice(terms: Sequence["Term"], *, is_least: bool) -> "Term":
+    def choice(terms: Sequence["LinearTerm"], *, is_least: bool) -> "LinearTerm":
         """Under the constraints of them all."""
         if len(terms) == 1:
             return terms[0]
         choice = Choice(is_least, tuple(term._replace(constraints=()) for term in terms))
         constraints = dict.fromkeys(constraint for term in terms for constraint in term.constraints)
-        return Term(parts=((Fraction(1), choice),), constraints=tuple(constraints))
+        return LinearTerm(parts=((Fraction(1), choice),), constraints=tuple(constraints))
 
     def at(self, values: Sequence[Fraction]) -> Fraction:
         """Its value where the quantities have these, whatever the constraints say."""
@@ -81,35 +83,35 @@ class Term(NamedTuple):
             found.update([part] if isinstance(part, int) else (q for t in part.terms for q in t.quantities()))
         return sorted(found)
 
-    def branch_at(self, values: Sequence[Fraction]) -> "Term":
+    def branch_at(self, values: Sequence[Fraction]) -> "LinearTerm":
         """A *branch* keeps one term of each greatest choice. So it is concave, and nowhere above the whole.
         This one equals the whole at `values`."""
 
-        def kept(part: int | Choice) -> Term:
+        def kept(part: int | Choice) -> LinearTerm:
             if isinstance(part, int):
                 return _alone(part)
             if part.is_least:
-                return Term.choice([term.branch_at(values) for term in part.terms], is_least=True)
+                return LinearTerm.choice([term.branch_at(values) for term in part.terms], is_least=True)
             return max(part.terms, key=lambda term: term.at(values)).branch_at(values)
 
-        branch = Term.sum(((factor, kept(part)) for factor, part in self.parts), self.constant)
+        branch = LinearTerm.sum(((factor, kept(part)) for factor, part in self.parts), self.constant)
         return branch._replace(constraints=tuple(term.branch_at(values) for term in self.constraints))
 
-    def branches(self) -> Iterator["Term"]:
+    def branches(self) -> Iterator["LinearTerm"]:
         """All branches. The whole is their maximum."""
 
-        def kept(part: int | Choice) -> Iterator[Term]:
+        def kept(part: int | Choice) -> Iterator[LinearTerm]:
             if isinstance(part, int):
                 yield _alone(part)
             elif part.is_least:
                 for terms in product(*(term.branches() for term in part.terms)):
-                    yield Term.choice(terms, is_least=True)
+                    yield LinearTerm.choice(terms, is_least=True)
             else:
                 yield from (branch for term in part.terms for branch in term.branches())
 
         factors = [factor for factor, _ in self.parts]
         for terms in product(*(kept(part) for _, part in self.parts)):
-            branch = Term.sum(zip(factors, terms, strict=True), self.constant)
+            branch = LinearTerm.sum(zip(factors, terms, strict=True), self.constant)
             for constraints in product(*(term.branches() for term in self.constraints)):
                 yield branch._replace(constraints=constraints)
 
@@ -142,7 +144,7 @@ class Objectives:
         return aimed
 
     def _aim(self, expressions: Sequence[Expression], constraints: Sequence[Expression]) -> None:
-        self.quantities: list[Quantity] = []
+        self.quantities: list[SignedAtom] = []
         terms = [self._term(expression, 1) for expression in expressions]
         slacks = tuple(dict.fromkeys(self._term(constraint._slack, 1) for constraint in constraints))
         self.terms = [term._replace(constraints=slacks) for term in terms]
@@ -151,9 +153,9 @@ class Objectives:
         """The value of each quantity, from that of each atom."""
         return [quantity.sign * atom_values[quantity.atom] for quantity in self.quantities]
 
-    def _term(self, operand: Operand, sign: int) -> Term:
+    def _term(self, operand: Operand, sign: int) -> LinearTerm:
         """Like atoms are collected first, so that one that cancels out counts neither for nor against."""
-        constant, factors, parts = Fraction(0), dict[int, Fraction](), list[tuple[Fraction, Term]]()
+        constant, factors, parts = Fraction(0), dict[int, Fraction](), list[tuple[Fraction, LinearTerm]]()
         for factor, summand in _summands(operand, Fraction(sign)):
             if isinstance(summand, Fraction):
                 constant += factor * summand
@@ -164,14 +166,16 @@ class Objectives:
                 assert isinstance(summand, Expression)
                 terms = [self._term(inner, 1 if factor > 0 else -1) for inner in summand._operands]
                 is_least = (summand._operator == "min") == (factor > 0)
-                parts.append((abs(factor), Term.choice(terms, is_least=is_least)))
+                parts.append((abs(factor), LinearTerm.choice(terms, is_least=is_least)))
         parts += ((abs(f), _alone(self._quantity(atom, f > 0))) for atom, f in factors.items() if f)
-        return Term.sum(parts, constant)
+        return LinearTerm.sum(parts, constant)
 
     def _quantity(self, atom: int, counts_for: bool) -> int:
         function = self.atoms[atom].value_function
         quantity = (
-            Quantity(atom, 1, function.kind) if counts_for else Quantity(atom, -1, function.negated().kind)
+            SignedAtom(atom, 1, function.kind)
+            if counts_for
+            else SignedAtom(atom, -1, function.negated().kind)
         )
         if quantity not in self.quantities:
             self.quantities.append(quantity)
@@ -198,8 +202,8 @@ def _summands(operand: Operand, factor: Fraction) -> Iterator[tuple[Fraction, Op
             yield factor, operand
 
 
-def _alone(quantity: int) -> Term:
-    return Term(parts=((Fraction(1), quantity),))
+def _alone(quantity: int) -> LinearTerm:
+    return LinearTerm(parts=((Fraction(1), quantity),))
 
 
 def _at(part: int | Choice, values: Sequence[Fraction]) -> Fraction:

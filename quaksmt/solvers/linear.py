@@ -6,10 +6,10 @@ from fractions import Fraction
 
 from quaksmt.model.errors import InternalError
 from quaksmt.model.work import checkpoint, finish
-from quaksmt.solvers.smt import Solver, z3
+from quaksmt.solvers.smt import SmtSolver, z3
 
 
-class LinearSolver(Solver):
+class LinearSolver(SmtSolver):
     def solution(self, script: str, names: Iterable[str]) -> dict[str, Fraction] | None:
         """The values of `names` in a solution of the declarations and assertions, if there is one."""
         solver = z3.SimpleSolver(ctx=self._context)

@@ -32,7 +32,7 @@ _RESOURCES_PER_MICROSECOND = 4
 _CHARACTERS_PER_MICROSECOND = 4
 
 
-class Solver:
+class SmtSolver:
     """An incremental solver. Its methods yield their work in nominal microseconds; 0 means "still busy"."""
 
     def __init__(self) -> None:

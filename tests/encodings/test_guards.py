@@ -3,7 +3,7 @@ from itertools import combinations, product
 
 import pytest
 
-from quaksmt.encodings.cnf import Formula
+from quaksmt.encodings.cnf import ClauseSet
 from quaksmt.encodings.guards import Guards
 from quaksmt.model.alphabet import Letters
 from quaksmt.model.work import finish
@@ -18,7 +18,7 @@ def test_any_bits_spell_a_letter_and_fix_its_guards(size):
     guard_of = {subset: guards.reading(subset) for subset in subsets}
     spelt = set()
     with closing(Solver()) as solver:
-        _, position = finish(guards.word(Formula(solver.add), 2))
+        _, position = finish(guards.word(ClauseSet(solver.add), 2))
         for bits in product(*((position[bit], position[bit ^ 1]) for bit in guards.bits)):
             letter = int(guards.spell(position, finish(solver.solve(bits))))
             spelt.add(letter)

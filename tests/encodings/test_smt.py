@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 
 from quaksmt import Automaton, Lasso, QuaksmtError, reference
 from quaksmt.constructions.alignment import align
-from quaksmt.encodings.smt import LassoFormula
+from quaksmt.encodings.smt import SmtLassoFormula
 from tests.strategies import AVERAGES, BASIC, DISCOUNTED, automata
 
 GROUPS = [BASIC, BASIC, BASIC, AVERAGES[:1], AVERAGES[1:], *([name] for name in DISCOUNTED)]
@@ -20,7 +20,7 @@ HOSTILE = 'b\n(assert false)\r"|@#; ω'
 
 def formula_for(smaller, bigger):
     smaller, bigger = align(smaller, bigger)
-    return LassoFormula(smaller, bigger, [w for w in smaller._tables.weights if w > bigger.domain[0]])
+    return SmtLassoFormula(smaller, bigger, [w for w in smaller._tables.weights if w > bigger.domain[0]])
 
 
 def solved(script):

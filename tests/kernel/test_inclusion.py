@@ -12,7 +12,7 @@ from quaksmt import kernel, reference
 from quaksmt.campaign.crosscheck.conditions import boolean
 from quaksmt.constructions.alignment import align
 from quaksmt.constructions.threshold import cut
-from quaksmt.engines.basic.glance import formulas_of, spelled
+from quaksmt.engines.basic.small import formulas_of, spelled
 from quaksmt.engines.options import Options
 from quaksmt.engines.scheduling import follow, limited, run
 from quaksmt.graph.lasso import evaluate

@@ -11,7 +11,7 @@ from functools import partial
 
 from quaksmt import kernel
 from quaksmt.constructions.threshold import cut
-from quaksmt.engines.basic.glance import formulas_of, spelled
+from quaksmt.engines.basic.small import formulas_of, spelled
 from quaksmt.engines.inclusion import Inclusion
 from quaksmt.engines.options import Options
 from quaksmt.engines.scheduling import follow, staggered, within
@@ -59,7 +59,9 @@ class Methods:
         report("antichain", "starting")
         yield 100 + self._transitions // 4
         methods = _applicable(comparison)
-        starts = {self._run(method): _HEAD_START * (method.__name__ != self._favourite) for method in methods}
+        starts = {
+            self._run(method): 0 if method.__name__ == self._favourite else _HEAD_START for method in methods
+        }
         return (yield from staggered(starts))
 
     def _run(self, method: Callable[[], kernel.Job]) -> Search:

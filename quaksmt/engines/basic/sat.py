@@ -10,8 +10,8 @@ from collections.abc import Iterator
 from contextlib import closing
 from itertools import count
 
-from quaksmt.encodings.cnf import Formula, TooLargeError
-from quaksmt.encodings.machines import Pair, pair
+from quaksmt.encodings.cnf import ClauseSet, TooManyClausesError
+from quaksmt.encodings.machines import GuardedPair, pair
 from quaksmt.encodings.period import periodicity
 from quaksmt.encodings.sat_lasso import LassoFormula
 from quaksmt.engines.inclusion import Inclusion
@@ -45,7 +45,7 @@ class _BoundedSearch:
             return None
         try:
             machines = yield from pair(smaller, bigger, thresholds)
-        except TooLargeError as error:
+        except TooManyClausesError as error:
             self.reason = str(error)
             return None
         period, _ = yield from periodicity(machines.bigger, machines.smaller)
@@ -58,7 +58,7 @@ class _BoundedSearch:
             )
         )
 
-    def _grow(self, machines: Pair, period: int) -> Work[Lasso | None]:
+    def _grow(self, machines: GuardedPair, period: int) -> Work[Lasso | None]:
         """Try ever longer lassos whose loop is a multiple of `period` long."""
         longest = self._options.max_length
         if longest is not None and self._options.has_default_limits:
@@ -67,7 +67,7 @@ class _BoundedSearch:
             self.stats["length"] = max(self.stats["length"], length)
             try:
                 witness = yield from self._solve(machines, length, period, exhaust=length == longest)
-            except TooLargeError as error:
+            except TooManyClausesError as error:
                 self.reason = f"at length {length} {error}"
                 return None
             if witness is not None:
@@ -76,11 +76,11 @@ class _BoundedSearch:
             self.reason = f"no counterexample up to length {longest}"
         return None
 
-    def _solve(self, machines: Pair, length: int, period: int, *, exhaust: bool) -> Work[Lasso | None]:
+    def _solve(self, machines: GuardedPair, length: int, period: int, *, exhaust: bool) -> Work[Lasso | None]:
         """A counterexample of that length. Unless asked to `exhaust` the turns, try only a few."""
         with closing(Solver(self._options.solver)) as solver:
             loop_starts = range(length % period, length, period)
-            lassos = yield from LassoFormula.encode(Formula(solver.add), machines, length, loop_starts)
+            lassos = yield from LassoFormula.encode(ClauseSet(solver.add), machines, length, loop_starts)
             while True:
                 self.stats["formulas"] += 1
                 if (model := (yield from solver.solve([lassos.goal()]))) is not None:

@@ -23,7 +23,7 @@ from quaksmt.checker.formulas import (
 )
 from quaksmt.checker.views import BASIC, ZERO, State
 from quaksmt.encodings.flows import Script, dividing, price, weighted_sum
-from quaksmt.engines.proofs.listing import Listing
+from quaksmt.engines.proofs.listing import NumberedView
 from quaksmt.engines.proofs.prover import NoProofError, Prover
 from quaksmt.model.numbers import Value, spell
 from quaksmt.model.work import checkpoint
@@ -54,7 +54,7 @@ class FormulaProver(Prover, FormulaEvidence):
         super().boxes(formula, is_low)
 
     def regions(self, formula: Formula) -> list[list[State]]:
-        listing = Listing(views.weighing(formula.runs, []))
+        listing = NumberedView(views.weighing(formula.runs, []))
         self.expect(
             {"part": "ranks", "ranks": list(map(list, zip(listing.states, listing.component, strict=True)))}
         )
@@ -131,7 +131,7 @@ def _side(weights: Sequence[Fraction], factors: Sequence[Fraction], value: Fract
 
 def _dearest(formula: Formula, region: Region, prices: Sequence[Fraction]) -> tuple[Value, _Point | None]:
     """The ceiling under `prices`, and the atoms' values on a run that has it, whether that accepts or not."""
-    listing = Listing(priced(formula, region, prices))
+    listing = NumberedView(priced(formula, region, prices))
     best = listing.best()
     if (bound := best.value(0)) == -inf:
         return bound, None

@@ -11,7 +11,7 @@ from typing import TypeVar
 
 from quaksmt.checker.evidence import Part
 from quaksmt.checker.views import ZERO, Edge, View
-from quaksmt.engines.proofs.listing import NO_LETTER, Listing, TableWriter, as_set, members
+from quaksmt.engines.proofs.listing import NO_LETTER, NumberedView, TableWriter, as_set, members
 from quaksmt.model.numbers import finite
 from quaksmt.model.reachability import Numbering
 from quaksmt.model.work import Work, checkpoint
@@ -26,15 +26,17 @@ _LIVES = 3
 _MOST_ROUNDS = 12
 
 
-def _challenges(smaller: Listing, bigger: Listing, state: int, reached: int) -> Iterator[tuple[Edge, int]]:
+def _challenges(
+    smaller: NumberedView, bigger: NumberedView, state: int, reached: int
+) -> Iterator[tuple[Edge, int]]:
     for edge in smaller.edges[state]:
         if smaller.is_useful[edge.target]:
             yield from ((edge, letter) for letter in bigger.letters_against(edge.guard, reached))
 
 
 def _table(
-    smaller: Listing,
-    bigger: Listing,
+    smaller: NumberedView,
+    bigger: NumberedView,
     first: _Node,
     notes_of: Callable[[_Node], _Notes],
     following: Callable[[_Node, Edge, int], _Node],
@@ -61,7 +63,7 @@ _Position = tuple[int, int, tuple[tuple[int, int], ...]]
 answer."""
 
 
-def by_simulation(smaller: Listing, bigger: Listing, lookahead: int) -> Work[Part | None]:
+def by_simulation(smaller: NumberedView, bigger: NumberedView, lookahead: int) -> Work[Part | None]:
     """The bigger view answers each edge with one that is no lighter, so many letters late. A row holds all
     the states that it could be in by now. It keeps to a reply until that loses."""
     weights = sorted({*smaller.view.weights, *bigger.view.weights})
@@ -117,7 +119,7 @@ def by_simulation(smaller: Listing, bigger: Listing, lookahead: int) -> Work[Par
     )
 
 
-def by_potentials(smaller: Listing, bigger: Listing) -> Part:
+def by_potentials(smaller: NumberedView, bigger: NumberedView) -> Part:
     """For sums and a bigger view with one run: the gap of a pair is the most that the smaller one can still
     gain."""
 
@@ -130,7 +132,7 @@ def by_potentials(smaller: Listing, bigger: Listing) -> Part:
         return [reply(pair, *challenge) for challenge in _challenges(smaller, bigger, pair[0], 1 << pair[1])]
 
     least = smaller.view.weights[0] - bigger.view.weights[-1]
-    product = Listing(smaller.view.with_edges(edges, initial=(0, 0), weights=[least]))
+    product = NumberedView(smaller.view.with_edges(edges, initial=(0, 0), weights=[least]))
     number = {pair: place for place, pair in enumerate(product.states)}
     gap_of = product.best().value if smaller.view.kind == "DSum" else _potentials(product).get
 
@@ -142,7 +144,7 @@ def by_potentials(smaller: Listing, bigger: Listing) -> Part:
     return _table(smaller, bigger, (0, 0), notes, lambda *challenge: reply(*challenge).target)
 
 
-def _potentials(product: Listing) -> dict[int, Fraction]:
+def _potentials(product: NumberedView) -> dict[int, Fraction]:
     """Within each accepting component, where no cycle gains, the least gaps that a run from anywhere arrives
     with."""
     unit = lcm(*{edge.weight.denominator for _, edge in product.flat})
@@ -167,7 +169,7 @@ def _potentials(product: Listing) -> dict[int, Fraction]:
     return {state: Fraction(gap, unit) for state, gap in gaps.items()}
 
 
-def by_all_runs(smaller: Listing, bigger: Listing) -> Work[Part | None]:
+def by_all_runs(smaller: NumberedView, bigger: NumberedView) -> Work[Part | None]:
     """For sums. In each round a mean may lag twice as far, and a discounted gap is rounded more finely."""
     views = smaller.view, bigger.view
     unit = lcm(*{weight.denominator for view in views for weight in view.weights})
@@ -190,7 +192,9 @@ class _Fronts:
     """Only minimal fronts are kept. A run that lags too far is *spent*. Under a mean it stays, and when all
     are spent they start afresh, at the cost of a life."""
 
-    def __init__(self, smaller: Listing, bigger: Listing, unit: int, spread: Fraction, round: int) -> None:
+    def __init__(
+        self, smaller: NumberedView, bigger: NumberedView, unit: int, spread: Fraction, round: int
+    ) -> None:
         self._smaller, self._bigger, self._unit = smaller, bigger, unit
         self._view: View = smaller.view
         self._is_mean = self._view.kind != "DSum"
@@ -212,10 +216,10 @@ class _Fronts:
             ):
                 if (later := self._after(front, edge, letter)) is None:
                     return None
-                rivals = self._minimal[edge.target]
-                yield _WORK_PER_STEP * (len(later[2]) + len(rivals) // 4)
-                if not any(_is_below(rival, later) for rival in rivals):
-                    rivals[:] = [*(rival for rival in rivals if not _is_below(later, rival)), later]
+                others = self._minimal[edge.target]
+                yield _WORK_PER_STEP * (len(later[2]) + len(others) // 4)
+                if not any(_is_below(other, later) for other in others):
+                    others[:] = [*(other for other in others if not _is_below(later, other)), later]
                     heappush(waiting, (sum(gap - self._spent for _, gap in later[2]), next(arrivals), later))
         return _table(self._smaller, self._bigger, first, self._notes, self._covering)
 
@@ -239,7 +243,7 @@ class _Fronts:
     def _covering(self, front: _Front, edge: Edge, letter: int) -> _Front:
         later = self._after(front, edge, letter)
         assert later is not None
-        return next(rival for rival in self._minimal[edge.target] if _is_below(rival, later))
+        return next(other for other in self._minimal[edge.target] if _is_below(other, later))
 
     def _notes(self, front: _Front) -> _Notes:
         return (

@@ -26,7 +26,7 @@ Steps = list[tuple[int, int]]
 """Letters, as guards, and rows."""
 
 
-class Listing:
+class NumberedView:
     """The reachable states, from 0. The target of an edge is a number, and a set of states is an int's
     bits."""
 
@@ -103,14 +103,14 @@ class Listing:
         letters, found = self.letters, []
         if isinstance(letters, Names) and guard.bit_count() == 1:
             return [guard]
-        rivals = [rival for rival in self._guards(states) if letters.both(rival, guard)]
+        others = [other for other in self._guards(states) if letters.both(other, guard)]
         while guard:
             checkpoint()
             chosen = guard
-            for rival in rivals:
-                chosen = letters.without(chosen, rival) or chosen
+            for other in others:
+                chosen = letters.without(chosen, other) or chosen
             found.append(letter := example(letters, chosen))
-            enabled = (rival for rival in rivals if letters.both(rival, letter))
+            enabled = (other for other in others if letters.both(other, letter))
             guard = letters.without(guard, reduce(letters.both, enabled, guard))
         return found
 
@@ -147,7 +147,8 @@ def _true_in(letters: Valuations, guard: int) -> list[str]:
     names, true = list(letters.level), []
     while guard > 1:
         level, low, high = letters.nodes[guard]
-        true += [names[level]] * (not low)
+        if not low:
+            true.append(names[level])
         guard = low or high
     return true
 
@@ -155,7 +156,7 @@ def _true_in(letters: Valuations, guard: int) -> list[str]:
 class TableWriter:
     """Numbers the sets and the letters of a table's rows as they come."""
 
-    def __init__(self, smaller: Listing, bigger: Listing) -> None:
+    def __init__(self, smaller: NumberedView, bigger: NumberedView) -> None:
         self._smaller, self._bigger = smaller, bigger
         self._sets: dict[int, int] = {}
         self._letters = {NO_LETTER: -1}
@@ -190,7 +191,12 @@ class TableWriter:
 
 
 def table_part(
-    kind: str, smaller: Listing, bigger: Listing, letters: list[Any], sets: list[list[int]], rows: list[Any]
+    kind: str,
+    smaller: NumberedView,
+    bigger: NumberedView,
+    letters: list[Any],
+    sets: list[list[int]],
+    rows: list[Any],
 ) -> Part:
     """A state that accepts nothing is left unnamed, so that the checker does not count on its edges."""
     theirs = enumerate(zip(bigger.states, bigger.is_useful, strict=True))

@@ -12,7 +12,7 @@ from quaksmt.checker.evidence import Evidence, Part, difference, is_comparable, 
 from quaksmt.checker.letters import Valuations
 from quaksmt.checker.views import BASIC, State, View
 from quaksmt.engines.proofs import gaps
-from quaksmt.engines.proofs.listing import Listing, written
+from quaksmt.engines.proofs.listing import NumberedView, written
 from quaksmt.engines.proofs.strides import by_strides
 from quaksmt.engines.proofs.watches import by_watches
 from quaksmt.engines.scheduling import race, within
@@ -55,12 +55,11 @@ class Prover(Evidence):
         are_watches_better = is_basic and isinstance(bigger.letters, Valuations) and len(bigger.weights) <= 2
         if not are_watches_better and is_comparable(smaller, bigger) and views.marks_all(bigger):
             has_one_run = _has_one_run(bigger)
-            ways += [(1, _by_gaps(smaller, bigger, is_simple=has_one_run))] * (
-                not is_basic or not has_one_run
-            )
+            if not is_basic or not has_one_run:
+                ways.append((1, _by_gaps(smaller, bigger, is_simple=has_one_run)))
         if ways:
             self.parts += self._found(race(*ways))
-        elif Listing(difference(smaller, bigger)).best().value(0) > 0:
+        elif NumberedView(difference(smaller, bigger)).best().value(0) > 0:
             raise NoProofError("the format cannot choose among the runs of a sum with acceptance")
         else:
             self.expect({"part": "difference"})
@@ -77,13 +76,13 @@ class Prover(Evidence):
         return proof
 
     def ceiling(self, view: View) -> Value:
-        bound = Listing(view).best().value(0)
+        bound = NumberedView(view).best().value(0)
         self.parts.append({"part": "ceiling", "value": written(bound)})
         self.inclusion(view, views.constant(view, bound))
         return bound
 
     def floor(self, view: View) -> Fraction:
-        listing = Listing(view)
+        listing = NumberedView(view)
         best = listing.best()
         if (run := best.run()) is None and best.value(0) > -inf:
             # No run has the supremum. One that comes close still shows a strict inequality with any margin.
@@ -98,7 +97,7 @@ class Prover(Evidence):
         return Evidence([part]).floor(view)
 
     def tops(self, view: View) -> dict[State, Fraction]:
-        listing = Listing(view)
+        listing = NumberedView(view)
         best = listing.best()
         tops = {state: finite(best.value(place)) for place, state in enumerate(listing.states)}
         self.expect({"part": "tops", "tops": [[state, spell(top)] for state, top in tops.items()]})
@@ -106,7 +105,7 @@ class Prover(Evidence):
 
     def hopeful(self, view: View, goal: Fraction) -> set[State]:
         """Backwards from one state of each component that has no way on."""
-        listing = Listing(view)
+        listing = NumberedView(view)
         best = listing.best()
         left = {place for place in range(len(listing.states)) if best.value(place) >= goal}
         sources: list[list[int]] = [[] for _ in listing.states]
@@ -114,7 +113,7 @@ class Prover(Evidence):
             sources[edge.target].append(source)
         order: list[int] = []
         for root in sorted(left, key=listing.component.__getitem__):
-            reached = [root] * (root in left)
+            reached = [root] if root in left else []
             left.discard(root)
             for state in reached:
                 reached += (fresh := left.intersection(sources[state]))
@@ -141,7 +140,7 @@ def _by_thresholds(smaller: View, bigger: View) -> Work[list[Part] | None]:
 
 
 def _by_gaps(smaller: View, bigger: View, *, is_simple: bool) -> Work[list[Part] | None]:
-    mine, theirs = Listing(smaller), Listing(bigger)
+    mine, theirs = NumberedView(smaller), NumberedView(bigger)
     if is_simple:
         return [gaps.by_potentials(mine, theirs)]
     ways = [(4, gaps.by_simulation(mine, theirs, lookahead)) for lookahead in _SHORT_LOOKAHEADS]
@@ -152,7 +151,7 @@ def _by_gaps(smaller: View, bigger: View, *, is_simple: bool) -> Work[list[Part]
     return None if part is None else [part]
 
 
-def _by_long_lookaheads(smaller: Listing, bigger: Listing) -> Work[Part | None]:
+def _by_long_lookaheads(smaller: NumberedView, bigger: NumberedView) -> Work[Part | None]:
     for lookahead in _LONG_LOOKAHEADS:
         if part := (yield from gaps.by_simulation(smaller, bigger, lookahead)):
             return part
@@ -160,7 +159,7 @@ def _by_long_lookaheads(smaller: Listing, bigger: Listing) -> Work[Part | None]:
 
 
 def _words(smaller: View, bigger: View) -> Work[Part | None]:
-    mine, theirs = Listing(smaller), Listing(bigger)
+    mine, theirs = NumberedView(smaller), NumberedView(bigger)
     yield 5 * (len(mine.flat) + len(theirs.flat))
     handicaps = {kernel.Watching.SIMULATED: 1, kernel.Watching.LEVELS: 2, kernel.Watching.RENEWAL: 3}
     ways = [(handicap, by_watches(mine, theirs, watching)) for watching, handicap in handicaps.items()]

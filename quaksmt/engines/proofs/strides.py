@@ -5,14 +5,14 @@ from quaksmt.checker.evidence import Part
 from quaksmt.checker.letters import Names
 from quaksmt.checker.rejection import RejectedError
 from quaksmt.checker.strides import MAX_SETS, escapes
-from quaksmt.engines.proofs.listing import Listing, members
+from quaksmt.engines.proofs.listing import NumberedView, members
 from quaksmt.model.work import Work
 
 _CONFLICTS = 1_000
 _WORK_PER_CONFLICT, _WORK_PER_CLAUSE = 30, 3
 
 
-def by_strides(bigger: Listing) -> Work[Part | None]:
+def by_strides(bigger: NumberedView) -> Work[Part | None]:
     """A stride should end where the automaton is narrow, as it is when all runs have come round."""
     if not isinstance(bigger.letters, Names):
         return None
@@ -32,7 +32,7 @@ def by_strides(bigger: Listing) -> Work[Part | None]:
     return None
 
 
-def _with_stride(bigger: Listing, stride: int) -> Work[Part | None]:
+def _with_stride(bigger: NumberedView, stride: int) -> Work[Part | None]:
     sets = [[bigger.states[0]]]
     masks = [1]
     for mask in masks:

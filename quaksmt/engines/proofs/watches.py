@@ -7,12 +7,12 @@ from typing import Any
 from quaksmt import kernel
 from quaksmt.checker.evidence import Part
 from quaksmt.checker.letters import Letters, Names
-from quaksmt.engines.proofs.listing import Listing, members, table_part
+from quaksmt.engines.proofs.listing import NumberedView, members, table_part
 from quaksmt.engines.scheduling import follow
 from quaksmt.model.work import Work, checkpoint
 
 
-def by_watches(smaller: Listing, bigger: Listing, watching: kernel.Watching) -> Work[Part | None]:
+def by_watches(smaller: NumberedView, bigger: NumberedView, watching: kernel.Watching) -> Work[Part | None]:
     letters = bigger.letters
     if isinstance(letters, Names):
         labels, propositions, nodes = len(letters.bit), 0, None
@@ -28,7 +28,7 @@ def by_watches(smaller: Listing, bigger: Listing, watching: kernel.Watching) -> 
     return table_part("watches", smaller, bigger, names, [*map(list, sets), []], whole)
 
 
-def _graph(listing: Listing, labels: int) -> kernel.Graph:
+def _graph(listing: NumberedView, labels: int) -> kernel.Graph:
     """Without the edges that lead to no accepted word: those to the sink have nearly every letter."""
     is_named, edges = isinstance(listing.letters, Names), list[tuple[int, int, int, int]]()
     for source, (guard, _, is_marked, target) in listing.flat:
@@ -40,7 +40,7 @@ def _graph(listing: Listing, labels: int) -> kernel.Graph:
     return kernel.Graph(len(listing.states), labels, *([edge[at] for edge in edges] for at in range(4)))
 
 
-def _with_useless_states(smaller: Listing, rows: list[Any], empty_set: int) -> list[list[object]]:
+def _with_useless_states(smaller: NumberedView, rows: list[Any], empty_set: int) -> list[list[object]]:
     """A state of the smaller automaton that accepts nothing needs no run of the bigger one. The first rank
     falls from each component to the next."""
     height, row_of, whole = 1 + max(notes[0] for _, _, notes, _ in rows), dict[int, int](), []

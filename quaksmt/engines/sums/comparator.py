@@ -99,7 +99,7 @@ class _Comparator:
             replies = self._replies.get(state, ())
             for letter, excess, target, mark in replies:
                 for later in step(credit, excess, self._pairs[letter][0]):
-                    edges.append((letter, mark * (credit is not None), source, number[target, later]))
+                    edges.append((letter, 0 if credit is None else mark, source, number[target, later]))
             report(_NAME, note)
             yield _WORK_PER_EDGE * (1 + len(replies))
         return self._buchi(len(number), [[edge[column] for edge in edges] for column in range(4)])

@@ -55,7 +55,7 @@ def _as_given(automaton: Automaton) -> str:
     destinations = ["&".join(map(str, branching.states_at(number))) for number in range(graph.states)]
     labels, _, sources, targets = graph.columns()
     ends = map(str.__add__, map(destinations.__getitem__, targets), _marks(graph))
-    headers = [_acceptance_line(graph), _PROPERTIES + " univ-branch" * bool(conjunctions)]
+    headers = [_acceptance_line(graph), f"{_PROPERTIES} univ-branch" if conjunctions else _PROPERTIES]
     edges = list(zip(sources, labels, ends, strict=True))
     return _text(alphabet, names, map(destinations.__getitem__, starts), headers, edges)
 

@@ -18,7 +18,7 @@ constexpr int kStepsPerMove = 12;
 constexpr size_t kMostCompared = 64;  // comparing moves takes quadratic time
 
 // The goals of all components in one list, and where each state's component has its own.
-struct Obligations {
+struct ComponentGoals {
   struct Range {
     int first = 0, end = 0;
   };
@@ -38,7 +38,7 @@ void validate(const Alternating& alternating) {
   require(0, alternating.states());
 }
 
-Obligations obligations_of(const Alternating& alternating, Budget& budget) {
+ComponentGoals obligations_of(const Alternating& alternating, Budget& budget) {
   validate(alternating);
   Edges branches;
   for (Edge edge : alternating.graph.given())
@@ -47,7 +47,7 @@ Obligations obligations_of(const Alternating& alternating, Budget& budget) {
   std::iota(all.begin(), all.end(), 0);
   const Graph graph(alternating.states(), alternating.graph.labels(), branches,
                     alternating.graph.acceptance());
-  Obligations result{{}, std::vector<Obligations::Range>(graph.states()), {}};
+  ComponentGoals result{{}, std::vector<ComponentGoals::Range>(graph.states()), {}};
   Cycles cycles(graph, budget);
   for (const Ints& component : cycles.components(all)) {
     const Condition condition = cycles.simplified(cycles.condition(), component);
@@ -229,7 +229,7 @@ class Breakpoints {
   const Numbered numbered_;
   const int propositions_;
   Budget budget_;
-  const Obligations obligations_;
+  const ComponentGoals obligations_;
   const Graph graph_;
   Ordered labels_;
   std::vector<bool> accepts_all_;                  // by state

@@ -12,9 +12,9 @@ namespace {
 
 constexpr int kNoRegion = -1;
 
-class Translation {
+class BuchiTranslation {
  public:
-  explicit Translation(const Graph& graph)
+  explicit BuchiTranslation(const Graph& graph)
       : graph_(graph),
         given_(graph.given()),
         budget_(given_.size()),
@@ -157,6 +157,6 @@ class Translation {
 
 }  // namespace
 
-Copied to_buchi(const Graph& graph) { return Translation(graph).run(); }
+Copied to_buchi(const Graph& graph) { return BuchiTranslation(graph).run(); }
 
 }  // namespace quaksmt::acceptance

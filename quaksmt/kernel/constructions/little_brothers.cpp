@@ -12,9 +12,9 @@ namespace quaksmt {
 namespace {
 
 // A pair of states is taken for a simulation until one of its challenges has no answer left.
-class Simulation {
+class SiblingSimulation {
  public:
-  Simulation(const Graph& graph, int64_t allowance)
+  SiblingSimulation(const Graph& graph, int64_t allowance)
       : graph_(graph), edges_(graph.edges()), allowance_(allowance) {}
 
   // The edges from `state` with `label` lie between these places.
@@ -126,7 +126,7 @@ class Simulation {
 
 Graph without_little_brothers(const Graph& graph, int64_t allowance) {
   const auto edges = graph.edges();
-  Simulation simulation(graph, allowance);
+  SiblingSimulation simulation(graph, allowance);
   // An edge yields only to one that is still there, so of two equals one stays.
   std::vector<bool> is_dropped(edges.size());
   for (int edge = 0; edge < edges.size(); ++edge) {

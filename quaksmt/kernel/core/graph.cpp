@@ -99,10 +99,10 @@ std::span<const Edge> Graph::out(int state, int label) const {
 }
 
 bool Graph::is_deterministic() const {
-  const auto rivals = [](const Edge& a, const Edge& b) {
+  const auto branch = [](const Edge& a, const Edge& b) {
     return a.source == b.source && a.label == b.label && a.target != b.target;
   };
-  return std::ranges::adjacent_find(edges(), rivals) == edges().end();
+  return std::ranges::adjacent_find(edges(), branch) == edges().end();
 }
 
 int64_t Graph::missing_edges() const {

@@ -42,7 +42,7 @@ bool Arena::step() {
     position_of_ = decltype(position_of_)();
     return false;
   }
-  const auto [state, rival] = pairs_[first_slot_.size()];
+  const auto [state, duplicator_state] = pairs_[first_slot_.size()];
   Edges& moves = moves_[state];
   if (moves.empty()) {
     for (int label = 0; label < smaller_.labels(); ++label)
@@ -50,7 +50,7 @@ bool Arena::step() {
   }
   first_slot_.push_back(first_reply_.size() - 1);
   for (const Edge& move : moves) {
-    for_each_edge(bigger_, rival, move.label, [&](const Edge& reply) {
+    for_each_edge(bigger_, duplicator_state, move.label, [&](const Edge& reply) {
       replies_.push_back({reply.rank, enter(move.target, reply.target)});
       spend(60);
     });

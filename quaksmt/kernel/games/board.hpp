@@ -14,14 +14,14 @@ template <class Number>
 constexpr int kOperationCost = std::is_integral_v<Number> ? 2 : 60;
 
 template <class Number>
-struct Rival {
+struct RunGap {
   int position;
   Number gap;
 };
 
 // Duplicator's best run to each of her states, by position, against one run of Spoiler's.
 template <class Number>
-using Front = std::vector<Rival<Number>>;
+using Front = std::vector<RunGap<Number>>;
 
 template <class Number>
 struct Board {
@@ -36,13 +36,13 @@ struct Board {
   template <class After>
   int64_t follow(const Front<Number>& front, int move, After after, Front<Number>& next) const {
     next.clear();
-    for (const Rival<Number>& run : front)
+    for (const RunGap<Number>& run : front)
       for (const Reply& reply : arena->replies(run.position, move))
         next.push_back({reply.position, after(run.gap, gain(moves(front)[move], reply))});
     const int64_t count = next.size();
-    std::ranges::sort(next, {}, &Rival<Number>::position);
+    std::ranges::sort(next, {}, &RunGap<Number>::position);
     size_t kept = 0;
-    for (const Rival<Number>& run : next) {
+    for (const RunGap<Number>& run : next) {
       if (kept == 0 || next[kept - 1].position != run.position) {
         next[kept++] = run;
       } else if (next[kept - 1].gap < run.gap) {

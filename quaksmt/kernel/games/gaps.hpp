@@ -122,10 +122,10 @@ class Gaps final : public GapSearch {
 
   // Returns false if Duplicator has no hope left.
   bool keep_hopeful(Node& node) const {
-    const auto is_hopeless = [&](const Rival<Number>& run) { return run.gap < rules_.least(); };
+    const auto is_hopeless = [&](const RunGap<Number>& run) { return run.gap < rules_.least(); };
     if constexpr (Rules::kForgetsPrefixes) {
       if (!std::ranges::all_of(node.front, is_hopeless)) return true;
-      for (Rival<Number>& run : node.front) run.gap = rules_.start();
+      for (RunGap<Number>& run : node.front) run.gap = rules_.start();
       return --node.lives > 0;
     } else {
       std::erase_if(node.front, is_hopeless);
@@ -150,19 +150,19 @@ class Gaps final : public GapSearch {
   // A spare life is worth more than any gaps, since it fills them all.
   bool is_below(const Node& low, const Node& high) {
     if (low.lives > high.lives) return false;
-    auto rival = high.front.begin();
-    for (const Rival<Number>& run : low.front) {
+    auto other = high.front.begin();
+    for (const RunGap<Number>& run : low.front) {
       spend(3 * kOperationCost<Number>);
-      while (rival != high.front.end() && rival->position < run.position) ++rival;
-      if (rival == high.front.end() || rival->position != run.position) return false;
-      if (low.lives == high.lives && rival->gap < run.gap) return false;
+      while (other != high.front.end() && other->position < run.position) ++other;
+      if (other == high.front.end() || other->position != run.position) return false;
+      if (low.lives == high.lives && other->gap < run.gap) return false;
     }
     return true;
   }
 
   static uint64_t hashed(const Front<Number>& front) {
     uint64_t bits = 0;
-    for (const Rival<Number>& run : front) bits |= uint64_t(1) << run.position % 64;
+    for (const RunGap<Number>& run : front) bits |= uint64_t(1) << run.position % 64;
     return bits;
   }
 

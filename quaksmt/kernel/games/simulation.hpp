@@ -23,11 +23,11 @@ class Game : public Task {
 };
 
 template <class Rules>
-class Simulation final : public Game {
+class EnergyGame final : public Game {
   using Number = typename Rules::Number;
 
  public:
-  Simulation(Board<Number> board, Rules rules)
+  EnergyGame(Board<Number> board, Rules rules)
       : board_(std::move(board)),
         rules_(std::move(rules)),
         need_(board_.arena->size(), rules_.least()),

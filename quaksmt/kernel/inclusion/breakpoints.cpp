@@ -5,9 +5,9 @@
 namespace quaksmt {
 namespace {
 
-class Breakpoints : public Rules {
+class BreakpointRules : public RoundRules {
  public:
-  Breakpoints(const Buchi& bigger, Stems& stems, Meter& meter)
+  BreakpointRules(const Buchi& bigger, Stems& stems, Meter& meter)
       : sets_(stems.sets),
         inside_(bigger.loops, sets_, meter, &stems.guards),
         weak_(sets_.where(bigger.states_of(Shape::kWeak))) {}
@@ -30,7 +30,7 @@ Outcome search_breakpoints(const Comparison& comparison, Meter& meter) {
   if (!comparison.bigger.is_weak()) return Outcome::gave_up();
   Stems stems(comparison, meter);
   if (auto witness = stems.finish()) return Outcome::refuted(*witness);
-  Breakpoints rules(comparison.bigger, stems, meter);
+  BreakpointRules rules(comparison.bigger, stems, meter);
   const auto witness = endless_rounds(comparison, stems, rules, meter);
   return witness ? Outcome::refuted(*witness) : Outcome::proved();
 }

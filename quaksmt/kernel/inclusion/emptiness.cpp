@@ -130,8 +130,8 @@ Outcome search_complement(const Comparison& comparison, Meter& meter) {
 Outcome search_beyond_simulation(const Comparison& comparison, Meter& meter) {
   if (!has_few_pairs(comparison)) return Outcome::gave_up();
   Stems stems(comparison, meter);
-  for (const Ints& rivals : simulators(comparison, meter)) {
-    for (const int rival : rivals) stems.sets.gather(rival);
+  for (const Ints& bigger_states : simulators(comparison, meter)) {
+    for (const int bigger_state : bigger_states) stems.sets.gather(bigger_state);
     stems.settling.push_back(stems.sets.take());
   }
   if (std::ranges::count(stems.settling, kEmpty) == stems.settling.size()) return Outcome::gave_up();

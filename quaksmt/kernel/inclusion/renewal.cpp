@@ -5,9 +5,9 @@
 namespace quaksmt {
 namespace {
 
-class Renewal : public Rules {
+class RenewalRules : public RoundRules {
  public:
-  Renewal(const Buchi& bigger, Stems& stems, Meter& meter)
+  RenewalRules(const Buchi& bigger, Stems& stems, Meter& meter)
       : stems_(stems), marked_(bigger.marked_edges(), stems.sets, meter, &stems.guards) {}
 
   SetId begin(const Place& place) override { return place.watched; }
@@ -29,7 +29,7 @@ class Renewal : public Rules {
 Outcome search_renewal(const Comparison& comparison, Meter& meter) {
   Stems stems(comparison, meter);
   if (auto witness = stems.finish()) return Outcome::refuted(*witness);
-  Renewal rules(comparison.bigger, stems, meter);
+  RenewalRules rules(comparison.bigger, stems, meter);
   return endless_rounds(comparison, stems, rules, meter) ? Outcome::gave_up() : Outcome::proved();
 }
 

@@ -19,7 +19,7 @@ struct End {
 
 class Rounds {
  public:
-  Rounds(const Comparison& comparison, Stems& stems, Rules& rules, Meter& meter)
+  Rounds(const Comparison& comparison, Stems& stems, RoundRules& rules, Meter& meter)
       : loops_(comparison.smaller.loops), stems_(stems), rules_(rules), meter_(meter) {}
 
   std::optional<Lasso> search() {
@@ -96,13 +96,14 @@ class Rounds {
 
   const Graph& loops_;
   Stems& stems_;
-  Rules& rules_;
+  RoundRules& rules_;
   Meter& meter_;
 };
 
 }  // namespace
 
-std::optional<Lasso> endless_rounds(const Comparison& comparison, Stems& stems, Rules& rules, Meter& meter) {
+std::optional<Lasso> endless_rounds(const Comparison& comparison, Stems& stems, RoundRules& rules,
+                                    Meter& meter) {
   return Rounds(comparison, stems, rules, meter).search();
 }
 

@@ -1,6 +1,6 @@
 // Can the smaller automaton get through round after round, for ever?
 //
-// A round takes a marked edge of the smaller automaton and meets the Rules' own goal. The places where a
+// A round takes a marked edge of the smaller automaton and meets the RoundRules' own goal. The places where a
 // first, a second, a third round can end form shrinking upward-closed sets, each kept as an antichain (after
 // Doyen and Raskin, TACAS 2007, but forwards). Either they run out, or two in a row are the same: then every
 // place in them is the end of a round from another, and following those back closes a loop.
@@ -12,7 +12,7 @@ namespace quaksmt {
 
 // Less of each part is better for the smaller automaton.
 struct Place {
-  SetId reached, watched = kEmpty;  // states of the bigger automaton; the Rules say which are watched
+  SetId reached, watched = kEmpty;  // states of the bigger automaton; the RoundRules say which are watched
   bool owes_mark = false;
 };
 
@@ -33,9 +33,9 @@ struct ByParts {
 };
 
 // All three must be monotone in the place.
-class Rules {
+class RoundRules {
  public:
-  virtual ~Rules() = default;
+  virtual ~RoundRules() = default;
   // What is watched as a round begins.
   virtual SetId begin(const Place& place) = 0;
   // What is watched after the edge; nothing if the bigger automaton has got the better of it.
@@ -44,6 +44,7 @@ class Rules {
 };
 
 // Such a word, after one of the finished `stems`.
-std::optional<Lasso> endless_rounds(const Comparison& comparison, Stems& stems, Rules& rules, Meter& meter);
+std::optional<Lasso> endless_rounds(const Comparison& comparison, Stems& stems, RoundRules& rules,
+                                    Meter& meter);
 
 }  // namespace quaksmt

@@ -56,15 +56,15 @@ class FairGame {
   enum Vertex { kToMove, kAfterHisMark, kAfterHerMark, kVerticesPerPair };
 
   void open(int pair) {
-    const auto [state, rival] = strategy_.states(pair);
+    const auto [state, bigger_state] = strategy_.states(pair);
     std::vector<Choice>& choices = choices_[pair];
-    Ints rivals, letters, spares;
+    Ints her_guards, letters, spares;
     if (guards_.are_symbolic())
-      for (const Edge& reply : bigger_.out(rival)) rivals.push_back(reply.label);
+      for (const Edge& reply : bigger_.out(bigger_state)) her_guards.push_back(reply.label);
     for (const Edge& move : smaller_.out(state)) {
       letters.assign(!guards_.are_symbolic(), move.label);
-      if (guards_.are_symbolic()) guards_.add_minimal_letters(move.label, rivals, letters);
-      const auto replies = guards_.candidates(bigger_, rival, move.label);
+      if (guards_.are_symbolic()) guards_.add_minimal_letters(move.label, her_guards, letters);
+      const auto replies = guards_.candidates(bigger_, bigger_state, move.label);
       spares.assign(replies.size(), Strategy::kNone);
       for (const int letter : letters) {
         Choice& choice = choices.emplace_back();

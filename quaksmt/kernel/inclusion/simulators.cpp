@@ -11,22 +11,22 @@ namespace {
 constexpr int64_t kMaxTableBits = 100'000'000;
 
 // States of the bigger automaton.
-class Rivals {
+class BiggerStates {
  public:
-  explicit Rivals(int states) : words_(states / 64 + 1) {}
+  explicit BiggerStates(int states) : words_(states / 64 + 1) {}
 
   bool has(int state) const { return words_[state / 64] >> state % 64 & 1; }
   void add(int state) { words_[state / 64] |= uint64_t{1} << state % 64; }
   void remove(int state) { words_[state / 64] &= ~(uint64_t{1} << state % 64); }
   void clear() { std::ranges::fill(words_, 0); }
   int words() const { return words_.size(); }
-  bool operator==(const Rivals&) const = default;
+  bool operator==(const BiggerStates&) const = default;
 
-  void add(const Rivals& other) {
+  void add(const BiggerStates& other) {
     for (int at = 0; at < words(); ++at) words_[at] |= other.words_[at];
   }
   // Those that are in `among` too, and not in `except`.
-  void add(const Rivals& other, const Rivals& among, const Rivals& except) {
+  void add(const BiggerStates& other, const BiggerStates& among, const BiggerStates& except) {
     for (int at = 0; at < words(); ++at)
       words_[at] |= other.words_[at] & among.words_[at] & ~except.words_[at];
   }
@@ -39,7 +39,7 @@ class Rivals {
   std::vector<uint64_t> words_;
 };
 
-using Pairs = std::vector<Rivals>;  // by state of the smaller automaton
+using Pairs = std::vector<BiggerStates>;  // by state of the smaller automaton
 
 class FixedPoint {
  public:
@@ -53,7 +53,7 @@ class FixedPoint {
         all_(none_),
         before_(bigger_.states(), none_),
         is_waiting_(into_.states()) {
-    for (int rival = 0; rival < bigger_.states(); ++rival) all_.add(rival);
+    for (int bigger_state = 0; bigger_state < bigger_.states(); ++bigger_state) all_.add(bigger_state);
     for (const Edge& reply : bigger_.edges()) before_[reply.target].add(reply.source);
     x_ = z_ = Pairs(into_.states(), all_);
     y_ = doubted_ = Pairs(into_.states(), none_);
@@ -102,16 +102,16 @@ class FixedPoint {
   // Is X less than Z? Then the pairs that relied on the difference are doubted.
   bool shrink_z(std::span<const int> states) {
     for (const int state : states) {
-      Rivals lost = none_;
+      BiggerStates lost = none_;
       lost.add(z_[state], all_, x_[state]);
-      lost.for_each([&](int rival) { doubt(state, before_[rival]); });
+      lost.for_each([&](int bigger_state) { doubt(state, before_[bigger_state]); });
     }
     return !waiting_.empty();
   }
 
-  // The replies of these rivals may no longer do for the moves into `state`.
-  void doubt(int state, const Rivals& rivals) {
-    doubted_[state].add(rivals);
+  // The replies from these states may no longer do for the moves into `state`.
+  void doubt(int state, const BiggerStates& bigger_states) {
+    doubted_[state].add(bigger_states);
     if (!is_waiting_[state]) waiting_.push_back(state);
     is_waiting_[state] = true;
   }
@@ -125,31 +125,31 @@ class FixedPoint {
     }
   }
 
-  // Takes those pairs out of X, with one of the `rivals`, that have no reply to a move into `state` that
-  // `counts`. A reply must lead into `after_any`, or be marked and lead into `after_mark`.
-  void narrow(int state, const Rivals& rivals, const Rivals& after_mark, const Rivals& after_any,
-              const auto& counts) {
-    Rivals asked = none_;
+  // Takes those pairs out of X, with one of the `bigger_states`, that have no reply to a move into `state`
+  // that `counts`. A reply must lead into `after_any`, or be marked and lead into `after_mark`.
+  void narrow(int state, const BiggerStates& bigger_states, const BiggerStates& after_mark,
+              const BiggerStates& after_any, const auto& counts) {
+    BiggerStates asked = none_;
     moves_.clear();
     for (const Edge& move : into_.out(state)) {
       if (!counts(move)) continue;
       moves_.push_back(move);
-      asked.add(x_[move.target], rivals, y_[move.target]);
+      asked.add(x_[move.target], bigger_states, y_[move.target]);
     }
     meter_.spend(60 + (5 + asked.words()) * into_.out(state).size());
     TruthTables::Table answered = tables_.empty();
-    asked.for_each([&](int rival) {
+    asked.for_each([&](int bigger_state) {
       std::ranges::fill(answered, 0);
-      for (const Edge& reply : bigger_.out(rival))
+      for (const Edge& reply : bigger_.out(bigger_state))
         if ((reply.rank ? after_mark : after_any).has(reply.target)) tables_.add(answered, reply.label);
       for (const Edge& move : moves_) {
         const int source = move.target;
-        if (!x_[source].has(rival) || tables_.covers(answered, move.label)) continue;
-        x_[source].remove(rival);
-        if (smaller_.parts.inside(move)) doubt(source, before_[rival]);
+        if (!x_[source].has(bigger_state) || tables_.covers(answered, move.label)) continue;
+        x_[source].remove(bigger_state);
+        if (smaller_.parts.inside(move)) doubt(source, before_[bigger_state]);
       }
-      // A third of the true cost, so that this polynomial search gets ahead of its exponential rivals.
-      meter_.spend(20 + bigger_.out(rival).size() + moves_.size());
+      // A third of the true cost, so that this polynomial search gets ahead of its exponential competitors.
+      meter_.spend(20 + bigger_.out(bigger_state).size() + moves_.size());
     });
   }
 
@@ -158,9 +158,9 @@ class FixedPoint {
   const Graph into_;  // the smaller automaton, backwards
   const TruthTables tables_;
   Meter& meter_;
-  const Rivals none_;
-  Rivals all_;
-  std::vector<Rivals> before_;  // by rival: the sources of the edges into it
+  const BiggerStates none_;
+  BiggerStates all_;
+  std::vector<BiggerStates> before_;  // by state: the sources of the edges into it
 
   Pairs x_, y_, z_, doubted_;
   std::deque<int> waiting_;
@@ -178,8 +178,8 @@ bool has_few_pairs(const Comparison& comparison) {
 
 std::vector<Ints> simulators(const Comparison& comparison, Meter& meter) {
   std::vector<Ints> found;
-  for (const Rivals& rivals : FixedPoint(comparison, meter).solve())
-    rivals.for_each([&own = found.emplace_back()](int rival) { own.push_back(rival); });
+  for (const BiggerStates& bigger_states : FixedPoint(comparison, meter).solve())
+    bigger_states.for_each([&own = found.emplace_back()](int bigger_state) { own.push_back(bigger_state); });
   return found;
 }
 

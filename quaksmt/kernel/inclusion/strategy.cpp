@@ -104,8 +104,8 @@ void Strategy::wake(int pair) {
   assert(!is_lost(pair));
   meter_.spend(60);
   standing_[pair].is_awake = true;
-  const auto [state, rival] = pairs_[pair];
-  if (!safe_.empty() && safe_[rival]) return;
+  const auto [state, bigger_state] = pairs_[pair];
+  if (!safe_.empty() && safe_[bigger_state]) return;
   if (first_challenge(pair) == kNone) {
     for (const Edge& move : smaller_.out(state)) add({.pair = pair, .move = &move, .letters = move.label});
   } else {
@@ -151,10 +151,10 @@ void Strategy::choose_reply(int id) {
     std::get<2>(key) = !guards_.implies(challenge.letters, reply.label);
     if (key < best) std::tie(best, chosen) = std::pair(key, &reply);
   };
-  const int rival = pairs_[challenge.pair].second;
-  std::ranges::for_each(bigger_.out(rival, move.label), consider);
-  if (guards_.are_symbolic()) std::ranges::for_each(bigger_.out(rival), consider);
-  meter_.spend(40 + 3 * guards_.candidates(bigger_, rival, move.label).size());
+  const int bigger_state = pairs_[challenge.pair].second;
+  std::ranges::for_each(bigger_.out(bigger_state, move.label), consider);
+  if (guards_.are_symbolic()) std::ranges::for_each(bigger_.out(bigger_state), consider);
+  meter_.spend(40 + 3 * guards_.candidates(bigger_, bigger_state, move.label).size());
   if (!chosen) return raise(challenge.pair, rules_.most + 1);
   if (const int rest = guards_.without(challenge.letters, chosen->label); rest != Guards::kNothing) {
     challenges_[id].letters = guards_.both(challenge.letters, chosen->label);

@@ -21,23 +21,23 @@ uint64_t hash_of(const Stack& stack) {
   return hash;
 }
 
-struct Place {
+struct WatchNode {
   int state;
   SetId reached;
   int stack;
-  bool operator==(const Place&) const = default;
+  bool operator==(const WatchNode&) const = default;
 };
 
-uint64_t hash_of(const Place& place) { return mix(mix(mix(0, place.state), place.reached), place.stack); }
+uint64_t hash_of(const WatchNode& place) { return mix(mix(mix(0, place.state), place.reached), place.stack); }
 
-struct Step {
+struct WatchStep {
   int letter, target;
   bool is_marked = false, renews = false;
   int level = 0;  // the first watch that the step does not simply keep
 };
 
-struct Known {
-  std::vector<Step> steps;
+struct NodeRecord {
+  std::vector<WatchStep> steps;
   Ints ranks;          // once it is done with: one more than the watches that it needs
   int node = kNone;    // as the search for components numbers it
   int number = kNone;  // within the group that is being ranked
@@ -95,7 +95,7 @@ class Watches {
     return sets_.unite(marked_(watch.first, letter), stems_.post(watch.second, letter));
   }
 
-  Step by_levels(const Stack& stack, const Edge& edge, SetId reached) {
+  WatchStep by_levels(const Stack& stack, const Edge& edge, SetId reached) {
     SetId free = sets_.intersect(reached, accepting_), renewed = kEmpty;
     Stack later;
     for (const IntPair watch : stack) {
@@ -115,7 +115,7 @@ class Watches {
     return {edge.label, number(edge.target, reached, later), edge.rank > 0, renewed != kEmpty, level};
   }
 
-  Step by_renewal(IntPair watch, const Edge& edge, SetId reached) {
+  WatchStep by_renewal(IntPair watch, const Edge& edge, SetId reached) {
     const SetId marked = sets_.intersect(marked_after(watch, edge.label), reached);
     if (stems_.is_settled(marked) || (marked != kEmpty && stems_.found.covers(edge.target, marked)))
       return {edge.label, entry(edge.target, marked), edge.rank > 0, true};
@@ -128,18 +128,18 @@ class Watches {
   }
 
   void expand(int place) {
-    const Place from = places_[place];
+    const WatchNode from = places_[place];
     const Stack stack = stacks_[from.stack];
-    std::vector<Step> steps;
+    std::vector<WatchStep> steps;
     for (const Edge& edge : stems_.moves(smaller_.graph.out(from.state), from.reached)) {
       const SetId reached = after(from.reached, edge);
-      steps.push_back(!stays(from.state, edge.target) ? Step{edge.label, entry(edge.target, reached)}
+      steps.push_back(!stays(from.state, edge.target) ? WatchStep{edge.label, entry(edge.target, reached)}
                       : by_renewal_                   ? by_renewal(stack[0], edge, reached)
                                                       : by_levels(stack, edge, reached));
     }
     // Small sets go first, since they serve for most others.
     std::ranges::stable_sort(steps, {},
-                             [&](const Step& step) { return sets_.size(places_[step.target].reached); });
+                             [&](const WatchStep& step) { return sets_.size(places_[step.target].reached); });
     meter_.spend(300 + 200 * steps.size());
     meter_.hold(places_.size());
     known_[place].steps = std::move(steps);
@@ -215,7 +215,7 @@ class Watches {
     Edges kept;
     for (const int place : places) {
       meter_.spend(50 + 10 * known_[place].steps.size());
-      for (const Step& step : known_[place].steps) {
+      for (const WatchStep& step : known_[place].steps) {
         if (known_[step.target].number == kNone || step.level < level) continue;
         has_mark |= step.is_marked;
         loses_watch |= step.level == level && !step.renews;
@@ -246,14 +246,14 @@ class Watches {
     rows.add({first, 0});
     for (int row = 0; row < rows.size(); ++row) {
       const auto [state, reached, stack] = places_[rows[row].first];
-      const Known& known = known_[rows[row].first];
+      const NodeRecord& known = known_[rows[row].first];
       Ints notes{known.ranks[0]}, steps;
       for (size_t at = 1; at < known.ranks.size() && at <= stacks_[stack].size(); ++at) {
         const auto [watched, marked] = stacks_[stack][at - 1];
         notes.insert(notes.end(), {set(watched), set(marked), known.ranks[at]});
       }
       std::vector<std::pair<int, int>> distinct;
-      for (const Step& step : known.steps)
+      for (const WatchStep& step : known.steps)
         distinct.emplace_back(letters.add({step.letter, 0}).first, rows.add({step.target, 0}).first);
       std::ranges::sort(distinct);
       drop_repeats(distinct);
@@ -276,8 +276,8 @@ class Watches {
   const int depth_;  // the most watches
 
   Numbering<Stack> stacks_;
-  Numbering<Place> places_;
-  std::deque<Known> known_;  // by place
+  Numbering<WatchNode> places_;
+  std::deque<NodeRecord> known_;  // by place
   Ints roots_, entered_;
   OpenComponents components_;
   std::vector<Antichain> done_;  // by state
@@ -287,11 +287,11 @@ class Watches {
 bool follow_simulation(const Comparison& comparison, Stems& stems, Meter& meter) {
   const auto pairs = simulating_pairs(comparison, meter);
   if (!pairs) return false;
-  const Groups<int> rivals(comparison.smaller.graph.states(), [&](const auto& add) {
-    for (const auto [state, rival] : *pairs) add(state, rival);
+  const Groups<int> bigger_states(comparison.smaller.graph.states(), [&](const auto& add) {
+    for (const auto [state, bigger_state] : *pairs) add(state, bigger_state);
   });
   for (int state = 0; state < comparison.smaller.graph.states(); ++state) {
-    for (const int rival : rivals[state]) stems.sets.gather(rival);
+    for (const int bigger_state : bigger_states[state]) stems.sets.gather(bigger_state);
     stems.allowed.push_back(stems.sets.unite(stems.sets.take(), stems.universal()));
   }
   return true;

@@ -10,8 +10,8 @@ namespace {
 
 constexpr int64_t kTurnsPerEdge = 8;
 
-struct Game {
-  Game(Graph moves, const Graph& bigger, const CreditRules& rules, Guards& guards, Meter& meter)
+struct LookaheadGame {
+  LookaheadGame(Graph moves, const Graph& bigger, const CreditRules& rules, Guards& guards, Meter& meter)
       : smaller(std::move(moves)), strategy(std::in_place, smaller, bigger, rules, guards, meter) {}
   const Graph smaller;
   std::optional<Strategy> strategy;  // until she has lost
@@ -22,16 +22,16 @@ struct Game {
 // has edges.
 Outcome play(const Graph& smaller, const Graph& bigger, const CreditRules& rules, Guards guards,
              bool look_ahead, Meter& meter) {
-  std::deque<Game> games;
+  std::deque<LookaheadGame> games;
   games.emplace_back(smaller, bigger, rules, guards, meter);
   for (int64_t turns = kTurnsPerEdge * (smaller.edges().size() + 1);; turns += turns / 2) {
-    for (Game& game : games) {
+    for (LookaheadGame& game : games) {
       const Status status = game.strategy ? game.strategy->advance(turns) : Status::kGaveUp;
       if (status == Status::kProved) return Outcome::proved();
       if (status == Status::kGaveUp) game.strategy.reset();
     }
     const bool all_lost =
-        std::ranges::none_of(games, [](const Game& game) { return game.strategy.has_value(); });
+        std::ranges::none_of(games, [](const LookaheadGame& game) { return game.strategy.has_value(); });
     if (look_ahead && (all_lost || turns >= kTurnsPerEdge * games.back().smaller.edges().size())) {
       auto ahead = one_letter_ahead(games.back().smaller, Ranks::kWaitWithLetters, meter);
       look_ahead = ahead && games.size() < kMaxLookahead;

@@ -89,21 +89,21 @@ int Guards::example(int guard) {
   return example_[guard] = valuations_.add(valuation).first;
 }
 
-// Each pass shuns one rival after the other for as long as some letter is left, so the rivals that it cannot
-// shun are a minimal set. The letters that satisfy all of those are then done with.
-void Guards::add_minimal_letters(int guard, const Ints& rivals, Ints& letters) {
+// Each pass shuns one of the others after another for as long as some letter is left, so the others that it
+// cannot shun are a minimal set. The letters that satisfy all of those are then done with.
+void Guards::add_minimal_letters(int guard, const Ints& others, Ints& letters) {
   assert(are_symbolic());
   Ints undecided;
-  for (const int rival : rivals)
-    if (overlap(guard, rival) && !implies(guard, rival)) undecided.push_back(rival);
-  meter_.spend(50 + 4 * rivals.size());
+  for (const int other : others)
+    if (overlap(guard, other) && !implies(guard, other)) undecided.push_back(other);
+  meter_.spend(50 + 4 * others.size());
   for (int open = guard; open != kNothing;) {
     int chosen = open, covered = open;
-    for (const int rival : undecided) {
-      if (const int rest = without(chosen, rival); rest != kNothing) {
+    for (const int other : undecided) {
+      if (const int rest = without(chosen, other); rest != kNothing) {
         chosen = rest;
       } else {
-        covered = both(covered, rival);
+        covered = both(covered, other);
       }
     }
     assert(implies(chosen, covered));

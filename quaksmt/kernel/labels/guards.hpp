@@ -44,8 +44,8 @@ class Guards {
 
   // Some letter of the guard.
   int example(int guard);
-  // Letters of `guard`, one for each minimal subset of `rivals` that a letter of it can satisfy.
-  void add_minimal_letters(int guard, const Ints& rivals, Ints& letters);
+  // Letters of `guard`, one for each minimal subset of `others` that a letter of it can satisfy.
+  void add_minimal_letters(int guard, const Ints& others, Ints& letters);
 
   // The word as Python reads it: a valuation becomes a 0 or a 1 for each proposition.
   Lasso spelled(Lasso word) const;

@@ -58,7 +58,7 @@ std::unique_ptr<Game> discounted_game(std::shared_ptr<Arena> arena, const Intege
   return on_board(arena, smaller, bigger, greatest * greatest, [&]<class Number>(Board<Number> board) {
     const Number greatest_gain = greatest_difference(board.bigger, board.smaller);
     const DiscountedRules rules(narrowed<Number>(p), narrowed<Number>(q), greatest_gain);
-    return std::make_unique<Simulation<DiscountedRules<Number>>>(std::move(board), rules);
+    return std::make_unique<EnergyGame<DiscountedRules<Number>>>(std::move(board), rules);
   });
 }
 
@@ -68,7 +68,7 @@ std::unique_ptr<Game> mean_game(std::shared_ptr<Arena> arena, const Integers& sm
   const nb::int_ growth(int64_t(reserve) + 1);
   return on_board(arena, smaller, bigger, growth, [&]<class Number>(Board<Number> board) {
     const MeanRules rules(greatest_difference(board.smaller, board.bigger), reserve);
-    return std::make_unique<Simulation<MeanRules<Number>>>(std::move(board), rules);
+    return std::make_unique<EnergyGame<MeanRules<Number>>>(std::move(board), rules);
   });
 }
 

@@ -37,7 +37,7 @@ std::unique_ptr<Job> start(const SharedComparison& shared) {
   return job([shared](Meter& meter) { return search(*shared.comparison, meter); });
 }
 
-std::tuple<Status, Ints, Ints> glance(const SharedComparison& shared, int64_t clock) {
+std::tuple<Status, Ints, Ints> decide_briefly(const SharedComparison& shared, int64_t clock) {
   for (const auto search : {search_complement, search_fair_simulation}) {
     try {
       const auto [status, witness] =
@@ -154,7 +154,7 @@ void bind_inclusion(nb::module_& module) {
       .def_prop_ro("bigger_is_safety",
                    [](const SharedComparison& s) { return s.comparison->bigger.is_safety(); })
       .def_prop_ro("bigger_is_weak", [](const SharedComparison& s) { return s.comparison->bigger.is_weak(); })
-      .def("glance", glance)
+      .def("decide_briefly", decide_briefly)
       .def("breakpoints", start<search_breakpoints>)
       .def("contexts", start<search_contexts>)
       .def("renewal", start<search_renewal>)

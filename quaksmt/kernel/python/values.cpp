@@ -144,7 +144,7 @@ void bind_values(nb::module_& module) {
   module.def("shortlist", [](const Graph& graph, const std::vector<int64_t>& rewards,
                              const std::vector<int64_t>& discounts) {
     Shortlist edges = shortlist(graph, rewards, discounts);
-    return std::pair(std::move(edges.choice), std::move(edges.rivals));
+    return std::pair(std::move(edges.choice), std::move(edges.alternatives));
   });
   module.def("alike", alike);
   module.def("longest_delay", delay);

@@ -16,65 +16,66 @@ struct Arc {
 };
 
 // The ends of the arcs are numbered below `states`, and each arc has its answer from `low` to `high`.
-struct Task {
+struct Subproblem {
   std::vector<Arc> arcs;
   int states, low, high;
 };
 
 // The components of the arcs that reach `rank`.
-Components merged_at(const Task& task, int rank) {
+Components merged_at(const Subproblem& problem, int rank) {
   Edges heavy;
-  for (const Arc& arc : task.arcs)
+  for (const Arc& arc : problem.arcs)
     if (arc.rank >= rank) heavy.push_back({0, 0, arc.source, arc.target});
-  return components(Graph(task.states, 1, std::move(heavy)));
+  return components(Graph(problem.states, 1, std::move(heavy)));
 }
 
-// Numbers the ends of the arcs from 0 on, in the same order, so that a task costs only as much as its arcs.
-void renumber(Task& task) {
-  Ints number(task.states + 1, 0);
-  for (const Arc& arc : task.arcs) number[arc.source + 1] = number[arc.target + 1] = 1;
+// Numbers the ends of the arcs from 0 on, in the same order, so that a problem costs only as much as its
+// arcs.
+void renumber(Subproblem& problem) {
+  Ints number(problem.states + 1, 0);
+  for (const Arc& arc : problem.arcs) number[arc.source + 1] = number[arc.target + 1] = 1;
   std::partial_sum(number.begin(), number.end(), number.begin());
-  for (Arc& arc : task.arcs) arc.source = number[arc.source], arc.target = number[arc.target];
-  task.states = number.back();
+  for (Arc& arc : problem.arcs) arc.source = number[arc.source], arc.target = number[arc.target];
+  problem.states = number.back();
 }
 
 }  // namespace
 
 Ints cycle_ranks(const Graph& graph, const Components& parts) {
   Ints answer(graph.edges().size(), kOnNoCycle);
-  std::vector<Task> tasks{{{}, graph.states(), 0, 0}};
+  std::vector<Subproblem> problems{{{}, graph.states(), 0, 0}};
   for (const Edge& edge : graph.edges()) {
     if (!parts.inside(edge)) continue;
-    tasks[0].arcs.push_back({graph.place_of(edge), edge.rank, edge.source, edge.target});
-    tasks[0].high = std::max(tasks[0].high, edge.rank);
+    problems[0].arcs.push_back({graph.place_of(edge), edge.rank, edge.source, edge.target});
+    problems[0].high = std::max(problems[0].high, edge.rank);
   }
-  while (!tasks.empty()) {
-    Task task = std::move(tasks.back());
-    tasks.pop_back();
-    assert(task.low <= task.high);
-    checkpoint(50 * task.arcs.size());
-    std::erase_if(task.arcs, [&](const Arc& arc) {
-      const bool is_settled = arc.source == arc.target || task.low == task.high;
-      if (is_settled) answer[arc.place] = std::min(arc.rank, task.high);
+  while (!problems.empty()) {
+    Subproblem problem = std::move(problems.back());
+    problems.pop_back();
+    assert(problem.low <= problem.high);
+    checkpoint(50 * problem.arcs.size());
+    std::erase_if(problem.arcs, [&](const Arc& arc) {
+      const bool is_settled = arc.source == arc.target || problem.low == problem.high;
+      if (is_settled) answer[arc.place] = std::min(arc.rank, problem.high);
       return is_settled;
     });
-    if (task.arcs.empty()) continue;
-    renumber(task);
-    const int middle = task.low + (task.high - task.low + 1) / 2;
-    const Components merged = merged_at(task, middle);
-    Task upper{{}, task.states, middle, task.high};
+    if (problem.arcs.empty()) continue;
+    renumber(problem);
+    const int middle = problem.low + (problem.high - problem.low + 1) / 2;
+    const Components merged = merged_at(problem, middle);
+    Subproblem upper{{}, problem.states, middle, problem.high};
     size_t kept = 0;
-    for (const Arc arc : task.arcs) {
+    for (const Arc arc : problem.arcs) {
       const int source = merged.of[arc.source], target = merged.of[arc.target];
       if (arc.rank >= middle && source == target) {
         upper.arcs.push_back(arc);
       } else {
-        task.arcs[kept++] = {arc.place, arc.rank, source, target};
+        problem.arcs[kept++] = {arc.place, arc.rank, source, target};
       }
     }
-    task.arcs.resize(kept);
-    tasks.push_back({std::move(task.arcs), merged.count, task.low, middle - 1});
-    tasks.push_back(std::move(upper));
+    problem.arcs.resize(kept);
+    problems.push_back({std::move(problem.arcs), merged.count, problem.low, middle - 1});
+    problems.push_back(std::move(upper));
   }
   return answer;
 }

@@ -35,7 +35,8 @@ class Estimates {
       edges.choice.push_back(chosen.place);
       for (const Edge& edge : graph_.out(chosen.source)) {
         const int place = arrow(graph_, edge).place;
-        if (place != chosen.place && through(edge) + margin >= through(chosen)) edges.rivals.push_back(place);
+        if (place != chosen.place && through(edge) + margin >= through(chosen))
+          edges.alternatives.push_back(place);
       }
     }
     return edges;

@@ -14,8 +14,8 @@ namespace quaksmt {
 constexpr int64_t kFixedOne = int64_t{1} << 61;
 
 struct Shortlist {
-  Ints choice;  // by state: the edge that looks best
-  Ints rivals;  // the other edges that may be optimal
+  Ints choice;        // by state: the edge that looks best
+  Ints alternatives;  // the other edges that may be optimal
 };
 
 // Takes a prolonged graph, and for each rank its discount λ and its reward, which is at most 1 - λ, so that

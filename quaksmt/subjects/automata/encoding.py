@@ -4,7 +4,7 @@ import re
 from operator import gt
 
 from quaksmt.encodings.dimacs import Dimacs
-from quaksmt.encodings.smt import LassoFormula
+from quaksmt.encodings.smt import SmtLassoFormula
 from quaksmt.engines.inclusion import Inclusion
 from quaksmt.engines.search import Answer
 from quaksmt.model.automaton import Automaton
@@ -25,7 +25,7 @@ def encode(smaller: Automaton, bigger: Automaton, length: int, language: str | N
     inclusion = _bounded(smaller, bigger, length)
     if language == "dimacs" or (language is None and smaller.value_function.is_basic):
         return _dimacs(inclusion, length).text()
-    return LassoFormula(*inclusion).script(length)
+    return SmtLassoFormula(*inclusion).script(length)
 
 
 def decode(
@@ -36,7 +36,7 @@ def decode(
     reason = f"the solver found no counterexample up to length {length}"
     is_smtlib = re.search(r"(?m)^\s*\(", output) or not smaller.value_function.is_basic
     if language == "smtlib" or (language is None and is_smtlib):
-        engine, witness = "smt", LassoFormula(*inclusion).decode(length, output)
+        engine, witness = "smt", SmtLassoFormula(*inclusion).decode(length, output)
     else:
         formula = _dimacs(inclusion, length)
         engine, witness = "sat", formula.decode(output)

@@ -79,7 +79,7 @@ def script(setting: Setting, threshold: Threshold) -> str:
         arcs += len(product.edges)
     formula.require(any_of(cases), formula.reaching(finite(threshold.value), is_strict=threshold.is_strict))
     legend = (
-        f"; {level(q)} is {'minus ' * (sign != setting.signs[atom])}{setting.names[atom]!a}\n"
+        f"; {level(q)} is {'' if sign == setting.signs[atom] else 'minus '}{setting.names[atom]!a}\n"
         for q, (atom, sign, _) in enumerate(quantities)
     )
     return f"{''.join(legend)}(set-logic QF_LRA)\n{formula.text()}(check-sat)\n"

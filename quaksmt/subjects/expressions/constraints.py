@@ -13,15 +13,15 @@ from quaksmt.constructions.threshold import as_buchi
 from quaksmt.model.atom import mirror_image
 from quaksmt.model.automaton import Automaton
 from quaksmt.model.errors import UnsupportedError
-from quaksmt.model.objective import Term
+from quaksmt.model.objective import LinearTerm
 from quaksmt.model.work import checkpoint
 from quaksmt.subjects.expressions.runs import without_lighter_twins
 from quaksmt.subjects.expressions.setting import Setting
 
 
-def ways_to_meet(constraints: tuple[Term, ...], setting: Setting) -> list[list[Automaton]]:
+def ways_to_meet(constraints: tuple[LinearTerm, ...], setting: Setting) -> list[list[Automaton]]:
     """Lists of automata with acceptance. A word meets the constraints if all of some list accept it."""
-    demand = Term(constraints=constraints)
+    demand = LinearTerm(constraints=constraints)
     automata = {q: _as_automaton(q, setting) for q in demand.quantities()}
     values = [[Fraction(0)] for _ in setting.quantities]
     for q, automaton in automata.items():
@@ -32,7 +32,7 @@ def ways_to_meet(constraints: tuple[Term, ...], setting: Setting) -> list[list[A
     ]
 
 
-def _least_places(demand: Term, values: Sequence[Sequence[Fraction]]) -> Iterator[tuple[int, ...]]:
+def _least_places(demand: LinearTerm, values: Sequence[Sequence[Fraction]]) -> Iterator[tuple[int, ...]]:
     enough: set[tuple[int, ...]] = set()
     for places in product(*(range(len(own)) for own in values)):
         checkpoint()

@@ -18,7 +18,7 @@ from quaksmt.graph.top import best_runs_of, word_of
 from quaksmt.model.automaton import Automaton, from_tables
 from quaksmt.model.errors import InternalError, UnsupportedError
 from quaksmt.model.numbers import finite
-from quaksmt.model.objective import Choice, Term
+from quaksmt.model.objective import Choice, LinearTerm
 from quaksmt.model.tables import Tables
 from quaksmt.model.weights import rank_weights
 from quaksmt.model.work import checkpoint
@@ -72,7 +72,7 @@ def _search_sum(
         )
 
 
-def _require_one_function(objective: Term, setting: Setting) -> int:
+def _require_one_function(objective: LinearTerm, setting: Setting) -> int:
     """Return one of its atoms."""
     atoms = [setting.quantities[q].atom for q in objective.quantities()]
     first = next(atom for atom in atoms if setting.atoms[atom].value_function.is_discounted)
@@ -85,12 +85,12 @@ def _require_one_function(objective: Term, setting: Setting) -> int:
     return first
 
 
-def _factors(branch: Term, setting: Setting) -> Mapping[int, Fraction]:
+def _factors(branch: LinearTerm, setting: Setting) -> Mapping[int, Fraction]:
     """The factor of each atom, with its sign."""
     factors: dict[int, Fraction] = {}
     for factor, part in branch.parts:
         if isinstance(part, Choice):
-            name = setting.names[setting.quantities[Term(parts=((factor, part),)).quantities()[0]].atom]
+            name = setting.names[setting.quantities[LinearTerm(parts=((factor, part),)).quantities()[0]].atom]
             raise UnsupportedError(
                 f"{name} stands under a min that counts for the objective, or a max that counts against, "
                 "which is an open problem for discounted sums; ask about each operand on its own"
@@ -126,8 +126,7 @@ def _compare(
         return
     gains = [(factor, atom) for factor, atom in multiples if factor > 0]
     losses = [(-factor, atom) for factor, atom in multiples if factor < 0]
-    nothing = [(Fraction(0), losses[0][1])] * (not gains)
-    smaller = _summed([*gains, *nothing], constant, filters)
+    smaller = _summed(gains or [(Fraction(0), losses[0][1])], constant, filters)
     answer = decide(smaller, _summed(losses, Fraction(0), []), options)
     goal.engine = answer.engine
     if answer.witness is not None:
@@ -139,10 +138,8 @@ def _compare(
 def _summed(multiples: Multiples, constant: Fraction, filters: Sequence[Automaton]) -> Automaton:
     """One run of each atom, on the words of `filters`."""
     function, alphabet = multiples[0][1].value_function, multiples[0][1]._tables.alphabet
-    multiples = [
-        *multiples,
-        *[(Fraction(1), alignment.constant(constant, alphabet, function))] * bool(constant),
-    ]
+    if constant:
+        multiples = [*multiples, (Fraction(1), alignment.constant(constant, alphabet, function))]
     runs = Runs([(atom, 1 if factor >= 0 else -1) for factor, atom in multiples], filters)
     totals = [Fraction(0)] * max(len(runs.ranks[0]), 1)
     for (factor, _), own, ranks in zip(multiples, runs.weights, runs.ranks, strict=True):

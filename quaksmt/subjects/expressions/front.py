@@ -17,11 +17,11 @@ from quaksmt.engines.options import Options
 from quaksmt.engines.search import Threshold
 from quaksmt.model.errors import InternalError, LimitError, UnfinishedError, UnsupportedError
 from quaksmt.model.growing import Word
-from quaksmt.model.objective import Term
+from quaksmt.model.objective import LinearTerm
 from quaksmt.model.results import Corner, OpenEnd
 from quaksmt.model.work import checkpoint
 from quaksmt.subjects.expressions import averages, thresholds
-from quaksmt.subjects.expressions.goals import Goal
+from quaksmt.subjects.expressions.goals import SearchGoal
 from quaksmt.subjects.expressions.mixes import Z3, CycleMixer, Mix
 from quaksmt.subjects.expressions.regions import regions
 from quaksmt.subjects.expressions.setting import Setting, Vector
@@ -34,7 +34,7 @@ class _Source(NamedTuple):
     """The mix of cycles that reaches a point, and what is needed to make a word of it."""
 
     mixer: CycleMixer
-    branches: Sequence[Term]
+    branches: Sequence[LinearTerm]
     mix: Mix
 
 
@@ -78,7 +78,7 @@ def _keeping(points: "_Points") -> Iterator[None]:
         raise UnfinishedError(LimitError("out of memory"), points.front()) from None
 
 
-class _Points(Goal):
+class _Points(SearchGoal):
     def __init__(self, setting: Setting) -> None:
         super().__init__(setting)
         self.corners: list[Corner] = []
@@ -120,7 +120,7 @@ def _edges(setting: Setting, options: Options, points: _Points) -> list[_Edge]:
         x, y = first.at(vector), second.at(vector)
         return first.worth(vector) > -inf and not any(min(_slacks(x, y, edge)) >= 0 for edge in front)
 
-    both = Term.sum([(_ONE, first), (_ONE, second)])
+    both = LinearTerm.sum([(_ONE, first), (_ONE, second)])
     for region in regions(setting.runs(), setting.quantities, both.at, wants):
         mixer = mixer_for(region, setting.quantities, z3)
         # Both terms have the same constraints.
@@ -132,14 +132,14 @@ def _edges(setting: Setting, options: Options, points: _Points) -> list[_Edge]:
 
 
 def _chain(
-    mixer: CycleMixer, branches: Sequence[Term], keep: Callable[[_Point], object] | None
+    mixer: CycleMixer, branches: Sequence[LinearTerm], keep: Callable[[_Point], object] | None
 ) -> list[_Point]:
     """The corners of one convex set, from left to right; none if nothing in it meets the constraints. `keep`
     gets each as it is found, since there will be no time to make its word after a timeout."""
 
     def optimum(*weights: Fraction) -> list[_Point]:
         mixes = list(
-            mixer.rising(Term.sum(zip(weights, branches, strict=True)), Threshold(-inf, is_strict=True))
+            mixer.rising(LinearTerm.sum(zip(weights, branches, strict=True)), Threshold(-inf, is_strict=True))
         )
         found = [_point(_Source(mixer, branches, mix)) for mix in mixes[-1:]]
         if found and keep:
@@ -238,8 +238,12 @@ def _with_open_ends(pieces: list[list[Corner]]) -> list[list[Corner]]:
 
 def _corner(point: _Point, setting: Setting) -> Corner:
     x, y, (mixer, branches, mix) = point
-    margins = [Term.sum([(_ONE, branch)], -level) for branch, level in zip(branches, (x, y), strict=True)]
-    word = word_for(mix._replace(branch=Term.choice(margins, is_least=True)), mixer, Threshold(Fraction(0)))
+    margins = [
+        LinearTerm.sum([(_ONE, branch)], -level) for branch, level in zip(branches, (x, y), strict=True)
+    ]
+    word = word_for(
+        mix._replace(branch=LinearTerm.choice(margins, is_least=True)), mixer, Threshold(Fraction(0))
+    )
     first, second = (setting.total(expression, word) for expression in setting.expressions)
     if first < x or second < y:
         raise InternalError(f"the word {word} falls short of its corner")

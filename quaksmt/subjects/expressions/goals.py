@@ -14,7 +14,7 @@ from quaksmt.subjects.expressions.setting import Setting, Vector
 POSITIVE = Threshold(Fraction(0), is_strict=True)
 
 
-class Goal(ABC):
+class SearchGoal(ABC):
     def __init__(self, setting: Setting) -> None:
         self.setting = setting
 
@@ -39,7 +39,7 @@ class Goal(ABC):
         return vector
 
 
-class Ascent(Goal):
+class Ascent(SearchGoal):
     """The top value of the setting's one term; or, with a `threshold`, any word that clears it.
 
     While the best word is no lasso, one that does as well is still wanted.

@@ -16,8 +16,8 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from quaksmt.encodings.flows import (
     VALUE,
-    Arc,
     Cut,
+    FlowEdge,
     FlowFormula,
     Point,
     PriceFormula,
@@ -30,7 +30,7 @@ from quaksmt.encodings.flows import (
 from quaksmt.engines.search import Threshold
 from quaksmt.model.errors import InternalError, UndecidedError
 from quaksmt.model.numbers import Value
-from quaksmt.model.objective import Quantity, Term
+from quaksmt.model.objective import LinearTerm, SignedAtom
 from quaksmt.model.value_function import Kind
 from quaksmt.model.work import checkpoint, report
 from quaksmt.subjects.expressions.regions import Region
@@ -48,7 +48,7 @@ class Mix(NamedTuple):
     """Flows between which a run swings, the branch that they were chosen for, and what they give."""
 
     flows: list[Flow]
-    branch: Term
+    branch: LinearTerm
     vector: Vector
 
     @property
@@ -73,7 +73,7 @@ class Z3:
 class CycleMixer:
     name = "flows"
 
-    def __init__(self, region: Region, quantities: Sequence[Quantity], z3: Z3) -> None:
+    def __init__(self, region: Region, quantities: Sequence[SignedAtom], z3: Z3) -> None:
         self.region, self.quantities, self.z3 = region, quantities, z3
         self._averages = [q for q, quantity in enumerate(quantities) if quantity.is_average]
         self.cycles: dict[Walk, Point] = {}
@@ -81,13 +81,14 @@ class CycleMixer:
         self.tight: Subgraph | None = None
         """The edges that lose nothing under the latest prices."""
 
-    def rising(self, term: Term, threshold: Threshold) -> Iterator[Mix]:
+    def rising(self, term: LinearTerm, threshold: Threshold) -> Iterator[Mix]:
         """Ever better mixes that meet `threshold`. Once they end, the last is proved the best; each is the
         best for its own branch of `term`."""
         if (mix := self._best_cycle(term)) is not None:
-            yield from [mix] * threshold.is_met_by(mix.value)
+            if threshold.is_met_by(mix.value):
+                yield mix
             return
-        tried: list[Term] = []
+        tried: list[LinearTerm] = []
         while (vector := self._clearing(term, threshold, is_first=not tried)) is not None:
             if (branch := term.branch_at(vector)) in tried:
                 raise UnconfirmedError("Z3 gave an optimum that it could not confirm")
@@ -97,7 +98,7 @@ class CycleMixer:
                 threshold = Threshold(mix.value, is_strict=True)
                 yield mix
 
-    def _best_cycle(self, term: Term) -> Mix | None:
+    def _best_cycle(self, term: LinearTerm) -> Mix | None:
         """If the term is linear in one flow, no mix beats the cycle that earns most at its factors."""
         prices = dict.fromkeys(self._averages, Fraction(0))
         for factor, part in term.parts:
@@ -110,7 +111,7 @@ class CycleMixer:
         cycle = next(cycle for cycle, point in self.cycles.items() if _earning(prices, point) == cut.most)
         return self.mix([{cycle: Fraction(1)}], term)
 
-    def best(self, branch: Term, threshold: Threshold, flows: Sequence[Sequence[int]]) -> Mix | None:
+    def best(self, branch: LinearTerm, threshold: Threshold, flows: Sequence[Sequence[int]]) -> Mix | None:
         """The best mix for a branch; or None, as soon as it is plain that none clears `threshold`."""
         ceiling = branch.at(self._ceiling)
         for cycle in self.cycles:
@@ -133,16 +134,16 @@ class CycleMixer:
             if not gain:
                 return self.mixed(branch, flows, list(self.cycles))
 
-    def _can_meet(self, constraints: Sequence[Term], flows: Sequence[Sequence[int]]) -> bool:
+    def _can_meet(self, constraints: Sequence[LinearTerm], flows: Sequence[Sequence[int]]) -> bool:
         """Add cycles until a mix of them meets the constraints. Before that, no prices are best."""
         if not constraints:
             return True
-        mix = self.best(Term.choice(constraints, is_least=True), Threshold(Fraction(0)), flows)
+        mix = self.best(LinearTerm.choice(constraints, is_least=True), Threshold(Fraction(0)), flows)
         return mix is not None and mix.value >= 0
 
     def mixed(
         self,
-        branch: Term,
+        branch: LinearTerm,
         flows: Sequence[Sequence[int]],
         walks: Sequence[Walk],
         threshold: Fraction | None = None,
@@ -163,7 +164,7 @@ class CycleMixer:
         )
         return self.mix(list(shares), branch)
 
-    def mix(self, flows: list[Flow], branch: Term) -> Mix:
+    def mix(self, flows: list[Flow], branch: LinearTerm) -> Mix:
         """What the flows give is worked out here, and not taken from the solver."""
         vector = dict(self.region.levels)
         points = {walk: self.cycles.get(walk) or self.means(walk) for flow in flows for walk in flow}
@@ -184,13 +185,13 @@ class CycleMixer:
             for q in self._averages
         }
 
-    def _clearing(self, term: Term, threshold: Threshold, *, is_first: bool) -> Vector | None:
+    def _clearing(self, term: LinearTerm, threshold: Threshold, *, is_first: bool) -> Vector | None:
         """Values that clear `threshold`, and that nothing known rules out."""
         if not threshold.is_met_by(term.worth(self._ceiling)):
             return None
         return self._ceiling if is_first else self._solved(term, threshold)
 
-    def _solved(self, term: Term, threshold: Threshold) -> Vector | None:
+    def _solved(self, term: LinearTerm, threshold: Threshold) -> Vector | None:
         formula = FlowFormula(term, flows_for(term, self.quantities))
         formula.require(*formula.capped(self.region.levels), *self._possible(formula))
         if isinstance(threshold.value, Fraction):
@@ -221,10 +222,10 @@ class EdgeMixer(CycleMixer):
 
     name = "smt"
 
-    def _best_cycle(self, term: Term) -> None:
+    def _best_cycle(self, term: LinearTerm) -> None:
         return None
 
-    def best(self, branch: Term, threshold: Threshold, flows: Sequence[Sequence[int]]) -> Mix | None:
+    def best(self, branch: LinearTerm, threshold: Threshold, flows: Sequence[Sequence[int]]) -> Mix | None:
         edges = self.region.edges
         report(self.name, f"flows on {len(edges.edges)} edges")
         formula = FlowFormula(branch, flows)
@@ -236,18 +237,18 @@ class EdgeMixer(CycleMixer):
         loads = ({edge: solution[name] for edge, name in row.items()} for row in names)
         return self.mix([as_cycles(edges, row) for row in loads], branch)
 
-    def _clearing(self, term: Term, threshold: Threshold, *, is_first: bool) -> Vector | None:
+    def _clearing(self, term: LinearTerm, threshold: Threshold, *, is_first: bool) -> Vector | None:
         return self._solved(term, threshold)
 
     def _possible(self, formula: FlowFormula) -> list[str]:
         return formula.on_arcs(arcs_of(self.region.edges, self._averages))
 
 
-def arcs_of(edges: Subgraph, averages: Sequence[int], first: int = 0) -> list[Arc]:
+def arcs_of(edges: Subgraph, averages: Sequence[int], first: int = 0) -> list[FlowEdge]:
     """The edges as formulas take them, numbered from `first` on as the product numbers them from 0."""
     runs = edges.runs
     weights = {type: {q: runs.weights[q][runs.ranks[q][type]] for q in averages} for type in edges.types}
-    return [Arc(first + e, runs.source[e], runs.target[e], weights[runs.type[e]]) for e in edges.edges]
+    return [FlowEdge(first + e, runs.source[e], runs.target[e], weights[runs.type[e]]) for e in edges.edges]
 
 
 def as_cycles(edges: Subgraph, loads: dict[int, Fraction]) -> Flow:

@@ -12,7 +12,7 @@ from heapq import heappop, heappush
 from itertools import count
 from typing import NamedTuple
 
-from quaksmt.model.objective import Quantity
+from quaksmt.model.objective import SignedAtom
 from quaksmt.model.value_function import Kind
 from quaksmt.model.work import checkpoint
 from quaksmt.subjects.expressions.setting import Vector
@@ -35,7 +35,7 @@ class Region(NamedTuple):
 
 def regions(
     product: Subgraph,
-    quantities: Sequence[Quantity],
+    quantities: Sequence[SignedAtom],
     promise: Callable[[Vector], Fraction],
     wants: Callable[[Vector], bool],
 ) -> Iterator[Region]:
@@ -63,7 +63,7 @@ def regions(
                 split(_without_lightest(region.edges, q), may_rise[place:])
 
 
-def _region(edges: Subgraph, quantities: Sequence[Quantity], may_rise: list[int]) -> Region | None:
+def _region(edges: Subgraph, quantities: Sequence[SignedAtom], may_rise: list[int]) -> Region | None:
     runs = edges.runs
     duties = [{type for type in edges.types if marks[type]} for marks in runs.marks]
     if not all(duties):

@@ -15,7 +15,7 @@ from quaksmt.model.automaton import Automaton, with_graph
 from quaksmt.model.expression import Expression, named_atoms
 from quaksmt.model.growing import Word
 from quaksmt.model.numbers import Value, finite
-from quaksmt.model.objective import Objectives, Quantity
+from quaksmt.model.objective import Objectives, SignedAtom
 from quaksmt.subjects.expressions.runs import Runs, runs_weigh_alike
 from quaksmt.subjects.expressions.subgraph import Subgraph
 
@@ -27,7 +27,7 @@ class Setting(Objectives):
     def __init__(self, expressions: Sequence[Expression]) -> None:
         super().__init__(expressions)
         self.expressions = expressions
-        self._reading = _Reading(self.atoms, self.languages)
+        self._reading = _AlignedAtoms(self.atoms, self.languages)
 
     @property
     def aligned(self) -> list[Automaton]:
@@ -104,7 +104,7 @@ class Setting(Objectives):
         return self.vector(values) if is_accepted else None
 
 
-class _Reading:
+class _AlignedAtoms:
     """How the automata read one word together. Settings that differ only in their aim share this work."""
 
     def __init__(self, atoms: Sequence[Automaton], languages: Sequence[Automaton]) -> None:
@@ -112,7 +112,7 @@ class _Reading:
         self._letters = _letters_for_propositions(self._given)
         self._values: dict[tuple[int, Word], tuple[Value, Automaton]] = {}
         """Each holds on to its automaton, so that no other can get its id."""
-        self.products: dict[tuple[Quantity, ...], Subgraph] = {}
+        self.products: dict[tuple[SignedAtom, ...], Subgraph] = {}
         """The latest one."""
 
     @cached_property

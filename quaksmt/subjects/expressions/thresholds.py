@@ -20,7 +20,7 @@ from quaksmt.engines.options import Options
 from quaksmt.model.automaton import Automaton
 from quaksmt.model.errors import InternalError, LimitError
 from quaksmt.model.work import checkpoint
-from quaksmt.subjects.expressions.goals import Goal
+from quaksmt.subjects.expressions.goals import SearchGoal
 from quaksmt.subjects.expressions.languages import word_between
 from quaksmt.subjects.expressions.setting import Vector
 
@@ -36,13 +36,13 @@ class _Box(NamedTuple):
     high: Corner
 
 
-def search(goal: Goal, options: Options) -> None:
+def search(goal: SearchGoal, options: Options) -> None:
     """Offer words to `goal` until it wants no other, or has been told what is left open."""
     _BranchAndBound(goal, options).run()
 
 
 class _BranchAndBound:
-    def __init__(self, goal: Goal, options: Options) -> None:
+    def __init__(self, goal: SearchGoal, options: Options) -> None:
         self._goal, self._setting, self._options = goal, goal.setting, options
         self._atoms = [self._setting.aligned[quantity.atom] for quantity in self._setting.quantities]
         self._values = [

@@ -9,7 +9,7 @@ from quaksmt.engines.search import Answer
 from quaksmt.model.lasso import Lasso
 from quaksmt.model.numbers import Value, finite
 from quaksmt.model.value_function import Kind
-from quaksmt.subjects.nested.bounds import Bounds
+from quaksmt.subjects.nested.bounds import NestedBounds
 from quaksmt.subjects.nested.calls import best_calls
 from quaksmt.subjects.nested.flattening import words_reaching
 from quaksmt.subjects.nested.nest import NAME, REACHING, Nest, stages
@@ -19,18 +19,18 @@ DOUBLINGS = 7
 """How often a search without a timeout doubles its step towards a value that may be infinite."""
 NO_BOUND = "no bound on the finite values is known (a timeout makes the search go on)"
 
-_GLANCE, _FIRST_BUDGET = 2_000, 50_000
+_FEW_MOVES, _FIRST_BUDGET = 2_000, 50_000
 """In moves."""
 _MOST_DOUBLINGS = 13
-_FAR = 2_000
+_HUGE_THRESHOLD = 2_000
 """A word that reaches a threshold of so many units by a lasso is too long to read."""
 
 
-def reach(nest: Nest, bounds: Bounds) -> None:
+def reach(nest: Nest, bounds: NestedBounds) -> None:
     """Decide whether the threshold is cleared."""
     assert bounds.threshold is not None
     outer, threshold = nest.function.outer.kind, nest.least_clearing(bounds.threshold)
-    if bounds.upper == inf and threshold * nest.unit > _FAR:
+    if bounds.upper == inf and threshold * nest.unit > _HUGE_THRESHOLD:
         _bound_sums(nest, bounds)
     if not bounds.are_enough:
         if word := nest.reaching(outer, threshold):
@@ -39,7 +39,7 @@ def reach(nest: Nest, bounds: Bounds) -> None:
             bounds.upper = -inf
 
 
-def climb(nest: Nest, bounds: Bounds, options: Options) -> None:
+def climb(nest: Nest, bounds: NestedBounds, options: Options) -> None:
     """Find the top value."""
     outer, budget, probes = bounds.automaton.value_function.outer.kind, _FIRST_BUDGET, 0
     while bounds.lower < bounds.upper:
@@ -55,18 +55,18 @@ def climb(nest: Nest, bounds: Bounds, options: Options) -> None:
             bounds.reason = NO_BOUND
             return
         if _probe(nest, bounds, threshold, budget) is None:
-            _descend(nest, bounds, budget // _FIRST_BUDGET * _GLANCE)
+            _descend(nest, bounds, budget // _FIRST_BUDGET * _FEW_MOVES)
             budget *= 8
         elif threshold > -inf:
             probes += 1
         elif bounds.upper == inf > bounds.lower:
             if outer in (Kind.INF, Kind.LIM_INF):
-                _descend(nest, bounds, _GLANCE)
+                _descend(nest, bounds, _FEW_MOVES)
             if bounds.upper == inf > bounds.lower:
                 _bound_sums(nest, bounds)
 
 
-def _probe(nest: Nest, bounds: Bounds, threshold: Value, budget: int) -> bool | None:
+def _probe(nest: Nest, bounds: NestedBounds, threshold: Value, budget: int) -> bool | None:
     """Does a word reach `threshold`? The bounds take in the answer. None if it takes more moves."""
     owing = REACHING[bounds.automaton.value_function.outer.kind]
     for explored, is_whole in stages(nest.owing(owing, [threshold]), budget):
@@ -79,7 +79,7 @@ def _probe(nest: Nest, bounds: Bounds, threshold: Value, budget: int) -> bool | 
     return None
 
 
-def _descend(nest: Nest, bounds: Bounds, budget: int) -> None:
+def _descend(nest: Nest, bounds: NestedBounds, budget: int) -> None:
     """A threshold near the top leaves the calls few ways to go, so it is often settled long before a lower
     one. This halves the range, and takes a threshold that the budget does not settle for too low."""
     if not isinstance(low := max(bounds.lower, nest.extremes[0]), Fraction):
@@ -94,7 +94,7 @@ def _descend(nest: Nest, bounds: Bounds, budget: int) -> None:
         _probe(nest, bounds, bounds.upper, 8 * budget)
 
 
-def _bound_sums(nest: Nest, bounds: Bounds) -> None:
+def _bound_sums(nest: Nest, bounds: NestedBounds) -> None:
     outer = bounds.automaton.value_function.outer.kind
     ceiling = greatest_return(nest, is_recurring=outer is not Kind.SUP)
     bounds.upper = ceiling.value

@@ -12,7 +12,7 @@ from quaksmt.subjects.nested.calls import best_calls
 from quaksmt.subjects.nested.growing_calls import growing_value
 
 
-class Bounds:
+class NestedBounds:
     """With a `threshold`, it is enough to know on which side of it the top value lies."""
 
     def __init__(self, automaton: NestedAutomaton, upper: Value, threshold: Threshold | None = None) -> None:

@@ -48,7 +48,7 @@ class _Leg(NamedTuple):
 
 def best_calls(automaton: NestedAutomaton, word: Lasso) -> tuple[Value, tuple[Call, ...]]:
     """The value of `word`, and the calls of a best run, up to where it has gone round once."""
-    legs = _Reading(automaton, word).legs()
+    legs = _CallsOnLasso(automaton, word).legs()
     if not legs:
         return -inf, ()
     endless = 1 + max((leg.returned.value for leg in legs if leg.returned.value != inf), default=Fraction(0))
@@ -73,7 +73,7 @@ def _calls(best: BestLevels, legs: list[_Leg]) -> tuple[Call, ...]:
     return tuple(calls)
 
 
-class _Reading:
+class _CallsOnLasso:
     def __init__(self, automaton: NestedAutomaton, word: Lasso) -> None:
         self._parts, effects, inner = automaton._parts, Effects(automaton), automaton.value_function.inner
         self._letters, self._next = _positions(word)

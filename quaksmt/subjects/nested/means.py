@@ -23,11 +23,11 @@ from quaksmt.model.value_function import LIM_SUP, Kind
 from quaksmt.model.weights import rank_weights
 from quaksmt.model.work import checkpoint
 from quaksmt.subjects.nested import basic
-from quaksmt.subjects.nested.bounds import Bounds
+from quaksmt.subjects.nested.bounds import NestedBounds
 from quaksmt.subjects.nested.nest import Nest, stages
 
 _CROWDS = (4, 40, 1_000)
-_GLANCE, _PATIENCE = 50_000, 200_000
+_SHORT_CUT, _PATIENCE = 50_000, 200_000
 """In moves: for a short cut, and for each search that may not decide, if there is no timeout."""
 _LONGEST_LOOP = 2_000
 _CHARGED = {
@@ -44,9 +44,11 @@ class _Method(NamedTuple):
     """What the weight of a move stands for."""
 
 
-def climb(nest: Nest, bounds: Bounds, options: Options) -> None:
+def climb(nest: Nest, bounds: NestedBounds, options: Options) -> None:
     # A mean lies between the limit inferior and the limit superior.
-    peaks = Bounds(nest.automaton.with_value_function(nest.function._replace(outer=LIM_SUP)), bounds.upper)
+    peaks = NestedBounds(
+        nest.automaton.with_value_function(nest.function._replace(outer=LIM_SUP)), bounds.upper
+    )
     basic.climb(nest, peaks, options)
     bounds.upper = peaks.upper
     if peaks.upper > -inf and (word := nest.reaching(Kind.LIM_SUP, -inf)):
@@ -54,19 +56,19 @@ def climb(nest: Nest, bounds: Bounds, options: Options) -> None:
     if isinstance(peaks.witness, Lasso):
         bounds.offer(peaks.witness)
     goal = peaks.upper if bounds.threshold is None else nest.least_clearing(bounds.threshold)
-    if not bounds.are_enough and goal < inf and (word := nest.reaching(Kind.LIM_INF, goal, _GLANCE)):
+    if not bounds.are_enough and goal < inf and (word := nest.reaching(Kind.LIM_INF, goal, _SHORT_CUT)):
         bounds.offer(word, goal)
     # One huge value lifts the running mean as high as one likes, before later calls can dilute it.
     has_spikes = peaks.upper == inf and nest.function.outer.kind is Kind.LIM_SUP_AVG
     if bounds.threshold or not has_spikes:
-        _search(nest, bounds, _GLANCE if has_spikes else _PATIENCE if options.deadline is None else inf)
+        _search(nest, bounds, _SHORT_CUT if has_spikes else _PATIENCE if options.deadline is None else inf)
     if has_spikes:
         bounds.upper = inf
         if not bounds.are_enough:
             bounds.approach(inf, peaks.witness if isinstance(peaks.witness, GrowingWord) else None)
 
 
-def _search(nest: Nest, bounds: Bounds, patience: float) -> None:
+def _search(nest: Nest, bounds: NestedBounds, patience: float) -> None:
     """A method that counts at most n calls in one state is exact until more than n share a state there. Only
     then does a method join that counts further, and so costs more."""
     if bounds.are_enough:
@@ -127,7 +129,7 @@ def _is_exact(explored: kernel.Explored) -> bool:
 
 
 def _raise_ratio(
-    nest: Nest, explored: kernel.Explored, guesses: Sequence[int] | None, bounds: Bounds
+    nest: Nest, explored: kernel.Explored, guesses: Sequence[int] | None, bounds: NestedBounds
 ) -> None:
     """While each call pays the best ratio so far, a cycle with a positive mean has a better one (Dinkelbach,
     1967)."""
@@ -172,7 +174,9 @@ def _letters(nest: Nest, explored: kernel.Explored, places: Sequence[int], run: 
     return [nest.spelled(explored, [places[label] for label in part.label]) for part in run]
 
 
-def _take_cycle(ratio: Value, stem: list[str], loop: list[str], detour: list[str], bounds: Bounds) -> None:
+def _take_cycle(
+    ratio: Value, stem: list[str], loop: list[str], detour: list[str], bounds: NestedBounds
+) -> None:
     """With room above the threshold, enough turns of the loop pay for the detour, and a lasso will do."""
     if not detour:
         bounds.offer(Lasso(stem, loop).shortest(), ratio)

@@ -28,7 +28,7 @@ from quaksmt.subjects.automata import inclusion
 from quaksmt.subjects.evidence import Reading, checked
 from quaksmt.subjects.kind import SubjectKind, undefined
 from quaksmt.subjects.nested import basic, means
-from quaksmt.subjects.nested.bounds import Bounds
+from quaksmt.subjects.nested.bounds import NestedBounds
 from quaksmt.subjects.nested.calls import best_calls
 from quaksmt.subjects.nested.flattening import flattened
 from quaksmt.subjects.nested.growing_calls import growing_value
@@ -258,9 +258,9 @@ def _nest(automaton: NestedAutomaton, options: Options) -> Nest:
     return Nest(automaton)
 
 
-def _top(automaton: NestedAutomaton, threshold: Threshold | None, options: Options) -> Bounds:
+def _top(automaton: NestedAutomaton, threshold: Threshold | None, options: Options) -> NestedBounds:
     nest = _nest(automaton, options)
-    bounds = Bounds(automaton, nest.extremes[1], threshold)
+    bounds = NestedBounds(automaton, nest.extremes[1], threshold)
     try:
         if automaton.value_function.outer.is_average:
             means.climb(nest, bounds, options)

@@ -8,7 +8,7 @@ import quaksmt as qs
 from quaksmt import reference
 from quaksmt.constructions.threshold import as_buchi, at_threshold
 from quaksmt.encodings import cnf
-from quaksmt.engines.basic.symbolic.antichain import Setting
+from quaksmt.engines.basic.symbolic.antichain import Attempt
 from quaksmt.engines.basic.symbolic.threshold import BuchiInclusion
 from quaksmt.engines.inclusion import Inclusion
 from quaksmt.model.work import finish
@@ -43,7 +43,7 @@ def test_every_stride_decides_by_itself(value_function, data, stride):
                 as_buchi(inclusion.smaller, threshold), at_threshold(inclusion.bigger, threshold)
             )
         )
-        setting = Setting(problem.machines.guards, stride, None, {"elements": 0, "calls": 0})
+        setting = Attempt(problem.machines.guards, stride, None, {"elements": 0, "calls": 0})
         answer = finish(problem.decide(setting))
         holds &= answer.holds
         assert answer.holds or qs.evaluate(smaller, answer.witness) > qs.evaluate(bigger, answer.witness)

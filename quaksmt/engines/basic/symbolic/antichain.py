@@ -6,10 +6,10 @@ from heapq import heappop, heappush
 from itertools import count
 from typing import NamedTuple, Self
 
-from quaksmt.encodings.cnf import Formula
+from quaksmt.encodings.cnf import ClauseSet
 from quaksmt.encodings.guards import Guards
 from quaksmt.encodings.machines import Moves
-from quaksmt.encodings.sat_step import StepFormula, System
+from quaksmt.encodings.sat_step import ElementMoves, StepFormula
 from quaksmt.model.work import Work
 from quaksmt.solvers.sat import Solver
 
@@ -40,7 +40,7 @@ class Element:
         return element, [letter for block in reversed(blocks) for letter in block]
 
 
-class Setting(NamedTuple):
+class Attempt(NamedTuple):
     """What all antichains of one attempt share."""
 
     guards: Guards
@@ -52,11 +52,11 @@ class Setting(NamedTuple):
 class Antichain:
     """Explores on a solver of its own, which a `with` statement frees."""
 
-    def __init__(self, setting: Setting, states: Moves, facts: Moves) -> None:
-        self._stats = setting.stats
-        self._solver = Solver(setting.solver)
-        self._formula = Formula(self._solver.add)
-        self._step = StepFormula(self._formula, System(setting.guards, states, facts, setting.stride))
+    def __init__(self, attempt: Attempt, states: Moves, facts: Moves) -> None:
+        self._stats = attempt.stats
+        self._solver = Solver(attempt.solver)
+        self._formula = ClauseSet(self._solver.add)
+        self._step = StepFormula(self._formula, ElementMoves(attempt.guards, states, facts, attempt.stride))
         self._minimal: dict[int, list[Element]] = defaultdict(list)
         self._frontier: list[tuple[int, int, Element]] = []
         self._arrivals = count()
@@ -106,12 +106,12 @@ class Antichain:
             shrinking = self._step.within(facts) if facts else []
 
     def _insert(self, element: Element) -> Work[None]:
-        rivals, facts = self._minimal[element.state], element.facts
-        if not any(rival.facts <= facts for rival in rivals):
-            for rival in rivals:
-                rival.is_subsumed = facts <= rival.facts
-            rivals[:] = [*(rival for rival in rivals if not rival.is_subsumed), element]
+        others, facts = self._minimal[element.state], element.facts
+        if not any(other.facts <= facts for other in others):
+            for other in others:
+                other.is_subsumed = facts <= other.facts
+            others[:] = [*(other for other in others if not other.is_subsumed), element]
             heappush(self._frontier, (len(facts), next(self._arrivals), element))
             self._step.block(element.state, facts)
             self._stats["elements"] += 1
-        yield self._formula.new_work(_ENTRIES_PER_ELEMENT + len(facts)) + len(rivals) // 4
+        yield self._formula.new_work(_ENTRIES_PER_ELEMENT + len(facts)) + len(others) // 4

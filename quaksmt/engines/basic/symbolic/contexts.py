@@ -12,22 +12,22 @@ from collections import defaultdict
 from collections.abc import Iterable
 from functools import cache
 
-from quaksmt.encodings.machines import Machine, Move, Moves, Pair, flagged, recurring
-from quaksmt.engines.basic.symbolic.antichain import Antichain, Element, Setting
+from quaksmt.encodings.machines import GuardedAutomaton, GuardedPair, Move, Moves, flagged, recurring
+from quaksmt.engines.basic.symbolic.antichain import Antichain, Attempt, Element
 from quaksmt.kernel import BestRuns, Graph
 from quaksmt.model.lasso import Lasso
 from quaksmt.model.work import Work
 
 
-def lasso_of_contexts(machines: Pair, setting: Setting, stems: list[Element]) -> Work[Lasso | None]:
+def lasso_of_contexts(machines: GuardedPair, attempt: Attempt, stems: list[Element]) -> Work[Lasso | None]:
     """A counterexample, if one of `stems` can be continued to one."""
     smaller = recurring(machines.smaller)
     by_state = defaultdict(list)
     for stem in stems:
         # Letter by letter, a loop may be taken to begin with its good move.
-        if setting.stride > 1 or smaller.good(stem.state):
+        if attempt.stride > 1 or smaller.good(stem.state):
             by_state[stem.state].append(stem)
-    search = _LoopSearch(setting, flagged(smaller), machines.bigger)
+    search = _LoopSearch(attempt, flagged(smaller), machines.bigger)
     for anchored in by_state.values():
         if (lasso := (yield from search.after(anchored))) is not None:
             return lasso
@@ -37,8 +37,8 @@ def lasso_of_contexts(machines: Pair, setting: Setting, stems: list[Element]) ->
 class _LoopSearch:
     """Fact 2 (origin · states + q): the word leads from the origin to q. The next fact: by a good move."""
 
-    def __init__(self, setting: Setting, smaller: Moves, bigger: Machine) -> None:
-        self._setting, self._smaller, self._bigger = setting, smaller, bigger
+    def __init__(self, attempt: Attempt, smaller: Moves, bigger: GuardedAutomaton) -> None:
+        self._attempt, self._smaller, self._bigger = attempt, smaller, bigger
         self._states = len(bigger.component)
 
     def after(self, stems: list[Element]) -> Work[Lasso | None]:
@@ -51,7 +51,7 @@ class _LoopSearch:
     def _explore(self, stems: list[Element], origins: set[int]) -> Work[Lasso | set[int] | None]:
         """A counterexample; or more origins, if these are too few to tell; or None."""
         state = stems[0].state
-        with Antichain(self._setting, self._smaller, cache(self._moves)) as contexts:
+        with Antichain(self._attempt, self._smaller, cache(self._moves)) as contexts:
             yield from contexts.start([Element(2 * state, frozenset(self._fact(q, q) for q in origins))])
             while (context := (yield from contexts.advance())) is not None:
                 if context.state != 2 * state + 1:

@@ -10,8 +10,8 @@ or a round changes nothing. Then each element is the end of a segment from anoth
 from collections.abc import Iterable
 from functools import cache
 
-from quaksmt.encodings.machines import WON, Move, Moves, Pair, flagged, recurring
-from quaksmt.engines.basic.symbolic.antichain import Antichain, Element, Setting
+from quaksmt.encodings.machines import WON, GuardedPair, Move, Moves, flagged, recurring
+from quaksmt.engines.basic.symbolic.antichain import Antichain, Attempt, Element
 from quaksmt.engines.basic.symbolic.stems import following
 from quaksmt.model.lasso import Lasso
 from quaksmt.model.value_function import Kind
@@ -21,13 +21,13 @@ Place = tuple[int, frozenset[int]]
 """A state of the smaller automaton and a set of states of the bigger."""
 
 
-def lasso_of_segments(machines: Pair, setting: Setting, stems: list[Element]) -> Work[Lasso | None]:
+def lasso_of_segments(machines: GuardedPair, attempt: Attempt, stems: list[Element]) -> Work[Lasso | None]:
     """A counterexample, if one of `stems` can be continued to one."""
     states, facts = flagged(recurring(machines.smaller)), _with_debts(machines)
     parts = (0, 1) if machines.bigger.kind is Kind.LIM_INF else (0,)
     places = [(stem.state, stem.facts) for stem in stems]
     while places:
-        with Antichain(setting, states, facts) as segments:
+        with Antichain(attempt, states, facts) as segments:
             yield from segments.start(
                 Element(2 * state, frozenset(2 * q + part for q in reached for part in parts))
                 for state, reached in places
@@ -41,7 +41,7 @@ def lasso_of_segments(machines: Pair, setting: Setting, stems: list[Element]) ->
     return None
 
 
-def _with_debts(machines: Pair) -> Moves:
+def _with_debts(machines: GuardedPair) -> Moves:
     """Fact 2q: a run is in state q. Fact 2q + 1: such a run has had only good moves in this segment."""
     every, good = following(machines), recurring(machines.bigger).good
 

@@ -7,9 +7,9 @@ from contextlib import suppress
 from fractions import Fraction
 
 from quaksmt.constructions.threshold import as_buchi, at_threshold
-from quaksmt.encodings.cnf import TooLargeError
+from quaksmt.encodings.cnf import TooManyClausesError
 from quaksmt.encodings.period import periodicity
-from quaksmt.engines.basic.symbolic.antichain import Setting
+from quaksmt.engines.basic.symbolic.antichain import Attempt
 from quaksmt.engines.basic.symbolic.threshold import HOLDS, BuchiInclusion
 from quaksmt.engines.inclusion import Inclusion
 from quaksmt.engines.options import Options
@@ -57,10 +57,10 @@ class _Proof:
             at_threshold(self._inclusion.bigger, threshold),
         )
         yield 100 + self._inclusion.transitions // 4
-        too_large = Answer(None, "symbolic", reason=str(TooLargeError()))
+        too_large = Answer(None, "symbolic", reason=str(TooManyClausesError()))
         try:
             problem = yield from BuchiInclusion.of(smaller, bigger)
-        except TooLargeError:
+        except TooManyClausesError:
             return too_large
         period, depth = yield from periodicity(problem.machines.bigger)
         strides = [(1, self._with(problem, period)), (_SWEEP_HANDICAP, self._sweep(problem, period, depth))]
@@ -69,7 +69,7 @@ class _Proof:
         return (yield from race(*strides)) or too_large
 
     def _with(self, problem: BuchiInclusion, stride: int) -> Work[Answer | None]:
-        with suppress(TooLargeError):
+        with suppress(TooManyClausesError):
             return (yield from self._decide(problem, stride))
         return None
 
@@ -82,10 +82,10 @@ class _Proof:
                 try:
                     if answer := (yield from within(budget // place, self._decide(problem, stride))):
                         return answer
-                except TooLargeError:
+                except TooManyClausesError:
                     strides.remove(stride)
             budget *= _GROWTH
         return None
 
     def _decide(self, problem: BuchiInclusion, stride: int) -> Work[Answer]:
-        return problem.decide(Setting(problem.machines.guards, stride, self._solver, self.stats))
+        return problem.decide(Attempt(problem.machines.guards, stride, self._solver, self.stats))

@@ -3,10 +3,10 @@
 from fractions import Fraction
 from typing import NamedTuple
 
-from quaksmt.encodings.cnf import Formula, batches
-from quaksmt.encodings.machines import Machine, Pair, pair, recurring
+from quaksmt.encodings.cnf import ClauseSet, batches
+from quaksmt.encodings.machines import GuardedAutomaton, GuardedPair, pair, recurring
 from quaksmt.encodings.unrolling import reachable
-from quaksmt.engines.basic.symbolic.antichain import Element, Setting
+from quaksmt.engines.basic.symbolic.antichain import Attempt, Element
 from quaksmt.engines.basic.symbolic.contexts import lasso_of_contexts
 from quaksmt.engines.basic.symbolic.segments import lasso_of_segments
 from quaksmt.engines.basic.symbolic.stems import minimal_stems
@@ -24,7 +24,7 @@ class BuchiInclusion(NamedTuple):
     """Are the words of a Büchi automaton among those of a bigger one, of any basic kind? Both are trimmed."""
 
     smaller: Automaton
-    machines: Pair
+    machines: GuardedPair
     looping: set[int]
     """The components of the smaller automaton in which a run can accept."""
 
@@ -35,15 +35,15 @@ class BuchiInclusion(NamedTuple):
             machines = machines._replace(bigger=machines.bigger._replace(kind=Kind.LIM_INF))
         return BuchiInclusion(smaller, machines, (yield from _good_components(machines.smaller)))
 
-    def decide(self, setting: Setting) -> Work[Answer]:
+    def decide(self, attempt: Attempt) -> Work[Answer]:
         if not self.looping:
             return HOLDS
-        delay = yield from self._best_delay(setting.stride)
-        stems = yield from minimal_stems(self.machines, setting, delay)
-        lasso = yield from self._continued(stems, setting)
+        delay = yield from self._best_delay(attempt.stride)
+        stems = yield from minimal_stems(self.machines, attempt, delay)
+        lasso = yield from self._continued(stems, attempt)
         return HOLDS if lasso is None else Answer(False, "symbolic", Lasso(lasso.stem[delay:], lasso.loop))
 
-    def _continued(self, stems: list[Element], setting: Setting) -> Work[Lasso | None]:
+    def _continued(self, stems: list[Element], attempt: Attempt) -> Work[Lasso | None]:
         if stems and not stems[0].facts:
             return self._accepted_after(stems[0])
         stems = [stem for stem in stems if self.machines.smaller.component[stem.state] in self.looping]
@@ -51,8 +51,8 @@ class BuchiInclusion(NamedTuple):
             case Kind.INF:
                 return None
             case Kind.LIM_SUP:
-                return (yield from lasso_of_contexts(self.machines, setting, stems))
-        return (yield from lasso_of_segments(self.machines, setting, stems))
+                return (yield from lasso_of_contexts(self.machines, attempt, stems))
+        return (yield from lasso_of_segments(self.machines, attempt, stems))
 
     def _accepted_after(self, stem: Element) -> Lasso:
         """The bigger automaton has no run left, so any accepting run of the smaller one will do."""
@@ -66,11 +66,11 @@ class BuchiInclusion(NamedTuple):
         """How many letters to ignore at first, so that blocks end where the bigger automaton is narrowest."""
         if stride == 1:
             return 0
-        layers = yield from reachable(Formula(len), self.machines.bigger.every, [0], stride, [0])
+        layers = yield from reachable(ClauseSet(len), self.machines.bigger.every, [0], stride, [0])
         return -min(range(1, stride + 1), key=lambda end: (len(layers[end]), -end)) % stride
 
 
-def _good_components(machine: Machine) -> Work[set[int]]:
+def _good_components(machine: GuardedAutomaton) -> Work[set[int]]:
     """The components with a good move inside."""
     good, found = recurring(machine).good, set[int]()
     for batch in batches(range(len(machine.component))):
@@ -79,7 +79,7 @@ def _good_components(machine: Machine) -> Work[set[int]]:
     return found
 
 
-def _is_weak(machine: Machine) -> Work[bool]:
+def _is_weak(machine: GuardedAutomaton) -> Work[bool]:
     """Has no component both good and bad moves? Then LimSup agrees with LimInf, which is easier."""
     _, every, good, component = recurring(machine)
     good_components = yield from _good_components(machine)

@@ -16,7 +16,7 @@ _MOST_TRANSITIONS = 4_000
 _WORK = 1_000
 
 
-def at_a_glance(smaller: Automaton, bigger: Automaton, thresholds: Sequence[Fraction]) -> Answer | None:
+def decide_if_small(smaller: Automaton, bigger: Automaton, thresholds: Sequence[Fraction]) -> Answer | None:
     """For aligned automata. None if they are not small, or not easy."""
     if len(thresholds) * (smaller._tables.graph.edges + bigger._tables.graph.edges) > _MOST_TRANSITIONS:
         return None
@@ -27,7 +27,7 @@ def at_a_glance(smaller: Automaton, bigger: Automaton, thresholds: Sequence[Frac
             )
         except kernel.TooComplexError:
             return None
-        status, *word = comparison.glance(_WORK)
+        status, *word = comparison.decide_briefly(_WORK)
         if status is kernel.Status.REFUTED:
             return Answer(
                 False, "antichain", Lasso(*(spelled(smaller._tables.alphabet, part) for part in word))
