@@ -160,8 +160,8 @@ class NestedAutomaton(Subject):
         return [self.parent, *self.children.values()]
 
     def __repr__(self) -> str:
-        size = f"{len(self.parent.states)} states, {len(self.children)} child{'' if len(self.children) == 1 else 'ren'}"
-        return f"<NestedAutomaton {self.value_function}: {size}>"
+        children = "1 child" if len(self.children) == 1 else f"{len(self.children)} children"
+        return f"<NestedAutomaton {self.value_function}: {len(self.parent.states)} states, {children}>"
 
 
 def used_weights(part: Automaton) -> list[Fraction]:

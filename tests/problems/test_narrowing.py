@@ -5,14 +5,14 @@ from hypothesis import given, settings
 
 import quaksmt as qs
 from quaksmt import reference
-from quaksmt.engines.sums import plan
+from quaksmt.engines.sums import tuning
 from tests.engines.sums.test_plan import SHARES, SHORT_LASSOS
 from tests.strategies import AVERAGES, automata
 
 
 @pytest.fixture(autouse=True)
 def _impatient(monkeypatch):
-    monkeypatch.setattr(plan, "_PATIENCE", 150_000)
+    monkeypatch.setattr(tuning, "PATIENCE", 150_000)
 
 
 @given(automata(["DSum:1/2", "DSum:1/3"], weights=(0, 1, 2, 3)))
@@ -45,7 +45,7 @@ def test_the_bounds_tighten_with_effort(monkeypatch):
     # The bottom is on a word that splits its worth evenly between a and b, and that word is not periodic.
     shares = qs.loads(SHARES, "DSum:2/3")
     early = qs.bottom_value(shares)
-    monkeypatch.setattr(plan, "_PATIENCE", 500_000)
+    monkeypatch.setattr(tuning, "PATIENCE", 500_000)
     late = qs.bottom_value(shares)
     assert early.lower <= late.lower <= 1 <= late.upper <= early.upper
     assert 0 < late.upper - late.lower < early.upper - early.lower

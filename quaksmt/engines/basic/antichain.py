@@ -11,6 +11,7 @@ from functools import partial
 
 from quaksmt import kernel
 from quaksmt.constructions.threshold import cut
+from quaksmt.engines.basic import tuning
 from quaksmt.engines.basic.small import formulas_of, spelled
 from quaksmt.engines.inclusion import Inclusion
 from quaksmt.engines.options import Options
@@ -26,13 +27,10 @@ Sifting = Work[Answer | Inclusion]
 """Ends with the answer, or with the problem at the thresholds that are still open."""
 
 _NAME = "antichain"
-_GLANCE = 15_000
-"""The work that a threshold gets at first, besides a microsecond for each transition."""
 _TOO_COMPLEX = (
     "the labels are too complex for one decision diagram; "
     "use an engine that keeps them as formulas (symbolic)"
 )
-_HEAD_START = 10_000
 _RISING = (INF, LIM_INF, LIM_SUP, SUP)
 """On one run, each is at most the next."""
 
@@ -60,7 +58,8 @@ class Methods:
         yield 100 + self._transitions // 4
         methods = _applicable(comparison)
         starts = {
-            self._run(method): 0 if method.__name__ == self._favourite else _HEAD_START for method in methods
+            self._run(method): 0 if method.__name__ == self._favourite else tuning.HEAD_START
+            for method in methods
         }
         return (yield from staggered(starts))
 
@@ -69,7 +68,7 @@ class Methods:
         job = method()
         spell = partial(spelled, self._smaller._tables.alphabet)
         answer = yield from follow(job, _NAME, f"elements ({method.__name__})", spell)
-        if answer.holds and job.clock > _HEAD_START // 20:  # any method proves a trivial threshold
+        if answer.holds and job.clock > tuning.HEAD_START // 20:  # any method proves a trivial threshold
             self._favourite = method.__name__
         return answer
 
@@ -90,20 +89,20 @@ def search(inclusion: Inclusion, options: Options) -> Search:
 
 def begin(inclusion: Inclusion) -> Sifting:
     """The cheap part: one simulation for all thresholds."""
-    return (yield from _simulate(inclusion, _GLANCE, look_ahead=False))
+    return (yield from _simulate(inclusion, tuning.FIRST_BUDGET, look_ahead=False))
 
 
 def finish(inclusion: Inclusion) -> Search:
     """Decide what `begin` left, on growing budgets, so that no hard threshold hides a counterexample."""
     left: Answer | Inclusion = inclusion
     methods = Methods(inclusion)
-    budget = _GLANCE + inclusion.transitions
+    budget = tuning.FIRST_BUDGET + inclusion.transitions
     while isinstance(left, Inclusion):
         if len(left.thresholds) == 1:
             return (yield from methods.compare(left.thresholds[0], left.thresholds[0]))
         if isinstance(left := (yield from _sift(left, methods, budget)), Inclusion):
             left = yield from _simulate(left, 2 * budget, look_ahead=True)
-        budget *= 6
+        budget *= tuning.BUDGET_GROWTH
     return left
 
 

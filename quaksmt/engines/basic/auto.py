@@ -4,14 +4,11 @@ The kernel's searches run on threads of their own, so on two cores the antichain
 share the other. The solvers join late: most problems are over before PySAT could have been imported.
 """
 
-from quaksmt.engines.basic import antichain
+from quaksmt.engines.basic import antichain, tuning
 from quaksmt.engines.inclusion import Inclusion, search_with
 from quaksmt.engines.options import Options
 from quaksmt.engines.scheduling import slowed, staggered
 from quaksmt.engines.search import Answer, Search
-
-_SOLVERS = (("symbolic", 1, 30_000), ("sat", 2, 30_000), ("smt", 16, 2_000_000))
-"""Each engine, the work of the antichain for each unit of its own, and the antichain's head start."""
 
 
 def search(inclusion: Inclusion, options: Options) -> Search:
@@ -26,5 +23,5 @@ def _solvers(inclusion: Inclusion, options: Options) -> dict[Search, int]:
     set_up = inclusion.transitions
     return {
         slowed(factor, search_with(name, inclusion, options)): head_start + set_up
-        for name, factor, head_start in _SOLVERS
+        for name, factor, head_start in tuning.SOLVERS
     }

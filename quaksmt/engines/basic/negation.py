@@ -9,6 +9,7 @@ from quaksmt.constructions.alignment import align
 from quaksmt.constructions.completion import completed
 from quaksmt.constructions.guards import has_choice
 from quaksmt.constructions.product import Product
+from quaksmt.engines.basic import tuning
 from quaksmt.engines.search import Answer
 from quaksmt.graph.top import accepted_word
 from quaksmt.model.acceptance import Acceptance, Condition, Marks
@@ -18,7 +19,6 @@ from quaksmt.model.recasting import as_accepting
 from quaksmt.model.value_function import LIM_INF, LIM_SUP
 
 _NAME = "product"
-_FIRST_PART, _GROWTH = 20_000, 8
 
 
 def by_negation(smaller: Automaton, bigger: Automaton) -> Answer | None:
@@ -28,13 +28,13 @@ def by_negation(smaller: Automaton, bigger: Automaton) -> Answer | None:
         if words is None or allowed is None or has_choice(*allowed._tables[:2]):
             return None
         words, allowed = align(words, allowed)
-        rejected, size = _complement(allowed), _FIRST_PART
+        rejected, size = _complement(allowed), tuning.FIRST_PRODUCT_EDGES
         while True:
             # A counterexample mostly lies near the start.
             both = Product(words, rejected, size)
             if (witness := accepted_word(both.graph, both.alphabet)) or both.graph.edges < size:
                 break
-            size *= _GROWTH
+            size *= tuning.PRODUCT_GROWTH
     except UnsupportedError:
         return None
     return Answer(witness is None, _NAME, witness, stats={"positions": both.graph.states})

@@ -14,6 +14,7 @@ from quaksmt.encodings.cnf import ClauseSet, TooManyClausesError
 from quaksmt.encodings.machines import GuardedPair, pair
 from quaksmt.encodings.period import periodicity
 from quaksmt.encodings.sat_lasso import LassoFormula
+from quaksmt.engines.basic import tuning
 from quaksmt.engines.inclusion import Inclusion
 from quaksmt.engines.options import Options
 from quaksmt.engines.scheduling import race, reporting
@@ -21,8 +22,6 @@ from quaksmt.engines.search import Answer, Search
 from quaksmt.model.lasso import Lasso
 from quaksmt.model.work import Work
 from quaksmt.solvers.sat import Solver
-
-_OFF_PERIOD_HANDICAP = 4
 
 
 def search(inclusion: Inclusion, options: Options) -> Search:
@@ -54,7 +53,7 @@ class _BoundedSearch:
         # Loops that keep to the period are the likely ones, and their formulas are much smaller.
         return (
             yield from race(
-                (1, self._grow(machines, period)), (_OFF_PERIOD_HANDICAP, self._grow(machines, 1))
+                (1, self._grow(machines, period)), (tuning.OFF_PERIOD_LOOPS, self._grow(machines, 1))
             )
         )
 

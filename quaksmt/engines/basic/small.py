@@ -5,20 +5,20 @@ from fractions import Fraction
 
 from quaksmt import kernel
 from quaksmt.constructions.threshold import cut
+from quaksmt.engines.basic import tuning
 from quaksmt.engines.search import Answer
 from quaksmt.model.alphabet import Alphabet
 from quaksmt.model.automaton import Automaton
 from quaksmt.model.labels import Labels
 from quaksmt.model.lasso import Lasso
 
-_MOST_TRANSITIONS = 4_000
-"""Counted once for each threshold."""
-_WORK = 1_000
-
 
 def decide_if_small(smaller: Automaton, bigger: Automaton, thresholds: Sequence[Fraction]) -> Answer | None:
     """For aligned automata. None if they are not small, or not easy."""
-    if len(thresholds) * (smaller._tables.graph.edges + bigger._tables.graph.edges) > _MOST_TRANSITIONS:
+    if (
+        len(thresholds) * (smaller._tables.graph.edges + bigger._tables.graph.edges)
+        > tuning.SMALL_TRANSITIONS
+    ):
         return None
     for threshold in reversed(thresholds):
         try:
@@ -27,7 +27,7 @@ def decide_if_small(smaller: Automaton, bigger: Automaton, thresholds: Sequence[
             )
         except kernel.TooComplexError:
             return None
-        status, *word = comparison.decide_briefly(_WORK)
+        status, *word = comparison.decide_briefly(tuning.SMALL_WORK)
         if status is kernel.Status.REFUTED:
             return Answer(
                 False, "antichain", Lasso(*(spelled(smaller._tables.alphabet, part) for part in word))

@@ -9,6 +9,7 @@ from math import lcm
 
 from quaksmt.engines.scheduling import completed, reporting
 from quaksmt.engines.search import Answer, Search
+from quaksmt.engines.sums import tuning
 from quaksmt.engines.sums.arena import WeightedArena
 from quaksmt.engines.sums.lassos import first_refuting
 from quaksmt.kernel import Game, GapSearch, discounted_game, mean_game
@@ -16,12 +17,6 @@ from quaksmt.model.lasso import Lasso
 from quaksmt.model.work import report
 
 _NAME = "antichain"
-_MAX_RESERVE = 1 << 14
-_MAX_RESOLUTION_BITS = 1024
-_LIVES = 2
-_FIRST_LOOK = 20_000
-_GLIMPSE = 200
-_CUTS_PER_LENGTH = 8
 
 
 def gap_search(arena: WeightedArena) -> Search:
@@ -37,7 +32,7 @@ def _rounds(arena: WeightedArena) -> Iterator[tuple[Game, str]]:
     """The games to try, each with its terms in words."""
     function = arena.inclusion.smaller.value_function
     if function.is_average:
-        for reserve in (1 << power for power in range(1, _MAX_RESERVE.bit_length())):
+        for reserve in (1 << power for power in range(1, tuning.MAX_RESERVE.bit_length())):
             yield mean_game(arena.positions, *arena.weights, reserve), f"a lag of {reserve} steps"
         return
     factors = function.factors_by_label(arena.inclusion.smaller._tables.alphabet)
@@ -55,7 +50,7 @@ def _resolutions(p: int) -> Iterator[int]:
     if p == 1:
         yield resolution
         return
-    while resolution.bit_length() < _MAX_RESOLUTION_BITS:
+    while resolution.bit_length() < tuning.MAX_RESOLUTION_BITS:
         wanted = resolution << max(4, resolution.bit_length() // 2)
         while resolution < wanted:
             resolution *= p
@@ -67,7 +62,7 @@ def _play(arena: WeightedArena, game: Game, note: str) -> Search:
     yield from reporting(completed(game), _NAME, lambda: note)
     if game.won():
         return Answer(True, "simulation", stats=stats)
-    gaps, worked, next_look = game.gaps(_LIVES), 0, _FIRST_LOOK
+    gaps, worked, next_look = game.gaps(tuning.LIVES), 0, tuning.FIRST_LASSO_CHECK
     while not gaps.done:
         worked += (work := gaps.advance())
         stats["elements"] = gaps.size
@@ -85,7 +80,7 @@ def _play(arena: WeightedArena, game: Game, note: str) -> Search:
 def _suggested(arena: WeightedArena, gaps: GapSearch) -> Iterator[Lasso]:
     """Lassos along the trail of `gaps`. A loop that loses little shows there long before the search ends."""
     alphabet, (labels, states) = arena.inclusion.smaller._tables.alphabet, gaps.trail()
-    word = list(map(alphabet.example, labels if gaps.done else labels[:_GLIMPSE]))
+    word = list(map(alphabet.example, labels if gaps.done else labels[: tuning.LETTERS_CHECKED]))
     for start, end in _cycles(states[: len(word) + 1]):
         yield Lasso(word[:start], word[start:end]).shortest()
     # If exact gaps are hopeless, no continuation can mend them.
@@ -97,7 +92,7 @@ def _cycles(states: Sequence[int]) -> Iterator[tuple[int, int]]:
     length = 1
     while length < len(states):
         starts = range(len(states) - length)
-        for start in starts[:: 1 + len(starts) // _CUTS_PER_LENGTH]:
+        for start in starts[:: 1 + len(starts) // tuning.LASSOS_PER_LENGTH]:
             ends = range(start + length, min(start + 2 * length, len(states)))
             if end := next((end for end in ends if states[end] == states[start]), None):
                 yield start, end

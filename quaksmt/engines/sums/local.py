@@ -5,35 +5,28 @@ are weaker, since they allow little credit, but between an automaton and a varia
 Why they are sound stands in `kernel/inclusion/weighted_simulation.hpp`.
 """
 
-from fractions import Fraction
-
 from quaksmt import kernel
 from quaksmt.engines.scheduling import follow, limited, slowed, staggered
 from quaksmt.engines.search import Answer, Search
+from quaksmt.engines.sums import tuning
 from quaksmt.engines.sums.arena import WeightedArena
 from quaksmt.model.weights import rank_weights
 
 _NAME = "simulation"
-_RESOLUTION = 64
-"""Into how many parts the unit of weight is cut, since a discounted need is rounded at every step."""
-_SLOW_DISCOUNT = Fraction(9, 10)
 _MACHINE_LIMIT = 1 << 60
-_THREAD_WORK = 5_000
-"""Small automata are done with before a local game gets a thread."""
-_PATIENCE, _PATIENCE_PER_TRANSITION = 50_000, 500
-_PAIRS_PER_MICROSECOND = 4
-_LONGEST_HEAD_START = 2_000_000
 
 
 def before(search: Search, arena: WeightedArena) -> Search:
     """`search`, in turns with the local games. The more pairs it might have to list, the later it starts."""
     smaller, bigger, _ = arena.inclusion
     pairs = smaller._tables.graph.states * bigger._tables.graph.states
-    start = min(pairs // _PAIRS_PER_MICROSECOND, _LONGEST_HEAD_START)
-    budget = _PATIENCE + _PATIENCE_PER_TRANSITION * arena.inclusion.transitions
+    start = min(pairs // tuning.PAIRS_PER_HEAD_START, tuning.LONGEST_HEAD_START)
+    budget = (
+        tuning.SIMULATION_PATIENCE + tuning.SIMULATION_PATIENCE_PER_TRANSITION * arena.inclusion.transitions
+    )
     games = {
-        limited(budget, simulation(arena, reserve=0)): _THREAD_WORK,
-        slowed(4, limited(budget, simulation(arena, reserve=1))): _THREAD_WORK + start,
+        limited(budget, simulation(arena, reserve=0)): tuning.SIMULATION_DELAY,
+        slowed(4, limited(budget, simulation(arena, reserve=1))): tuning.SIMULATION_DELAY + start,
     }
     return staggered({search: start, **games})
 
@@ -57,13 +50,13 @@ def _with_credit(arena: WeightedArena, reserve: int) -> kernel.CreditRules | Non
     """The rules for a game with credit, or None if their numbers would overflow."""
     function = arena.inclusion.smaller.value_function
     p, q = function.usual_factor.as_integer_ratio()
-    his, hers = ([weight * _RESOLUTION for weight in side] for side in arena.weights)
+    his, hers = ([weight * tuning.CREDIT_RESOLUTION for weight in side] for side in arena.weights)
     credit = max(his[-1] - hers[0], 0) * reserve
     if max(his[-1], hers[-1], credit, 1) * q >= _MACHINE_LIMIT:
         return None
     if function.is_average:
         return kernel.CreditRules(his, hers, start=credit, most=credit)
-    if function.own_factors or (reserve > 1 and function.usual_factor > _SLOW_DISCOUNT):
+    if function.own_factors or (reserve > 1 and function.usual_factor > tuning.SLOW_DISCOUNT):
         # If her plain sum is never behind, neither is any discounted one, by Abel's summation.
         return kernel.CreditRules(his, hers, most=credit)
     return kernel.CreditRules(his, hers, least=-credit, most=credit, p=p, q=q)

@@ -5,17 +5,12 @@ from quaksmt.engines.inclusion import Inclusion, search_with
 from quaksmt.engines.options import Options
 from quaksmt.engines.scheduling import explained, first_to_decide, limited, slowed, within
 from quaksmt.engines.search import Answer, Search
-from quaksmt.engines.sums import games, lassos, local, product
+from quaksmt.engines.sums import games, lassos, local, product, tuning
 from quaksmt.engines.sums.arena import WeightedArena
 from quaksmt.graph.top import top
 from quaksmt.model.automaton import Automaton
 from quaksmt.model.errors import UnsupportedError
 from quaksmt.model.value_function import ValueFunction
-
-_ENUMERATION_WORK = 150_000
-_LARGE_RESERVE = 16
-_PATIENCE = 1_000_000
-_PATIENCE_PER_TRANSITION = 1_000
 
 
 def search(inclusion: Inclusion, options: Options) -> Search:
@@ -55,7 +50,9 @@ def why_undecided(value_function: ValueFunction) -> str:
 
 def patience(*automata: Automaton) -> int:
     """How long a search that might never end may work when there is no timeout."""
-    return _PATIENCE + _PATIENCE_PER_TRANSITION * sum(automaton._tables.graph.edges for automaton in automata)
+    return tuning.PATIENCE + tuning.PATIENCE_PER_TRANSITION * sum(
+        automaton._tables.graph.edges for automaton in automata
+    )
 
 
 def _by_bounds(inclusion: Inclusion) -> Answer | None:
@@ -74,7 +71,7 @@ def _complete(arena: WeightedArena, options: Options) -> Search:
     procedure = product.search(*arena.inclusion[:2]) if by_product else games.gap_search(arena)
     if options.engine == "antichain":
         return procedure
-    short_lassos = limited(_ENUMERATION_WORK, lassos.enumeration(arena.inclusion, options.max_length))
+    short_lassos = limited(tuning.ENUMERATION_WORK, lassos.enumeration(arena.inclusion, options.max_length))
     return first_to_decide(procedure, short_lassos)
 
 
@@ -82,8 +79,8 @@ def _partial(arena: WeightedArena, options: Options) -> Search:
     smaller, bigger, _ = arena.inclusion
     budget = patience(smaller, bigger)
     searches = [games.gap_search(arena)]
-    if smaller.value_function.factors[-1] > local._SLOW_DISCOUNT:  # An average counts as the discount 1.
-        searches.append(local.simulation(arena, _LARGE_RESERVE))
+    if smaller.value_function.factors[-1] > tuning.SLOW_DISCOUNT:  # An average counts as the discount 1.
+        searches.append(local.simulation(arena, tuning.LARGE_RESERVE))
     if options.deadline is None:
         searches = [limited(budget, proof) for proof in searches]
     if options.engine == "auto":
@@ -94,5 +91,5 @@ def _partial(arena: WeightedArena, options: Options) -> Search:
 
 def _refutation(inclusion: Inclusion, options: Options) -> Search:
     """Trying the short lassos takes less time than starting Z3."""
-    answer = yield from within(_ENUMERATION_WORK, lassos.enumeration(inclusion, options.max_length))
+    answer = yield from within(tuning.ENUMERATION_WORK, lassos.enumeration(inclusion, options.max_length))
     return answer or (yield from search_with("smt", inclusion, options))

@@ -3,12 +3,11 @@
 #include <algorithm>
 #include <numeric>
 
+#include "inclusion/tuning.hpp"
 #include "labels/unite.hpp"
 
 namespace quaksmt {
 namespace {
-
-constexpr int64_t kSpareSteps = 2'000'000, kStepsPerEdge = 256;
 
 // Where a marked and an unmarked edge join the same states, their common letters may go to either.
 enum class Shared { kMarkedOnly, kBoth };
@@ -52,7 +51,8 @@ Comparison over_letters(const Cut& smaller, const Cut& bigger) {
 Comparison over_formulas(const Cut& smaller, const Cut& bigger, const Formulas& formulas) {
   Ordered labels = in_one_order(formulas);
   Bdd& bdd = labels.bdd;
-  bdd.allow(kSpareSteps + kStepsPerEdge * (smaller.graph.edges().size() + bigger.graph.edges().size()));
+  bdd.allow(kSpareLabelSteps +
+            kLabelStepsPerEdge * (smaller.graph.edges().size() + bigger.graph.edges().size()));
   Edges smaller_edges = merged_edges(smaller, labels, Shared::kMarkedOnly);
   Edges bigger_edges = merged_edges(bigger, labels, Shared::kBoth);
   const int nodes = bdd.nodes().size();

@@ -1,11 +1,10 @@
 #include "inclusion/lookahead.hpp"
 
 #include "core/id_table.hpp"
+#include "inclusion/tuning.hpp"
 
 namespace quaksmt {
 namespace {
-
-constexpr size_t kMaxEdges = 4'000'000;
 
 // A move that is made but not yet shown; a negative label if there is none.
 struct Pending {
@@ -31,7 +30,7 @@ std::optional<Graph> one_letter_ahead(const Graph& graph, Ranks ranks, Meter& me
     if (graph.out(now.target).empty() && now.label >= 0)
       edges.push_back({now.label, now.rank, source, states.add({-1, 0, now.target}).first});
     meter.spend(80 * graph.out(now.target).size());
-    return edges.size() <= kMaxEdges;
+    return edges.size() <= kMaxLookaheadEdges;
   };
   for (const Edge& first : graph.out(0))
     if (!read(0, {first.label, first.rank, first.target})) return std::nullopt;

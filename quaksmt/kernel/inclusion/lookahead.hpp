@@ -13,8 +13,6 @@ enum class Ranks {
   kCountAtOnce,      // where only the limit matters; it takes fewer states
 };
 
-inline constexpr int kMaxLookahead = 12;
-
 // Nothing if it would be too large.
 std::optional<Graph> one_letter_ahead(const Graph& graph, Ranks ranks, Meter& meter);
 

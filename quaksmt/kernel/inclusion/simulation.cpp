@@ -8,11 +8,11 @@
 #include "inclusion/lookahead.hpp"
 #include "inclusion/parity_game.hpp"
 #include "inclusion/strategy.hpp"
+#include "inclusion/tuning.hpp"
 
 namespace quaksmt {
 namespace {
 
-constexpr int kMaxPairs = 2'000'000;
 const CreditRules kMarksAreFree{.smaller = {0, 0}, .bigger = {0, 0}};
 
 class FairGame {

@@ -3,12 +3,11 @@
 #include <bit>
 #include <deque>
 
+#include "inclusion/tuning.hpp"
 #include "labels/truth_tables.hpp"
 
 namespace quaksmt {
 namespace {
-
-constexpr int64_t kMaxTableBits = 100'000'000;
 
 // States of the bigger automaton.
 class BiggerStates {

@@ -3,12 +3,11 @@
 #include <algorithm>
 
 #include "inclusion/lookahead.hpp"
+#include "inclusion/tuning.hpp"
 #include "labels/unite.hpp"
 
 namespace quaksmt {
 namespace {
-
-constexpr int64_t kTurnsPerEdge = 8;
 
 struct LookaheadGame {
   LookaheadGame(Graph moves, const Graph& bigger, const CreditRules& rules, Guards& guards, Meter& meter)

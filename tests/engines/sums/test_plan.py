@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 import quaksmt as qs
 from quaksmt import reference
 from quaksmt.campaign.generator import AutomatonShape, random_automaton
-from quaksmt.engines.sums import plan
+from quaksmt.engines.sums import tuning
 from tests.shared import needs_shared, vectors, verdict_on
 from tests.strategies import AVERAGES, BASIC, BY_LETTER, DISCOUNTED, automata, short_lassos
 
@@ -21,7 +21,7 @@ SHARES = "a:0,s->x\nb:0,s->x\na:0,s->y\nb:0,s->y\na:1,x->x\nb:0,x->x\na:0,y->y\n
 
 @pytest.fixture(autouse=True)
 def _impatient(monkeypatch):
-    monkeypatch.setattr(plan, "_PATIENCE", 30_000)
+    monkeypatch.setattr(tuning, "PATIENCE", 30_000)
 
 
 def pairs(value_functions, deterministic=False):

@@ -9,6 +9,7 @@ from fractions import Fraction
 from quaksmt.constructions.threshold import as_buchi, at_threshold
 from quaksmt.encodings.cnf import TooManyClausesError
 from quaksmt.encodings.period import periodicity
+from quaksmt.engines.basic import tuning
 from quaksmt.engines.basic.symbolic.antichain import Attempt
 from quaksmt.engines.basic.symbolic.threshold import HOLDS, BuchiInclusion
 from quaksmt.engines.inclusion import Inclusion
@@ -16,11 +17,6 @@ from quaksmt.engines.options import Options
 from quaksmt.engines.scheduling import race, reporting, within
 from quaksmt.engines.search import Answer, Search
 from quaksmt.model.work import Work
-
-_FIRST_BUDGET = 50_000
-_GROWTH = 4
-_SWEEP_HANDICAP = 4
-_OFF_PERIOD_HANDICAP = 8
 
 
 def search(inclusion: Inclusion, options: Options) -> Search:
@@ -36,7 +32,7 @@ class _Proof:
 
     def run(self) -> Work[Answer]:
         """Go round the thresholds with growing budgets, so that a hard one hides no easy refutation."""
-        undecided, budget, outcome = list(self._inclusion.thresholds), _FIRST_BUDGET, HOLDS
+        undecided, budget, outcome = list(self._inclusion.thresholds), tuning.FIRST_SYMBOLIC_BUDGET, HOLDS
         while undecided:
             thresholds, undecided = undecided, []
             for threshold in thresholds:
@@ -48,7 +44,7 @@ class _Proof:
                     outcome = answer
                 elif not answer.holds:
                     return answer
-            budget *= _GROWTH
+            budget *= tuning.SYMBOLIC_BUDGET_GROWTH
         return outcome
 
     def _at(self, threshold: Fraction) -> Work[Answer]:
@@ -63,9 +59,12 @@ class _Proof:
         except TooManyClausesError:
             return too_large
         period, depth = yield from periodicity(problem.machines.bigger)
-        strides = [(1, self._with(problem, period)), (_SWEEP_HANDICAP, self._sweep(problem, period, depth))]
+        strides = [
+            (1, self._with(problem, period)),
+            (tuning.LONG_STRIDES, self._sweep(problem, period, depth)),
+        ]
         if period > 1:
-            strides.append((_OFF_PERIOD_HANDICAP, self._with(problem, 1)))
+            strides.append((tuning.SINGLE_STEPS, self._with(problem, 1)))
         return (yield from race(*strides)) or too_large
 
     def _with(self, problem: BuchiInclusion, stride: int) -> Work[Answer | None]:
@@ -76,7 +75,7 @@ class _Proof:
     def _sweep(self, problem: BuchiInclusion, period: int, depth: int) -> Work[Answer | None]:
         """Try twice the period, four times, and so on past the depth. The longest skips most, so it leads."""
         strides = [period << doublings for doublings in range(max(1, (depth // period).bit_length()), 0, -1)]
-        budget = _FIRST_BUDGET
+        budget = tuning.FIRST_SYMBOLIC_BUDGET
         while strides:
             for place, stride in enumerate(strides.copy(), start=1):
                 try:
@@ -84,7 +83,7 @@ class _Proof:
                         return answer
                 except TooManyClausesError:
                     strides.remove(stride)
-            budget *= _GROWTH
+            budget *= tuning.SYMBOLIC_BUDGET_GROWTH
         return None
 
     def _decide(self, problem: BuchiInclusion, stride: int) -> Work[Answer]:
