@@ -9,7 +9,7 @@ from quaksmt.campaign.cases import VERIFY, Case
 from quaksmt.campaign.flags import repeated
 from quaksmt.formats.files import write_atomically
 from quaksmt.formats.flags import quantity_of, under_conditions
-from quaksmt.formats.reading import Loaded, read_subject, whole
+from quaksmt.formats.reading import Loaded, read_subject, subject_of
 from quaksmt.formats.rows import csv_text
 from quaksmt.model.atom import Atom
 from quaksmt.model.automaton import Automaton, Origin
@@ -60,7 +60,7 @@ def load_subjects(case: Case) -> tuple[Loaded, ...]:
         raise UnsupportedError("only campaigns take the columns property and ltl")
     subjects = []
     for path, function in zip(case.files, (case.value, case.second_value or case.value), strict=False):
-        subject: Any = whole(read_subject(path, function, options=flags.read_options()))
+        subject: Any = subject_of(read_subject(path, function, options=flags.read_options()))
         if isinstance(subject, System) and case.problem != VERIFY:
             terms = flags.weight or None, flags.request or None, flags.grant or None
             subject = quantity_of(subject, function, *terms, in_order=bool(flags.in_order))

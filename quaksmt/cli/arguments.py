@@ -1,11 +1,13 @@
 """Arguments that several commands share. Their errors name the flag, not a Python keyword."""
 
 from argparse import Namespace
+from collections.abc import Collection
 from fractions import Fraction
 from typing import TYPE_CHECKING
 
-from quaksmt.cli.parser import Parser
+from quaksmt.cli.parser import Arguments, Parser
 from quaksmt.engines.options import ALL_ENGINES, MAX_SECONDS, Keywords
+from quaksmt.formats.recognition import suffix_of
 from quaksmt.model.errors import InputError, quoted
 from quaksmt.model.numbers import MAX_DIGITS, exact
 from quaksmt.model.value_function import ValueFunction, is_nested_name
@@ -35,7 +37,7 @@ def add_second_value(parser: Parser) -> None:
     )
 
 
-def add_json(parser: Parser) -> None:
+def add_json(parser: Arguments) -> None:
     parser.add_argument("--json", action="store_true", help="print JSON, with numbers as exact strings")
 
 
@@ -87,6 +89,13 @@ def value_function(text: str) -> "AnyFunction":
 
         return NestedFunction.parse(text)
     return ValueFunction.parse(text)
+
+
+def format_among(suffixes: Collection[str], path: str, what: str) -> str:
+    """The suffix of a file that `what`, such as "a plot", will be written to."""
+    if (suffix := suffix_of(path)) not in suffixes:
+        raise InputError(f"{quoted(path)} names no format of {what}; end it in .{', .'.join(suffixes)}")
+    return suffix
 
 
 def threshold(text: str) -> Fraction:

@@ -1,8 +1,7 @@
 """What the commands that ask a question share: their flags, their limits, and the delivery of the answer."""
 
 from argparse import Namespace
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Sequence
 from typing import TypeVar
 
 from quaksmt.cli.arguments import add_digits, add_json, add_search, search_keywords
@@ -10,11 +9,14 @@ from quaksmt.cli.certificates import add_certificate, save_certificate
 from quaksmt.cli.inputs import Inputs, add_given
 from quaksmt.cli.limits import charged, timed
 from quaksmt.cli.parser import Parser
-from quaksmt.cli.progress import watching
+from quaksmt.cli.progress import showing_progress
 from quaksmt.cli.streams import complain
 from quaksmt.cli.systems import add_trace, save_trace
 from quaksmt.model.errors import LimitError
 from quaksmt.model.results import Extremum, Verdict
+
+Operands = Callable[[], Sequence[object]]
+"""Reads what a question is about."""
 
 _Answer = TypeVar("_Answer", Verdict, Extremum)
 _Result = TypeVar("_Result")
@@ -33,20 +35,23 @@ def parse_question(
     return parser.parse()
 
 
-@contextmanager
-def searching(arguments: Namespace) -> Iterator[None]:
-    """The block in which operands are read and a question is asked. A lack of memory is a `LimitError`."""
+def call(question: Callable[..., _Result], read: Operands, arguments: Namespace) -> _Result:
+    """Read the operands, and call a function of the library with the search's flags and the time left."""
     try:
-        with watching(arguments.verbose):
-            yield
+        with showing_progress(arguments.verbose):
+            operands = read()
+            with charged(arguments):
+                return question(*operands, **search_keywords(arguments))
     except MemoryError:
         raise LimitError("out of memory") from None
 
 
-def ask(arguments: Namespace, question: Callable[..., _Result], *operands: object) -> _Result:
-    """Call a function of the library with the search's flags, and the time that is left."""
-    with charged(arguments):
-        return question(*operands, **search_keywords(arguments))
+def ask(question: Callable[..., _Answer], read: Operands, arguments: Namespace, unknown: _Answer) -> _Answer:
+    """Answer a question by `call`. If time or memory runs out, the answer is `unknown`, with that reason."""
+    try:
+        return call(question, read, arguments)
+    except LimitError as error:
+        return unknown._replace(reason=str(error))
 
 
 def deliver(answer: _Answer, inputs: Inputs, as_text: Callable[[_Answer], str]) -> None:

@@ -12,12 +12,12 @@ from quaksmt.cli.arguments import add_json, add_second_value, add_timeout, secon
 from quaksmt.cli.inputs import Inputs, add_automaton, add_given, valued
 from quaksmt.cli.limits import timed
 from quaksmt.cli.parser import Parser
-from quaksmt.cli.progress import watching
+from quaksmt.cli.progress import showing_progress
 from quaksmt.cli.status import Status
 from quaksmt.engines.options import Options
 from quaksmt.formats.files import output_file, write_atomically, write_together
 from quaksmt.formats.reading import Document
-from quaksmt.formats.recognition import FORMATS, format_named
+from quaksmt.formats.recognition import Format, format_named
 from quaksmt.formats.writing import for_format, format_for, needs_new_letters
 from quaksmt.model.errors import InputError
 from quaksmt.model.numbers import spell
@@ -48,7 +48,7 @@ def stats(parser: Parser) -> Status:
             "value_function": content.value_function and str(content.value_function),
         }
         content = content.content
-    with watching(verbose=False):
+    with showing_progress(verbose=False):
         record |= kind_of(content).facts(content, Options.of(timeout=arguments.timeout))
     if arguments.json:
         print_json(record)
@@ -149,7 +149,7 @@ def add_output(parser: Parser, *, keeps_values: bool = False) -> None:
 
 
 def _add_format(parser: Parser) -> None:
-    formats = f"{', '.join(FORMATS)} (default: by the suffix of the output; else quak, or hoa for HOA)"
+    formats = f"{', '.join(Format)} (default: by the suffix of the output; else quak, or hoa for HOA)"
     parser.add_argument("--to", type=format_named, metavar="FORMAT", help=formats)
 
 

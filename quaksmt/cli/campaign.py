@@ -60,14 +60,7 @@ def _report(parser: Parser) -> Status:
     parser.add_argument("folder", metavar="DIR", help="the folder of a campaign, finished or not")
     parser.add_argument("--out", metavar="OTHER", help="the folder for the report (default: DIR)")
     parser.add_argument("--engines", metavar="E,...", help="which engines to show, in order (default: all)")
-    parser.add_argument(
-        "--rename",
-        type=_renaming,
-        action="append",
-        default=[],
-        metavar="E=NAME",
-        help="what to call an engine",
-    )
+    parser.add_repeated("--rename", "E=NAME", "what to call an engine", _renaming)
     arguments = parser.parse()
     report = campaigns.report(
         arguments.folder, out=arguments.out, engines=arguments.engines, rename=dict(arguments.rename)

@@ -117,13 +117,7 @@ def _claim_parser(parser: Parser, question: str, shape: str) -> Parser:
     add = parser.add_argument
     if question == VERIFY:
         add("first", metavar="SYSTEM", help="the file of a system")
-        add(
-            "--property",
-            action="append",
-            default=[],
-            metavar="NAME",
-            help="claim only these of its properties",
-        )
+        parser.add_repeated("--property", "NAME", "claim only these of its properties")
         add_reading(parser)
     else:
         (add_pair if shape == "AB" else add_automaton)(parser)

@@ -15,7 +15,7 @@ from quaksmt.campaign.question import LoadedCase, automata_in
 from quaksmt.campaign.tools import PEERS, find_tool
 from quaksmt.cli.arguments import count, seconds, seed
 from quaksmt.cli.parser import Parser
-from quaksmt.cli.progress import watching
+from quaksmt.cli.progress import showing_progress
 from quaksmt.cli.status import Status
 from quaksmt.engines.scheduling import observer
 from quaksmt.model.errors import InputError, counted, quoted, suggestion
@@ -129,7 +129,7 @@ def _announced(questions: Iterable[LoadedCase]) -> Iterator[LoadedCase]:
 
 def _await(findings: Iterator[run.Finding]) -> run.Finding | None:
     """The progress line is erased before a finding is printed."""
-    with watching(verbose=False):
+    with showing_progress(verbose=False):
         return next(findings, None)
 
 

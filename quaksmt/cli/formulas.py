@@ -5,7 +5,7 @@ from argparse import Namespace
 from collections.abc import Sequence
 
 from quaksmt.cli.arguments import add_digits, add_json, add_second_value, add_timeout, count, threshold
-from quaksmt.cli.inputs import Inputs, add_automaton, add_given, name_of, require_one_reader
+from quaksmt.cli.inputs import Inputs, add_automaton, add_given, require_one_reader
 from quaksmt.cli.limits import timed
 from quaksmt.cli.parser import Parser
 from quaksmt.cli.questions import INCLUDED, UNIVERSAL, report
@@ -18,7 +18,6 @@ from quaksmt.formats.recognition import suffix_of
 from quaksmt.model.automaton import Automaton
 from quaksmt.model.errors import InputError, UnsupportedError
 from quaksmt.model.expression import Expression
-from quaksmt.model.numbers import spell
 from quaksmt.model.subject import Subject
 from quaksmt.subjects.automata import encoding
 
@@ -131,9 +130,8 @@ def _decode(sides: tuple[Automaton, Automaton], inputs: Inputs) -> Status:
         raise
     except InputError as error:
         raise error.at(source_name(arguments.decode)) from None
-    names = {"A": name_of(arguments.first)}
     if arguments.second is not None:
-        return report(verdict, start, INCLUDED, names | {"B": name_of(arguments.second)}, inputs)
+        return report(verdict, start, INCLUDED, inputs)
     if verdict.witness is not None:  # the first value is only the threshold
         verdict = verdict._replace(values=verdict.values[1:])
-    return report(verdict, start, UNIVERSAL, names | {"V": spell(arguments.threshold)}, inputs)
+    return report(verdict, start, UNIVERSAL, inputs)

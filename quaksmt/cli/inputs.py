@@ -13,9 +13,10 @@ from quaksmt.cli.streams import complain
 from quaksmt.cli.systems import add_system, read_options, system_in
 from quaksmt.formats.flags import quantity_of, under_conditions
 from quaksmt.formats.options import ReadOptions, flag_of
-from quaksmt.formats.reading import Document, Loaded, read_document, read_expression, read_subject, whole
+from quaksmt.formats.reading import Document, Loaded, read_document, read_expression, read_subject, subject_of
+from quaksmt.formats.recognition import Format
 from quaksmt.model.automaton import Automaton
-from quaksmt.model.errors import InputError
+from quaksmt.model.errors import InputError, located
 from quaksmt.model.subject import Subject, SubjectType
 from quaksmt.model.value_function import LIM_SUP, ValueFunction
 
@@ -24,7 +25,10 @@ if TYPE_CHECKING:
     from quaksmt.model.systems.system import System
 
 _FILE = "an automaton, a system (Verilog, AIGER, PRISM, .aut) or an expression; - is standard input"
-_IF_UNDECLARED = {"second": None, "trace": None, "given": (), "given_ltl": (), "assume": (), "fair": ()}
+_IF_UNDECLARED = {
+    **dict.fromkeys(("second", "threshold", "trace")),
+    **dict.fromkeys(("given", "given_ltl", "assume", "fair"), ()),
+}
 """The values of the arguments that not every command has."""
 
 
@@ -42,14 +46,11 @@ def add_pair(parser: Parser) -> None:
 
 def add_given(parser: Parser) -> None:
     """Add the flags for assumptions. Each may be repeated, and they must all hold."""
-    group = parser.add_argument_group("assumptions, which may repeat")
-    for flag, metavar, help in (
-        ("--assume", "COND", "keep the executions of a system in which this holds in every step"),
-        ("--fair", "COND", "keep those in which this holds infinitely often"),
-        ("--given", "FILE", "restrict A to the words of this automaton, or the executions of this system"),
-        ("--given-ltl", "FORMULA", "restrict A to those that satisfy this formula (needs Spot)"),
-    ):
-        group.add_argument(flag, action="append", default=[], metavar=metavar, help=help)
+    add = parser.add_argument_group("assumptions, which may repeat").add_repeated
+    add("--assume", "COND", "keep the executions of a system in which this holds in every step")
+    add("--fair", "COND", "keep those in which this holds infinitely often")
+    add("--given", "FILE", "restrict A to the words of this automaton, or the executions of this system")
+    add("--given-ltl", "FORMULA", "restrict A to those that satisfy this formula (needs Spot)")
 
 
 class Inputs:
@@ -60,10 +61,12 @@ class Inputs:
             vars(arguments).setdefault(name, default)
         require_one_reader(arguments.first, arguments.second, *arguments.given)
         self.arguments, self._options, self._has_measured = arguments, read_options(arguments), False
-        self.typed_files: dict[str, Automaton] = {}
+        self.hand_written: dict[str, Automaton] = {}
         """Those of "A" and "B" that are QuAK text, where a slip of the hand may lead to the sink."""
+        self.subjects: tuple[Subject, ...] = ()
+        """A and B, once they are read."""
         self.system: System | None = None
-        """The system that the subjects mention, once they are read."""
+        """The system that they mention."""
 
     # ---- any subject ----
 
@@ -109,7 +112,7 @@ class Inputs:
             subject = self._restricted(content.automaton() if content.value_function else content.content)
         self._check_flags(subject)
         if isinstance(content, Subject) or subject._mentions_system:
-            whole(content)  # An automaton that reads a system needs a value function.
+            subject_of(content)  # An automaton that reads a system needs a value function.
             return subject
         return content._replace(content=cast(Any, subject))
 
@@ -123,7 +126,9 @@ class Inputs:
         return self.flat(self.content())
 
     def second_document(self) -> Document:
-        return self._noted("B", read_document(self.arguments.second, self._second_value))
+        document = read_document(self.arguments.second, self._second_value)
+        document.warn_of_override(document.value_function)
+        return self._noted("B", document)
 
     def flat(self, content: "Content") -> Document:
         """The content as a flat automaton. That of a system's quantity is built by exploring it."""
@@ -139,7 +144,7 @@ class Inputs:
             )
         with timed(self.arguments):
             automaton = subject.automaton()
-        return Document(automaton, automaton.value_function, "quak", self.arguments.first)
+        return Document(automaton, automaton.value_function, Format.QUAK, self.arguments.first)
 
     # ---- the steps of reading ----
 
@@ -155,7 +160,7 @@ class Inputs:
         content = self._content(side, argument, value_function)
         if isinstance(content, Document):
             return valued(content)
-        return self._measured(whole(content), value_function)
+        return self._measured(subject_of(content), value_function)
 
     def _content(self, side: str, argument: str, value_function: ValueFunction | None) -> "Content":
         if '("' in argument and not exists(argument):  # noqa: PTH110
@@ -167,9 +172,9 @@ class Inputs:
         return self._noted(side, content) if isinstance(content, Document) else content
 
     def _noted(self, side: str, document: Document) -> Document:
-        if document.is_typed:
+        if document.is_hand_written:
             sinks.warn_of_dead_ends(document)
-            self.typed_files[side] = document.content.with_value_function(document.value_function or LIM_SUP)
+            self.hand_written[side] = document.content.with_value_function(document.value_function or LIM_SUP)
         return document
 
     def _measured(self, subject: Any, value_function: ValueFunction | None) -> Any:
@@ -209,7 +214,7 @@ class Inputs:
 
     def _check_flags(self, *subjects: Subject) -> None:
         """Refuse the flags that none of the subjects has had a use for."""
-        self.system = system = system_in(*subjects)
+        self.subjects, self.system = subjects, (system := system_in(*subjects))
         unused = list[str]()
         if not self._has_measured:
             unused += "weight", "request", "grant", "in-order"
@@ -255,7 +260,7 @@ def _language(path: str, options: ReadOptions) -> Loaded:
         return document
     if not isinstance(document, Document):
         raise InputError(f"{path}: this is no language; give a flat automaton, or a system")
-    if document.is_typed:
+    if document.is_hand_written:
         sinks.warn_of_dead_ends(document)
     if document.content.rejects:
         return document.content
@@ -264,8 +269,6 @@ def _language(path: str, options: ReadOptions) -> Loaded:
             f"{document.source}: the file does not say which words it stands for; add a line "
             '"final: p q", or end a line with "# value function: LimSup"'
         )
-    try:
+    with located(document.source):
         require_language(document.automaton())
-    except InputError as error:
-        raise error.at(document.source) from None
     return document.automaton()

@@ -22,6 +22,6 @@ def charged(arguments: Namespace) -> Iterator[float | None]:
 
 @contextmanager
 def timed(arguments: Namespace) -> Iterator[None]:
-    """Like `charged`, for work that takes no timeout itself. Its checkpoints raise `LimitError`."""
+    """Run a block within the time that is left, and charge it. Its checkpoints raise `LimitError`."""
     with charged(arguments) as timeout, scheduled(Options.of(timeout=timeout)):
         yield

@@ -11,10 +11,10 @@ from itertools import chain
 
 import quaksmt as qs
 from quaksmt.cli.answers import print_json, shown
-from quaksmt.cli.arguments import add_digits, add_search, search_keywords, threshold
+from quaksmt.cli.arguments import add_digits, add_json, add_search, search_keywords, threshold
 from quaksmt.cli.inputs import Inputs, add_automaton, add_given, require_one_reader
 from quaksmt.cli.parser import Parser
-from quaksmt.cli.progress import watching
+from quaksmt.cli.progress import showing_progress
 from quaksmt.cli.status import Status
 from quaksmt.cli.streams import complain
 from quaksmt.constructions.alignment import align
@@ -68,7 +68,7 @@ def _follow(follower: "_Follower", alphabet: Alphabet, arguments: Namespace) -> 
 
 
 def _parse(parser: Parser) -> Namespace:
-    add, either = parser.add_argument, parser.add_mutually_exclusive_group().add_argument
+    add, either = parser.add_argument, parser.add_mutually_exclusive_group()
     add_automaton(parser)
     add("log", nargs="?", default="-", metavar="TRACE", help="letters, or CSV (default: standard input)")
     add("--column", metavar="NAME", help="the column of the CSV that has the letters, or its number")
@@ -77,8 +77,10 @@ def _parse(parser: Parser) -> Namespace:
     add("--last", action="store_true", help="print one line, at the end of the trace")
     add("--lowest", action="store_true", help="show lowest on every line even if A is nondeterministic")
     add_given(parser)
-    either("--json", action="store_true", help="print JSON, with numbers as exact strings")
-    either("--csv", action="store_true", help="print CSV, with numbers as decimals and as exact text")
+    add_json(either)
+    either.add_argument(
+        "--csv", action="store_true", help="print CSV, with numbers as decimals and as exact text"
+    )
     add_digits(parser)
     add_search(parser)
     return parser.parse()
@@ -112,12 +114,12 @@ class _Follower(ABC):
             last = letters[self._feed(letters) - 1]
             if self.is_out_of_reach():
                 break
-        with watching(self._arguments.verbose):
+        with showing_progress(self._arguments.verbose):
             readings = self._readings()
         self._print(last, readings)
 
     def report_each_letter(self, batches: Iterable[list[str]]) -> None:
-        with watching(verbose=True) if self._arguments.verbose else nullcontext():
+        with showing_progress(verbose=True) if self._arguments.verbose else nullcontext():
             for letter in () if self.is_out_of_reach() else chain.from_iterable(batches):
                 self._feed([letter])
                 self._print(letter, self._readings())
@@ -146,7 +148,7 @@ class _Follower(ABC):
             print(" ".join(filter(None, [str(self.length), letter, *values])))
 
     def _print_row(self, letter: str | None, readings: Readings, digits: int) -> None:
-        """A spreadsheet would take 1/2 for a date, so the exact values are marked as text."""
+        """Print a row of CSV. A spreadsheet would take 1/2 for a date, so exact values are marked as text."""
         import csv
 
         table = csv.writer(sys.stdout, lineterminator="\n")

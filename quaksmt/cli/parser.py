@@ -27,6 +27,10 @@ class Arguments:
         action.type = partial(_convert, action, settings.get("type", str))
         self._declared.append(action)
 
+    def add_repeated(self, flag: str, metavar: str, help: str, type: Callable[[str], object] = str) -> None:
+        """Add a flag that may be given any number of times. Its value is a list."""
+        self.add_argument(flag, action="append", default=[], type=type, metavar=metavar, help=help)
+
 
 class Parser(Arguments):
     """The parser of one command, and the `words` that follow the command's name."""

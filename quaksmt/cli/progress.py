@@ -13,7 +13,7 @@ _INTERVAL = 0.1
 _ERASE = "\r\x1b[K"
 
 
-def watching(verbose: bool) -> AbstractContextManager[None]:
+def showing_progress(verbose: bool) -> AbstractContextManager[None]:
     if verbose:
         return _logging()
     return _status_line() if sys.stderr.isatty() and os.environ.get("TERM") != "dumb" else nullcontext()

@@ -1,6 +1,7 @@
 """The commands that answer yes, no or unknown."""
 
 import time
+from argparse import Namespace
 from collections.abc import Callable, Sequence
 from math import inf
 from typing import NamedTuple
@@ -8,15 +9,13 @@ from typing import NamedTuple
 import quaksmt as qs
 from quaksmt.cli.answers import answer_text, json_text, shown, verdict_record
 from quaksmt.cli.arguments import threshold
-from quaksmt.cli.asking import ask, deliver, parse_question, searching
+from quaksmt.cli.asking import Operands, ask, deliver, parse_question
 from quaksmt.cli.inputs import Inputs, add_automaton, add_pair, name_of
 from quaksmt.cli.parser import Parser
-from quaksmt.cli.sinks import note_a_fall
+from quaksmt.cli.sinks import note_fall_to_sink
 from quaksmt.cli.status import Status
-from quaksmt.model.errors import LimitError
 from quaksmt.model.numbers import Value, excess, spell
 from quaksmt.model.results import Verdict
-from quaksmt.model.subject import Subject
 from quaksmt.subjects.registry import kind_of
 
 
@@ -50,34 +49,33 @@ UNIVERSAL = Wording("{A} is at least {V} on every word", "{A} is below {V} on th
 
 
 def included(parser: Parser) -> Status:
-    return _ask(qs.is_included, _about_pair(parser), INCLUDED)
+    return _ask_about_pair(parser, qs.is_included, INCLUDED)
 
 
 def equivalent(parser: Parser) -> Status:
     wording = Wording("{A} equals {B} on every word", None, ("{A}", "{B}"))
-    about = _about_pair(parser)
-    return _ask(qs.is_equivalent, about._replace(read=about.inputs.equal_pair), wording)
+    return _ask_about_pair(parser, qs.is_equivalent, wording, is_symmetric=True)
 
 
 def universal(parser: Parser) -> Status:
-    return _ask(qs.is_universal, _about_threshold(parser), UNIVERSAL)
+    return _ask_about_threshold(parser, qs.is_universal, UNIVERSAL)
 
 
 def nonempty(parser: Parser) -> Status:
     wording = Wording("{A} is at least {V} on this word", "{A} is below {V} on every word")
-    return _ask(qs.is_nonempty, _about_threshold(parser), wording)
+    return _ask_about_threshold(parser, qs.is_nonempty, wording)
 
 
 def constant(parser: Parser) -> Status:
     wording = Wording("{A} has the same value on every word", "{A} is below its top value on this word")
-    return _ask(qs.is_constant, _about_one(parser), wording)
+    return _ask_about_one(parser, qs.is_constant, wording)
 
 
 def safe(parser: Parser) -> Status:
     wording = Wording(
         "{A} equals its safety closure on every word", None, ("the closure", "{A}"), is_about_all_words=True
     )
-    return _ask(qs.is_safe, _about_one(parser), wording)
+    return _ask_about_one(parser, qs.is_safe, wording)
 
 
 def live(parser: Parser) -> Status:
@@ -87,63 +85,54 @@ def live(parser: Parser) -> Status:
         ("the closure",),
         is_about_all_words=True,
     )
-    return _ask(qs.is_live, _about_one(parser), wording)
+    return _ask_about_one(parser, qs.is_live, wording)
 
 
-class Operands(NamedTuple):
-    """What a question is about."""
-
-    inputs: Inputs
-    read: Callable[[], Sequence[object]]
-    names: dict[str, str]
-    """What the answer calls A, B and V."""
-
-
-def _about_one(parser: Parser) -> Operands:
+def _ask_about_one(parser: Parser, question: Callable[..., Verdict], wording: Wording) -> Status:
     add_automaton(parser)
-    inputs = Inputs(arguments := parse_question(parser))
-    return Operands(inputs, lambda: [inputs.first()], {"A": name_of(arguments.first)})
+    inputs = Inputs(parse_question(parser))
+    return _ask(question, lambda: [inputs.first()], wording, inputs)
 
 
-def _about_pair(parser: Parser) -> Operands:
+def _ask_about_pair(
+    parser: Parser, question: Callable[..., Verdict], wording: Wording, *, is_symmetric: bool = False
+) -> Status:
     add_pair(parser)
-    inputs = Inputs(arguments := parse_question(parser))
-    first, second = name_of(arguments.first), name_of(arguments.second)
-    if first == second:
-        first, second = f"{first} (A)", f"{second} (B)"
-    return Operands(inputs, inputs.pair, {"A": first, "B": second})
+    inputs = Inputs(parse_question(parser))
+    return _ask(question, inputs.equal_pair if is_symmetric else inputs.pair, wording, inputs)
 
 
-def _about_threshold(parser: Parser) -> Operands:
+def _ask_about_threshold(parser: Parser, question: Callable[..., Verdict], wording: Wording) -> Status:
     add_automaton(parser)
     parser.add_argument("threshold", type=threshold, metavar="V", help="a number such as 3, 2.5 or -1/2")
     inputs = Inputs(arguments := parse_question(parser))
-    names = {"A": name_of(arguments.first), "V": spell(arguments.threshold)}
-    return Operands(inputs, lambda: [inputs.first(), arguments.threshold], names)
+    return _ask(question, lambda: [inputs.first(), arguments.threshold], wording, inputs)
 
 
-def _ask(question: Callable[..., Verdict], about: Operands, wording: Wording) -> Status:
-    (inputs, read, names), start = about, time.perf_counter()
-    try:
-        with searching(inputs.arguments):
-            operands = read()
-            verdict = ask(inputs.arguments, question, *operands)
-    except LimitError as error:
-        verdict = Verdict(holds=None, engine=inputs.arguments.engine, reason=str(error))
-    else:
-        subjects = [operand for operand in operands if isinstance(operand, Subject)]
-        wording = wording.about(*kind_of(*subjects).nouns_for_words(subjects[0]))
-    status = report(verdict, start, wording, names, inputs)
+def _ask(question: Callable[..., Verdict], read: Operands, wording: Wording, inputs: Inputs) -> Status:
+    arguments, start = inputs.arguments, time.perf_counter()
+    verdict = ask(question, read, arguments, Verdict(holds=None, engine=arguments.engine))
+    if verdict.holds is not None:
+        wording = wording.about(*kind_of(*inputs.subjects).nouns_for_words(inputs.subjects[0]))
+    status, names = report(verdict, start, wording, inputs), _names(arguments)
     for owner, value in zip(wording.values, verdict.values, strict=False):
-        note_a_fall(
-            inputs.typed_files.get(owner.strip("{}")), owner.format_map(names), verdict.witness, value
-        )
+        automaton = inputs.hand_written.get(owner.strip("{}"))
+        note_fall_to_sink(automaton, owner.format_map(names), verdict.witness, value)
     return status
 
 
-def report(verdict: Verdict, start: float, wording: Wording, names: dict[str, str], inputs: Inputs) -> Status:
+def _names(arguments: Namespace) -> dict[str, str]:
+    """What an answer calls A, and B or V."""
+    first = name_of(arguments.first)
+    if arguments.second is None:
+        return {"A": first} if arguments.threshold is None else {"A": first, "V": spell(arguments.threshold)}
+    second = name_of(arguments.second)
+    return {"A": f"{first} (A)", "B": f"{second} (B)"} if first == second else {"A": first, "B": second}
+
+
+def report(verdict: Verdict, start: float, wording: Wording, inputs: Inputs) -> Status:
     """Deliver the verdict of work that began at `start`."""
-    digits = inputs.arguments.digits
+    digits, names = inputs.arguments.digits, _names(inputs.arguments)
 
     def as_text(verdict: Verdict) -> str:
         if inputs.arguments.json:

@@ -26,7 +26,7 @@ def warn_of_dead_ends(document: Document) -> None:
     )
 
 
-def note_a_fall(automaton: Automaton | None, name: str, word: Witness | None, value: Value) -> None:
+def note_fall_to_sink(automaton: Automaton | None, name: str, word: Witness | None, value: Value) -> None:
     """Say so if `word` owes its `value` to the sink."""
     if automaton is not None and isinstance(word, Lasso):
         from quaksmt.subjects.automata.sinks import fall

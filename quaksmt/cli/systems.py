@@ -3,14 +3,12 @@
 from argparse import Namespace
 from typing import TYPE_CHECKING
 
-from quaksmt.cli.arguments import count
+from quaksmt.cli.arguments import count, format_among
 from quaksmt.cli.parser import Parser
 from quaksmt.cli.streams import complain
 from quaksmt.formats.files import STANDARD_STREAM, output_file, write_atomically
 from quaksmt.formats.flags import read_constants
 from quaksmt.formats.options import ReadOptions, flag_of
-from quaksmt.formats.recognition import suffix_of
-from quaksmt.model.errors import InputError, quoted
 from quaksmt.model.results import Witness
 from quaksmt.model.subject import Subject
 
@@ -33,11 +31,8 @@ def add_system(parser: Parser) -> None:
 
 def add_reading(parser: Parser) -> None:
     """The flags that say how to read a system."""
-    add = parser.add_argument_group("for reading a system").add_argument
-
-    def add_repeated(flag: str, metavar: str, help: str) -> None:
-        add(flag, action="append", default=[], metavar=metavar, help=help)
-
+    group = parser.add_argument_group("for reading a system")
+    add, add_repeated = group.add_argument, group.add_repeated
     add_repeated("--const", "N=4,K=2", "the constants that a model leaves open, or parameters of Verilog")
     add_repeated("--reset", "INPUT", "start after a cycle with this input active; '!rst_n' if that is low")
     add("--reset-cycles", type=count, metavar="N", help="how many cycles the reset lasts (default: 1)")
@@ -60,14 +55,13 @@ def add_trace(parser: Parser) -> None:
 
 
 def _trace_format(path: str) -> str:
-    return "csv" if path == STANDARD_STREAM else suffix_of(path)
+    from quaksmt.formats.traces import TRACE_WRITERS
+
+    return "csv" if path == STANDARD_STREAM else format_among(TRACE_WRITERS, path, "a trace")
 
 
 def _trace_file(path: str) -> str:
-    from quaksmt.formats.traces import TRACE_WRITERS
-
-    if _trace_format(path) not in TRACE_WRITERS:
-        raise InputError(f"{quoted(path)} names no format of a trace; end it in .{', .'.join(TRACE_WRITERS)}")
+    _trace_format(path)
     return output_file(path)
 
 

@@ -4,7 +4,8 @@ from collections.abc import Sequence
 
 import quaksmt as qs
 from quaksmt.cli.answers import indented, print_json, shown
-from quaksmt.cli.asking import ask, parse_question, searching
+from quaksmt.cli.arguments import format_among
+from quaksmt.cli.asking import call, parse_question
 from quaksmt.cli.inputs import Inputs, add_pair, name_of
 from quaksmt.cli.parser import Parser
 from quaksmt.cli.status import Status
@@ -14,11 +15,9 @@ from quaksmt.formats.files import output_file, write_atomically
 from quaksmt.formats.recognition import suffix_of
 from quaksmt.formats.witnesses import as_record
 from quaksmt.model.columns import aligned
-from quaksmt.model.errors import InputError, UnfinishedError, quoted
+from quaksmt.model.errors import UnfinishedError
 from quaksmt.model.growing import Word
 from quaksmt.model.results import Corner
-
-_PLOTS = ("svg", "png", "pdf")
 
 
 def tradeoff(parser: Parser) -> Status:
@@ -29,8 +28,7 @@ def tradeoff(parser: Parser) -> Status:
     arguments = parse_question(parser, has_certificate=False, has_trace=False)
     pieces: Sequence[Sequence[Corner]]
     try:
-        with searching(arguments):
-            pieces, reason = ask(arguments, qs.tradeoff, *Inputs(arguments).pair()), None
+        pieces, reason = call(qs.tradeoff, Inputs(arguments).pair, arguments), None
     except UnfinishedError as error:
         pieces, reason = error.partial, str(error)
     names = name_of(arguments.first), name_of(arguments.second)
@@ -57,8 +55,7 @@ def tradeoff(parser: Parser) -> Status:
 def _plot_file(path: str) -> str:
     from quaksmt.campaign.extras import require
 
-    if suffix_of(path) not in _PLOTS:
-        raise InputError(f"{quoted(path)} names no format of a plot; end it in .{', .'.join(_PLOTS)}")
+    format_among(("svg", "png", "pdf"), path, "a plot")
     require("matplotlib")
     return output_file(path)
 

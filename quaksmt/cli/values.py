@@ -8,13 +8,12 @@ from math import inf
 import quaksmt as qs
 from quaksmt.cli.answers import answer_text, extremum_record, json_text, print_json, shown
 from quaksmt.cli.arguments import add_digits, add_json
-from quaksmt.cli.asking import ask, deliver, parse_question, searching
+from quaksmt.cli.asking import ask, deliver, parse_question
 from quaksmt.cli.inputs import Inputs, add_automaton, add_given, add_pair, name_of, require_one_reader
 from quaksmt.cli.parser import Parser
-from quaksmt.cli.sinks import note_a_fall
+from quaksmt.cli.sinks import note_fall_to_sink
 from quaksmt.cli.status import Status
 from quaksmt.cli.words import add_word, given_word
-from quaksmt.model.errors import LimitError
 from quaksmt.model.numbers import Value
 
 
@@ -39,7 +38,7 @@ def evaluate(parser: Parser) -> Status:
     if is_flat and (foreign := foreign_letter(subject, name, word)):
         warnings.warn(foreign, stacklevel=1)
     else:
-        note_a_fall(inputs.typed_files.get("A"), name, word, value)
+        note_fall_to_sink(inputs.hand_written.get("A"), name, word, value)
     if arguments.json:
         print_json({"value": value}, arguments.digits)
     else:
@@ -58,11 +57,7 @@ def bottom(parser: Parser) -> Status:
 def ratio(parser: Parser) -> Status:
     add_pair(parser)
     inputs = Inputs(arguments := parse_question(parser, has_certificate=False))
-    try:
-        with searching(arguments):
-            extremum = ask(arguments, qs.ratio, *inputs.pair())
-    except LimitError as error:
-        extremum = qs.Extremum(lower=Fraction(0), upper=inf, reason=str(error))
+    extremum = ask(qs.ratio, inputs.pair, arguments, qs.Extremum(lower=Fraction(0), upper=inf))
     sides = list(zip(map(name_of, (arguments.first, arguments.second)), extremum.values, strict=False))
     if not arguments.json:
         extremum = extremum._replace(atoms=dict(atom for atom in extremum.atoms.items() if atom not in sides))
@@ -72,14 +67,12 @@ def ratio(parser: Parser) -> Status:
 def _extremum(parser: Parser, question: Callable[..., qs.Extremum]) -> Status:
     add_automaton(parser)
     inputs = Inputs(arguments := parse_question(parser))
-    try:
-        with searching(arguments):
-            extremum = ask(arguments, question, inputs.first())
-    except LimitError as error:
-        extremum = qs.Extremum(lower=-inf, upper=inf, reason=str(error))
+    extremum = ask(question, lambda: [inputs.first()], arguments, qs.Extremum(lower=-inf, upper=inf))
     reached = extremum.lower if question is qs.top_value else extremum.upper
     status = _report(extremum, [("value", reached)] if extremum.value is None else [], inputs)
-    note_a_fall(inputs.typed_files.get("A"), name_of(arguments.first), extremum.witness, extremum.upper)
+    note_fall_to_sink(
+        inputs.hand_written.get("A"), name_of(arguments.first), extremum.witness, extremum.upper
+    )
     return status
 
 

@@ -7,7 +7,7 @@ from typing import Any
 from quaksmt.cli.parser import Parser
 from quaksmt.formats.files import STANDARD_STREAM, read_text, source_name
 from quaksmt.model.alphabet import Alphabet
-from quaksmt.model.errors import InputError
+from quaksmt.model.errors import InputError, located
 from quaksmt.model.lasso import Lasso
 from quaksmt.model.results import Witness
 
@@ -35,7 +35,5 @@ def given_word(arguments: Namespace, alphabet: Alphabet | None) -> Witness | Non
 
     is_file = given == STANDARD_STREAM or exists(given)  # noqa: PTH110
     text, source = (read_text(given), source_name(given)) if is_file else (given, "--witness")
-    try:
+    with located(source):
         return witnesses.read(text, alphabet)
-    except InputError as error:
-        raise error.at(source) from None

@@ -1,4 +1,4 @@
-"""Reading and writing automata."""
+"""Reading and writing automata, systems, expressions and their witnesses."""
 
 from quaksmt.formats.reading import load, loads
 

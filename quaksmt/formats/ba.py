@@ -1,6 +1,6 @@
 """The .ba format of Büchi automata, which are LimSup automata with weight 1 on leaving an accepting state."""
 
-from quaksmt.formats.listing import scanned
+from quaksmt.formats.scanning import scanned
 from quaksmt.formats.spelling import letter_names, state_names, with_sink_edges
 from quaksmt.kernel import scan_ba
 from quaksmt.model.alphabet import Letters

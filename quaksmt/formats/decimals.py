@@ -29,7 +29,7 @@ def spell_weight(ratio: Ratio) -> str:
 
 
 def rounded(value: Value, places: int) -> str:
-    """With so many digits after the point. A half goes to the even neighbour.
+    """The value with so many digits after the point. A half goes to the even neighbour.
 
     >>> rounded(Fraction(2, 3), 3), rounded(Fraction(-5, 2), 0), rounded(Fraction(-1, 300), 2)
     ('0.667', '-2', '-0.00')

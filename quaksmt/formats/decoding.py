@@ -41,7 +41,7 @@ def whole_text(stream: BufferedIOBase, source: str, *, is_finite: bool) -> str:
 
 
 def whole_content(stream: BufferedIOBase, source: str, *, is_finite: bool) -> str | bytes:
-    """Like `whole_text`, but binary AIGER stays as it is."""
+    """All the text of `stream`, or its bytes if it is binary AIGER."""
     pieces, is_packed = _unpacked(stream, source)
     pieces = _within_limits(pieces, source, is_limited=is_packed or not is_finite)
     # What is no text shows at its start, and what is too large is refused before the slower decoding.
@@ -62,7 +62,7 @@ def _is_binary_aiger(head: bytes) -> bool:
 
 
 def plain_content(given: str | bytes, source: str) -> str | bytes:
-    """`whole_content` of what is in memory. Most of that needs no decoding."""
+    """The plain text of a file's content in memory, or its bytes if it is binary AIGER."""
     data = given.encode(errors="backslashreplace") if isinstance(given, str) else given
     if len(data) <= MAX_LINE and _needs_no_decoding(data):
         return data.decode()
@@ -196,7 +196,7 @@ def _plain(text: str) -> str:
 
 
 def _as_windows_1252(undecoded: re.Match[str]) -> str:
-    """Bytes that are not UTF-8. One that Windows-1252 lacks too becomes a NUL, which is refused."""
+    """Decode bytes that are not UTF-8. One that Windows-1252 lacks too becomes a NUL, which is refused."""
     return undecoded[0].encode(errors="surrogateescape").decode("cp1252", "replace").replace("\ufffd", "\0")
 
 

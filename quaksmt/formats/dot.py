@@ -128,7 +128,7 @@ def _graph(caption: Sequence[str], lines: Iterable[str]) -> str:
 
 
 def _as_given(automaton: Automaton, caption: Sequence[str]) -> str:
-    """Without weights. An edge that branches universally leads to a dot, and from there to each state."""
+    """The picture of an ω-automaton, without weights. Universal branching is drawn as a dot."""
     graph, alphabet, _, names = automaton._given
     _, starts, conjunctions = automaton._branching or Branching(len(names))
     lines = [f"  start -> {start};" for start in starts]
@@ -148,7 +148,7 @@ def _as_given(automaton: Automaton, caption: Sequence[str]) -> str:
 
 
 def _final_states(automaton: Automaton) -> set[int]:
-    """Also of a Büchi automaton whose weights depend on their sources, as in a .ba."""
+    """The final states, also of a Büchi automaton whose weights depend on their sources, as in a .ba."""
     graph, _, weights, _ = automaton._tables
     if not graph.rejects and automaton.value_function == LIM_SUP and list(islice(weights, 3)) == [0, 1]:
         graph = graph.with_marks(graph.columns()[1])

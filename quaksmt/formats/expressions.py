@@ -58,9 +58,9 @@ def read(
     """The expression in `text`, or the one system or quantity of a system that it names. `path` is the file
     that holds the text, if any, and the files `reading` include that one."""
     if path is None:
-        return _Reader(text, source, "", read_file, reading).expression()
+        return _ExpressionReader(text, source, "", read_file, reading).expression()
     reading += (os.path.realpath(path),)
-    return _Reader(text, source, os.path.dirname(path), read_file, reading).expression()
+    return _ExpressionReader(text, source, os.path.dirname(path), read_file, reading).expression()
 
 
 def write(expression: Expression, folder: str | None = None) -> str:
@@ -72,17 +72,12 @@ def write(expression: Expression, folder: str | None = None) -> str:
                 f"the atom {atom.automaton!r} comes from no file, so the text cannot name it; "
                 "dump it and load it first, or pickle the expression"
             )
-        if folder is not None and atom.origin.file is not None:
-            atom = atom._replace(origin=seen_from_folder(atom.origin))
-        return atom.spelled(0)
+        return atom._replace(origin=seen_from_folder(atom.origin)).spelled(0)
 
     def seen_from_folder(origin: Origin) -> Origin:
-        is_moved = folder is not None and origin.file is not None
-        return (
-            origin._replace(path=os.path.relpath(origin.file or "", os.path.realpath(folder or "")))
-            if is_moved
-            else origin
-        )
+        if folder is None or origin.file is None:
+            return origin
+        return origin._replace(path=os.path.relpath(origin.file, os.path.realpath(folder)))
 
     def path(origin: Origin) -> str:
         if origin.path is None:
@@ -100,11 +95,11 @@ def quoted_texts(text: str) -> list[str]:
 
 
 def _unquoted(segment: str) -> str:
-    """A backslash escapes only a quote or another backslash, so that Windows paths can be pasted."""
+    """The text between quotes. A backslash escapes only a quote or itself, so Windows paths can be pasted."""
     return re.sub(r"""\\([\\"'])""", r"\1", segment[1:-1])
 
 
-class _Reader:
+class _ExpressionReader:
     def __init__(
         self, text: str, source: str, folder: str, read_file: ReadFile, reading: tuple[str, ...]
     ) -> None:
@@ -185,7 +180,7 @@ class _Reader:
             raise self._error(comma.start(), f"a number cannot hold a comma; {_NUMBERS}")
 
     def _warn_of_commas_in_numbers(self, arguments: list[ast.expr]) -> None:
-        """Whoever types min(a, 1,000) puts a space after each comma that is meant to separate."""
+        """Warn of min(a, 1,000), where only the commas with a space after them are meant to separate."""
         commas = self._commas(arguments)
         is_spaced = any(self._plain[comma + 1].isspace() for comma in commas)
         for comma in commas:

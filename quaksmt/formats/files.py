@@ -84,7 +84,7 @@ def refuse_to_replace_system(path: FilePath) -> None:
 
 
 def refuse_if_output(path: str) -> None:
-    """For an input that another process reads."""
+    """Refuse an input that an output would replace, where another process is to read that input."""
     if _outputs.get(set()) and os.path.isfile(path):  # noqa: PTH113
         with _opened(path):
             return
@@ -107,7 +107,7 @@ def read_text(path: FilePath) -> str:
 
 
 def read_content(path: FilePath) -> str | bytes:
-    """Like `read_text`, but binary AIGER stays as it is."""
+    """The text of a file or of standard input, or its bytes if it is binary AIGER."""
     with _opened(path) as stream:
         return whole_content(stream, source_name(path), is_finite=_is_regular(stream))
 
@@ -119,7 +119,7 @@ def read_pieces(path: FilePath) -> Iterator[str]:
 
 
 def read_words(path: FilePath) -> Iterator[str]:
-    """Its words, each as soon as the space after it arrives."""
+    """The words of a file, each as soon as the space after it arrives."""
     from quaksmt.formats.words import batches
 
     return chain.from_iterable(batches(read_pieces(path), source_name(path)))
@@ -167,7 +167,7 @@ def write_atomically(path: FilePath, content: str | bytes) -> None:
 
 
 def write_together(files: Iterable[tuple[FilePath, str | bytes]]) -> None:
-    """Like `write_atomically` for each, and no file is replaced before all have been written out."""
+    """Write each file atomically, and replace none before all have been written out."""
     drafts, streams = [], []
     with ExitStack() as stack:
         for path, content in files:

@@ -29,11 +29,14 @@ def read_constants(texts: Iterable[str]) -> dict[str, str]:
 
 
 def _between_commas(text: str) -> Iterator[str]:
-    """A comma within brackets or quotes is part of a value."""
+    """The parts of a text between its commas. A comma within brackets or quotes separates nothing."""
     start = depth = 0
     for sign in re.finditer(r'"(?:\\.|[^"\\])*"|[][(){},]', text):
-        depth += (sign[0] in "([{") - (sign[0] in ")]}")
-        if sign[0] == "," and depth <= 0:
+        if sign[0] in ("(", "[", "{"):
+            depth += 1
+        elif sign[0] in (")", "]", "}"):
+            depth -= 1
+        elif sign[0] == "," and depth <= 0:
             yield text[start : sign.start()]
             start = sign.end()
     yield text[start:]

@@ -83,7 +83,7 @@ def _as_buchi(automaton: Automaton) -> Automaton:
 
 
 def _classes_as_letters(labels: Labels, graphs: list[kernel.Graph]) -> tuple[Letters, list[kernel.Graph]]:
-    """A class is named after one of its valuations, so that a word of classes is a word of HOA too."""
+    """A letter for each class, named after one of its valuations, so that a word is one of HOA too."""
     if (split := labels.formulas.classes(graphs)) is None:
         raise UnsupportedError(
             f"the labels split the valuations of {len(labels.propositions)} propositions into too many "

@@ -15,7 +15,7 @@ from quaksmt.formats.decoding import composed
 from quaksmt.formats.files import FilePath, read_pieces, source_name, spelt
 from quaksmt.formats.rows import SEPARATORS, arriving_rows, cells_of, splits, width
 from quaksmt.model.alphabet import Alphabet
-from quaksmt.model.errors import InputError, nearest, quoted
+from quaksmt.model.errors import InputError, counted, nearest, quoted
 from quaksmt.model.labels import Labels
 
 _HEADINGS = ("letter", "letters", "event", "events", "symbol", "action", "input")
@@ -41,11 +41,11 @@ def read_log(path: FilePath, alphabet: Alphabet, column: str | None = None) -> I
             is_table = verdict
             break
     text = chain([start], pieces)
-    return _Table(alphabet, column, source).batches(text) if is_table else words.batches(text, source)
+    return _LogTable(alphabet, column, source).batches(text) if is_table else words.batches(text, source)
 
 
 def _starts_a_table(start: str, alphabet: Alphabet) -> bool | None:
-    """None until the first word is whole. If that is a letter, this is a trace."""
+    """Is this the start of a table, and not of a trace? None while too little has arrived to tell."""
     first = re.search(r"(?m)^[ \t]*+(?!#.)(\S++)(?=\s)(.*)(\n?)", start)
     if first is None:
         return None
@@ -63,7 +63,7 @@ def _is_letter(text: str, alphabet: Alphabet) -> bool:
         return False
 
 
-class _Layout(NamedTuple):
+class _Columns(NamedTuple):
     """Where the rows of a table have their letter."""
 
     separator: str
@@ -76,7 +76,7 @@ class _Layout(NamedTuple):
     """Could this cell stand in one of them?"""
 
     def read(self, cells: list[str]) -> str:
-        """Cells beyond the header's may have been added anywhere in the row, and have moved the others.
+        """The letter of a row. Cells beyond the header's may have been added anywhere, and moved the others.
 
         If they have moved a value that is needed, then a value stands to the right of the last place.
         """
@@ -97,16 +97,16 @@ class _Layout(NamedTuple):
 
     def misfit(self, count: int) -> InputError:
         return InputError(
-            f"the row has {count} cell{'s' * (count != 1)} but the header has {width(self.header or [])}; "
+            f"the row has {counted(count, 'cell')} but the header has {width(self.header or [])}; "
             f"give each column a heading and a cell, and quote cells that hold {quoted(self.separator)}"
         )
 
 
-class _Table:
+class _LogTable:
     def __init__(self, alphabet: Alphabet, column: str | None, source: str) -> None:
         self._alphabet, self._column, self._source = alphabet, column, source
         self._numbered = int(column) - 1 if column and re.fullmatch("[1-9][0-9]{0,8}", column) else None
-        self._layout: _Layout | None = None
+        self._layout: _Columns | None = None
         self._is_provisional = False
         """Might the header still turn out to be a title or a comment, with the real one below it?"""
         self._skipped: list[tuple[int, str]] = []
@@ -149,7 +149,7 @@ class _Table:
         return letter
 
     def _passes_over(self, row: str) -> bool:
-        """For a row that starts with `#`: is it a comment, or the header as NumPy writes it?"""
+        """Is this row, which starts with `#`, a comment, or the header as NumPy writes it?"""
         first, *others = cells_of(row, self._layout.separator) if self._layout else splits(row)[0][1]
         if _is_letter(_plain(first), self._alphabet):
             return False
@@ -185,7 +185,7 @@ class _Table:
                 raise self._no_column()
         return None
 
-    def _by_header(self, row: str) -> _Layout | None:
+    def _by_header(self, row: str) -> _Columns | None:
         alphabet, column = self._alphabet, self._column
         for separator, cells in splits(row):
             if column is None and isinstance(alphabet, Labels) and alphabet.propositions:
@@ -199,7 +199,7 @@ class _Table:
                     return _letters(alphabet, separator, cells, place)
         return None
 
-    def _by_letters(self, row: str) -> _Layout | None:
+    def _by_letters(self, row: str) -> _Columns | None:
         """The layout of a table in which `row` is data."""
         if self._column is not None and self._numbered is None:
             return None
@@ -220,14 +220,14 @@ class _Table:
         return None
 
     def _names_propositions(self, cells: list[str]) -> bool:
-        """`req` is also a valuation, but not in a title, or in a header that lacks a proposition."""
+        """Is this row a title, or a header that lacks a proposition? There `req` is no valuation."""
         return (
             len(cells) > 1
             and any(_place(name, cells) is not None for name in self._alphabet.propositions or ())
             and not any(cell[:1].isdigit() or "&" in cell for cell in cells)
         )
 
-    def _header_above(self, layout: _Layout, data: list[str]) -> list[str] | None:
+    def _header_above(self, layout: _Columns, data: list[str]) -> list[str] | None:
         """The header among the rows that were passed over. None of the others may be data with a slip."""
         (place,) = layout.places
         above = [(line, cells_of(row, layout.separator)) for line, row in self._skipped]
@@ -270,7 +270,7 @@ class _Table:
         return InputError("no column holds the automaton's letters; check them, or name it with --column")
 
 
-def _letters(alphabet: Alphabet, separator: str, header: list[str] | None, place: int) -> _Layout:
+def _letters(alphabet: Alphabet, separator: str, header: list[str] | None, place: int) -> _Columns:
     known = set[str]()
 
     def letter(cells: list[str]) -> str:
@@ -281,7 +281,7 @@ def _letters(alphabet: Alphabet, separator: str, header: list[str] | None, place
             known.add(text)
         return text
 
-    return _Layout(separator, header, [place], letter, lambda cell: _is_letter(_plain(cell), alphabet))
+    return _Columns(separator, header, [place], letter, lambda cell: _is_letter(_plain(cell), alphabet))
 
 
 def _unknown(text: str, alphabet: Alphabet) -> InputError:
@@ -289,7 +289,7 @@ def _unknown(text: str, alphabet: Alphabet) -> InputError:
     return InputError(f"the automaton has no letter {quoted(text)}; {nearest(text, letters)}")
 
 
-def _truth_values(labels: Labels, separator: str, header: list[str], places: list[int]) -> _Layout:
+def _truth_values(labels: Labels, separator: str, header: list[str], places: list[int]) -> _Columns:
     def letter(cells: list[str]) -> str:
         values = list(map(_truth, cells))
         if None in values:
@@ -299,7 +299,7 @@ def _truth_values(labels: Labels, separator: str, header: list[str], places: lis
             )
         return labels.valuation(values)
 
-    return _Layout(separator, header, places, letter, lambda cell: _truth(cell) is not None)
+    return _Columns(separator, header, places, letter, lambda cell: _truth(cell) is not None)
 
 
 def _truth(cell: str) -> bool | None:
@@ -313,7 +313,7 @@ def _plain(cell: str) -> str:
 
 
 def _place(heading: str, cells: Sequence[str]) -> int | None:
-    """In any letter case, unless that is ambiguous."""
+    """The column with this heading. Letter case counts only where it tells two columns apart."""
     for fold in str, str.casefold:
         places = [place for place, cell in enumerate(cells) if fold(_plain(cell)) == fold(heading)]
         if len(places) > 1:

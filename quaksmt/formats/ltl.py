@@ -52,7 +52,7 @@ def ltl(formula: str, names: Container[str] = ()) -> Automaton:
 
 
 def with_quoted_names(formula: str, names: Container[str]) -> str:
-    """Spot would take the first letter of these names for an operator.
+    """The formula with quotes around those names whose first letter Spot would take for an operator.
 
     >>> with_quoted_names('G !Fault & GF Xmit & Fp', {"Fault", "GF", "Xmit"})
     'G !"Fault" & GF "Xmit" & Fp'
@@ -68,7 +68,8 @@ def with_quoted_names(formula: str, names: Container[str]) -> str:
 @lru_cache(64)
 def _translated(formula: str, way: str) -> Automaton:
     command = [sys.executable, "-I", "-S", str(_SCRIPT), _packages(), way]
-    status, output, errors = finished = processes.run(command, formula.encode(errors="replace"))
+    finished = processes.run(command, formula.encode(errors="replace"))
+    status, output = finished.status, finished.output.decode(errors="replace")
     if status == 0:
         automaton, *others = parts = list(map(_read, output.split("\0")[:-1]))
         if others or isinstance(automaton, OmegaAutomaton):
@@ -80,9 +81,9 @@ def _translated(formula: str, way: str) -> Automaton:
             f"the formula {quoted(formula, 200)} does not parse at column {len(complaint[1]) + 1}: "
             f'{complaint[2].removeprefix("syntax error, ")}; write it like G(request -> F "x > 2")'
         )
-    if finished.ran_out_of_memory or "memory" in errors.lower():
+    if finished.ran_out_of_memory or "memory" in finished.errors.lower():
         raise LimitError("out of memory", "Spot: translating the formula")
-    cause = finished.last_words
+    cause = finished.complaint
     raise UnsupportedError(
         f"Spot could not translate {quoted(formula)}: {quoted(cause, 200)}; simplify it, or give an automaton"
     )
@@ -108,5 +109,5 @@ def _packages() -> str:
 
 
 def _rejecting(conjunct: Automaton) -> Automaton:
-    """So its acceptance stays as it is in a product."""
+    """The conjunct as an automaton that rejects words, so that a product keeps its acceptance condition."""
     return as_accepting(conjunct) if isinstance(conjunct, OmegaAutomaton) else conjunct

@@ -1,8 +1,7 @@
 """Nested QuAK's format: a section `@PARENT` and sections `@CHILD n`, each in QuAK's text."""
 
 import re
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from fractions import Fraction
 from functools import partial
 from typing import NamedTuple
@@ -10,7 +9,7 @@ from typing import NamedTuple
 from quaksmt.formats import quak
 from quaksmt.kernel import scan_quak
 from quaksmt.model.automaton import Automaton
-from quaksmt.model.errors import InputError, UnsupportedError, quoted
+from quaksmt.model.errors import InputError, UnsupportedError, located, quoted
 from quaksmt.model.nested import NestedAutomaton, check_call, check_sign, used_weights
 from quaksmt.model.nested_function import AnyFunction, NestedFunction
 from quaksmt.model.numbers import exact
@@ -49,7 +48,7 @@ class _Section(NamedTuple):
 
     @property
     def text(self) -> str:
-        """With as many lines before it as the file has, so that errors have their place."""
+        """The body, after as many lines as the file has before it, so that errors have their place."""
         return "\n" * (self.line - 1) + self.body
 
     @property
@@ -59,7 +58,7 @@ class _Section(NamedTuple):
 
 def read(text: str, source: str, given: AnyFunction | str | None) -> NestedDocument:
     noted = quak.noted_value_function(text, source, NestedFunction.parse) if given is None else None
-    with _at(source, text.count("\n", 0, text.find("@")) + 1):
+    with located(source, text.count("\n", 0, text.find("@")) + 1):
         function = noted if given is None else NestedFunction.parse(given)
     sections = _sections(text, source)
     first = sections.pop(None, None)
@@ -88,7 +87,7 @@ def read(text: str, source: str, given: AnyFunction | str | None) -> NestedDocum
 
 
 def _sections(text: str, source: str) -> dict[int | None, _Section]:
-    """By the number of the child; the parent's is None."""
+    """The sections of a file, by the number of their child. The parent's is under None."""
     before, *pieces = re.split(_HEADING, text)
     if stray := re.search(r"(?m)^[ \t]*+[^#\s].*", before):
         problem = (
@@ -99,10 +98,9 @@ def _sections(text: str, source: str) -> dict[int | None, _Section]:
     sections: dict[int | None, _Section] = {}
     line = before.count("\n") + 1
     for heading, body in zip(pieces[::2], pieces[1::2], strict=True):
-        with _at(source, line):
-            if not (
-                match := re.fullmatch(r"(?i)(?:parent|child[ \t]*([0-9]{1,9}))[ \t]*:?", heading.strip())
-            ):
+        match = re.fullmatch(r"(?i)(?:parent|child[ \t]*([0-9]{1,9}))[ \t]*:?", heading.strip())
+        with located(source, line):
+            if not match:
                 raise InputError(
                     f"{quoted('@' + heading.strip())} is no section; write @PARENT, or as in @CHILD 1"
                 )
@@ -142,14 +140,6 @@ def _check_weights(
             raise error.at(source, line) from None
 
 
-@contextmanager
-def _at(source: str, line: int) -> Iterator[None]:
-    try:
-        yield
-    except InputError as error:
-        raise error.at(source, line) from None
-
-
 def write(automaton: NestedAutomaton, function: NestedFunction | None) -> str:
     if automaton.propositions is not None:
         raise UnsupportedError(
@@ -166,12 +156,11 @@ def write(automaton: NestedAutomaton, function: NestedFunction | None) -> str:
 
 
 def _text(part: Automaton) -> str:
-    """Without a domain, which means nothing here."""
+    """The QuAK text of the parent or a child. It has no domain, which means nothing here."""
     if not any(transition.source == part.initial for transition in part.transitions):
         raise UnsupportedError(
             "the text cannot hold a part whose initial state has no transition; give it one"
         )
     final = [state for state in part.states if part.final is None or state in part.final]
-    return quak.write(Automaton(part.transitions, "Sup", initial=part.initial, final=final), None).rstrip(
-        "\n"
-    )
+    plain = Automaton(part.transitions, "Sup", initial=part.initial, final=final)
+    return quak.write(plain, None).rstrip("\n")

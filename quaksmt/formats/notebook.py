@@ -4,28 +4,25 @@ from collections.abc import Iterable
 from html import escape
 
 from quaksmt.formats import dot, graphviz
-from quaksmt.model.automaton import Automaton
+from quaksmt.model.automaton import Automaton, as_flat
 from quaksmt.model.errors import UnsupportedError
 from quaksmt.model.expression import Expression
 from quaksmt.model.nested import NestedAutomaton
 from quaksmt.model.numbers import excess, spell
-from quaksmt.model.results import Extremum, Verdict
+from quaksmt.model.results import ANSWER_WORDS, Extremum, Verdict
 from quaksmt.model.systems.execution import Execution
 
 _MOST_STATES = 100
 _MOST_EDGES = 300
 _SECONDS = 5
 _LONGEST_ENTRY = 2_000
-_ANSWERS = {True: "holds", False: "fails", None: "unknown"}
 
 
 def bundle(shown: object) -> dict[str, str]:
     """The forms of `shown`, by MIME type."""
     plain = {"text/plain": repr(shown)}
     match shown:
-        case Automaton():
-            return plain | _picture(shown)
-        case NestedAutomaton():
+        case Automaton() | NestedAutomaton():
             return plain | _picture(shown)
         case Expression():
             rows = [("expression", shown), *shown.atoms.items()]
@@ -40,21 +37,15 @@ def bundle(shown: object) -> dict[str, str]:
 
 
 def _picture(automaton: Automaton | NestedAutomaton) -> dict[str, str]:
-    parts = (
-        [automaton] if isinstance(automaton, Automaton) else [automaton.parent, *automaton.children.values()]
-    )
-    graphs = [part._given.graph for part in parts]
-    if (
-        sum(graph.states for graph in graphs) > _MOST_STATES
-        or sum(graph.edges for graph in graphs) > _MOST_EDGES
-    ):
+    graphs = [as_flat(part)._given.graph for part in automaton._constituents() or [automaton]]
+    states, edges = sum(graph.states for graph in graphs), sum(graph.edges for graph in graphs)
+    if states > _MOST_STATES or edges > _MOST_EDGES:
         return {}
     caption = [str(automaton.value_function)]
-    text = (
-        dot.write(automaton, caption)
-        if isinstance(automaton, Automaton)
-        else dot.write_nested(automaton, caption)
-    )
+    if isinstance(automaton, Automaton):
+        text = dot.write(automaton, caption)
+    else:
+        text = dot.write_nested(automaton, caption)
     try:
         svg = graphviz.image(text, "svg", _SECONDS)
     except UnsupportedError:
@@ -69,9 +60,9 @@ def _verdict_rows(verdict: Verdict) -> dict[str, object]:
         higher = "first" if high == verdict.values[0] else "second"
         values = [f"{values[0]} against {values[1]}: the {higher} is higher by {spell(excess(high, low))}"]
     return {
-        "verdict": _ANSWERS[verdict.holds],
+        "verdict": ANSWER_WORDS[verdict.holds],
         "reason": verdict.reason,
-        **{f"property {own.name}": _ANSWERS[own.holds] for own in verdict.properties},
+        **{f"property {own.name}": ANSWER_WORDS[own.holds] for own in verdict.properties},
         "index": verdict.index,
         "word": verdict.witness,
         "value": ", ".join(values) or None,

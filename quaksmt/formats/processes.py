@@ -1,7 +1,9 @@
 """Running another program within the limits of the question that needs it."""
 
 import subprocess
+import time
 from contextlib import suppress
+from math import inf
 from tempfile import TemporaryFile
 from typing import NamedTuple
 
@@ -13,7 +15,7 @@ _SECONDS_BETWEEN_CHECKS = 0.05
 
 class Finished(NamedTuple):
     status: int
-    output: str
+    output: bytes
     errors: str
 
     @property
@@ -22,13 +24,14 @@ class Finished(NamedTuple):
         return self.status == _KILLED or any(sign in self.errors for sign in signs)
 
     @property
-    def last_words(self) -> str:
-        """Why it failed, as far as it said."""
+    def complaint(self) -> str:
+        """The reason why the program failed, as far as it said."""
         return self.errors.strip().rpartition("\n")[2] or f"status {self.status}"
 
 
-def run(command: list[str], standard_input: bytes) -> Finished:
-    """Run a command to its end. A limit or Ctrl-C kills it."""
+def run(command: list[str], standard_input: bytes, timeout: float = inf) -> Finished:
+    """Run a command to its end. A limit or Ctrl-C kills it, and so does `timeout`, with a `TimeoutError`."""
+    end = time.monotonic() + timeout
     # The input is a file, since `communicate` sends no more of it once it has timed out.
     with TemporaryFile() as source:
         source.write(standard_input)
@@ -42,7 +45,9 @@ def run(command: list[str], standard_input: bytes) -> Finished:
                         output, errors = process.communicate(timeout=_SECONDS_BETWEEN_CHECKS)
                         break
                     checkpoint()
+                    if time.monotonic() > end:
+                        raise TimeoutError
             finally:
                 process.kill()
                 process.wait()
-    return Finished(process.returncode, output.decode(errors="replace"), errors.decode(errors="replace"))
+    return Finished(process.returncode, output, errors.decode(errors="replace"))

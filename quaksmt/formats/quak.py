@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from typing import TypeVar
 
 from quaksmt.formats.decimals import spell_weight
-from quaksmt.formats.listing import scanned
+from quaksmt.formats.scanning import scanned
 from quaksmt.formats.spelling import letter_names, state_names, with_sink_edges
 from quaksmt.kernel import Listing, scan_quak
 from quaksmt.model.alphabet import Letters
@@ -26,7 +26,7 @@ _NOTE = r"#[ \t]*(?i:value[ _-]function)[ \t]*[:=]([^#\n]*)"
 
 
 def read(text: str, source: str) -> Automaton:
-    """Under LimSup, whatever value function is noted."""
+    """The automaton in a text, under LimSup whatever value function is noted."""
     listing = scanned(scan_quak, text, source, SHAPE)
     weights, ranks = _weights(listing, source)
     if not listing.edges:

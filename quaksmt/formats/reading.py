@@ -1,4 +1,4 @@
-"""Reading an automaton in any format."""
+"""Reading a file of any format: an automaton, a system or an expression."""
 
 import os
 import warnings
@@ -12,6 +12,7 @@ from quaksmt.formats.files import STANDARD_STREAM, FilePath, read_content, sourc
 from quaksmt.formats.foreign import refuse_foreign
 from quaksmt.formats.options import NO_OPTIONS, ReadKeywords, ReadOptions
 from quaksmt.formats.recognition import (
+    Format,
     format_named,
     format_of_text,
     is_expression,
@@ -20,7 +21,7 @@ from quaksmt.formats.recognition import (
     system_format,
 )
 from quaksmt.model.automaton import Automaton, OmegaAutomaton, Origin, from_tables, with_origin
-from quaksmt.model.errors import InputError, UnsupportedError, quoted
+from quaksmt.model.errors import InputError, UnsupportedError, located, quoted
 from quaksmt.model.subject import Subject
 from quaksmt.model.value_function import LIM_SUP, ValueFunction
 
@@ -40,8 +41,8 @@ Loaded = Automaton | Any
 """What a file holds. Callers who know that it is a flat automaton need not prove it to a type checker."""
 
 _NOTES = {
-    "quak": 'end a line with "# value function: LimSup"',
-    "hoa": 'add the header value-function: "LimSup"',
+    Format.QUAK: 'end a line with "# value function: LimSup"',
+    Format.HOA: 'add the header value-function: "LimSup"',
 }
 
 
@@ -51,15 +52,15 @@ class Document(NamedTuple):
     content: Automaton
     """Under LimSup if there is no value function."""
     value_function: ValueFunction | None
-    format: str
+    format: Format
     source: str
     implied: ValueFunction | None = None
     """The value function that the acceptance of a Boolean file stands for."""
 
     @property
-    def is_typed(self) -> bool:
+    def is_hand_written(self) -> bool:
         """Is it in the one format that people type by hand, rather than have a tool write?"""
-        return self.format == "quak"
+        return self.format is Format.QUAK
 
     def warn_of_override(self, given: ValueFunction | None) -> None:
         if self.implied is not None and given not in (None, self.implied):
@@ -114,7 +115,7 @@ def _origin(path: str | None) -> Origin:
 
 
 def _as_asked(content: "Content", value_function: object, options: ReadOptions) -> Loaded:
-    subject = whole(content)
+    subject = subject_of(content)
     if options.given() and not subject._mentions_system:
         raise InputError(f"{subject._noun} has no {next(iter(options.given()))}; give that only for a system")
     if value_function is not None and not subject._has_values:
@@ -130,7 +131,7 @@ def loads(
     format: str | None = None,
     **keywords: Unpack[ReadKeywords],
 ) -> Loaded:
-    """Like `load`, and at its cost, from what a file would hold or from an automaton of Spot's.
+    """Read what a file would hold, or an automaton of Spot's. The arguments and the cost are those of `load`.
 
     >>> loads("hi : 6, q -> q\\nlo : 5/2, q -> q", "LimInfAvg")
     <Automaton LimInfAvg: 1 states, 2 transitions>
@@ -143,13 +144,13 @@ def loads(
 
 
 def read_expression(text: str, value_function: "AnyFunction | None", options: ReadOptions) -> Subject:
-    """One that a command line has in place of a path."""
+    """Read an expression that a command line has in place of a path."""
     return _expression(str(plain_content(text, "<text>")), "<text>", None, value_function, (), options)
 
 
-def whole(content: "Content") -> Loaded:
+def subject_of(content: "Content") -> Loaded:
     """The subject of a file, which by now must have a value function."""
-    return content.automaton() if isinstance(content, tuple) else content
+    return content if isinstance(content, Subject) else content.automaton()
 
 
 def read_subject(
@@ -161,8 +162,8 @@ def read_subject(
     options: ReadOptions = NO_OPTIONS,
     translating: Callable[[], AbstractContextManager[object]] = nullcontext,
 ) -> "Content":
-    """Like `read_document`, for those who take any subject. The files `reading` include this one. An
-    expression and Verilog are read within `translating()`, since a formula or a design may take any time."""
+    """Read a file with any subject, which need not have a value function yet. The files `reading` include
+    this one. An expression and Verilog are read within `translating()`, since they may take any time."""
     name, source = spelt(path), source_name(path)
     if name != STANDARD_STREAM and os.path.isdir(name):  # noqa: PTH112
         from quaksmt.formats import systems
@@ -199,25 +200,16 @@ def _subject(
         if reading:
             raise UnsupportedError(f"{source} is a nested automaton, which is no atom; flatten it first")
         return nested.read(text, source, value_function)
-    if _holds_expression(text, source, format):
+    if is_expression(text, source) if format is None else str(format).lower() == "expression":
         return _expression(text, source, path, value_function, reading, options)
-    return _warned(parse(text, source, value_function, format))
+    document = _flat_document(text, source, value_function, format)
+    document.warn_of_override(document.value_function)
+    return document
 
 
-def read_document(
-    path: FilePath, value_function: "AnyFunction | str | None" = None, format: str | None = None
-) -> Document:
-    """Like `load`, for those who can do without a value function."""
-    return _warned(parse(read_content(path), source_name(path), value_function, format))
-
-
-def read_without_warning(path: FilePath, value_function: "AnyFunction | None") -> Document:
-    """Like `read_document`, for those who call `warn_of_override` themselves, or have nobody to warn."""
-    return parse(read_content(path), source_name(path), value_function, None)
-
-
-def _holds_expression(text: str, source: str, format: str | None) -> bool:
-    return is_expression(text, source) if format is None else str(format).lower() == "expression"
+def read_document(path: FilePath, value_function: "AnyFunction | str | None" = None) -> Document:
+    """Read a file that must hold a flat automaton. The caller may `warn_of_override`."""
+    return parse(read_content(path), source_name(path), value_function)
 
 
 def _expression(
@@ -228,7 +220,7 @@ def _expression(
     reading: tuple[str, ...],
     options: ReadOptions,
 ) -> Subject:
-    """An atom that is only a path has the value function of its file, or else the `default`."""
+    """Read an expression. A bare path in it has the value function of its file, or else the `default`."""
     from quaksmt.formats import expressions
 
     fallback = None if default is None else ValueFunction.parse(default)
@@ -248,11 +240,6 @@ def _expression(
     return expressions.read(text, source, None if path == STANDARD_STREAM else path, read_file, reading)
 
 
-def _warned(document: Document) -> Document:
-    document.warn_of_override(document.value_function)
-    return document
-
-
 def _text_from_spot(automaton: "SpotAutomaton") -> str:
     if not callable(getattr(automaton, "to_str", None)):
         raise InputError(f"{quoted(automaton)} is not text; read a file with quaksmt.load")
@@ -264,44 +251,43 @@ def _text_from_spot(automaton: "SpotAutomaton") -> str:
         ) from None
 
 
-def parse(
-    text: str | bytes, source: str, value_function: "AnyFunction | str | None", format: str | None
-) -> Document:
-    if system_format(text, source, format):
+def parse(text: str | bytes, source: str, value_function: "AnyFunction | str | None") -> Document:
+    """The flat automaton in a text. Any other subject is refused."""
+    if system_format(text, source, None):
         raise UnsupportedError(
             f"{source}: this is a system, and here only an automaton will do; list it with `quaksmt convert`"
         )
     assert isinstance(text, str)
     refuse_foreign(text, source)
-    if not text or text.isspace():
-        raise InputError(f"{source}: there is nothing in it; check that this is the right file")
-    if _holds_expression(text, source, format):
+    if is_expression(text, source):
         raise UnsupportedError(
             f"{source}: this is an expression, and here only an automaton will do; give one"
         )
-    if format is None and is_nested(text):
+    if is_nested(text):
         raise UnsupportedError(
             f"{source}: this is a nested automaton, and here only a flat one will do; flatten it"
         )
+    return _flat_document(text, source, value_function, None)
+
+
+def _flat_document(
+    text: str, source: str, value_function: "AnyFunction | str | None", name: str | None
+) -> Document:
+    if not text or text.isspace():
+        raise InputError(f"{source}: there is nothing in it; check that this is the right file")
     given = None if value_function is None else ValueFunction.parse(value_function)
-    format = format_of_text(text, source) if format is None else format_named(format)
-    if format == "quak":
-        return Document(
-            quak.read(text, source),
-            given or quak.noted_value_function(text, source, ValueFunction.parse),
-            format,
-            source,
-        )
-    if format == "ba":
-        return Document(
-            from_tables(ba.read(text, source), LIM_SUP), given or LIM_SUP, format, source, LIM_SUP
-        )
+    format = format_of_text(text, source) if name is None else format_named(name)
+    if format is Format.QUAK:
+        automaton = quak.read(text, source)
+        named = given or quak.noted_value_function(text, source, ValueFunction.parse)
+        return Document(automaton, named, format, source)
+    if format is Format.BA:
+        automaton = from_tables(ba.read(text, source), LIM_SUP)
+        return Document(automaton, given or LIM_SUP, format, source, LIM_SUP)
     from quaksmt.formats.hoa import reading
 
     automaton, named = reading.read(text, source)
     if isinstance(automaton, OmegaAutomaton) and given:
-        try:
+        with located(source):
             automaton.with_value_function(given)
-        except InputError as error:
-            raise error.at(source) from None
     return Document(automaton, given or named, format, source, None if automaton.rejects else named)

@@ -2,12 +2,20 @@
 
 import re
 from collections.abc import Callable
+from enum import StrEnum
 from itertools import islice
 from typing import NamedTuple
 
 from quaksmt.model.errors import InputError, quoted, suggestion
 
-FORMATS = ("quak", "ba", "hoa")
+
+class Format(StrEnum):
+    """The formats of flat automata, by their names and suffixes."""
+
+    QUAK = "quak"
+    BA = "ba"
+    HOA = "hoa"
+
 
 _PRISM_SUFFIXES = (".nm", ".pm", ".sm", ".prism")
 _VERILOG_MODULE = r"(?m)^[ \t]*module\s+[\w$]+\s*(?:[(;#]|import\b)"
@@ -17,12 +25,12 @@ _SAMPLE = 100
 _EXPRESSION_SAMPLE = 20_000
 
 
-def format_named(name: str) -> str:
-    """One of `FORMATS`, from what a user calls it."""
+def format_named(name: str) -> Format:
+    """The format that a user means by this name."""
     key = str(name).lower().removeprefix(".")
-    if (key := _ALIASES.get(key, key)) not in FORMATS:
-        raise InputError(f"there is no format {quoted(name)}; {suggestion(key, FORMATS)}")
-    return key
+    if (key := _ALIASES.get(key, key)) not in list(Format):
+        raise InputError(f"there is no format {quoted(name)}; {suggestion(key, list(Format))}")
+    return Format(key)
 
 
 def suffix_of(path: str) -> str:
@@ -31,9 +39,9 @@ def suffix_of(path: str) -> str:
     return suffix if dot else ""
 
 
-def format_of_suffix(path: str) -> str | None:
+def format_of_suffix(path: str) -> Format | None:
     """The format that the end of `path` names. A .txt may hold any."""
-    return suffix if (suffix := suffix_of(path)) in FORMATS else None
+    return Format(suffix) if (suffix := suffix_of(path)) in list(Format) else None
 
 
 def system_format(content: str | bytes, source: str, format: str | None) -> str | None:
@@ -69,7 +77,7 @@ def _is_prism(text: str, source: str) -> bool:
 
 
 def is_verilog(text: str, source: str) -> bool:
-    """PRISM has modules too, but no sign follows their names."""
+    """Is this Verilog, or a list of its files? PRISM has modules too, but no sign follows their names."""
     if suffix_of(source) in ("v", "sv", "f") and "->" not in text:
         return True
     if "endmodule" not in text or source.lower().removesuffix(".gz").endswith(_PRISM_SUFFIXES):
@@ -92,21 +100,21 @@ SYSTEM_FORMATS = {
         "aiger.system", _opens_with("a", _AIGER_HEADER), ("aig", "aag"), ("reset", "reset_cycles")
     ),
     "aut": SystemFormat("aldebaran", _opens_with("des", r"\s*\([^\n:>]*"), ("aldebaran",)),
-    "verilog": SystemFormat(
-        "", is_verilog, ("systemverilog", "sv", "v")
-    ),  # it may be many files: see `systems`
+    # A design may be many files, so `systems.read_verilog` reads it.
+    "verilog": SystemFormat("", is_verilog, ("systemverilog", "sv", "v")),
     "prism": SystemFormat("prism", _is_prism, options=("constants",)),
 }
 """The formats of systems, in the order in which they are tried."""
 
 
 def is_expression(text: str, source: str) -> bool:
-    """An expression starts with a call or a path, and has arrows only in its formulas and comments."""
+    """Is this an expression? One starts with a call or a path, and has arrows only in formulas and
+    comments."""
     if text.startswith("HOA:"):
         return False
     first = re.search(r"(?m)^[ \t]*+[^#\s]", text)
     start = text[first.start() : first.start() + _EXPRESSION_SAMPLE] if first else ""
-    if not any(sign in start for sign in "(\"'“‘") or format_of_suffix(source) == "ba":
+    if not any(sign in start for sign in "(\"'“‘") or format_of_suffix(source) is Format.BA:
         return False
     code = re.sub(r"""(?i)(ltl\s*\(\s*)["'“‘].*?(["'”’]\s*\)|\n|\Z)|(?<!\S)#.*""", r"\1", start)
     has_arrow = re.search("->|→|⟶", code)
@@ -115,21 +123,22 @@ def is_expression(text: str, source: str) -> bool:
 
 
 def is_nested(text: str) -> bool:
-    """A flat transition may have a letter such as @parent, but then it has an arrow too."""
+    """Is this a nested automaton? A flat one may have a letter such as @parent, but then an arrow follows."""
     heading = r"(?im)^[ \t]*@[ \t]*(?:parent|child[ \t]*[0-9]+)[ \t]*:?[ \t]*(?:#.*)?$"
     return "@" in text and "--BODY--" not in text and re.search(heading, text) is not None
 
 
-def format_of_text(text: str, source: str) -> str:
+def format_of_text(text: str, source: str) -> Format:
     """The format that the first lines of `text` are in, or are nearest to.
 
     Only where both QuAK text and a .ba would make sense does the suffix of `source` count.
     """
     if re.match(r"(?s)\s*+(/\*.*)?HOA:\s*(v|/\*)", text) or "\n--BODY--" in text:
-        return "hoa"
+        return Format.HOA
     found = re.finditer(r"(?m)^[ \t]*+((?:#,|[^#\s])[^\n]{0,2000})", text)
     lines = [line[1].partition(" #")[0].rstrip().replace("−", "-") for line in islice(found, _SAMPLE)]
-    return "ba" if lines and _is_ba(lines, text, format_of_suffix(source) == "ba") else "quak"
+    is_ba = lines and _is_ba(lines, text, format_of_suffix(source) is Format.BA)
+    return Format.BA if is_ba else Format.QUAK
 
 
 def _is_ba(lines: list[str], text: str, is_called_ba: bool) -> bool:

@@ -24,7 +24,7 @@ def csv_text(rows: Iterable[Iterable[object]]) -> str:
 
 
 def as_cell(text: str) -> str:
-    """A spreadsheet takes a cell that begins with an apostrophe as text, never as a formula."""
+    """The text of a cell, after an apostrophe if a spreadsheet would take it for a formula."""
     return f"'{text}" if text.startswith(_FORMULA_STARTS) else text
 
 
@@ -51,12 +51,12 @@ def arriving_rows(pieces: Iterable[str], source: str) -> Iterator[list[tuple[int
 
 
 def _ends_in_a_quote(line: str) -> bool:
-    """A comment is prose, and its quotes need not match."""
+    """Is a quoted cell still open at the end of this line? The quotes of a comment need not match."""
     return '"' in line and "" in _QUOTED_CELL.findall(line) and not line.startswith("# ")
 
 
 def cells_of(row: str, separator: str) -> list[str]:
-    """Without their quotes, and the spaces around them."""
+    """The cells of a row, without their quotes and the spaces around them."""
     if '"' not in row:
         return list(map(str.strip, row.split(separator)))
     # A stray quote opens a cell that swallows the rows up to the next quote, in the middle of a cell.
@@ -75,7 +75,8 @@ def splits(row: str) -> list[tuple[str, list[str]]]:
 
 
 def width(cells: list[str]) -> int:
-    """Empty cells at the end do not count: some programs write them, and others leave them out."""
+    """The number of cells up to the last that is not empty. Some programs write the others, and some do
+    not."""
     count = len(cells)
     while count and not cells[count - 1]:
         count -= 1

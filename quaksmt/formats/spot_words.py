@@ -18,7 +18,7 @@ _CONSTANTS = {"1": "t", "true": "t", "0": "f", "false": "f"}
 
 
 def read(text: str, alphabet: Alphabet | None) -> Lasso | None:
-    """None if `text` is no word in Spot's notation."""
+    """The lasso that `text` spells in Spot's notation, or None if it is not in that notation."""
     if not (word := re.fullmatch(_WORD, text)):
         return None
     stem, loop = (_split(part, ";") if part and not part.isspace() else [] for part in word.groups())
@@ -42,7 +42,7 @@ def _split(text: str, separator: str) -> list[str]:
 
 
 def _name(step: str, alphabet: Alphabet | None) -> str:
-    """Spot quotes a name that is no identifier."""
+    """The letter of a step, without the quotes that Spot puts around a name that is no identifier."""
     is_quoted = re.fullmatch(_STRING, step) and alphabet is not None and not alphabet.admitting(step)
     return step[1:-1] if is_quoted else step
 

@@ -24,7 +24,7 @@ _FORMATS_WITH = {
 
 
 def read(content: str | bytes, source: str, format: str, options: ReadOptions) -> System:
-    """`format` is one of `recognition.SYSTEM_FORMATS`, other than Verilog."""
+    """The system in a file of one of `recognition.SYSTEM_FORMATS`, other than Verilog."""
     for name in options.given():
         if name not in SYSTEM_FORMATS[format].options:
             raise InputError(
@@ -41,7 +41,7 @@ def read(content: str | bytes, source: str, format: str, options: ReadOptions) -
 
 
 def read_verilog(text: str | None, path: str, source: str, options: ReadOptions) -> System:
-    """`text` is what the file at `path` holds, and None for a folder."""
+    """The system of a design in Verilog. `text` is what the file at `path` holds, and None for a folder."""
     from quaksmt.formats.verilog import reader, resets
 
     elaboration = reader.elaborated(text, path, source, options)
@@ -52,7 +52,7 @@ def read_verilog(text: str | None, path: str, source: str, options: ReadOptions)
 
 
 def _elaborated(text: str, source: str, elaboration: "Elaboration", options: ReadOptions) -> System:
-    """A pickle leads here, so it needs neither the files nor Yosys."""
+    """The system of an elaborated design. A pickle leads here, so it needs neither the files nor Yosys."""
     from quaksmt.formats.aiger.system import after_reset
     from quaksmt.formats.verilog import reader
 

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from quaksmt.formats import ba, quak
 from quaksmt.formats.files import FilePath, refuse_to_replace_system, source_name, spelt
-from quaksmt.formats.recognition import format_named, format_of_suffix
+from quaksmt.formats.recognition import Format, format_named, format_of_suffix
 from quaksmt.model.automaton import Automaton
 from quaksmt.model.errors import InputError, UnsupportedError
 from quaksmt.model.subject import Subject
@@ -16,7 +16,7 @@ _SYSTEM = r"(?i)\.(aig|aag|nm|pm|sm|prism|v|sv|aut)(\.gz)?$"
 
 
 def require_own_format(subject: Subject, format: str | None) -> None:
-    if format is not None and format_named(format) != "quak":
+    if format is not None and format_named(format) != Format.QUAK:
         raise UnsupportedError(f"{subject._noun} has only its own text format; end the name in .txt")
 
 
@@ -42,14 +42,14 @@ def format_for(path: FilePath, format: str | None) -> str | None:
 
 def needs_new_letters(automaton: Automaton, format: str | None) -> bool:
     """Has the format only propositions where the automaton has named letters, or the other way round?"""
-    return format == ("hoa" if automaton.propositions is None else "ba")
+    return format == (Format.HOA if automaton.propositions is None else Format.BA)
 
 
 def for_format(automata: Sequence[Automaton], format: str | None) -> Sequence[Automaton]:
     """One automaton or two, over the kind of alphabet that `format` has, and with the same inclusions."""
     if not any(needs_new_letters(automaton, format) for automaton in automata):
         return automata
-    if format == "hoa":
+    if format == Format.HOA:
         from quaksmt.formats.letters import over_propositions
 
         for function in (automaton.value_function for automaton in automata):
@@ -62,19 +62,19 @@ def for_format(automata: Sequence[Automaton], format: str | None) -> Sequence[Au
 
 
 def render(automaton: Automaton, value_function: ValueFunction | None, format: str | None = None) -> str:
-    """Like `dumps`, under this value function, which may be unknown."""
-    default = "quak" if automaton.propositions is None else "hoa"
+    """The text of an automaton under this value function, which may be unknown."""
+    default = Format.QUAK if automaton.propositions is None else Format.HOA
     format = default if format is None else format_named(format)
-    if format == "quak":
+    if format == Format.QUAK:
         return quak.write(automaton, value_function)
     if value_function is not None:
         automaton = automaton.with_value_function(value_function)
-    elif format == "ba" or not automaton.rejects:
+    elif format == Format.BA or not automaton.rejects:
         raise UnsupportedError(
             f"the {format} format implies a value function; give one, as in --value LimSup"
         )
     (automaton,) = for_format([automaton], format)
-    if format == "ba":
+    if format == Format.BA:
         return ba.write(automaton)
     from quaksmt.formats.hoa import writing
 

@@ -1,6 +1,7 @@
 """What can go wrong. Every message names the cause and the way out."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from itertools import islice
 from typing import Any
 
@@ -26,6 +27,15 @@ class InputError(QuaksmtError, ValueError):
         """The same error, with its place in front."""
         place = source if line is None else f"{source}:{line}"
         return type(self)(f"{place}: {self}")
+
+
+@contextmanager
+def located(source: str, line: int | None = None) -> Iterator[None]:
+    """Put this place in front of any `InputError` that the block raises."""
+    try:
+        yield
+    except InputError as error:
+        raise error.at(source, line) from None
 
 
 class UnsupportedError(InputError):

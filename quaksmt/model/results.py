@@ -18,6 +18,9 @@ Witness = Word | Any
 
 Cause = Literal["starvation", "unbounded"]
 
+ANSWER_WORDS = {True: "holds", False: "fails", None: "unknown"}
+"""What a verdict is called, by its `holds`."""
+
 
 class Call(NamedTuple):
     """One call of a child. It reads the letters from `start` to `end`, both included and counted from 0."""

@@ -17,7 +17,7 @@ from quaksmt.campaign.tools.tool import Tool
 from quaksmt.engines.options import Keywords
 from quaksmt.model.errors import InputError, UnsupportedError
 from quaksmt.model.numbers import Value, parse_value, spell
-from quaksmt.model.results import Cause, Extremum, Verdict, Witness
+from quaksmt.model.results import ANSWER_WORDS, Cause, Extremum, Verdict, Witness
 from quaksmt.subjects.registry import kind_of
 
 STATUSES = ("holds", "fails", "value", "unknown", "unsupported", "error")
@@ -29,7 +29,6 @@ _FUNCTIONS = {
     "ratio": "ratio",
     VERIFY: VERIFY,
 }
-_STATUS = {True: "holds", False: "fails", None: "unknown"}
 _WITHOUT_SEARCH = ("eval", "top", "nonempty")
 
 
@@ -62,7 +61,7 @@ class ClaimedAnswer(NamedTuple):
 
     def __str__(self) -> str:
         if len(self.properties) > 1:
-            return ", ".join(map(_STATUS.__getitem__, self.properties))
+            return ", ".join(map(ANSWER_WORDS.__getitem__, self.properties))
         if self.bounds is None:
             return self.status
         lower, upper = map(spell, self.bounds)
@@ -145,7 +144,7 @@ def _claim(result: Verdict | Extremum | Value) -> ClaimedAnswer:
     claim = ClaimedAnswer("", None, result.witness, result.values, result.reason or "", at_index=result.index)
     if isinstance(result, Verdict):
         return claim._replace(
-            status=_STATUS[result.holds], properties=tuple(x.holds for x in result.properties)
+            status=ANSWER_WORDS[result.holds], properties=tuple(x.holds for x in result.properties)
         )
     return claim._replace(
         status="unknown" if result.value is None else "value",

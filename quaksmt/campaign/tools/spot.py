@@ -25,7 +25,7 @@ from quaksmt.campaign.tools.tool import Command, last_line, load_aligned, printe
 from quaksmt.constructions.alignment import constant, level
 from quaksmt.constructions.threshold import as_buchi
 from quaksmt.formats.files import read_content
-from quaksmt.formats.reading import read_without_warning
+from quaksmt.formats.reading import read_document
 from quaksmt.formats.recognition import format_of_text
 from quaksmt.model.automaton import Automaton
 from quaksmt.model.errors import InputError, UnsupportedError, quoted
@@ -109,7 +109,7 @@ def _copy_hoa(case: Case, folder: Path) -> list[str] | None:
     # Weights, or another value function than the acceptance stands for, make it another question.
     for path, text, function in zip(case.files, texts, given, strict=True):
         if function or re.search(r"<\s*[-+.\d]", text):
-            document = read_without_warning(path, function)
+            document = read_document(path, function)
             if document.value_function != document.implied:
                 return None
     for name, text in zip(("a.hoa", "b.hoa"), texts, strict=True):

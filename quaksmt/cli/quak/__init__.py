@@ -4,7 +4,7 @@ import sys
 
 from quaksmt.cli.parser import Parser
 from quaksmt.cli.quak.actions import carry_out
-from quaksmt.cli.quak.usage import USAGE, read_request
+from quaksmt.cli.quak.usage import USAGE, read_invocation
 from quaksmt.cli.status import Status
 from quaksmt.model.errors import InputError
 
@@ -18,12 +18,12 @@ def run(parser: Parser) -> int:
         print(USAGE)
         return Status.OK
     try:
-        request = read_request(parser.words)
+        invocation = read_invocation(parser.words)
     except InputError as error:
         print(f"ERROR: {error}", USAGE, sep="\n", file=sys.stderr)
         return _BAD_USAGE
     try:
-        return carry_out(request)
+        return carry_out(invocation)
     except InputError as error:
         print(f"ERROR: {error}", file=sys.stderr)
         return _BAD_FILE

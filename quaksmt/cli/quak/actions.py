@@ -10,16 +10,16 @@ from fractions import Fraction
 
 import quaksmt as qs
 from quaksmt.cli.automata import write_parts
-from quaksmt.cli.progress import watching
+from quaksmt.cli.progress import showing_progress
 from quaksmt.cli.quak import layout
-from quaksmt.cli.quak.usage import Action, Request
+from quaksmt.cli.quak.usage import Action, Invocation
 from quaksmt.cli.status import Status
 from quaksmt.cli.streams import complain
 from quaksmt.formats import nested
 from quaksmt.formats.files import read_text, read_words, source_name, write_atomically
 from quaksmt.formats.reading import parse
 from quaksmt.formats.recognition import is_nested
-from quaksmt.model.errors import InputError
+from quaksmt.model.errors import InputError, located
 from quaksmt.model.nested_function import NestedFunction
 from quaksmt.model.value_function import LIM_SUP, ValueFunction
 from quaksmt.problems.finite import FiniteMonitor
@@ -27,37 +27,36 @@ from quaksmt.problems.finite import FiniteMonitor
 _RULE = "-" * 10
 
 
-def carry_out(request: Request) -> Status:
-    with _timed(request, "Cputime of building the automaton"):
+def carry_out(invocation: Invocation) -> Status:
+    with _timed(invocation, "Cputime of building the automaton"):
         # Each action brings its own value function.
-        text, source = read_text(request.path), source_name(request.path)
-        session = (
-            _NestedSession(request, text, source) if is_nested(text) else _FlatSession(request, text, source)
-        )
+        text, source = read_text(invocation.path), source_name(invocation.path)
+        kind = _NestedSession if is_nested(text) else _FlatSession
+        session = kind(invocation, text, source)
     return session.run()
 
 
 @contextmanager
-def _timed(request: Request, caption: str) -> Iterator[None]:
+def _timed(invocation: Invocation, caption: str) -> Iterator[None]:
     start = time.process_time()
     yield
-    if "-cputime" in request.flags:
+    if "-cputime" in invocation.flags:
         print(f"{caption}: {int(1000 * (time.process_time() - start))} ms")
 
 
 class _Session(ABC):
     """One automaton, and the actions on it."""
 
-    def __init__(self, request: Request) -> None:
-        self._request = request
+    def __init__(self, invocation: Invocation) -> None:
+        self._invocation = invocation
         self._status = Status.OK
 
     def run(self) -> Status:
         for flag, name in ("-v", "stats"), ("-d", "dump"):
-            if flag in self._request.flags:
+            if flag in self._invocation.flags:
                 self._perform(Action(name, []))
         print(_RULE, flush=True)
-        for action in self._request.actions:
+        for action in self._invocation.actions:
             self._perform(action)
             print(_RULE, flush=True)
         return self._status
@@ -74,17 +73,17 @@ class _Session(ABC):
         print(f"{question} = {int(not verdict.holds if action.name == 'empty' else verdict.holds)}")
         if verdict.witness is None:
             return
-        if "-print-witness" in self._request.flags:
+        if "-print-witness" in self._invocation.flags:
             print(f"Witness: {layout.word(verdict.witness)}")
         if action.witness_file is not None:
             write_atomically(action.witness_file, f"{layout.word(verdict.witness)}\n")
-            if "-v" in self._request.flags:
+            if "-v" in self._invocation.flags:
                 print(f"Witness written to : {action.witness_file}", file=sys.stderr)
 
 
 class _NestedSession(_Session):
-    def __init__(self, request: Request, text: str, source: str) -> None:
-        super().__init__(request)
+    def __init__(self, invocation: Invocation, text: str, source: str) -> None:
+        super().__init__(invocation)
         self._text, self._source = text, source
         self._automaton = nested.read(text, source, "Sup/Max").content
 
@@ -94,12 +93,12 @@ class _NestedSession(_Session):
                 print(layout.size(self._automaton.parent))
             case Action("dump"):
                 for number, part in {0: self._automaton.parent, **self._automaton.children}.items():
-                    _dump(part, f"child {number}" if number else self._request.path)
+                    _dump(part, f"child {number}" if number else self._invocation.path)
             case Action(name, [NestedFunction() as function, weight]):
                 title, question = _QUESTIONS[name]
                 automaton = nested.read(self._text, self._source, function).content
-                with _timed(self._request, "Cputime"):
-                    with watching(verbose=False):
+                with _timed(self._invocation, "Cputime"):
+                    with showing_progress(verbose=False):
                         verdict = question(automaton, weight)
                     self._report(f"{title}({layout.nested_question(function, weight)})", verdict, action)
             case _:
@@ -110,9 +109,9 @@ class _NestedSession(_Session):
 
 
 class _FlatSession(_Session):
-    def __init__(self, request: Request, text: str, source: str) -> None:
-        super().__init__(request)
-        self._document = parse(text, source, LIM_SUP, None)
+    def __init__(self, invocation: Invocation, text: str, source: str) -> None:
+        super().__init__(invocation)
+        self._document = parse(text, source, LIM_SUP)
         self._automaton = self._document.automaton()
 
     def _perform(self, action: Action) -> None:
@@ -120,15 +119,15 @@ class _FlatSession(_Session):
             case "stats":
                 print(layout.size(self._automaton))
             case "dump":
-                _dump(self._automaton, self._request.path)
+                _dump(self._automaton, self._invocation.path)
             case "safetyComponent" | "livenessComponent" | "decompose":
-                with _timed(self._request, "Cputime"):
+                with _timed(self._invocation, "Cputime"):
                     self._write_parts(action.name, *action.operands)
             case "eval":
-                with _timed(self._request, "Cputime"):
+                with _timed(self._invocation, "Cputime"):
                     self._evaluate(*action.operands)
             case "monitor":
-                with _timed(self._request, "Cputime (incl. prints)"):
+                with _timed(self._invocation, "Cputime (incl. prints)"):
                     self._monitor(*action.operands)
             case _:
                 self._ask(action)
@@ -142,8 +141,8 @@ class _FlatSession(_Session):
                 shown.append(f"weight={layout.number(weight)}")
             case [str(path)]:
                 operands = [self._load_second(path, value_function)]
-        with _timed(self._request, "Cputime"):
-            with watching(verbose=False):
+        with _timed(self._invocation, "Cputime"):
+            with showing_progress(verbose=False):
                 verdict = question(self._valued_by(value_function), *operands)
             self._report(f"{title}({', '.join(shown)})", verdict, action)
 
@@ -153,7 +152,7 @@ class _FlatSession(_Session):
         return automaton
 
     def _load_second(self, path: str, value_function: ValueFunction) -> qs.Automaton:
-        with _timed(self._request, "Cputime of building the right-hand side automaton"):
+        with _timed(self._invocation, "Cputime of building the right-hand side automaton"):
             second = qs.load(path, value_function)
         self._dump_if_asked(second, path)
         return second
@@ -165,7 +164,7 @@ class _FlatSession(_Session):
         else:
             closure, live = qs.decompose(automaton)
             parts = {"Safety": closure, "Liveness": live} if name == "decompose" else {"Liveness": live}
-        if "-d" in self._request.flags:
+        if "-d" in self._invocation.flags:
             for (kind, part), path in zip(parts.items(), paths, strict=True):
                 print(f"{kind} component automaton:")
                 _dump(part, path)
@@ -184,7 +183,7 @@ class _FlatSession(_Session):
         print(f"eval({aggregate}) = {layout.number(last[0][1])}")
 
     def _dump_if_asked(self, automaton: qs.Automaton, title: str) -> None:
-        if "-d" in self._request.flags:
+        if "-d" in self._invocation.flags:
             _dump(automaton, title)
 
 
@@ -205,10 +204,8 @@ def _prefix_values(automaton: qs.Automaton, aggregate: str, trace: str) -> Itera
     """Each letter of the file `trace`, with the value of the word up to it."""
     monitor = FiniteMonitor(automaton.with_value_function(aggregate.replace("Avg", "LimInfAvg")))
     for letter in read_words(trace):
-        try:
+        with located(source_name(trace)):
             monitor.step(letter)
-        except InputError as error:
-            raise error.at(source_name(trace)) from None
         yield letter, monitor.earned
 
 

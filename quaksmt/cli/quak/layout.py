@@ -15,13 +15,13 @@ _DEEPEST_INDENT = 100
 
 
 def number(value: Fraction) -> str:
-    """As C's `%g`, also beyond the range of a float."""
+    """The number as C's `%g` prints it, also beyond the range of a float."""
     rounded = Context(prec=6).divide(*value.as_integer_ratio())
     return f"{float(rounded):g}" if abs(rounded.adjusted()) < 300 else f"{rounded.normalize():e}"
 
 
 def word(witness: Word) -> str:
-    """QuAK has no spelling for a word that is not a lasso."""
+    """A lasso as QuAK prints it. QuAK has no spelling for other words, so they keep ours."""
     return f"{''.join(witness.stem)}({''.join(witness.loop)})" if isinstance(witness, Lasso) else str(witness)
 
 
@@ -85,5 +85,5 @@ def _numbered(heading: str, entries: Iterable[str]) -> list[str]:
 
 
 def _fixed(value: Fraction) -> str:
-    """As C's `%f`."""
+    """The number as C's `%f` prints it."""
     return f"{Decimal(value.numerator) / value.denominator:.6f}"

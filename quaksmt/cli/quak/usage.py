@@ -52,29 +52,29 @@ class Action(NamedTuple):
     witness_file: str | None = None
 
 
-class Request(NamedTuple):
+class Invocation(NamedTuple):
     flags: set[str]
     path: str
     actions: list[Action]
 
 
-def read_request(words: Sequence[str]) -> Request:
+def read_invocation(words: Sequence[str]) -> Invocation:
     rest = deque(words)
     flags = _read_flags(rest)
     if not rest:
         raise InputError("no automaton was given")
-    request = Request(flags, rest.popleft(), [])
+    invocation = Invocation(flags, rest.popleft(), [])
     while rest:
         action = _read_action(rest)
         if action.name != "witness-file":
-            request.actions.append(action)
-        elif request.actions:
-            request.actions[-1] = request.actions[-1]._replace(witness_file=action.operands[0])
+            invocation.actions.append(action)
+        elif invocation.actions:
+            invocation.actions[-1] = invocation.actions[-1]._replace(witness_file=action.operands[0])
         else:
             raise InputError("witness-file follows no action; put it after the one whose witness you want")
-    if not request.actions:
+    if not invocation.actions:
         raise InputError("no action was given")
-    return request
+    return invocation
 
 
 def _read_flags(rest: deque[str]) -> set[str]:

@@ -48,7 +48,7 @@ def write(automaton: Automaton, value_function: ValueFunction | None) -> str:
 
 
 def _as_given(automaton: Automaton) -> str:
-    """With its own condition and its universal branching."""
+    """The text of an ω-automaton, with its own condition and its universal branching."""
     graph, alphabet, _, names = automaton._given
     assert isinstance(alphabet, Labels)
     _, starts, conjunctions = branching = automaton._branching or Branching(len(names))
@@ -119,7 +119,8 @@ def _formulas(labels: Labels, used: Iterable[int]) -> tuple[dict[int, str | None
 
 
 def _boolean_edges(tables: Tables, kind: Kind) -> Iterator[_Edge]:
-    """Under Inf a weight 0 ends the run. Under Sup a weight 1 leads to an added state that accepts all."""
+    """The edges of a Boolean automaton, with marks for weights. Under Inf a weight 0 ends the run, and under
+    Sup a weight 1 leads to an added state that accepts all."""
     graph = tables.graph
     for label, rank, source, target in zip(*graph.columns(), strict=True):
         is_one = rank > 0

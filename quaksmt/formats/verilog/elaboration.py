@@ -118,7 +118,7 @@ def elaborate(request: Request) -> Elaboration:
             complaints = {**_complaints(Path(folder, COMPLAINTS)), **request.complaints}
         if complaints == request.complaints:
             raise UnsupportedError(
-                f"{request.source}: Yosys failed on this design ({quoted(finished.last_words, 300)}); try "
+                f"{request.source}: Yosys failed on this design ({quoted(finished.complaint, 300)}); try "
                 "its modules one by one with --top, to find the part that it cannot take"
             )
         request = request._replace(complaints=complaints)
