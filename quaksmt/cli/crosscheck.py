@@ -144,9 +144,10 @@ def _print_finding(finding: run.Finding) -> None:
 
 
 def _print_tally(tally: run.Tally, certifying: Sequence[str]) -> None:
-    print(f"{'':<13}" + "".join(f"{status:>{len(status) + 3}}" for status in STATUSES))
+    width = max(map(len, tally.statuses))
+    print(f"{'':<{width}}" + "".join(f"{status:>{len(status) + 3}}" for status in STATUSES))
     for engine, counts in tally.statuses.items():
-        print(f"{engine:<13}" + "".join(f"{counts[status]:>{len(status) + 3}}" for status in STATUSES))
+        print(f"{engine:<{width}}" + "".join(f"{counts[status]:>{len(status) + 3}}" for status in STATUSES))
     for engine in certifying:
         print(f"{engine}: {tally.certified[engine]} of {tally.certifiable[engine]} answers certified")
     unchecked = f", witnesses unchecked: {tally.unchecked_witnesses}" if tally.unchecked_witnesses else ""

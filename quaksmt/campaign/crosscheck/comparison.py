@@ -10,11 +10,10 @@ from typing import NamedTuple
 
 from quaksmt import reference
 from quaksmt.campaign.crosscheck.claims import ClaimedAnswer, ask_engine, ask_peer, ask_reference, stated
-from quaksmt.campaign.crosscheck.techniques import SWITCHED_OFF
+from quaksmt.campaign.crosscheck.techniques import SWITCHED_OFF, techniques_of
 from quaksmt.campaign.crosscheck.witnesses import WitnessChecker
 from quaksmt.campaign.question import LoadedCase
 from quaksmt.campaign.tools import PEERS, find_tool
-from quaksmt.engines.circuits.techniques import without
 from quaksmt.engines.portfolio import work_limit
 from quaksmt.model.errors import InputError, UnsupportedError
 
@@ -80,7 +79,7 @@ def _ask(engine: str, question: LoadedCase, setup: Setup) -> ClaimedAnswer:
         return ask_peer(question, find_tool(engine, setup.quak), setup.timeout)
     if engine in SWITCHED_OFF and not any(subject._mentions_system for subject in question.automata):
         return ClaimedAnswer("unsupported", note="a technique is for systems")
-    with without(SWITCHED_OFF.get(engine, ())), work_limit(setup.max_work or inf):
+    with techniques_of(engine), work_limit(setup.max_work or inf):
         return ask_engine(
             question,
             engine="auto" if engine in SWITCHED_OFF else engine,

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from quaksmt import kernel
 from quaksmt.engines.circuits import tuning
 from quaksmt.engines.circuits.invariants import Invariant
-from quaksmt.engines.circuits.techniques import Technique, is_on
+from quaksmt.engines.circuits.techniques import Technique, is_eager, is_on
 from quaksmt.engines.scheduling import Claim, Priority, beside
 from quaksmt.model.circuits.aig import Aig
 from quaksmt.model.circuits.circuit import Circuit, Latch, Trace
@@ -61,7 +61,9 @@ class Ic3:
 
 
 def allowed_policy(policy: kernel.CtgPolicy) -> kernel.CtgPolicy:
-    return policy if is_on(Technique.CTG) else kernel.CtgPolicy.NEVER
+    if not is_on(Technique.CTG):
+        return kernel.CtgPolicy.NEVER
+    return kernel.CtgPolicy.ALWAYS if is_eager() else policy
 
 
 def latch_columns(latches: Mapping[int, Latch]) -> tuple[list[int], list[int], list[int]]:

@@ -12,7 +12,7 @@ from quaksmt.engines.circuits.simplification import simplify
 from quaksmt.engines.circuits.solver import CircuitSolver
 from quaksmt.engines.circuits.step_graph import StepGraph
 from quaksmt.engines.circuits.symbolic import SYMBOLIC, Symbolic
-from quaksmt.engines.circuits.techniques import NoTechniqueError, Technique, is_on
+from quaksmt.engines.circuits.techniques import NoTechniqueError, Technique, is_eager, is_on
 from quaksmt.engines.options import DEFAULT_MAX_LENGTH, Options
 from quaksmt.engines.scheduling import race, reporting, within
 from quaksmt.model.circuits.aig import FALSE
@@ -67,7 +67,7 @@ class CircuitSearch:
             yield from by_ic3
 
     def _by_potential(self, found: StepGraph) -> Work[None]:
-        if is_on(Technique.IC3):
+        if not is_eager():
             yield _BEFORE_POTENTIALS
         from quaksmt.engines.circuits.potentials import Features, least_price
 

@@ -49,16 +49,25 @@ SEARCHES = frozenset(
 
 _switched_off: ContextVar[frozenset[Technique]] = ContextVar("switched_off", default=frozenset())
 
+_is_eager: ContextVar[bool] = ContextVar("is_eager", default=False)
+
 
 def is_on(technique: Technique) -> bool:
     return technique not in _switched_off.get()
 
 
+def is_eager() -> bool:
+    """Should a costly technique start at once? Otherwise it waits for a question that proves to be hard."""
+    return _is_eager.get()
+
+
 @contextmanager
-def without(techniques: Iterable[Technique]) -> Iterator[None]:
-    """Switch these techniques off for the questions that are asked within the block."""
-    token = _switched_off.set(_switched_off.get().union(techniques))
+def without(techniques: Iterable[Technique], *, eager: bool = False) -> Iterator[None]:
+    """Switch these techniques off for the questions that are asked within the block. If the others are
+    `eager`, small questions reach them too."""
+    token, eagerness = _switched_off.set(_switched_off.get().union(techniques)), _is_eager.set(eager)
     try:
         yield
     finally:
+        _is_eager.reset(eagerness)
         _switched_off.reset(token)

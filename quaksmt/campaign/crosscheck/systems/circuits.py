@@ -11,7 +11,7 @@ from quaksmt.model.circuits.integer import Integer
 
 _PORTS = ("in[*]", "out[*]")
 MEDIUM_LATCHES = range(6, 15)
-_MEDIUM_STATES = range(12, 200)
+_MEDIUM_STATES = range(12, 128)
 """How many states of a medium circuit are reachable. The reference lists them all."""
 
 

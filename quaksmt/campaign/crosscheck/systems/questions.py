@@ -135,9 +135,10 @@ class _Subjects:
         return system.fair(random.choice([p, q, f"{p} | {q}", *weakly_fair]))
 
     def _measure(self, system: System, names: Vocabulary, function: ValueFunction) -> Quantity:
-        random = self._random
-        terms = [names.number(random), names.number(random), names.condition(random)]
-        terms += [f"{names.number(random)} / 2", self._far_apart(names)]
+        # On a medium circuit, encoding a deep term would take longer than the search.
+        random, depth = self._random, 1 if self._is_for_solvers else 2
+        terms = [names.number(random, depth), names.number(random, depth), names.condition(random, depth)]
+        terms += [f"{names.number(random, depth)} / 2", self._far_apart(names)]
         if "cost" in system.source.names():
             terms.append("cost")
         return system.measure(random.choice(terms), function)
