@@ -55,21 +55,23 @@ def ask(question: Callable[..., _Answer], read: Operands, arguments: Namespace, 
 
 
 def deliver(answer: _Answer, inputs: Inputs, as_text: Callable[[_Answer], str]) -> None:
-    """Write the certificate and the trace, and print the answer.
+    """Write the certificate and the traces, and print the answer.
 
     If the time is too short for a long witness, the answer stands without it.
     """
-    arguments, trace, text = inputs.arguments, inputs.arguments.trace, None
+    arguments, unwritten, text = inputs.arguments, list(inputs.arguments.trace), None
     save_certificate(answer, arguments)
     try:
         with timed(arguments):
             text = as_text(answer)
-            if trace is not None:
-                save_trace(trace, answer.witness, inputs.system)
+            while unwritten:
+                save_trace(unwritten[0], answer.witness, inputs.system)
+                del unwritten[0]
     except LimitError as error:
         if text is None:
             text = as_text(answer._replace(witness=None))
             complain(f"the witness is not shown: {error.limit}")
-        if trace is not None:
-            complain(f"no trace was written: {error.limit}")
+        if unwritten:
+            which = "" if unwritten == arguments.trace else f" to {', '.join(unwritten)}"
+            complain(f"no trace was written{which}: {error.limit}")
     print(text)

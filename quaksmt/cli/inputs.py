@@ -25,10 +25,8 @@ if TYPE_CHECKING:
     from quaksmt.model.systems.system import System
 
 _FILE = "an automaton, a system (Verilog, AIGER, PRISM, .aut) or an expression; - is standard input"
-_IF_UNDECLARED = {
-    **dict.fromkeys(("second", "threshold", "trace")),
-    **dict.fromkeys(("given", "given_ltl", "assume", "fair"), ()),
-}
+_IF_UNDECLARED: dict[str, object] = {"second": None, "threshold": None}
+_IF_UNDECLARED |= dict.fromkeys(("given", "given_ltl", "assume", "fair", "trace"), ())
 """The values of the arguments that not every command has."""
 
 
@@ -221,7 +219,7 @@ class Inputs:
         if system is None:
             unused += *map(flag_of, self._options.given()), "trace"
         for flag in unused:
-            if vars(self.arguments).get(flag.replace("-", "_")) not in (None, False, []):
+            if vars(self.arguments).get(flag.replace("-", "_")) not in (None, False, [], ()):
                 way_out = "put it into the expression, or leave it out" if system else "leave it out"
                 raise InputError(f"--{flag} is for the file of a system, and here is none; {way_out}")
         if system is not None and system.source.has_probabilities:

@@ -1,12 +1,12 @@
 """`argparse`, with one-line errors, and with room for arguments that start with a dash."""
 
+import re
 from argparse import Action, ArgumentParser, Namespace, RawDescriptionHelpFormatter
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from typing import Any, NoReturn
 
 from quaksmt.model.errors import InputError, QuaksmtError, quoted, suggestion
-from quaksmt.model.value_function import Kind
 
 # Asking for the terminal's width would import shutil and three compression libraries on every run.
 _FORMATTER = partial(RawDescriptionHelpFormatter, width=100, max_help_position=28)
@@ -14,6 +14,14 @@ _FORMATTER = partial(RawDescriptionHelpFormatter, width=100, max_help_position=2
 # `argparse` takes any word that starts with a dash for a flag. So a word such as -1/2 travels through it
 # behind a character that no command line can hold.
 _ESCAPE = "\0"
+
+_STRAY_ARGUMENTS = {
+    "--value": (r"(?i)(lim)?(inf|sup)(avg)?|dsum.*", "put --value before a value function"),
+    "--top": (r".*\.s?v", "for a design in several files, give their folder or a .f list"),
+    "--loop": (".*", "put --stem or --loop before letters"),
+}
+"""For a command with this flag, what an argument too many may look like, and the way out."""
+_FLAGS_OF_OTHER_TOOLS = {"--const": "--param|-[GP]", "--define": "-D"}
 
 
 class Arguments:
@@ -85,16 +93,17 @@ class Parser(Arguments):
         for word in self.words:
             if word[:1] == "-" and word[1:2].isalpha() and word not in self._flags():
                 self._refuse_flag(word)
-        refusal, flags = f"the argument {quoted(extra)} is one too many", self._flags()
-        if "--value" in flags and extra.partition(":")[0].lower() in (kind.value.lower() for kind in Kind):
-            self.error(f"{refusal}; put --value before a value function")
-        if "--loop" in flags:
-            self.error(f"{refusal}; put --stem or --loop before letters")
+        refusal = f"the argument {quoted(extra)} is one too many"
+        for flag, (pattern, way_out) in _STRAY_ARGUMENTS.items():
+            if flag in self._flags() and re.fullmatch(pattern, extra):
+                self.error(f"{refusal}; {way_out}")
         self.error(refusal)
 
     def _refuse_flag(self, flag: str) -> NoReturn:
         long_flags = [known for known in self._flags() if known.startswith("--")]
-        raise InputError(f"`{self.prog}` has no flag {quoted(flag)}; {suggestion(flag, long_flags)}")
+        meant = (own for own, others in _FLAGS_OF_OTHER_TOOLS.items() if re.match(others, flag))
+        way_out = suggestion(next((own for own in meant if own in long_flags), flag), long_flags)
+        raise InputError(f"`{self.prog}` has no flag {quoted(flag)}; {way_out}")
 
 
 class _Raising(ArgumentParser):

@@ -48,10 +48,8 @@ def read_options(arguments: Namespace) -> ReadOptions:
 
 
 def add_trace(parser: Parser) -> None:
-    formats = "as .csv, a .vcd waveform, a .sv testbench, AIGER's .aiw, or a picture"
-    parser.add_argument(
-        "--trace", type=_trace_file, metavar="FILE", help=f"write a system's execution {formats}"
-    )
+    formats = "as .csv, a .vcd waveform, a .sv testbench, AIGER's .aiw, or a picture; it may repeat"
+    parser.add_repeated("--trace", "FILE", f"write a system's execution {formats}", _trace_file)
 
 
 def _trace_format(path: str) -> str:

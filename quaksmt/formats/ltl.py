@@ -52,17 +52,19 @@ def ltl(formula: str, names: Container[str] = ()) -> Automaton:
 
 
 def with_quoted_names(formula: str, names: Container[str]) -> str:
-    """The formula with quotes around those names whose first letter Spot would take for an operator.
+    """The formula with quotes around the names that Spot would misread: those that start like an operator,
+    and those with an index.
 
-    >>> with_quoted_names('G !Fault & GF Xmit & Fp', {"Fault", "GF", "Xmit"})
-    'G !"Fault" & GF "Xmit" & Fp'
+    >>> with_quoted_names('G !Fault & GF Xmit & Fp & X[2] req[0]', {"Fault", "GF", "Xmit", "X", "req"})
+    'G !"Fault" & GF "Xmit" & Fp & X[2] "req[0]"'
     """
 
     def spelt(token: re.Match[str]) -> str:
-        is_name = token[0] in names and not re.fullmatch(_OWN_WORDS, token[0])
-        return f'"{token[0]}"' if is_name and token[0][0] in "FGX" else token[0]
+        word, indices = token["word"], token["indices"]
+        is_name = word and (word in names or token[0] in names) and not re.fullmatch(_OWN_WORDS, word)
+        return f'"{token[0]}"' if is_name and (word[0] in "FGX" or indices) else token[0]
 
-    return re.sub(r'"(?:[^"\\]|\\.)*"|[\w.]+', spelt, formula)
+    return re.sub(r'"(?:[^"\\]|\\.)*"|(?P<word>[\w.]+)(?P<indices>(?:\[[0-9]+\])*)', spelt, formula)
 
 
 @lru_cache(64)

@@ -58,13 +58,18 @@ def test_the_cause_and_the_index_are_shown(run):
 
 
 def test_traces(run, examples):
-    for suffix in ("csv", "vcd", "aiw", "dot"):
-        assert run(f"top {WAIT} --trace worst.{suffix}").status == 0
+    flags = [f"--trace=worst.{suffix}" for suffix in ("csv", "vcd", "aiw", "dot")]
+    assert run(f"top {WAIT}", *flags).status == 0
     rows = list(csv.DictReader((examples / "worst.csv").read_text().splitlines()))
     assert [row["grant[0]"] for row in rows[:5]] == ["false"] * 4 + ["true"]
     assert '$var wire 4 " req $end' in (examples / "worst.vcd").read_text()
     assert (examples / "worst.aiw").read_text().endswith(".\n")
     assert (examples / "worst.dot").read_text().startswith("digraph")
+
+
+def test_a_table_too_wide_for_columns_has_its_terms_in_brackets(run):
+    term = "+".join(["p=1 ? 1 : 0", *"0" * 100])
+    assert f" ({term})=1" in run("top lock.nm --value Sup --weight", term).out
 
 
 def test_stats_count_the_states(run):
@@ -144,6 +149,9 @@ def test_abc_decides_an_encoding(quantity, top, needs_a_cycle, run, examples):
         ("top arbiter.aag --value Sup --weight req[7]", 'the weight "req[7]", column 1: req has no index 7'),
         ("top arbiter.aag --value Sup --weight req[*]==1", 'the weight "req[*]==1", column 7'),
         ("top arbiter.aag --value Sup --weight req --reset-cycles x", '--reset-cycles: the count "x"'),
+        ("top arbiter.v other.sv --weight req", "give their folder or a .f list"),
+        ("top arbiter.v --param N=4", "did you mean --const?"),
+        ("top arbiter.v -DFAST", "did you mean --define?"),
         ('top system("lock.nm")', "say what to measure"),
         ("top server.txt --value Sup --weight x", "is for the file of a system"),
         ("top lock.nm --value Sup --weight p --engine antichain", "choose from auto, explicit"),

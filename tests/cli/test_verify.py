@@ -55,6 +55,12 @@ def test_an_assumption_is_one_more_constraint(run):
 
 
 @needs_spot
+def test_a_bit_of_a_bus_needs_no_quotes_in_a_formula(run):
+    assert run("verify arbiter.aag --ltl", "G(pending[0] -> F[0:3] grant[0])").status == 0
+    assert run("verify arbiter.aag --ltl", "G(pending[0] -> F[0:2] grant[0])").status == 1
+
+
+@needs_spot
 def test_formulas(run):
     ended = run("verify lock.nm --ltl", 'G "inside<2"', "--ltl", 'G F "p=2"')
     assert ended.out.splitlines()[:3] == [

@@ -22,6 +22,7 @@ FILES = {
 }
 WAIT = 'Sup("disk.nm", request="queue>0", grant="serve")'
 POWER = 'LimSupAvg("disk.nm", weight="power")'
+PEAK = "top arbiter.aag --value Sup --weight"
 EAGER = "--given-ltl 'G(\"queue>0\" -> (wake | serve))'"
 
 
@@ -192,6 +193,29 @@ def test_following_the_advice_of_a_command(line, advice, followed, answer, capsy
         assert main(shlex.split(command)) in (0, 1)
     out, err = capsys.readouterr()
     assert (out.split()[0], advice in err) == (answer, False)
+
+
+@pytest.mark.parametrize(
+    ("line", "slip", "advice", "mended", "answer"),
+    [
+        (f"{PEAK} {{}}", "req[7]", "[3:0]", "req[3]", "1"),
+        (f"{PEAK} {{}}", "req[1:2]", "write req[2:1]", "req[2:1]", "3"),
+        (f"{PEAK} {{}}", "toggles[*]", "write toggles", "toggles", "6"),
+        (f"{PEAK} req[*]+{{}}", "token[*]", "write one of them out", "token[0]", "2"),
+        (f"{PEAK} req --assume {{}}", "req", "compare it", "req>0", "15"),
+        (f"{PEAK} req --assume {{}}", "req>15", '"req>15", so weaken that', "req>14", "15"),
+        (f"{PEAK} {{}}", "past(1/req)", "put it around the names", "1/(past(req)+1)", "1"),
+        ('top 2*Sup("arbiter.aag",weight="{}")', "req[*]", "as in req[0]", "req[0]", "2"),
+        ("top lock.nm --value Sup --weight moves({})", "frist", 'did you mean "first"', "first", "1"),
+        ("top lock.nm --request p=1 --grant p=2 --in-order {}", "--weight 2", "and no weight", "", "inf"),
+        with_spot("verify lock.nm {}", "", "give a formula with --ltl", '--ltl G"p<3"', "holds:"),
+    ],
+)
+def test_following_the_advice_on_a_term(line, slip, advice, mended, answer, capsys):
+    main(line.format(slip).split())
+    assert advice in capsys.readouterr().err
+    assert main(line.format(mended).split()) == 0
+    assert capsys.readouterr().out.split()[0] == answer
 
 
 @pytest.mark.parametrize(

@@ -146,8 +146,9 @@ class Table:
         ]
         if sum(width + 2 for width in column_widths(lines)) > _WIDTH:
             lines = [["", "step", "changes"]]
+            names = [f"({name})" if re.search("[ =]", name) else name for name in heading[2:]]
             for line in body:
-                changes = (f"{name}={cell}" for name, cell in zip(heading[2:], line[2:], strict=True) if cell)
+                changes = (f"{name}={cell}" for name, cell in zip(names, line[2:], strict=True) if cell)
                 lines.append([*line[:2], " ".join(changes)])
         return aligned(lines)
 
