@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 
 from quaksmt.cli.parser import Arguments, Parser
 from quaksmt.engines.options import ALL_ENGINES, MAX_SECONDS, Keywords
+from quaksmt.formats.files import output_file
 from quaksmt.formats.recognition import suffix_of
 from quaksmt.model.errors import InputError, quoted
 from quaksmt.model.numbers import MAX_DIGITS, exact
@@ -39,6 +40,13 @@ def add_second_value(parser: Parser) -> None:
 
 def add_json(parser: Arguments) -> None:
     parser.add_argument("--json", action="store_true", help="print JSON, with numbers as exact strings")
+
+
+def add_output_file(parser: Arguments, *, may_replace_input: bool = False) -> None:
+    type = str if may_replace_input else output_file
+    parser.add_argument(
+        "-o", "--output", type=type, default="-", metavar="FILE", help="(default: standard output)"
+    )
 
 
 def add_digits(parser: Parser) -> None:

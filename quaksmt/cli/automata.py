@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 import quaksmt as qs
 from quaksmt.cli.answers import print_json, print_table
-from quaksmt.cli.arguments import add_json, add_second_value, add_timeout, seconds
+from quaksmt.cli.arguments import add_json, add_output_file, add_second_value, add_timeout, seconds
 from quaksmt.cli.inputs import Inputs, add_automaton, add_given, valued
 from quaksmt.cli.limits import timed
 from quaksmt.cli.parser import Parser
@@ -137,14 +137,7 @@ def write_parts(parts: Sequence[qs.Automaton], paths: Sequence[str], format: str
 
 def add_output(parser: Parser, *, keeps_values: bool = False) -> None:
     """Add -o and --to. A command that `keeps_values` only changes its input's form, so it may replace it."""
-    parser.add_argument(
-        "-o",
-        "--output",
-        type=str if keeps_values else output_file,
-        default="-",
-        metavar="FILE",
-        help="(default: standard output)",
-    )
+    add_output_file(parser, may_replace_input=keeps_values)
     _add_format(parser)
 
 

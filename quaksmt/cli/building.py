@@ -6,7 +6,7 @@ from collections.abc import Callable
 import quaksmt as qs
 from quaksmt.cli.arguments import add_timeout
 from quaksmt.cli.automata import add_output, write_document
-from quaksmt.cli.inputs import Inputs, add_automaton, add_given, add_pair, valued
+from quaksmt.cli.inputs import Inputs, add_automaton, add_given, add_pair
 from quaksmt.cli.limits import charged, timed
 from quaksmt.cli.parser import Parser
 from quaksmt.cli.status import Status
@@ -42,7 +42,7 @@ def product(parser: Parser) -> Status:
     parser.add_argument("--combine", required=True, choices=list(COMBINATIONS), help="what two weights make")
     arguments = _parse(parser)
     inputs = Inputs(arguments)
-    first, second = inputs.document(), inputs.second_document()
+    first, second = inputs.flat(inputs.content()), inputs.second_document()
     # The product multiplies runs, whatever they are worth, so it needs a value function only to note it.
     agreed = {first.value_function, second.value_function} - {None}
     if len(agreed) > 1 and arguments.value is None:
@@ -55,13 +55,13 @@ def product(parser: Parser) -> Status:
 def reduce(parser: Parser) -> Status:
     add_automaton(parser)
     arguments = _parse(parser, keeps_values=True)
-    return _build_and_write(arguments, qs.reduce, valued(Inputs(arguments).document()))
+    return _build_and_write(arguments, qs.reduce, Inputs(arguments).automaton())
 
 
 def determinize(parser: Parser) -> Status:
     add_automaton(parser)
     arguments = _parse(parser, keeps_values=True)
-    return _build_and_write(arguments, qs.determinize, valued(Inputs(arguments).document()))
+    return _build_and_write(arguments, qs.determinize, Inputs(arguments).automaton())
 
 
 def flatten(parser: Parser) -> Status:

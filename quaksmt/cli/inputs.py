@@ -120,9 +120,6 @@ class Inputs:
         """A under its assumptions, as a flat automaton."""
         return valued(self.flat(self.restricted_content()))
 
-    def document(self) -> Document:
-        return self.flat(self.content())
-
     def second_document(self) -> Document:
         document = read_document(self.arguments.second, self._second_value)
         document.warn_of_override(document.value_function)

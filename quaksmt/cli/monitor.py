@@ -21,7 +21,7 @@ from quaksmt.constructions.alignment import align
 from quaksmt.formats.decimals import rounded
 from quaksmt.formats.files import source_name
 from quaksmt.formats.logs import read_log
-from quaksmt.formats.rows import as_cell
+from quaksmt.formats.rows import as_cell, csv_text
 from quaksmt.model.alphabet import Alphabet
 from quaksmt.model.errors import InputError
 from quaksmt.model.numbers import Value, spell
@@ -149,17 +149,15 @@ class _Follower(ABC):
 
     def _print_row(self, letter: str | None, readings: Readings, digits: int) -> None:
         """Print a row of CSV. A spreadsheet would take 1/2 for a date, so exact values are marked as text."""
-        import csv
-
-        table = csv.writer(sys.stdout, lineterminator="\n")
         whole = {name: readings.pop(name) for name in ["age"] if name in readings}
         if not self._has_header:
-            table.writerow(["position", "letter", *readings, *(f"{name}_exact" for name in readings), *whole])
+            exact_names = (f"{name}_exact" for name in readings)
+            print(csv_text([["position", "letter", *readings, *exact_names, *whole]]), end="")
             self._has_header = True
         decimals = ("" if value is None else rounded(value, digits) for value in readings.values())
         exact = ("" if value is None else f"'{spell(value)}" for value in readings.values())
         cells = *(decimal.replace("-inf", "'-inf") for decimal in decimals), *exact, *whole.values()
-        table.writerow([self.length, as_cell(letter or ""), *cells])
+        print(csv_text([[self.length, as_cell(letter or ""), *cells]]), end="")
 
 
 class _ValueFollower(_Follower):

@@ -1,12 +1,13 @@
 """The command that draws."""
 
 import quaksmt as qs
+from quaksmt.cli.arguments import add_output_file
 from quaksmt.cli.inputs import Inputs, add_automaton, add_given, require_one_reader, valued
 from quaksmt.cli.parser import Parser
 from quaksmt.cli.status import Status
 from quaksmt.cli.words import add_word, given_word
 from quaksmt.formats import dot, graphviz
-from quaksmt.formats.files import STANDARD_STREAM, output_file, write_atomically
+from quaksmt.formats.files import write_atomically
 from quaksmt.formats.reading import Document
 from quaksmt.formats.recognition import suffix_of
 from quaksmt.graph.lasso import best_run, evaluate
@@ -25,9 +26,7 @@ def draw(parser: Parser) -> Status:
     add_automaton(parser)
     add_word(parser)
     add_given(parser)
-    parser.add_argument(
-        "-o", "--output", type=output_file, default=STANDARD_STREAM, metavar="FILE", help="where to write"
-    )
+    add_output_file(parser)
     parser.add_argument("--to", choices=_FORMATS, help="the format (default: by the suffix of FILE, or dot)")
     arguments = parser.parse()
     format = arguments.to or _format_of(arguments.output)

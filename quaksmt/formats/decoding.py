@@ -31,17 +31,8 @@ _PLAIN_BYTES = b"\t\n" + bytes(range(32, 127))
 _CONTROLS = bytes(range(9)) + bytes(range(14, 32))
 
 
-def whole_text(stream: BufferedIOBase, source: str, *, is_finite: bool) -> str:
-    """All the text of `stream`. It `is_finite` if it is a file on a disk or in memory."""
-    if isinstance(content := whole_content(stream, source, is_finite=is_finite), bytes):
-        raise InputError(
-            f"{source}: this is a circuit, and here only text will do; check that it is the right file"
-        )
-    return content
-
-
 def whole_content(stream: BufferedIOBase, source: str, *, is_finite: bool) -> str | bytes:
-    """All the text of `stream`, or its bytes if it is binary AIGER."""
+    """All the text of `stream`, or its bytes if it is binary AIGER. Unlike a pipe, a file `is_finite`."""
     pieces, is_packed = _unpacked(stream, source)
     pieces = _within_limits(pieces, source, is_limited=is_packed or not is_finite)
     # What is no text shows at its start, and what is too large is refused before the slower decoding.

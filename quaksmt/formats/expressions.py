@@ -9,8 +9,9 @@ import ast
 import os
 import re
 import warnings
-from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager
+from bisect import bisect
+from collections.abc import Callable, Mapping
+from contextlib import AbstractContextManager
 from fractions import Fraction
 from itertools import accumulate
 from typing import Any
@@ -19,7 +20,7 @@ from quaksmt.formats.files import source_name
 from quaksmt.formats.options import NO_OPTIONS, ReadOptions
 from quaksmt.model.atom import Atom, Unlisted, path_text
 from quaksmt.model.automaton import Automaton, Origin, with_origin
-from quaksmt.model.errors import InputError, UnsupportedError, quoted, suggestion
+from quaksmt.model.errors import InputError, UnsupportedError, located, quoted, suggestion
 from quaksmt.model.expression import MAX_NESTING, Expression, Operand, calculate, too_deep
 from quaksmt.model.numbers import MAX_DIGITS, exact
 from quaksmt.model.value_function import Kind, ValueFunction
@@ -57,10 +58,9 @@ def read(
 ) -> Expression | Unlisted:
     """The expression in `text`, or the one system or quantity of a system that it names. `path` is the file
     that holds the text, if any, and the files `reading` include that one."""
-    if path is None:
-        return _ExpressionReader(text, source, "", read_file, reading).expression()
-    reading += (os.path.realpath(path),)
-    return _ExpressionReader(text, source, os.path.dirname(path), read_file, reading).expression()
+    if path is not None:
+        reading += (os.path.realpath(path),)
+    return _ExpressionReader(text, source, os.path.dirname(path or ""), read_file, reading).expression()
 
 
 def write(expression: Expression, folder: str | None = None) -> str:
@@ -141,7 +141,7 @@ class _ExpressionReader:
             raise self._error(0, f"there is no expression; {_GRAMMAR}")
         if len(root.elts) > 1:
             self._refuse_comma_in_number(_COMMA_IN_NUMBER.match(skeleton, self._commas(root.elts)[0]))
-            raise self._error(self._start(root.elts[1]), "a second expression starts; keep one to a file")
+            raise self._error(root.elts[1], "a second expression starts; keep one to a file")
         return root.elts[0]
 
     def _skeleton(self) -> str:
@@ -200,26 +200,23 @@ class _ExpressionReader:
         return self._text[self._start(node) : self._line_starts[node.end_lineno - 2] + node.end_col_offset]
 
     def _place(self, offset: int) -> str:
-        line = self._text.count("\n", 0, offset)
+        line = bisect(self._line_starts, min(offset, len(self._text))) - 1
         return f"{self._source}:{line + 1}:{offset - self._line_starts[line] + 1}"
 
-    def _error(self, offset: int, message: str) -> InputError:
-        return InputError(message).at(self._place(offset))
+    def _error(self, where: int | ast.expr | ast.keyword, message: str) -> InputError:
+        """An error at an offset, or at the start of a node."""
+        return InputError(message).at(self._place(where if isinstance(where, int) else self._start(where)))
 
-    @contextmanager
-    def _at(self, node: ast.expr) -> Iterator[None]:
+    def _at(self, node: ast.expr) -> AbstractContextManager[None]:
         """Give each error that is raised in this block the place of `node`."""
-        try:
-            yield
-        except InputError as error:
-            raise error.at(self._place(self._start(node))) from None
+        return located(self._place(self._start(node)))
 
     # ---- the structure ----
 
     def _operand(self, node: ast.expr, depth: int) -> Operand:
         match node:
             case _ if depth > MAX_NESTING:
-                raise self._error(self._start(node), str(too_deep()))
+                raise self._error(node, str(too_deep()))
             case ast.Constant(value=str()):
                 return self._file(node, None)
             case ast.Constant(value=int() | float()):
@@ -235,13 +232,13 @@ class _ExpressionReader:
                 return self._applied(node, _COMPARISONS[type(sign)], [node.left, right], depth)
             case ast.Compare():
                 raise self._error(
-                    self._start(node),
+                    node,
                     "a constraint is one comparison, by <= or >=; for two, write "
                     "restrict(restrict(e, f >= 1), f <= 3)",
                 )
             case ast.Call(func=ast.Name(id=name)):
                 return self._call(node, name, depth)
-        raise self._error(self._start(node), f"{quoted(self._segment(node))} has no meaning here; {_GRAMMAR}")
+        raise self._error(node, f"{quoted(self._segment(node))} has no meaning here; {_GRAMMAR}")
 
     def _applied(self, node: ast.expr, operator: str, arguments: list[ast.expr], depth: int) -> Operand:
         operands = [self._operand(argument, depth + 1) for argument in arguments]
@@ -260,7 +257,7 @@ class _ExpressionReader:
         self._warn_of_commas_in_numbers(node.args)
         if (function := _FUNCTIONS.get(name.lower())) is None:
             way_out = suggestion(name, list(_FUNCTIONS.values()))
-            raise self._error(self._start(node), f"there is no function {quoted(name)}; {way_out}")
+            raise self._error(node, f"there is no function {quoted(name)}; {way_out}")
         keywords = self._keywords(node, function)
         match function, node.args:
             case ("min" | "max", [_, *_]) | ("restrict", [_, _]) | ("cheapest", [_]):
@@ -279,7 +276,7 @@ class _ExpressionReader:
                     return self._under_conditions(system, keywords)
             case _, [ast.Constant(value=str()) as path] if function not in ("restrict", "DSum"):
                 return self._valued(path, ValueFunction.parse(function), keywords)
-        raise self._error(self._start(node), f"these are the wrong arguments; write {_usage(function)}")
+        raise self._error(node, f"these are the wrong arguments; write {_usage(function)}")
 
     def _valued(self, path: ast.expr, function: ValueFunction, keywords: Mapping[str, ast.expr]) -> Operand:
         content = self._file(path, function, self._options(keywords))
@@ -312,7 +309,7 @@ class _ExpressionReader:
                     zip(map(self._string, filter(None, keys)), map(self._value_text, values), strict=True)
                 )
             case _ if name == "constants":
-                raise self._error(self._start(node), 'these are no constants; write them like {"N": 4}')
+                raise self._error(node, 'these are no constants; write them like {"N": 4}')
             case ast.List(items) | ast.Tuple(items):
                 return list(map(self._string, items))
             case _ if name == "ignore_properties":
@@ -342,7 +339,7 @@ class _ExpressionReader:
 
     def _truth(self, node: ast.expr) -> bool:
         if (word := self._segment(node).lower()) not in ("true", "false"):
-            raise self._error(self._start(node), f"{quoted(word)} is no truth value; write true or false")
+            raise self._error(node, f"{quoted(word)} is no truth value; write true or false")
         return word == "true"
 
     def _keywords(self, node: ast.Call, function: str) -> dict[str, ast.expr]:
@@ -351,36 +348,34 @@ class _ExpressionReader:
             name = keyword.arg or "**"
             if name not in known:
                 way_out = suggestion(name, known) if known else f"write {_usage(function)}"
-                raise self._error(
-                    self._start(keyword), f"{function} has no keyword {quoted(name)}; {way_out}"
-                )
+                raise self._error(keyword, f"{function} has no keyword {quoted(name)}; {way_out}")
             if name in given:
-                raise self._error(self._start(keyword), f"{name} is given twice; keep one")
+                raise self._error(keyword, f"{name} is given twice; keep one")
             given[name] = keyword.value
         return given
 
     def _factor(self, node: ast.expr, depth: int) -> Fraction:
         number = self._operand(node, depth + 1)
         if not isinstance(number, Fraction) or not 0 < number < 1:
-            raise self._error(self._start(node), "give a discount strictly between 0 and 1")
+            raise self._error(node, "give a discount strictly between 0 and 1")
         return number
 
     def _factors(self, node: ast.expr | None, depth: int) -> dict[str, Fraction]:
         if node is None:
             return {}
         if not isinstance(node, ast.Dict) or None in node.keys:
-            raise self._error(self._start(node), 'these are no factors; write them like {"idle": 9/10}')
+            raise self._error(node, 'these are no factors; write them like {"idle": 9/10}')
         factors: dict[str, Fraction] = {}
         for key, factor in zip(filter(None, node.keys), node.values, strict=True):
             if (letter := self._string(key)) in factors:
-                raise self._error(self._start(key), f"the letter {quoted(letter)} has two factors; keep one")
+                raise self._error(key, f"the letter {quoted(letter)} has two factors; keep one")
             factors[letter] = self._factor(factor, depth)
         return factors
 
     def _string(self, node: ast.expr) -> str:
         segment = self._segment(node)
         if not re.fullmatch(_STRING_OR_COMMENT, segment):
-            raise self._error(self._start(node), f"{quoted(segment)} is not one quoted text; {_GRAMMAR}")
+            raise self._error(node, f"{quoted(segment)} is not one quoted text; {_GRAMMAR}")
         return _unquoted(segment)
 
     def _file(

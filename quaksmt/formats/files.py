@@ -12,7 +12,7 @@ from io import BufferedIOBase
 from itertools import chain
 from typing import cast
 
-from quaksmt.formats.decoding import arriving_text, whole_content, whole_text
+from quaksmt.formats.decoding import arriving_text, whole_content
 from quaksmt.formats.recognition import suffix_of, system_format
 from quaksmt.model.errors import InputError, quoted
 
@@ -102,8 +102,10 @@ def _refuse_if_output(stream: BufferedIOBase, name: str) -> None:
 
 def read_text(path: FilePath) -> str:
     """The text of a file, or of standard input for "-", with plain spaces and line ends."""
-    with _opened(path) as stream:
-        return whole_text(stream, source_name(path), is_finite=_is_regular(stream))
+    if isinstance(content := read_content(path), bytes):
+        problem = "this is a circuit, and here only text will do; check that it is the right file"
+        raise InputError(problem).at(source_name(path))
+    return content
 
 
 def read_content(path: FilePath) -> str | bytes:

@@ -64,6 +64,14 @@ class _Session(ABC):
     @abstractmethod
     def _perform(self, action: Action) -> None: ...
 
+    def _answer(self, action: Action, shown: str, *operands: object) -> None:
+        """Ask the question of an action, and print its answer. The line has `shown` for its arguments."""
+        title, question = _QUESTIONS[action.name.removesuffix("Bool")]
+        with _timed(self._invocation, "Cputime"):
+            with showing_progress(verbose=False):
+                verdict = question(*operands)
+            self._report(f"{title}({shown})", verdict, action)
+
     def _report(self, question: str, verdict: qs.Verdict, action: Action) -> None:
         if verdict.holds is None:
             print(f"{question} = unknown")
@@ -94,13 +102,9 @@ class _NestedSession(_Session):
             case Action("dump"):
                 for number, part in {0: self._automaton.parent, **self._automaton.children}.items():
                     _dump(part, f"child {number}" if number else self._invocation.path)
-            case Action(name, [NestedFunction() as function, weight]):
-                title, question = _QUESTIONS[name]
+            case Action(_, [NestedFunction() as function, weight]):
                 automaton = nested.read(self._text, self._source, function).content
-                with _timed(self._invocation, "Cputime"):
-                    with showing_progress(verbose=False):
-                        verdict = question(automaton, weight)
-                    self._report(f"{title}({layout.nested_question(function, weight)})", verdict, action)
+                self._answer(action, layout.nested_question(function, weight), automaton, weight)
             case _:
                 raise InputError(
                     f"{self._source} is a nested automaton; "
@@ -134,17 +138,13 @@ class _FlatSession(_Session):
 
     def _ask(self, action: Action) -> None:
         value_function, *operands = action.operands
-        title, question = _QUESTIONS[action.name.removesuffix("Bool")]
         shown = ["bool", str(value_function)] if action.name.endswith("Bool") else [str(value_function)]
         match operands:
             case [Fraction() as weight]:
                 shown.append(f"weight={layout.number(weight)}")
             case [str(path)]:
                 operands = [self._load_second(path, value_function)]
-        with _timed(self._invocation, "Cputime"):
-            with showing_progress(verbose=False):
-                verdict = question(self._valued_by(value_function), *operands)
-            self._report(f"{title}({', '.join(shown)})", verdict, action)
+        self._answer(action, ", ".join(shown), self._valued_by(value_function), *operands)
 
     def _valued_by(self, value_function: ValueFunction) -> qs.Automaton:
         automaton = self._automaton.with_value_function(value_function)
@@ -154,7 +154,8 @@ class _FlatSession(_Session):
     def _load_second(self, path: str, value_function: ValueFunction) -> qs.Automaton:
         with _timed(self._invocation, "Cputime of building the right-hand side automaton"):
             second = qs.load(path, value_function)
-        self._dump_if_asked(second, path)
+        if "-d" in self._invocation.flags:
+            _dump(second, path)
         return second
 
     def _write_parts(self, name: str, value_function: ValueFunction, *paths: str) -> None:
@@ -181,10 +182,6 @@ class _FlatSession(_Session):
                 source_name(trace)
             )
         print(f"eval({aggregate}) = {layout.number(last[0][1])}")
-
-    def _dump_if_asked(self, automaton: qs.Automaton, title: str) -> None:
-        if "-d" in self._invocation.flags:
-            _dump(automaton, title)
 
 
 _QUESTIONS: dict[str, tuple[str, Callable[..., qs.Verdict]]] = {
