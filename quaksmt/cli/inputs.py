@@ -158,7 +158,7 @@ class Inputs:
         return self._measured(subject_of(content), value_function)
 
     def _content(self, side: str, argument: str, value_function: ValueFunction | None) -> "Content":
-        if '("' in argument and not exists(argument):  # noqa: PTH110
+        if ('("' in argument or "('" in argument) and not exists(argument):  # noqa: PTH110
             with timed(self.arguments):
                 return read_expression(argument, value_function, self._options)
         content = read_subject(

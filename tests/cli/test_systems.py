@@ -33,6 +33,7 @@ def test_a_witness_in_json_is_evaluated_again(run, examples):
         ('equivalent Sup("lock.nm",weight="p") Sup("lock.nm",weight="p+q") --assume q=0', "holds:"),
         ("convert disk.nm --weight queue --value Sup --assume queue<2 -o flat.txt", "1"),
         ("restrict disk.nm --weight queue --value Sup --assume queue<2 -o flat.txt", "1"),
+        ("top Sup('disk.nm',weight='queue',assume='queue<3')", "2"),
         ('top system("disk.nm",assume="queue<3") --weight queue --value Sup', "2"),
         ('verify system("ring.aag",assume="!passed")', "holds:"),
     ],
