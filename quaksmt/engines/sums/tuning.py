@@ -45,3 +45,11 @@ LETTERS_CHECKED = 200
 """The letters of that path that are tried. More find longer lassos, which take longer to evaluate."""
 LASSOS_PER_LENGTH = 8
 """The lassos of about one length that are cut from it. More miss fewer, at an evaluation each."""
+
+# ---- the bottom value ----
+FIRST_PROBE_BUDGET = 30_000
+"""The work that one threshold gets at first. More proves closer bounds, and tries fewer thresholds."""
+BISECTION_PARTS = 16
+"""A bisection ends at this fraction of the gap, and the budget grows. More spend longer on a small budget."""
+LONGEST_CUT = 16
+"""The letters of a witness that are cut into other lassos. The evaluations grow with its square."""

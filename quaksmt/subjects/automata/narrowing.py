@@ -13,36 +13,32 @@ from math import floor, inf
 
 from quaksmt.constructions.alignment import level
 from quaksmt.engines import inclusion
+from quaksmt.engines.bounds import Bounds
 from quaksmt.engines.options import Options
 from quaksmt.engines.scheduling import limited, run, within
 from quaksmt.engines.search import Answer, Search
-from quaksmt.engines.sums import evaluation_work, patience, why_undecided
+from quaksmt.engines.sums import evaluation_work, patience, tuning, why_undecided
 from quaksmt.graph.lasso import evaluate
 from quaksmt.model.automaton import Automaton
 from quaksmt.model.errors import InternalError
 from quaksmt.model.growing import Word, letters_in
 from quaksmt.model.lasso import Lasso
 from quaksmt.model.numbers import Value, finite
-from quaksmt.model.results import Extremum
 from quaksmt.model.work import Work, checkpoint, report
 
 _NAME = "bottom"
-_FIRST_BUDGET = 30_000
 _PROBE_WORK = 1_000
-_NARROW_ENOUGH = 16
-_LONGEST_CUT = 16
 
 
-def narrowed(automaton: Automaton, bounds: Extremum, options: Options) -> Extremum:
-    """`bounds` on the bottom value, brought together as far as the time allows."""
+def narrow(automaton: Automaton, bounds: Bounds[Word], options: Options) -> None:
+    """Bring the negated `bounds` on the bottom value together, as far as the time allows."""
     narrowing = _Narrowing(automaton, bounds, options)
     search = narrowing.search()
     if options.deadline is None and not narrowing.is_complete:
         search = _patiently(patience(automaton), search)
-    reasons = [run(search, options).reason]
+    bounds.reasons[:] = filter(None, [run(search, options).reason])
     if not automaton.value_function.is_integral:
-        reasons.append(why_undecided(automaton.value_function))
-    return narrowing.bounds._replace(reason="; ".join(filter(None, reasons)))
+        bounds.reasons.append(why_undecided(automaton.value_function))
 
 
 def _patiently(budget: int, search: Search) -> Search:
@@ -51,33 +47,33 @@ def _patiently(budget: int, search: Search) -> Search:
 
 
 class _Narrowing:
-    def __init__(self, automaton: Automaton, bounds: Extremum, options: Options) -> None:
-        self._automaton, self._options = automaton, options
-        self._budget = _FIRST_BUDGET
-        self.bounds = bounds
+    def __init__(self, automaton: Automaton, bounds: Bounds[Word], options: Options) -> None:
+        self._automaton, self._bounds, self._options = automaton, bounds, options
+        self._budget = tuning.FIRST_PROBE_BUDGET
         is_decidable = automaton.value_function.is_integral and not automaton.rejects
         self.is_complete = is_decidable and options.engine in ("auto", "antichain")
 
     def search(self) -> Search:
-        while self.bounds.value is None:
-            holds = yield from self._probe(finite(self.bounds.upper))
+        bounds = self._bounds
+        while not bounds.is_settled:
+            holds = yield from self._probe(finite(-bounds.lower))
             if holds is None and self.is_complete:
-                return Answer(None, _NAME, reason=self.bounds.reason)
+                return Answer(None, _NAME, reason=bounds.reason)
             if holds is None:
                 yield from self._raise_lower_bound()
-            elif self.bounds.value is None:
-                yield from self._probe(_between(self.bounds.lower, self.bounds.upper))
+            elif not bounds.is_settled:
+                yield from self._probe(_between(*bounds.ends))
         return Answer(True, _NAME)
 
     def _raise_lower_bound(self) -> Work[None]:
         """Bisect for the greatest threshold that the budget can prove; raise the budget if it fell short."""
-        ceiling = upper = self.bounds.upper
-        precision = (upper - self.bounds.lower) / _NARROW_ENOUGH
-        while self.bounds.upper == upper and ceiling - self.bounds.lower > precision:
-            threshold = _between(self.bounds.lower, ceiling)
-            if (yield from self._probe(threshold)) is None:
+        bounds, witness = self._bounds, self._bounds.witness
+        proved, ceiling = _, attained = bounds.ends
+        precision = (attained - proved) / tuning.BISECTION_PARTS
+        while bounds.witness is witness and ceiling - (proved := -bounds.upper) > precision:
+            if (yield from self._probe(threshold := _between(proved, ceiling))) is None:
                 ceiling = threshold
-        if self.bounds.upper == upper and ceiling < upper:
+        if bounds.witness is witness and ceiling < attained:
             self._budget *= 4
 
     def _probe(self, threshold: Fraction) -> Work[bool | None]:
@@ -88,9 +84,9 @@ class _Narrowing:
         search = inclusion.search(level(automaton, threshold), automaton, self._options)
         answer = yield from (search if self.is_complete else limited(self._budget, search))
         if answer.holds:
-            self.bounds = self.bounds._replace(lower=threshold)
+            self._bounds.cap(-threshold)
         elif answer.witness is None:
-            self.bounds = self.bounds._replace(reason=answer.reason)
+            self._bounds.reasons[:] = filter(None, [answer.reason])
         elif self._try(answer.witness) < threshold:
             yield from self._try_cuts(letters_in(answer.witness))
         else:
@@ -100,7 +96,7 @@ class _Narrowing:
         return answer.holds
 
     def _try_cuts(self, word: tuple[str, ...]) -> Work[None]:
-        longest = len(word) if self.is_complete else min(len(word), _LONGEST_CUT)
+        longest = len(word) if self.is_complete else min(len(word), tuning.LONGEST_CUT)
         for end in range(1, longest + 1):
             for start in range(end):
                 self._try(lasso := Lasso(word[:start], word[start:end]))
@@ -108,12 +104,8 @@ class _Narrowing:
                 yield evaluation_work(self._automaton, lasso)
 
     def _try(self, word: Word) -> Value:
-        value = evaluate(self._automaton, word)
-        if -inf < value < self.bounds.lower:
-            raise InternalError(f"the word {word} is below a proved lower bound")
-        if -inf < value < self.bounds.upper:
-            witness = word.shortest() if isinstance(word, Lasso) else word
-            self.bounds = self.bounds._replace(upper=value, witness=witness)
+        if (value := evaluate(self._automaton, word)) > -inf and self._bounds.would_gain(-value):
+            self._bounds.offer(-value, word.shortest() if isinstance(word, Lasso) else word)
         return value
 
 

@@ -18,7 +18,7 @@ from quaksmt.subjects.expressions.words import word_for
 
 def search(goal: Ascent, options: Options) -> None:
     setting, mixer_for = goal.setting, mixer_of(options)
-    goal.engine = mixer_for.name
+    goal.bounds.engine = mixer_for.name
     z3 = Z3()
     for region in regions(setting.runs(), setting.quantities, goal.term.at, goal.wants):
         goal.unsearched = goal.term.at(region.ceiling)

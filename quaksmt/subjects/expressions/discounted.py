@@ -38,7 +38,7 @@ def search(goal: Ascent, options: Options) -> None:
     setting, objective = goal.setting, goal.term._replace(constraints=())
     ways = ways_to_meet(goal.term.constraints, setting)
     some_sum = _require_one_function(objective, setting)
-    goal.engine = "product"
+    goal.bounds.engine = "product"
     for languages in ways:
         for branch in objective.branches():
             checkpoint()
@@ -113,7 +113,7 @@ def _maximise(goal: Ascent, automaton: Automaton, why_inexact: str | None = None
         if why_inexact is None and is_attained and goal.term.worth(vector) < supremum:
             raise InternalError("the word of the best run is worth less than that run")
     if why_inexact is None and run is None and goal.threshold is None:
-        goal.approach(supremum)
+        goal.bounds.offer(supremum, None)  # Words come as close as one likes.
     elif why_inexact or run is None:
         goal.leave_open_up_to(supremum, why_inexact or _NO_MARGIN)
 
@@ -122,13 +122,13 @@ def _compare(
     goal: Ascent, multiples: Multiples, constant: Fraction, filters: Sequence[Automaton], options: Options
 ) -> None:
     """Look for a word on which the multiples and the constant add up to more than 0."""
-    if goal.word is not None:
+    if goal.bounds.witness is not None:
         return
     gains = [(factor, atom) for factor, atom in multiples if factor > 0]
     losses = [(-factor, atom) for factor, atom in multiples if factor < 0]
     smaller = _summed(gains or [(Fraction(0), losses[0][1])], constant, filters)
     answer = decide(smaller, _summed(losses, Fraction(0), []), options)
-    goal.engine = answer.engine
+    goal.bounds.engine = answer.engine
     if answer.witness is not None:
         goal.offer(answer.witness)
     elif answer.holds is None:

@@ -4,6 +4,7 @@ from abc import ABC, abstractmethod
 from fractions import Fraction
 from math import inf
 
+from quaksmt.engines.bounds import Bounds
 from quaksmt.engines.search import Threshold
 from quaksmt.model.errors import InternalError
 from quaksmt.model.growing import Word
@@ -40,32 +41,26 @@ class SearchGoal(ABC):
 
 
 class Ascent(SearchGoal):
-    """The top value of the setting's one term; or, with a `threshold`, any word that clears it.
-
-    While the best word is no lasso, one that does as well is still wanted.
-    """
+    """The top value of the setting's one term; or, with a `threshold`, any word that clears it."""
 
     def __init__(self, setting: Setting, threshold: Threshold | None = None, above: Value = -inf) -> None:
         """The top value is of interest only if it is `above` a number."""
         super().__init__(setting)
         (self.term,) = setting.terms
-        self.threshold = threshold
-        self.target = threshold or Threshold(above, is_strict=True)
-        self.word: Word | None = None
-        self.value: Value = -inf
-        """That of the best word; or a supremum of discounted sums, which no accepted word need have."""
+        self.threshold, self.bounds = threshold, Bounds[Word](threshold)
+        self._at_first = threshold or Threshold(above, is_strict=True)
         self.unsearched: Value = self.term.worth(setting.extremes()[1])
         """No word that is still to be searched is higher."""
+        self.bounds.cap(self.unsearched)
         self._open: Value = -inf
-        self.reason: str | None = None
-        self.engine = "bounds"
 
     @property
-    def upper(self) -> Value:
-        """Every word is at most this high, or else misses the threshold, or is not `above`."""
-        if self.threshold and self.word is not None:  # Then the search need not have gone on.
-            return self.term.worth(self.setting.extremes()[1])
-        return max(self.value, self.unsearched, self._open)
+    def target(self) -> Threshold:
+        """What another word must meet. While the witness is no lasso, one that does as well is wanted."""
+        lower, has_lasso = self.bounds.lower, isinstance(self.bounds.witness, Lasso)
+        if self.threshold is not None:
+            return Threshold(inf) if has_lasso else self.threshold
+        return self._at_first if lower == -inf else Threshold(lower, is_strict=has_lasso)
 
     def wants(self, vector: Vector) -> bool:
         return self.target.is_met_by(self.term.worth(vector))
@@ -75,18 +70,16 @@ class Ascent(SearchGoal):
 
     def leave_open_up_to(self, bound: Value, reason: str) -> None:
         if bound > self._open:
-            self._open, self.reason = bound, reason
+            self._open, self.bounds.reasons = bound, [reason]
 
-    def approach(self, supremum: Fraction) -> None:
-        """Words come as close to `supremum` as one likes, although none may have it."""
-        if self.threshold is None and supremum > self.value:
-            self.word, self.value, self.target = None, supremum, Threshold(supremum)
+    def concluded(self) -> Bounds[Word]:
+        """The bounds, once the search has ended. Words that were never wanted were not searched either."""
+        bounds, left = self.bounds, max(self.unsearched, self._open)
+        if self.threshold is None or (bounds.witness is None and self.threshold.is_met_by(left)):
+            bounds.cap(max(bounds.lower, left, self._at_first.value))
+        elif bounds.witness is None:
+            bounds.exclude(self.threshold, bounds.engine)
+        return bounds
 
     def _keep(self, word: Word, vector: Vector) -> None:
-        value, is_lasso = self.term.at(vector), isinstance(word, Lasso)
-        if is_lasso or value > self.value:
-            self.word, self.value = word, value
-        if self.threshold is None:
-            self.target = Threshold(value, is_strict=is_lasso)
-        elif is_lasso:
-            self.target = Threshold(inf)
+        self.bounds.offer(self.term.at(vector), word)

@@ -2,16 +2,20 @@
 
 from math import inf
 
+from quaksmt.engines.bounds import Bounds
 from quaksmt.engines.options import Options
 from quaksmt.engines.search import Threshold
 from quaksmt.model.errors import LimitError
+from quaksmt.model.growing import Word
 from quaksmt.model.numbers import Value
 from quaksmt.subjects.expressions import differences, thresholds
 from quaksmt.subjects.expressions.goals import Ascent
 from quaksmt.subjects.expressions.setting import Setting
 
 
-def ascend(setting: Setting, threshold: Threshold | None, options: Options, above: Value = -inf) -> Ascent:
+def ascend(
+    setting: Setting, threshold: Threshold | None, options: Options, above: Value = -inf
+) -> Bounds[Word]:
     """Search for the top value of the setting's term, or for a word that clears `threshold`."""
     goal = Ascent(setting, threshold, above)
     functions = [setting.atoms[quantity.atom].value_function for quantity in setting.quantities]
@@ -19,7 +23,7 @@ def ascend(setting: Setting, threshold: Threshold | None, options: Options, abov
         if not setting.has_letters:
             pass
         elif all(function.is_basic for function in functions):
-            goal.engine = thresholds.NAME
+            goal.bounds.engine = thresholds.NAME
             if options.engine in ("auto", "antichain") and (sides := differences.sides_of(goal)):
                 differences.search(goal, *sides, options)
             else:
@@ -34,5 +38,5 @@ def ascend(setting: Setting, threshold: Threshold | None, options: Options, abov
             averages.search(goal, options)
         goal.unsearched = -inf
     except LimitError as error:
-        goal.reason = str(error)
-    return goal
+        goal.bounds.reasons = [str(error)]
+    return goal.concluded()

@@ -40,15 +40,12 @@ class Expressions(SubjectKind[Expression]):
         return Setting([subject]).total(subject, word)
 
     def top_value(self, subject: Expression, options: Options) -> Extremum:
-        goal = ascend(Setting([subject]), None, options)
-        if goal.word is None:
-            atoms = {}
-        elif goal.setting.total(subject, goal.word) == goal.value:
-            atoms = goal.setting.atom_values(goal.word)
-        else:
-            raise InternalError(f"the word {goal.word} does not have the value that was found for it")
-        reason = None if goal.value == goal.upper else goal.reason
-        return Extremum(lower=goal.value, upper=goal.upper, witness=goal.word, reason=reason, atoms=atoms)
+        bounds = ascend(setting := Setting([subject]), None, options)
+        if (word := bounds.witness) is None:
+            return bounds.extremum()
+        if setting.total(subject, word) != bounds.lower:
+            raise InternalError(f"the word {word} does not have the value that was found for it")
+        return bounds.extremum(atoms=setting.atom_values(word))
 
     def bottom_value(self, subject: Expression, options: Options) -> Extremum:
         best = self.top_value(-subject, options)
@@ -134,12 +131,10 @@ def _demands_of(
 
 def _stays_under(setting: Setting, threshold: Threshold, options: Options) -> Answer:
     """Does no word clear `threshold`? If one does, it is the witness."""
-    goal = ascend(setting, threshold, options)
-    if goal.word is not None:
-        return Answer(False, goal.engine, goal.word)
-    if threshold.is_met_by(goal.upper):
-        return Answer(None, goal.engine, reason=goal.reason)
-    return Answer(True, goal.engine)
+    bounds = ascend(setting, threshold, options)
+    if bounds.is_cleared is None:
+        return Answer(None, bounds.engine, reason=bounds.reason)
+    return Answer(not bounds.is_cleared, bounds.engine, bounds.witness)
 
 
 def _checked(answer: Answer, setting: Setting, *shown: Expression, shows: Callable[..., bool]) -> Verdict:

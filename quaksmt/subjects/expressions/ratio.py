@@ -12,14 +12,15 @@ from contextlib import suppress
 from fractions import Fraction
 from math import inf
 
+from quaksmt.engines.bounds import Bounds
 from quaksmt.engines.options import Options
 from quaksmt.engines.scheduling import scheduled
-from quaksmt.model.errors import InternalError, LimitError, UnsupportedError
+from quaksmt.model.errors import LimitError, UnsupportedError
 from quaksmt.model.expression import Expression
 from quaksmt.model.growing import Word
 from quaksmt.model.numbers import Value, finite, spell
 from quaksmt.model.results import Extremum
-from quaksmt.subjects.expressions.goals import POSITIVE, Ascent
+from quaksmt.subjects.expressions.goals import POSITIVE
 from quaksmt.subjects.expressions.plan import ascend
 from quaksmt.subjects.expressions.setting import Setting
 
@@ -31,11 +32,11 @@ def ratio(dividend: Expression, divisor: Expression, options: Options) -> Extrem
     try:
         iteration.refuse_negative_sides()
         iteration.guess()
-        while iteration.best.value is None and iteration.improve():
+        while not iteration.bounds.is_settled and iteration.improve():
             pass
     except LimitError as error:
-        iteration.reason = str(error)
-    return iteration.best._replace(reason=iteration.reason if iteration.best.value is None else None)
+        iteration.bounds.reasons = [str(error)]
+    return iteration.extremum()
 
 
 class _Iteration:
@@ -44,8 +45,13 @@ class _Iteration:
         self._setting = Setting(self._sides)
         self._excesses: list[tuple[Fraction, Fraction]] = []
         """Each c whose excess is known exactly, with that excess."""
-        self.best = Extremum(lower=Fraction(0), upper=inf)
-        self.reason: str | None = None
+        self.bounds = Bounds[Word]()
+        self.bounds.offer(Fraction(0), None)
+
+    def extremum(self) -> Extremum:
+        if (word := self.bounds.witness) is None:
+            return self.bounds.extremum()
+        return self.bounds.extremum(values=self._values_on(word), atoms=self._setting.atom_values(word))
 
     def refuse_negative_sides(self) -> None:
         """This may be undecidable where the ratio is not, so it gets only a part of the time."""
@@ -56,7 +62,7 @@ class _Iteration:
             if self._floor(side) < 0:
                 word = None
                 with suppress(UnsupportedError), scheduled(options):
-                    word = ascend(self._aimed_at(-side), POSITIVE, options).word
+                    word = ascend(self._aimed_at(-side), POSITIVE, options).witness
                 if word is not None:
                     self._values_on(word)
 
@@ -64,45 +70,35 @@ class _Iteration:
         """The dividend's own best word is a good start, and takes no product with the divisor."""
         if len(self._setting.atoms) > 1 and len((alone := Setting(self._sides[:1])).atoms) == 1:
             with suppress(UnsupportedError):
-                word = ascend(alone, None, self._options).word
+                word = ascend(alone, None, self._options).witness
                 if word is not None and all(self._setting.total(side, word) > -inf for side in self._sides):
                     self._offer(word)
 
     def improve(self) -> bool:
         """One round. Has it raised the lower bound?"""
-        c, (dividend, divisor) = finite(self.best.lower), self._sides
+        c, (dividend, divisor) = finite(self.bounds.lower), self._sides
         setting = self._aimed_at(dividend - c * divisor)
         # Only the first round needs a word that has no excess: it is the witness of the ratio 0.
-        goal = ascend(setting, None, self._options, above=Fraction(0) if c else -inf)
-        self._learn(c, goal)
-        if self.best.lower == c < self.best.upper:
+        self._learn(c, ascend(setting, None, self._options, above=Fraction(0) if c else -inf))
+        if self.bounds.lower == c < self.bounds.upper:
             self._learn(c, ascend(setting, POSITIVE, self._options))
-        return self.best.lower > c
+        return self.bounds.lower > c
 
-    def _learn(self, c: Fraction, goal: Ascent) -> None:
-        self.reason = goal.reason or self.reason
-        if goal.word is not None:
-            self._offer(goal.word)
-        if goal.upper <= 0:
-            self._bound(c)
+    def _learn(self, c: Fraction, excess: Bounds[Word]) -> None:
+        self.bounds.reasons = excess.reasons or self.bounds.reasons
+        if excess.witness is not None:
+            self._offer(excess.witness)
+        if excess.upper <= 0:
+            self.bounds.cap(c)
         elif (floor := self._floor(self._sides[1])) > 0:
-            self._bound(c + finite(goal.upper) / floor)
-        if goal.threshold is None and goal.upper == goal.value > 0:
-            self._excesses.append((c, finite(goal.value)))
-            if (crossing := self._crossing()) > self.best.lower:
-                self.best = Extremum(lower=crossing, upper=self.best.upper)
-        if self.best.lower > self.best.upper:
-            raise InternalError("the bounds on a ratio have crossed")
+            self.bounds.cap(c + finite(excess.upper) / floor)
+        if excess.threshold is None and excess.upper == excess.lower > 0:
+            self._excesses.append((c, finite(excess.lower)))
+            self.bounds.offer(self._crossing(), None)
 
     def _offer(self, word: Word) -> None:
-        above, below = values = self._values_on(word)
-        quotient: Value = above / below if below else inf if above else Fraction(0)
-        if quotient > self.best.lower or (quotient == self.best.lower and self.best.witness is None):
-            atoms = self._setting.atom_values(word)
-            self.best = self.best._replace(lower=quotient, witness=word, values=values, atoms=atoms)
-
-    def _bound(self, upper: Fraction) -> None:
-        self.best = self.best._replace(upper=min(upper, self.best.upper))
+        above, below = self._values_on(word)
+        self.bounds.offer(above / below if below else inf if above else Fraction(0), word)
 
     def _crossing(self) -> Value:
         """Where the line through the last two excesses is 0."""

@@ -32,11 +32,11 @@ def reach(nest: Nest, bounds: NestedBounds) -> None:
     outer, threshold = nest.function.outer.kind, nest.least_clearing(bounds.threshold)
     if bounds.upper == inf and threshold * nest.unit > _HUGE_THRESHOLD:
         _bound_sums(nest, bounds)
-    if not bounds.are_enough:
+    if not bounds.is_settled:
         if word := nest.reaching(outer, threshold):
-            bounds.offer(word, threshold)
+            bounds.offer_lasso(word, threshold)
         else:
-            bounds.upper = -inf
+            bounds.exclude(bounds.threshold, NAME)
 
 
 def climb(nest: Nest, bounds: NestedBounds, options: Options) -> None:
@@ -52,7 +52,7 @@ def climb(nest: Nest, bounds: NestedBounds, options: Options) -> None:
         elif probes < DOUBLINGS or options.deadline is not None:
             threshold = finite(bounds.lower) + Fraction(2**probes, nest.unit)
         else:
-            bounds.reason = NO_BOUND
+            bounds.reasons.append(NO_BOUND)
             return
         if _probe(nest, bounds, threshold, budget) is None:
             _descend(nest, bounds, budget // _FIRST_BUDGET * _FEW_MOVES)
@@ -71,10 +71,10 @@ def _probe(nest: Nest, bounds: NestedBounds, threshold: Value, budget: int) -> b
     owing = REACHING[bounds.automaton.value_function.outer.kind]
     for explored, is_whole in stages(nest.owing(owing, [threshold]), budget):
         if word := nest.word_in(explored):
-            bounds.offer(word, threshold)
+            bounds.offer_lasso(word, threshold)
             return True
         if is_whole:
-            bounds.upper = nest.below(finite(threshold)) if threshold > nest.extremes[0] else -inf
+            bounds.cap(nest.below(finite(threshold)) if threshold > nest.extremes[0] else -inf)
             return False
     return None
 
@@ -97,7 +97,7 @@ def _descend(nest: Nest, bounds: NestedBounds, budget: int) -> None:
 def _bound_sums(nest: Nest, bounds: NestedBounds) -> None:
     outer = bounds.automaton.value_function.outer.kind
     ceiling = greatest_return(nest, is_recurring=outer is not Kind.SUP)
-    bounds.upper = ceiling.value
+    bounds.cap(ceiling.value)
     if ceiling.value == inf and (
         proof := ceiling if outer in (Kind.SUP, Kind.LIM_SUP) else all_unbounded(nest, outer)
     ):

@@ -1,7 +1,8 @@
-"""What is known of a top value so far."""
+"""The bounds on a nested automaton, which evaluate each word that they are offered."""
 
 from math import inf
 
+from quaksmt.engines.bounds import Bounds
 from quaksmt.engines.search import Threshold
 from quaksmt.model.errors import InternalError
 from quaksmt.model.growing import GrowingWord, Word
@@ -12,31 +13,22 @@ from quaksmt.subjects.nested.calls import best_calls
 from quaksmt.subjects.nested.growing_calls import growing_value
 
 
-class NestedBounds:
-    """With a `threshold`, it is enough to know on which side of it the top value lies."""
-
+class NestedBounds(Bounds[Word]):
     def __init__(self, automaton: NestedAutomaton, upper: Value, threshold: Threshold | None = None) -> None:
-        self.automaton, self.threshold = automaton, threshold
-        self.lower: Value = -inf
-        self.upper = upper
-        self.witness: Word | None = None
-        """A word with the lower bound, if one is known."""
-        self.reason: str | None = None
+        super().__init__(threshold)
+        self.automaton, self.upper = automaton, upper
 
     @property
-    def are_enough(self) -> bool:
-        is_decided = self.threshold and self.threshold.is_met_by(self.lower) == self.threshold.is_met_by(
-            self.upper
-        )
-        return bool(is_decided) or self.lower == self.upper
+    def is_cleared(self) -> bool | None:
+        """Some word attains each supremum, even where none can be shown to."""
+        return (self.threshold is not None and self.threshold.is_met_by(self.lower)) or super().is_cleared
 
-    def offer(self, word: Lasso, at_least: Value = -inf) -> Value:
+    def offer_lasso(self, word: Lasso, at_least: Value = -inf) -> Value:
         """Evaluate a word that a search calls accepted."""
         value, _ = best_calls(self.automaton, word)
-        if value == -inf or not at_least <= value <= self.upper:
+        if value == -inf or value < at_least:
             raise InternalError(f"the word {word} does not have the value that was found for it")
-        if value > self.lower or (value == self.lower and not isinstance(self.witness, Lasso)):
-            self.lower, self.witness = value, word
+        self.offer(value, word)
         return value
 
     def approach(self, supremum: Value, word: GrowingWord | None) -> None:
@@ -45,4 +37,4 @@ class NestedBounds:
             is_shown = (
                 word and self.automaton._is_deterministic and growing_value(self.automaton, word) == supremum
             )
-            self.lower, self.witness = supremum, word if is_shown else None
+            self.offer(supremum, word if is_shown else None)

@@ -50,43 +50,44 @@ def climb(nest: Nest, bounds: NestedBounds, options: Options) -> None:
         nest.automaton.with_value_function(nest.function._replace(outer=LIM_SUP)), bounds.upper
     )
     basic.climb(nest, peaks, options)
-    bounds.upper = peaks.upper
+    bounds.cap(peaks.upper)
     if peaks.upper > -inf and (word := nest.reaching(Kind.LIM_SUP, -inf)):
-        bounds.offer(word)
+        bounds.offer_lasso(word)
     if isinstance(peaks.witness, Lasso):
-        bounds.offer(peaks.witness)
+        bounds.offer_lasso(peaks.witness)
     goal = peaks.upper if bounds.threshold is None else nest.least_clearing(bounds.threshold)
-    if not bounds.are_enough and goal < inf and (word := nest.reaching(Kind.LIM_INF, goal, _SHORT_CUT)):
-        bounds.offer(word, goal)
+    if not bounds.is_settled and goal < inf and (word := nest.reaching(Kind.LIM_INF, goal, _SHORT_CUT)):
+        bounds.offer_lasso(word, goal)
     # One huge value lifts the running mean as high as one likes, before later calls can dilute it.
     has_spikes = peaks.upper == inf and nest.function.outer.kind is Kind.LIM_SUP_AVG
     if bounds.threshold or not has_spikes:
         _search(nest, bounds, _SHORT_CUT if has_spikes else _PATIENCE if options.deadline is None else inf)
     if has_spikes:
         bounds.upper = inf
-        if not bounds.are_enough:
+        if not bounds.is_settled:
             bounds.approach(inf, peaks.witness if isinstance(peaks.witness, GrowingWord) else None)
 
 
 def _search(nest: Nest, bounds: NestedBounds, patience: float) -> None:
     """A method that counts at most n calls in one state is exact until more than n share a state there. Only
     then does a method join that counts further, and so costs more."""
-    if bounds.are_enough:
+    if bounds.is_settled:
         return
     methods, held_back = _methods(nest, bounds.upper, patience)
-    bounds.reason, newest = _OVERLAP, methods[0]
+    newest = methods[0]
     while methods:
         method = methods.pop(0)
         if (stage := next(method.stages, None)) is not None:
             explored, is_whole = stage
             _raise_ratio(nest, explored, method.guesses, bounds)
             if is_whole and _is_exact(explored):
-                bounds.upper = bounds.lower
-            if bounds.are_enough:
+                bounds.cap(bounds.lower)
+            if bounds.is_settled:
                 return
             methods.append(method)
         if method is newest and held_back and (stage is None or _is_crowded(stage[0])):
             methods.append(newest := held_back.pop(0))
+    bounds.reasons.append(_OVERLAP)
 
 
 def _methods(nest: Nest, highest: Value, patience: float) -> tuple[list[_Method], list[_Method]]:
@@ -149,7 +150,7 @@ def _raise_ratio(
     graph = kernel.Graph(
         explored.states, len(places), range(len(places)), list(map(number.__getitem__, kinds)), *ends, marks
     )
-    while not bounds.are_enough:
+    while not bounds.is_settled:
         price, scale = (finite(bounds.lower) * nest.unit).as_integer_ratio()
         profits = [weight * scale - price * call for weight, call, _ in number]
         # A crowded move has no exact weight, so no cycle may profit from it.
@@ -163,7 +164,7 @@ def _raise_ratio(
             return
         stem, loop, detour = _letters(nest, explored, places, run)
         if not detour:
-            bounds.offer(Lasso(stem, loop).shortest())
+            bounds.offer_lasso(Lasso(stem, loop).shortest())
         if best.value(0) == 0:
             return
         total, count = (sum(column[label] for label in run.loop.label) for column in (weights, calls))
@@ -179,11 +180,11 @@ def _take_cycle(
 ) -> None:
     """With room above the threshold, enough turns of the loop pay for the detour, and a lasso will do."""
     if not detour:
-        bounds.offer(Lasso(stem, loop).shortest(), ratio)
+        bounds.offer_lasso(Lasso(stem, loop).shortest(), ratio)
         return
     turns = 1
     while bounds.threshold and ratio > bounds.threshold.value and turns * len(loop) <= _LONGEST_LOOP:
-        if bounds.threshold.is_met_by(bounds.offer(Lasso(stem, loop * turns + detour).shortest())):
+        if bounds.threshold.is_met_by(bounds.offer_lasso(Lasso(stem, loop * turns + detour).shortest())):
             return
         turns *= 2
     bounds.approach(ratio, GrowingWord(stem, [[(loop, 1), (detour, 0)]]))

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 from quaksmt.constructions.alignment import align_all, on_one_kind
 from quaksmt.constructions.classes import over_classes
 from quaksmt.constructions.restriction import restricted
+from quaksmt.engines.bounds import Bounds
 from quaksmt.engines.options import Options
 from quaksmt.engines.search import Answer, Threshold
 from quaksmt.graph import lasso
@@ -57,14 +58,13 @@ class NestedAutomata(SubjectKind[NestedAutomaton]):
         return _value(subject, word)
 
     def top_value(self, subject: NestedAutomaton, options: Options) -> Extremum:
-        bounds = _top(subject := _named(subject)[0], None, options)
-        return _extremum(subject, bounds.lower, bounds.upper, bounds.witness, bounds.reason)
+        return _extremum(subject := _named(subject)[0], _top(subject, None, options))
 
     def is_nonempty(self, subject: NestedAutomaton, bound: Fraction, options: Options) -> Verdict:
         bounds = _top(subject := _named(subject)[0], Threshold(bound), options)
-        if bounds.lower >= bound:
+        if bounds.is_cleared:
             return _checked(Answer(True, NAME, bounds.witness), subject, shows=lambda value: value >= bound)
-        return Verdict(holds=False, engine=NAME) if bounds.upper < bound else _unknown(bounds.reason)
+        return _unknown(bounds.reason) if bounds.is_cleared is None else Verdict(holds=False, engine=NAME)
 
     def is_universal(self, subject: NestedAutomaton, bound: Fraction, options: Options) -> Verdict:
         subject, _ = _named(subject)
@@ -74,9 +74,9 @@ class NestedAutomata(SubjectKind[NestedAutomaton]):
         worst = _top(_negated(subject), Threshold(-bound, is_strict=True), options)
         if -worst.upper >= bound:
             return Verdict(holds=True, engine=NAME)
-        if subject._is_deterministic and -worst.lower < bound:
-            return _checked(Answer(False, NAME, worst.witness), subject, shows=lambda value: value < bound)
-        if isinstance(worst.witness, Lasso) and best_calls(subject, worst.witness)[0] < bound:
+        if (subject._is_deterministic and worst.is_cleared) or (
+            isinstance(worst.witness, Lasso) and best_calls(subject, worst.witness)[0] < bound
+        ):
             return _checked(Answer(False, NAME, worst.witness), subject, shows=lambda value: value < bound)
         return _unknown(worst.reason if -worst.lower >= bound else _UNDECIDABLE)
 
@@ -85,20 +85,22 @@ class NestedAutomata(SubjectKind[NestedAutomaton]):
         subject, _ = _named(subject)
         worst = _top(_negated(subject), None, options)
         if subject._is_deterministic or worst.upper == -inf:
-            return _extremum(subject, -worst.upper, -worst.lower, worst.witness, worst.reason)
-        bounds = Extremum(lower=-worst.upper, upper=inf, reason=_UNDECIDABLE)
+            worst.is_negated = True
+            return _extremum(subject, worst)
+        bounds = Bounds[Word](is_negated=True)
+        bounds.cap(worst.upper)
         try:
             nest = _nest(subject, options)
-            for word in worst.witness, nest.reaching(INF.kind, -inf):
-                if isinstance(word, Lasso) and (value := best_calls(subject, word)[0]) <= bounds.upper:
-                    bounds = bounds._replace(upper=value, witness=word)
-            for narrower in (
-                _narrowing(nest, bounds, options) if subject.value_function.outer.is_basic else ()
-            ):
-                bounds = narrower
+            for word in nest.reaching(INF.kind, -inf), worst.witness:
+                if isinstance(word, Lasso):
+                    bounds.offer(-best_calls(subject, word)[0], word)
+            if subject.value_function.outer.is_basic:
+                _narrow_bottom(nest, bounds, options)
+            else:
+                bounds.reasons.append(_UNDECIDABLE)
         except LimitError as error:
-            bounds = bounds._replace(reason=str(error))
-        return _extremum(subject, bounds.lower, bounds.upper, bounds.witness, bounds.reason)
+            bounds.reasons.append(str(error))
+        return _extremum(subject, bounds)
 
     def is_included(self, smaller: Side, bigger: Side, options: Options) -> Verdict:
         verdict = inclusion.is_included(_flat(smaller), _flat(bigger), options)
@@ -212,31 +214,28 @@ def _value(automaton: Side, word: Word) -> Value:
         ) from None
 
 
-def _narrowing(nest: Nest, bounds: Extremum, options: Options) -> Iterator[Extremum]:
-    """Ever closer bounds on the bottom value: the greatest threshold at which the automaton is universal."""
-    bounds, probes = bounds._replace(reason=basic.NO_BOUND), 0
-    yield bounds
-    while bounds.value is None:
-        lower, upper, stride = bounds.lower, bounds.upper, Fraction(2**probes, nest.unit)
+def _narrow_bottom(nest: Nest, bounds: Bounds[Word], options: Options) -> None:
+    """The bottom value is the greatest threshold at which the automaton is universal."""
+    probes = 0
+    while not bounds.is_settled and not bounds.reasons:
+        (lower, upper), stride = bounds.ends, Fraction(2**probes, nest.unit)
         if isinstance(lower, Fraction) and isinstance(upper, Fraction):
             threshold = nest.between(lower, upper) if probes else upper
         elif probes >= basic.DOUBLINGS and options.deadline is None:
+            bounds.reasons.append(basic.NO_BOUND)
             return
+        elif upper == inf:
+            threshold = finite(lower) + stride
         else:
-            threshold = (
-                finite(lower) + stride if upper == inf else finite(upper) - stride + Fraction(1, nest.unit)
-            )
+            threshold = finite(upper) - stride + Fraction(1, nest.unit)
         answer, probes = basic.word_below(nest, threshold, options), probes + 1
         verdict = _checked(answer, nest.automaton, shows=threshold.__gt__)
         if verdict.holds is None:
-            yield bounds._replace(reason=verdict.reason)
-            return
-        found = (
-            {"lower": threshold}
-            if verdict.holds
-            else {"upper": verdict.values[0], "witness": verdict.witness}
-        )
-        yield (bounds := bounds._replace(**found))
+            bounds.reasons.append(str(verdict.reason))
+        elif verdict.holds:
+            bounds.cap(-threshold)
+        else:
+            bounds.offer(-verdict.values[0], verdict.witness)
 
 
 def _flat(automaton: Side) -> Automaton:
@@ -269,9 +268,9 @@ def _top(automaton: NestedAutomaton, threshold: Threshold | None, options: Optio
         else:
             basic.climb(nest, bounds, options)
     except LimitError as error:
-        bounds.reason = str(error)
+        bounds.reasons.append(str(error))
     except OverflowError:
-        bounds.reason = "a sum passes the limit of 2^61; round the weights"
+        bounds.reasons.append("a sum passes the limit of 2^61; round the weights")
     return bounds
 
 
@@ -291,13 +290,9 @@ def _unknown(reason: str | None) -> Verdict:
     return Verdict(holds=None, engine=NAME, reason=reason)
 
 
-def _extremum(
-    automaton: NestedAutomaton, lower: Value, upper: Value, witness: Word | None, reason: str | None
-) -> Extremum:
-    calls = best_calls(automaton, witness)[1] if isinstance(witness, Lasso) else ()
-    return Extremum(
-        lower=lower, upper=upper, witness=witness, reason=None if lower == upper else reason, calls=calls
-    )
+def _extremum(automaton: NestedAutomaton, bounds: Bounds[Word]) -> Extremum:
+    word = bounds.witness
+    return bounds.extremum(calls=best_calls(automaton, word)[1] if isinstance(word, Lasso) else ())
 
 
 def _answer(verdict: Verdict) -> Answer:

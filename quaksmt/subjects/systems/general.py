@@ -2,9 +2,11 @@
 
 from collections.abc import Callable, Sequence
 from fractions import Fraction
+from functools import partial
 from math import inf
 from operator import gt
 
+from quaksmt.engines.bounds import Bounds
 from quaksmt.engines.explicit import EXPLICIT
 from quaksmt.engines.explicit.exploration import Exploration
 from quaksmt.engines.options import Options
@@ -123,12 +125,14 @@ class General:
                     if explored.is_exact:
                         raise InternalError("an execution from the exploration does not show what it should")
                 elif not is_whole or verdict.holds is None:
-                    reasons.extend([verdict.reason] if verdict.reason and is_whole else [])
+                    if verdict.reason and is_whole:
+                        reasons.append(verdict.reason)
                     return
                 elif stands or (verdict.holds == if_found and explored.is_exact):
                     verdicts.append(verdict._replace(engine=EXPLICIT))
                     return
-            reasons.extend([ENDLESS] * is_whole)
+            if is_whole:
+                reasons.append(ENDLESS)
 
         run_portfolio(
             lambda: self._in_stages(take),
@@ -144,58 +148,49 @@ class General:
     # ---- values ----
 
     def extremum(self, *, is_negated: bool) -> Extremum:
-        """Here `lower` and `upper` are those of the top value, of minus the subject if it `is_negated`."""
-        sign, reasons, (original,) = -1 if is_negated else 1, list[str](), self._subjects
-        best = Extremum(lower=-inf, upper=inf)
+        sign, (original,) = -1 if is_negated else 1, self._subjects
+        bounds = Bounds[tuple[Replay, Extremum]](is_negated=is_negated)
 
         def offer(found: Extremum, is_exact: bool) -> None:
-            nonlocal best
             claimed = -found.upper if is_negated else found.lower
             if found.witness is None:
-                best = (
-                    Extremum(lower=claimed, upper=best.upper) if is_exact and claimed > best.lower else best
-                )
+                if is_exact:
+                    bounds.offer(claimed, None)
                 return
-            replay = self._replay(found.witness)
-            value = sign * replay.value(original) if replay.is_accepted_by(original) else -inf
+            is_accepted = (replay := self._replay(found.witness)).is_accepted_by(original)
+            value = sign * replay.value(original) if is_accepted else -inf
             if value != claimed and is_exact:
-                raise InternalError(
-                    "an execution from the exploration does not have the value that was found for it"
-                )
-            is_first = value == best.lower and best.witness is None and replay.is_accepted_by(original)
-            if value > best.lower or is_first:
-                best = best._replace(
-                    lower=value, witness=replay.execution, atoms=replay.atoms(original), calls=found.calls
-                )
+                raise InternalError("an execution from the exploration does not have its value")
+            bounds.offer(value, (replay, found))
+            if (
+                is_accepted and value == bounds.lower and bounds.witness is None
+            ):  # It shows an infinite bottom.
+                bounds.witness = replay, found
 
         def take(explored: ExploredSubjects, is_whole: bool) -> None:
-            nonlocal best
             if not is_negated and (word := explored.starving()):
                 offer(Extremum(lower=inf, upper=inf, witness=word), is_exact=True)
                 return
             for (subject,) in explored.attempts():
                 kind = listed_kind_of(subject)
-                offer(
-                    found := (kind.bottom_value if is_negated else kind.top_value)(subject, self._inner),
-                    explored.is_exact,
-                )
+                found = (kind.bottom_value if is_negated else kind.top_value)(subject, self._inner)
+                offer(found, explored.is_exact)
                 if is_whole and explored.overrates((subject, sign)):
-                    best = best._replace(upper=min(best.upper, -found.lower if is_negated else found.upper))
-                if not is_whole or found.reason or best.value is not None:
-                    reasons.extend([found.reason] if found.reason and is_whole else [])
+                    bounds.cap(-found.lower if is_negated else found.upper)
+                if is_whole and found.reason:
+                    bounds.reasons.append(found.reason)
+                if not is_whole or found.reason or bounds.is_settled:
                     return
-            reasons.append(ENDLESS)
+            bounds.reasons.append(ENDLESS)
 
+        exploring = partial(self._in_stages, take)
         run_portfolio(
-            lambda: self._in_stages(take),
-            None,
-            self.observed,
-            self._options,
-            lambda: best.value is not None,
-            reasons,
+            exploring, None, self.observed, self._options, lambda: bounds.is_settled, bounds.reasons
         )
-        best = best._replace(lower=-best.upper, upper=-best.lower) if is_negated else best
-        return best if best.value is not None else best._replace(reason="; ".join(dict.fromkeys(reasons)))
+        if bounds.witness is None:
+            return bounds.extremum()
+        replay, found = bounds.witness
+        return bounds.extremum(witness=replay.execution, atoms=replay.atoms(original), calls=found.calls)
 
     def ratio(self) -> Extremum:
         explored = self._whole()
