@@ -112,7 +112,7 @@ def _write(subject: Loaded, stem: str, folder: Path) -> str:
     files = {atom: _write(atom, f"{stem}{number}", folder) for number, atom in atoms}
     model = ""
     for system in (part for part in subject._all_parts() if isinstance(part, System)):
-        write_atomically(folder / (model := f"{stem}.{system.source.format}"), system.content)
+        write_atomically(folder / (model := f"{stem}.{system._source.format}"), system._content)
     text = Expression._of(subject)._spelled(
         lambda atom: Atom(atom.automaton, Origin(files[atom.automaton])).spelled(0), lambda _: quote(model)
     )

@@ -219,7 +219,7 @@ class Inputs:
             if vars(self.arguments).get(flag.replace("-", "_")) not in (None, False, [], ()):
                 way_out = "put it into the expression, or leave it out" if system else "leave it out"
                 raise InputError(f"--{flag} is for the file of a system, and here is none; {way_out}")
-        if system is not None and system.source.has_probabilities:
+        if system is not None and system._source.has_probabilities:
             complain(
                 "note: probabilities are not weighed; answers are the best and the worst case, never an "
                 "expectation"

@@ -22,7 +22,7 @@ from quaksmt.model.numbers import Value, spell
 from quaksmt.model.results import Extremum
 
 if TYPE_CHECKING:
-    from typing_extensions import TypeVar  # noqa: UP035
+    from typing_extensions import TypeVar
 
     from quaksmt.engines.circuits.invariants import Invariant
     from quaksmt.model.systems.execution import Execution
@@ -118,7 +118,7 @@ class Bounds(Generic[_Witness]):
     def extremum(self, **evidence: Any) -> Extremum:
         """These bounds as an answer. The `evidence` gives other fields, or a witness that is spelt out."""
         (lower, upper), reason = self.ends, None if self.lower == self.upper else self.reason or None
-        return Extremum(lower=lower, upper=upper, reason=reason, **{"witness": self.witness} | evidence)
+        return Extremum(lower=lower, upper=upper, reason=reason, witness=self.witness)._replace(**evidence)
 
     def __str__(self) -> str:
         return "between {} and {}".format(*map(spell, self.ends))

@@ -394,7 +394,7 @@ class _ExpressionReader:
                 self._files[key] = self._read_file(joined, function, self._reading, options)
             content = self._files[key]
             if not content._has_values and isinstance(content, Unlisted):
-                return content.moved(lambda _: Origin(path, file))
+                return content._moved(lambda _: Origin(path, file))
             if isinstance(content, Automaton):
                 return Atom(content, Origin(path, file), is_bare=function is None)
             if function is not None:
@@ -441,5 +441,5 @@ def _moved(included: Expression | Unlisted, folder: str) -> Expression | Unliste
         return origin if origin.path is None else origin._replace(path=os.path.join(folder, origin.path))
 
     if isinstance(included, Unlisted):
-        return included.moved(moved)
+        return included._moved(moved)
     return included._substituted(lambda atom: atom._replace(origin=moved(atom.origin)), moved)

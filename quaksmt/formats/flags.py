@@ -62,7 +62,7 @@ def quantity_of(
         raise InputError("only a delay can be in order; give its request and its grant")
     if function is None:
         raise InputError(
-            f"{system.origin.path or 'a system'}: say what to measure; add --value and --weight, as in "
+            f"{system._origin.path or 'a system'}: say what to measure; add --value and --weight, as in "
             "--value Sup --weight x, or --request and --grant"
         )
     return system.measure(weight, str(function))

@@ -169,7 +169,7 @@ def read_subject(
         from quaksmt.formats import systems
 
         with translating():
-            return systems.read_verilog(None, name, source, options).with_origin(_origin(name))
+            return systems.read_verilog(None, name, source, options)._with_origin(_origin(name))
     text = read_content(path)
     is_slow = isinstance(text, str) and (is_verilog(text, source) or is_expression(text, source))
     with translating() if is_slow else nullcontext():
@@ -190,8 +190,8 @@ def _subject(
 
         if own == "verilog" and isinstance(text, str):
             file = source if path in (None, STANDARD_STREAM) else str(path)
-            return systems.read_verilog(text, file, source, options).with_origin(_origin(path))
-        return systems.read(text, source, own, options).with_origin(_origin(path))
+            return systems.read_verilog(text, file, source, options)._with_origin(_origin(path))
+        return systems.read(text, source, own, options)._with_origin(_origin(path))
     assert isinstance(text, str)
     refuse_foreign(text, source)
     if format in (None, "quak") and is_nested(text):

@@ -37,7 +37,7 @@ def read(content: str | bytes, source: str, format: str, options: ReadOptions) -
         content, source, options
     )
     constants = {name: _spelt(value) for name, value in options.constants.items()}
-    return System.of(model, _keywords(options, constants), read, content, source, format, options)
+    return System._of(model, _keywords(options, constants), read, content, source, format, options)
 
 
 def read_verilog(text: str | None, path: str, source: str, options: ReadOptions) -> System:
@@ -46,8 +46,8 @@ def read_verilog(text: str | None, path: str, source: str, options: ReadOptions)
 
     elaboration = reader.elaborated(text, path, source, options)
     system = _elaborated(elaboration.text, source, elaboration, options)
-    assert system.source.top_module is not None
-    resets.warn_of_resets(system.source.top_module.likely_resets, options.reset, source)
+    assert system._source.top_module is not None
+    resets.warn_of_resets(system._source.top_module.likely_resets, options.reset, source)
     return system
 
 
@@ -61,7 +61,7 @@ def _elaborated(text: str, source: str, elaboration: "Elaboration", options: Rea
         name: value if re.fullmatch("-?(?:0|[1-9][0-9]*)", value) else quote(value)
         for name, value in reader.overrides(options).items()
     }
-    return System.of(model, _keywords(options, constants), _elaborated, text, source, elaboration, options)
+    return System._of(model, _keywords(options, constants), _elaborated, text, source, elaboration, options)
 
 
 def _keywords(options: ReadOptions, constants: Mapping[str, str]) -> dict[str, str]:

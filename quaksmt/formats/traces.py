@@ -21,10 +21,10 @@ def _testbench(execution: Execution, system: System) -> str:
 
 
 TRACE_WRITERS: dict[str, TraceWriter] = {
-    "csv": lambda execution, system: executions.as_csv(system.source.with_all_signals(execution)),
-    "vcd": lambda execution, system: waveforms.as_vcd(system.source.with_all_signals(execution)),
+    "csv": lambda execution, system: executions.as_csv(system._source.with_all_signals(execution)),
+    "vcd": lambda execution, system: waveforms.as_vcd(system._source.with_all_signals(execution)),
     "sv": _testbench,
-    "aiw": lambda execution, system: as_witness(execution, system.source),
+    "aiw": lambda execution, system: as_witness(execution, system._source),
     "dot": lambda execution, _: executions.as_dot(execution),
     **{format: _picture(format) for format in graphviz.IMAGE_FORMATS},
 }

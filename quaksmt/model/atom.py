@@ -51,16 +51,16 @@ class Unlisted(Subject):
         """Does an automaton give the values, so that one execution may have several runs?"""
         return any(part._type is not SubjectType.SYSTEM for part in self._constituents())
 
-    def moved(self, move: Callable[[Origin], Origin]) -> "Unlisted":
+    def _moved(self, move: Callable[[Origin], Origin]) -> "Unlisted":
         """With another path to its file."""
         raise NotImplementedError
 
-    def spelled(self, name: Callable[[Atom], str], path: Callable[[Origin], str]) -> str:
+    def _spelled(self, name: Callable[[Atom], str], path: Callable[[Origin], str]) -> str:
         """As the text of expressions has it, given what to call automata and its own file."""
         raise NotImplementedError
 
     def __str__(self) -> str:
-        return self.spelled(lambda atom: atom.spelled(1), path_text)
+        return self._spelled(lambda atom: atom.spelled(1), path_text)
 
 
 def path_text(origin: Origin) -> str:

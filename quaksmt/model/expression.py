@@ -118,7 +118,7 @@ class Expression(Arithmetic, Subject):
             if isinstance(operand, Expression):
                 return operand._substituted(replace, move)
             if isinstance(operand, Unlisted):
-                return operand.moved(move)
+                return operand._moved(move)
             return replace(operand) if isinstance(operand, Atom) else operand
 
         return Expression(self._operator, *map(new, self._operands))
@@ -143,7 +143,9 @@ class Expression(Arithmetic, Subject):
     def _spelled(self, name: Callable[[Atom], str], path: Callable[[Origin], str] = path_text) -> str:
         """As text with no needless brackets, given what to call each automaton, and the file of a system."""
         return _text_of(
-            self, lambda leaf: name(leaf) if isinstance(leaf, Atom) else leaf.spelled(name, path), _COMPARISON
+            self,
+            lambda leaf: name(leaf) if isinstance(leaf, Atom) else leaf._spelled(name, path),
+            _COMPARISON,
         )
 
     def __str__(self) -> str:

@@ -114,8 +114,8 @@ class SystemEvidence(Evidence):
 
 def own_file(system: System, properties: Sequence[Property]) -> tuple[bytes, Design] | None:
     """The system's AIGER file and what it holds, if as it stands it claims just these properties."""
-    is_whole = len(properties) == len(system.source.properties()) and not system._conditions
-    return system.source.aiger_file() if is_whole else None
+    is_whole = len(properties) == len(system._source.properties()) and not system._conditions
+    return system._source.aiger_file() if is_whole else None
 
 
 def _export(folder: Path, model: bytes, witness: AigerCircuit, shared: dict[int, int]) -> None:

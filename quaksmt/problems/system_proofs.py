@@ -101,7 +101,7 @@ def _execution(witness: object) -> Part:
     if not isinstance(witness, Execution):
         raise UndecidedError("no execution that attains the value was found")
     # The replay works out the rest anew.
-    bare = witness.with_steps(Step(step.state, step.action, step.inputs) for step in witness.steps())
+    bare = witness._with_steps(Step(step.state, step.action, step.inputs) for step in witness.steps())
     return {"part": "execution", **executions.as_record(bare)}
 
 

@@ -48,7 +48,7 @@ def verify(
         chosen = chosen_properties(system, names)
         with scheduled(options):
             names, findings = [own.name for own in chosen], decide(system, chosen, options)
-    if any(finding.holds for finding in findings) and (formulas or system._conditions or system.assumptions):
+    if any(finding.holds for finding in findings) and (formulas or system._conditions or system._assumptions):
         with suppress(LimitError, UnsupportedError), scheduled(time_for_caveats(options, start), grace=0):
             if why := why_no_execution(system):
                 warnings.warn(why, stacklevel=2)
@@ -77,16 +77,16 @@ def _texts(given: str | Iterable[str] | None, noun: str) -> list[str]:
 def chosen_properties(system: System, given: str | Iterable[str]) -> list[Property]:
     """The properties of the system that have these names, or all if none is given."""
     _require_system(system)
-    stated, names = system.source.properties(), _texts(given, "property")
+    stated, names = system._source.properties(), _texts(given, "property")
     if not stated:
-        name = system.origin.path or "this system"
+        name = system._origin.path or "this system"
         raise InputError(f"{name} states no property; give a formula with --ltl, or ask for a value with top")
     known = [name for own in stated for name in (own.name, own.position) if name]
     for name in names:
         if name not in known:
             raise InputError(f"there is no property {quoted(name)}; {nearest(name, known)}")
     chosen = [own for own in stated if not names or own.name in names or own.position in names]
-    if system.assumptions and not all(own.is_liveness for own in chosen):
+    if system._assumptions and not all(own.is_liveness for own in chosen):
         raise UnsupportedError(
             "a bad state is about finite paths, which a language does not restrict; assume a condition with "
             "--assume, or state the property with --ltl"
@@ -102,8 +102,8 @@ def _checked_formula(system: System, formula: str, options: Options) -> Finding:
         with scheduled(options):
             names = set(system._names())
             # It is first read as it stands, so that an error shows the user's own text.
-            system.require_readable(ltl(formula, names))
-            breaking = system.assuming(ltl(f"!({formula})", names)).measure("1", "LimSup")
+            system._require_readable(ltl(formula, names))
+            breaking = system._assuming(ltl(f"!({formula})", names)).measure("1", "LimSup")
             broken = kind.is_nonempty(breaking, Fraction(1), options)
     except LimitError as error:
         return Finding(None, options.engine, str(error))

@@ -44,7 +44,7 @@ def observed_along(observed: ObservedTerms, execution: Execution) -> tuple[Execu
     recurring = [seen.fairness for seen in observations[len(execution.stem) :]]
     if not observed.may_end and not all(map(any, zip(*recurring, strict=True))):
         raise no_execution("it misses a fairness condition")
-    return execution.with_steps(filled), observations
+    return execution._with_steps(filled), observations
 
 
 def _shown_terms(seen: Observation) -> dict[str, Fraction | bool]:

@@ -69,19 +69,19 @@ class StepAutomata:
                 case Expression(_operator="restrict", _operands=(inner, System() as system)):
                     return assuming(converted(inner), system)
                 case Expression(
-                    _operator="cheapest", _operands=(Quantity(valuation=Measure() | Delay()) as inner,)
+                    _operator="cheapest", _operands=(Quantity(_valuation=Measure() | Delay()) as inner,)
                 ):
                     return converted(inner)
                 case Expression(_operator="cheapest"):
                     raise UnsupportedError("the reference takes no cheapest run on a system")
                 case Expression():
                     return Expression(operand._operator, *map(converted, operand._operands))
-                case Quantity(system=system, valuation=Measure() as measure):
+                case Quantity(system=system, _valuation=Measure() as measure):
                     return assuming(_automaton(self._measuring(measure)), system)
-                case Quantity(system=system, valuation=Delay(in_order=False) as delay):
+                case Quantity(system=system, _valuation=Delay(in_order=False) as delay):
                     if delay.value_function == SUP and (cap := longest(operand)) < inf:
                         return assuming(self._waiting(delay, finite(max(cap, _ZERO))), system)
-                case Quantity(system=system, valuation=Automaton() as reader):
+                case Quantity(system=system, _valuation=Automaton() as reader):
                     return assuming(converted(reader), system)
             raise UnsupportedError(
                 "in an expression, the reference takes no nested automaton, and only a finite longest delay"

@@ -33,13 +33,13 @@ _VIOLATION = WrittenTerm("the violation", is_condition=True)
 
 def evaluate(subject: Subject, execution: Execution) -> Value:
     """The value of an execution is the top value of the system that has no other."""
-    is_measure = isinstance(subject, Quantity) and isinstance(subject.valuation, Measure)
+    is_measure = isinstance(subject, Quantity) and isinstance(subject._valuation, Measure)
     if execution.phases or (execution.is_finite and not is_measure):
         raise UnsupportedError("the reference evaluates only lassos")
     observed = observed_terms(subject, assumes=False)
     graph = _Graph(observed, only_execution(observed, execution))
     match subject:
-        case Quantity(valuation=Delay(value_function=function)) if function == INF:
+        case Quantity(_valuation=Delay(value_function=function)) if function == INF:
             return graph.extreme(subject, -1) if graph.of(subject.system).arcs else -inf
     return graph.extreme(subject, 1)
 
@@ -65,7 +65,7 @@ def _extremum(subject: Subject, sign: int) -> Extremum:
 
 def causes(quantity: Quantity) -> set[Cause]:
     """The reasons that may be given for an infinite top value of a longest delay."""
-    delay = quantity.valuation
+    delay = quantity._valuation
     if not isinstance(delay, Delay) or delay.value_function != SUP:
         return set()
     events = _events(_explored(quantity).of(quantity.system), delay)
@@ -113,7 +113,7 @@ def ratio(dividend: Subject, divisor: Subject) -> Extremum:
 
 def verify(system: System) -> Verdict:
     """Check all the properties that the system states."""
-    results = [PropertyResult(own.name, not is_broken(system, own)) for own in system.source.properties()]
+    results = [PropertyResult(own.name, not is_broken(system, own)) for own in system._source.properties()]
     return verdict(all(result.holds for result in results))._replace(properties=tuple(results))
 
 
@@ -168,12 +168,12 @@ class _Graph:
     def extreme(self, subject: Subject, sign: int) -> Value:
         """The top value, or for the sign -1 the bottom value."""
         match subject:
-            case Quantity(system=system, valuation=Measure(weight, function)):
+            case Quantity(system=system, _valuation=Measure(weight, function)):
                 weighted = self.of(system).relabelled(lambda seen: (seen.letter, sign * seen.values[weight]))
                 return sign * supremum(weighted, function if sign > 0 else function.negated())
-            case Quantity(system=system, valuation=Delay() as delay):
+            case Quantity(system=system, _valuation=Delay() as delay):
                 return _extreme_delay(self.of(system), delay, sign)
-            case Quantity(system=system, valuation=Automaton() as reader) if sign > 0:
+            case Quantity(system=system, _valuation=Automaton() as reader) if sign > 0:
                 return StepAutomata(self.of(system)).best_run(reader)
         if self.is_empty:
             return sign * -inf

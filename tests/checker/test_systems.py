@@ -117,7 +117,7 @@ def test_the_safety_properties_of_random_circuits_are_certified(engine):
     proved = 0
     for question in random_questions(6, 40, ["verify"], FUNCTIONS, ["circuits", "medium", "protocols"]):
         (system,) = question.automata
-        safety = [own.name for own in system.source.properties() if own.is_safety]
+        safety = [own.name for own in system._source.properties() if own.is_safety]
         results = qs.verify(system, properties=safety, engine=engine).properties if safety else ()
         if true := [own.name for own in results if own.holds]:
             proof = qs.verify(system, properties=true, engine=engine, certificate=True).certificate

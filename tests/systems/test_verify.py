@@ -77,4 +77,4 @@ def test_the_witness_of_a_huge_circuit_records_only_the_cone(engine, monkeypatch
     witness = qs.verify(system, engine=engine).witness
     assert [dict(step.state) for step in witness.stem] == [{"seen": False}, {"seen": True}]
     assert [list(step.inputs) for step in witness.stem] == [["go"], ["go"]]
-    assert as_witness(witness, system.source).split()[:4] == ["1", "b0", "10", "01"]
+    assert as_witness(witness, system._source).split()[:4] == ["1", "b0", "10", "01"]

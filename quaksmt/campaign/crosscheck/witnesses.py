@@ -87,7 +87,7 @@ class WitnessChecker:
         """Must this claim come with a witness? No word need attain an infinite value, or the extreme of a
         discounted sum with acceptance."""
         parts = [part for subject in self._question.automata for part in subject._all_parts()]
-        valuations = [part.valuation if isinstance(part, Quantity) else part for part in parts]
+        valuations = [part._valuation if isinstance(part, Quantity) else part for part in parts]
         if any(map(_is_mean_of_calls, valuations)):
             return False  # Its growing words are given only where they can be evaluated.
         functions = [own.value_function for own in valuations if isinstance(own, Automaton | Measure)]
@@ -154,7 +154,7 @@ def _fault_of_verification(system: System, claim: ClaimedAnswer) -> str | None:
         return None
     if claim.witness is None:
         return f"says {claim} without a witness"
-    first = system.source.properties()[claim.properties.index(False)]
+    first = system._source.properties()[claim.properties.index(False)]
     assert isinstance(claim.witness, Execution)
     if not systems.is_broken(system, first, claim.witness):
         return f"says {claim}, but its witness does not break {first.name}"

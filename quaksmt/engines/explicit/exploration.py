@@ -89,7 +89,9 @@ class Exploration:
         """For a word whose letters are the numbers of the graph's labels."""
         if isinstance(word, Lasso):
             word = self._closed(word)
-        return Execution.along(word, lambda letters: self.stepper.steps(self.space.follow(_numbers(letters))))
+        return Execution._along(
+            word, lambda letters: self.stepper.steps(self.space.follow(_numbers(letters)))
+        )
 
     def _closed(self, word: Lasso) -> Lasso:
         """The same word, with a loop that ends in the state in which it begins."""

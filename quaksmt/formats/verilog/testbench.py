@@ -39,7 +39,7 @@ class _Argument(NamedTuple):
 
 
 def as_testbench(execution: Execution, system: System) -> str:
-    circuit = system.source
+    circuit = system._source
     if not isinstance(circuit, GateSystem) or circuit.top_module is None:
         raise UnsupportedError("only a design in Verilog has a testbench; write .vcd or .csv")
     assumed = [

@@ -108,8 +108,8 @@ class Execution(Record, Displayable):
         """Each of the `parts`, once."""
         return [step for _, steps in self.parts() for step in steps]
 
-    def with_steps(self, steps: Iterable[Step]) -> "Execution":
-        """Not part of the public interface. The same shape, with others in place of the `steps`."""
+    def _with_steps(self, steps: Iterable[Step]) -> "Execution":
+        """The same shape, with others in place of the `steps`."""
         fresh = iter(steps)
 
         def taken(old: Sequence[Step]) -> list[Step]:
@@ -118,8 +118,8 @@ class Execution(Record, Displayable):
         stem, loop = taken(self.stem), taken(self.loop)
         return Execution(stem, loop, [[(taken(old), share) for old, share in phase] for phase in self.phases])
 
-    def as_word(self, letters: Iterable[str]) -> Word:
-        """Not part of the public interface. The same shape, with letters in place of the `steps`."""
+    def _as_word(self, letters: Iterable[str]) -> Word:
+        """The same shape, with letters in place of the `steps`."""
         fresh = iter(letters)
         stem = [next(fresh) for _ in self.stem]
         if self.loop:
@@ -129,8 +129,8 @@ class Execution(Record, Displayable):
         )
 
     @staticmethod
-    def along(word: Word, follow: Callable[[Sequence[str]], Iterable[Step]]) -> "Execution":
-        """Not part of the public interface. `follow` gives the steps that read the word's parts in turn."""
+    def _along(word: Word, follow: Callable[[Sequence[str]], Iterable[Step]]) -> "Execution":
+        """`follow` gives the steps that read the word's parts in turn."""
         blank = Step({})
         if isinstance(word, Lasso):
             letters, shape = (
@@ -141,7 +141,7 @@ class Execution(Record, Displayable):
             letters = word.stem + tuple(x for phase in word.phases for piece in phase for x in piece.letters)
             phases = [[([blank] * len(own), share) for own, share in phase] for phase in word.phases]
             shape = Execution([blank] * len(word.stem), (), phases)
-        return shape.with_steps(follow(letters))
+        return shape._with_steps(follow(letters))
 
     def _with_layout(self, layout: Layout) -> "Execution":
         laid_out = copy(self)

@@ -51,7 +51,7 @@ class ObservedTerms:
         self.written, self.durations = list(dict.fromkeys(written_terms)), frozenset(durations)
         self.conditions = list(dict.fromkeys(conditions))
         self.has_warned_of_deadlock = False
-        self._resolve(system.source)
+        self._resolve(system._source)
 
     def _resolve(self, source: TransitionSystem) -> None:
         self.source = source
@@ -105,13 +105,13 @@ class ObservedTerms:
 
     def languages_of(self, system: System) -> list[Language]:
         """What a system of the question assumes, beyond the `conditions` that hold anyway."""
-        return [*system.assumptions, *as_languages(system, self.conditions)]
+        return [*system._assumptions, *as_languages(system, self.conditions)]
 
     def warn_of_deadlock(self) -> None:
         """Warn, once for each question, that a state without a step has been met."""
         if not self.as_written.has_warned_of_deadlock:
             self.as_written.has_warned_of_deadlock = True
-            name = self.system.origin.path or "the model"
+            name = self.system._origin.path or "the model"
             warnings.warn(
                 f'{name} has a state without a step, which repeats for ever with the label "deadlock"',
                 stacklevel=1,
@@ -141,5 +141,5 @@ def as_languages(system: System, known: Container[Assumption]) -> Iterator[Measu
     """The conditions that a system assumes, but for the `known` ones, as languages."""
     for condition in system._conditions:
         if condition not in known:
-            for instance in condition.term.instances(system.source, condition.role):
+            for instance in condition.term.instances(system._source, condition.role):
                 yield Measure(instance, LIM_SUP if condition.is_fairness else INF)

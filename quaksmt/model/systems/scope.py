@@ -23,12 +23,12 @@ def observed_terms(
     parts = [part for subject in subjects for part in subject._all_parts()]
     system, *others = (part for part in parts if isinstance(part, System))
     for other in others:
-        system.require_same(other)
+        system._require_same(other)
     ranging = (part for part in subjects[0]._all_parts() if isinstance(part, System) and assumes)
     conditions = [condition for own in ranging for condition in own._conditions]
     written_terms, durations = list[WrittenTerm](), list[WrittenTerm]()
     for part in parts:
-        match part.valuation if isinstance(part, Quantity) else part:
+        match part._valuation if isinstance(part, Quantity) else part:
             case Measure(weight, function):
                 written_terms.append(weight)
                 reads_actions |= bool(function.own_factors)
@@ -38,7 +38,7 @@ def observed_terms(
                 written_terms += request, grant, weight
                 durations.append(weight)
             case Automaton(propositions=propositions) as reader:
-                system.require_readable(reader)
+                system._require_readable(reader)
                 written_terms += (WrittenTerm(name, is_condition=True) for name in propositions or ())
                 reads_actions |= propositions is None
     return ObservedTerms(

@@ -59,12 +59,11 @@ class System(Unlisted):
 
     _noun, _way_to_flat, _has_values = "a system", "measure it, and take the quantity's automaton()", False
 
-    source: TransitionSystem
-    """Not part of the public interface; nor are the others."""
-    origin: Origin
+    _source: TransitionSystem
+    _origin: Origin
     _options: Mapping[str, str]
     """The options with which it was read, as an expression writes them."""
-    assumptions: tuple[Automaton, ...]
+    _assumptions: tuple[Automaton, ...]
     """Languages that every execution must be in."""
     _conditions: tuple[Assumption, ...]
     _reading: tuple[Callable[..., "System"], tuple[object, ...]]
@@ -89,9 +88,9 @@ class System(Unlisted):
             )
         function = ValueFunction.parse(value_function)
         for letter, _ in function.own_factors:
-            self.require_action(letter)
+            self._require_action(letter)
         if weight is None:
-            return Quantity(self, Measure(WrittenTerm(self.source.default_weight()[0]), function))
+            return Quantity(self, Measure(WrittenTerm(self._source.default_weight()[0]), function))
         return Quantity(self, Measure(self._checked(weight, "weight"), function))
 
     def delay(
@@ -122,7 +121,7 @@ class System(Unlisted):
             raise UnsupportedError(
                 "waits in order are counted in steps, under Sup or Inf; give one of those, and no weight"
             )
-        indices_of(self.source, terms_of(delay))
+        indices_of(self._source, terms_of(delay))
         return Quantity(self, delay)
 
     def assume(self, condition: str) -> "System":
@@ -147,111 +146,105 @@ class System(Unlisted):
         return _system({**vars(self), "_conditions": tuple(dict.fromkeys((*self._conditions, *conditions)))})
 
     def _without_assumptions(self) -> "System":
-        return _system({**vars(self), "assumptions": (), "_conditions": ()})
+        return _system({**vars(self), "_assumptions": (), "_conditions": ()})
 
     def _checked(self, text: str, role: str) -> WrittenTerm:
         """The term with this text. It is resolved at once, so that an error comes where it is written."""
         written = WrittenTerm(text, is_condition=role != "weight")
-        for instance in [written] if role == "proposition" else written.instances(self.source, role):
-            instance.resolved(self.source, role)
+        for instance in [written] if role == "proposition" else written.instances(self._source, role):
+            instance.resolved(self._source, role)
         return written
 
-    def require_action(self, letter: str) -> None:
-        """Not part of the public interface."""
-        if letter not in (letters := self.source.letters):
-            way_out = nearest(letter, letters) if self.source.actions else "it has none, so use propositions"
+    def _require_action(self, letter: str) -> None:
+        if letter not in (letters := self._source.letters):
+            way_out = nearest(letter, letters) if self._source.actions else "it has none, so use propositions"
             raise InputError(f"the system has no action {quoted(letter)}; {way_out}")
 
-    def require_readable(self, reader: Automaton) -> None:
-        """Not part of the public interface. Letters must be actions, and propositions conditions."""
+    def _require_readable(self, reader: Automaton) -> None:
+        """Letters must be actions, and propositions conditions."""
         for letter in reader.alphabet if reader.propositions is None else ():
-            self.require_action(letter)
+            self._require_action(letter)
         for proposition in reader.propositions or ():
             self._checked(proposition, "proposition")
 
-    def assuming(self, language: "Automaton | System") -> "System":
-        """Not part of the public interface. What `restrict` makes of it."""
+    def _assuming(self, language: "Automaton | System") -> "System":
+        """This system on the executions of `language`, as `restrict` gives it."""
         system = self
         if isinstance(language, System):
-            self.require_same(language)
-            system, more = self._under(*language._conditions), language.assumptions
+            self._require_same(language)
+            system, more = self._under(*language._conditions), language._assumptions
         else:
             require_language(language)
-            self.require_readable(language)
+            self._require_readable(language)
             more = language._conjuncts or (language,)
-        fresh = (one for one in more if all(one is not known for known in self.assumptions))
-        return _system({**vars(system), "assumptions": (*self.assumptions, *fresh)})
+        fresh = (one for one in more if all(one is not known for known in self._assumptions))
+        return _system({**vars(system), "_assumptions": (*self._assumptions, *fresh)})
 
-    def require_same(self, other: "System") -> None:
-        """Not part of the public interface."""
-        if self.source is not other.source and self.source.identity != other.source.identity:
+    def _require_same(self, other: "System") -> None:
+        if self._source is not other._source and self._source.identity != other._source.identity:
             raise UnsupportedError(
                 "these are two different systems, and a question ranges over the executions of one; to "
                 "compare them by their actions, take quantity.automaton() of each, or use `quaksmt convert`"
             )
 
     @staticmethod
-    def of(
+    def _of(
         source: TransitionSystem,
         options: Mapping[str, str],
         read: Callable[..., "System"],
         *arguments: object,
     ) -> "System":
-        """Not part of the public interface. How a reader makes one. `read(*arguments)` makes it again, and
+        """How a reader makes one. `read(*arguments)` makes it again, and
         the first argument is the `content`."""
-        fields = {"source": source, "_options": options, "_reading": (read, arguments)}
-        return _system({**fields, "origin": Origin(), "assumptions": (), "_conditions": ()})
+        fields = {"_source": source, "_options": options, "_reading": (read, arguments)}
+        return _system({**fields, "_origin": Origin(), "_assumptions": (), "_conditions": ()})
 
     @property
-    def content(self) -> str | bytes:
-        """Not part of the public interface. What its file holds."""
+    def _content(self) -> str | bytes:
+        """What its file holds."""
         content = self._reading[1][0]
         assert isinstance(content, str | bytes)
         return content
 
     def _constituents(self) -> tuple[Automaton, ...]:
-        return self.assumptions
+        return self._assumptions
 
     def _names(self) -> Iterable[str]:
-        return *self.source.names(), *self.source.actions
+        return *self._source.names(), *self._source.actions
 
-    def with_origin(self, origin: Origin) -> "System":
-        return _system({**vars(self), "origin": origin})
+    def _with_origin(self, origin: Origin) -> "System":
+        return _system({**vars(self), "_origin": origin})
 
-    def moved(self, move: Callable[[Origin], Origin]) -> "System":
-        return self.with_origin(move(self.origin))
+    def _moved(self, move: Callable[[Origin], Origin]) -> "System":
+        return self._with_origin(move(self._origin))
 
-    def spelled(self, name: Callable[[Atom], str], path: Callable[[Origin], str]) -> str:
-        text = call_text("system", path(self.origin), self.keywords) if self.keywords else path(self.origin)
-        return self.under_assumptions(text, name)
+    def _spelled(self, name: Callable[[Atom], str], path: Callable[[Origin], str]) -> str:
+        text = (
+            call_text("system", path(self._origin), self._keywords) if self._keywords else path(self._origin)
+        )
+        return self._under_assumptions(text, name)
 
     @property
-    def keywords(self) -> dict[str, str]:
+    def _keywords(self) -> dict[str, str]:
         keywords = dict(self._options)
         for keyword, is_fairness in ("assume", False), ("fair", True):
             if texts := [quote(own.term.text) for own in self._conditions if own.is_fairness == is_fairness]:
                 keywords[keyword] = texts[0] if len(texts) == 1 else f"[{', '.join(texts)}]"
         return keywords
 
-    def under_assumptions(self, text: str, name: Callable[[Atom], str]) -> str:
-        for language in self.assumptions:
+    def _under_assumptions(self, text: str, name: Callable[[Atom], str]) -> str:
+        for language in self._assumptions:
             text = f"restrict({text}, {name(Atom(language, language._origin))})"
         return text
 
-    def __eq__(self, other: object) -> bool:
-        return isinstance(other, System) and self._identity() == other._identity()
-
-    def __hash__(self) -> int:
-        return hash(self._identity())
-
     def _identity(self) -> Hashable:
-        return self.source.identity, self.assumptions, self._conditions
+        return self._source.identity, self._assumptions, self._conditions
 
     def __reduce__(self) -> tuple[object, ...]:
-        return _read_again, (*self._reading, self.origin, self.assumptions, self._conditions)
+        return _read_again, (*self._reading, self._origin, self._assumptions, self._conditions)
 
     def __repr__(self) -> str:
-        return f"<System {self.origin.path or self.source.format}: {len(self.source.variables)} variables>"
+        return f"<System {self._origin.path or self._source.format}: {len(self._source.variables)} variables>"
 
 
 def _system(fields: Mapping[str, object]) -> System:
@@ -267,7 +260,7 @@ def _read_again(
     assumptions: tuple[Automaton, ...],
     conditions: tuple[Assumption, ...] = (),
 ) -> System:
-    system = _system({**vars(read(*arguments)), "origin": origin, "assumptions": assumptions})
+    system = _system({**vars(read(*arguments)), "_origin": origin, "_assumptions": assumptions})
     return system._under(*conditions)
 
 
@@ -292,11 +285,11 @@ class Quantity(Arithmetic, Unlisted):
     _noun, _way_to_flat = "a quantity of a system", "take its automaton(), or use `quaksmt convert`"
 
     system: System
-    valuation: "Measure | Delay | Automaton | NestedAutomaton"
-    """Not part of the public interface. An automaton reads the execution."""
+    _valuation: "Measure | Delay | Automaton | NestedAutomaton"
+    """An automaton reads the execution."""
 
     def __init__(self, system: System, valuation: "Measure | Delay | Automaton | NestedAutomaton") -> None:
-        vars(self).update(system=system, valuation=valuation)
+        vars(self).update(system=system, _valuation=valuation)
 
     def automaton(self, *, timeout: float | None = None) -> Automaton:
         """An automaton with acceptance, whose letters are the actions, and "[]" for a step without one.
@@ -314,8 +307,8 @@ class Quantity(Arithmetic, Unlisted):
 
     def _instances(self) -> "dict[int | None, Quantity]":
         """This quantity at each index of its `[*]`; or if it has none, itself under the key None."""
-        terms, valuation = terms_of(self.valuation), self.valuation
-        if (indices := indices_of(self.system.source, terms)) is None:
+        terms, valuation = terms_of(self._valuation), self._valuation
+        if (indices := indices_of(self.system._source, terms)) is None:
             return {None: self}
 
         def at(index: int) -> Measure | Delay:
@@ -328,40 +321,34 @@ class Quantity(Arithmetic, Unlisted):
         return {index: Quantity(self.system, at(index)) for index in indices}
 
     def _constituents(self) -> list[Subject]:
-        return [self.system, self.valuation] if isinstance(self.valuation, Subject) else [self.system]
+        return [self.system, self._valuation] if isinstance(self._valuation, Subject) else [self.system]
 
-    def moved(self, move: Callable[[Origin], Origin]) -> "Quantity":
-        return Quantity(self.system.moved(move), self.valuation)
+    def _moved(self, move: Callable[[Origin], Origin]) -> "Quantity":
+        return Quantity(self.system._moved(move), self._valuation)
 
-    def spelled(self, name: Callable[[Atom], str], path: Callable[[Origin], str]) -> str:
-        valuation, system = self.valuation, self.system
+    def _spelled(self, name: Callable[[Atom], str], path: Callable[[Origin], str]) -> str:
+        valuation, system = self._valuation, self.system
         if not isinstance(valuation, Measure | Delay):
             reader = (
                 name(Atom(valuation, valuation._origin))
                 if isinstance(valuation, Automaton)
                 else repr(valuation)
             )
-            return f"restrict({reader}, {system.spelled(name, path)})"
+            return f"restrict({reader}, {system._spelled(name, path)})"
         default = WrittenTerm("1") if isinstance(valuation, Delay) else UNNAMED_REWARDS
         written_terms = {
             role: quote(term.text) for role, term in terms_of(valuation).items() if term != default
         }
         if isinstance(valuation, Delay) and valuation.in_order:
             written_terms["in_order"] = "true"
-        text = call_text(valuation.value_function, path(system.origin), written_terms | system.keywords)
-        return system.under_assumptions(text, name)
+        text = call_text(valuation.value_function, path(system._origin), written_terms | system._keywords)
+        return system._under_assumptions(text, name)
 
-    def __eq__(self, other: object) -> bool:
-        return isinstance(other, Quantity) and (self.system, self.valuation) == (
-            other.system,
-            other.valuation,
-        )
-
-    def __hash__(self) -> int:
-        return hash((self.system, self.valuation))
+    def _identity(self) -> Hashable:
+        return self.system, self._valuation
 
     def __reduce__(self) -> tuple[object, ...]:
-        return Quantity, (self.system, self.valuation)
+        return Quantity, (self.system, self._valuation)
 
     def __repr__(self) -> str:
         return f"<Quantity {self}>"
@@ -370,12 +357,12 @@ class Quantity(Arithmetic, Unlisted):
 def on_executions(
     subject: "System | Quantity | Automaton | NestedAutomaton", language: System | Automaton
 ) -> System | Quantity:
-    """Not part of the public interface. What `restrict` makes of them, if one of the two is of a system."""
+    """What `restrict` makes of them, if one of the two is of a system."""
     if isinstance(subject, System):
-        return subject.assuming(language)
+        return subject._assuming(language)
     if isinstance(subject, Quantity):
-        return Quantity(subject.system.assuming(language), subject.valuation)
+        return Quantity(subject.system._assuming(language), subject._valuation)
     assert isinstance(language, System)
     for reader in subject._constituents() or [subject]:
-        language.require_readable(as_flat(reader))
+        language._require_readable(as_flat(reader))
     return Quantity(language, subject)

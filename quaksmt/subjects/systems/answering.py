@@ -100,7 +100,7 @@ class QuantityQuestion:
     def _solve_capped(self, cap: Cap) -> bool:
         """Solve the task with this cap, and keep what that says of the quantity itself. Returns false if a
         limit was reached."""
-        bounds, delay = self.bounds, self._quantity.valuation
+        bounds, delay = self.bounds, self._quantity._valuation
         assert isinstance(delay, Delay)
         capped = Bounds(bounds.threshold, is_negated=bounds.is_negated)
         if not bounds.is_negated:
@@ -155,7 +155,7 @@ class QuantityQuestion:
 
     def _confirm(self, offer: Offer) -> _Confirmed:
         if offer not in self._confirmed:
-            found, valuation = self._replayed(offer), self._quantity.valuation
+            found, valuation = self._replayed(offer), self._quantity._valuation
             # An engine chooses a run of an automaton, or an index, and the replay may find a better one.
             has_choice = found.at_index is not None or not isinstance(valuation, Measure | Delay)
             most = self.bounds.upper if has_choice else offer.value

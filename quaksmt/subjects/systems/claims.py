@@ -26,7 +26,7 @@ _WAY_OUT = "ask about its automaton(), which `quaksmt convert` writes"
 
 def certifiable(subject: Subject) -> tuple[Quantity, Measure | Delay]:
     """The quantity and its valuation, or an error if the checker has no rule for it."""
-    if not (isinstance(subject, Quantity) and isinstance(valuation := subject.valuation, Measure | Delay)):
+    if not (isinstance(subject, Quantity) and isinstance(valuation := subject._valuation, Measure | Delay)):
         raise UnsupportedError(f"of a system, only one measure or delay has certificates; {_WAY_OUT}")
     if valuation.value_function.is_discounted:
         raise UnsupportedError(f"the checker has no rule for a discounted sum of a system; {_WAY_OUT}")
@@ -54,7 +54,7 @@ def bound_claim(subject: Subject, value: Value, *, is_ceiling: bool) -> SystemCl
         _step_weight(terms["weight"]),
         handshake,
         encoded.circuit.fairness,
-        [_buchi_edges(language, encoded) for language in quantity.system.assumptions],
+        [_buchi_edges(language, encoded) for language in quantity.system._assumptions],
     )
     return _claim(encoded, encoded.fault, bound)
 

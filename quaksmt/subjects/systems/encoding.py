@@ -67,6 +67,6 @@ def _design(queries: list[Query], quantity: Quantity) -> Design:
     justice = tuple(
         own.fairness or (TRUE,) for query, own in zip(queries, circuits, strict=True) if not query.is_finite
     )
-    inputs = quantity.system.source.encoding().named_inputs()
+    inputs = quantity.system._source.encoding().named_inputs()
     symbols = {("i", place): name for place, name in enumerate(inputs)}
     return Design(whole, tuple(inputs.values()), bad=bad, justice=justice, symbols=symbols)

@@ -71,9 +71,9 @@ class ExploredSubjects:
     def starving(self) -> Word | None:
         """If the first subject is a mean delay: a word on which it is infinite, since a request starves."""
         quantity = self._subjects[0]
-        if not (isinstance(quantity, Quantity) and isinstance(quantity.valuation, Delay)):
+        if not (isinstance(quantity, Quantity) and isinstance(quantity._valuation, Delay)):
             return None
-        moments = [x._replace(weight=Fraction(0)) for x in self._lowering.moments(quantity.valuation)]
+        moments = [x._replace(weight=Fraction(0)) for x in self._lowering.moments(quantity._valuation)]
         value, word = longest_delay(self._executions_in(self._languages(quantity))._tables.graph, moments)
         return word if value == inf else None
 
@@ -96,7 +96,7 @@ class ExploredSubjects:
     def _subject(self, subject: Subject) -> Subject:
         if isinstance(subject, Expression):
             return Expression._of(self._operand(subject))  # type: ignore[arg-type]
-        valuation = subject.valuation if isinstance(subject, Quantity) else subject
+        valuation = subject._valuation if isinstance(subject, Quantity) else subject
         lowered: Subject
         if isinstance(valuation, Delay) and not valuation.value_function.is_average:
             lowered = self._valuation(valuation)
@@ -113,7 +113,7 @@ class ExploredSubjects:
             case Expression(_operator="restrict", _operands=(inner, System() as system)):
                 return self._assuming(self._operand(inner), system)
             case Expression(
-                _operator="cheapest", _operands=(Quantity(valuation=Automaton() as runs) as quantity,)
+                _operator="cheapest", _operands=(Quantity(_valuation=Automaton() as runs) as quantity,)
             ):
                 return self._assuming(Expression("cheapest", self._lowering.flat(runs)), quantity.system)
             case Expression(_operator="cheapest", _operands=(Quantity() as quantity,)):
@@ -121,7 +121,7 @@ class ExploredSubjects:
             case Expression():
                 return Expression(operand._operator, *map(self._operand, operand._operands))
             case Quantity():
-                lowered = self._valuation(operand.valuation)
+                lowered = self._valuation(operand._valuation)
                 named = (
                     Atom(lowered, Origin(), text=str(operand)) if isinstance(lowered, Automaton) else lowered
                 )
@@ -197,7 +197,7 @@ def _bound_on(delay: Delay, subjects: Sequence[Subject]) -> Value:
     executions."""
 
     def is_delay(part: object) -> bool:
-        return isinstance(part, Quantity) and part.valuation == delay
+        return isinstance(part, Quantity) and part._valuation == delay
 
     def own_bound(subject: Subject) -> Value:
         constraints = subject._constraints() if isinstance(subject, Expression) else ()

@@ -24,4 +24,4 @@ def facts(system: System, options: Options) -> dict[str, object]:
         }
     except (LimitError, TooWideError) as error:
         counts = {"states": None, "uncounted": str(error)}
-    return {"format": system.source.format, **system.source.facts(), **counts}
+    return {"format": system._source.format, **system._source.facts(), **counts}

@@ -254,7 +254,7 @@ class General:
         (quantity,) = self._subjects
         if not isinstance(quantity, Quantity):
             raise UnsupportedError("an expression has no one automaton; take that of each of its quantities")
-        if isinstance(quantity.valuation, Delay) and quantity.valuation.value_function.is_average:
+        if isinstance(quantity._valuation, Delay) and quantity._valuation.value_function.is_average:
             raise UnsupportedError("a mean of delays has no automaton; ask for its top value instead")
         explored = self._whole()
         (lowered,) = next(explored.attempts())
@@ -272,7 +272,7 @@ class General:
         graph = graph.relabelled(
             len(alphabet), [alphabet.admitting(x)[0] for x in letters] + [0] * (graph.labels - len(letters))
         )
-        function = quantity.valuation.value_function
+        function = quantity._valuation.value_function
         return from_tables(
             Tables(graph, alphabet, weights, range(graph.states)),
             function

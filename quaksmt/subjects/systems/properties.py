@@ -115,7 +115,7 @@ def _task(system: System, group: Sequence[Property]) -> Task:
     any_fails = violations[0] if len(group) == 1 else apply(Operator.OR, *violations)
     monitored = observed.monitored({_ANY_VIOLATION: any_fails}, hidden=set(map(_name, group)))
     return Task(
-        monitored, Measure(_ANY_VIOLATION, LIM_SUP if group[0].is_liveness else SUP), system.assumptions
+        monitored, Measure(_ANY_VIOLATION, LIM_SUP if group[0].is_liveness else SUP), system._assumptions
     )
 
 
@@ -131,11 +131,11 @@ def _failing(system: System, group: Sequence[Property], execution: Execution) ->
         violations = [at for at, step in enumerate(steps) if step.terms[text]]
         shown = [step._replace(terms={own.name: step.terms[text]}) for step in steps] if violations else []
         if own.is_liveness and violations and violations[-1] >= len(execution.stem):
-            failing[own] = execution.with_steps(shown)
+            failing[own] = execution._with_steps(shown)
         elif not own.is_liveness and violations:
             failing[own] = Execution(shown[: violations[0] + 1])
     return {
-        own: witness._with_layout(system.source.layout([_violation(own)], witness))
+        own: witness._with_layout(system._source.layout([_violation(own)], witness))
         for own, witness in failing.items()
     }
 

@@ -26,7 +26,7 @@ def pumped(
 ) -> tuple[bool, Execution | None]:
     """Do the cycles of this execution show that the top value is infinite? If one alone is a lasso with that
     value, it is given too."""
-    delay = quantity.valuation
+    delay = quantity._valuation
     assert isinstance(delay, Delay)
     terms = [*observed.terms, *observed.constraints, *observed.fairness]
     past = (part for part in parts_of(terms) if isinstance(part, PastTerm))
@@ -49,7 +49,7 @@ def pumped(
     lasso = Execution(steps[: cycles[0].start], steps[cycles[0].start : cycles[0].stop])
     if _value(quantity, observed, lasso) == inf:
         return True, lasso
-    languages = quantity.system.assumptions
+    languages = quantity.system._assumptions
     turns = 1 + max((accepting(language)._buchi._tables.graph.states for language in languages), default=1)
     long_stem = _repeated(steps, range(len(stem)), cycles, turns)
     long_loop = _repeated(steps, range(len(stem), len(steps)), cycles, turns)

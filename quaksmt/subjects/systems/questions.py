@@ -72,7 +72,7 @@ class Systems(SubjectKind[Subject]):
         if (
             needs_cap(smaller)
             or not bigger.value_function.is_basic
-            or ValueFunction.parse(smaller.valuation.value_function).is_discounted
+            or ValueFunction.parse(smaller._valuation.value_function).is_discounted
         ):
             return general.is_included()
         task = task_of(smaller, general.observed)
@@ -154,7 +154,7 @@ def _general(options: Options, *subjects: Subject, reads_actions: bool = False) 
     from quaksmt.subjects.systems.general import General
 
     for part in (part for subject in subjects for part in subject._all_parts()):
-        if isinstance(part, Quantity) and isinstance(part.valuation, Delay) and part.valuation.in_order:
+        if isinstance(part, Quantity) and isinstance(part._valuation, Delay) and part._valuation.in_order:
             raise UnsupportedError(
                 "a delay in order is only asked about alone: by top and nonempty under Sup, and by bottom "
                 "and universal under Inf"
@@ -187,7 +187,7 @@ def _extremum(subject: Subject, options: Options, *, is_negated: bool) -> Extrem
         found = QuantityQuestion(subject, options, is_negated=is_negated).extremum()
     else:
         found = _extremum_over_indices(subject, options, is_negated=is_negated)
-    if found.value == inf and isinstance(subject, Quantity) and isinstance(subject.valuation, Delay):
+    if found.value == inf and isinstance(subject, Quantity) and isinstance(subject._valuation, Delay):
         with suppress(LimitError):
             found = found._replace(cause=_cause(subject, found, is_negated=is_negated))
     return found
@@ -228,7 +228,7 @@ def _cause(quantity: Quantity, infinite: Extremum, *, is_negated: bool) -> Cause
         # Where there is an execution there is a lasso, and on that only starvation makes a wait infinite.
         return "starvation" if vacuity.has_request(quantity) else None
     instance = quantity._instances()[infinite.index]
-    assert isinstance(instance.valuation, Delay) and isinstance(infinite.witness, Execution)
-    if Replay(observed_terms(instance), infinite.witness).starves(instance.valuation):
+    assert isinstance(instance._valuation, Delay) and isinstance(infinite.witness, Execution)
+    if Replay(observed_terms(instance), infinite.witness).starves(instance._valuation):
         return "starvation"
-    return None if instance.valuation.value_function == INF else "unbounded"
+    return None if instance._valuation.value_function == INF else "unbounded"

@@ -69,7 +69,7 @@ class Replay:
                 "this is a finite path, which has a value only under Sup and Inf; give an execution with a "
                 "loop"
             )
-        return self.execution.as_word(self._letters)
+        return self.execution._as_word(self._letters)
 
     def _value(self, subject: Subject | Operand) -> Value:
         match subject:
@@ -82,7 +82,7 @@ class Replay:
                 return Fraction(0)
             case Expression():
                 return self._calculated(subject)
-            case Quantity(system=system, valuation=valuation):
+            case Quantity(system=system, _valuation=valuation):
                 self._require(system)
                 if isinstance(valuation, Delay):
                     return self._delay(valuation)
@@ -137,7 +137,7 @@ class Replay:
                 self._require(language)
                 return self._value(inner)
             case "cheapest", (
-                Atom(automaton=Automaton() as runs) | Quantity(valuation=Automaton() as runs) as inner,
+                Atom(automaton=Automaton() as runs) | Quantity(_valuation=Automaton() as runs) as inner,
             ):
                 if isinstance(inner, Quantity):
                     self._require(inner.system)

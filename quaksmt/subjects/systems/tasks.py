@@ -31,20 +31,20 @@ _DURATION = WrittenTerm("the duration of a step")
 def has_task(subject: Subject, *, is_negated: bool = False) -> bool:
     """Is the top value of `subject`, or of its negation, that of the best run of one graph?"""
     match subject:
-        case Quantity(valuation=Measure()):
+        case Quantity(_valuation=Measure()):
             return True
-        case Quantity(valuation=Delay(value_function=function, in_order=True)):
+        case Quantity(_valuation=Delay(value_function=function, in_order=True)):
             return function == (INF if is_negated else SUP)
-        case Quantity(valuation=Delay(value_function=function)):
+        case Quantity(_valuation=Delay(value_function=function)):
             return function in (SUP, INF)
-        case Quantity(valuation=Automaton() as automaton):
+        case Quantity(_valuation=Automaton() as automaton):
             return not automaton.value_function.is_discounted and (not is_negated or has_one_run(automaton))
     return False
 
 
 def needs_cap(quantity: Quantity) -> bool:
     """Does its monitor count something that has no known bound?"""
-    delay = quantity.valuation
+    delay = quantity._valuation
     return isinstance(delay, Delay) and (delay.in_order or delay.value_function == INF)
 
 
@@ -69,7 +69,7 @@ def task_of(
     cap: Cap | None = None,
 ) -> Task:
     """Compile a quantity that `has_task`. One that `needs_cap` must be given one."""
-    objective, languages = quantity.valuation, quantity.system.assumptions
+    objective, languages = quantity._valuation, quantity.system._assumptions
     observed = observed or observed_by(quantity)
     assert isinstance(objective, Measure | Delay | Automaton)
     assert needs_cap(quantity) == (cap is not None)
@@ -95,7 +95,7 @@ def task_of(
 
 def followed(quantity: Quantity, observed: ObservedTerms) -> dict[str, Term]:
     """The terms of a measure or a delay by their roles, at an index that is chosen freely."""
-    instances = [terms_of(instance.valuation) for instance in quantity._instances().values()]
+    instances = [terms_of(instance._valuation) for instance in quantity._instances().values()]
     terms = at_any_index([list(map(observed.term, instance.values())) for instance in instances])
     return dict(zip(instances[0], terms, strict=True))
 

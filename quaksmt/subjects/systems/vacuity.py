@@ -44,7 +44,7 @@ def caveats(question: Question, subjects: Sequence[Subject], answer: Verdict | E
             "this is about infinite executions that are fair, and a finite path may still reach the bad "
             "state; check that with verify"
         )
-    if isinstance(first, Quantity) and isinstance(first.valuation, Delay):
+    if isinstance(first, Quantity) and isinstance(first._valuation, Delay):
         if is_for_all or value in (0, inf):
             yield from _caveats_of_delay(first, answer)
     elif is_for_all and answer.witness is None:
@@ -56,7 +56,7 @@ def caveats(question: Question, subjects: Sequence[Subject], answer: Verdict | E
 
 
 def _caveats_of_delay(quantity: Quantity, answer: Verdict | Extremum) -> Iterator[str]:
-    delay, witness = quantity.valuation, answer.witness
+    delay, witness = quantity._valuation, answer.witness
     assert isinstance(delay, Delay) and isinstance(witness, Execution | None)
     shown = delay.request if answer.index is None else delay.request.at(answer.index)
     if witness is not None and any(step.terms.get(shown.text, True) for step in witness.steps()):
@@ -81,8 +81,8 @@ def why_no_execution(system: System) -> str | None:
     for condition in system._conditions:
         if _has_execution(bare._under(condition)) is False:
             return f"{_VACUOUS}; none meets {condition}, so weaken that"
-    for language in system.assumptions:
-        if _has_execution(bare.assuming(language)) is False:
+    for language in system._assumptions:
+        if _has_execution(bare._assuming(language)) is False:
             name = language._origin.formula or language._origin.path
             return f"{_VACUOUS}; none is in the language {quoted(name) if name else 'that is assumed'}"
     together = " and ".join(map(str, system._conditions)) or "the assumptions"
@@ -91,8 +91,8 @@ def why_no_execution(system: System) -> str | None:
 
 def has_request(quantity: Quantity) -> bool | None:
     """Does the request of a delay hold in some execution? None if that was not found out in time."""
-    assert isinstance(quantity.valuation, Delay)
-    return _reaches_one(Quantity(quantity.system, Measure(quantity.valuation.request, SUP)))
+    assert isinstance(quantity._valuation, Delay)
+    return _reaches_one(Quantity(quantity.system, Measure(quantity._valuation.request, SUP)))
 
 
 def look_for_deadlock(observed: ObservedTerms, witness: Execution | None, options: Options) -> None:
@@ -123,8 +123,8 @@ def _explore_a_little(observed: ObservedTerms) -> None:
 
 
 def _has_execution(system: System) -> bool | None:
-    if system.source.always_continues and not system.assumptions and not system._conditions:
-        return system.source.has_initial_state()
+    if system._source.always_continues and not system._assumptions and not system._conditions:
+        return system._source.has_initial_state()
     return _reaches_one(Quantity(system, Measure(WrittenTerm("1"), LIM_SUP)))
 
 
@@ -138,11 +138,11 @@ def _reaches_one(quantity: Quantity) -> bool | None:
 
 def _asks_for_bad_state(quantity: Quantity) -> bool:
     """Is it the peak of one of the file's bad states, in a system whose paths need not go on?"""
-    system, measure = quantity.system, quantity.valuation
-    if system.source.always_continues and not system._conditions:
+    system, measure = quantity.system, quantity._valuation
+    if system._source.always_continues and not system._conditions:
         return False
     if not isinstance(measure, Measure) or measure.value_function != SUP or None not in quantity._instances():
         return False
-    properties = system.source.properties()
+    properties = system._source.properties()
     bad = (own.violation for own in properties if own.violation and not own.position.startswith(("j", "o")))
-    return not variables_of(measure.weight.term(system.source)).isdisjoint(variables_of(*bad))
+    return not variables_of(measure.weight.term(system._source)).isdisjoint(variables_of(*bad))

@@ -108,7 +108,7 @@ def test_a_wrong_equality_from_the_kernel_gives_no_verdict(monkeypatch):
 
     def wrong(netlist):
         yield 1
-        return {system.source.latches["late"]: FALSE}
+        return {system._source.latches["late"]: FALSE}
 
     monkeypatch.setattr("quaksmt.engines.circuits.simplification._equal_signals", wrong)
     with pytest.raises(InternalError, match="is not inductive"):

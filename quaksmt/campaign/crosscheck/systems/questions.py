@@ -66,7 +66,7 @@ class _Subjects:
         else:
             system = loads(text)
         assert isinstance(system, System)
-        self._system, source = system, system.source
+        self._system, source = system, system._source
         names = names.extended(conditions=[f"[{action}]" for action in source.actions])
         if self._random.random() < 0.5:
             modules = (f"{test}({name})" for name in source.modules for test in ("moves", "enabled"))
@@ -77,7 +77,7 @@ class _Subjects:
         self, problem: str, conditions: Sequence[int] = (0, 0, 0, 1), share_of_delays: float = 0.3
     ) -> tuple[Subject, ...]:
         """Draw the one or two subjects that `problem` takes, under one of these numbers of `conditions`."""
-        while problem == VERIFY and not self._system.source.properties():
+        while problem == VERIFY and not self._system._source.properties():
             self._draw_system()
         random, assumed = self._random, self._system
         for _ in range(random.choice(conditions)):
@@ -86,7 +86,7 @@ class _Subjects:
             return (assumed,)
         function = random.choice(self._functions)
         if random.random() < 0.2:
-            assumed = assumed.assuming(self._reader(LIM_SUP, rejects=True))
+            assumed = assumed._assuming(self._reader(LIM_SUP, rejects=True))
         if problem in OF_TWO:
             return self._pair(problem, assumed, function)
         names = self._starred(0.2) if problem in (*_HIGHEST, *_LOWEST) else self._names
@@ -131,7 +131,7 @@ class _Subjects:
             return system.assume(
                 random.choice([f"{p} | {q}", f"past({p}) => {q}", f"past({p} & !{q}) => {p}"])
             )
-        weakly_fair = [f"moves({name}) | !enabled({name})" for name in system.source.modules]
+        weakly_fair = [f"moves({name}) | !enabled({name})" for name in system._source.modules]
         return system.fair(random.choice([p, q, f"{p} | {q}", *weakly_fair]))
 
     def _measure(self, system: System, names: Vocabulary, function: ValueFunction) -> Quantity:
@@ -139,7 +139,7 @@ class _Subjects:
         random, depth = self._random, 1 if self._is_for_solvers else 2
         terms = [names.number(random, depth), names.number(random, depth), names.condition(random, depth)]
         terms += [f"{names.number(random, depth)} / 2", self._far_apart(names)]
-        if "cost" in system.source.names():
+        if "cost" in system._source.names():
             terms.append("cost")
         return system.measure(random.choice(terms), function)
 
@@ -171,7 +171,7 @@ class _Subjects:
 
     def _reader(self, function: ValueFunction, *, rejects: bool) -> Automaton:
         """Draw an automaton over the system's actions, or over two of its conditions."""
-        random, names, source = self._random, self._names, self._system.source
+        random, names, source = self._random, self._names, self._system._source
         reads_actions = bool(source.actions) and random.random() < 0.4
         conditions = [f"{names.condition(random, 1)} | false", f"true & {names.condition(random, 1)}"]
         formulas = [formula.format(*map(quote, conditions)) for formula in random.sample(FORMULAS, 3)]

@@ -27,7 +27,7 @@ def with_smaller_system(question: LoadedCase) -> Iterator[LoadedCase]:
     with TemporaryDirectory(prefix="quaksmt-") as scratch:
         (case,) = read_cases(write_questions([question._replace(name="case")], Path(scratch)))
         for content in _smaller_contents(system):
-            for path in Path(scratch).glob(f"*.{system.source.format}"):
+            for path in Path(scratch).glob(f"*.{system._source.format}"):
                 path.write_bytes(content)
             with suppress(InputError):
                 with warnings.catch_warnings(action="ignore"):
@@ -36,12 +36,12 @@ def with_smaller_system(question: LoadedCase) -> Iterator[LoadedCase]:
 
 
 def _smaller_contents(system: System) -> Iterator[bytes]:
-    if isinstance(system.source, GateSystem):
-        design = system.source.at_power_up.design
+    if isinstance(system._source, GateSystem):
+        design = system._source.at_power_up.design
         length = len(aiger.write(design, binary=False))
         contents = (aiger.write(smaller, binary=False) for smaller in _smaller_designs(design))
         return (content for content in contents if len(content) < length)
-    content = system.content
+    content = system._content
     lines = (content.encode() if isinstance(content, str) else content).splitlines(keepends=True)
     return map(b"".join, _without_one(tuple(lines)))
 

@@ -233,7 +233,7 @@ class GateSystem(TransitionSystem):
             inputs = {renamings[1].get(name, name): value for name, value in step.inputs.items()}
             return step._replace(state=state, inputs=inputs)
 
-        return execution.with_steps(map(renamed, execution.steps())) if any(renamings) else execution
+        return execution._with_steps(map(renamed, execution.steps())) if any(renamings) else execution
 
     @cached_property
     def _has_aliases(self) -> bool:
