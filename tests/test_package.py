@@ -1,5 +1,8 @@
+import ast
 import re
 import tomllib
+from collections import defaultdict
+from graphlib import TopologicalSorter
 from pathlib import Path
 
 import pytest
@@ -46,3 +49,40 @@ def test_a_member_is_in_the_manual_or_private(public):
     }
     inherited = {*dir(tuple), *dir(Exception)}
     assert {name for name in members - inherited if name[0] != "_"} <= set(re.findall(r"\w+", " ".join(code)))
+
+
+def modules_in(folder, pattern="*.py"):
+    for path in sorted((ROOT / folder).rglob(pattern)):
+        yield ".".join(path.relative_to(ROOT).with_suffix("").parts), ast.parse(path.read_text())
+
+
+def test_no_two_classes_share_a_name():
+    homes = defaultdict(list)
+    for module, tree in (*modules_in("quaksmt"), *modules_in("quaksmt/kernel", "*.pyi")):
+        for node in ast.walk(tree):
+            if isinstance(node, ast.ClassDef):
+                homes[node.name.lstrip("_")].append(module)
+    for wrapper in (
+        "Aig",
+        "Ic3",
+        "Nest",
+        "Product",
+        "Stepper",
+        "Subgraph",
+    ):  # Each means what the kernel's does.
+        homes[wrapper].remove("quaksmt.kernel.__init__")
+    assert {name: modules for name, modules in homes.items() if len(modules) > 1} == {}
+
+
+def test_the_model_has_no_circle_of_imports():
+    def imported(tree):
+        for node in ast.iter_child_nodes(tree):
+            if isinstance(node, ast.ImportFrom):
+                yield from (node.module, *(f"{node.module}.{alias.name}" for alias in node.names))
+            elif not (isinstance(node, ast.If) and ast.unparse(node.test) == "TYPE_CHECKING"):
+                yield from imported(node)
+
+    imports = {module: set(imported(tree)) for module, tree in modules_in("quaksmt/model")}
+    # The sum of two automata is an expression, which holds automata.
+    imports["quaksmt.model.arithmetic"].remove("quaksmt.model.expression")
+    TopologicalSorter(imports).prepare()

@@ -116,7 +116,7 @@ def outcomes(client: Client, jobs: Iterator[tuple[JobKey, CampaignJob]]) -> Iter
     while True:
         for key, job in islice(jobs, max(0, next(window) - len(stream.pending))):
             with _failures():
-                stream.submit(_Attempt(key, job))
+                stream.submit(_Submission(key, job))
         if not stream.pending:
             return
         with _failures():
@@ -125,7 +125,7 @@ def outcomes(client: Client, jobs: Iterator[tuple[JobKey, CampaignJob]]) -> Iter
             yield finished
 
 
-class _Attempt(NamedTuple):
+class _Submission(NamedTuple):
     key: JobKey
     job: CampaignJob
     retries: int = 0
@@ -139,9 +139,9 @@ class _Stream:
         self._priorities = count(step=-1)
         self._unfit: dict[str, set[str]] = defaultdict(set)
         """For each engine, the workers that cannot run it."""
-        self.pending: dict[Future[Outcome | UnfitWorker], _Attempt] = {}
+        self.pending: dict[Future[Outcome | UnfitWorker], _Submission] = {}
 
-    def submit(self, attempt: _Attempt) -> None:
+    def submit(self, attempt: _Submission) -> None:
         # A mere preference, so that no job waits for a worker that has gone.
         placement = self._fit_workers(attempt.key) or None
         future = self._client.submit(
@@ -170,7 +170,7 @@ class _Stream:
             note, may_retry = result.reason, retries < _RETRIES and bool(self._fit_workers(key))
         if not may_retry:
             return key, Outcome("error", note=note)
-        self.submit(_Attempt(key, job, retries + 1))
+        self.submit(_Submission(key, job, retries + 1))
         return None
 
     def _fit_workers(self, key: JobKey) -> list[str]:

@@ -22,7 +22,7 @@ Move = tuple[Fraction, bool, int]
 """The weight and the mark of an edge of the bigger view, and the number of its target."""
 
 
-class Row(NamedTuple):
+class ProofRow(NamedTuple):
     state: int
     reached: int
     """The number of a set of states of the bigger view."""
@@ -31,9 +31,9 @@ class Row(NamedTuple):
     """Letters and rows in turn. The letter -1 follows no edge of the bigger view."""
 
 
-class Table(ABC):
+class ProofTable(ABC):
     def __init__(self, smaller: View, bigger: View, proof: dict[str, Any]) -> None:
-        self.smaller, self.bigger, self.rows = smaller, bigger, [Row(*row) for row in proof["rows"]]
+        self.smaller, self.bigger, self.rows = smaller, bigger, [ProofRow(*row) for row in proof["rows"]]
         self._mine, self._theirs = ([*map(state_named, proof[side])] for side in ("smaller", "bigger"))
         self._number = {state: place for place, state in enumerate(self._theirs)}
         self._letters = [*map(bigger.letters.letter, proof["letters"]), 0]
@@ -44,10 +44,10 @@ class Table(ABC):
         self.moves, self.after, self._served = cache(self._moves), cache(self._after), cache(self._served_by)
 
     @abstractmethod
-    def flaw_in_notes(self, row: Row) -> str | None: ...
+    def flaw_in_notes(self, row: ProofRow) -> str | None: ...
 
     @abstractmethod
-    def serves(self, row: Row, edge: Edge, letter: int, following: Row) -> bool: ...
+    def serves(self, row: ProofRow, edge: Edge, letter: int, following: ProofRow) -> bool: ...
 
     def check(self) -> None:
         require(not (flaw := self.flaw_as_start(self.rows[0])), f"row 0 {flaw}")
@@ -55,15 +55,15 @@ class Table(ABC):
             for place, row in enumerate(self.rows):
                 require(not (flaw := find_flaw(row)), f"row {place} {flaw}")
 
-    def flaw_as_start(self, row: Row) -> str | None:
+    def flaw_as_start(self, row: ProofRow) -> str | None:
         if self._mine[row.state] != self.smaller.initial:
             return "is not at the smaller one's initial state"
         if not self.sets[row.reached] <= {self._number.get(self.bigger.initial)}:
             return "holds more than the bigger one's initial state"
         return None
 
-    def flaw_in_steps(self, row: Row) -> str | None:
-        steps: dict[Any, list[tuple[int, Row]]] = {}
+    def flaw_in_steps(self, row: ProofRow) -> str | None:
+        steps: dict[Any, list[tuple[int, ProofRow]]] = {}
         for letter, place in zip(row.steps[::2], row.steps[1::2], strict=True):
             following = self.rows[place]
             if self.sets[following.reached] <= self.after(row.reached, letter)[0]:
@@ -99,7 +99,7 @@ class Table(ABC):
         )
 
 
-class Watches(Table):
+class Watches(ProofTable):
     """For Büchi automata. The notes of a row are a stack: a rank, then any number of a watch and a rank.
 
     A *watch* is a set of runs, and those of them that have been marked since it was last *renewed*. A step
@@ -114,7 +114,7 @@ class Watches(Table):
     1991.)
     """
 
-    def flaw_in_notes(self, row: Row) -> str | None:
+    def flaw_in_notes(self, row: ProofRow) -> str | None:
         if len(whole_numbers(row.notes)) % 3 != 1:
             raise ValueError("the notes of a row are no stack")
         for watched, marked in zip(row.notes[1::3], row.notes[2::3], strict=True):
@@ -124,7 +124,7 @@ class Watches(Table):
                 return "watches or marks states that it lacks"
         return None
 
-    def serves(self, row: Row, edge: Edge, letter: int, following: Row) -> bool:
+    def serves(self, row: ProofRow, edge: Edge, letter: int, following: ProofRow) -> bool:
         old, new, sets = row.notes, following.notes, self.sets
         for at in range(0, min(len(old), len(new)), 3):
             if new[at] != old[at]:
@@ -142,7 +142,7 @@ class Watches(Table):
         return False
 
 
-class Gaps(Table):
+class Gaps(ProofTable):
     """For any value function, with every run of the bigger view counted. The notes of a row are a rank, and
     then for each of its states a *gap* or null. A row without a gap is *idle*.
 
@@ -166,14 +166,14 @@ class Gaps(Table):
         pairs = zip(self.members[reached], gaps, strict=True)
         return {state: number(gap) for state, gap in pairs if gap is not None}
 
-    def flaw_as_start(self, row: Row) -> str | None:
+    def flaw_as_start(self, row: ProofRow) -> str | None:
         has_lead = any(gap > 0 for gap in self._gaps(row.reached, *row.notes[1:]).values())
         return "starts with a lead" if has_lead else super().flaw_as_start(row)
 
-    def flaw_in_notes(self, row: Row) -> None:
+    def flaw_in_notes(self, row: ProofRow) -> None:
         whole_numbers([row.notes[0]])
 
-    def serves(self, row: Row, edge: Edge, letter: int, following: Row) -> bool:
+    def serves(self, row: ProofRow, edge: Edge, letter: int, following: ProofRow) -> bool:
         old, new = (
             self._gaps(row.reached, *row.notes[1:]),
             self._gaps(following.reached, *following.notes[1:]),

@@ -138,8 +138,10 @@ def reaching(view: View, threshold: Fraction) -> View:
                 is_due = bool(flag or is_good)
                 yield Edge(guard, ZERO, is_due and is_marked, (target, int(is_due and not is_marked)))
             else:
-                yield from [Edge(guard, ZERO, bool(flag and is_marked), (target, 1))] * is_good
-                yield from [Edge(guard, ZERO, False, (target, 0))] * (not flag)
+                if is_good:
+                    yield Edge(guard, ZERO, bool(flag and is_marked), (target, 1))
+                if not flag:
+                    yield Edge(guard, ZERO, False, (target, 0))
 
     return view.with_edges(
         edges, kind="LimSup", weights=[ZERO], rejects=True, initial=(view.initial, int(view.kind == "Inf"))

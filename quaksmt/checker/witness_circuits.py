@@ -20,7 +20,7 @@ from quaksmt.checker.rejection import require
 from quaksmt.checker.validity import Conjunctions
 
 
-class Condition(NamedTuple):
+class Implication(NamedTuple):
     premises: list[int]
     conclusions: list[int]
     failure: str
@@ -36,7 +36,7 @@ def check_witness(
         require(formulas.implies(premises, conclusions), f'the condition "{name}" fails: {failure}')
 
 
-def conditions(formulas: Conjunctions, model: AigerCircuit, witness: AigerCircuit) -> dict[str, Condition]:
+def conditions(formulas: Conjunctions, model: AigerCircuit, witness: AigerCircuit) -> dict[str, Implication]:
     """The five implications. `s` and `t` are two steps of the model, and `ws` and `wt` of the witness."""
     shared = shared_variables(model, witness)
     s, t = _TimeFrame(formulas, model, {}), _TimeFrame(formulas, model, {})
@@ -44,31 +44,31 @@ def conditions(formulas: Conjunctions, model: AigerCircuit, witness: AigerCircui
     in_model, everything = {literal // 2 for literal in shared.values()}, range(witness.first_gate)
     return {
         # R{K} ∧ C → R'{K} ∧ C'
-        "reset": Condition(
+        "reset": Implication(
             s.is_reset(in_model) + s.constraints,
             ws.is_reset(shared) + ws.constraints,
             "the witness circuit cannot start as the model does",
         ),
         # F{K} ∧ C(s) ∧ C(t) ∧ C'(s) → F'{K} ∧ C'(t)
-        "transition": Condition(
+        "transition": Implication(
             s.leads_to(t, in_model) + s.constraints + t.constraints + ws.constraints,
             ws.leads_to(wt, shared) + wt.constraints,
             "the witness circuit cannot follow a step of the model",
         ),
         # C ∧ C' ∧ P' → P
-        "safety": Condition(
+        "safety": Implication(
             s.constraints + ws.constraints + ws.is_good,
             s.is_good,
             "the invariant allows a bad state of the model",
         ),
         # R'{L'} ∧ C' → P'
-        "base": Condition(
+        "base": Implication(
             ws.is_reset(everything) + ws.constraints,
             ws.is_good,
             "the invariant does not hold in every first step",
         ),
         # F'{L'} ∧ C'(s) ∧ C'(t) ∧ P'(s) → P'(t)
-        "step": Condition(
+        "step": Implication(
             ws.leads_to(wt, everything) + ws.constraints + wt.constraints + ws.is_good,
             wt.is_good,
             "a step leaves the invariant",

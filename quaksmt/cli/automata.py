@@ -13,7 +13,7 @@ from quaksmt.cli.inputs import Inputs, add_automaton, add_given, valued
 from quaksmt.cli.limits import timed
 from quaksmt.cli.parser import Parser
 from quaksmt.cli.progress import showing_progress
-from quaksmt.cli.status import Status
+from quaksmt.cli.status import ExitStatus
 from quaksmt.engines.options import Options
 from quaksmt.formats.files import output_file, write_atomically, write_together
 from quaksmt.formats.reading import Document
@@ -30,7 +30,7 @@ if TYPE_CHECKING:
 _SECONDS_TO_COUNT = 30
 
 
-def stats(parser: Parser) -> Status:
+def stats(parser: Parser) -> ExitStatus:
     add_automaton(parser)
     add_json(parser)
     parser.add_argument(
@@ -56,10 +56,10 @@ def stats(parser: Parser) -> Status:
         print_table(
             [(key.replace("_", " "), _text(fact)) for key, fact in record.items() if fact is not None]
         )
-    return Status.OK
+    return ExitStatus.OK
 
 
-def convert(parser: Parser) -> Status:
+def convert(parser: Parser) -> ExitStatus:
     add_automaton(parser)
     parser.add_argument(
         "second", nargs="?", metavar="B", help="another, to convert with A so that inclusions are kept"
@@ -88,7 +88,7 @@ def convert(parser: Parser) -> Status:
         automata = inputs.automaton(), valued(inputs.second_document())
         with timed(arguments):
             write_parts(for_format(automata, format), (arguments.output, arguments.second_output), format)
-    return Status.OK
+    return ExitStatus.OK
 
 
 def write_document(inputs: Inputs, path: str, format: str | None) -> "Document | NestedDocument":
@@ -100,15 +100,15 @@ def write_document(inputs: Inputs, path: str, format: str | None) -> "Document |
     return document
 
 
-def closure(parser: Parser) -> Status:
+def closure(parser: Parser) -> ExitStatus:
     add_automaton(parser)
     add_output(parser)
     arguments = parser.parse()
     qs.dump(qs.safety_closure(Inputs(arguments).automaton()), arguments.output, arguments.to)
-    return Status.OK
+    return ExitStatus.OK
 
 
-def decompose(parser: Parser) -> Status:
+def decompose(parser: Parser) -> ExitStatus:
     add_automaton(parser)
     parser.add_argument(
         "closure", type=output_file, metavar="CLOSURE", help="the file for the safety closure"
@@ -124,7 +124,7 @@ def decompose(parser: Parser) -> Status:
             (arguments.closure, arguments.live),
             arguments.to,
         )
-    return Status.OK
+    return ExitStatus.OK
 
 
 def write_parts(parts: Sequence[qs.Automaton], paths: Sequence[str], format: str | None = None) -> None:

@@ -9,14 +9,14 @@ from quaksmt.cli.automata import add_output, write_document
 from quaksmt.cli.inputs import Inputs, add_automaton, add_given, add_pair
 from quaksmt.cli.limits import charged, timed
 from quaksmt.cli.parser import Parser
-from quaksmt.cli.status import Status
+from quaksmt.cli.status import ExitStatus
 from quaksmt.formats.files import write_atomically
 from quaksmt.formats.writing import format_for, render
 from quaksmt.model.value_function import ValueFunction
 from quaksmt.problems.building import COMBINATIONS
 
 
-def restrict(parser: Parser) -> Status:
+def restrict(parser: Parser) -> ExitStatus:
     add_automaton(parser)
     parser.add_argument("language", nargs="?", metavar="L", help="an automaton for the words to keep")
     add_given(parser)
@@ -26,10 +26,10 @@ def restrict(parser: Parser) -> Status:
     if not (arguments.given or arguments.given_ltl or arguments.assume or arguments.fair):
         parser.error("give the words to keep: L, --given or --given-ltl; or for a system --assume or --fair")
     write_document(Inputs(arguments), arguments.output, arguments.to)
-    return Status.OK
+    return ExitStatus.OK
 
 
-def ltl(parser: Parser) -> Status:
+def ltl(parser: Parser) -> ExitStatus:
     parser.add_argument(
         "formula", metavar="FORMULA", help='in Spot\'s syntax, such as "G(request -> F grant)"'
     )
@@ -37,7 +37,7 @@ def ltl(parser: Parser) -> Status:
     return _build_and_write(arguments, qs.ltl, arguments.formula)
 
 
-def product(parser: Parser) -> Status:
+def product(parser: Parser) -> ExitStatus:
     add_pair(parser)
     parser.add_argument("--combine", required=True, choices=list(COMBINATIONS), help="what two weights make")
     arguments = _parse(parser)
@@ -52,19 +52,19 @@ def product(parser: Parser) -> Status:
     return _write(both, function, arguments)
 
 
-def reduce(parser: Parser) -> Status:
+def reduce(parser: Parser) -> ExitStatus:
     add_automaton(parser)
     arguments = _parse(parser, keeps_values=True)
     return _build_and_write(arguments, qs.reduce, Inputs(arguments).automaton())
 
 
-def determinize(parser: Parser) -> Status:
+def determinize(parser: Parser) -> ExitStatus:
     add_automaton(parser)
     arguments = _parse(parser, keeps_values=True)
     return _build_and_write(arguments, qs.determinize, Inputs(arguments).automaton())
 
 
-def flatten(parser: Parser) -> Status:
+def flatten(parser: Parser) -> ExitStatus:
     add_automaton(parser)
     arguments = _parse(parser, keeps_values=True)
     return _build_and_write(arguments, qs.flatten, Inputs(arguments).first())
@@ -83,12 +83,12 @@ def _built(arguments: Namespace, build: Callable[..., qs.Automaton], *operands: 
         return build(*operands, timeout=timeout)
 
 
-def _build_and_write(arguments: Namespace, build: Callable[..., qs.Automaton], operand: object) -> Status:
+def _build_and_write(arguments: Namespace, build: Callable[..., qs.Automaton], operand: object) -> ExitStatus:
     automaton = _built(arguments, build, operand)
     return _write(automaton, automaton.value_function, arguments)
 
 
-def _write(automaton: qs.Automaton, value_function: ValueFunction | None, arguments: Namespace) -> Status:
+def _write(automaton: qs.Automaton, value_function: ValueFunction | None, arguments: Namespace) -> ExitStatus:
     with timed(arguments):
         write_atomically(arguments.output, render(automaton, value_function, arguments.to))
-    return Status.OK
+    return ExitStatus.OK

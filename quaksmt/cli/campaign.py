@@ -8,7 +8,7 @@ from quaksmt import campaign as campaigns
 from quaksmt.campaign.tools import PEERS
 from quaksmt.cli.arguments import count, seconds
 from quaksmt.cli.parser import Parser
-from quaksmt.cli.status import Status
+from quaksmt.cli.status import ExitStatus
 from quaksmt.engines.options import ALL_ENGINES
 from quaksmt.model.errors import InputError, quoted
 
@@ -18,7 +18,7 @@ _STEPS = {
 }
 
 
-def campaign(parser: Parser) -> Status:
+def campaign(parser: Parser) -> ExitStatus:
     listed = "; ".join(f"{step}: {summary}" for step, summary in _STEPS.items())
     parser.add_argument("step", choices=list(_STEPS), help=listed)
     parser.words, words = parser.words[:1], parser.words[1:]
@@ -27,7 +27,7 @@ def campaign(parser: Parser) -> Status:
     return _run(inner) if step == "run" else _report(inner)
 
 
-def _run(parser: Parser) -> Status:
+def _run(parser: Parser) -> ExitStatus:
     parser.add_argument("cases", nargs="+", metavar="CASES.csv", help="one or more lists of cases")
     parser.add_argument("--out", required=True, metavar="DIR", help="the folder for the results")
     parser.add_argument(
@@ -53,10 +53,10 @@ def _run(parser: Parser) -> Status:
     statuses = Counter(outcome.status for outcome in campaigns.run(**vars(arguments)).values())
     print(", ".join(f"{number} {status}" for status, number in sorted(statuses.items())))
     print(f"Next: quaksmt campaign report {shlex.quote(arguments.out)}", file=sys.stderr)
-    return Status.OK
+    return ExitStatus.OK
 
 
-def _report(parser: Parser) -> Status:
+def _report(parser: Parser) -> ExitStatus:
     parser.add_argument("folder", metavar="DIR", help="the folder of a campaign, finished or not")
     parser.add_argument("--out", metavar="OTHER", help="the folder for the report (default: DIR)")
     parser.add_argument("--engines", metavar="E,...", help="which engines to show, in order (default: all)")
@@ -68,7 +68,7 @@ def _report(parser: Parser) -> Status:
     print(report.text, end="", flush=True)
     names = ", ".join(file.name for file in report.files)
     print(f"Wrote {names} in {report.files[0].parent}", file=sys.stderr)
-    return Status.FAILS if report.disagreements else Status.OK
+    return ExitStatus.FAILS if report.disagreements else ExitStatus.OK
 
 
 def _renaming(text: str) -> tuple[str, str]:

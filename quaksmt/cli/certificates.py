@@ -8,7 +8,7 @@ import quaksmt as qs
 from quaksmt.cli.arguments import add_timeout, threshold
 from quaksmt.cli.inputs import Inputs, add_automaton, add_given, add_pair
 from quaksmt.cli.parser import Parser
-from quaksmt.cli.status import Status
+from quaksmt.cli.status import ExitStatus
 from quaksmt.cli.streams import complain
 from quaksmt.cli.systems import add_reading
 from quaksmt.formats.files import output_file
@@ -57,7 +57,7 @@ def save_certificate(answer: qs.Verdict | qs.Extremum, arguments: Namespace) -> 
         complain(f"note: the proof is about the circuit in {certificates.model_path(path)}")
 
 
-def check(parser: Parser) -> Status:
+def check(parser: Parser) -> ExitStatus:
     from quaksmt.formats import certificates
     from quaksmt.problems.certificates import OPERANDS
 
@@ -99,7 +99,7 @@ def check(parser: Parser) -> Status:
         print(f"proved: {question} is {spell(verdict.values[0])}")
     else:
         print(f"proved: {question} {'holds' if arguments.answer else 'fails'}")
-    return Status.of(verdict.holds)
+    return ExitStatus.of(verdict.holds)
 
 
 def _add_options(parser: Parser) -> None:

@@ -6,7 +6,7 @@ from os.path import isfile
 
 from quaksmt import __version__
 from quaksmt.cli.parser import Parser
-from quaksmt.cli.status import Status
+from quaksmt.cli.status import ExitStatus
 from quaksmt.model.errors import InputError, quoted, suggestion
 
 COMMANDS: dict[str, tuple[str, str]] = {
@@ -76,7 +76,7 @@ def dispatch(words: Sequence[str]) -> int:
             )
         case [name, *arguments]:
             return _run(name, arguments)
-    return Status.OK
+    return ExitStatus.OK
 
 
 def _run(name: str, arguments: Sequence[str]) -> int:

@@ -16,7 +16,7 @@ from quaksmt.campaign.tools import PEERS, find_tool
 from quaksmt.cli.arguments import count, seconds, seed
 from quaksmt.cli.parser import Parser
 from quaksmt.cli.progress import showing_progress
-from quaksmt.cli.status import Status
+from quaksmt.cli.status import ExitStatus
 from quaksmt.engines.scheduling import observer
 from quaksmt.model.errors import InputError, counted, quoted, suggestion
 from quaksmt.model.value_function import LIM_SUP, ValueFunction
@@ -26,7 +26,7 @@ _COUNT = 1000
 _RANDOM_FLAGS = ("count", "seed", "problems", "values", "kinds")
 
 
-def crosscheck(parser: Parser) -> Status:
+def crosscheck(parser: Parser) -> ExitStatus:
     _add_arguments(parser)
     arguments = parser.parse()
     for engine in arguments.engines:
@@ -48,7 +48,7 @@ def crosscheck(parser: Parser) -> Status:
     finally:
         if tally.questions:  # Also after Ctrl-C.
             _print_tally(tally, [e for e in setup.engines if setup.certifies and e not in PEERS])
-    return Status.FAILS if tally.disagreements else Status.OK
+    return ExitStatus.FAILS if tally.disagreements else ExitStatus.OK
 
 
 def _add_arguments(parser: Parser) -> None:
@@ -127,13 +127,13 @@ def _announced(questions: Iterable[LoadedCase]) -> Iterator[LoadedCase]:
         yield question
 
 
-def _await(findings: Iterator[run.Finding]) -> run.Finding | None:
+def _await(findings: Iterator[run.Discrepancy]) -> run.Discrepancy | None:
     """The progress line is erased before a finding is printed."""
     with showing_progress(verbose=False):
         return next(findings, None)
 
 
-def _print_finding(finding: run.Finding) -> None:
+def _print_finding(finding: run.Discrepancy) -> None:
     print(f"{finding.name}: {finding.description}")
     if saved := finding.saved:
         size = sum(automaton._given.graph.edges for automaton in automata_in(saved.question.automata))

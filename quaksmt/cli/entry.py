@@ -8,7 +8,7 @@ import warnings
 from collections.abc import Sequence
 
 from quaksmt.cli.commands import dispatch
-from quaksmt.cli.status import Status
+from quaksmt.cli.status import ExitStatus
 from quaksmt.cli.streams import complain, prepare_streams, settle_streams
 from quaksmt.model.errors import QuaksmtError, SinkWarning, UndecidedError, quoted
 
@@ -54,24 +54,24 @@ def _finish(words: Sequence[str]) -> int:
     return status
 
 
-def _diagnose(error: BaseException) -> tuple[Status, str | None]:
+def _diagnose(error: BaseException) -> tuple[ExitStatus, str | None]:
     match error:
         case UndecidedError():
-            return Status.UNKNOWN, f"unknown: {error}"
+            return ExitStatus.UNKNOWN, f"unknown: {error}"
         case QuaksmtError():
-            return Status.BAD_INPUT, str(error)
+            return ExitStatus.BAD_INPUT, str(error)
         case KeyboardInterrupt():
-            return Status.INTERRUPTED, "interrupted"
+            return ExitStatus.INTERRUPTED, "interrupted"
         case MemoryError() | OSError(errno=errno.ENOMEM):
-            return Status.UNKNOWN, "unknown: out of memory"
+            return ExitStatus.UNKNOWN, "unknown: out of memory"
         case ImportError() if any(sign in str(error).lower() for sign in _LOADER_LACKS_MEMORY):
-            return Status.UNKNOWN, "unknown: out of memory"
+            return ExitStatus.UNKNOWN, "unknown: out of memory"
         case BrokenPipeError():
-            return Status.CLOSED_PIPE, None
+            return ExitStatus.CLOSED_PIPE, None
         case OSError(strerror=str(cause)):
             place = "cannot write the output" if error.filename is None else quoted(error.filename, 200)
-            return Status.BAD_INPUT, f"{place}: {cause.lower()}"
-    return Status.FAULT, f"internal fault: {error!r} {_origin(error)}; please report it with the input"
+            return ExitStatus.BAD_INPUT, f"{place}: {cause.lower()}"
+    return ExitStatus.FAULT, f"internal fault: {error!r} {_origin(error)}; please report it with the input"
 
 
 def _origin(error: BaseException) -> str:

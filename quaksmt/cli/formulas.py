@@ -9,7 +9,7 @@ from quaksmt.cli.inputs import Inputs, add_automaton, add_given, require_one_rea
 from quaksmt.cli.limits import timed
 from quaksmt.cli.parser import Parser
 from quaksmt.cli.questions import INCLUDED, UNIVERSAL, report
-from quaksmt.cli.status import Status
+from quaksmt.cli.status import ExitStatus
 from quaksmt.cli.streams import complain
 from quaksmt.constructions.alignment import level
 from quaksmt.engines.search import Threshold
@@ -25,7 +25,7 @@ _LANGUAGE_OF_SUFFIX = {"cnf": "dimacs", "dimacs": "dimacs", "smt2": "smtlib", "s
 _CIRCUITS = ("aiger", "aig", "aag")
 
 
-def encode(parser: Parser) -> Status:
+def encode(parser: Parser) -> ExitStatus:
     arguments = _parse(parser)
     inputs, path = Inputs(arguments), arguments.output or STANDARD_STREAM
     subjects = (inputs.first(),) if arguments.second is None else inputs.pair()
@@ -44,7 +44,7 @@ def encode(parser: Parser) -> Status:
                 return _decode(sides, inputs)
             language = arguments.to or _LANGUAGE_OF_SUFFIX.get(suffix_of(path))
             write_atomically(path, encoding.encode(*sides, arguments.length, language))
-    return Status.OK
+    return ExitStatus.OK
 
 
 def _parse(parser: Parser) -> Namespace:
@@ -121,7 +121,7 @@ def _constraints(subjects: Sequence[Automaton | Expression], arguments: Namespac
     return expressions.encode(-first, -arguments.threshold, is_strict=True)
 
 
-def _decode(sides: tuple[Automaton, Automaton], inputs: Inputs) -> Status:
+def _decode(sides: tuple[Automaton, Automaton], inputs: Inputs) -> ExitStatus:
     arguments = inputs.arguments
     start, output = time.perf_counter(), read_text(arguments.decode)
     try:

@@ -10,7 +10,7 @@ from quaksmt.campaign.generator import AutomatonShape, WeightRange
 from quaksmt.campaign.question import write_questions
 from quaksmt.cli.arguments import count, seed
 from quaksmt.cli.parser import Parser
-from quaksmt.cli.status import Status
+from quaksmt.cli.status import ExitStatus
 from quaksmt.model.errors import InputError, quoted
 from quaksmt.model.numbers import exact
 from quaksmt.model.value_function import ValueFunction
@@ -19,7 +19,7 @@ _MAX_TRANSITIONS = 10**7
 _VARIABLES = range(3, 1001)
 
 
-def generate(parser: Parser) -> Status:
+def generate(parser: Parser) -> ExitStatus:
     _add_arguments(parser)
     arguments = parser.parse()
     _apply_family(arguments)
@@ -34,7 +34,7 @@ def generate(parser: Parser) -> Status:
         arguments.family,
     )
     print(write_questions(suites.generate(suite, arguments.count), arguments.out))
-    return Status.OK
+    return ExitStatus.OK
 
 
 def _add_arguments(parser: Parser) -> None:

@@ -15,7 +15,7 @@ from quaksmt.cli.arguments import add_digits, add_json, add_search, search_keywo
 from quaksmt.cli.inputs import Inputs, add_automaton, add_given, require_one_reader
 from quaksmt.cli.parser import Parser
 from quaksmt.cli.progress import showing_progress
-from quaksmt.cli.status import Status
+from quaksmt.cli.status import ExitStatus
 from quaksmt.cli.streams import complain
 from quaksmt.constructions.alignment import align
 from quaksmt.formats.decimals import rounded
@@ -34,7 +34,7 @@ _SECONDS_FOR_LOWEST = 0.5
 """The time for the search for `lowest` beside a threshold, which is a question about `highest`."""
 
 
-def monitor(parser: Parser) -> Status:
+def monitor(parser: Parser) -> ExitStatus:
     arguments = _parse(parser)
     require_one_reader(arguments.first, arguments.log, *arguments.given)
     inputs = Inputs(arguments)
@@ -53,7 +53,7 @@ def monitor(parser: Parser) -> Status:
     return _follow(_ValueFollower(watcher, arguments, with_lowest), automaton._tables.alphabet, arguments)
 
 
-def _follow(follower: "_Follower", alphabet: Alphabet, arguments: Namespace) -> Status:
+def _follow(follower: "_Follower", alphabet: Alphabet, arguments: Namespace) -> ExitStatus:
     if arguments.log == "-" and sys.stdin and sys.stdin.isatty():
         complain("reading letters from the terminal; Ctrl-D ends the trace")
     batches = read_log(arguments.log, alphabet, arguments.column)
@@ -62,9 +62,9 @@ def _follow(follower: "_Follower", alphabet: Alphabet, arguments: Namespace) -> 
     else:
         follower.report_each_letter(batches)
     if not follower.is_out_of_reach():
-        return Status.OK
+        return ExitStatus.OK
     complain(f"{follower.ending()} after letter {follower.length}")
-    return Status.FAILS
+    return ExitStatus.FAILS
 
 
 def _parse(parser: Parser) -> Namespace:

@@ -4,7 +4,7 @@ import quaksmt as qs
 from quaksmt.cli.arguments import add_output_file
 from quaksmt.cli.inputs import Inputs, add_automaton, add_given, require_one_reader, valued
 from quaksmt.cli.parser import Parser
-from quaksmt.cli.status import Status
+from quaksmt.cli.status import ExitStatus
 from quaksmt.cli.words import add_word, given_word
 from quaksmt.formats import dot, graphviz
 from quaksmt.formats.files import write_atomically
@@ -22,7 +22,7 @@ from quaksmt.model.value_function import SUP
 _FORMATS = ("dot", *graphviz.IMAGE_FORMATS)
 
 
-def draw(parser: Parser) -> Status:
+def draw(parser: Parser) -> ExitStatus:
     add_automaton(parser)
     add_word(parser)
     add_given(parser)
@@ -49,7 +49,7 @@ def draw(parser: Parser) -> Status:
     else:
         text = _picture(inputs.flat(content), execution)
     write_atomically(arguments.output, text if format == "dot" else graphviz.image(text, format))
-    return Status.OK
+    return ExitStatus.OK
 
 
 def _format_of(path: str) -> str:

@@ -13,7 +13,7 @@ from quaksmt.cli.asking import Operands, ask, deliver, parse_question
 from quaksmt.cli.inputs import Inputs, add_automaton, add_pair, name_of
 from quaksmt.cli.parser import Parser
 from quaksmt.cli.sinks import note_fall_to_sink
-from quaksmt.cli.status import Status
+from quaksmt.cli.status import ExitStatus
 from quaksmt.model.numbers import Value, excess, spell
 from quaksmt.model.results import Verdict
 from quaksmt.subjects.registry import kind_of
@@ -48,37 +48,37 @@ INCLUDED = Wording("{A} is at most {B} on every word", None, ("{A}", "{B}"))
 UNIVERSAL = Wording("{A} is at least {V} on every word", "{A} is below {V} on this word")
 
 
-def included(parser: Parser) -> Status:
+def included(parser: Parser) -> ExitStatus:
     return _ask_about_pair(parser, qs.is_included, INCLUDED)
 
 
-def equivalent(parser: Parser) -> Status:
+def equivalent(parser: Parser) -> ExitStatus:
     wording = Wording("{A} equals {B} on every word", None, ("{A}", "{B}"))
     return _ask_about_pair(parser, qs.is_equivalent, wording, is_symmetric=True)
 
 
-def universal(parser: Parser) -> Status:
+def universal(parser: Parser) -> ExitStatus:
     return _ask_about_threshold(parser, qs.is_universal, UNIVERSAL)
 
 
-def nonempty(parser: Parser) -> Status:
+def nonempty(parser: Parser) -> ExitStatus:
     wording = Wording("{A} is at least {V} on this word", "{A} is below {V} on every word")
     return _ask_about_threshold(parser, qs.is_nonempty, wording)
 
 
-def constant(parser: Parser) -> Status:
+def constant(parser: Parser) -> ExitStatus:
     wording = Wording("{A} has the same value on every word", "{A} is below its top value on this word")
     return _ask_about_one(parser, qs.is_constant, wording)
 
 
-def safe(parser: Parser) -> Status:
+def safe(parser: Parser) -> ExitStatus:
     wording = Wording(
         "{A} equals its safety closure on every word", None, ("the closure", "{A}"), is_about_all_words=True
     )
     return _ask_about_one(parser, qs.is_safe, wording)
 
 
-def live(parser: Parser) -> Status:
+def live(parser: Parser) -> ExitStatus:
     wording = Wording(
         "every prefix can be continued to the top value of {A}",
         "a prefix of this word cannot be continued to the top value of {A}",
@@ -88,7 +88,7 @@ def live(parser: Parser) -> Status:
     return _ask_about_one(parser, qs.is_live, wording)
 
 
-def _ask_about_one(parser: Parser, question: Callable[..., Verdict], wording: Wording) -> Status:
+def _ask_about_one(parser: Parser, question: Callable[..., Verdict], wording: Wording) -> ExitStatus:
     add_automaton(parser)
     inputs = Inputs(parse_question(parser))
     return _ask(question, lambda: [inputs.first()], wording, inputs)
@@ -96,20 +96,20 @@ def _ask_about_one(parser: Parser, question: Callable[..., Verdict], wording: Wo
 
 def _ask_about_pair(
     parser: Parser, question: Callable[..., Verdict], wording: Wording, *, is_symmetric: bool = False
-) -> Status:
+) -> ExitStatus:
     add_pair(parser)
     inputs = Inputs(parse_question(parser))
     return _ask(question, inputs.equal_pair if is_symmetric else inputs.pair, wording, inputs)
 
 
-def _ask_about_threshold(parser: Parser, question: Callable[..., Verdict], wording: Wording) -> Status:
+def _ask_about_threshold(parser: Parser, question: Callable[..., Verdict], wording: Wording) -> ExitStatus:
     add_automaton(parser)
     parser.add_argument("threshold", type=threshold, metavar="V", help="a number such as 3, 2.5 or -1/2")
     inputs = Inputs(arguments := parse_question(parser))
     return _ask(question, lambda: [inputs.first(), arguments.threshold], wording, inputs)
 
 
-def _ask(question: Callable[..., Verdict], read: Operands, wording: Wording, inputs: Inputs) -> Status:
+def _ask(question: Callable[..., Verdict], read: Operands, wording: Wording, inputs: Inputs) -> ExitStatus:
     arguments, start = inputs.arguments, time.perf_counter()
     verdict = ask(question, read, arguments, Verdict(holds=None, engine=arguments.engine))
     if verdict.holds is not None:
@@ -130,7 +130,7 @@ def _names(arguments: Namespace) -> dict[str, str]:
     return {"A": f"{first} (A)", "B": f"{second} (B)"} if first == second else {"A": first, "B": second}
 
 
-def report(verdict: Verdict, start: float, wording: Wording, inputs: Inputs) -> Status:
+def report(verdict: Verdict, start: float, wording: Wording, inputs: Inputs) -> ExitStatus:
     """Deliver the verdict of work that began at `start`."""
     digits, names = inputs.arguments.digits, _names(inputs.arguments)
 
@@ -150,7 +150,7 @@ def report(verdict: Verdict, start: float, wording: Wording, inputs: Inputs) -> 
         return answer_text(headline, verdict, values, digits)
 
     deliver(verdict, inputs, as_text)
-    return Status.of(verdict.holds)
+    return ExitStatus.of(verdict.holds)
 
 
 def _difference(values: Sequence[tuple[str, Value]], digits: int | None, word: str) -> str:

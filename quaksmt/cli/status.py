@@ -3,7 +3,7 @@
 from enum import IntEnum
 
 
-class Status(IntEnum):
+class ExitStatus(IntEnum):
     OK = 0
     """The property holds, or the value was computed."""
     FAILS = 1
@@ -15,7 +15,7 @@ class Status(IntEnum):
     CLOSED_PIPE = 141
 
     @staticmethod
-    def of(holds: bool | None) -> "Status":
+    def of(holds: bool | None) -> "ExitStatus":
         if holds is None:
-            return Status.UNKNOWN
-        return Status.OK if holds else Status.FAILS
+            return ExitStatus.UNKNOWN
+        return ExitStatus.OK if holds else ExitStatus.FAILS

@@ -8,7 +8,7 @@ from quaksmt.cli.arguments import format_among
 from quaksmt.cli.asking import call, parse_question
 from quaksmt.cli.inputs import Inputs, add_pair, name_of
 from quaksmt.cli.parser import Parser
-from quaksmt.cli.status import Status
+from quaksmt.cli.status import ExitStatus
 from quaksmt.cli.streams import complain
 from quaksmt.formats.decimals import rounded
 from quaksmt.formats.files import output_file, write_atomically
@@ -20,7 +20,7 @@ from quaksmt.model.growing import Word
 from quaksmt.model.results import Corner
 
 
-def tradeoff(parser: Parser) -> Status:
+def tradeoff(parser: Parser) -> ExitStatus:
     add_pair(parser)
     parser.add_argument(
         "-o", "--plot", type=_plot_file, metavar="FILE", help="also plot it, as SVG, PNG or PDF"
@@ -49,7 +49,7 @@ def tradeoff(parser: Parser) -> Status:
         print("partial: no point was found" if reason else "no word is accepted by both")
     if reason:
         complain(f"unknown: {reason}")
-    return Status.UNKNOWN if reason else Status.OK
+    return ExitStatus.UNKNOWN if reason else ExitStatus.OK
 
 
 def _plot_file(path: str) -> str:

@@ -12,12 +12,12 @@ from quaksmt.cli.asking import ask, deliver, parse_question
 from quaksmt.cli.inputs import Inputs, add_automaton, add_given, add_pair, name_of, require_one_reader
 from quaksmt.cli.parser import Parser
 from quaksmt.cli.sinks import note_fall_to_sink
-from quaksmt.cli.status import Status
+from quaksmt.cli.status import ExitStatus
 from quaksmt.cli.words import add_word, given_word
 from quaksmt.model.numbers import Value
 
 
-def evaluate(parser: Parser) -> Status:
+def evaluate(parser: Parser) -> ExitStatus:
     from quaksmt.subjects.automata.sinks import foreign_letter
 
     add_automaton(parser)
@@ -43,18 +43,18 @@ def evaluate(parser: Parser) -> Status:
         print_json({"value": value}, arguments.digits)
     else:
         print(shown(value, arguments.digits))
-    return Status.OK
+    return ExitStatus.OK
 
 
-def top(parser: Parser) -> Status:
+def top(parser: Parser) -> ExitStatus:
     return _extremum(parser, qs.top_value)
 
 
-def bottom(parser: Parser) -> Status:
+def bottom(parser: Parser) -> ExitStatus:
     return _extremum(parser, qs.bottom_value)
 
 
-def ratio(parser: Parser) -> Status:
+def ratio(parser: Parser) -> ExitStatus:
     add_pair(parser)
     inputs = Inputs(arguments := parse_question(parser, has_certificate=False))
     extremum = ask(qs.ratio, inputs.pair, arguments, qs.Extremum(lower=Fraction(0), upper=inf))
@@ -64,7 +64,7 @@ def ratio(parser: Parser) -> Status:
     return _report(extremum, sides, inputs)
 
 
-def _extremum(parser: Parser, question: Callable[..., qs.Extremum]) -> Status:
+def _extremum(parser: Parser, question: Callable[..., qs.Extremum]) -> ExitStatus:
     add_automaton(parser)
     inputs = Inputs(arguments := parse_question(parser))
     extremum = ask(question, lambda: [inputs.first()], arguments, qs.Extremum(lower=-inf, upper=inf))
@@ -76,7 +76,7 @@ def _extremum(parser: Parser, question: Callable[..., qs.Extremum]) -> Status:
     return status
 
 
-def _report(extremum: qs.Extremum, values: Sequence[tuple[str, Value]], inputs: Inputs) -> Status:
+def _report(extremum: qs.Extremum, values: Sequence[tuple[str, Value]], inputs: Inputs) -> ExitStatus:
     """Deliver the extremum. `values` are shown with its witness."""
     digits = inputs.arguments.digits
 
@@ -89,4 +89,4 @@ def _report(extremum: qs.Extremum, values: Sequence[tuple[str, Value]], inputs: 
         return answer_text(f"unknown: {bounds}; {extremum.reason}", extremum, values, digits)
 
     deliver(extremum, inputs, as_text)
-    return Status.UNKNOWN if extremum.value is None else Status.OK
+    return ExitStatus.UNKNOWN if extremum.value is None else ExitStatus.OK

@@ -8,14 +8,14 @@ from quaksmt.cli.answers import indented, json_text, verdict_record
 from quaksmt.cli.asking import ask, deliver, parse_question
 from quaksmt.cli.inputs import Inputs
 from quaksmt.cli.parser import Parser
-from quaksmt.cli.status import Status
+from quaksmt.cli.status import ExitStatus
 from quaksmt.cli.systems import add_reading
 from quaksmt.model.columns import aligned
 from quaksmt.model.errors import printable
 from quaksmt.model.results import ANSWER_WORDS, Verdict
 
 
-def verify(parser: Parser) -> Status:
+def verify(parser: Parser) -> ExitStatus:
     parser.add_argument("first", metavar="FILE", help="a system, or - for standard input")
     parser.add_repeated("--property", "NAME", "check only these of its properties")
     parser.add_repeated("--ltl", "FORMULA", "check these instead (needs Spot)")
@@ -32,7 +32,7 @@ def verify(parser: Parser) -> Status:
         return json_text({**verdict_record(verdict, time.perf_counter() - start), "properties": properties})
 
     deliver(verdict, inputs, as_text)
-    return Status.of(verdict.holds)
+    return ExitStatus.of(verdict.holds)
 
 
 def _text(verdict: Verdict) -> str:

@@ -17,7 +17,7 @@ from quaksmt.model.reachability import reachable_graph
 from quaksmt.model.value_function import LIM_SUP
 
 
-class _Runs(NamedTuple):
+class _MainAndSide(NamedTuple):
     main: int
     side: int | None = None
     """None until the main run has begun to keep to tight edges."""
@@ -32,21 +32,21 @@ def with_detours(automaton: Automaton, best: BestLevels, longest: int | None) ->
         if best.level[target] >= 0:
             edges[source][label].append((target, rank >= best.level[0], bool(mark)))
 
-    def after(runs: _Runs, letter: int) -> Iterator[tuple[_Runs, bool]]:
+    def after(runs: _MainAndSide, letter: int) -> Iterator[tuple[_MainAndSide, bool]]:
         for target, is_tight, _ in edges[runs.main][letter]:
             if runs.side is None:
-                yield from ((_Runs(target), False), (_Runs(target, target), False))
+                yield from ((_MainAndSide(target), False), (_MainAndSide(target, target), False))
             elif is_tight and runs.steps != longest:
                 for side, _, is_marked in edges[runs.side][letter]:
                     has_mark, steps = runs.has_mark or is_marked, runs.steps + (longest is not None)
                     if side == target:
-                        yield _Runs(target, target), has_mark
+                        yield _MainAndSide(target, target), has_mark
                     else:
-                        yield _Runs(target, side, has_mark, steps), False
+                        yield _MainAndSide(target, side, has_mark, steps), False
 
-    def edges_from(runs: _Runs) -> Iterator[tuple[int, int, _Runs, int]]:
+    def edges_from(runs: _MainAndSide) -> Iterator[tuple[int, int, _MainAndSide, int]]:
         for letter in list(edges[runs.main]):
             yield from ((letter, is_marked, later, 0) for later, is_marked in after(runs, letter))
 
-    graph, _ = reachable_graph(_Runs(0), edges_from, automaton._tables.graph.labels)
+    graph, _ = reachable_graph(_MainAndSide(0), edges_from, automaton._tables.graph.labels)
     return boolean(graph, automaton, LIM_SUP)

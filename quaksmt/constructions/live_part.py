@@ -26,7 +26,7 @@ def live_part(automaton: Automaton) -> Automaton:
     if is_own_closure(automaton.value_function):
         return _constant_top(automaton)
     top_values = TopValues(*over_classes(automaton))
-    product = _Product(top_values)
+    product = _LiftedProduct(top_values)
     if product.is_live_already:
         return top_values.automaton
     return product.explore()
@@ -43,7 +43,7 @@ def _constant_top(automaton: Automaton) -> Automaton:
     return from_tables(Tables(graph, alphabet, weights, names), automaton.value_function)
 
 
-class _Pair(NamedTuple):
+class _LiftedState(NamedTuple):
     state: int
     subset: Subset | None = None
     """None once the run is outdone for good, so that the closure no longer matters to it."""
@@ -51,11 +51,11 @@ class _Pair(NamedTuple):
     """Whether the run has promised to take lifted edges only."""
 
 
-_DOOMED = _Pair(-1)
+_DOOMED = _LiftedState(-1)
 """The closure has fallen to the floor, and A with it. From here every word gets the top value."""
 
 
-class _Product:
+class _LiftedProduct:
     def __init__(self, top_values: TopValues) -> None:
         self._automaton, self._best = top_values.automaton, top_values.best
         graph, _, weights, _ = self._automaton._tables
@@ -67,11 +67,11 @@ class _Product:
 
     def explore(self) -> Automaton:
         alphabet = self._automaton._tables.alphabet
-        graph, _ = reachable_graph(_Pair(0, self._subsets.initial), self._edges, len(alphabet))
+        graph, _ = reachable_graph(_LiftedState(0, self._subsets.initial), self._edges, len(alphabet))
         names = tuple(f"q{state}" for state in range(graph.states))
         return from_tables(Tables(graph, alphabet, self._weights, names), self._automaton.value_function)
 
-    def _edges(self, pair: _Pair) -> Iterator[tuple[int, int, _Pair, int]]:
+    def _edges(self, pair: _LiftedState) -> Iterator[tuple[int, int, _LiftedState, int]]:
         """The label, rank, target and mark of each edge from `pair`."""
         if pair != _DOOMED:
             yield from self._steps(pair)
@@ -79,7 +79,7 @@ class _Product:
             if pair == _DOOMED or (pair.subset and self._subsets.after(pair.subset, label).level == 0):
                 yield label, self._top_rank, _DOOMED, 0
 
-    def _steps(self, pair: _Pair) -> Iterator[tuple[int, int, _Pair, int]]:
+    def _steps(self, pair: _LiftedState) -> Iterator[tuple[int, int, _LiftedState, int]]:
         best, (state, subset, committed) = self._best, pair
         for (label, rank, target, _), (_, earned, _, _) in zip(
             best.graph.out(state), best.graded.out(state), strict=True
@@ -94,6 +94,6 @@ class _Product:
             # A few lifted edges would raise an average, so there a run must commit to them.
             commits = self._automaton.value_function.is_average
             if lifted:
-                yield label, self._top_rank, _Pair(target, after, commits), 0
+                yield label, self._top_rank, _LiftedState(target, after, commits), 0
             if not committed and (commits or not lifted):
-                yield label, self._new_rank[rank], _Pair(target, after), 0
+                yield label, self._new_rank[rank], _LiftedState(target, after), 0

@@ -13,7 +13,7 @@ from math import inf
 
 from quaksmt import kernel
 from quaksmt.graph.best import Best, Path, Run
-from quaksmt.graph.sums import Stretch, summable
+from quaksmt.graph.sums import PartialSum, summable
 from quaksmt.model.numbers import Value
 from quaksmt.model.value_function import ValueFunction
 from quaksmt.model.weights import Weights
@@ -97,9 +97,9 @@ class BestSums(Best):
         once, turn = (self._stretch(part.rank, part.label) for part in run[:2])
         return once.before(turn.for_ever()) / self._unit
 
-    def _stretch(self, ranks: Sequence[int], labels: Sequence[int]) -> Stretch:
+    def _stretch(self, ranks: Sequence[int], labels: Sequence[int]) -> PartialSum:
         factors = self._factors and list(map(self._factors.__getitem__, labels))
-        return Stretch.of(
+        return PartialSum.of(
             list(map(self._terms.__getitem__, ranks)), factors or self.value_function.usual_factor
         )
 

@@ -10,7 +10,7 @@ from fractions import Fraction
 from math import inf
 
 from quaksmt.graph.best import Best
-from quaksmt.graph.sums import Stretch, summable
+from quaksmt.graph.sums import PartialSum, summable
 from quaksmt.kernel import spread_ranks, spread_sums, walk
 from quaksmt.model.automaton import Automaton
 from quaksmt.model.long_numbers import quotient
@@ -138,7 +138,7 @@ class _DiscountedPrefix(Prefix):
         """Those of the letters that are being read, if they differ."""
         self._hopeless = inf if automaton.rejects else self._gains[-1] / (1 - function.factors[-1])
         self._lags: dict[int, Sum] = {0: 0}
-        self._earned: list[Stretch] = []
+        self._earned: list[PartialSum] = []
         self._recent: list[Sum] = []
 
     def handicaps(self) -> Mapping[int, Sum]:
@@ -150,7 +150,7 @@ class _DiscountedPrefix(Prefix):
         return value + Fraction(handicap, self._unit)
 
     def overall(self, value: Fraction | None) -> Fraction:
-        self._earned = [Stretch.joined(self._earned)]
+        self._earned = [PartialSum.joined(self._earned)]
         futures = [] if value is None else [value * self._unit - max(self._lags.values())]
         if self._has_sink:
             futures.append(self._floor / (1 - self._function.usual_factor))
@@ -162,7 +162,7 @@ class _DiscountedPrefix(Prefix):
         super().extend(word, admitting)
         if self._recent:
             terms = [self._floor + gain for gain in self._recent]
-            stretch = Stretch.of(terms, self._factors[: len(terms)] or self._function.usual_factor)
+            stretch = PartialSum.of(terms, self._factors[: len(terms)] or self._function.usual_factor)
             self._earned = [*self._earned, stretch]
 
     def _is_one_run(self) -> bool:

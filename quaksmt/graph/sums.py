@@ -29,7 +29,7 @@ def summable(weights: Weights) -> tuple[list[int] | list[Fraction], int]:
     return [numerator * (unit // denominator) for numerator, denominator in weights.ratios], unit
 
 
-class Stretch(NamedTuple):
+class PartialSum(NamedTuple):
     """Finitely many steps of a discounted sum. Followed by the value v, they are worth
     (earned + decay · v) / scale. Nothing is reduced, since that would cost more than all the rest."""
 
@@ -39,30 +39,32 @@ class Stretch(NamedTuple):
     base: int = 1  # has every prime factor of decay and scale
 
     @staticmethod
-    def of(terms: Sequence[int | Fraction], discount: Fraction | Sequence[Fraction]) -> "Stretch":
+    def of(terms: Sequence[int | Fraction], discount: Fraction | Sequence[Fraction]) -> "PartialSum":
         """With one discount for all steps, or one for each."""
         checkpoint()
         if not isinstance(discount, Fraction):
             steps = zip(terms, map(Fraction.as_integer_ratio, discount), strict=True)
-            return Stretch.joined([Stretch(term * q, p, q, p * q) for term, (p, q) in steps])
+            return PartialSum.joined([PartialSum(term * q, p, q, p * q) for term, (p, q) in steps])
         if len(terms) > _SHORT:
             starts = range(0, len(terms), _SHORT)
-            return Stretch.joined([Stretch.of(terms[start : start + _SHORT], discount) for start in starts])
+            return PartialSum.joined(
+                [PartialSum.of(terms[start : start + _SHORT], discount) for start in starts]
+            )
         p, q = discount.as_integer_ratio()
         factors, decay, scale = _factors(len(terms), p, q)
-        return Stretch(sum(map(mul, terms, factors)), decay, scale, p * q)
+        return PartialSum(sum(map(mul, terms, factors)), decay, scale, p * q)
 
     @staticmethod
-    def joined(parts: Sequence["Stretch"]) -> "Stretch":
+    def joined(parts: Sequence["PartialSum"]) -> "PartialSum":
         """Halving keeps the factors of each product alike in size, which beats quadratic time."""
         if len(parts) <= 1:
-            return parts[0] if parts else Stretch()
+            return parts[0] if parts else PartialSum()
         checkpoint()
         half = len(parts) // 2
-        first, second = Stretch.joined(parts[:half]), Stretch.joined(parts[half:])
+        first, second = PartialSum.joined(parts[:half]), PartialSum.joined(parts[half:])
         earned = times(first.earned, second.scale) + times(second.earned, first.decay)
         decay, scale = _product(first.decay, second.decay), _product(first.scale, second.scale)
-        return Stretch(earned, decay, scale, lcm(first.base, second.base))
+        return PartialSum(earned, decay, scale, lcm(first.base, second.base))
 
     def before(self, value: Fraction) -> Fraction:
         (a, b), (c, d) = self.earned.as_integer_ratio(), value.as_integer_ratio()

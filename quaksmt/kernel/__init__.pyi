@@ -648,7 +648,7 @@ def reduced(graph: Graph) -> tuple[Graph, array[int]]:
 
 # ---- games/ ----
 
-class Task:
+class Resumable:
     """A computation that advances a little at a time, on the caller's thread."""
 
     def advance(self) -> int:
@@ -657,21 +657,21 @@ class Task:
     @property
     def done(self) -> bool: ...
 
-class Arena(Task):
+class Arena(Resumable):
     """The reachable pairs of states, sinks included. Distinct labels must have no letter in common."""
 
     def __init__(self, smaller: Graph, bigger: Graph) -> None: ...
     @property
     def size(self) -> int: ...
 
-class GapSearch(Task):
+class GapSearch(Resumable):
     @property
     def size(self) -> int: ...
     def proved(self) -> bool: ...
     def trail(self) -> tuple[array[int], array[int]]:
         """The labels and states of the last run tried: once done, one that the bigger side cannot follow."""
 
-class Game(Task):
+class Game(Resumable):
     def won(self) -> bool:
         """Does the bigger automaton simulate the smaller?"""
 
@@ -827,7 +827,7 @@ class Explored:
     def path_to_accepting(self, source: int) -> array[int]:
         """Up to an accepting move in the component of `source`."""
 
-class Exploration:
+class LazyBuchi:
     """A Büchi automaton that is built on the fly."""
 
     def explore(self, budget: int) -> bool:
@@ -835,7 +835,7 @@ class Exploration:
 
     def explored(self) -> Explored: ...
 
-class Obligations(Exploration):
+class Obligations(LazyBuchi):
     """Calls that owe meet one of the demands, each a counter and its start, and never the `forbidden` one."""
 
     def __init__(
@@ -848,7 +848,7 @@ class Obligations(Exploration):
         keeps_letters: bool,
     ) -> None: ...
 
-class Charges(Exploration):
+class Charges(LazyBuchi):
     """Cycles weigh what their calls return, unless more than `crowd` calls share a state."""
 
     def __init__(

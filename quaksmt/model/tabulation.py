@@ -19,7 +19,7 @@ from quaksmt.model.weights import rank_weights
 _Given = tuple[str, Number, Hashable, Hashable]
 
 
-class _Columns(NamedTuple):
+class _NumberedTransitions(NamedTuple):
     """The transitions, with their states numbered."""
 
     letters: Sequence[str]
@@ -72,7 +72,7 @@ def explored(initial: Hashable, moves: Callable[[Any], Iterable[tuple[str, Numbe
             weights.append(weight)
             sources.append(source)
     try:
-        return _tables(_Columns(letters, weights, sources, targets, names), [], None)
+        return _tables(_NumberedTransitions(letters, weights, sources, targets, names), [], None)
     except (TypeError, InputError):
         for letter, weight, source in zip(letters, weights, sources, strict=True):
             _checked((letter, weight, 0, 0), _place(names[source]))
@@ -83,18 +83,20 @@ def _place(state: Hashable) -> str:
     return f"the moves of the state {quoted(state)}"
 
 
-def _columns(transitions: Sequence[_Given], initial: Hashable | None) -> _Columns:
+def _columns(transitions: Sequence[_Given], initial: Hashable | None) -> _NumberedTransitions:
     if set(map(len, transitions)) - {4}:
         raise ValueError
     letters, weights, sources, targets = (list(map(itemgetter(at), transitions)) for at in range(4))
     names = _states(chain.from_iterable(zip(sources, targets, strict=True)), initial)
     number = dict(zip(names, range(len(names)), strict=True)).__getitem__
-    return _Columns(
+    return _NumberedTransitions(
         letters, weights, array("i", map(number, sources)), array("i", map(number, targets)), names
     )
 
 
-def _tables(given: _Columns, bounds: list[Fraction], propositions: Iterable[str] | None) -> Tables:
+def _tables(
+    given: _NumberedTransitions, bounds: list[Fraction], propositions: Iterable[str] | None
+) -> Tables:
     if not all(issubclass(kind, str) for kind in set(map(type, given.letters))):
         raise TypeError
     alphabet, labels = (

@@ -8,11 +8,11 @@ import networkx as nx
 from quaksmt.model.numbers import Value
 from quaksmt.model.value_function import LIM_SUP
 from quaksmt.reference import buchi
-from quaksmt.reference.machine import Machine, Move, State, edges
+from quaksmt.reference.machine import ListedAutomaton, Move, State, edges
 from quaksmt.reference.runs import top
 
 
-def supremum(machine: Machine) -> Value:
+def supremum(machine: ListedAutomaton) -> Value:
     """The supremum of the values of the accepting runs; -inf if no run accepts."""
     is_final, function = machine.is_final, machine.value_function
     if is_final is None:
@@ -37,7 +37,7 @@ def supremum(machine: Machine) -> Value:
     return top(_within(useful, machine))
 
 
-def language(machine: Machine) -> Machine:
+def language(machine: ListedAutomaton) -> ListedAutomaton:
     """The machine that gives 0 to the words that `machine` does not reject."""
     moves = machine.moves
     return machine._replace(
@@ -46,7 +46,7 @@ def language(machine: Machine) -> Machine:
     )
 
 
-def indicator(machine: Machine) -> Machine:
+def indicator(machine: ListedAutomaton) -> ListedAutomaton:
     """The machine without final states that gives 1 to the words that `machine` accepts, and 0 to others."""
     is_final = machine.is_final or (lambda _: True)
 
@@ -54,10 +54,10 @@ def indicator(machine: Machine) -> Machine:
         found = (move for source in state for move in machine.moves(source, letter))
         return [(Fraction(is_final(target)), (target,)) for _, target in found] or [(Fraction(0), ())]
 
-    return Machine(LIM_SUP, machine.letters, (machine.initial,), moves)
+    return ListedAutomaton(LIM_SUP, machine.letters, (machine.initial,), moves)
 
 
-def _within(states: set[State], machine: Machine) -> Machine:
+def _within(states: set[State], machine: ListedAutomaton) -> ListedAutomaton:
     moves = machine.moves
     return machine._replace(
         moves=lambda state, letter: [move for move in moves(state, letter) if move[1] in states]

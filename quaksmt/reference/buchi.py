@@ -17,7 +17,7 @@ import networkx as nx
 from quaksmt.model.lasso import Lasso
 from quaksmt.model.value_function import INF, LIM_SUP, SUP
 from quaksmt.reference.deadline import check_time
-from quaksmt.reference.machine import Machine, Move, State, edges
+from quaksmt.reference.machine import ListedAutomaton, Move, State, edges
 from quaksmt.reference.runs import components
 
 Word = tuple[str, ...]
@@ -38,7 +38,7 @@ class _Buchi(NamedTuple):
         return self.steps[state].get(letter, [])
 
 
-def counterexample(smaller: Machine, bigger: Machine) -> Lasso | None:
+def counterexample(smaller: ListedAutomaton, bigger: ListedAutomaton) -> Lasso | None:
     """Find a word on which `smaller` is above `bigger`. The value of a word is one of the weights, so only
     those are tried as thresholds."""
     for threshold in sorted({edge.weight for edge in edges(smaller)}):
@@ -47,22 +47,22 @@ def counterexample(smaller: Machine, bigger: Machine) -> Lasso | None:
     return None
 
 
-def word_reaching(threshold: Fraction, machine: Machine) -> Lasso | None:
+def word_reaching(threshold: Fraction, machine: ListedAutomaton) -> Lasso | None:
     word = _outside(_trimmed(_reaching(threshold, machine)), _Buchi([{}]))
     return word and word.shortest()
 
 
-def words_reaching(threshold: Fraction, machine: Machine) -> Machine:
+def words_reaching(threshold: Fraction, machine: ListedAutomaton) -> ListedAutomaton:
     """The machine with final states that accepts just the words whose value is at least `threshold`."""
     marked = _reaching(threshold, machine)
 
     def moves(state: tuple[State, bool], letter: str) -> list[Move]:
         return [(_NO, (target, bool(weight))) for weight, target in marked.moves(state[0], letter)]
 
-    return Machine(LIM_SUP, machine.letters, (marked.initial, False), moves, lambda state: state[1])
+    return ListedAutomaton(LIM_SUP, machine.letters, (marked.initial, False), moves, lambda state: state[1])
 
 
-def _reaching(threshold: Fraction, machine: Machine) -> Machine:
+def _reaching(threshold: Fraction, machine: ListedAutomaton) -> ListedAutomaton:
     """The Büchi automaton for the words that reach `threshold`. Weight 1 marks its accepting edges."""
     function, is_final = machine.value_function, machine.is_final
 
@@ -97,8 +97,8 @@ def _reaching(threshold: Fraction, machine: Machine) -> Machine:
 
     start = machine.initial, function == INF
     if is_final:
-        return Machine(LIM_SUP, machine.letters, (start, False), in_turn)
-    return Machine(LIM_SUP, machine.letters, start, moves)
+        return ListedAutomaton(LIM_SUP, machine.letters, (start, False), in_turn)
+    return ListedAutomaton(LIM_SUP, machine.letters, start, moves)
 
 
 def _accepting_from(arcs: Collection[tuple[State, State, bool]]) -> set[State]:
@@ -110,7 +110,7 @@ def _accepting_from(arcs: Collection[tuple[State, State, bool]]) -> set[State]:
     return {state for layer in nx.bfs_layers(backwards, list(anchors)) for state in layer}
 
 
-def _trimmed(machine: Machine) -> _Buchi:
+def _trimmed(machine: ListedAutomaton) -> _Buchi:
     every = list(edges(machine))
     useful = _accepting_from([(edge.source, edge.target, bool(edge.weight)) for edge in every])
     kept = [edge for edge in every if edge.target in useful]

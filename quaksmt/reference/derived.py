@@ -7,11 +7,19 @@ from functools import cache
 from quaksmt.model.errors import UnsupportedError
 from quaksmt.model.lasso import Lasso
 from quaksmt.model.value_function import INF, SUP, ValueFunction
-from quaksmt.reference.machine import Edge, Machine, Move, State, edges, heaviest, is_deterministic
+from quaksmt.reference.machine import (
+    ListedAutomaton,
+    ListedEdge,
+    Move,
+    State,
+    edges,
+    heaviest,
+    is_deterministic,
+)
 from quaksmt.reference.runs import top
 
 
-def constant(value: Fraction, like: Machine) -> Machine:
+def constant(value: Fraction, like: ListedAutomaton) -> ListedAutomaton:
     """The machine that gives `value` to every word that `like` does not reject."""
     function = like.value_function
 
@@ -22,10 +30,10 @@ def constant(value: Fraction, like: Machine) -> Machine:
         return like._replace(
             moves=lambda state, letter: [(weight(letter), to) for _, to in like.moves(state, letter)]
         )
-    return Machine(function, like.letters, 0, lambda _state, letter: [(weight(letter), 0)])
+    return ListedAutomaton(function, like.letters, 0, lambda _state, letter: [(weight(letter), 0)])
 
 
-def reading(word: Lasso, machine: Machine) -> Machine:
+def reading(word: Lasso, machine: ListedAutomaton) -> ListedAutomaton:
     """The runs of `machine` on `word`, as a machine that has an edge only for the next letter."""
     letters = word.stem + word.loop
 
@@ -36,12 +44,12 @@ def reading(word: Lasso, machine: Machine) -> Machine:
         following = position + 1 if position + 1 < len(letters) else len(word.stem)
         return [(weight, (target, following)) for weight, target in machine.moves(source, letter)]
 
-    return Machine(
+    return ListedAutomaton(
         machine.value_function, list(dict.fromkeys(letters)), (machine.initial, 0), moves, _by_first(machine)
     )
 
 
-def difference(first: Machine, second: Machine) -> Machine:
+def difference(first: ListedAutomaton, second: ListedAutomaton) -> ListedAutomaton:
     """The product, with the weights of `first` less those of `second`, and the final states of `first`."""
 
     def moves(state: tuple[State, State], letter: str) -> list[Move]:
@@ -54,7 +62,7 @@ def difference(first: Machine, second: Machine) -> Machine:
     return first._replace(initial=(first.initial, second.initial), moves=moves, is_final=_by_first(first))
 
 
-def negated(machine: Machine) -> Machine:
+def negated(machine: ListedAutomaton) -> ListedAutomaton:
     """The machine in which each run has minus its value."""
     return machine._replace(
         value_function=machine.value_function.negated(),
@@ -62,29 +70,31 @@ def negated(machine: Machine) -> Machine:
     )
 
 
-def _by_first(machine: Machine) -> Callable[[State], bool] | None:
+def _by_first(machine: ListedAutomaton) -> Callable[[State], bool] | None:
     is_final = machine.is_final
     return is_final and (lambda state: is_final(state[0]))
 
 
-def marking(is_marked: Callable[[Edge], bool], machine: Machine, value_function: ValueFunction) -> Machine:
+def marking(
+    is_marked: Callable[[ListedEdge], bool], machine: ListedAutomaton, value_function: ValueFunction
+) -> ListedAutomaton:
     """The same edges, with weight 1 on the marked ones and 0 on the others."""
 
     def moves(source: State, letter: str) -> list[Move]:
         return [
-            (Fraction(is_marked(Edge(source, letter, weight, target))), target)
+            (Fraction(is_marked(ListedEdge(source, letter, weight, target))), target)
             for weight, target in machine.moves(source, letter)
         ]
 
     return machine._replace(value_function=value_function, moves=moves)
 
 
-def top_from(machine: Machine) -> Callable[[State], Fraction]:
+def top_from(machine: ListedAutomaton) -> Callable[[State], Fraction]:
     """The best value of a run from each state."""
     return cache(lambda state: top(machine._replace(initial=state)))
 
 
-def closure(machine: Machine) -> Machine:
+def closure(machine: ListedAutomaton) -> ListedAutomaton:
     """The safety closure; deterministic, but for discounted sums.
 
     Its n-th weight on a word is the best value of any word with the same first n letters. These weights never
@@ -104,7 +114,7 @@ def closure(machine: Machine) -> Machine:
     return machine._replace(initial=frozenset([machine.initial]), moves=moves)
 
 
-def _closure_with_past(machine: Machine) -> Machine:
+def _closure_with_past(machine: ListedAutomaton) -> ListedAutomaton:
     """Under Inf and Sup the prefix counts too, so each state comes with the best value of a run into it."""
     extreme = min if machine.value_function == INF else max
     best = top_from(machine)
@@ -118,10 +128,10 @@ def _closure_with_past(machine: Machine) -> Machine:
         )
         return [(max(extreme(past, best(state)) for past, state in longer), frozenset(longer))]
 
-    return Machine(INF, machine.letters, frozenset([(None, machine.initial)]), moves)
+    return ListedAutomaton(INF, machine.letters, frozenset([(None, machine.initial)]), moves)
 
 
-def determinised(machine: Machine) -> Machine:
+def determinised(machine: ListedAutomaton) -> ListedAutomaton:
     """A deterministic machine with the same averages or discounted sums, where one is known to exist."""
     function = machine.value_function
     if is_deterministic(machine):
@@ -140,7 +150,7 @@ def determinised(machine: Machine) -> Machine:
     return _tracking_gaps(machine)
 
 
-def _tracking_gaps(machine: Machine) -> Machine:
+def _tracking_gaps(machine: ListedAutomaton) -> ListedAutomaton:
     """Follow the leading run, and note how far the others lag (Boker and Henzinger, CSL 2011).
 
     A run that lags by as much as any future can gain is dropped. With a discount 1/d, the other gaps are

@@ -18,7 +18,7 @@ from quaksmt.model.value_function import INF, LIM_INF, SUP, ValueFunction
 from quaksmt.reference import runs
 from quaksmt.reference.deadline import check_time
 from quaksmt.reference.interpreter.base import Memory, State
-from quaksmt.reference.machine import Edge
+from quaksmt.reference.machine import ListedEdge
 from quaksmt.reference.observer import Observer
 from quaksmt.reference.replay import observed_along
 
@@ -171,5 +171,5 @@ def supremum(graph: Executions[tuple[str, Fraction]], function: ValueFunction) -
 
 
 def _best_path(arcs: Sequence[Arc[tuple[str, Fraction]]], start: int, function: ValueFunction) -> Fraction:
-    edges = [Edge(arc.source, *arc.label, arc.target) for arc in arcs]
+    edges = [ListedEdge(arc.source, *arc.label, arc.target) for arc in arcs]
     return runs.top_among(edges, start, function)

@@ -16,7 +16,7 @@ from quaksmt.model.results import Extremum, Verdict
 from quaksmt.reference import buchi, questions
 from quaksmt.reference.accepting import indicator
 from quaksmt.reference.joint_values import Form, Function, greatest, has_word
-from quaksmt.reference.machine import Machine, letters_of, machine_of
+from quaksmt.reference.machine import ListedAutomaton, letters_of, machine_of
 from quaksmt.reference.referee import extremum, verdict
 
 Subject = Expression | Automaton
@@ -106,7 +106,7 @@ class _Machines:
         function = self._function(expression._without_cheapest, Fraction(1))
         return greatest(function, self._demand(expression), self.valued, self.filters(expression))
 
-    def escapes(self, expression: Expression, language: Machine) -> bool:
+    def escapes(self, expression: Expression, language: ListedAutomaton) -> bool:
         """Given that the filters of `expression` let a word out of `language`: do its constraints too?"""
         if (demand := self._demand(expression)) == [[]]:
             return True
@@ -130,7 +130,7 @@ class _Machines:
             min(map(at_most, forms)) for forms in self._function(expression._without_cheapest, Fraction(1))
         )
 
-    def filters(self, expression: Expression) -> list[Machine]:
+    def filters(self, expression: Expression) -> list[ListedAutomaton]:
         """The machines that must accept a word for the expression to have a value on it."""
         found = {}
         for (automaton, *_), is_language in expression._without_cheapest._leaves():

@@ -22,7 +22,7 @@ from quaksmt.reference import buchi, simplex
 from quaksmt.reference.accepting import supremum
 from quaksmt.reference.deadline import check_time
 from quaksmt.reference.derived import determinised, negated
-from quaksmt.reference.machine import Machine, Move, State, edges, is_deterministic
+from quaksmt.reference.machine import ListedAutomaton, Move, State, edges, is_deterministic
 
 Numbers = tuple[Fraction, ...]
 Form = Numbers
@@ -30,14 +30,17 @@ Form = Numbers
 Function = Sequence[Sequence[Form]]
 
 
-class _ProductEdge(NamedTuple):
+class _JointEdge(NamedTuple):
     source: State
     weights: Numbers
     target: State
 
 
 def greatest(
-    function: Function, demand: Function, machines: Sequence[Machine], filters: Sequence[Machine]
+    function: Function,
+    demand: Function,
+    machines: Sequence[ListedAutomaton],
+    filters: Sequence[ListedAutomaton],
 ) -> Value:
     """The supremum of `function` over the words that meet the `demand` and that the `filters` accept. Every
     machine with final states must be among the filters."""
@@ -53,7 +56,7 @@ def greatest(
     return max((_mixed(forms, floors, machines, *end) for forms, floors, end in cases), default=-inf)
 
 
-def has_word(inside: Sequence[Machine], outside: Sequence[Machine]) -> bool:
+def has_word(inside: Sequence[ListedAutomaton], outside: Sequence[ListedAutomaton]) -> bool:
     """Is there a word that each of `inside` accepts, and none of `outside`?"""
 
     def union(state: State, letter: str) -> list[Move]:
@@ -61,13 +64,13 @@ def has_word(inside: Sequence[Machine], outside: Sequence[Machine]) -> bool:
         return [(Fraction(0), (at, to)) for at, own in sides for _, to in outside[at].moves(own, letter)]
 
     smaller = _product(inside, lambda _: Fraction(0))._replace(value_function=LIM_SUP)
-    bigger = Machine(
+    bigger = ListedAutomaton(
         LIM_SUP, smaller.letters, None, union, lambda q: q is not None and _is_final(outside[q[0]], q[1])
     )
     return buchi.counterexample(smaller, bigger) is not None
 
 
-def _is_final(machine: Machine, state: State) -> bool:
+def _is_final(machine: ListedAutomaton, state: State) -> bool:
     return machine.is_final is None or machine.is_final(state)
 
 
@@ -83,11 +86,11 @@ def _mentions(function: Function, places: Sequence[int]) -> bool:
     return any(form[at] for forms in function for form in forms for at in places)
 
 
-def _weights(machine: Machine) -> list[Fraction]:
+def _weights(machine: ListedAutomaton) -> list[Fraction]:
     return sorted({edge.weight for edge in edges(machine)})
 
 
-def _product(machines: Sequence[Machine], weigh: Callable[[Numbers], Fraction]) -> Machine:
+def _product(machines: Sequence[ListedAutomaton], weigh: Callable[[Numbers], Fraction]) -> ListedAutomaton:
     """The product of the machines, which awaits a final state of each in turn."""
 
     @cache
@@ -103,7 +106,10 @@ def _product(machines: Sequence[Machine], weigh: Callable[[Numbers], Fraction]) 
 
 
 def _by_trial(
-    function: Function, demand: Function, machines: Sequence[Machine], filters: Sequence[Machine]
+    function: Function,
+    demand: Function,
+    machines: Sequence[ListedAutomaton],
+    filters: Sequence[ListedAutomaton],
 ) -> Value:
     """Try each list of values, from the best down: does a word reach them, and none of the next higher?"""
     weights = list(map(_weights, machines))
@@ -122,8 +128,8 @@ def _by_trial(
 def _with_sums(
     function: Function,
     demand: Function,
-    machines: Sequence[Machine],
-    filters: Sequence[Machine],
+    machines: Sequence[ListedAutomaton],
+    filters: Sequence[ListedAutomaton],
     is_against: Sequence[bool],
 ) -> Value:
     """Try each list of values of the basic machines that meets the demand, as one more set of filters."""
@@ -149,12 +155,12 @@ def _with_sums(
     return best
 
 
-def _discounted(form: Form, machines: Sequence[Machine], filters: Sequence[Machine]) -> Value:
+def _discounted(form: Form, machines: Sequence[ListedAutomaton], filters: Sequence[ListedAutomaton]) -> Value:
     both = _product([*machines, *filters], lambda weights: _at(form, weights[: len(machines)]) - form[-1])
     return supremum(both) + form[-1]
 
 
-def _product_edges(machines: Sequence[Machine]) -> list[_ProductEdge]:
+def _product_edges(machines: Sequence[ListedAutomaton]) -> list[_JointEdge]:
     """The product, in which Inf and Sup weigh what they have come to so far."""
     extremes = [{Kind.INF: min, Kind.SUP: max}.get(machine.value_function.kind) for machine in machines]
     start = tuple((machine.initial, None) for machine in machines)
@@ -175,7 +181,7 @@ def _product_edges(machines: Sequence[Machine]) -> list[_ProductEdge]:
             )
             for each in product(*choices):
                 weights, target = zip(*each, strict=True)
-                steps.append(_ProductEdge(source, weights, target))
+                steps.append(_JointEdge(source, weights, target))
                 if target not in seen:
                     seen.add(target)
                     states.append(target)
@@ -183,7 +189,7 @@ def _product_edges(machines: Sequence[Machine]) -> list[_ProductEdge]:
 
 
 def _ends(
-    machines: Sequence[Machine], filters: Sequence[Machine]
+    machines: Sequence[ListedAutomaton], filters: Sequence[ListedAutomaton]
 ) -> Iterator[tuple[Numbers, frozenset[Numbers]]]:
     """Where a run can end: the values of the basic machines, and the means of the simple cycles there."""
     every = [
@@ -204,7 +210,7 @@ def _ends(
                 yield tuple(level.get(at, Fraction(0)) for at in range(len(machines))), _cycle_means(inner)
 
 
-def _cycle_means(steps: Sequence[_ProductEdge]) -> frozenset[Numbers]:
+def _cycle_means(steps: Sequence[_JointEdge]) -> frozenset[Numbers]:
     parallel: dict[tuple[State, State], list[Numbers]] = {}
     for source, weights, target in steps:
         parallel.setdefault((source, target), []).append(weights)
@@ -219,7 +225,7 @@ def _cycle_means(steps: Sequence[_ProductEdge]) -> frozenset[Numbers]:
 def _mixed(
     forms: Sequence[Form],
     floors: Sequence[Form],
-    machines: Sequence[Machine],
+    machines: Sequence[ListedAutomaton],
     levels: Numbers,
     means: frozenset[Numbers],
 ) -> Value:

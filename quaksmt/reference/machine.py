@@ -25,7 +25,7 @@ MAX_PROPOSITIONS = 12
 _SINK = -1
 
 
-class Machine(NamedTuple):
+class ListedAutomaton(NamedTuple):
     value_function: ValueFunction
     letters: Sequence[str]
     initial: State
@@ -34,27 +34,27 @@ class Machine(NamedTuple):
     """If given, only runs count that visit final states for ever, and moves may be missing."""
 
 
-class Edge(NamedTuple):
+class ListedEdge(NamedTuple):
     source: State
     letter: str
     weight: Fraction
     target: State
 
 
-def edges(machine: Machine) -> Iterator[Edge]:
+def edges(machine: ListedAutomaton) -> Iterator[ListedEdge]:
     """The edges that can be reached, nearest first."""
     states, seen = [machine.initial], {machine.initial}
     for source in states:
         for letter in machine.letters:
             check_time()
             for weight, target in machine.moves(source, letter):
-                yield Edge(source, letter, weight, target)
+                yield ListedEdge(source, letter, weight, target)
                 if target not in seen:
                     seen.add(target)
                     states.append(target)
 
 
-def is_deterministic(machine: Machine) -> bool:
+def is_deterministic(machine: ListedAutomaton) -> bool:
     return all(len(machine.moves(edge.source, edge.letter)) <= 1 for edge in edges(machine))
 
 
@@ -67,7 +67,7 @@ def heaviest(moves: Iterable[Move]) -> list[Move]:
     return [(weight, target) for target, weight in best.items()]
 
 
-def machine_of(automaton: Automaton, letters: Sequence[str]) -> Machine:
+def machine_of(automaton: Automaton, letters: Sequence[str]) -> ListedAutomaton:
     """`automaton` with its sink spelled out, or with final states."""
     if isinstance(automaton, OmegaAutomaton) or automaton.rejects:
         return _with_condition(automaton, letters)
@@ -87,10 +87,10 @@ def machine_of(automaton: Automaton, letters: Sequence[str]) -> Machine:
         found = heaviest(move for label in labels(letter) for move in listed.get((state, label), ()))
         return found or [(automaton.domain[0], _SINK)]
 
-    return Machine(automaton.value_function, letters, number[automaton.initial], moves)
+    return ListedAutomaton(automaton.value_function, letters, number[automaton.initial], moves)
 
 
-def _with_condition(automaton: Automaton, letters: Sequence[str]) -> Machine:
+def _with_condition(automaton: Automaton, letters: Sequence[str]) -> ListedAutomaton:
     graph, alphabet = automaton._given.graph, automaton._given.alphabet
     listed = list(zip(*graph.columns(), sets_of_edges(graph), strict=True))
 
@@ -115,8 +115,8 @@ def _with_condition(automaton: Automaton, letters: Sequence[str]) -> Machine:
         return heaviest((weights[rank], (to, is_marked)) for rank, is_marked, to in found)
 
     if not automaton.rejects:
-        return Machine(automaton.value_function, letters, initial, boolean)
-    return Machine(automaton.value_function, letters, (initial, False), weighted, itemgetter(1))
+        return ListedAutomaton(automaton.value_function, letters, initial, boolean)
+    return ListedAutomaton(automaton.value_function, letters, (initial, False), weighted, itemgetter(1))
 
 
 def letters_of(*automata: Automaton) -> list[str]:

@@ -24,7 +24,7 @@ from quaksmt.reference import buchi, questions
 from quaksmt.reference.accepting import supremum
 from quaksmt.reference.deadline import check_time
 from quaksmt.reference.derived import constant
-from quaksmt.reference.machine import Machine, Move, State, machine_of
+from quaksmt.reference.machine import ListedAutomaton, Move, State, machine_of
 from quaksmt.reference.referee import extremum, verdict
 
 Subject = NestedAutomaton | Automaton
@@ -35,7 +35,7 @@ _SILENT = Fraction(1, 10**9 + 7)
 """Stands for the weight of a silent step, until the outer function has its say."""
 
 
-class _Call(NamedTuple):
+class _OpenCall(NamedTuple):
     child: int
     state: State
     guess: Fraction | None
@@ -62,7 +62,7 @@ def evaluate(automaton: Subject, word: Word) -> Value:
 
     @cache
     def best(child: int, start: int) -> Fraction | None:
-        seen = {(_Call(child, automaton.children[child].initial, cap), start)}
+        seen = {(_OpenCall(child, automaton.children[child].initial, cap), start)}
         waiting, values = list(seen), []
         for call, at in waiting:
             for later in flat.steps(call, letters[at]):
@@ -81,7 +81,9 @@ def evaluate(automaton: Subject, word: Word) -> Value:
         return [(value, (to, following[state[1]])) for value, to in found if value is not None]
 
     outer = automaton.value_function.outer
-    machine = Machine(outer, ["next"], (parent.initial, 0), moves, lambda state: _is_final(parent, state[0]))
+    machine = ListedAutomaton(
+        outer, ["next"], (parent.initial, 0), moves, lambda state: _is_final(parent, state[0])
+    )
     value = supremum(_without_silence(machine))
     if automaton.value_function.inner is Inner.SUM_PLUS:
         peak = (
@@ -146,7 +148,7 @@ def is_equivalent(first: Subject, second: Subject) -> Verdict:
     return verdict(bool(is_included(first, second) and is_included(second, first)))
 
 
-def _flat(automaton: Subject, letters: Sequence[str]) -> Machine:
+def _flat(automaton: Subject, letters: Sequence[str]) -> ListedAutomaton:
     if isinstance(automaton, Automaton) and automaton.value_function.is_basic:
         return machine_of(automaton, letters)
     if isinstance(automaton, Automaton) or not (
@@ -167,7 +169,7 @@ def _top(automaton: NestedAutomaton, outer: ValueFunction) -> Value:
     return flat.uncapped(next(reached, -inf))
 
 
-def _at_threshold(automaton: NestedAutomaton, bound: Fraction) -> Machine:
+def _at_threshold(automaton: NestedAutomaton, bound: Fraction) -> ListedAutomaton:
     return _Flattening(automaton, abs(bound) + 1).machine([bound - 1, bound])
 
 
@@ -194,7 +196,7 @@ def _negated(automaton: NestedAutomaton) -> NestedAutomaton:
     )
 
 
-def _without_silence(machine: Machine) -> Machine:
+def _without_silence(machine: ListedAutomaton) -> ListedAutomaton:
     """A machine of one letter, whose moves are the calls, each with the silent steps before it."""
     is_final = machine.is_final
     assert is_final is not None
@@ -214,7 +216,9 @@ def _without_silence(machine: Machine) -> Machine:
                     quiet.append(later)
         return list(found)
 
-    return Machine(machine.value_function, ["call"], (machine.initial, False), moves, lambda state: state[1])
+    return ListedAutomaton(
+        machine.value_function, ["call"], (machine.initial, False), moves, lambda state: state[1]
+    )
 
 
 class _Flattening:
@@ -248,10 +252,10 @@ class _Flattening:
             raise UnsupportedError("the reference does not follow sums so far")
         return value
 
-    def can_stop(self, call: _Call) -> bool:
+    def can_stop(self, call: _OpenCall) -> bool:
         return _is_final(self._parts[call.child], call.state)
 
-    def steps(self, call: _Call, letter: str) -> Iterator[_Call]:
+    def steps(self, call: _OpenCall, letter: str) -> Iterator[_OpenCall]:
         check_time()
         for weight, target in self.moves(call.child, call.state, letter):
             yield call._replace(
@@ -267,22 +271,22 @@ class _Flattening:
         total = weight + (so_far[0] if so_far else 0)
         return min(max(total, -self._cap), self._cap), abs(total) > self._cap
 
-    def _has_reached_guess(self, call: _Call) -> bool:
+    def _has_reached_guess(self, call: _OpenCall) -> bool:
         return self.can_stop(call) and (
             call.guess is None or (call.so_far is not None and call.so_far[0] >= call.guess)
         )
 
-    def _search_way_to_guess(self, call: _Call) -> bool:
+    def _search_way_to_guess(self, call: _OpenCall) -> bool:
         reached = [call]
         for known in reached:
             steps = (later for letter in self._automaton.alphabet for later in self.steps(known, letter))
             reached += dict.fromkeys(later for later in steps if later not in reached)
         return any(map(self._has_reached_guess, reached))
 
-    def _search_futures(self, calls: frozenset[_Call], letter: str) -> set[frozenset[_Call]]:
+    def _search_futures(self, calls: frozenset[_OpenCall], letter: str) -> set[frozenset[_OpenCall]]:
         """The sets of calls that can be open after `letter`. A call stops once it has reached its guess."""
 
-        def choices(call: _Call) -> Iterator[_Call | None]:
+        def choices(call: _OpenCall) -> Iterator[_OpenCall | None]:
             for later in self.steps(call, letter):
                 if self._has_reached_guess(later) or self._can_reach_guess(later):
                     yield None if self._has_reached_guess(later) else later
@@ -291,7 +295,7 @@ class _Flattening:
 
     def machine(
         self, guesses: Sequence[Fraction], silence: Fraction | None = None, outer: ValueFunction | None = None
-    ) -> Machine:
+    ) -> ListedAutomaton:
         """The flat machine in which each call weighs one of the `guesses`, and must reach it unless it is the
         first. A state is final when, since the last final one, the parent has called and been final, and the
         calls that were open then have stopped."""
@@ -312,7 +316,7 @@ class _Flattening:
                 flags = has_called or bool(child), has_been_final or _is_final(parent, source)
                 for guess in guesses if child else [silence]:
                     promise = None if guess == guesses[0] else guess
-                    new = [_Call(int(child), self._parts[int(child)].initial, promise)] if child else []
+                    new = [_OpenCall(int(child), self._parts[int(child)].initial, promise)] if child else []
                     for older, younger in product(
                         self._futures(old, letter), self._futures(young.union(new), letter)
                     ):
@@ -320,4 +324,4 @@ class _Flattening:
             return found
 
         start: State = parent.initial, frozenset(), frozenset(), False, False
-        return Machine(outer, self._automaton.alphabet, start, moves, is_final)
+        return ListedAutomaton(outer, self._automaton.alphabet, start, moves, is_final)

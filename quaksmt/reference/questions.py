@@ -15,7 +15,7 @@ from quaksmt.model.value_function import INF, LIM_INF
 from quaksmt.reference import buchi
 from quaksmt.reference.accepting import language, supremum
 from quaksmt.reference.derived import closure, constant, determinised, difference, marking, reading, top_from
-from quaksmt.reference.machine import Edge, Machine, edges, letters_of, machine_of
+from quaksmt.reference.machine import ListedAutomaton, ListedEdge, edges, letters_of, machine_of
 from quaksmt.reference.referee import ENGINE, extremum, verdict
 from quaksmt.reference.runs import best_run, tight_edges, top, value
 
@@ -120,13 +120,13 @@ def is_live(automaton: Automaton) -> Verdict:
     return _holds_unless(_below_top(closed), closed)
 
 
-def _alone(automaton: Automaton) -> Machine:
+def _alone(automaton: Automaton) -> ListedAutomaton:
     if not (letters := letters_of(automaton)):
         raise UnsupportedError("an automaton without letters has no words; give it a transition")
     return machine_of(automaton, letters)
 
 
-def _total(automaton: Automaton) -> Machine:
+def _total(automaton: Automaton) -> ListedAutomaton:
     """The machine of an automaton that rejects no word, as safety and liveness require."""
     if not automaton.rejects:
         return _alone(automaton)
@@ -140,7 +140,9 @@ def _total(automaton: Automaton) -> Machine:
     return _alone(plain)
 
 
-def _compared(inclusions: Sequence[tuple[Machine, Machine]], *shown: Machine) -> Verdict:
+def _compared(
+    inclusions: Sequence[tuple[ListedAutomaton, ListedAutomaton]], *shown: ListedAutomaton
+) -> Verdict:
     """Do all the inclusions hold? One that fails settles that, even if another is undecidable."""
     refusal = None
     for smaller, bigger in inclusions:
@@ -159,7 +161,7 @@ def _compared(inclusions: Sequence[tuple[Machine, Machine]], *shown: Machine) ->
     return _holds_unless(None)
 
 
-def _together(first: Automaton, second: Automaton) -> tuple[Machine, Machine]:
+def _together(first: Automaton, second: Automaton) -> tuple[ListedAutomaton, ListedAutomaton]:
     one, other = first.value_function, second.value_function
     if one != other and not (one.is_basic and other.is_basic):
         raise UnsupportedError(f"{one} cannot be compared with {other}; give both the same value function")
@@ -167,23 +169,23 @@ def _together(first: Automaton, second: Automaton) -> tuple[Machine, Machine]:
     return machine_of(first, letters), machine_of(second, letters)
 
 
-def _value(machine: Machine, word: Lasso) -> Value:
+def _value(machine: ListedAutomaton, word: Lasso) -> Value:
     return supremum(reading(word, machine))
 
 
-def _attained_by(machine: Machine, word: Lasso) -> Extremum:
+def _attained_by(machine: ListedAutomaton, word: Lasso) -> Extremum:
     reached = _value(machine, word)
     return Extremum(lower=reached, upper=reached, witness=word)
 
 
-def _holds_unless(word: Lasso | None, *machines: Machine) -> Verdict:
+def _holds_unless(word: Lasso | None, *machines: ListedAutomaton) -> Verdict:
     if word is None:
         return verdict(True)
     values = tuple(_value(machine, word) for machine in machines)
     return Verdict(holds=False, engine=ENGINE, witness=word, values=values)
 
 
-def _above(smaller: Machine, bigger: Machine) -> Lasso | None:
+def _above(smaller: ListedAutomaton, bigger: ListedAutomaton) -> Lasso | None:
     """A word on which `smaller` is above `bigger`."""
     if not smaller.letters:
         return None
@@ -194,11 +196,11 @@ def _above(smaller: Machine, bigger: Machine) -> Lasso | None:
     return run.word if value(run, smaller.value_function) > 0 else None
 
 
-def _below(threshold: Fraction, machine: Machine) -> Lasso | None:
+def _below(threshold: Fraction, machine: ListedAutomaton) -> Lasso | None:
     return _above(constant(threshold, machine), machine)
 
 
-def _below_top(machine: Machine) -> Lasso | None:
+def _below_top(machine: ListedAutomaton) -> Lasso | None:
     """A word below the top value. That is decidable even where other thresholds are not."""
     function = machine.value_function
     if function.is_basic:
@@ -209,7 +211,7 @@ def _below_top(machine: Machine) -> Lasso | None:
         return _below(Fraction(1), marking(tight.__contains__, machine, LIM_INF))
     best = top_from(machine)
 
-    def loses_nothing(edge: Edge) -> bool:
+    def loses_nothing(edge: ListedEdge) -> bool:
         return edge.weight + function.factor_of(edge.letter) * best(edge.target) == best(edge.source)
 
     return _below(Fraction(1), marking(loses_nothing, machine, INF))

@@ -12,19 +12,19 @@ import networkx as nx
 from quaksmt.model.lasso import Lasso
 from quaksmt.model.value_function import Kind, ValueFunction
 from quaksmt.reference.deadline import check_time
-from quaksmt.reference.machine import Edge, Machine, State, edges
+from quaksmt.reference.machine import ListedAutomaton, ListedEdge, State, edges
 
 
-class Run(NamedTuple):
-    stem: list[Edge]
-    loop: list[Edge]
+class LassoRun(NamedTuple):
+    stem: list[ListedEdge]
+    loop: list[ListedEdge]
 
     @property
     def word(self) -> Lasso:
         return Lasso((edge.letter for edge in self.stem), (edge.letter for edge in self.loop)).shortest()
 
 
-def value(run: Run, value_function: ValueFunction) -> Fraction:
+def value(run: LassoRun, value_function: ValueFunction) -> Fraction:
     """The definitions of the value functions."""
     stem, loop = ([edge.weight for edge in part] for part in run)
     match value_function.kind:
@@ -44,22 +44,22 @@ def value(run: Run, value_function: ValueFunction) -> Fraction:
             return _discounted(run.stem, value_function, for_ever)
 
 
-def top(machine: Machine) -> Fraction:
+def top(machine: ListedAutomaton) -> Fraction:
     return top_among(list(edges(machine)), machine.initial, machine.value_function)
 
 
-def top_among(every: Sequence[Edge], start: State, function: ValueFunction) -> Fraction:
+def top_among(every: Sequence[ListedEdge], start: State, function: ValueFunction) -> Fraction:
     """The greatest value of a run over these edges. All of them can be reached, and none is a dead end."""
     if function.is_average:
         return _greatest_mean(every, start)
     return value(_best_among(every, start, function), function)
 
 
-def best_run(machine: Machine) -> Run:
+def best_run(machine: ListedAutomaton) -> LassoRun:
     return _best_among(list(edges(machine)), machine.initial, machine.value_function)
 
 
-def _best_among(every: Sequence[Edge], start: State, function: ValueFunction) -> Run:
+def _best_among(every: Sequence[ListedEdge], start: State, function: ValueFunction) -> LassoRun:
     match function.kind:
         case Kind.INF:
             heavy = _heaviest_with_cycle(every, lambda kept: _reachable(kept, start))
@@ -67,7 +67,7 @@ def _best_among(every: Sequence[Edge], start: State, function: ValueFunction) ->
         case Kind.SUP:
             peak = max(every, key=lambda edge: edge.weight)
             onward = _into(_any_cycle(_reachable(every, peak.target)), every, peak.target)
-            return Run([*_path(every, start, peak.source), peak, *onward.stem], onward.loop)
+            return LassoRun([*_path(every, start, peak.source), peak, *onward.stem], onward.loop)
         case Kind.LIM_INF:
             return _into(_any_cycle(_heaviest_with_cycle(every, list)), every, start)
         case Kind.LIM_SUP:
@@ -82,9 +82,9 @@ def _best_among(every: Sequence[Edge], start: State, function: ValueFunction) ->
 # ---- paths and cycles ----
 
 
-def _graph_of(among: Iterable[Edge]) -> "nx.DiGraph[State]":
+def _graph_of(among: Iterable[ListedEdge]) -> "nx.DiGraph[State]":
     """The graph of the edges. Each arc holds the first of the heaviest edges between its ends."""
-    best: dict[tuple[State, State], Edge] = {}
+    best: dict[tuple[State, State], ListedEdge] = {}
     for edge in among:
         ends = edge.source, edge.target
         if ends not in best or edge.weight > best[ends].weight:
@@ -101,36 +101,38 @@ def components(graph: "nx.DiGraph[State]") -> dict[State, int]:
     return {state: number for number, states in enumerate(found) for state in states}
 
 
-def _on_cycles(among: Sequence[Edge]) -> list[Edge]:
+def _on_cycles(among: Sequence[ListedEdge]) -> list[ListedEdge]:
     component = components(_graph_of(among))
     return [edge for edge in among if component[edge.source] == component[edge.target]]
 
 
-def _reachable(among: Sequence[Edge], start: State) -> list[Edge]:
+def _reachable(among: Sequence[ListedEdge], start: State) -> list[ListedEdge]:
     graph = _graph_of(among)
     graph.add_node(start)
     reached = nx.descendants(graph, start) | {start}
     return [edge for edge in among if edge.source in reached]
 
 
-def _path(among: Sequence[Edge], start: State, end: State) -> list[Edge]:
+def _path(among: Sequence[ListedEdge], start: State, end: State) -> list[ListedEdge]:
     graph = _graph_of(among)
     return [graph.edges[ends]["edge"] for ends in pairwise(nx.shortest_path(graph, start, end))]
 
 
-def _any_cycle(among: Sequence[Edge]) -> list[Edge]:
+def _any_cycle(among: Sequence[ListedEdge]) -> list[ListedEdge]:
     first = _on_cycles(among)[0]
     return [first, *_path(among, first.target, first.source)]
 
 
-def _into(cycle: list[Edge], among: Sequence[Edge], start: State) -> Run:
-    return Run(_path(among, start, cycle[0].source), cycle)
+def _into(cycle: list[ListedEdge], among: Sequence[ListedEdge], start: State) -> LassoRun:
+    return LassoRun(_path(among, start, cycle[0].source), cycle)
 
 
-def _heaviest_with_cycle(among: Sequence[Edge], usable: Callable[[list[Edge]], list[Edge]]) -> list[Edge]:
+def _heaviest_with_cycle(
+    among: Sequence[ListedEdge], usable: Callable[[list[ListedEdge]], list[ListedEdge]]
+) -> list[ListedEdge]:
     """The usable edges from the greatest weight on that leaves them a cycle."""
 
-    def reaching(least: Fraction) -> list[Edge]:
+    def reaching(least: Fraction) -> list[ListedEdge]:
         return usable([edge for edge in among if edge.weight >= least])
 
     weights = sorted({edge.weight for edge in among})
@@ -141,7 +143,7 @@ def _heaviest_with_cycle(among: Sequence[Edge], usable: Callable[[list[Edge]], l
 # ---- averages ----
 
 
-def _greatest_mean(among: Sequence[Edge], start: State) -> Fraction:
+def _greatest_mean(among: Sequence[ListedEdge], start: State) -> Fraction:
     """The greatest mean of a cycle, by Karp's formula (Discrete Mathematics 23, 1978)."""
     scale = lcm(*{edge.weight.denominator for edge in among})
     arcs = [(edge.source, int(edge.weight * scale), edge.target) for edge in among]
@@ -164,14 +166,14 @@ def _greatest_mean(among: Sequence[Edge], start: State) -> Fraction:
     return max(map(least_mean_into, walks[size])) / scale
 
 
-def tight_edges(among: Sequence[Edge], start: State, mean: Fraction) -> list[Edge]:
+def tight_edges(among: Sequence[ListedEdge], start: State, mean: Fraction) -> list[ListedEdge]:
     """Edges such that a cycle has `mean`, the greatest of all, exactly when it keeps to them.
 
     Let an edge cost what it lacks of the mean. No cycle has a negative cost, and one of cost 0 lies wholly on
     cheapest paths.
     """
 
-    def cost(_source: State, _target: State, arc: dict[str, Edge]) -> Any:
+    def cost(_source: State, _target: State, arc: dict[str, ListedEdge]) -> Any:
         check_time()
         return mean - arc["edge"].weight
 
@@ -182,27 +184,27 @@ def tight_edges(among: Sequence[Edge], start: State, mean: Fraction) -> list[Edg
 # ---- discounted sums ----
 
 
-def _discounted(path: Sequence[Edge], function: ValueFunction, rest: Fraction) -> Fraction:
+def _discounted(path: Sequence[ListedEdge], function: ValueFunction, rest: Fraction) -> Fraction:
     for edge in reversed(path):
         rest = edge.weight + function.factor_of(edge.letter) * rest
     return rest
 
 
-def _follow(choice: dict[State, Edge], state: State) -> Run:
-    taken: dict[State, Edge] = {}
+def _follow(choice: dict[State, ListedEdge], state: State) -> LassoRun:
+    taken: dict[State, ListedEdge] = {}
     while state not in taken:
         taken[state] = choice[state]
         state = choice[state].target
     run, turn = list(taken.values()), list(taken).index(state)
-    return Run(run[:turn], run[turn:])
+    return LassoRun(run[:turn], run[turn:])
 
 
-def _worth(choice: dict[State, Edge], function: ValueFunction) -> dict[State, Fraction]:
+def _worth(choice: dict[State, ListedEdge], function: ValueFunction) -> dict[State, Fraction]:
     """The value of the run that follows the choices, from each state."""
     worth: dict[State, Fraction] = {}
     for state in choice:
         check_time()
-        path: dict[State, Edge] = {}
+        path: dict[State, ListedEdge] = {}
         while state not in worth and state not in path:
             path[state] = choice[state]
             state = choice[state].target
@@ -213,7 +215,7 @@ def _worth(choice: dict[State, Edge], function: ValueFunction) -> dict[State, Fr
     return worth
 
 
-def _best_choices(among: Sequence[Edge], value_function: ValueFunction) -> dict[State, Edge]:
+def _best_choices(among: Sequence[ListedEdge], value_function: ValueFunction) -> dict[State, ListedEdge]:
     """One edge from each state, improved until Bellman's equation holds. That has only one solution."""
     choice = {edge.source: edge for edge in reversed(among)}
     improved = True

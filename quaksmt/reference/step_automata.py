@@ -18,7 +18,7 @@ from quaksmt.model.systems.written_terms import WrittenTerm
 from quaksmt.model.value_function import LIM_SUP, SUP, ValueFunction
 from quaksmt.reference import buchi
 from quaksmt.reference.executions import START, Executions, supremum
-from quaksmt.reference.machine import Machine, Move, edges, machine_of
+from quaksmt.reference.machine import ListedAutomaton, Move, edges, machine_of
 
 _ZERO = Fraction(0)
 
@@ -44,7 +44,7 @@ class StepAutomata:
         runs = self._runs(self._reader(automaton)).trimmed()
         return supremum(runs.relabelled(lambda label: (label[0].letter, label[1])), automaton.value_function)
 
-    def _runs(self, reader: Machine) -> Executions[tuple[Observation, Fraction]]:
+    def _runs(self, reader: ListedAutomaton) -> Executions[tuple[Observation, Fraction]]:
         """The product with a machine, whose final states are one more fairness condition."""
         is_final = reader.is_final or (lambda state: True)
         return self._graph.monitored(
@@ -119,16 +119,18 @@ class StepAutomata:
                 if arc.label is self._seen[letter]
             ]
 
-        return _automaton(Machine(function, self._letters, (START, 0), moves, lambda q: q[1] == count))
+        return _automaton(
+            ListedAutomaton(function, self._letters, (START, 0), moves, lambda q: q[1] == count)
+        )
 
-    def _language(self, language: Language) -> Machine:
+    def _language(self, language: Language) -> ListedAutomaton:
         return self._measuring(language) if isinstance(language, Measure) else self._reader(language)
 
-    def _measuring(self, measure: Measure) -> Machine:
+    def _measuring(self, measure: Measure) -> ListedAutomaton:
         def moves(state: int, letter: str) -> list[Move]:
             return [(self._seen[letter].values[measure.weight], state)]
 
-        return Machine(self._by_letter(measure.value_function), self._letters, 0, moves)
+        return ListedAutomaton(self._by_letter(measure.value_function), self._letters, 0, moves)
 
     def _waiting(self, delay: Delay, cap: Fraction) -> Automaton:
         """Its state, and its weight, is how long the oldest open request has waited; -1 if none is open."""
@@ -139,9 +141,9 @@ class StepAutomata:
                 return [(_ZERO, -1)]
             return [(later := min(max(waited, _ZERO) + values[delay.weight], cap), later)]
 
-        return _automaton(Machine(SUP, self._letters, -1, moves))
+        return _automaton(ListedAutomaton(SUP, self._letters, -1, moves))
 
-    def _reader(self, automaton: Automaton) -> Machine:
+    def _reader(self, automaton: Automaton) -> ListedAutomaton:
         """An automaton over actions or conditions, as a machine over the observations."""
         alphabet = automaton._given.alphabet
 
@@ -170,7 +172,7 @@ def assuming_all(graph: Executions[Observation], languages: Sequence[Language]) 
     return graph
 
 
-def _automaton(machine: Machine) -> Automaton:
+def _automaton(machine: ListedAutomaton) -> Automaton:
     transitions = [(edge.letter, edge.weight, edge.source, edge.target) for edge in edges(machine)]
     states = {machine.initial, *(target for *_, target in transitions)}
     final = machine.is_final and list(filter(machine.is_final, states))

@@ -37,7 +37,7 @@ def evaluate(subject: Subject, execution: Execution) -> Value:
     if execution.phases or (execution.is_finite and not is_measure):
         raise UnsupportedError("the reference evaluates only lassos")
     observed = observed_terms(subject, assumes=False)
-    graph = _Graph(observed, only_execution(observed, execution))
+    graph = _ExecutionGraph(observed, only_execution(observed, execution))
     match subject:
         case Quantity(_valuation=Delay(value_function=function)) if function == INF:
             return graph.extreme(subject, -1) if graph.of(subject.system).arcs else -inf
@@ -128,7 +128,9 @@ def is_broken(system: System, property: Property, execution: Execution | None = 
         raise UnsupportedError(property.unread)
     observed = observed.extended({_VIOLATION: property.violation})
     graph = only_execution(observed, execution) if execution else executions_of(observed, reset)
-    parts = _Graph(observed, graph).of(system).fair_components if property.is_liveness else [graph.arcs]
+    parts = (
+        _ExecutionGraph(observed, graph).of(system).fair_components if property.is_liveness else [graph.arcs]
+    )
     return any(arc.label.values[_VIOLATION] for arcs in parts for arc in arcs)
 
 
@@ -136,10 +138,10 @@ def _instances(subject: Subject) -> Mapping[int | None, Subject]:
     return subject._instances() if isinstance(subject, Quantity) else {None: subject}
 
 
-def _explored(*subjects: Subject) -> "_Graph":
+def _explored(*subjects: Subject) -> "_ExecutionGraph":
     """The assumptions of a single quantity cut off steps. Among several, each has its own."""
     observed = observed_terms(*subjects, assumes=len(subjects) == 1 and isinstance(subjects[0], Quantity))
-    return _Graph(observed, executions_of(*_at_power_up(observed)))
+    return _ExecutionGraph(observed, executions_of(*_at_power_up(observed)))
 
 
 def _at_power_up(observed: ObservedTerms) -> tuple[ObservedTerms, Reset | None]:
@@ -150,7 +152,7 @@ def _at_power_up(observed: ObservedTerms) -> tuple[ObservedTerms, Reset | None]:
     return observed.read_on(source.at_power_up), source.reset
 
 
-class _Graph:
+class _ExecutionGraph:
     """The executions of a system, and the values that subjects have on them."""
 
     def __init__(self, observed: ObservedTerms, graph: Executions[Observation]) -> None:

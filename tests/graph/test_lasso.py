@@ -8,7 +8,7 @@ from hypothesis import given
 import quaksmt as qs
 from quaksmt import kernel, reference
 from quaksmt.graph.lasso import best_run
-from quaksmt.graph.sums import Stretch, run_value
+from quaksmt.graph.sums import PartialSum, run_value
 from tests.shared import needs_shared, vectors
 from tests.strategies import ALL, UNIFORM, automata, lassos
 
@@ -29,7 +29,7 @@ def test_the_best_run_reads_the_word_and_has_its_value(automaton, lasso):
     weights, function = automaton._tables.weights, automaton.value_function
     if function.is_discounted:
         first, again = (
-            Stretch.of([weights[x] for x in part], function.discount) for part in (once, turn or [0])
+            PartialSum.of([weights[x] for x in part], function.discount) for part in (once, turn or [0])
         )
         value = first.before(again.for_ever())
     else:

@@ -16,7 +16,7 @@ MAX_SAVED = 10
 """One fault may show on thousands of questions, and shrinking takes time."""
 
 
-class Finding(NamedTuple):
+class Discrepancy(NamedTuple):
     name: str
     description: str
     saved: Saved | None
@@ -44,7 +44,9 @@ def given_questions(cases: Iterable[Case]) -> Iterator[LoadedCase]:
                 raise
 
 
-def crosscheck(questions: Iterable[LoadedCase], setup: Setup, out: Path, tally: Tally) -> Iterator[Finding]:
+def crosscheck(
+    questions: Iterable[LoadedCase], setup: Setup, out: Path, tally: Tally
+) -> Iterator[Discrepancy]:
     """Yield each disagreement as it is found, and keep `tally` up to date."""
     for question in questions:
         claims, disagreement, unchecked = compare_answers(question, setup)
@@ -57,4 +59,4 @@ def crosscheck(questions: Iterable[LoadedCase], setup: Setup, out: Path, tally: 
         if disagreement:
             tally.disagreements += 1
             saved = save(question, disagreement, setup, out) if tally.disagreements <= MAX_SAVED else None
-            yield Finding(question.name, disagreement.description, saved)
+            yield Discrepancy(question.name, disagreement.description, saved)

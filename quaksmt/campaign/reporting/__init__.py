@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from quaksmt.campaign.extras import require
 from quaksmt.campaign.manifest import read_manifest
-from quaksmt.campaign.reporting.scores import Disagreement, Scores
+from quaksmt.campaign.reporting.scores import DisputedCase, Scores
 from quaksmt.campaign.reporting.tables import terminal
 from quaksmt.campaign.results import read_results, writing_to
 from quaksmt.campaign.tools import engine_names
@@ -17,7 +17,7 @@ from quaksmt.model.errors import InputError, quoted, suggestion
 class Report(NamedTuple):
     text: str
     """The disagreements and the table, for a terminal."""
-    disagreements: list[Disagreement]
+    disagreements: list[DisputedCase]
     files: list[Path]
     """What has been written."""
 

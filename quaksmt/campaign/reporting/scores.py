@@ -14,7 +14,7 @@ from quaksmt.campaign.tools import PEERS
 NOT_RUN = Outcome("not run")
 
 
-class Disagreement(NamedTuple):
+class DisputedCase(NamedTuple):
     name: str
     expected: str
     answers: Mapping[str, str]
@@ -84,15 +84,15 @@ class Scores:
         return outcome.seconds if is_right else None
 
     @cached_property
-    def disagreements(self) -> list[Disagreement]:
+    def disagreements(self) -> list[DisputedCase]:
         found = []
         for name, expected in self.expected.items():
             answers = self._answers(name)
             if any(self.outcome(name, engine).certificate == "rejected" for engine in answers):
-                found.append(Disagreement(name, expected, {**answers, "the checker": "rejected"}))
+                found.append(DisputedCase(name, expected, {**answers, "the checker": "rejected"}))
                 continue
             if len(set(answers.values())) > 1 or any(self.is_wrong(name, engine) for engine in answers):
-                found.append(Disagreement(name, expected, answers))
+                found.append(DisputedCase(name, expected, answers))
         return found
 
     @cached_property

@@ -13,7 +13,7 @@ from quaksmt.campaign.question import load_subjects
 from quaksmt.campaign.tools.tool import Command, last_line, printed_answer
 from quaksmt.encodings.systems.plain_safety import plain_circuit
 from quaksmt.engines.circuits.compiling import EncodedSystem
-from quaksmt.engines.circuits.goals import Measure, Query
+from quaksmt.engines.circuits.goals import MeasureGoal, Query
 from quaksmt.engines.search import Threshold
 from quaksmt.formats import aiger
 from quaksmt.formats.files import read_content
@@ -103,7 +103,7 @@ def _aiger_content(case: Case) -> bytes:
     return data
 
 
-def _goal(case: Case) -> Measure:
+def _goal(case: Case) -> MeasureGoal:
     """The circuit and the weight of a case, if ABC can answer it."""
     refusal = UnsupportedError("ABC takes verify, nonempty for a basic measure, and top for a peak")
     if case.problem not in (Question.NONEMPTY, Question.TOP) or case.flags.request:
@@ -113,7 +113,7 @@ def _goal(case: Case) -> Measure:
     if not (isinstance(quantity, Quantity) and has_task(quantity)):
         raise refusal
     goal = EncodedSystem(observed_terms(quantity)).goal(task_of(quantity))
-    if not (isinstance(goal, Measure) and goal.function.is_basic):
+    if not (isinstance(goal, MeasureGoal) and goal.function.is_basic):
         raise refusal
     is_peak = goal.function == SUP and goal.circuit.always_continues
     if case.problem == Question.TOP and not (is_peak and goal.weight.high - goal.weight.low < _MOST_VALUES):

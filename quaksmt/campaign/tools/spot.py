@@ -41,7 +41,7 @@ _REFUSED = 2
 _MAX_CONVERTED_EDGES = 50_000_000
 
 
-class _Inclusion(NamedTuple):
+class _BuchiPair(NamedTuple):
     """If a word reaches `threshold` in `smaller` and not in `bigger`, the case has this `answer`."""
 
     smaller: Automaton
@@ -139,7 +139,7 @@ def _convert(case: Case, folder: Path) -> list[str]:
 
 def _inclusions(
     case: Case, first: Automaton, second: Automaton | None = None
-) -> tuple[list[_Inclusion], str]:
+) -> tuple[list[_BuchiPair], str]:
     """The inclusions that decide `case`, and its answer if they all hold."""
     if second is not None:
         both_ways = _at_each_weight(second, first) if case.problem == Question.EQUIVALENT else ()
@@ -150,15 +150,15 @@ def _inclusions(
 
     if isinstance(threshold := case.second, Fraction):
         if case.problem == Question.UNIVERSAL:
-            return [_Inclusion(level(first, threshold), first, threshold, "fails")], "holds"
-        return [_Inclusion(first, always(threshold - 1), threshold, "holds")], "fails"
+            return [_BuchiPair(level(first, threshold), first, threshold, "fails")], "holds"
+        return [_BuchiPair(first, always(threshold - 1), threshold, "holds")], "fails"
     weights = list(first._tables.weights)
     lowest = spell(weights[0])
-    is_accepted = _Inclusion(first, always(weights[0] - 1), weights[0], lowest)
+    is_accepted = _BuchiPair(first, always(weights[0] - 1), weights[0], lowest)
     if case.problem == Question.TOP:
-        inclusions = [_Inclusion(first, always(t - 1), t, spell(t)) for t in weights[:0:-1]]
+        inclusions = [_BuchiPair(first, always(t - 1), t, spell(t)) for t in weights[:0:-1]]
         return ([*inclusions, is_accepted], "-inf") if first.rejects else (inclusions, lowest)
-    inclusions = [_Inclusion(level(first, t), first, t, spell(below)) for below, t in pairwise(weights)]
+    inclusions = [_BuchiPair(level(first, t), first, t, spell(below)) for below, t in pairwise(weights)]
     highest = spell(weights[-1])
     return (
         ([*inclusions, is_accepted._replace(answer=highest)], "inf")
@@ -167,10 +167,10 @@ def _inclusions(
     )
 
 
-def _at_each_weight(smaller: Automaton, bigger: Automaton) -> Iterator[_Inclusion]:
+def _at_each_weight(smaller: Automaton, bigger: Automaton) -> Iterator[_BuchiPair]:
     """One inclusion for each weight, from the highest down, where the automata are smallest."""
     floor, weights = -inf if bigger.rejects else bigger.domain[0], list(smaller._tables.weights)
-    return (_Inclusion(smaller, bigger, weight, "fails") for weight in reversed(weights) if weight > floor)
+    return (_BuchiPair(smaller, bigger, weight, "fails") for weight in reversed(weights) if weight > floor)
 
 
 def _hoa(buchi: Automaton) -> str:

@@ -5,7 +5,7 @@ import sys
 from quaksmt.cli.parser import Parser
 from quaksmt.cli.quak.actions import carry_out
 from quaksmt.cli.quak.usage import USAGE, read_invocation
-from quaksmt.cli.status import Status
+from quaksmt.cli.status import ExitStatus
 from quaksmt.model.errors import InputError
 
 # QuAK's own exit statuses.
@@ -16,7 +16,7 @@ _BAD_USAGE = 255
 def run(parser: Parser) -> int:
     if parser.words and parser.words[0] in ("-h", "--help"):
         print(USAGE)
-        return Status.OK
+        return ExitStatus.OK
     try:
         invocation = read_invocation(parser.words)
     except InputError as error:

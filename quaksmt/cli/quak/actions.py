@@ -13,7 +13,7 @@ from quaksmt.cli.automata import write_parts
 from quaksmt.cli.progress import showing_progress
 from quaksmt.cli.quak import layout
 from quaksmt.cli.quak.usage import Action, Invocation
-from quaksmt.cli.status import Status
+from quaksmt.cli.status import ExitStatus
 from quaksmt.cli.streams import complain
 from quaksmt.formats import nested
 from quaksmt.formats.files import read_text, read_words, source_name, write_atomically
@@ -27,7 +27,7 @@ from quaksmt.problems.finite import FiniteMonitor
 _RULE = "-" * 10
 
 
-def carry_out(invocation: Invocation) -> Status:
+def carry_out(invocation: Invocation) -> ExitStatus:
     with _timed(invocation, "Cputime of building the automaton"):
         # Each action brings its own value function.
         text, source = read_text(invocation.path), source_name(invocation.path)
@@ -49,9 +49,9 @@ class _Session(ABC):
 
     def __init__(self, invocation: Invocation) -> None:
         self._invocation = invocation
-        self._status = Status.OK
+        self._status = ExitStatus.OK
 
-    def run(self) -> Status:
+    def run(self) -> ExitStatus:
         for flag, name in ("-v", "stats"), ("-d", "dump"):
             if flag in self._invocation.flags:
                 self._perform(Action(name, []))
@@ -76,7 +76,7 @@ class _Session(ABC):
         if verdict.holds is None:
             print(f"{question} = unknown")
             complain(f"{question} is unknown: {verdict.reason}")
-            self._status = Status.UNKNOWN
+            self._status = ExitStatus.UNKNOWN
             return
         print(f"{question} = {int(not verdict.holds if action.name == 'empty' else verdict.holds)}")
         if verdict.witness is None:

@@ -18,7 +18,7 @@ from quaksmt.model.work import checkpoint
 _MAX_RANK_TESTS = 500_000
 
 
-class _Edge(NamedTuple):
+class _GuardedEdge(NamedTuple):
     guard: int
     rank: int
     target: int
@@ -62,7 +62,7 @@ def with_run(circuit: Circuit, tables: Tables, guards: Sequence[int]) -> tuple[C
     return circuit._replace(lasting=lasting), EncodedTerm(weight, denominator)
 
 
-def _passing(graph: kernel.Graph, leaving: Sequence[Sequence[_Edge]]) -> list[int]:
+def _passing(graph: kernel.Graph, leaving: Sequence[Sequence[_GuardedEdge]]) -> list[int]:
     """The states that no accepting run visits for ever."""
     part = kernel.components(graph)
     fair = {
@@ -98,12 +98,12 @@ def without_run(circuit: Circuit, buchi: kernel.Graph, guards: Sequence[int]) ->
     return _with_breakpoints(circuit, reached, leaving, owes), TRUE
 
 
-def _leaving(graph: kernel.Graph, guards: Sequence[int]) -> list[list[_Edge]]:
+def _leaving(graph: kernel.Graph, guards: Sequence[int]) -> list[list[_GuardedEdge]]:
     leaving = []
     for state in range(graph.states):
         checkpoint()
         edges = (
-            _Edge(guards[label], rank, to, bool(marks) or not graph.rejects)
+            _GuardedEdge(guards[label], rank, to, bool(marks) or not graph.rejects)
             for label, rank, to, marks in graph.out(state)
         )
         leaving.append([edge for edge in edges if edge.guard != FALSE])
@@ -111,7 +111,10 @@ def _leaving(graph: kernel.Graph, guards: Sequence[int]) -> list[list[_Edge]]:
 
 
 def _successors(
-    aig: Aig, is_in: Sequence[int], leaving: Sequence[Sequence[_Edge]], passes: Callable[[int, _Edge], int]
+    aig: Aig,
+    is_in: Sequence[int],
+    leaving: Sequence[Sequence[_GuardedEdge]],
+    passes: Callable[[int, _GuardedEdge], int],
 ) -> list[int]:
     arriving: list[list[int]] = [[] for _ in leaving]
     for state, edges in enumerate(leaving):
@@ -122,7 +125,7 @@ def _successors(
 
 
 def _with_ranks(
-    circuit: Circuit, is_in: Sequence[int], leaving: Sequence[Sequence[_Edge]]
+    circuit: Circuit, is_in: Sequence[int], leaving: Sequence[Sequence[_GuardedEdge]]
 ) -> tuple[Circuit, list[int]]:
     """Inputs guess a rank for each state, in unary. No edge raises it, and a marked one keeps no odd rank
     (Kupferman and Vardi, 2001). Also says for each state whether its next rank is even."""
@@ -152,7 +155,7 @@ def _with_ranks(
 
 
 def _with_breakpoints(
-    circuit: Circuit, reached: Sequence[int], leaving: Sequence[Sequence[_Edge]], owes: Sequence[int]
+    circuit: Circuit, reached: Sequence[int], leaving: Sequence[Sequence[_GuardedEdge]], owes: Sequence[int]
 ) -> Circuit:
     """Every run must again and again come to a state that `owes` nothing (Miyano and Hayashi, 1984)."""
     aig = circuit.aig

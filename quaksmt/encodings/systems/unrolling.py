@@ -63,7 +63,8 @@ class Unrolling:
         is_looping, is_saved, seen = FALSE, TRUE, [FALSE] * len(circuit.fairness)
         summands: list[tuple[int, int]] = []
         for step, frame in enumerate(self.frames(circuit, [*circuit.fairness, *terms])):
-            self._loop_starts += [aig.variable()] * (step == len(self._loop_starts))
+            if step == len(self._loop_starts):
+                self._loop_starts.append(aig.variable())
             starts = self._loop_starts[step]
             is_saved = aig.both(is_saved, aig.implies(starts, aig.all(map(aig.agree, frame.before, saved))))
             is_looping = aig.either(is_looping, starts)

@@ -28,7 +28,7 @@ _Edges = list[list[tuple[int, int | None]]]
 """For each node, the target and the gain of each edge. A gain of None sets the count to 0."""
 
 
-class _Step(NamedTuple):
+class _CountedStep(NamedTuple):
     """What the counters see of a step."""
 
     is_suspect: bool
@@ -93,15 +93,15 @@ class StateTable:
         needed = {**latches, **claim.circuit.latches}
         return allowed, claim, Invariant(claim.circuit._replace(latches=needed), claim.bad, (holds,))
 
-    def _step(self, words: Sequence[int]) -> _Step:
+    def _step(self, words: Sequence[int]) -> _CountedStep:
         bits = _number(words)
         if bits & 1:
             raise UndecidedError("some step that can be reached has an error, or violates a property")
         factors = self._gain.factors.values()
         gain = self._gain.constant + sum(factor for at, factor in enumerate(factors, 4) if bits >> at & 1)
-        return _Step(bool(bits & 2), bool(bits & 4), gain if bits & 8 else None)
+        return _CountedStep(bool(bits & 2), bool(bits & 4), gain if bits & 8 else None)
 
-    def _potentials(self, steps: Sequence[tuple[int, int, _Step]]) -> tuple[list[int], list[bool]]:
+    def _potentials(self, steps: Sequence[tuple[int, int, _CountedStep]]) -> tuple[list[int], list[bool]]:
         """The most that the sum holds in each state on a tight path, and which steps make a path loose."""
         size, breach = self._graph.size, self._monitored.breach
         is_lossy = [False] * len(steps)
@@ -121,7 +121,7 @@ class StateTable:
             is_lossy = [step.gain is not None and potentials[s] + step.gain > limit for s, _, step in steps]
         return potentials, is_lossy
 
-    def _rounds(self, steps: Sequence[tuple[int, int, _Step]], is_lossy: Sequence[bool]) -> _Edges:
+    def _rounds(self, steps: Sequence[tuple[int, int, _CountedStep]], is_lossy: Sequence[bool]) -> _Edges:
         """How the count of rounds changes. Node 2s is state s on a tight path, and 2s + 1 on a loose one."""
         is_mean, has_loose_paths = self._monitored.breach.gain is not None, any(is_lossy)
         edges: _Edges = [[] for _ in range(2 * self._graph.size)]

@@ -36,7 +36,8 @@ class Bounded:
                 has_ended = yield from while_aimed_at(
                     threshold, found, self._deepen(sat, found.goal.queries(threshold))
                 )
-        found.bounds.reasons += [f"no better execution has up to {self._longest} steps"] * has_ended
+        if has_ended:
+            found.bounds.reasons.append(f"no better execution has up to {self._longest} steps")
 
     def _deepen(self, sat: CircuitSolver, queries: list[Query]) -> Work[bool]:
         """Has it come to the greatest length? What is shorter than `_length` has missed a lower threshold."""

@@ -58,7 +58,7 @@ class EncodedSystem:
             circuit, _ = with_run(circuit, buchi._tables, self.guards(buchi))
         if isinstance(objective, Delay):
             request, grant = self.literal(objective.request), self.literal(objective.grant)
-            waiting = goals.Promptness if task.is_negated else goals.Delay
+            waiting = goals.Promptness if task.is_negated else goals.DelayGoal
             return waiting(circuit, self.numbers[objective.weight], request, grant, shown)
         function = objective.value_function
         if function.own_factors:
@@ -72,7 +72,7 @@ class EncodedSystem:
             circuit, weight = with_run(circuit, runs._tables, self.guards(runs))
         if task.is_negated:
             weight, function = EncodedTerm(-weight.numerator, weight.denominator), function.negated()
-        return goals.Measure(circuit, weight, function, shown)
+        return goals.MeasureGoal(circuit, weight, function, shown)
 
     def at_most(self, automaton: Automaton) -> Iterator[tuple[Value, Circuit, int]]:
         """For each value that a basic automaton may have: the circuit, and the literal that comes true, of

@@ -6,7 +6,7 @@ from math import inf
 
 from quaksmt.encodings.systems.unrolling import Unrolling
 from quaksmt.engines.circuits import tuning
-from quaksmt.engines.circuits.goals import Measure
+from quaksmt.engines.circuits.goals import MeasureGoal
 from quaksmt.engines.circuits.solver import CircuitSolver
 from quaksmt.engines.circuits.step_graph import StepGraph
 from quaksmt.model.circuits.integer import Integer
@@ -15,7 +15,7 @@ from quaksmt.model.work import Work, report
 
 def search(found: StepGraph, solver: str | None, longest: int | None, engine: str) -> Work[None]:
     goal, bounds, unrolling = found.goal, found.bounds, Unrolling()
-    assert isinstance(goal, Measure)
+    assert isinstance(goal, MeasureGoal)
     discount, aig, terms = goal.function.discount, unrolling.aig, goal.weight.terms
     stages = zip(unrolling.frames(goal.circuit, list(terms)), unrolling.lassos(goal.circuit), strict=True)
     total = Integer(aig)

@@ -94,7 +94,7 @@ class Goal(ABC):
         return -inf
 
 
-class Measure(Goal):
+class MeasureGoal(Goal):
     """The value function of the steps' weights."""
 
     def __init__(
@@ -147,7 +147,7 @@ class Measure(Goal):
         return max(moment.weight for moment in path) if self.function == SUP else -inf
 
 
-class Delay(Goal):
+class DelayGoal(Goal):
     """The longest delay of a request. It is 0 without one, and ∞ if one is never granted."""
 
     def __init__(
@@ -184,7 +184,7 @@ class Delay(Goal):
         return longest(path)[0]
 
 
-class Promptness(Delay):
+class Promptness(DelayGoal):
     """Minus the longest delay."""
 
     @property

@@ -6,7 +6,7 @@ from quaksmt import kernel
 from quaksmt.engines.circuits import tuning
 from quaksmt.engines.circuits.invariants import Invariant
 from quaksmt.engines.circuits.techniques import Technique, is_eager, is_on
-from quaksmt.engines.scheduling import Claim, Priority, beside
+from quaksmt.engines.scheduling import CoreRequest, Priority, beside
 from quaksmt.model.circuits.aig import Aig
 from quaksmt.model.circuits.circuit import Circuit, Latch, Trace
 from quaksmt.model.work import Work, checkpoint
@@ -34,7 +34,7 @@ class Ic3:
         job = self._kernel.reach(circuit.aig, target)
         self._is_searching = True
         try:
-            status = yield from beside(job, Claim(self._priority), after=tuning.WORK_BEFORE_OWN_CORE)
+            status = yield from beside(job, CoreRequest(self._priority), after=tuning.WORK_BEFORE_OWN_CORE)
         except MemoryError:
             self._known, self._kernel = None, self._new_kernel()
             raise

@@ -28,7 +28,7 @@ class Invariant(NamedTuple):
     literals: tuple[int, ...]
 
 
-class _Step(NamedTuple):
+class _StepLiterals(NamedTuple):
     """One step of the circuit, in the literals of the graph that the check builds."""
 
     is_allowed: int
@@ -44,12 +44,12 @@ def check_invariant(invariant: Invariant) -> Work[None]:
     members = list(dict.fromkeys(chain.from_iterable(claims)))
     netlist = circuit.netlist([circuit.aig.all(circuit.constraints), invariant.target, *members])
 
-    def step_from(state: Sequence[int]) -> _Step:
+    def step_from(state: Sequence[int]) -> _StepLiterals:
         inputs = [aig.variable() for _ in netlist.variables[len(state) :]]
         values = netlist.instantiate(aig, [*state, *inputs])
         is_allowed, is_target, *images = values[len(state) :]
         image = dict(zip(members, images, strict=True)).__getitem__
-        return _Step(
+        return _StepLiterals(
             is_allowed, is_target, [tuple(map(image, claim)) for claim in claims], values[: len(state)]
         )
 

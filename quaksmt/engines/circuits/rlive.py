@@ -8,7 +8,7 @@ from quaksmt.engines.circuits.ic3 import allowed_policy, as_trace, clauses_exclu
 from quaksmt.engines.circuits.invariants import Invariant, check_invariant
 from quaksmt.engines.circuits.rounds import RoundCounter
 from quaksmt.engines.circuits.simplification import Simplification
-from quaksmt.engines.scheduling import Claim, Priority, beside
+from quaksmt.engines.scheduling import CoreRequest, Priority, beside
 from quaksmt.model.circuits.aig import FALSE
 from quaksmt.model.circuits.circuit import Circuit, Latch, Trace
 from quaksmt.model.work import Work
@@ -22,7 +22,9 @@ def by_rlive(circuit: Circuit, simplification: Simplification) -> Work[Trace | I
     policy = allowed_policy(kernel.CtgPolicy.WHEN_STUCK)
     search = kernel.Rlive(policy, circuit.aig, *latch_columns(latches), smaller.constraints, has_accepted)
     yield 50 + 10 * len(latches)
-    status = yield from beside(search.find_lasso(), Claim(Priority.LATER), after=tuning.WORK_BEFORE_OWN_CORE)
+    status = yield from beside(
+        search.find_lasso(), CoreRequest(Priority.LATER), after=tuning.WORK_BEFORE_OWN_CORE
+    )
     if status is kernel.Status.REFUTED:
         return simplification.restored(as_trace(*search.path()))
     ranking = _ranking(counter, search.shoals())

@@ -37,7 +37,7 @@ class CircuitSearch:
         found.simplification = yield from simplify(goal.circuit, goal.watched)
         if is_alone:
             yield from self._look_for_faults()
-        if isinstance(goal, goals.Measure) and goal.function.is_discounted:
+        if isinstance(goal, goals.MeasureGoal) and goal.function.is_discounted:
             yield from self.rule_out_faults()
             yield from discounted.search(found, options.solver, longest, SAT if is_alone else SYMBOLIC)
         elif is_alone:

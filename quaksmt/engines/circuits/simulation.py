@@ -8,7 +8,7 @@ from math import inf
 
 from quaksmt import kernel
 from quaksmt.engines.circuits import tuning
-from quaksmt.engines.circuits.goals import Delay, Goal, Measure, Promptness
+from quaksmt.engines.circuits.goals import DelayGoal, Goal, MeasureGoal, Promptness
 from quaksmt.engines.circuits.step_graph import StepGraph
 from quaksmt.model.circuits.aig import FALSE
 from quaksmt.model.circuits.circuit import Trace
@@ -59,14 +59,14 @@ def _aim_of(goal: Goal) -> kernel.Aim | None:
     """Tell what the kernel should maximise, or None if it cannot steer towards this goal."""
     if abs(goal.weight.constant) + sum(goal.weight.terms.values()) + goal.denominator > _GREATEST_WEIGHT:
         return None
-    if isinstance(goal, Measure):
+    if isinstance(goal, MeasureGoal):
         return kernel.Aim.LOOP_MEAN if goal.is_average else _AIMS.get(goal.function.kind)
     return None if isinstance(goal, Promptness) else kernel.Aim.WAIT
 
 
 def _simulation_of(found: StepGraph, aim: kernel.Aim) -> kernel.GuidedSimulation:
     goal, weight = found.goal, found.goal.weight
-    waits = goal.waits if isinstance(goal, Delay) else FALSE
+    waits = goal.waits if isinstance(goal, DelayGoal) else FALSE
     circuit, watched = found.simplification.apply(goal.circuit, [waits, *weight.terms])
     netlist = circuit.sequential_netlist([*watched, *circuit.fairness])
     factors = list(map(float, weight.terms.values()))

@@ -5,7 +5,7 @@ from fractions import Fraction
 
 from quaksmt import kernel
 from quaksmt.engines.explicit import EXPLICIT
-from quaksmt.engines.scheduling import Claim, Priority, beside, reporting
+from quaksmt.engines.scheduling import CoreRequest, Priority, beside, reporting
 from quaksmt.model.errors import UndecidedError
 from quaksmt.model.growing import Word
 from quaksmt.model.lasso import Lasso
@@ -51,7 +51,7 @@ class Exploration:
             return _in_order(worth(observed.observation(letter, values))) if worth and is_sound else 0
 
         self.space = kernel.StateSpace(stepper.kernel, stepper.initial, keeps_steps, worth and priority)
-        self._claim = Claim(Priority.FIRST)
+        self._claim = CoreRequest(Priority.FIRST)
 
     def extend(self, steps: float) -> Work[None]:
         """List until there are so many steps, or all. Raises `MemoryError` in good time."""

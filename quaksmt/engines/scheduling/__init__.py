@@ -1,6 +1,6 @@
 """The one scheduler. It owns the deadline, memory, progress and the log, and shares time among searches."""
 
-from quaksmt.engines.scheduling.cores import Claim, Priority
+from quaksmt.engines.scheduling.cores import CoreRequest, Priority
 from quaksmt.engines.scheduling.jobs import beside, completed, follow
 from quaksmt.engines.scheduling.scheduler import current_cores, observer, run, scheduled
 from quaksmt.engines.scheduling.turns import (
@@ -17,7 +17,7 @@ from quaksmt.engines.scheduling.turns import (
 )
 
 __all__ = [
-    "Claim",
+    "CoreRequest",
     "Priority",
     "after",
     "all_hold",

@@ -15,7 +15,7 @@ class Priority(IntEnum):
     LATER = 2
 
 
-class Claim:
+class CoreRequest:
     """A job's wish for a core. Its priority may change while the job runs."""
 
     def __init__(self, priority: Priority) -> None:
@@ -27,21 +27,21 @@ class Cores:
 
     def __init__(self, jobs: int | None) -> None:
         self._jobs = jobs
-        self._claims: list[Claim] = []
+        self._claims: list[CoreRequest] = []
 
     @cached_property
     def count(self) -> int:
         return self._jobs or _available()
 
     @contextmanager
-    def claimed(self, claim: Claim) -> Iterator[None]:
+    def claimed(self, claim: CoreRequest) -> Iterator[None]:
         self._claims.append(claim)
         try:
             yield
         finally:
             self._claims.remove(claim)
 
-    def is_granted(self, claim: Claim) -> bool:
+    def is_granted(self, claim: CoreRequest) -> bool:
         """Is there a core for this claim now? Among claims of one priority, the older ones come first."""
         return claim in sorted(self._claims, key=lambda other: other.priority)[: self.count - 1]
 

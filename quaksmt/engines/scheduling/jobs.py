@@ -3,10 +3,10 @@
 import time
 from collections.abc import Callable, Iterable, Sequence
 
-from quaksmt.engines.scheduling.cores import Claim
+from quaksmt.engines.scheduling.cores import CoreRequest
 from quaksmt.engines.scheduling.scheduler import current_cores
 from quaksmt.engines.search import Answer, Search
-from quaksmt.kernel import Job, Status, Task
+from quaksmt.kernel import Job, Resumable, Status
 from quaksmt.model.lasso import Lasso
 from quaksmt.model.work import Work, report
 
@@ -44,12 +44,12 @@ def follow(job: Job, engine: str, unit: str, spell: Spelling | None = None, star
     return Answer(True if status is Status.PROVED else None, engine, stats=stats)
 
 
-def completed(task: Task) -> Work[None]:
+def completed(task: Resumable) -> Work[None]:
     while not task.done:
         yield task.advance()
 
 
-def beside(job: Job, claim: Claim, after: int = 0) -> Work[Status]:
+def beside(job: Job, claim: CoreRequest, after: int = 0) -> Work[Status]:
     """Run `job` to its end: on a core of its own whenever its claim is granted, and otherwise in turns.
 
     It only asks for a core `after` so much work. From then on, who is first may depend on the machine.

@@ -11,7 +11,7 @@ from quaksmt.formats.prism.probabilities import possibility_conditions
 from quaksmt.formats.prism.scope import Constants, Definitions, Scope, constant_value
 from quaksmt.model.errors import InputError, UnsupportedError, nearest, quoted
 from quaksmt.model.systems.declarations import Declaration, Declarations, Reward, Update
-from quaksmt.model.systems.forms.commands import GuardedCommands, Names
+from quaksmt.model.systems.forms.commands import DefinedNames, GuardedCommands
 from quaksmt.model.systems.forms.rules import Assignment, Branch, Command, Rule
 from quaksmt.model.systems.operators import Operator
 from quaksmt.model.systems.syntax import Syntax, Tokens
@@ -74,7 +74,7 @@ class _Builder:
             actions,
             rules,
             initial,
-            Names(constants, formulas, labels, list(self._rewards(numbers))),
+            DefinedNames(constants, formulas, labels, list(self._rewards(numbers))),
             declarations=declarations,
             given=self._given,
             identity=(wording, tuple(self._given.items())),

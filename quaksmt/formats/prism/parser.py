@@ -42,13 +42,13 @@ _TYPES = {type.value: type for type in Type}
 
 
 def parse(tokens: Tokens) -> Declarations:
-    parser = _Parser(tokens)
+    parser = _ModelParser(tokens)
     while tokens.peek().kind != "end":
         parser.section()
     return parser.model
 
 
-class _Parser:
+class _ModelParser:
     """Each method reads what it is named after."""
 
     def __init__(self, tokens: Tokens) -> None:

@@ -7,7 +7,7 @@ from typing import Any
 
 from pyslang.ast import SymbolKind
 
-from quaksmt.formats.verilog.declarations import Declarations, has_signed_addresses
+from quaksmt.formats.verilog.declarations import DesignDeclarations, has_signed_addresses
 from quaksmt.formats.verilog.elaboration import (
     ANSWER,
     Check,
@@ -16,7 +16,7 @@ from quaksmt.formats.verilog.elaboration import (
     Request,
 )
 from quaksmt.formats.verilog.hierarchy import Hierarchy
-from quaksmt.formats.verilog.parsing import Parser
+from quaksmt.formats.verilog.parsing import SourceParser
 from quaksmt.formats.verilog.preprocessed import Preprocessed
 from quaksmt.formats.verilog.synthesis import synthesise
 from quaksmt.model.errors import InputError, UnsupportedError
@@ -35,7 +35,7 @@ def _elaborated(request: Request) -> Elaboration:
     sources = request.sources
     defines = {"FORMAL": "1", "SYNTHESIS": "1", **sources.defines, **request.defines}
     defines = {name: value for name, value in defines.items() if name not in request.undefines}
-    parser = Parser(sources, defines, request.text)
+    parser = SourceParser(sources, defines, request.text)
     hierarchy = Hierarchy(request.source, sources, parser)
     top = hierarchy.elaborated(request.top or hierarchy.only_top(), request.parameters)
     included = [path for unit in hierarchy.units.values() for path in parser.included(unit)]
@@ -47,7 +47,7 @@ def _elaborated(request: Request) -> Elaboration:
     ]
     keeps_memories = not has_signed_addresses(top)
     synthesise(texts, top.name, request.parameters, Path(request.folder), keeps_memories=keeps_memories)
-    declarations = Declarations(top, hierarchy.compilation.getPackages())
+    declarations = DesignDeclarations(top, hierarchy.compilation.getPackages())
     return Elaboration(
         top=top.name,
         text="\n".join(texts),
@@ -63,7 +63,7 @@ def _elaborated(request: Request) -> Elaboration:
     )
 
 
-def _checks(units: list[Preprocessed], parser: Parser, request: Request) -> dict[Line, Check]:
+def _checks(units: list[Preprocessed], parser: SourceParser, request: Request) -> dict[Line, Check]:
     """The assertions and assumptions that count. A complaint about anything else is an error."""
     for (unit, index), complaint in request.complaints.items():
         if index not in units[unit].checks:

@@ -13,7 +13,7 @@ from quaksmt.model.circuits.signals import BIT, Field, Shape, Signal
 _ADDRESS_BITS = 32
 
 
-class Declarations:
+class DesignDeclarations:
     """Those of a top module's whole hierarchy, by the names that a question uses."""
 
     def __init__(self, top: Any, packages: Iterable[Any]) -> None:

@@ -9,7 +9,7 @@ from pyslang.ast import Compilation, CompilationFlags, CompilationOptions, Symbo
 from pyslang.syntax import SyntaxKind
 
 from quaksmt.formats.verilog.elaboration import AmbiguousTopError
-from quaksmt.formats.verilog.parsing import Parser, Unit
+from quaksmt.formats.verilog.parsing import SourceParser, Unit
 from quaksmt.formats.verilog.sources import Sources
 from quaksmt.model.errors import InputError, nearest, quoted
 
@@ -26,7 +26,7 @@ _UNKNOWN = (Diags.UnknownModule, Diags.UnknownPackage, Diags.UnknownClassOrPacka
 class Hierarchy:
     """The top module with all that it instantiates."""
 
-    def __init__(self, source: str, sources: Sources, parser: Parser) -> None:
+    def __init__(self, source: str, sources: Sources, parser: SourceParser) -> None:
         self._source, self._sources, self._parser = source, sources, parser
         self.units: dict[tuple[str, ...], Unit] = {}
         """Those that have been read, by their files."""

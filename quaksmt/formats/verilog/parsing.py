@@ -40,7 +40,7 @@ class Unit(NamedTuple):
     """The syntax of its modules, interfaces and packages, by name."""
 
 
-class Parser:
+class SourceParser:
     def __init__(self, sources: Sources, defines: Mapping[str, str], text: str | None) -> None:
         """`text` is that of the only file, if it has been read already."""
         self._sources, self._defines = sources, defines

@@ -10,7 +10,7 @@ from quaksmt.formats.verilog.resets import likely_resets
 from quaksmt.model.circuits.aig import FALSE, TRUE
 from quaksmt.model.circuits.circuit import Circuit, Latch
 from quaksmt.model.circuits.design import Design
-from quaksmt.model.circuits.module import Clock, Module
+from quaksmt.model.circuits.module import Clock, TopModule
 from quaksmt.model.circuits.signals import Signal, SignalTable, bit_names
 from quaksmt.model.errors import UnsupportedError
 from quaksmt.model.work import checkpoint
@@ -39,7 +39,7 @@ class SequentialCircuit:
         self.signals = self._signals()
         self.design, unknowns = self._design()
         loads = {logic.control(cell, "ALOAD") for cell in netlist.cells if "ALOAD" in cell.ports}
-        self.module = Module(
+        self.module = TopModule(
             name=elaboration.top,
             parameters=elaboration.parameters,
             overrides=overrides,

@@ -5,7 +5,7 @@
 #include <unordered_map>
 
 #include "core/graph.hpp"
-#include "games/task.hpp"
+#include "games/resumable.hpp"
 
 namespace quaksmt {
 
@@ -14,7 +14,7 @@ struct Reply {
 };
 
 // Position 0 is initial. Distinct labels must have no letter in common.
-class Arena final : public Task {
+class Arena final : public Resumable {
  public:
   Arena(Graph smaller, Graph bigger);
 

@@ -19,7 +19,7 @@ namespace quaksmt {
 // A finite run of Spoiler's: its labels, and its states from the initial one on.
 using Trail = std::pair<Ints, Ints>;
 
-class GapSearch : public Task {
+class GapSearch : public Resumable {
  public:
   virtual int64_t size() const = 0;
   virtual bool proved() const = 0;

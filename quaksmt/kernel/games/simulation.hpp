@@ -14,7 +14,7 @@
 
 namespace quaksmt {
 
-class Game : public Task {
+class Game : public Resumable {
  public:
   // Once done: has Duplicator won, which proves the inclusion?
   virtual bool won() const = 0;

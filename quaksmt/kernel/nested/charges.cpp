@@ -8,7 +8,7 @@
 namespace quaksmt::nested {
 
 Charges::Charges(const Nest& nest, Inner inner, Sums weights, Sum bound, int crowd)
-    : Exploration(/*keeps_letters=*/false),
+    : LazyBuchi(/*keeps_letters=*/false),
       nest_(nest),
       inner_(inner),
       weights_(std::move(weights)),

@@ -12,7 +12,7 @@ namespace quaksmt::nested {
 
 enum class Inner { kSum, kMin, kMax, kBoundedSum };
 
-class Charges : public Exploration {
+class Charges : public LazyBuchi {
  public:
   // `bound` is that of kBoundedSum. Moves on which a group is above `crowd` are flagged, and undercharged.
   Charges(const Nest& nest, Inner inner, Sums weights, Sum bound, int crowd);

@@ -63,7 +63,7 @@ std::optional<Lasso> Explored::accepting_lasso() const {
   return Lasso{labels_of(run->stem), labels_of(run->loop)};
 }
 
-bool Exploration::explore(int64_t budget) {
+bool LazyBuchi::explore(int64_t budget) {
   const auto is_whole = [&] {
     return std::ranges::all_of(waiting_, [](auto& queue) { return queue.empty(); });
   };
@@ -78,7 +78,7 @@ bool Exploration::explore(int64_t budget) {
   return is_whole();
 }
 
-int Exploration::add_state(const State& state, int64_t distance) {
+int LazyBuchi::add_state(const State& state, int64_t distance) {
   assert(0 <= state[kStage] && state[kStage] < kStages);
   uint64_t hash = 0;
   for (int number : state) hash = mix(hash, number);
@@ -94,14 +94,14 @@ int Exploration::add_state(const State& state, int64_t distance) {
   return id;
 }
 
-void Exploration::add_move(int step, int flags, Sum weight, const State& target, int64_t distance) {
+void LazyBuchi::add_move(int step, int flags, Sum weight, const State& target, int64_t distance) {
   checkpoint(200 + 20 * target.size());
   if (moves_.size() == INT32_MAX) throw std::bad_alloc();
   --budget_;
   moves_.push_back({step, flags, source_, add_state(target, distance), weight});
 }
 
-void Exploration::merge_parallel_moves(size_t first) {
+void LazyBuchi::merge_parallel_moves(size_t first) {
   const std::span fresh(moves_.begin() + first, moves_.end());
   std::ranges::sort(fresh, {},
                     [](const Move& m) { return std::tuple(m.target, m.flags, -m.weight, m.step); });

@@ -63,11 +63,11 @@ class Explored {
   BestRuns runs_;
 };
 
-class Exploration {
+class LazyBuchi {
  public:
   // Unless `keeps_letters`, only the heaviest is kept of moves that differ only in their step and weight.
-  explicit Exploration(bool keeps_letters) : keeps_letters_(keeps_letters) {}
-  virtual ~Exploration() = default;
+  explicit LazyBuchi(bool keeps_letters) : keeps_letters_(keeps_letters) {}
+  virtual ~LazyBuchi() = default;
 
   // Expands states until it has looked at that many more moves. Returns whether the automaton is whole.
   bool explore(int64_t budget);

@@ -18,7 +18,7 @@ constexpr Demand kOnlyToStop{0, kUnbounded};
 
 Obligations::Obligations(const Nest& nest, Owing owing, std::vector<Counter> counters,
                          std::vector<Demand> demands, std::optional<Demand> forbidden, bool keeps_letters)
-    : Exploration(keeps_letters),
+    : LazyBuchi(keeps_letters),
       nest_(nest),
       owing_(owing),
       counters_(std::move(counters)),

@@ -21,7 +21,7 @@ struct Demand {
   Sum start;
 };
 
-class Obligations : public Exploration {
+class Obligations : public LazyBuchi {
  public:
   // A call that owes chooses one of the `demands`, whose place is the weight of the move. Meeting a counter
   // must imply meeting those before it. If there is a `forbidden` demand, no run of such a call may meet it.

@@ -75,13 +75,13 @@ std::unique_ptr<Game> mean_game(std::shared_ptr<Arena> arena, const Integers& sm
 }  // namespace
 
 void bind_games(nb::module_& module) {
-  nb::class_<Task>(module, "Task").def("advance", &Task::advance).def_prop_ro("done", &Task::done);
-  nb::class_<Arena, Task>(module, "Arena").def(nb::init<Graph, Graph>()).def_prop_ro("size", &Arena::size);
-  nb::class_<GapSearch, Task>(module, "GapSearch")
+  nb::class_<Resumable>(module, "Resumable").def("advance", &Resumable::advance).def_prop_ro("done", &Resumable::done);
+  nb::class_<Arena, Resumable>(module, "Arena").def(nb::init<Graph, Graph>()).def_prop_ro("size", &Arena::size);
+  nb::class_<GapSearch, Resumable>(module, "GapSearch")
       .def_prop_ro("size", &GapSearch::size)
       .def("proved", &GapSearch::proved)
       .def("trail", &GapSearch::trail);
-  nb::class_<Game, Task>(module, "Game").def("won", &Game::won).def("gaps", &Game::gaps);
+  nb::class_<Game, Resumable>(module, "Game").def("won", &Game::won).def("gaps", &Game::gaps);
   module.def("discounted_game", discounted_game);
   module.def("mean_game", mean_game);
 }

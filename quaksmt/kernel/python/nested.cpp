@@ -82,13 +82,13 @@ void bind_nested(nb::module_& module) {
   explored.attr("CALLS") = int(kCalls);
   explored.attr("CROWDED") = int(kCrowded);
   explored.attr("OPEN_ENDED") = int(kOpenEnded);
-  nb::class_<Exploration>(module, "Exploration")
-      .def("explore", &Exploration::explore)
-      .def("explored", &Exploration::explored);
-  nb::class_<Obligations, Exploration>(module, "Obligations")
+  nb::class_<LazyBuchi>(module, "LazyBuchi")
+      .def("explore", &LazyBuchi::explore)
+      .def("explored", &LazyBuchi::explored);
+  nb::class_<Obligations, LazyBuchi>(module, "Obligations")
       .def("__init__", construct_obligations, "nest"_a, "owing"_a, "counters"_a, "demands"_a,
            "forbidden"_a.none(), "keeps_letters"_a, nb::keep_alive<1, 2>());
-  nb::class_<Charges, Exploration>(module, "Charges")
+  nb::class_<Charges, LazyBuchi>(module, "Charges")
       .def(nb::init<const Nest&, Inner, Sums, Sum, int>(), nb::keep_alive<1, 2>());
 }
 

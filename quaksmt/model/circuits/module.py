@@ -10,7 +10,7 @@ class Clock(NamedTuple):
     """Is its rising edge the active one?"""
 
 
-class Module(NamedTuple):
+class TopModule(NamedTuple):
     """The top module of a design."""
 
     name: str

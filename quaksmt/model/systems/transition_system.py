@@ -18,7 +18,7 @@ from quaksmt.model.systems.terms import ActionTerm, Term, Type, VariableTerm
 
 if TYPE_CHECKING:
     from quaksmt.model.circuits.design import Design
-    from quaksmt.model.circuits.module import Module
+    from quaksmt.model.circuits.module import TopModule
     from quaksmt.model.systems.encoding import Encoding
 
 NO_ACTION, DEADLOCK, FIRST_ACTION = range(3)
@@ -86,7 +86,7 @@ class TransitionSystem(ABC):
     """The named actions. The first has the number FIRST_ACTION."""
     design: "Design | None" = None
     """For a circuit, what its AIGER file says."""
-    top_module: "Module | None" = None
+    top_module: "TopModule | None" = None
     """For Verilog, what its source says beside the gates."""
     modules: Sequence[str] = ()
     has_probabilities = False

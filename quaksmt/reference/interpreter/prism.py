@@ -39,12 +39,12 @@ _KEEPING_DOUBLES = ("+", "*", "neg", "min", "max", "?", "pow", "^")
 """The operators that give a double if one of their operands is a double."""
 
 
-class _Expression(NamedTuple):
+class _CompiledExpression(NamedTuple):
     value: Function[State]
     is_double: bool = False
 
 
-class _Assignment(NamedTuple):
+class _CompiledAssignment(NamedTuple):
     variable: str
     value: Function[State]
     place: Place
@@ -55,19 +55,19 @@ class _Probability(NamedTuple):
     place: Place
 
 
-class _Command(NamedTuple):
+class _CompiledCommand(NamedTuple):
     module: str
     guard: Function[State]
-    updates: list[list[_Assignment]]
+    updates: list[list[_CompiledAssignment]]
     probabilities: list[_Probability]
     """One for each update, or none at all."""
 
 
-_Alliance = list[list[_Command]]
+_Alliance = list[list[_CompiledCommand]]
 """Modules that move together, each by one of these commands of its own."""
 _Process = dict[str, list[_Alliance]]
 """The alphabet of a module or a composition, with the ways to take each action. No action is written ""."""
-_Write = tuple[str, _Assignment, int]
+_Write = tuple[str, _CompiledAssignment, int]
 """A module, one of its assignments, and the value."""
 
 
@@ -78,12 +78,12 @@ class PrismInterpreter(ActionInterpreter):
         self._places = {name: place for place, name in enumerate(self._names)}
         self._ranges: dict[str, range] = {}
         self._starts: dict[str, int] = {}
-        outermost = _Scope(_Names(declarations, model.given, self._places), {})
+        outermost = _RenamedScope(_ModelNames(declarations, model.given, self._places), {})
         for declaration in declarations.globals:
             self._declare(declaration, outermost)
         processes = {}
         for name, module, renaming in _instances(declarations.modules):
-            scope = _Scope(outermost.names, renaming) if renaming else outermost
+            scope = _RenamedScope(outermost.names, renaming) if renaming else outermost
             for declaration in module.variables:
                 self._declare(declaration, scope)
             processes[name] = _process(name, module.commands, scope)
@@ -94,7 +94,7 @@ class PrismInterpreter(ActionInterpreter):
             if alliances
         }
 
-    def _declare(self, declaration: Declaration, scope: "_Scope") -> None:
+    def _declare(self, declaration: Declaration, scope: "_RenamedScope") -> None:
         name = scope.renamed(declaration.name.text)
         if declaration.range:
             low, high = map(scope.integer, declaration.range)
@@ -140,13 +140,13 @@ class PrismInterpreter(ActionInterpreter):
                 for updates in product(*options):
                     yield Move(state, own, self._updated(state, updates), modules)
 
-    def _updates(self, command: _Command, state: State) -> Iterator[list[_Write]]:
+    def _updates(self, command: _CompiledCommand, state: State) -> Iterator[list[_Write]]:
         """The updates of a command whose probability is above 0."""
         are_possible = _possible(command.probabilities, state) if command.probabilities else repeat(True)
         for assignments in compress(command.updates, are_possible):
             yield [(command.module, one, self._assigned(one, state)) for one in assignments]
 
-    def _assigned(self, assignment: _Assignment, state: State) -> int:
+    def _assigned(self, assignment: _CompiledAssignment, state: State) -> int:
         name, value = assignment.variable, assignment.value(state)
         assert isinstance(value, int)
         if value not in (allowed := self._ranges[name]):
@@ -187,7 +187,7 @@ def _possible(probabilities: Sequence[_Probability], state: State) -> list[bool]
 # ---- names ----
 
 
-class _Names:
+class _ModelNames:
     """The variables, constants, formulas and labels of a model, before any renaming."""
 
     def __init__(
@@ -196,18 +196,18 @@ class _Names:
         self.formulas = {name.text: value for name, value in declarations.formulas}
         self._labels = {name.text: value for name, value in declarations.labels}
         self._constants = {constant.name.text: constant for constant in declarations.constants}
-        self._given, self._places, self._scope = given, places, _Scope(self, {})
+        self._given, self._places, self._scope = given, places, _RenamedScope(self, {})
         self.meaning = cache(self._meaning)
         # In this order, a long chain of definitions needs no deep recursion.
         for name in (*self._constants, *self.formulas):
             self.meaning(name)
 
-    def label(self, name: str) -> _Expression:
+    def label(self, name: str) -> _CompiledExpression:
         return self._scope.expression(self._labels[name])
 
-    def _meaning(self, name: str) -> _Expression:
+    def _meaning(self, name: str) -> _CompiledExpression:
         if name in self._places:
-            return _Expression(itemgetter(self._places[name]))
+            return _CompiledExpression(itemgetter(self._places[name]))
         if name in self.formulas:
             return self._scope.formula(name)
         _, type, definition = self._constants[name]
@@ -215,10 +215,10 @@ class _Names:
         return _constant(value, is_double=type is Type.REAL)
 
 
-class _Scope:
+class _RenamedScope:
     """The meaning of expressions under a renaming. As in PRISM, formulas are written out before that."""
 
-    def __init__(self, names: _Names, renaming: Mapping[str, str]) -> None:
+    def __init__(self, names: _ModelNames, renaming: Mapping[str, str]) -> None:
         self.names, self._renaming = names, renaming
         self.formula = cache(lambda name: self.expression(names.formulas[name]))
 
@@ -230,7 +230,7 @@ class _Scope:
         assert isinstance(value, int)
         return value
 
-    def expression(self, syntax: Syntax) -> _Expression:
+    def expression(self, syntax: Syntax) -> _CompiledExpression:
         check_time()
         kind, text = syntax.operator, syntax.text
         if kind == "number":
@@ -249,11 +249,13 @@ class _Scope:
         is_double = sign in ("/", "log") or (sign in _KEEPING_DOUBLES and any(x.is_double for x in operands))
         if sign in ("pow", "^"):
             sign = "pow" if is_double else "^"
-        return _Expression(applied(sign, [operand.value for operand in operands], syntax.place), is_double)
+        return _CompiledExpression(
+            applied(sign, [operand.value for operand in operands], syntax.place), is_double
+        )
 
 
-def _constant(value: Real, *, is_double: bool) -> _Expression:
-    return _Expression(lambda state: value, is_double)
+def _constant(value: Real, *, is_double: bool) -> _CompiledExpression:
+    return _CompiledExpression(lambda state: value, is_double)
 
 
 # ---- modules and their composition ----
@@ -271,10 +273,10 @@ def _instances(modules: Sequence[Module | Copy]) -> Iterator[tuple[str, Module, 
         yield name, module, renaming
 
 
-def _process(module: str, commands: Sequence[WrittenCommand], scope: _Scope) -> _Process:
-    parties: dict[str, list[_Command]] = {}
+def _process(module: str, commands: Sequence[WrittenCommand], scope: _RenamedScope) -> _Process:
+    parties: dict[str, list[_CompiledCommand]] = {}
     for written in commands:
-        command = _Command(module, scope.expression(written.guard).value, [], [])
+        command = _CompiledCommand(module, scope.expression(written.guard).value, [], [])
         for probability, assignments in written.updates:
             if probability:
                 command.probabilities.append(
@@ -282,7 +284,7 @@ def _process(module: str, commands: Sequence[WrittenCommand], scope: _Scope) -> 
                 )
             command.updates.append(
                 [
-                    _Assignment(scope.renamed(name.text), scope.expression(value).value, name.place)
+                    _CompiledAssignment(scope.renamed(name.text), scope.expression(value).value, name.place)
                     for name, value in assignments
                 ]
             )

@@ -38,7 +38,7 @@ class _Rest(NamedTuple):
     """Or in this one, if this letter is its first? None at any other letter."""
 
 
-class _Stretch(NamedTuple):
+class _PieceInRound(NamedTuple):
     """A piece, as one round reads it."""
 
     letters: Sequence[str]
@@ -48,7 +48,7 @@ class _Stretch(NamedTuple):
 
 def growing_value(automaton: NestedAutomaton, word: GrowingWord) -> Value:
     assert automaton._is_deterministic and len(word.phases) == 1
-    run, function = _Run(automaton, word), automaton.value_function
+    run, function = _RunByRounds(automaton, word), automaton.value_function
     calls: list[list[_Returned]] = []
     visits: dict[tuple[int, int], int] = {}
     last_final = repetition = end = 0
@@ -82,7 +82,7 @@ def _limit_of_mean(samples: Sequence[Sequence[_Returned]]) -> Value:
     return (second - first) / more_calls if more_calls else first / len(samples[0])
 
 
-class _Run:
+class _RunByRounds:
     """Round 0 is the stem."""
 
     def __init__(self, automaton: NestedAutomaton, word: GrowingWord) -> None:
@@ -122,12 +122,12 @@ class _Run:
             self._place += 1
         return calls, is_final
 
-    def _stretch(self, place: int) -> _Stretch:
+    def _stretch(self, place: int) -> _PieceInRound:
         if place == 0:
-            return _Stretch(self._word.stem, 1, 0)
+            return _PieceInRound(self._word.stem, 1, 0)
         round, index = divmod(place - 1, len(self._word.phases[0]))
         piece = self._word.phases[0][index]
-        return _Stretch(piece.letters, piece.turns(round + 1), round + 1)
+        return _PieceInRound(piece.letters, piece.turns(round + 1), round + 1)
 
     def _call(self, number: int, start: int) -> _Returned | None:
         """It follows the child only until it stands where an earlier call has stood."""

@@ -186,7 +186,7 @@ class Nest:
     def spelled(self, explored: kernel.Explored, places: Sequence[int]) -> list[str]:
         return list(map(self.letters.spell, self.labels(explored, places)))
 
-    def accepted(self, exploration: kernel.Exploration, most_moves: float = inf) -> Lasso | None:
+    def accepted(self, exploration: kernel.LazyBuchi, most_moves: float = inf) -> Lasso | None:
         """A word that it accepts, if one is found within so many moves."""
         words = (self.word_in(explored) for explored, _ in stages(exploration, most_moves))
         return next(filter(None, words), None)
@@ -199,9 +199,7 @@ class Nest:
         return self.accepted(self.owing(REACHING[outer], [threshold]), most_moves)
 
 
-def stages(
-    exploration: kernel.Exploration, most_moves: float = inf
-) -> Iterator[tuple[kernel.Explored, bool]]:
+def stages(exploration: kernel.LazyBuchi, most_moves: float = inf) -> Iterator[tuple[kernel.Explored, bool]]:
     """Parts of the automaton, each thrice the last, and whether one is whole."""
     moves, is_whole = 0, False
     while not is_whole and moves < most_moves:
@@ -212,7 +210,7 @@ def stages(
         yield explored, is_whole
 
 
-def whole(exploration: kernel.Exploration) -> kernel.Explored:
+def whole(exploration: kernel.LazyBuchi) -> kernel.Explored:
     while not exploration.explore(100 * _FIRST_MOVES):
         report(NAME, "listing all states")
     return exploration.explored()

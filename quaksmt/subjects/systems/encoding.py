@@ -7,7 +7,7 @@ from quaksmt.encodings.systems.plain_safety import as_plain_safety
 from quaksmt.encodings.systems.unrolling import Unrolling
 from quaksmt.engines.circuits.bounded import unrolled
 from quaksmt.engines.circuits.compiling import EncodedSystem
-from quaksmt.engines.circuits.goals import Measure, Query
+from quaksmt.engines.circuits.goals import MeasureGoal, Query
 from quaksmt.engines.circuits.search import CircuitSearch
 from quaksmt.engines.options import Options
 from quaksmt.engines.search import Threshold
@@ -49,7 +49,7 @@ def _queries(quantity: Subject, threshold: Threshold, is_negated: bool) -> list[
     encoded = EncodedSystem(task.observed)
     finish(CircuitSearch(encoded, Options()).rule_out_faults())
     goal = encoded.goal(task)
-    if isinstance(goal, Measure) and not goal.function.is_basic:
+    if isinstance(goal, MeasureGoal) and not goal.function.is_basic:
         raise UnsupportedError(
             f"no one circuit decides a threshold under {goal.function}; ask nonempty or universal"
         )

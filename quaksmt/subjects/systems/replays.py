@@ -24,7 +24,7 @@ from quaksmt.reference.replay import observed_along
 from quaksmt.subjects.listed_kinds import listed_kind_of
 
 
-class _RejectedError(Exception):
+class _NotAcceptedError(Exception):
     """Not -∞, which is also what minus an endless delay is worth."""
 
 
@@ -46,13 +46,13 @@ class Replay:
     def value(self, subject: Subject) -> Value:
         try:
             return self._value(subject)
-        except _RejectedError:
+        except _NotAcceptedError:
             return -inf
 
     def is_accepted_by(self, subject: Subject) -> bool:
         try:
             self._value(subject)
-        except _RejectedError:
+        except _NotAcceptedError:
             return False
         return True
 
@@ -103,7 +103,7 @@ class Replay:
 
     def _of_lowered(self, lowered: Subject) -> Value:
         if (value := listed_kind_of(lowered).evaluate(lowered, self._word)) == -inf:
-            raise _RejectedError
+            raise _NotAcceptedError
         return value
 
     def _warn_of_foreign_letters(self, automaton: Automaton) -> None:
@@ -125,7 +125,7 @@ class Replay:
             low, high = map(self._value, language._operands[:: 1 if language._operator == "<=" else -1])
             is_met = low <= high
         if not is_met:
-            raise _RejectedError
+            raise _NotAcceptedError
 
     def _is_in(self, language: Language) -> bool:
         lowered = self._lowering.flat(language)
@@ -196,5 +196,5 @@ class Replay:
         if not isinstance(word, Lasso):
             return self._read(delay)
         if (mean := delays.mean_on_loop(loop)) == -inf:
-            raise _RejectedError
+            raise _NotAcceptedError
         return mean

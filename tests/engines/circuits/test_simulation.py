@@ -10,7 +10,7 @@ import quaksmt as qs
 from quaksmt.campaign.crosscheck.systems.circuits import random_medium_circuit
 from quaksmt.engines.bounds import Bounds
 from quaksmt.engines.circuits import simulation
-from quaksmt.engines.circuits.goals import Delay, Measure
+from quaksmt.engines.circuits.goals import DelayGoal, MeasureGoal
 from quaksmt.engines.circuits.step_graph import StepGraph
 from quaksmt.engines.circuits.techniques import Technique, without
 from quaksmt.engines.portfolio import work_limit
@@ -66,7 +66,7 @@ def simulated(goal, work, path=None):
 
 def test_it_fills_a_deep_queue_under_constraints_and_closes_the_loop():
     circuit, fill, _ = queue(11, held=40)
-    bounds = simulated(Measure(circuit, EncodedTerm(fill), SUP), 300_000)
+    bounds = simulated(MeasureGoal(circuit, EncodedTerm(fill), SUP), 300_000)
     assert bounds.lower == 2047
     lasso = bounds.witness()
     assert lasso.loop
@@ -75,7 +75,7 @@ def test_it_fills_a_deep_queue_under_constraints_and_closes_the_loop():
 
 def test_it_finds_a_long_wait():
     circuit, _, rises = queue(9, held=0)
-    bounds = simulated(Delay(circuit, EncodedTerm(Integer(circuit.aig, 1)), TRUE, rises ^ 1), 100_000)
+    bounds = simulated(DelayGoal(circuit, EncodedTerm(Integer(circuit.aig, 1)), TRUE, rises ^ 1), 100_000)
     assert bounds.lower == 511
 
 
@@ -85,7 +85,7 @@ def test_it_closes_a_path_that_a_solver_has_found():
     is_open, is_new, *key = (aig.variable() for _ in range(62))
     fits = aig.all(bit ^ (place % 3 == 0) for place, bit in enumerate(key))
     circuit = Circuit(aig, {is_open: Latch(aig.either(is_open, fits)), is_new: Latch(is_open)}, (), (is_new,))
-    goal = Measure(circuit, EncodedTerm(Integer.count(aig, [is_open])), SUP)
+    goal = MeasureGoal(circuit, EncodedTerm(Integer.count(aig, [is_open])), SUP)
     opening = frozenset(bit for place, bit in enumerate(key) if place % 3)
     assert simulated(goal, 10_000).lower == -inf
     assert simulated(goal, 10_000, Trace(frozenset(), (opening, frozenset()))).lower == 1

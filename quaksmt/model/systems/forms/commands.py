@@ -32,7 +32,7 @@ _WORK_TO_ENCODE = 5_000
 """For each command. Exploration gets that much too, since nothing interrupts the encoding."""
 
 
-class Names(NamedTuple):
+class DefinedNames(NamedTuple):
     """What a model defines, besides its variables."""
 
     constants: Mapping[str, Term]
@@ -56,7 +56,7 @@ class GuardedCommands(TransitionSystem):
         actions: Sequence[str],
         rules: Sequence[Rule],
         initial: Term,
-        defined: Names,
+        defined: DefinedNames,
         *,
         declarations: Declarations,
         given: Mapping[str, Real],

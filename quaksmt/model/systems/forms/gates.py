@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from quaksmt.model.circuits.circuit import Trace, Valuation
 from quaksmt.model.circuits.design import Design
-from quaksmt.model.circuits.module import Module
+from quaksmt.model.circuits.module import TopModule
 from quaksmt.model.circuits.reset import Reset, after_reset
 from quaksmt.model.circuits.signals import SignalTable
 from quaksmt.model.circuits.symbols import table_of_symbols
@@ -37,7 +37,7 @@ class GateSystem(TransitionSystem):
         design: Design,
         identity: Hashable,
         signals: SignalTable | None = None,
-        module: Module | None = None,
+        module: TopModule | None = None,
     ) -> None:
         """Verilog brings its `signals` and its `module`. Otherwise the design's symbols name the signals."""
         self.design, self._identity, self.top_module = design, identity, module

@@ -7,9 +7,9 @@
 
 namespace quaksmt {
 
-class Task {
+class Resumable {
  public:
-  virtual ~Task() = default;
+  virtual ~Resumable() = default;
 
   // Works for a moment, and returns for how many nominal microseconds.
   int64_t advance() {
