@@ -16,6 +16,7 @@ from quaksmt.model.automaton import Automaton, Origin
 from quaksmt.model.errors import InputError, UnsupportedError
 from quaksmt.model.expression import Expression
 from quaksmt.model.lasso import Lasso
+from quaksmt.model.nested import NestedAutomaton
 from quaksmt.model.numbers import spell
 from quaksmt.model.question import Question
 from quaksmt.model.subject import SubjectType
@@ -104,7 +105,8 @@ def _write_automata(question: LoadedCase, folder: Path) -> list[str]:
 
 def _write(subject: Loaded, stem: str, folder: Path) -> str:
     """Write a subject, and return its file's name. Atoms and systems get files of their own."""
-    name = f"{stem}.{'txt' if getattr(subject, 'propositions', None) is None else 'hoa'}"
+    reads_propositions = isinstance(subject, Automaton | NestedAutomaton) and subject.propositions is not None
+    name = f"{stem}.{'hoa' if reads_propositions else 'txt'}"
     if subject._type not in (SubjectType.EXPRESSION, SubjectType.SYSTEM):
         dump(subject, folder / name)
         return name
@@ -122,7 +124,10 @@ def _write(subject: Loaded, stem: str, folder: Path) -> str:
 
 def _row(question: LoadedCase, files: list[str]) -> list[str]:
     """The cells of a case, in the order of _COLUMNS."""
-    first, last = (getattr(question.automata[side], "value_function", "") for side in (0, -1))
+    first, last = (
+        side.value_function if isinstance(side, Automaton | NestedAutomaton) else ""
+        for side in (question.automata[0], question.automata[-1])
+    )
     match question.argument:
         case Fraction() as threshold:
             second = spell(threshold)

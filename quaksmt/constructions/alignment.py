@@ -7,7 +7,7 @@ from functools import reduce
 
 from quaksmt.kernel import Graph
 from quaksmt.model.alphabet import Alphabet, Letters
-from quaksmt.model.automaton import Automaton, from_tables
+from quaksmt.model.automaton import Automaton, from_tables, with_graph
 from quaksmt.model.errors import UnsupportedError, quoted, suggestion
 from quaksmt.model.labels import Labels
 from quaksmt.model.tables import Tables
@@ -43,7 +43,7 @@ def on_one_kind(first: Automaton, second: Automaton) -> tuple[Automaton, Automat
 
 def over_letters(automaton: Automaton, letters: Letters) -> Automaton:
     """If it reads propositions, each must name a letter. The letter x is the valuation with only x true."""
-    graph, alphabet, weights, names = automaton._tables
+    graph, alphabet, _, _ = automaton._tables
     if not isinstance(alphabet, Labels):
         return automaton
     require_named(alphabet.propositions, letters)
@@ -53,8 +53,7 @@ def over_letters(automaton: Automaton, letters: Letters) -> Automaton:
         labels, _ = alphabet.formulas.admitting([int(name == letter) for name in alphabet.propositions])
         for label in labels:
             admitted[label].append(number)
-    tables = Tables(graph.split(len(letters), admitted), letters, weights, names)
-    return from_tables(tables, automaton.value_function)
+    return with_graph(automaton, graph.split(len(letters), admitted), letters)
 
 
 def require_named(propositions: Sequence[str], letters: Letters) -> None:
@@ -107,5 +106,4 @@ def _worth(
 
 
 def _relabelled(automaton: Automaton, alphabet: Alphabet, new_label: Sequence[int]) -> Automaton:
-    graph = automaton._tables.graph.relabelled(len(alphabet), new_label)
-    return from_tables(automaton._tables._replace(graph=graph, alphabet=alphabet), automaton.value_function)
+    return with_graph(automaton, automaton._tables.graph.relabelled(len(alphabet), new_label), alphabet)

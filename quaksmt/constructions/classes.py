@@ -1,7 +1,7 @@
 """Letters that automata cannot tell apart, taken as one."""
 
 from quaksmt.constructions.guards import split
-from quaksmt.model.automaton import Automaton, from_tables
+from quaksmt.model.automaton import Automaton, with_graph
 from quaksmt.model.errors import UnsupportedError
 
 
@@ -19,13 +19,10 @@ def over_classes(*automata: Automaton) -> tuple[Automaton, ...]:
     if (disjoint := split([automaton._tables.graph for automaton in automata], alphabet)) is None:
         raise TooManyClassesError(
             f"the labels split the valuations of {len(alphabet.propositions or ())} propositions into too "
-            "many "
-            "classes to list; use fewer propositions, or an engine that keeps labels as formulas (symbolic)"
+            "many classes to list; use fewer propositions, or an engine that keeps labels as formulas "
+            "(symbolic)"
         )
     graphs, classes = disjoint
     if classes is alphabet:
         return automata
-    return tuple(
-        from_tables(automaton._tables._replace(graph=graph, alphabet=classes), automaton.value_function)
-        for automaton, graph in zip(automata, graphs, strict=True)
-    )
+    return tuple(with_graph(own, graph, classes) for own, graph in zip(automata, graphs, strict=True))

@@ -1,9 +1,10 @@
 """The safety closure: what a word is worth to an optimist who has seen any finite part of it."""
 
 from array import array
-from collections.abc import Hashable, Sequence
+from collections.abc import Sequence
 from itertools import compress
 
+from quaksmt.constructions.completion import fresh_names
 from quaksmt.graph.levels import BestLevels
 from quaksmt.kernel import Graph
 from quaksmt.model.automaton import Automaton, from_tables
@@ -72,12 +73,5 @@ def _as_lim_sup(automaton: Automaton) -> Automaton:
         source.extend(keeper.values())
         target.extend(keeper.values())
     graph = Graph(graph.states + len(keeper), graph.labels, label, rank, source, target)
-    names = (*names, *_fresh_names(len(keeper), names))
+    names = (*names, *fresh_names("kept", range(len(keeper)), names))
     return from_tables(automaton._tables._replace(graph=graph, names=names), LIM_SUP)
-
-
-def _fresh_names(count: int, taken: Sequence[Hashable]) -> list[str]:
-    stem = "kept"
-    while not set(names := [f"{stem}{index}" for index in range(count)]).isdisjoint(taken):
-        stem += "_"
-    return names

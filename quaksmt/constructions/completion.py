@@ -22,12 +22,12 @@ def completed(automaton: Automaton) -> Automaton:
         graph = kernel.completed_over_letters(graph)
     if graph.states == len(names):
         return automaton
-    tables = Tables(graph, alphabet, weights, (*names, _name_of_sink(names)))
+    tables = Tables(graph, alphabet, weights, (*names, *fresh_names("sink", [""], names)))
     return from_tables(tables, automaton.value_function)
 
 
-def _name_of_sink(taken: Sequence[Hashable]) -> str:
-    name = "sink"
-    while name in taken:
-        name += "_"
-    return name
+def fresh_names(stem: str, endings: Sequence[object], taken: Sequence[Hashable]) -> list[str]:
+    """A name for each ending. The stem gains underscores until none of them is taken."""
+    while not set(names := [f"{stem}{ending}" for ending in endings]).isdisjoint(taken):
+        stem += "_"
+    return names

@@ -22,17 +22,21 @@ def trimmed(automaton: Automaton) -> Automaton:
     return with_graph(automaton._buchi, kernel.useful_part(graph, graph.marks(), True))
 
 
+def plain_if_total(automaton: Automaton) -> Automaton:
+    """The same automaton without its acceptance, if that plainly accepts every run on every word."""
+    if automaton.rejects and automaton._tables.graph.accepts_every_run():
+        plain = with_graph(automaton, automaton._tables.graph.as_plain())
+        if completed(plain) is plain:
+            return plain
+    return automaton
+
+
 def rejecting_nothing(automaton: Automaton, need: str) -> Automaton:
-    """The same automaton without its acceptance, which must plainly accept every run on every word."""
-    if not automaton.rejects:
-        return automaton
-    plain = with_graph(automaton, automaton._tables.graph.as_plain())
-    if not automaton._tables.graph.accepts_every_run():
-        cause = "some of its states are not final"
-    elif completed(plain) is not plain:
-        cause = "some of its transitions are missing"
-    else:
+    """`plain_if_total`, which refuses an automaton that may reject a word."""
+    if not (plain := plain_if_total(automaton)).rejects:
         return plain
+    is_all_final = automaton._tables.graph.accepts_every_run()
+    cause = "some of its transitions are missing" if is_all_final else "some of its states are not final"
     raise UnsupportedError(
         f"{need} needs an automaton that rejects no word, but {cause}; "
         "give a complete one whose states are all final, or one without acceptance"

@@ -1,9 +1,7 @@
 """The problem that every engine solves, and the choice of the engine."""
 
 from bisect import bisect_left
-from collections.abc import Callable
 from fractions import Fraction
-from importlib import import_module
 from typing import NamedTuple
 
 from quaksmt.constructions.alignment import align
@@ -15,14 +13,6 @@ from quaksmt.model.automaton import Automaton, OmegaAutomaton
 from quaksmt.model.errors import UnsupportedError
 from quaksmt.model.weights import ZERO_AND_ONE, Weights, rank_weights
 
-_MODULES = {
-    "auto": "basic.auto",
-    "antichain": "basic.antichain",
-    "sat": "basic.sat",
-    "symbolic": "basic.symbolic",
-}
-"""Where the engines for the basic value functions live. The others have a module of their own name."""
-_SOLVERS = ("sat", "symbolic", "smt")
 _ONE = Fraction(1)
 
 
@@ -95,15 +85,34 @@ def search(smaller: Automaton, bigger: Automaton, options: Options) -> Search:
         and (answer := decide_if_small(*inclusion))
     ):
         return answer
-    serves_it = smaller.value_function.is_basic or options.engine not in _MODULES
-    return (yield from search_with(options.engine if serves_it else "sums", inclusion, options))
+    return (yield from search_with(options.engine, inclusion, options))
 
 
-def search_with(name: str, inclusion: Inclusion, options: Options) -> Search:
-    """The engine is imported at its first turn, since some take longer to import than to answer."""
-    module = import_module(f"quaksmt.engines.{_MODULES.get(name, name)}")
-    engine: Callable[[Inclusion, Options], Search] = module.search
-    return (yield from engine(inclusion.without_acceptance() if name in _SOLVERS else inclusion, options))
+def search_with(engine: str, inclusion: Inclusion, options: Options) -> Search:
+    """Run one engine. It is imported at its first turn, since some take longer to import than to answer."""
+    if engine == "reference":
+        from quaksmt.engines import reference
+
+        return (yield from reference.search(inclusion, options))
+    if engine == "smt":
+        from quaksmt.engines import smt
+
+        return (yield from smt.search(inclusion.without_acceptance(), options))
+    if not inclusion.smaller.value_function.is_basic:
+        from quaksmt.engines.sums import plan
+
+        return (yield from plan.search(inclusion, options))
+    if engine == "sat":
+        from quaksmt.engines.basic import sat
+
+        return (yield from sat.search(inclusion.without_acceptance(), options))
+    if engine == "symbolic":
+        from quaksmt.engines.basic.symbolic import strides
+
+        return (yield from strides.search(inclusion.without_acceptance(), options))
+    from quaksmt.engines.basic import antichain, auto
+
+    return (yield from (auto.search if engine == "auto" else antichain.search)(inclusion, options))
 
 
 def _thresholds(smaller: Weights, bigger: Weights, bigger_rejects: bool) -> tuple[Fraction, ...]:

@@ -12,6 +12,7 @@ from quaksmt.formats.decimals import spell_weight
 from quaksmt.model.acceptance import Acceptance, final_states, sets_of_edges, spell_marks
 from quaksmt.model.automaton import Automaton, OmegaAutomaton
 from quaksmt.model.branching import Branching
+from quaksmt.model.errors import printable
 from quaksmt.model.lasso import Lasso
 from quaksmt.model.tables import Tables
 from quaksmt.model.value_function import LIM_SUP
@@ -94,9 +95,7 @@ def write_nested(automaton: "NestedAutomaton", caption: Sequence[str] = ()) -> s
             else:
                 effect = f" : call {weight}" if weight else ""
             arrows[node[source], node[target]].append(letter + effect)
-        lines += [
-            f"  {source} -> {target} [label={_label(texts)}];" for (source, target), texts in arrows.items()
-        ]
+        lines += _arrows(arrows)
         if number:
             lines.append(f"  start{number} [shape=point, style=invis, width=0]; start{number} -> {first};")
         lines.append("  }")
@@ -122,6 +121,10 @@ def write_chain(
     return _graph(caption, lines)
 
 
+def _arrows(texts: Mapping[tuple[int, int], list[str]]) -> list[str]:
+    return [f"  {source} -> {target} [label={_label(own)}];" for (source, target), own in texts.items()]
+
+
 def _graph(caption: Sequence[str], lines: Iterable[str]) -> str:
     below = [f"  label={_label(['', *caption])};"] if caption else []
     return "\n".join([_HEADER, *lines, *below]) + "\n}\n"
@@ -141,9 +144,7 @@ def _as_given(automaton: Automaton, caption: Sequence[str]) -> str:
     spell, arrows = cache(alphabet.spell), defaultdict(list)
     for label, _, source, target, sets in zip(*graph.columns(), sets_of_edges(graph), strict=True):
         arrows[source, target].append(spell(label) + spell_marks(sets))
-    lines += [
-        f"  {source} -> {target} [label={_label(texts)}];" for (source, target), texts in arrows.items()
-    ]
+    lines += _arrows(arrows)
     return _graph([f"Acceptance: {Acceptance.of(graph).condition}", *caption[1:]], lines)
 
 
@@ -197,14 +198,10 @@ def _edges(
 
 def _label(lines: Iterable[str]) -> str:
     """A DOT string that shows `lines` as they are, whatever they hold."""
-    shown = [part for line in map(_visible, lines) for part in _wrapped(line)]
+    shown = [part for line in map(printable, lines) for part in _wrapped(line)]
     if len(shown) > _MOST_LINES:
         shown[_MOST_LINES - 2 : -1] = ["…"]
     return '"' + "\\n".join(map(_escaped, shown)) + '"'
-
-
-def _visible(line: str) -> str:
-    return line if line.isprintable() else "".join(c if c.isprintable() else ascii(c)[1:-1] for c in line)
 
 
 def _wrapped(line: str) -> list[str]:

@@ -8,9 +8,10 @@ import re
 from collections.abc import Sequence
 
 from quaksmt import kernel
+from quaksmt.constructions.alignment import align
 from quaksmt.constructions.threshold import as_buchi
-from quaksmt.model.alphabet import Alphabet, Letters
-from quaksmt.model.automaton import Automaton, from_tables
+from quaksmt.model.alphabet import Letters
+from quaksmt.model.automaton import Automaton, with_graph
 from quaksmt.model.errors import UnsupportedError
 from quaksmt.model.labels import FALSE, FIRST_NODE, TRUE, Labels
 from quaksmt.model.value_function import LIM_SUP, SUP
@@ -32,17 +33,19 @@ def over_letters(automata: Sequence[Automaton]) -> list[Automaton]:
             "a .ba holds only the weights 0 and 1 with the floor 0, under Inf, Sup, LimInf or LimSup, "
             "and rejects no word; write HOA"
         )
-    labels, aligned = _aligned(automata)
+    aligned = list(align(*automata) if len(automata) == 2 else automata)
+    labels = aligned[0]._tables.alphabet
     assert isinstance(labels, Labels)
     buchi = [_as_buchi(automaton) for automaton in aligned]
     graphs = [automaton._tables.graph for automaton in buchi]
     letters, graphs = _propositions_as_letters(labels, graphs) or _classes_as_letters(labels, graphs)
-    return [_with(automaton, graph, letters) for automaton, graph in zip(buchi, graphs, strict=True)]
+    return [with_graph(automaton, graph, letters) for automaton, graph in zip(buchi, graphs, strict=True)]
 
 
 def over_propositions(automata: Sequence[Automaton]) -> list[Automaton]:
     """Automata over named letters, with each letter as the valuation in which only its proposition holds."""
-    letters, aligned = _aligned(automata)
+    aligned = list(align(*automata) if len(automata) == 2 else automata)
+    letters = aligned[0]._tables.alphabet
     assert isinstance(letters, Letters)
     edges = sum(automaton._tables.graph.edges for automaton in aligned)
     if len(letters) > _MAX_LETTERS or len(letters) * edges > _MAX_LITERALS:
@@ -53,7 +56,9 @@ def over_propositions(automata: Sequence[Automaton]) -> list[Automaton]:
     labels = Labels(letters.names, _one_at_a_time(len(letters)))
     # Once a Sup automaton has reached 1, it would also accept the valuations that are no letters.
     aligned = [_as_buchi(a) if a.value_function == SUP and is_boolean(a) else a for a in aligned]
-    return [_with(a, a._tables.graph.relabelled(len(labels), range(len(letters))), labels) for a in aligned]
+    return [
+        with_graph(a, a._tables.graph.relabelled(len(labels), range(len(letters))), labels) for a in aligned
+    ]
 
 
 def is_boolean(automaton: Automaton) -> bool:
@@ -61,21 +66,6 @@ def is_boolean(automaton: Automaton) -> bool:
     graph, _, weights, _ = automaton._tables
     is_zero_or_one = weights[0] == 0 and all(weights[rank] in (0, 1) for rank in set(graph.columns()[1]))
     return is_zero_or_one and automaton.value_function.is_basic and not automaton.rejects
-
-
-def _with(automaton: Automaton, graph: kernel.Graph, alphabet: Alphabet) -> Automaton:
-    tables = automaton._tables._replace(graph=graph, alphabet=alphabet)
-    return from_tables(tables, automaton.value_function)
-
-
-def _aligned(automata: Sequence[Automaton]) -> tuple[Alphabet, list[Automaton]]:
-    """One automaton or two, over one alphabet."""
-    first, *second = (automaton._tables.alphabet for automaton in automata)
-    if not second:
-        return first, list(automata)
-    union, *labels = first.union(*second)
-    pairs = zip(automata, labels, strict=True)
-    return union, [_with(a, a._tables.graph.relabelled(len(union), new), union) for a, new in pairs]
 
 
 def _as_buchi(automaton: Automaton) -> Automaton:

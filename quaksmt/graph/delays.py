@@ -1,7 +1,7 @@
 """The longest delay of a request, over the accepting runs of a graph whose labels say what happens."""
 
 import sys
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
 from math import inf, lcm
 
@@ -12,11 +12,11 @@ from quaksmt.model.alphabet import numbered
 from quaksmt.model.errors import UnsupportedError
 from quaksmt.model.growing import GrowingWord, Word
 from quaksmt.model.lasso import Lasso
-from quaksmt.model.numbers import Value, finite
+from quaksmt.model.numbers import Ratio, Value, finite
+from quaksmt.model.reachability import reachable_graph
 from quaksmt.model.systems.delays import Moment, longest_on_lasso
 from quaksmt.model.value_function import INF
 from quaksmt.model.weights import Weights, rank_weights
-from quaksmt.model.work import checkpoint
 
 _LONGEST_STEM = 100_000
 _Edge = tuple[Value | None, Value]
@@ -111,17 +111,13 @@ def _stopwatch(
     moments: Sequence[Moment], edge: Callable[[Value | None, Moment], _Edge | None]
 ) -> tuple[kernel.Graph, Weights]:
     """The graph whose states are the times that `edge` leads to. In state 0 the watch does not run."""
-    times: list[Value | None] = [None]
-    number, edges, ratios = {times[0]: 0}, [], []
-    for source, time in enumerate(times):
-        checkpoint()
+    rank = dict[Ratio, int]()
+
+    def edges_from(time: Value | None) -> Iterator[tuple[int, int, Value | None, int]]:
         for label, moment in enumerate(moments):
-            if (found := edge(time, moment)) is not None:
-                later, weight = found
-                if number.setdefault(later, len(times)) == len(times):
-                    times.append(later)
-                edges.append((label, source, number[later]))
-                ratios.append(finite(weight).as_integer_ratio())
-    weights, ranks = rank_weights(ratios or [(0, 1)])
-    labels, sources, targets = list(zip(*edges, strict=True)) or [()] * 3
-    return kernel.Graph(len(times), len(moments), labels, ranks[: len(edges)], sources, targets), weights
+            if found := edge(time, moment):
+                yield label, rank.setdefault(finite(found[1]).as_integer_ratio(), len(rank)), found[0], 0
+
+    graph, _ = reachable_graph(None, edges_from, len(moments))
+    weights, ranks = rank_weights(list(rank) or [(0, 1)])
+    return graph.reranked(ranks), weights

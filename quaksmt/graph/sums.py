@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from quaksmt.model.long_numbers import in_lowest_terms, printable, quotient, times
 from quaksmt.model.value_function import Kind, ValueFunction
-from quaksmt.model.weights import Weights
+from quaksmt.model.weights import Weights, over_one_unit
 from quaksmt.model.work import checkpoint
 
 # Over a common denominator longer than this, the weights alone could fill the memory.
@@ -21,12 +21,7 @@ _FEW_FACTORS = 24
 
 def summable(weights: Weights) -> tuple[list[int] | list[Fraction], int]:
     """The weights times a unit, and that unit. They are integers unless the unit would have to be huge."""
-    unit = 1
-    for denominator in {denominator for _, denominator in weights.ratios}:
-        unit = lcm(unit, denominator)
-        if unit.bit_length() > _MAX_UNIT_BITS:
-            return list(weights), 1
-    return [numerator * (unit // denominator) for numerator, denominator in weights.ratios], unit
+    return over_one_unit(weights.ratios, _MAX_UNIT_BITS)
 
 
 class PartialSum(NamedTuple):

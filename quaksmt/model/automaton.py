@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from quaksmt.kernel import Graph
+from quaksmt.model.alphabet import Alphabet
 from quaksmt.model.arithmetic import Arithmetic
 from quaksmt.model.branching import Branching
 from quaksmt.model.errors import InputError, UnsupportedError, quoted
@@ -267,9 +268,12 @@ def with_final(tables: Tables, function: ValueFunction, final: Iterable[Hashable
     return from_tables(tables._replace(graph=graph), function, states)
 
 
-def with_graph(automaton: Automaton, graph: Graph) -> Automaton:
-    """The same states, labels and weights, on other edges."""
-    return from_tables(automaton._tables._replace(graph=graph), automaton.value_function)
+def with_graph(automaton: Automaton, graph: Graph, alphabet: Alphabet | None = None) -> Automaton:
+    """The same states and weights on other edges, and perhaps over another alphabet."""
+    _, own, weights, names = automaton._tables
+    return from_tables(
+        Tables(graph, own if alphabet is None else alphabet, weights, names), automaton.value_function
+    )
 
 
 def with_origin(automaton: Automaton, origin: Origin) -> Automaton:

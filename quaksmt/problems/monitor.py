@@ -68,7 +68,11 @@ class Monitor:
 
     def __getstate__(self) -> dict[str, object]:
         """A pickle goes on from the same letters. The cached properties are computed again."""
-        return {name: value for name, value in vars(self).items() if not hasattr(Monitor, name)}
+        return {
+            name: value
+            for name, value in vars(self).items()
+            if name not in ("_best", "_worst", "_bottom_from")
+        }
 
     def step(self, letter: str) -> None:
         """Read one letter. An unknown one is an error, and changes nothing."""

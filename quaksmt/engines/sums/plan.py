@@ -21,7 +21,9 @@ def search(inclusion: Inclusion, options: Options) -> Search:
             f"for {inclusion.smaller.value_function} use auto, antichain or smt"
         )
     if inclusion.rejects_words:
-        return (yield from search_with("sums.fair", inclusion, options))
+        from quaksmt.engines.sums import fair
+
+        return (yield from fair.search(inclusion, options))
     try:
         smaller, bigger = over_classes(inclusion.smaller, inclusion.bigger)
     except TooManyClassesError as error:

@@ -17,7 +17,9 @@ from quaksmt.engines.bounds import Bounds
 from quaksmt.engines.options import Options
 from quaksmt.engines.scheduling import limited, run, within
 from quaksmt.engines.search import Answer, Search
-from quaksmt.engines.sums import evaluation_work, patience, tuning, why_undecided
+from quaksmt.engines.sums import tuning
+from quaksmt.engines.sums.lassos import evaluation_work
+from quaksmt.engines.sums.plan import patience, why_undecided
 from quaksmt.graph.lasso import evaluate
 from quaksmt.model.automaton import Automaton
 from quaksmt.model.errors import InternalError

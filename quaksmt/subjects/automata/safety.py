@@ -7,6 +7,7 @@ from quaksmt.constructions.alignment import level
 from quaksmt.constructions.classes import TooManyClassesError
 from quaksmt.constructions.closure import TopValues, closure, is_own_closure
 from quaksmt.constructions.optimal import optimal_part
+from quaksmt.constructions.rejection import rejecting_nothing
 from quaksmt.engines.inclusion import decide
 from quaksmt.engines.options import Options
 from quaksmt.engines.scheduling import scheduled
@@ -32,7 +33,7 @@ def is_constant(automaton: Automaton, options: Options) -> Verdict:
 
 
 def is_safe(automaton: Automaton, options: Options) -> Verdict:
-    automaton = _total(automaton, "safety")
+    automaton = rejecting_nothing(automaton, "safety")
     if is_own_closure(automaton.value_function):
         return Verdict(holds=True, engine="graph")
     top_values = TopValues(automaton)
@@ -42,7 +43,7 @@ def is_safe(automaton: Automaton, options: Options) -> Verdict:
 
 
 def is_live(automaton: Automaton, options: Options) -> Verdict:
-    automaton = _total(automaton, "liveness")
+    automaton = rejecting_nothing(automaton, "liveness")
     closed = closure(automaton)
     # A closure's weights never rise along a run, and Inf is the cheapest way to say so.
     return is_constant(closed if closed is automaton else closed.with_value_function(INF), options)
@@ -59,7 +60,7 @@ def safety_closure(automaton: Automaton) -> Automaton:
     """
     require_automata(automaton)
     with scheduled(Options()):
-        return closure(_total(automaton, "the safety closure"))
+        return closure(rejecting_nothing(automaton, "the safety closure"))
 
 
 def decompose(automaton: Automaton, *, timeout: float | None = None) -> tuple[Automaton, Automaton]:
@@ -80,17 +81,9 @@ def decompose(automaton: Automaton, *, timeout: float | None = None) -> tuple[Au
         with scheduled(options):
             closed = safety_closure(automaton)
         with scheduled(options, grace=0):
-            return closed, live_part(_total(automaton, "the live part"))
+            return closed, live_part(rejecting_nothing(automaton, "the live part"))
     except (LimitError, TooManyClassesError) as error:
         raise UndecidedError(f"the live part could not be built: {error}") from None
-
-
-def _total(automaton: Automaton, need: str) -> Automaton:
-    if not automaton.rejects:
-        return automaton
-    from quaksmt.constructions.rejection import rejecting_nothing
-
-    return rejecting_nothing(automaton, need)
 
 
 def _top_as_threshold(automaton: Automaton) -> tuple[Fraction, Automaton, Fraction]:

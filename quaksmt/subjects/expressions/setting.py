@@ -6,12 +6,12 @@ from functools import cached_property
 from math import inf
 
 from quaksmt.constructions.alignment import align_all, over_letters
-from quaksmt.constructions.completion import completed
+from quaksmt.constructions.rejection import plain_if_total
 from quaksmt.constructions.restriction import accepting
 from quaksmt.graph.lasso import evaluate
 from quaksmt.model.alphabet import Letters
 from quaksmt.model.atom import place_among
-from quaksmt.model.automaton import Automaton, with_graph
+from quaksmt.model.automaton import Automaton
 from quaksmt.model.expression import Expression, named_atoms
 from quaksmt.model.growing import Word
 from quaksmt.model.numbers import Value, finite
@@ -118,7 +118,7 @@ class _AlignedAtoms:
     @cached_property
     def aligned(self) -> list[Automaton]:
         aligned = align_all(list(map(self._readable, self._given)))
-        return [*map(_plain_if_total, aligned[: self._atoms]), *aligned[self._atoms :]]
+        return [*map(plain_if_total, aligned[: self._atoms]), *aligned[self._atoms :]]
 
     @cached_property
     def filters(self) -> dict[int, Automaton]:
@@ -133,15 +133,6 @@ class _AlignedAtoms:
 
     def _readable(self, automaton: Automaton) -> Automaton:
         return automaton if self._letters is None else over_letters(automaton, self._letters)
-
-
-def _plain_if_total(atom: Automaton) -> Automaton:
-    """If every run accepts and none ends, the acceptance says nothing, and more is decided without it."""
-    if atom.rejects and atom._tables.graph.accepts_every_run():
-        plain = with_graph(atom, atom._tables.graph.as_plain())
-        if completed(plain) is plain:
-            return plain
-    return atom
 
 
 def _letters_for_propositions(automata: Sequence[Automaton]) -> Letters | None:

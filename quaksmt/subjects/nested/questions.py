@@ -193,9 +193,7 @@ def _named(automaton: NestedAutomaton) -> tuple[NestedAutomaton, Alphabet | None
 def _flattened(automaton: NestedAutomaton) -> Automaton:
     named, classes = _named(automaton)
     flat = flattened(Nest(named))
-    return (
-        flat if classes is None else from_tables(flat._tables._replace(alphabet=classes), flat.value_function)
-    )
+    return with_graph(flat, flat._tables.graph, classes)
 
 
 def _value(automaton: Side, word: Word) -> Value:

@@ -4,7 +4,3 @@ The solver finds the letters, so they are never listed, and it proves each fixpo
 blocks of k letters is the same problem as over single letters, so a step may span k of them, and the sets of
 states in between are never listed either. `encodings/symbolic.md` has the whole argument.
 """
-
-from quaksmt.engines.basic.symbolic.strides import search
-
-__all__ = ["search"]
