@@ -8,7 +8,7 @@ from quaksmt.model.circuits.aig import FALSE, Aig
 from quaksmt.model.circuits.circuit import Circuit, Latch
 from quaksmt.model.circuits.design import Design
 from quaksmt.model.errors import quoted
-from quaksmt.model.work import checkpoint
+from quaksmt.model.work import checkpoint, with_checkpoints
 
 MAX_INPUTS = 10_000_000
 """The most inputs. Those of a binary file take no room in it, so its size does not bound them."""
@@ -72,7 +72,7 @@ class _Reader:
 
     def design(self) -> Design:
         header = self._header
-        inputs = tuple(map(self._input, range(header.inputs)))
+        inputs = self._inputs(header.inputs)
         latches = list(map(self._latch, range(header.latches)))
         outputs = self._read_literals("output", header.outputs)
         bad = self._read_literals("bad state", header.bad)
@@ -146,8 +146,13 @@ class _Reader:
         self._built[self._new_variable(literal)] = variable = self._aig.variable()
         return variable
 
-    def _input(self, index: int) -> int:
-        return self._define(2 * index + 2 if self._is_binary else self._number(f"input {index}"))
+    def _inputs(self, count: int) -> tuple[int, ...]:
+        if not self._is_binary:
+            return tuple(self._define(self._number(f"input {index}")) for index in range(count))
+        # A binary file does not list them, so there is nothing to check.
+        inputs = tuple(self._aig.variable() for _ in with_checkpoints(range(count)))
+        self._built.update(enumerate(inputs, 1))
+        return inputs
 
     def _latch(self, index: int) -> tuple[int, _LiteralAt, bool | None]:
         what, shape = f"latch {index}", "its next value and perhaps its reset"
