@@ -39,7 +39,7 @@ class OwnEngine(NamedTuple):
             raise UnsupportedError(f"{case.problem} needs no search, so only the engine auto takes it")
         # Without a timeout, the lasso searches would stop at their default length.
         search = [] if case.problem == EVAL else [f"--engine={self.engine}", f"--timeout={seconds}"]
-        return [[*_PROGRAM, *_question_arguments(case), "--json", *search]]
+        return [[*_PROGRAM, *question_arguments(case), "--json", *search]]
 
     def certified(
         self, outcome: Outcome, case: Case, folder: Path, run: Callable[[Command], FinishedProcess]
@@ -52,7 +52,7 @@ class OwnEngine(NamedTuple):
         made = run(
             [
                 *_PROGRAM,
-                *_question_arguments(case),
+                *question_arguments(case),
                 f"--engine={self.engine}",
                 f"--certificate={_CERTIFICATE}",
             ]
@@ -66,7 +66,7 @@ class OwnEngine(NamedTuple):
             return outcome._replace(certificate="none", note=cause)
         outcome = outcome._replace(proof=(folder / _CERTIFICATE).read_bytes())
         answer = {"holds": [], "fails": ["--fails"]}.get(outcome.status, [f"--equals={outcome.value}"])
-        checked = run([*_PROGRAM, "check", _CERTIFICATE, *_question_arguments(case), *answer])
+        checked = run([*_PROGRAM, "check", _CERTIFICATE, *question_arguments(case), *answer])
         if checked.exceeded:
             return outcome._replace(certificate="none", note=f"{checked.exceeded} in the check")
         if checked.code == _UNKNOWN:
@@ -88,7 +88,7 @@ def _searches_a_system(case: Case) -> bool:
     return case.problem != EVAL and case.has_system
 
 
-def _question_arguments(case: Case) -> list[str]:
+def question_arguments(case: Case) -> list[str]:
     """The command and its arguments that state the question of a case."""
     words = [case.problem, *map(str, case.files)]
     if case.value is not None:
