@@ -2,8 +2,8 @@
 
 python benchmarks/system_certificates.py CASES.csv [--only 'blocks/*'] [--certifaiger PROGRAM]
 
-A case counts if it is answered within 10 s. Discounted sums and properties that fail are left out. Certifaiger
-turns a model and its witness circuit into conditions, and ABC decides those.
+A case counts if it is answered within 10 s. Discounted sums and properties that fail are left out.
+Certifaiger turns a model and its witness circuit into conditions, and ABC decides those.
 """
 
 import argparse

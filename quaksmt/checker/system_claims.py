@@ -75,6 +75,10 @@ class BadState(NamedTuple):
     total: RunningSum | None
     """The credit of a mean, or the time that a request has waited."""
 
+    @property
+    def counters(self) -> list[RunningSum]:
+        return [self.rounds] if self.total is None else [self.total, self.rounds]
+
 
 def breach_of(monitors: Monitors, bound: Bound, backlog: int) -> Breach:
     """Add the monitors of a bound, and describe the executions that break it."""

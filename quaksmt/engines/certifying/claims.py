@@ -54,7 +54,8 @@ class MonitoredSystem(NamedTuple):
         bad = bad_state(monitors := self.monitors.copy(), self.breach, allowed)
         literal = self.system.circuit.aig.either(bad.literal, self.system.forbidden)
         names = {**self.system.names, **monitors.names}
-        return SafetyClaim(self._with(monitors).cone([literal]), literal, names), bad
+        circuit = self._with(monitors).cone([literal, *(bit for own in bad.counters for bit in own.bits)])
+        return SafetyClaim(circuit, literal, names), bad
 
     def _with(self, monitors: Monitors) -> Circuit:
         circuit = self.system.circuit

@@ -68,8 +68,7 @@ def _by_ic3(
     """Try greater and greater allowances."""
     for allowed in _allowances(monitored, backlog):
         claim, bad = monitored.claim(allowed)
-        sums = [bad.rounds] if bad.total is None else [bad.total, bad.rounds]
-        if (invariant := (yield from _prove_safety(claim, known, solver, sums))) is not None:
+        if (invariant := (yield from _prove_safety(claim, known, solver, bad.counters))) is not None:
             return ClaimProof(allowed, claim, invariant)
         if monitored.system.bound is None:
             raise UndecidedError("a property holds only under the automata that are assumed")

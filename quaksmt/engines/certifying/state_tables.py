@@ -70,7 +70,7 @@ class StateTable:
         credit = max(potentials) if self._monitored.breach.gain else 0
         allowed = Allowances(max(ranks), credit, self._backlog)
         claim, bad = self._monitored.claim(allowed)
-        aig, counted = claim.circuit.aig, {*bad.rounds.bits, *(bad.total.bits if bad.total else ())}
+        aig, counted = claim.circuit.aig, {bit for counter in bad.counters for bit in counter.bits}
         known = self._monitored.circuit.latches
         is_pending = aig.any(x for x in claim.circuit.latches if x not in known and x not in counted)
 
