@@ -12,6 +12,7 @@ from quaksmt.engines.certifying.reuse import carried_over
 from quaksmt.engines.certifying.state_tables import StateTable
 from quaksmt.engines.circuits.invariants import Invariant
 from quaksmt.engines.circuits.safety import SafetyProver
+from quaksmt.engines.circuits.simplification import simplify
 from quaksmt.engines.scheduling import race, reporting, within
 from quaksmt.model.circuits.aig import TRUE
 from quaksmt.model.circuits.bits import constant_bits, is_at_least
@@ -96,7 +97,7 @@ def _prove_safety(
     if known is not None:
         circuit, facts = circuit.extended(known.circuit.cone(known.literals).latches), known.literals
     seen, bad, meanings = _in_unary(circuit.extended(constraints=facts), claim.bad, sums)
-    with SafetyProver(solver) as prover:
+    with SafetyProver(solver, (yield from simplify(seen, [bad]))) as prover:
         answer = yield from reporting(prover.reach(seen, bad), CERTIFICATE, lambda: prover.progress)
     if not isinstance(answer, Invariant):
         return None
