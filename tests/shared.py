@@ -14,6 +14,7 @@ EXAMPLES = Path(__file__).resolve().parents[1] / "examples"
 CORPUS = SHARED / "corpus"
 needs_shared = pytest.mark.skipif(not SHARED.is_dir(), reason="../shared is absent")
 needs_spot = pytest.mark.skipif(find_spec("spot") is None, reason="Spot is not installed")
+needs_yosys = pytest.mark.skipif(find_spec("pyosys") is None, reason="pyosys is not installed")
 
 
 def vectors(*problems, file="vectors.jsonl"):

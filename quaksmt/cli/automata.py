@@ -14,10 +14,12 @@ from quaksmt.cli.limits import timed
 from quaksmt.cli.parser import Parser
 from quaksmt.cli.progress import showing_progress
 from quaksmt.cli.status import ExitStatus
+from quaksmt.cli.systems import system_in
 from quaksmt.engines.options import Options
 from quaksmt.formats.files import output_file, write_atomically, write_together
 from quaksmt.formats.reading import Document
 from quaksmt.formats.recognition import Format, format_named
+from quaksmt.formats.verilog.errors import AmbiguousTopError
 from quaksmt.formats.writing import for_format, format_for, needs_new_letters
 from quaksmt.model.errors import InputError
 from quaksmt.model.numbers import spell
@@ -28,6 +30,8 @@ if TYPE_CHECKING:
     from quaksmt.formats.nested import NestedDocument
 
 _SECONDS_TO_COUNT = 30
+_SECONDS_TO_COUNT_VERILOG = 1
+"""A real design has too many states, and its user is waiting for its ports."""
 
 
 def stats(parser: Parser) -> ExitStatus:
@@ -36,20 +40,14 @@ def stats(parser: Parser) -> ExitStatus:
     parser.add_argument(
         "--timeout",
         type=seconds,
-        default=_SECONDS_TO_COUNT,
         metavar="S",
-        help="for counting the states of a system (default: %(default)s)",
+        help=f"for counting states (default: {_SECONDS_TO_COUNT}; for Verilog, {_SECONDS_TO_COUNT_VERILOG})",
     )
     arguments = parser.parse()
-    content, record = Inputs(arguments).content(), dict[str, object]()
-    if not isinstance(content, Subject):
-        record = {
-            "format": content.format,
-            "value_function": content.value_function and str(content.value_function),
-        }
-        content = content.content
-    with showing_progress(verbose=False):
-        record |= kind_of(content).facts(content, Options.of(timeout=arguments.timeout))
+    try:
+        record = _facts(Inputs(arguments))
+    except AmbiguousTopError as error:
+        record = {"format": "verilog", "possible_tops": list(error.tops), "other_modules": list(error.others)}
     if arguments.json:
         print_json(record)
     else:
@@ -57,6 +55,22 @@ def stats(parser: Parser) -> ExitStatus:
             [(key.replace("_", " "), _text(fact)) for key, fact in record.items() if fact is not None]
         )
     return ExitStatus.OK
+
+
+def _facts(inputs: Inputs) -> dict[str, object]:
+    content, record, timeout = inputs.content(), dict[str, object](), float(_SECONDS_TO_COUNT)
+    if not isinstance(content, Subject):
+        record = {
+            "format": content.format,
+            "value_function": content.value_function and str(content.value_function),
+        }
+        content = content.content
+    elif (system := system_in(content)) and system._source.format == "verilog":
+        timeout = _SECONDS_TO_COUNT_VERILOG
+    if inputs.arguments.timeout is not None:
+        timeout = inputs.arguments.timeout
+    with showing_progress(verbose=False):
+        return record | kind_of(content).facts(content, Options.of(timeout=timeout))
 
 
 def convert(parser: Parser) -> ExitStatus:
@@ -156,4 +170,6 @@ def _text(fact: object) -> str:
             return ", ".join(f"{gap['letter']} from {gap['state']}" for gap in fact)
         case list():
             return ", ".join(fact) or "none"
+        case dict():
+            return _text([f"{name}={value}" for name, value in fact.items()])
     return str(fact)

@@ -14,7 +14,7 @@ from quaksmt.model.results import PropertyResult, Verdict
 from quaksmt.model.systems.execution import Execution
 from quaksmt.model.systems.system import System
 from quaksmt.model.systems.transition_system import Property
-from quaksmt.problems.asking import prepared, time_for_caveats
+from quaksmt.problems.asking import prepared, time_for_caveats, warn_of_witness
 from quaksmt.subjects.systems.properties import Finding, decide
 from quaksmt.subjects.systems.vacuity import why_no_execution
 
@@ -53,6 +53,7 @@ def verify(
             if why := why_no_execution(system):
                 warnings.warn(why, stacklevel=2)
     verdict = _verdict(names, findings)
+    warn_of_witness(verdict)
     if options.certifies:
         from quaksmt.problems.system_proofs import with_safety_certificate
 

@@ -1,6 +1,9 @@
 """The child process: slang elaborates the sources, and Yosys makes a netlist of words from them."""
 
+import ctypes
 import pickle
+import re
+import signal
 import sys
 from pathlib import Path
 from typing import Any
@@ -21,8 +24,12 @@ from quaksmt.formats.verilog.preprocessed import Preprocessed
 from quaksmt.formats.verilog.synthesis import synthesise
 from quaksmt.model.errors import InputError, UnsupportedError
 
+_SET_PARENT_DEATH_SIGNAL = 1
+
 
 def main() -> None:
+    if sys.platform == "linux":  # A parent that is killed cannot end its child.
+        ctypes.CDLL(None).prctl(_SET_PARENT_DEATH_SIGNAL, signal.SIGKILL)
     request: Request = pickle.load(sys.stdin.buffer)
     try:
         answer: Elaboration | InputError = _elaborated(request)
@@ -76,12 +83,19 @@ def _checks(units: list[Preprocessed], parser: SourceParser, request: Request) -
             kind,
             syntax.label.name.valueText if syntax.label else "",
             parser.place(unit.locations[index]),
-            request.complaints.get(Line(at, index)),
+            _reworded(request.complaints.get(Line(at, index))),
         )
         for at, unit in enumerate(units)
         for index, (kind, syntax) in unit.checks.items()
         if kind != "cover" and not request.ignore_properties
     }
+
+
+def _reworded(complaint: str | None) -> str | None:
+    """All names are declared in the source, so one that Yosys misses is among those that we left out."""
+    if complaint and re.match("use of undeclared identifier|no member named", complaint):
+        return "it uses a named property, sequence or clocking block"
+    return complaint
 
 
 def _value_of(parameter: Any) -> str:

@@ -22,7 +22,8 @@ _START = (
     "from quaksmt.formats.verilog.child import main; main(); os._exit(0)"
 )
 """Freeing a large design would take as long as making it."""
-_MOST_LISTED = 8
+_ADVICE_ON_FLAGS = re.compile(r" \([^()]*'--[\w-]+'\)")
+"""Our user cannot give Yosys's flags."""
 
 
 class Line(NamedTuple):
@@ -85,20 +86,6 @@ class Elaboration(NamedTuple):
     """In Yosys's JSON."""
 
 
-class AmbiguousTopError(InputError):
-    """Several modules could be the top."""
-
-    def __init__(self, source: str, modules: Sequence[str]) -> None:
-        shown = ", ".join(modules[:_MOST_LISTED])
-        if len(modules) > _MOST_LISTED:
-            shown += ", and others that `quaksmt stats` lists"
-        super().__init__(f"{source}: several modules could be the top; choose with --top from {shown}")
-        self.source, self.modules = source, modules
-
-    def __reduce__(self) -> tuple[object, ...]:
-        return AmbiguousTopError, (self.source, self.modules)
-
-
 def elaborate(request: Request) -> Elaboration:
     """Yosys ends its process at a complaint. The next attempt then leaves out the assertions that it
     complained of, or finds the place of the error in the source."""
@@ -139,4 +126,5 @@ def _complaints(path: Path) -> dict[Line, str]:
     except (OSError, ValueError):
         return {}
     errors = (x for x in diagnostics if x["severity"] in ("error", "fatal"))
-    return {line: x["message"] for x in errors if (line := Line.at(x.get("location", "")))}
+    messages = ((Line.at(x.get("location", "")), _ADVICE_ON_FLAGS.sub("", x["message"])) for x in errors)
+    return {line: message for line, message in messages if line}

@@ -8,7 +8,7 @@ from pyslang import Diags
 from pyslang.ast import Compilation, CompilationFlags, CompilationOptions, SymbolKind
 from pyslang.syntax import SyntaxKind
 
-from quaksmt.formats.verilog.elaboration import AmbiguousTopError
+from quaksmt.formats.verilog.errors import AmbiguousTopError
 from quaksmt.formats.verilog.parsing import SourceParser, Unit
 from quaksmt.formats.verilog.sources import Sources
 from quaksmt.model.errors import InputError, nearest, quoted
@@ -35,8 +35,8 @@ class Hierarchy:
         if sources.files:
             self._read(*sources.files)
 
-    def possible_tops(self) -> list[str]:
-        """The modules that nothing instantiates."""
+    def only_top(self) -> str:
+        """The one module that nothing instantiates."""
         units = list(self.units.values()) or list(map(self._parser.unit, self._parser.readable_library()))
         modules, instantiated = set[str](), set[str]()
         for unit in units:
@@ -44,12 +44,9 @@ class Hierarchy:
                 if definition.kind == SyntaxKind.ModuleDeclaration:
                     modules.add(name)
                 instantiated |= _instantiated_in(definition) - {name}
-        return sorted(modules - instantiated)
-
-    def only_top(self) -> str:
-        tops = self.possible_tops()
+        tops = sorted(modules - instantiated)
         if len(tops) > 1:
-            raise AmbiguousTopError(self._source, tops)
+            raise AmbiguousTopError(self._source, tops, sorted(modules & instantiated))
         if not tops:
             self._refuse_errors(x for unit in self.units.values() for x in unit.tree.diagnostics)
             raise InputError(f"{self._source}: no module in it could be the top; check that this is Verilog")
@@ -161,8 +158,8 @@ class Hierarchy:
 
     def _nearest(self, name: str) -> str:
         names = [*self._parser.mentions, *(name for x in self.units.values() for name in x.definitions)]
-        way_out = nearest(name, names)
-        return way_out if way_out.endswith("?") else "give a folder or a .f list that holds its file too"
+        guess, way_out = nearest(name, names), "give a folder or a .f list that holds its file too"
+        return f"{way_out}; or {guess}" if guess.endswith("?") else way_out
 
 
 def _instantiated_in(definition: Any) -> set[str]:

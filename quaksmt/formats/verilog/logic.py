@@ -182,7 +182,7 @@ class Logic:
         if (word := operators.result(cell.kind, operands, signs, width)) is None:
             name = self._netlist.wire_reached_from(cell.output)
             raise UnsupportedError(
-                f"{name} comes from a cell {cell.kind}, which is not supported; rewrite it"
+                f"{name} needs Yosys's cell {cell.kind}, which is not supported; rewrite it"
             )
         return word
 
@@ -234,7 +234,10 @@ class Logic:
         bits = [bit for bit, literal in self._literals.items() if literal & ~1 in on_loop]
         names = sorted(set(filter(None, map(self._netlist.wire_of, bits))), key=lambda x: (len(x), x))
         shown = ", ".join(names[:_MOST_NAMED]) or self._netlist.wire_reached_from(bits)
-        return UnsupportedError(f"there is a combinational loop through {shown}; put a register into it")
+        return UnsupportedError(
+            f"there is a combinational loop, or a level-sensitive latch, through {shown}; put a register "
+            "into the loop, or assign the signal in every case"
+        )
 
 
 def _compares_with_x(cell: Cell) -> bool:

@@ -32,6 +32,8 @@ class Operators:
                 return self._negated(extended(a, width, signs[0]))
             case "$bwmux":
                 return list(map(self._aig.select, ports["S"], b, a))
+            case "$tribuf":
+                return self._unless(ports["EN"][0] ^ 1, a)
             case "$demux":
                 values = range(1 << len(ports["S"]))
                 lines = self.decoded(ports["S"], values)
@@ -149,6 +151,10 @@ class Operators:
             upper = rest[place:]
             quotient[place] = fits = is_at_least(self._aig, upper, divisor)
             rest[place:] = self.select(fits, self._sum(upper, inverted(divisor[: len(upper)]), TRUE), upper)
+            if is_constant(divisor):
+                # What is left is less than the divisor. Saying so saves most gates, and all for `% 8`.
+                end = min(place + (constant_value(divisor) - 1).bit_length(), len(a))
+                rest[end:] = [FALSE] * (len(a) - end)
         return self._negated_if(self._aig.differ(a_sign, b_sign), quotient), self._negated_if(a_sign, rest)
 
     def _negated_if(self, condition: int, a: Word) -> Word:

@@ -32,6 +32,7 @@ class SequentialCircuit:
         """The literal that rises at the active edge, if there is a clock."""
         self._latches = {**self._flip_flops(), **self._memories()}
         self._constraints: list[int] = []
+        self._assumptions: list[str] = []
         self._bad: dict[str, int] = {}
         self._places: dict[str, str] = {}
         self._unsupported: dict[str, str] = {}
@@ -51,6 +52,7 @@ class SequentialCircuit:
             ),
             places=self._places,
             unsupported=self._unsupported,
+            assumptions=self._assumptions,
             compiler_arguments=[
                 *(f"-D{name}={value}" for name, value in elaboration.defines.items()),
                 *(f"-I{folder}" for folder in elaboration.include_folders),
@@ -163,6 +165,9 @@ class SequentialCircuit:
                 found.append((line, label or check.label, check, logic.aig.both(is_enabled, holds ^ 1)))
         times = Counter[str]()
         for _, label, check, fails in sorted(found, key=lambda entry: entry[0]):
+            name = label or "".join(check.place.rpartition("/")[2].rpartition(":")[0].split())
+            times[name] += 1
+            name += f"#{times[name]}" if times[name] > 1 else ""
             if check.kind == "assume":
                 if check.complaint:
                     raise UnsupportedError(
@@ -170,10 +175,8 @@ class SequentialCircuit:
                         + _OWN_ASSUMPTIONS
                     )
                 self._constraints.append(fails ^ 1)
+                self._assumptions.append(name)
                 continue
-            name = label or "".join(check.place.rpartition("/")[2].rpartition(":")[0].split())
-            times[name] += 1
-            name += f"#{times[name]}" if times[name] > 1 else ""
             self._places[name] = check.place
             if check.complaint:
                 self._unsupported[name] = f"{check.place}: Yosys cannot take this ({check.complaint})"

@@ -8,13 +8,15 @@ from quaksmt.formats.verilog.elaboration import COMPLAINTS, NETLIST
 from quaksmt.formats.verilog.hierarchy import LENIENCIES
 from quaksmt.formats.verilog.netlist import MAY_MATCH_NOTHING
 
-_OPTIONS = ("--no-proc", "--ignore-timing", "--unroll-limit=1000000", "--error-limit=0", "--threads=1")
+_OPTIONS = ("--no-proc", "--unroll-limit=1000000", "--error-limit=0", "--threads=1")
 _OUT_OF_RANGE = ("-Wno-index-oob", "-Wno-range-oob", "-Wno-range-width-oob")
 """A read out of range is an `x`, and no error."""
 _PASSES = ("proc_clean", "proc_rmdead", "proc_prune", "proc_init", "proc_mux", "proc_clean")
 """They turn processes into multiplexers. No pass optimises, since that may give an `x` a value."""
 _ASSIGNMENT_OF_X = re.compile(r"(?m)^(?: +assign|  connect) .* [0-9]+'s?[01z]*x.*")
 _CONSTANT = re.compile(r"(?<= )[0-9]+'s?[01xz]+")
+_PARALLEL_CASE = re.compile(r"(?m)^ +attribute \\parallel_case .*\n")
+"""Under it, a `unique` case with two matching items would do both. In a simulator the first wins."""
 _FULL_CASE = re.compile(r"(?m)^( +)attribute \\full_case .*\n(?=(?:\1attribute .*\n)*\1switch )")
 
 
@@ -40,7 +42,7 @@ def synthesise(
     run("read_slang", *reversed(paths), *options)
     run("write_rtlil", processes)
     plain = processes.read_text(encoding="latin-1")
-    if (marked := _with_unknowns_marked(plain)) != plain:
+    if (marked := _with_unknowns_marked(_PARALLEL_CASE.sub("", plain))) != plain:
         processes.write_text(marked, encoding="latin-1")
         run("design", "-reset")
         run("read_rtlil", processes)

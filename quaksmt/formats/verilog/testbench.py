@@ -88,7 +88,8 @@ class _Testbench:
             yield _Argument(f"next_{at}", len(signal.bits), values, driving=driving)
 
     def _filled_unknowns(self) -> Iterator[_Argument]:
-        """An undriven wire is forced. A register that has been given an `x` is set to the value chosen."""
+        """An undriven wire is forced. A register that has been given an `x` is set to the value chosen, and
+        so are those of its bits that nothing assigns."""
         unknowns, cone = self._module.unknowns, self._before.circuit.cone(self._watched)
         matter = cone.aig.cone([*self._watched, *cone.nexts], [], [])[0]
         reached = dict.fromkeys(unknowns[variable] for variable in matter if variable in unknowns)
@@ -103,6 +104,9 @@ class _Testbench:
             target = reference_to(name)
             if name in registers:
                 filling = f"if (^{target} === 1'bx) {{{target}}} = x_{at};"
+                if undriven := sum(1 << place for place, bit in enumerate(signal.bits) if bit in unknowns):
+                    mask = _literal(undriven, len(signal.bits))
+                    filling += f"\n{{{target}}} = {target} & ~{mask} | x_{at} & {mask};"
             else:
                 filling = f"begin held_{at} = x_{at}; force {target} = held_{at}; end"
             yield _Argument(f"x_{at}", len(signal.bits), values, filling=filling)

@@ -1,7 +1,9 @@
 """What a Verilog source says beside its gates and its names."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
+
+from quaksmt.model.circuits.signals import BIT, SignalTable
 
 
 class Clock(NamedTuple):
@@ -30,5 +32,29 @@ class TopModule(NamedTuple):
     """Where each assertion stands, by its name."""
     unsupported: Mapping[str, str]
     """For an assertion that is not among the circuit's bad states, why not."""
+    assumptions: Sequence[str]
+    """The label of each, or else its file and line."""
     compiler_arguments: Sequence[str]
     """The macros, include folders and files with which a simulator compiles it."""
+
+    def facts(self, table: SignalTable, latches: Iterable[str]) -> dict[str, object]:
+        """What `stats` lists. `latches` has the names of the bits of its registers."""
+
+        def declared(name: str) -> str:
+            shape = table.signals[name].shape if name in table.signals else BIT
+            return name + shape.declared_range if shape.element else name
+
+        registers = dict.fromkeys(filter(None, map(table.declared_part, latches)))
+        return {
+            "top": self.name,
+            "parameters": dict(self.parameters),
+            "inputs": [declared(name) for name, way in self.ports.items() if way == "input"],
+            "outputs": [declared(name) for name, way in self.ports.items() if way != "input"],
+            "registers": list(map(declared, registers)),
+            "clock": self.clock and self.clock.name,
+            "edge": self.clock and ("rising" if self.clock.rises else "falling"),
+            "likely_resets": list(self.likely_resets),
+            "assumptions": list(self.assumptions),
+            "properties": list(self.places),
+            "unsupported": list(self.unsupported) or None,
+        }

@@ -140,18 +140,16 @@ class GateSystem(TransitionSystem):
         return self._identity, self.design
 
     def facts(self) -> dict[str, object]:
-        counts = dict(
-            zip(
-                ("bad_states", "constraints", "justice", "fairness"),
-                (len(self._sections[x]) for x in "bcjf"),
-                strict=True,
-            )
-        )
+        if self.top_module is not None:
+            return self.top_module.facts(self.at_power_up.signal_names.table, self.latches)
         return {
             "variables": list(self.latches),
             "inputs": list(self.inputs),
             "outputs": list(self.outputs),
-            **counts,
+            "bad_states": len(self.design.bad),
+            "constraints": len(self.design.circuit.constraints),
+            "justice": len(self.design.justice),
+            "fairness": len(self.design.circuit.fairness),
         }
 
     def layout(self, terms: Sequence[Term], execution: Execution) -> Layout:
