@@ -5,6 +5,7 @@ from itertools import pairwise
 from typing import TYPE_CHECKING, TypeVar
 
 from quaksmt.encodings.smt import ONE_TURN, SmtLassoFormula
+from quaksmt.engines.basic import tuning
 from quaksmt.engines.inclusion import Inclusion
 from quaksmt.engines.options import Options
 from quaksmt.engines.scheduling import limited, reporting
@@ -17,8 +18,6 @@ if TYPE_CHECKING:
 _R = TypeVar("_R")
 _NAME = "smt"
 _IMPORT_WORK = 60_000
-_PATIENCE = 1_000_000
-_PATIENCE_PER_TRANSITION = 10_000
 
 
 def search(inclusion: Inclusion, options: Options) -> Search:
@@ -26,7 +25,7 @@ def search(inclusion: Inclusion, options: Options) -> Search:
     if not options.has_default_limits:
         return lassos
     # To rule out all words of the default length can take years, even for a few states.
-    return limited(_PATIENCE + _PATIENCE_PER_TRANSITION * inclusion.transitions, lassos)
+    return limited(tuning.SMT_PATIENCE + tuning.SMT_PATIENCE_PER_TRANSITION * inclusion.transitions, lassos)
 
 
 def _lassos(inclusion: Inclusion, max_length: int | None) -> Search:
@@ -49,7 +48,7 @@ def _lassos(inclusion: Inclusion, max_length: int | None) -> Search:
         answer = yield from _attempt(solver, formula, length, shorter, ONE_TURN)
         if answer.witness:
             return answer
-    return (yield from limited(_PATIENCE, _attempt(solver, formula, length, length)))
+    return (yield from limited(tuning.SMT_PATIENCE, _attempt(solver, formula, length, length)))
 
 
 def _attempt(

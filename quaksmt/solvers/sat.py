@@ -3,7 +3,8 @@
 This calls `pysolvers`, the compiled half of PySAT, since the classes of `pysat.solvers` have no way to keep a
 solver from catching Ctrl-C. It then jumps out of its own code, raises an error of its own and leaves its
 signal handler behind. Here no solver touches the handler, and Python raises KeyboardInterrupt when the slice
-ends.
+ends. Since `pysolvers` is private, `pyproject.toml` bounds PySAT on both sides; `tests/solvers/` runs every
+function that is used here, and must pass on the lowest version too.
 """
 
 from collections.abc import Callable, Sequence

@@ -8,7 +8,7 @@ from hypothesis import given, settings
 import quaksmt as qs
 from quaksmt import reference
 from quaksmt.campaign.generator import AutomatonShape, random_automaton
-from quaksmt.engines import smt
+from quaksmt.engines.basic import tuning
 from tests.shared import needs_shared, vectors, verdict_on
 from tests.strategies import automata
 
@@ -58,8 +58,8 @@ def test_valuations_are_never_listed():
 
 
 def test_the_default_effort_ends_at_the_same_place_on_every_run(monkeypatch):
-    monkeypatch.setattr(smt, "_PATIENCE", 120_000)
-    monkeypatch.setattr(smt, "_PATIENCE_PER_TRANSITION", 0)
+    monkeypatch.setattr(tuning, "SMT_PATIENCE", 120_000)
+    monkeypatch.setattr(tuning, "SMT_PATIENCE_PER_TRANSITION", 0)
     first, second = (qs.is_included(HARD, HARD, engine="smt") for _ in range(2))
     assert first == second and first.reason.startswith("no refuting run up to length")
 

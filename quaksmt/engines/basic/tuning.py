@@ -36,3 +36,7 @@ LONG_STRIDES = 4
 """The stride of one period gets this many times the work of the longer ones, which skip more sets."""
 SINGLE_STEPS = 8
 """The same against steps of one letter, which are best only if the period misleads."""
+
+# ---- smt, under any value function ----
+SMT_PATIENCE, SMT_PATIENCE_PER_TRANSITION = 1_000_000, 10_000
+"""Its work if there is neither a timeout nor a `max_length`. More find longer lassos, and give up later."""

@@ -11,6 +11,7 @@ from typing import TypeVar
 
 from quaksmt.checker.evidence import Part
 from quaksmt.checker.views import ZERO, Edge, View
+from quaksmt.engines.proofs import tuning
 from quaksmt.engines.proofs.listing import NO_LETTER, NumberedView, TableWriter, as_set, members
 from quaksmt.model.numbers import finite
 from quaksmt.model.reachability import Numbering
@@ -22,8 +23,6 @@ _Notes = tuple[int, int, _Gaps]
 """A state of the smaller view, a rank, and gaps."""
 
 _WORK_PER_STEP = 10
-_LIVES = 3
-_MOST_ROUNDS = 12
 
 
 def _challenges(
@@ -174,7 +173,7 @@ def by_all_runs(smaller: NumberedView, bigger: NumberedView) -> Work[Part | None
     views = smaller.view, bigger.view
     unit = lcm(*{weight.denominator for view in views for weight in view.weights})
     spread = max(view.weights[-1] for view in views) - min(view.weights[0] for view in views)
-    for round in range(_MOST_ROUNDS):
+    for round in range(tuning.MOST_ROUNDS):
         if part := (
             yield from _Fronts(
                 smaller, bigger, unit * views[0].discount.numerator ** (2 * round), spread, round
@@ -203,7 +202,7 @@ class _Fronts:
         self._minimal: dict[int, list[_Front]] = defaultdict(list)
 
     def search(self) -> Work[Part | None]:
-        first: _Front = 0, _LIVES, ((0, 0),)
+        first: _Front = 0, tuning.LIVES, ((0, 0),)
         self._minimal[0].append(first)
         waiting, arrivals = [(0, 0, first)], count(1)
         while waiting:

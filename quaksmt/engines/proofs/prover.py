@@ -11,21 +11,16 @@ from quaksmt.checker import views
 from quaksmt.checker.evidence import Evidence, Part, difference, is_comparable, thresholds
 from quaksmt.checker.letters import Valuations
 from quaksmt.checker.views import BASIC, State, View
-from quaksmt.engines.proofs import gaps
+from quaksmt.engines.proofs import gaps, tuning
 from quaksmt.engines.proofs.listing import NumberedView, written
 from quaksmt.engines.proofs.strides import by_strides
 from quaksmt.engines.proofs.watches import by_watches
-from quaksmt.engines.scheduling import race, within
+from quaksmt.engines.scheduling import after, race, within
 from quaksmt.model.errors import UndecidedError
 from quaksmt.model.numbers import Value, finite, spell
 from quaksmt.model.work import Work, finish, report
 
 _Proof = TypeVar("_Proof")
-
-_SHORT_LOOKAHEADS, _LONG_LOOKAHEADS = range(3), range(3, 9)
-"""The short ones take turns, since one may be slow to fail. The long ones are tried one after the other."""
-_HEAD_START = 200_000
-"""The work that listing gets before a SAT solver is imported."""
 
 
 class NoProofError(UndecidedError):
@@ -143,7 +138,7 @@ def _by_gaps(smaller: View, bigger: View, *, is_simple: bool) -> Work[list[Part]
     mine, theirs = NumberedView(smaller), NumberedView(bigger)
     if is_simple:
         return [gaps.by_potentials(mine, theirs)]
-    ways = [(4, gaps.by_simulation(mine, theirs, lookahead)) for lookahead in _SHORT_LOOKAHEADS]
+    ways = [(4, gaps.by_simulation(mine, theirs, lookahead)) for lookahead in tuning.SHORT_LOOKAHEADS]
     ways.append((2, _by_long_lookaheads(mine, theirs)))
     if smaller.kind not in BASIC:
         ways.append((2, gaps.by_all_runs(mine, theirs)))
@@ -152,7 +147,7 @@ def _by_gaps(smaller: View, bigger: View, *, is_simple: bool) -> Work[list[Part]
 
 
 def _by_long_lookaheads(smaller: NumberedView, bigger: NumberedView) -> Work[Part | None]:
-    for lookahead in _LONG_LOOKAHEADS:
+    for lookahead in tuning.LONG_LOOKAHEADS:
         if part := (yield from gaps.by_simulation(smaller, bigger, lookahead)):
             return part
     return None
@@ -165,10 +160,5 @@ def _words(smaller: View, bigger: View) -> Work[Part | None]:
     ways = [(handicap, by_watches(mine, theirs, watching)) for watching, handicap in handicaps.items()]
     # Strides show that the bigger automaton accepts everything, which is likely only if the smaller one does.
     if len(mine.states) <= 2:
-        ways.append((1, _later(by_strides(theirs))))
+        ways.append((1, after(tuning.HEAD_START, by_strides(theirs))))
     return (yield from race(*ways))
-
-
-def _later(work: Work[Part | None]) -> Work[Part | None]:
-    yield _HEAD_START
-    return (yield from work)

@@ -5,10 +5,10 @@ from quaksmt.checker.evidence import Part
 from quaksmt.checker.letters import Names
 from quaksmt.checker.rejection import RejectedError
 from quaksmt.checker.strides import MAX_SETS, escapes
+from quaksmt.engines.proofs import tuning
 from quaksmt.engines.proofs.listing import NumberedView, members
 from quaksmt.model.work import Work
 
-_CONFLICTS = 1_000
 _WORK_PER_CONFLICT, _WORK_PER_CLAUSE = 30, 3
 
 
@@ -40,10 +40,10 @@ def _with_stride(bigger: NumberedView, stride: int) -> Work[Part | None]:
             start = [bigger.states[state] for state in members(mask)]
             with escapes(bigger.view, start, stride, sets) as (solver, word):
                 yield _WORK_PER_CLAUSE * solver.nof_clauses()
-                solver.conf_budget(_CONFLICTS)
+                solver.conf_budget(tuning.CONFLICTS_PER_TURN)
                 while (is_escaped := solver.solve_limited()) is None:
-                    yield _WORK_PER_CONFLICT * _CONFLICTS
-                    solver.conf_budget(_CONFLICTS)
+                    yield _WORK_PER_CONFLICT * tuning.CONFLICTS_PER_TURN
+                    solver.conf_budget(tuning.CONFLICTS_PER_TURN)
                 true = set(solver.get_model() or ())
             if not is_escaped:
                 break

@@ -13,10 +13,8 @@ from quaksmt.model.automaton import Automaton, from_tables
 from quaksmt.model.lasso import Lasso
 from quaksmt.model.numbers import finite
 from quaksmt.model.weights import Weights
+from quaksmt.subjects.expressions import tuning
 from quaksmt.subjects.expressions.goals import Ascent
-
-_BUDGET = 20_000
-"""For a height that is only tried in order to save rounds."""
 
 
 def sides_of(goal: Ascent) -> tuple[Automaton, Automaton] | None:
@@ -39,7 +37,7 @@ def search(goal: Ascent, first: Automaton, second: Automaton, options: Options) 
         height = finite(lower) if goal.target.is_strict else Fraction(ceil(lower * unit) - 1, unit)
         height = (height + finite(goal.unsearched)) / 2 if is_leap else height
         work = inclusion.search(first, _rescaled(second, Fraction(1), height), options)
-        answer = run(limited(_BUDGET, work) if is_leap else work, options)
+        answer = run(limited(tuning.PRUNING_BUDGET, work) if is_leap else work, options)
         if answer.witness is not None:
             goal.offer(answer.witness.shortest() if isinstance(answer.witness, Lasso) else answer.witness)
         elif answer.holds:

@@ -20,12 +20,12 @@ from quaksmt.engines.options import Options
 from quaksmt.model.automaton import Automaton
 from quaksmt.model.errors import InternalError, LimitError
 from quaksmt.model.work import checkpoint
+from quaksmt.subjects.expressions import tuning
 from quaksmt.subjects.expressions.goals import SearchGoal
 from quaksmt.subjects.expressions.languages import word_between
 from quaksmt.subjects.expressions.setting import Vector
 
 NAME = "thresholds"
-_FIRST_BUDGET = 20_000
 
 Corner = tuple[int, ...]
 """For each quantity, a place among its values."""
@@ -53,7 +53,7 @@ class _BranchAndBound:
         self._reaching = cache(self._words_reaching)
         self._reached: list[Corner] = []
         self._unreachable: list[Corner] = []
-        self._budget = _FIRST_BUDGET
+        self._budget = tuning.PRUNING_BUDGET
 
     def run(self) -> None:
         boxes = [_Box((0,) * len(self._values), tuple(len(values) - 1 for values in self._values))]

@@ -15,12 +15,10 @@ from quaksmt.encodings.flows import flows_for
 from quaksmt.engines.search import Threshold
 from quaksmt.model.growing import GrowingWord, Word
 from quaksmt.model.lasso import Lasso
+from quaksmt.subjects.expressions import tuning
 from quaksmt.subjects.expressions.mixes import CycleMixer, Flow, Mix
 from quaksmt.subjects.expressions.regions import Region
 from quaksmt.subjects.expressions.subgraph import Subgraph, Walk
-
-MAX_LOOP = 10_000
-"""A longer loop says less to a reader than a growing word does, unless it is a single cycle."""
 
 
 def word_for(mix: Mix, mixer: CycleMixer, threshold: Threshold) -> Word:
@@ -72,7 +70,7 @@ def _loops(mix: Mix, mixer: CycleMixer, threshold: Threshold) -> Iterator[Walk]:
             yield cycle
     tour = () if _can_loop(region, list(flow)) else _joining(region, list(flow))
     exact = _whole_turns(flow)
-    longest = max(MAX_LOOP, *map(len, flow))
+    longest = max(tuning.LONGEST_LOOP, *map(len, flow))
     if mix.value > threshold.value:
         for length in (
             2**power for power in range(min(longest, _length(exact) if not tour else longest).bit_length())

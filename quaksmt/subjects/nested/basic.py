@@ -9,28 +9,21 @@ from quaksmt.engines.search import Answer
 from quaksmt.model.lasso import Lasso
 from quaksmt.model.numbers import Value, finite
 from quaksmt.model.value_function import Kind
+from quaksmt.subjects.nested import tuning
 from quaksmt.subjects.nested.bounds import NestedBounds
 from quaksmt.subjects.nested.calls import best_calls
 from quaksmt.subjects.nested.flattening import words_reaching
 from quaksmt.subjects.nested.nest import NAME, REACHING, Nest, stages
 from quaksmt.subjects.nested.unbounded import all_unbounded, greatest_return
 
-DOUBLINGS = 7
-"""How often a search without a timeout doubles its step towards a value that may be infinite."""
 NO_BOUND = "no bound on the finite values is known (a timeout makes the search go on)"
-
-_FEW_MOVES, _FIRST_BUDGET = 2_000, 50_000
-"""In moves."""
-_MOST_DOUBLINGS = 13
-_HUGE_THRESHOLD = 2_000
-"""A word that reaches a threshold of so many units by a lasso is too long to read."""
 
 
 def reach(nest: Nest, bounds: NestedBounds) -> None:
     """Decide whether the threshold is cleared."""
     assert bounds.threshold is not None
     outer, threshold = nest.function.outer.kind, nest.least_clearing(bounds.threshold)
-    if bounds.upper == inf and threshold * nest.unit > _HUGE_THRESHOLD:
+    if bounds.upper == inf and threshold * nest.unit > tuning.HUGE_THRESHOLD:
         _bound_sums(nest, bounds)
     if not bounds.is_settled:
         if word := nest.reaching(outer, threshold):
@@ -41,7 +34,7 @@ def reach(nest: Nest, bounds: NestedBounds) -> None:
 
 def climb(nest: Nest, bounds: NestedBounds, options: Options) -> None:
     """Find the top value."""
-    outer, budget, probes = bounds.automaton.value_function.outer.kind, _FIRST_BUDGET, 0
+    outer, budget, probes = bounds.automaton.value_function.outer.kind, tuning.FIRST_BUDGET, 0
     while bounds.lower < bounds.upper:
         if bounds.lower == -inf:
             threshold: Value = -inf
@@ -49,19 +42,19 @@ def climb(nest: Nest, bounds: NestedBounds, options: Options) -> None:
             # Children often return all that their bound allows.
             upper = finite(bounds.upper)
             threshold = nest.between(finite(bounds.lower), upper) if probes else upper
-        elif probes < DOUBLINGS or options.deadline is not None:
+        elif probes < tuning.DOUBLINGS or options.deadline is not None:
             threshold = finite(bounds.lower) + Fraction(2**probes, nest.unit)
         else:
             bounds.reasons.append(NO_BOUND)
             return
         if _probe(nest, bounds, threshold, budget) is None:
-            _descend(nest, bounds, budget // _FIRST_BUDGET * _FEW_MOVES)
+            _descend(nest, bounds, budget // tuning.FIRST_BUDGET * tuning.DESCENT_BUDGET)
             budget *= 8
         elif threshold > -inf:
             probes += 1
         elif bounds.upper == inf > bounds.lower:
             if outer in (Kind.INF, Kind.LIM_INF):
-                _descend(nest, bounds, _FEW_MOVES)
+                _descend(nest, bounds, tuning.DESCENT_BUDGET)
             if bounds.upper == inf > bounds.lower:
                 _bound_sums(nest, bounds)
 
@@ -84,7 +77,7 @@ def _descend(nest: Nest, bounds: NestedBounds, budget: int) -> None:
     one. This halves the range, and takes a threshold that the budget does not settle for too low."""
     if not isinstance(low := max(bounds.lower, nest.extremes[0]), Fraction):
         return
-    for power in range(_MOST_DOUBLINGS):
+    for power in range(tuning.DESCENT_DOUBLINGS):
         if bounds.upper == inf > bounds.lower:
             _probe(nest, bounds, max(low, bounds.lower) + Fraction(2**power, nest.unit), budget)
     while (low := max(low, bounds.lower)) < bounds.upper < inf:

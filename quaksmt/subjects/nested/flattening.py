@@ -11,7 +11,8 @@ from quaksmt.model.numbers import Value
 from quaksmt.model.tables import Tables
 from quaksmt.model.value_function import LIM_SUP, Kind
 from quaksmt.model.weights import ZERO_AND_ONE, Weights
-from quaksmt.subjects.nested.nest import MAX_VALUES, REACHING, Nest, whole
+from quaksmt.subjects.nested import tuning
+from quaksmt.subjects.nested.nest import REACHING, Nest, whole
 
 
 def flattened(nest: Nest) -> Automaton:
@@ -29,7 +30,9 @@ def flattened(nest: Nest) -> Automaton:
             "ask the nested automaton, or call a child at every step"
         )
     if (values := nest.values(*nest.extremes)) is None:
-        raise UnsupportedError(f"a call has more than the limit of {MAX_VALUES} values; lower the bound")
+        raise UnsupportedError(
+            f"a call has more than the limit of {tuning.MAX_VALUES} values; lower the bound"
+        )
     explored = whole(nest.owing(REACHING.get(outer.kind, kernel.Owing.ALL), values, keeps_letters=True))
     places = explored.useful()
     silent, flags = len(values) - 1 if outer.kind in (Kind.INF, Kind.LIM_INF) else 0, explored.flags(places)

@@ -22,14 +22,10 @@ from quaksmt.model.numbers import Value, finite
 from quaksmt.model.value_function import LIM_SUP, Kind
 from quaksmt.model.weights import rank_weights
 from quaksmt.model.work import checkpoint
-from quaksmt.subjects.nested import basic
+from quaksmt.subjects.nested import basic, tuning
 from quaksmt.subjects.nested.bounds import NestedBounds
 from quaksmt.subjects.nested.nest import Nest, stages
 
-_CROWDS = (4, 40, 1_000)
-_SHORT_CUT, _PATIENCE = 50_000, 200_000
-"""In moves: for a short cut, and for each search that may not decide, if there is no timeout."""
-_LONGEST_LOOP = 2_000
 _CHARGED = {
     Inner.MIN: kernel.Charged.MIN,
     Inner.MAX: kernel.Charged.MAX,
@@ -56,12 +52,16 @@ def climb(nest: Nest, bounds: NestedBounds, options: Options) -> None:
     if isinstance(peaks.witness, Lasso):
         bounds.offer_lasso(peaks.witness)
     goal = peaks.upper if bounds.threshold is None else nest.least_clearing(bounds.threshold)
-    if not bounds.is_settled and goal < inf and (word := nest.reaching(Kind.LIM_INF, goal, _SHORT_CUT)):
+    if not bounds.is_settled and goal < inf and (word := nest.reaching(Kind.LIM_INF, goal, tuning.SHORT_CUT)):
         bounds.offer_lasso(word, goal)
     # One huge value lifts the running mean as high as one likes, before later calls can dilute it.
     has_spikes = peaks.upper == inf and nest.function.outer.kind is Kind.LIM_SUP_AVG
     if bounds.threshold or not has_spikes:
-        _search(nest, bounds, _SHORT_CUT if has_spikes else _PATIENCE if options.deadline is None else inf)
+        _search(
+            nest,
+            bounds,
+            tuning.SHORT_CUT if has_spikes else tuning.PATIENCE if options.deadline is None else inf,
+        )
     if has_spikes:
         bounds.upper = inf
         if not bounds.is_settled:
@@ -103,10 +103,10 @@ def _methods(nest: Nest, highest: Value, patience: float) -> tuple[list[_Method]
         _Method(
             stages(
                 kernel.Charges(nest.kernel, inner, nest.integers, bound, crowd),
-                patience if longest is None and (crowd > _CROWDS[1] or values is None) else inf,
+                patience if longest is None and (crowd > tuning.CROWDS[1] or values is None) else inf,
             )
         )
-        for crowd in (_CROWDS if longest is None else [longest])
+        for crowd in (tuning.CROWDS if longest is None else [longest])
     )
     guesses = [_Method(_guessing(nest, values), list(map(nest.scaled, values)))] if values else []
     # Charges of a plain sum remember nothing, so guesses can only be better where calls crowd.
@@ -183,7 +183,7 @@ def _take_cycle(
         bounds.offer_lasso(Lasso(stem, loop).shortest(), ratio)
         return
     turns = 1
-    while bounds.threshold and ratio > bounds.threshold.value and turns * len(loop) <= _LONGEST_LOOP:
+    while bounds.threshold and ratio > bounds.threshold.value and turns * len(loop) <= tuning.LONGEST_LOOP:
         if bounds.threshold.is_met_by(bounds.offer_lasso(Lasso(stem, loop * turns + detour).shortest())):
             return
         turns *= 2

@@ -17,10 +17,9 @@ from quaksmt.model.numbers import Value, finite
 from quaksmt.model.value_function import Kind
 from quaksmt.model.weights import rank_weights
 from quaksmt.model.work import report
+from quaksmt.subjects.nested import tuning
 
 NAME = "nested"
-MAX_VALUES = 10_000
-"""How many values of a call may be guessed among."""
 
 Counter = tuple[list[int], int, int, int]
 """Weights by rank; and the floor, goal and top of their sum. See `kernel/nested/bounds.hpp`."""
@@ -33,7 +32,6 @@ REACHING = {
 }
 """Which calls must reach a threshold for the outer value to."""
 
-_FIRST_MOVES = 2_000
 _LARGEST = 1 << 50
 
 
@@ -146,7 +144,7 @@ class Nest:
         if self.function.inner in (Inner.MIN, Inner.MAX):
             return [weight for weight in self.weights if low <= weight <= high]
         step = Fraction(gcd(*self.integers) or 1, self.unit)
-        if isinstance(low, float) or isinstance(high, float) or (high - low) / step > MAX_VALUES:
+        if isinstance(low, float) or isinstance(high, float) or (high - low) / step > tuning.MAX_VALUES:
             return None
         return sorted({low, high, *(step * n for n in range(ceil(low / step), floor(high / step) + 1))})
 
@@ -203,7 +201,7 @@ def stages(exploration: kernel.LazyBuchi, most_moves: float = inf) -> Iterator[t
     """Parts of the automaton, each thrice the last, and whether one is whole."""
     moves, is_whole = 0, False
     while not is_whole and moves < most_moves:
-        budget = max(2 * moves, _FIRST_MOVES)
+        budget = max(2 * moves, tuning.FIRST_MOVES)
         is_whole, moves = exploration.explore(budget), moves + budget
         explored = exploration.explored()
         report(NAME, f"{explored.states} states")
@@ -211,6 +209,6 @@ def stages(exploration: kernel.LazyBuchi, most_moves: float = inf) -> Iterator[t
 
 
 def whole(exploration: kernel.LazyBuchi) -> kernel.Explored:
-    while not exploration.explore(100 * _FIRST_MOVES):
+    while not exploration.explore(100 * tuning.FIRST_MOVES):
         report(NAME, "listing all states")
     return exploration.explored()

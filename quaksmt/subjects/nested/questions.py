@@ -28,7 +28,7 @@ from quaksmt.model.value_function import INF
 from quaksmt.subjects.automata import inclusion
 from quaksmt.subjects.evidence import Reading, checked
 from quaksmt.subjects.kind import SubjectKind, undefined
-from quaksmt.subjects.nested import basic, means
+from quaksmt.subjects.nested import basic, means, tuning
 from quaksmt.subjects.nested.bounds import NestedBounds
 from quaksmt.subjects.nested.calls import best_calls
 from quaksmt.subjects.nested.flattening import flattened
@@ -219,7 +219,7 @@ def _narrow_bottom(nest: Nest, bounds: Bounds[Word], options: Options) -> None:
         (lower, upper), stride = bounds.ends, Fraction(2**probes, nest.unit)
         if isinstance(lower, Fraction) and isinstance(upper, Fraction):
             threshold = nest.between(lower, upper) if probes else upper
-        elif probes >= basic.DOUBLINGS and options.deadline is None:
+        elif probes >= tuning.DOUBLINGS and options.deadline is None:
             bounds.reasons.append(basic.NO_BOUND)
             return
         elif upper == inf:

@@ -6,9 +6,8 @@ from quaksmt import kernel
 from quaksmt.model.lasso import Lasso
 from quaksmt.model.nested import NestedAutomaton
 from quaksmt.model.reachability import reachable_graph
+from quaksmt.subjects.nested import tuning
 from quaksmt.subjects.nested.calls import best_calls
-
-_MOST_MOVES = 20_000
 
 _Node = tuple[int, int, frozenset[int]]
 """The parent's state; and a child with the states of its runs, or 0 before a call is picked."""
@@ -17,7 +16,7 @@ _Node = tuple[int, int, frozenset[int]]
 def starving_word(automaton: NestedAutomaton) -> Lasso | None:
     """One that the parent accepts, and on which a call goes on for ever. Only short ones are looked for."""
     parts, letters = automaton._parts, automaton.alphabet
-    nodes_left = iter(range(_MOST_MOVES // max(len(letters), 1)))
+    nodes_left = iter(range(tuning.STARVING_MOVES // max(len(letters), 1)))
 
     def edges_from(node: _Node) -> Iterator[tuple[int, int, _Node, int]]:
         if next(nodes_left, None) is None:

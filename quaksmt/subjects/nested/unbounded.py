@@ -13,10 +13,8 @@ from quaksmt.model.nested import NestedAutomaton, Part
 from quaksmt.model.numbers import Value
 from quaksmt.model.value_function import Kind
 from quaksmt.model.work import checkpoint
+from quaksmt.subjects.nested import tuning
 from quaksmt.subjects.nested.nest import Nest, whole
-
-_LONGEST_CYCLE = 6
-_MOST_CYCLES = 200
 
 
 class Ceiling(NamedTuple):
@@ -62,10 +60,12 @@ def all_unbounded(nest: Nest, outer: Kind) -> Ceiling | None:
     """
     automaton = nest.automaton
     words = (
-        word for length in range(1, _LONGEST_CYCLE + 1) for word in product(automaton.alphabet, repeat=length)
+        word
+        for length in range(1, tuning.LONGEST_CYCLE + 1)
+        for word in product(automaton.alphabet, repeat=length)
     )
     prefix = "^" * (1 + max(map(len, automaton.alphabet)))
-    cycles = {f"{prefix}{number}": word for number, word in enumerate(islice(words, _MOST_CYCLES))}
+    cycles = {f"{prefix}{number}": word for number, word in enumerate(islice(words, tuning.MOST_CYCLES))}
     parts = []
     for number, part in {0: automaton.parent, **automaton.children}.items():
         own = [edge._replace(weight=Fraction(0)) if number else edge for edge in part.transitions]
