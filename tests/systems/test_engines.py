@@ -1,16 +1,13 @@
-"""Every engine for systems agrees with the reference, and with what is known of the examples."""
+"""Every engine for systems gives what is known of the examples. `test_agreement.py` has random questions."""
 
-from collections import Counter
 from fractions import Fraction
 from math import inf
 
 import pytest
 
 import quaksmt as qs
-from quaksmt.campaign.cases import PROBLEMS, read_cases
-from quaksmt.campaign.crosscheck.comparison import Setup, compare_answers
-from quaksmt.campaign.crosscheck.sampling import FUNCTIONS, random_questions
-from quaksmt.campaign.question import load_question, write_questions
+from quaksmt.campaign.cases import read_cases
+from quaksmt.campaign.question import load_question
 from quaksmt.engines.circuits import ic3
 from quaksmt.engines.circuits.compiling import EncodedSystem
 from quaksmt.engines.circuits.potentials import Features, least_price
@@ -21,29 +18,8 @@ from quaksmt.model.work import finish
 from quaksmt.subjects.systems.tasks import task_of
 from tests.shared import CORPUS, EXAMPLES, cases, needs_shared, needs_spot
 
-ENGINES = ("auto", "explicit", "sat", "symbolic")
 PROVERS = pytest.mark.parametrize("engine", ["auto", "explicit", "symbolic"])
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
-
-
-@pytest.mark.parametrize("kind", ["models", "circuits"])
-@pytest.mark.parametrize("seed", [1, 2])
-def test_random_questions_agree_with_the_reference(kind, seed):
-    decided = Counter()
-    for question in random_questions(seed, 40, PROBLEMS, FUNCTIONS, [kind]):
-        claims, disagreement, _ = compare_answers(question, Setup(ENGINES, timeout=0.5, max_length=4))
-        assert disagreement is None, question.name
-        decided.update(name for name, claim in claims.items() if claim.status in ("holds", "fails", "value"))
-    assert decided["explicit"] >= 34
-    assert decided["symbolic"] >= 15
-    assert decided["sat"] >= 5
-
-
-@pytest.mark.parametrize("kind", ["models", "circuits"])
-def test_a_question_is_saved_as_it_was_drawn(kind, tmp_path):
-    drawn = list(random_questions(3, 12, ["top"], FUNCTIONS[:-3], [kind]))
-    for question, case in zip(drawn, read_cases(write_questions(drawn, tmp_path)), strict=True):
-        assert qs.top_value(*load_question(case).automata) == qs.top_value(*question.automata)
 
 
 @PROVERS
@@ -103,14 +79,6 @@ def test_a_potential_bounds_a_mean_that_ic3_would_not():
     encoded = solvers.encoding
     features = Features(encoded.value_tests(), encoded.ranges())
     assert finish(least_price(solvers.goal(task_of(throughput)), features, None)) == Fraction(1, 9)
-
-
-@pytest.mark.parametrize("kind", ["models", "circuits"])
-def test_a_potential_never_undercuts_the_reference(kind, monkeypatch):
-    monkeypatch.setattr("quaksmt.engines.circuits.search._BEFORE_POTENTIALS", 0)
-    means = [function for function in FUNCTIONS if function.is_average]
-    for question in random_questions(4, 20, ["top", "bottom"], means, [kind]):
-        assert compare_answers(question, Setup(["symbolic"], timeout=0.5, max_length=4)).disagreement is None
 
 
 def test_a_tradeoff_and_a_constraint():
