@@ -4,7 +4,7 @@ KERNEL := $(shell find quaksmt/kernel -name '*.[ch]pp') CMakeLists.txt
 INSTALL := $(BIN)/pip install --quiet --no-build-isolation --config-settings build-dir=build/release --editable
 export PATH := $(CURDIR)/$(BIN):$(PATH)
 
-.PHONY: bench build demo fuzz lint sanitize test test-slow test-all clean
+.PHONY: bench build demo fuzz lint sanitize sanitize-threads test test-slow test-all clean
 
 # Where Python may not write bytecode as it runs, compiling the source would triple every start-up.
 build: .venv/.built
@@ -105,7 +105,7 @@ COVERAGE := ,fuzzer-no-link
 SANITIZED_TESTS ?= tests/kernel tests/model tests/formats tests/constructions tests/graph tests/problems \
 	tests/nested tests/engines tests/systems
 clang_runtime = $(shell clang++ -print-file-name=libclang_rt.$(1)-$(shell uname -m).a)
-FUZZ ?= quak ba hoa nested aiger prism aut kernel
+FUZZ ?= quak ba hoa nested aiger prism aut kernel provers
 FUZZ_FLAGS ?= -max_total_time=600
 
 # The sanitizer reserves terabytes of address space, so no limit on that can be tested.
@@ -113,6 +113,13 @@ sanitize: build
 	$(call instrumented,sanitized,g++,$(SANITIZERS))
 	$(call python_on,sanitized,$(shell g++ -print-file-name=libasan.so)) -m pytest --capture=sys \
 		-k 'not address_space' $(SANITIZED_TESTS)
+
+THREADED_TESTS ?= tests/engines/circuits/test_provers.py tests/engines/scheduling/test_cores.py
+
+sanitize-threads: build
+	$(call instrumented,threads,g++,thread)
+	TSAN_OPTIONS=halt_on_error=1 $(call python_on,threads,$(shell g++ -print-file-name=libtsan.so)) -m pytest \
+		--capture=sys $(THREADED_TESTS)
 
 # The runtime that comes with atheris lacks UBSan's checks of C++ types, so this links one that has them.
 fuzz: build

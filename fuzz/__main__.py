@@ -11,9 +11,10 @@ with atheris.instrument_imports(include=["quaksmt"]):
     import quaksmt.formats.aldebaran
     import quaksmt.formats.hoa
     import quaksmt.formats.prism  # noqa: F401  (imported late by the package, which would go unobserved)
-    from fuzz import kernel, parsers
+    from fuzz import kernel, parsers, provers
 
 ROOT = Path(__file__).resolve().parents[1]
+WITHOUT_SEEDS = {"kernel": kernel.check, "provers": provers.check}
 
 
 def main(target, *flags):
@@ -21,8 +22,8 @@ def main(target, *flags):
     corpus = findings / "corpus"
     corpus.mkdir(parents=True, exist_ok=True)
     arguments = [sys.argv[0], f"-artifact_prefix={findings}/", "-timeout=60", "-max_len=2048", *flags]
-    if target == "kernel":
-        check, folders = kernel.check, [corpus]
+    if target in WITHOUT_SEEDS:
+        check, folders = WITHOUT_SEEDS[target], [corpus]
     else:
         check, folders = partial(parsers.check, target), [corpus, parsers.SEEDS / target]
     # libFuzzer replays the files that it is given, and searches from folders.

@@ -4,7 +4,7 @@ import random
 
 import pytest
 
-from fuzz import kernel, parsers
+from fuzz import kernel, parsers, provers
 
 
 def mutated(seed, choose):
@@ -27,6 +27,12 @@ def test_the_kernel_on_random_calls():
     choose = random.Random(0)
     for _ in range(60):
         kernel.check(choose.randbytes(1000))
+
+
+def test_the_provers_on_random_circuits():
+    choose = random.Random(0)
+    answers = [type(answer) for _ in range(40) for answer in provers.answers(choose.randbytes(400))]
+    assert min(map(answers.count, set(answers))) > 20 and len(set(answers)) == 2
 
 
 @pytest.mark.parametrize("entry", kernel.ENTRY_POINTS, ids=lambda entry: f"{entry[0]}.{entry[1].name}")

@@ -11,12 +11,17 @@ from quaksmt.model.growing import Word
 from quaksmt.model.lasso import Lasso
 from quaksmt.model.systems.execution import Execution
 from quaksmt.model.systems.observations import Observation, ObservedTerms
-from quaksmt.model.work import Work, checkpoint
+from quaksmt.model.work import Steps, Work, checkpoint
 from quaksmt.reference.replay import raise_fault
 
 _STEPS_AT_ONCE = 1 << 23
 _ROOM_PER_STEP = 24
 """In bytes. The tables that hold the steps so far may double while the next are listed."""
+_WORK_ON_OWN_CORE = 3_000_000
+"""An exploration that is known to take longer leaves the spare cores to the solvers."""
+_WORK_PER_HANDICAP = 10_000_000
+_GREATEST_HANDICAP = 16
+"""Even one that cannot end gets some time, since a part of the system may hold a good execution."""
 
 
 class TooWideError(UndecidedError):
@@ -51,7 +56,6 @@ class Exploration:
             return _in_order(worth(observed.observation(letter, values))) if worth and is_sound else 0
 
         self.space = kernel.StateSpace(stepper.kernel, stepper.initial, keeps_steps, worth and priority)
-        self._claim = CoreRequest(Priority.FIRST)
 
     def extend(self, steps: float) -> Work[None]:
         """List until there are so many steps, or all. Raises `MemoryError` in good time."""
@@ -59,15 +63,26 @@ class Exploration:
         while not space.is_whole and space.steps < steps:
             checkpoint(room=_ROOM_PER_STEP * space.steps)
             job = space.extend(int(min(steps, space.steps + max(_STEPS_AT_ONCE, space.steps // 2))))
-            status = yield from self._reported(job)
+            status = yield from self._run(job)
             if status is kernel.Status.GAVE_UP:
                 raise TooWideError("a state has too many steps to list, as with more than 21 free inputs")
             if status is kernel.Status.REFUTED:
                 raise_fault(self.observed.as_written, self.stepper.steps(space.path_to_fault()))
         self._observe()
 
-    def _reported(self, job: kernel.Job) -> Work[kernel.Status]:
-        return reporting(beside(job, self._claim), EXPLICIT, lambda: f"{job.size} states")
+    @property
+    def handicap(self) -> int:
+        """The farther off its end is known to be, the less time it asks for beside other engines."""
+        return min(1 + self.space.least_total_work // _WORK_PER_HANDICAP, _GREATEST_HANDICAP)
+
+    def _run(self, job: kernel.Job) -> Work[kernel.Status]:
+        request = CoreRequest(Priority.FIRST)
+        with Steps(reporting(beside(job, request), EXPLICIT, lambda: f"{job.size} states")) as steps:
+            for spent in steps:
+                if self.space.least_total_work > _WORK_ON_OWN_CORE:
+                    request.priority = Priority.LAST
+                yield spent * self.handicap
+        return steps.result
 
     def _observe(self) -> None:
         for words in self.space.observations()[len(self.observations) :]:

@@ -56,7 +56,7 @@ def search(task: Task, bounds: Bounds) -> Work[None]:
                 bounds.exclude(bounds.threshold, EXPLICIT)
             return
         report(EXPLICIT, f"{exploration.space.states} states, {bounds}")
-        yield 0 if is_peak else int(_WORK_PER_STEP * steps)
+        yield 0 if is_peak else int(_WORK_PER_STEP * steps) * exploration.handicap
         if steps == _DIVE_AFTER and isinstance(objective, Measure):
             # The states that the best steps lead to may lie far beyond all that can be explored in breadth.
             dive = Exploration(observed, keeps_steps=not is_peak, worth=partial(_worth, task))

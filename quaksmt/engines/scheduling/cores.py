@@ -13,6 +13,7 @@ class Priority(IntEnum):
     FIRST = 0
     SECOND = 1
     LATER = 2
+    LAST = 3
 
 
 class CoreRequest:

@@ -76,6 +76,8 @@ class SharedSpace {
     return *space_;
   }
 
+  int64_t least_total_work() const { return space_->least_total_work(); }
+
   std::unique_ptr<Job> list(int64_t steps) {
     **this;
     *is_broken_ = true;
@@ -141,6 +143,7 @@ void bind_systems(nb::module_& module) {
       .def_prop_ro("states", [](const SharedSpace& space) { return (*space).states(); })
       .def_prop_ro("steps", [](const SharedSpace& space) { return (*space).steps(); })
       .def_prop_ro("is_whole", [](const SharedSpace& space) { return (*space).is_whole(); })
+      .def_prop_ro("least_total_work", &SharedSpace::least_total_work)
       .def_prop_ro("has_deadlock",
                    [](const SharedSpace& space) { return (*space).stepper().has_met_deadlock; })
       .def("observations", observations)

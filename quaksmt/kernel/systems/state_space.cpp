@@ -75,7 +75,10 @@ Outcome StateSpace::list(int64_t steps, Meter& meter) {
     if (expansion == Expansion::kFault) return faulty_ = source, Outcome::refuted({});
     absorb(source);
     meter.hold(states());
-    meter.spend(found_.work + 40 * found_.size());
+    const int64_t work = found_.work + 40 * found_.size();
+    work_ += work;
+    least_total_work_.store(double(work_) / expanded_ * states() / 1000, std::memory_order_relaxed);
+    meter.spend(work);
   }
   return Outcome::proved();
 }

@@ -36,6 +36,8 @@ class StateSpace {
   int states() const { return states_.size(); }
   int64_t steps() const { return steps_; }
   bool is_whole() const { return box_ == boxes_.size() && expanded_ == states(); }
+  // The work so far, and that for the states which wait, in nominal microseconds. Any thread may ask.
+  int64_t least_total_work() const { return least_total_work_.load(std::memory_order_relaxed); }
 
   // For each label, its observation. It changes as the listing goes on.
   Ints labels() const;
@@ -77,7 +79,8 @@ class StateSpace {
   Ints parent_;
   Ints initial_;
   int expanded_ = 0, faulty_ = kNone;
-  int64_t steps_ = 0;
+  int64_t steps_ = 0, work_ = 0;
+  std::atomic<int64_t> least_total_work_ = 0;
 
   Array<Step> kept_;
   Array<IntPair> out_;  // by state: where its steps begin and end among those kept
