@@ -315,6 +315,29 @@ class Rlive:
     def shoals(self) -> list[list[array[int]]]:
         """Sets of states, each as the cubes that it lacks, in the order in which they were found."""
 
+class WaitRanking:
+    """Bounds the steps in a row in which the literal `waits` is true."""
+
+    def __init__(
+        self,
+        policy: CtgPolicy,
+        aig: Aig,
+        latches: Sequence[int],
+        nexts: Sequence[int],
+        resets: Sequence[int],
+        constraints: Sequence[int],
+        waits: int,
+        /,
+    ) -> None: ...
+    def find_wait(self, steps: int, /) -> Job:
+        """The job ends as REFUTED with a `path`, or as PROVED with `lemmas`."""
+
+    def path(self) -> tuple[array[int], list[array[int]]]:
+        """As in `Ic3`. It ends with the wait."""
+
+    def lemmas(self) -> list[tuple[int, array[int]]]:
+        """Ranks and cubes. No path comes into a cube right after as many waiting steps as its rank."""
+
 # ---- simplification/ ----
 
 def constant_variables(circuit: SequentialNetlist) -> array[int]:
@@ -928,6 +951,10 @@ class StateSpace:
     def steps(self) -> int: ...
     @property
     def is_whole(self) -> bool: ...
+    @property
+    def least_total_work(self) -> int:
+        """The work so far, and that for the states which wait. It may be asked while a job runs."""
+
     @property
     def has_deadlock(self) -> bool: ...
     def observations(self) -> Sequence[Sequence[int]]:

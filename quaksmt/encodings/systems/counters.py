@@ -3,6 +3,7 @@
 from math import gcd
 
 from quaksmt.model.circuits.aig import TRUE
+from quaksmt.model.circuits.bits import constant_bits, is_at_least
 from quaksmt.model.circuits.circuit import Circuit, Latch
 from quaksmt.model.circuits.integer import Integer
 from quaksmt.model.work import checkpoint
@@ -27,13 +28,13 @@ class Counter:
         self._stride = gcd(*weight.terms.values()) or 1
         self._unit = gcd(factor * self._stride, factor * weight.constant - price)
         self._latches: list[int] = []
+        self._bits: list[int] = []
 
     def reaching(self, height: int, *, restarts: bool = False) -> tuple[Circuit, int]:
         """Also gives the literal of the steps after which it is at `height`, which is positive, or above. If
         it `restarts`, it is then 0 again. Otherwise only the first such step is sure to count."""
         weight, levels = self._weight, -(-height // self._unit)
-        values = (weight.high - weight.low) // self._stride + 1
-        if levels > _MOST_UNARY_LATCHES or levels * values > _MOST_UNARY_GATES:
+        if not self._is_unary(levels):
             return self._in_binary(height)
         aig = self._circuit.aig
         self._latches += [aig.variable() for _ in range(levels - 1 - len(self._latches))]
@@ -56,9 +57,23 @@ class Counter:
         latches = {before[level]: Latch(aig.both(stays, after(level))) for level in range(1, levels)}
         return self._circuit.extended(latches), is_there
 
+    def levels(self, height: int) -> list[int]:
+        """Return, for each value that it can have in the circuit for `height`, the literal that it has at
+        least that value before the step. That circuit must have been made."""
+        levels = -(-height // self._unit)
+        if self._is_unary(levels):
+            return [TRUE, *self._latches[: levels - 1]]
+        aig, bits = self._circuit.aig, self._bits[: (height - 1).bit_length()]
+        return [is_at_least(aig, bits, constant_bits(value)) for value in range(0, height, self._unit)]
+
+    def _is_unary(self, levels: int) -> bool:
+        values = (self._weight.high - self._weight.low) // self._stride + 1
+        return levels <= _MOST_UNARY_LATCHES and levels * values <= _MOST_UNARY_GATES
+
     def _in_binary(self, height: int) -> tuple[Circuit, int]:
-        aig = self._circuit.aig
-        bits = [aig.variable() for _ in range((height - 1).bit_length())]
+        aig, width = self._circuit.aig, (height - 1).bit_length()
+        self._bits += [aig.variable() for _ in range(width - len(self._bits))]
+        bits = self._bits[:width]
         total = Integer.unsigned(aig, bits) + self._weight * self._factor - self._price
         is_there = aig.both(self._counts, total.at_least(height))
         stays = aig.all([self._counts, total.at_least(0), is_there ^ 1])

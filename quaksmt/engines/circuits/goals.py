@@ -37,6 +37,8 @@ class Query(NamedTuple):
     """A weight, a factor and a price: the mean of factor · weight must also be above the price."""
     is_implied: bool = False
     """Has it no answer if the other queries have none? It may still have a shorter one."""
+    waiting_steps: int | None = None
+    """If this is given, the target is first true at the end of so many steps in a row that wait."""
 
     @property
     def is_finite(self) -> bool:
@@ -173,7 +175,13 @@ class DelayGoal(Goal):
     def queries(self, threshold: Threshold) -> list[Query]:
         if threshold.value == -inf or (height := self._least_clearing(threshold)) <= 0:
             return [Query(self.circuit, TRUE)]
-        return [Query(*self._counter.reaching(height)), self._starving]
+        steps = height if self.weight.low == self.weight.high == 1 else None
+        return [Query(*self._counter.reaching(height), waiting_steps=steps), self._starving]
+
+    def has_waited(self, steps: int) -> list[int]:
+        """Return, for the query with so many `waiting_steps`, and for each smaller number, the literal that
+        at least that many have just passed."""
+        return self._counter.levels(steps)
 
     def best_in(
         self, graph: kernel.Graph, moments: Sequence[Moment], threshold: Threshold | None

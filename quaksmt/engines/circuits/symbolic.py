@@ -4,12 +4,13 @@ from functools import partial
 
 from quaksmt.encodings.systems.counters import Counter
 from quaksmt.engines.circuits.climbing import next_aim, while_aimed_at
-from quaksmt.engines.circuits.goals import Query
+from quaksmt.engines.circuits.goals import DelayGoal, Query
 from quaksmt.engines.circuits.invariants import Invariant
 from quaksmt.engines.circuits.liveness import find_execution
-from quaksmt.engines.circuits.safety import SafetyProver
+from quaksmt.engines.circuits.safety import SafetyProver, first_answer
 from quaksmt.engines.circuits.step_graph import StepGraph
-from quaksmt.engines.circuits.techniques import NoTechniqueError
+from quaksmt.engines.circuits.techniques import NoTechniqueError, Technique, is_on
+from quaksmt.engines.circuits.waits import WaitRanking
 from quaksmt.engines.scheduling import race, reporting
 from quaksmt.engines.search import Threshold
 from quaksmt.model.circuits.aig import FALSE
@@ -26,6 +27,9 @@ class Symbolic:
         self._found, self._solver = found, solver
         self._provers: dict[object, SafetyProver] = {}
         self._latest = SafetyProver(solver)
+        self._ranking: WaitRanking | None = None
+        if isinstance(found.goal, DelayGoal) and is_on(Technique.WAIT_RANKING):
+            self._ranking = WaitRanking(found.goal, found.simplification)
 
     def search(self) -> Work[None]:
         return reporting(self._climb(), SYMBOLIC, lambda: f"{self._latest.progress}, {self._found.bounds}")
@@ -58,7 +62,10 @@ class Symbolic:
         if query.gain is not None:
             return (yield from self._bound_credit(query))
         if query.target is not None:
-            proof = yield from self._exclude_target(place, query.circuit, query.target)
+            search = self._prover(place).reach(query.circuit, query.target)
+            if self._ranking and query.waiting_steps:
+                search = first_answer([(1, self._ranking.reach(query)), (1, search)])
+            proof = yield from self._proof_from(search)
             if proof is not None or query.is_finite:
                 return proof
         return (yield from self._exclude_executions(place, query.as_fairness()))

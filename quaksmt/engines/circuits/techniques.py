@@ -24,6 +24,7 @@ class Technique(StrEnum):
     K_INDUCTION = "k-induction"
     K_LIVENESS = "k-liveness"
     RLIVE = "rlive"
+    WAIT_RANKING = "wait-ranking"
     POTENTIALS = "potentials"
     SIMULATION = "simulation"
     # Simplifications.

@@ -3,6 +3,7 @@
 
 #include "core/job.hpp"
 #include "ic3/rlive.hpp"
+#include "ic3/waits.hpp"
 #include "python/bindings.hpp"
 
 namespace quaksmt {
@@ -33,6 +34,7 @@ struct Shared {
   std::optional<ic3::Path> path;
   std::optional<ic3::Ic3> safety;
   std::optional<ic3::Rlive> liveness;
+  std::optional<ic3::WaitRanking> waits;
   Meter* meter = nullptr;
   std::atomic<bool> is_held = false;
   bool is_broken = false;  // a lack of memory may leave a solver in any state
@@ -93,6 +95,10 @@ struct SafetySearch {
 };
 
 struct LivenessSearch {
+  std::shared_ptr<Shared> shared = std::make_shared<Shared>();
+};
+
+struct WaitSearch {
   std::shared_ptr<Shared> shared = std::make_shared<Shared>();
 };
 
@@ -211,6 +217,38 @@ void bind_liveness(nb::module_& module) {
       });
 }
 
+void bind_waits(nb::module_& module) {
+  nb::class_<WaitSearch>(module, "WaitRanking")
+      .def("__init__",
+           [](WaitSearch* self, ic3::CtgPolicy policy, const Aig& aig, Ints latches, Ints nexts, Ints resets,
+              Ints constraints, int waits) {
+             WaitSearch search;
+             Shared& shared = *search.shared;
+             shared.safety.emplace(shared.relation, policy, shared.spending());
+             shared.safety->frames().start_with(shared.extend(aig, {latches, nexts, resets, constraints}));
+             shared.waits.emplace(shared.relation, *shared.safety, shared.encode(aig, waits),
+                                  shared.spending());
+             new (self) WaitSearch(std::move(search));
+           })
+      .def("find_wait",
+           [](WaitSearch& self, int steps) {
+             if (steps < 1) throw std::invalid_argument("a wait has at least one step");
+             return start(self.shared,
+                          [&shared = *self.shared, steps] { return shared.waits->find_wait(steps); });
+           })
+      .def("path", [](const WaitSearch& self) { return self.shared->found_path(); })
+      .def("lemmas", [](const WaitSearch& self) {
+        Shared& shared = *self.shared;
+        shared.require_idle();
+        std::vector<std::pair<int, Ints>> lemmas;
+        for (const ic3::SortedCube& lemma : shared.safety->frames().lemmas(ic3::Frames::kInfinity))
+          lemmas.emplace_back(0, in_graph(shared.relation, lemma.literals()));
+        for (const auto& [cube, rank] : shared.waits->lemmas())
+          lemmas.emplace_back(rank, in_graph(shared.relation, cube));
+        return lemmas;
+      });
+}
+
 }  // namespace
 
 void bind_ic3(nb::module_& module) {
@@ -221,6 +259,7 @@ void bind_ic3(nb::module_& module) {
   bind_step_solver(module);
   bind_safety(module);
   bind_liveness(module);
+  bind_waits(module);
 }
 
 }  // namespace quaksmt

@@ -41,6 +41,11 @@ constexpr int kCtgsPerLiteral = 3;
 // A frame's solver is built anew, and forgets what it learnt, once it has so many needless lemmas.
 constexpr int kStaleLemmas = 300;
 
+// ---- the ranking of waits ----
+
+// After so many lemmas the solver is built anew. It forgets what it learnt, and the cubes that slow it down.
+constexpr int kRanksPerSolver = 100;
+
 // ---- rlive ----
 
 // So many states at the top of the stack keep their frames, which takes memory and saves finding them again.
