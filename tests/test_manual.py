@@ -12,10 +12,12 @@ from pathlib import Path
 
 import pytest
 
-from tests.shared import needs_spot
+from tests.shared import needs_spot, needs_yosys
 
 ROOT = Path(__file__).resolve().parents[1]
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md")), *sorted(ROOT.glob("encodings/*.md"))]
+NEEDS = {"ltl": needs_spot, ".sv": needs_yosys}
+"""A page is skipped if its examples have this word, and the extra is not installed."""
 
 
 def blocks(page, language):
@@ -25,7 +27,7 @@ def blocks(page, language):
 def pages_with(language):
     examples = {page: "".join(blocks(page, language)) for page in PAGES}
     return [
-        pytest.param(page, id=page.name, marks=[needs_spot] * ("ltl" in text))
+        pytest.param(page, id=page.name, marks=[mark for word, mark in NEEDS.items() if word in text])
         for page, text in examples.items()
         if text
     ]
