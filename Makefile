@@ -4,7 +4,7 @@ KERNEL := $(shell find quaksmt/kernel -name '*.[ch]pp') CMakeLists.txt
 INSTALL := $(BIN)/pip install --quiet --no-build-isolation --config-settings build-dir=build/release --editable
 export PATH := $(CURDIR)/$(BIN):$(PATH)
 
-.PHONY: bench build demo fuzz lint sanitize sanitize-threads test test-slow test-all clean
+.PHONY: bench build demo demo-verilog fuzz lint sanitize sanitize-threads test test-slow test-all clean
 
 # Where Python may not write bytecode as it runs, compiling the source would triple every start-up.
 build: .venv/.built
@@ -15,9 +15,9 @@ build: .venv/.built
 	$(BIN)/pip install --quiet scikit-build-core nanobind cmake ninja
 	touch $@
 
-# The package alone, which is all that the demo needs.
+# All that the demo needs. Compiling Yosys would take too long, so where it has no wheel the demo does without.
 .venv/.installed: .venv/.tools pyproject.toml $(KERNEL)
-	$(INSTALL) .
+	$(INSTALL) --only-binary pyosys,pyslang '.[verilog]' || { echo "Trying without Verilog."; $(INSTALL) .; }
 	touch $@
 
 .venv/.built: .venv/.tools pyproject.toml $(KERNEL)
@@ -32,6 +32,14 @@ demo: .venv/.installed
 	$(BIN)/quaksmt included examples/server.txt examples/budget.txt --value Sup
 	@echo; echo "And within a leaner one? It does not, so the exit status is 1."
 	$(BIN)/quaksmt included examples/server.txt examples/lean-budget.txt --value Sup; test $$? = 1
+	@if $(BIN)/python -c 'import pyosys, pyslang' 2>/dev/null; then $(MAKE) --no-print-directory demo-verilog; \
+	else echo; echo "The question about SystemVerilog is left out, since pyosys and pyslang are not installed."; fi
+
+demo-verilog: .venv/.installed
+	@echo; cat examples/rtl/arbiter.sv
+	@echo; echo "If every client holds its request until it is granted, how long can one wait? Port 3 can starve."
+	$(BIN)/quaksmt top examples/rtl/arbiter.sv --reset rst --request 'req[*]' --grant 'gnt[*]' \
+		--assume 'past(req[*] & !gnt[*]) => req[*]'
 
 lint: build
 	$(BIN)/ruff check .
