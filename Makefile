@@ -113,7 +113,7 @@ COVERAGE := ,fuzzer-no-link
 SANITIZED_TESTS ?= tests/kernel tests/model tests/formats tests/constructions tests/graph tests/problems \
 	tests/nested tests/engines tests/systems
 clang_runtime = $(shell clang++ -print-file-name=libclang_rt.$(1)-$(shell uname -m).a)
-FUZZ ?= quak ba hoa nested aiger prism aut kernel provers
+FUZZ ?= quak ba hoa nested aiger prism aut witness certificate kernel provers
 FUZZ_FLAGS ?= -max_total_time=600
 
 # The sanitizer reserves terabytes of address space, so no limit on that can be tested.

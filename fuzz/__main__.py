@@ -10,7 +10,8 @@ with atheris.instrument_imports(include=["quaksmt"]):
     import quaksmt.formats.aiger
     import quaksmt.formats.aldebaran
     import quaksmt.formats.hoa
-    import quaksmt.formats.prism  # noqa: F401  (imported late by the package, which would go unobserved)
+    import quaksmt.formats.prism
+    import quaksmt.problems.system_checks  # noqa: F401  (imported late by the package, which would go unobserved)
     from fuzz import kernel, parsers, provers
 
 ROOT = Path(__file__).resolve().parents[1]

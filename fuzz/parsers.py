@@ -5,6 +5,7 @@ import warnings
 from contextlib import suppress
 from pathlib import Path
 
+from fuzz import certificates
 from quaksmt import Automaton, NestedAutomaton, System, evaluate, top_value
 from quaksmt.constructions.classes import TooManyClassesError, over_classes
 from quaksmt.engines.options import Options
@@ -58,7 +59,7 @@ def check_system(format, data):
 
 
 def reachable(system):
-    interpreter = interpreter_of(system.source)
+    interpreter = interpreter_of(system._source)
     states = list(interpreter.initial_states())
     for state in states:
         states += {move.target for move in interpreter.moves(state)}.difference(states)
@@ -83,6 +84,9 @@ def behaviour(design):
 
 
 def check(format, data):
+    if format in ("witness", "certificate"):
+        (certificates.check_witness if format == "witness" else certificates.check_quantities)(data)
+        return
     if format in ("prism", "aut"):
         check_system(format, data)
         return

@@ -4,7 +4,7 @@ import random
 
 import pytest
 
-from fuzz import kernel, parsers, provers
+from fuzz import certificates, kernel, parsers, provers
 
 
 def mutated(seed, choose):
@@ -40,3 +40,14 @@ def test_the_kernel_target_gets_past_the_checks_of(entry):
     """A fuzzer whose every call is refused finds nothing."""
     choose = random.Random(0)
     assert any(kernel.Session(choose.randbytes(1000)).call(*entry) for _ in range(5000))
+
+
+@pytest.mark.parametrize("seed", sorted(parsers.SEEDS.glob("witness/*")), ids=lambda path: path.name)
+def test_an_undamaged_witness_circuit_is_a_proof(seed):
+    assert certificates.proved(seed.read_bytes(), "verify", certificates.RING, properties="collision")
+
+
+@pytest.mark.parametrize("seed", sorted(parsers.SEEDS.glob("certificate/*")), ids=lambda path: path.name)
+def test_an_undamaged_certificate_is_a_proof(seed):
+    claims = [(question, quantity) for question, quantity, _ in certificates.TRUE_VALUES]
+    assert any(certificates.proved(seed.read_bytes(), *claim) for claim in claims)

@@ -1,7 +1,6 @@
 """The checker's own reader of AIGER 1.9, binary or ASCII. A latch may be reset to any literal.
 
-It raises ValueError for what is malformed. Its time and memory are linear in the file, and in the number of
-inputs, which take no room in a binary file.
+It raises ValueError for what is malformed. Its time and memory are linear in the file.
 """
 
 import re
@@ -12,6 +11,8 @@ from itertools import chain
 from typing import NamedTuple
 
 MAX_VARIABLES = 5_000_000
+MAX_UNUSED_INPUTS = 100_000
+"""An input that nothing reads takes no room in a binary file, so a few bytes could declare millions."""
 
 
 class AigerCircuit(NamedTuple):
@@ -51,6 +52,8 @@ def read_aiger(data: bytes, pause: Callable[[], object] = lambda: None) -> Aiger
         raise ValueError(f"it has more than {MAX_VARIABLES:,} variables")
     if inputs + latch_count + gate_count > size or 2 * sum(header[2:]) > len(data):
         raise ValueError("its header promises more than it holds")
+    if inputs > len(data) + MAX_UNUSED_INPUTS:
+        raise ValueError(f"it has more than {MAX_UNUSED_INPUTS:,} inputs that nothing reads")
 
     if kind == b"aig ":
         defined = list(range(2, 2 * inputs + 2, 2))

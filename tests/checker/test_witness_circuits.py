@@ -168,6 +168,7 @@ def test_variables_are_shared_by_name_by_literal_or_in_order():
     ("data", "cause"),
     [
         (b"aig 4000000000 4000000000 0 0 0\n", "more than"),
+        (b"aig 5000000 5000000 0 0 0\n", "nothing reads"),
         (b"aig 900000 0 0 0 900000\n", "promises more"),
         (b"aag 1 0 0 0 1\n2 2 2\n", "depends on itself"),
         (b"aag 2 1 0 1 0\n2\n4\n", "never defined"),
