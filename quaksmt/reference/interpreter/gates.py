@@ -90,7 +90,7 @@ class GateInterpreter(Interpreter):
         inputs = [system.inputs[name] for name in step.inputs if name in system.inputs]
         variables = self._cone | self._influencing(latches) | set(inputs)
         known = _determined(self._circuit.aig, system.outputs.values(), variables)
-        outputs = {name: literal for name, literal in system.outputs.items() if literal & ~1 in known}
+        outputs = {name: literal for name, literal in system.outputs.items() if literal in known}
         return _Subcircuit(system, variables, list(self._places), outputs)
 
     def _influencing(self, literals: Iterable[int]) -> set[int]:
@@ -213,10 +213,23 @@ def _fan_in(aig: Aig, literals: Iterable[int], nexts: Mapping[int, int]) -> dict
     return nodes
 
 
-def _determined(aig: Aig, literals: Iterable[int], variables: Iterable[int]) -> set[int]:
-    """The nodes within the literals that depend on no others than these variables."""
-    known = {FALSE, *variables}
-    for node, operands in sorted(_fan_in(aig, literals, {}).items()):
-        if operands and operands[0] & ~1 in known and operands[1] & ~1 in known:
-            known.add(node)
-    return known
+def _determined(aig: Aig, literals: Collection[int], variables: Iterable[int]) -> set[int]:
+    """Those of the literals that depend on no others than these variables.
+
+    The search below a literal ends at the first other variable, since a whole memory may lie behind it.
+    """
+    known, unknown = {FALSE, *variables}, set[int]()
+    for literal in literals:
+        path = [literal & ~1]
+        while path:
+            check_time()
+            if (node := path[-1]) in known:
+                path.pop()
+            elif node in unknown or (operands := aig.operands(node)) is None:
+                unknown.update(path)
+                break
+            elif missing := [x & ~1 for x in operands if x & ~1 not in known]:
+                path.append(missing[0])
+            else:
+                known.add(node)
+    return {literal for literal in literals if literal & ~1 in known}
