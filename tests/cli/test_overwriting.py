@@ -34,13 +34,13 @@ from quaksmt.formats.files import TESTBENCH_HEADING, keeping_inputs, output_file
 def test_an_input_is_not_overwritten(run, examples, monkeypatch, line):
     Path("link.svg").symlink_to("server.txt")
     Path("hard-link.txt").hardlink_to("server.txt")
-    before = {path: path.read_bytes() for path in examples.iterdir()}
+    before = {path: path.read_bytes() for path in examples.rglob("*.*")}
     with Path("server.txt").open("rb") as redirected:
         monkeypatch.setattr("sys.stdin", io.TextIOWrapper(redirected))
         ended = run(line)
     assert ended.status == (1 if line.startswith("quak") else 2)
     assert "would overwrite this input" in ended.err
-    assert {path: path.read_bytes() for path in examples.iterdir()} == before
+    assert {path: path.read_bytes() for path in examples.rglob("*.*")} == before
 
 
 @pytest.mark.parametrize("command", ["convert", "reduce", "determinize"])
@@ -78,10 +78,10 @@ def test_the_source_of_a_system_is_not_overwritten(run, examples, line):
     Path("link.txt").symlink_to("lock.nm")
     Path("hard-link.txt").hardlink_to("lock.nm")
     Path("model.txt").write_text(Path("lock.nm").read_text())
-    before = {path: path.read_bytes() for path in examples.iterdir()}
+    before = {path: path.read_bytes() for path in examples.rglob("*.*")}
     ended = run(line)
     assert (ended.status, "would overwrite" in ended.err) == (2, True)
-    assert {path: path.read_bytes() for path in examples.iterdir()} == before
+    assert {path: path.read_bytes() for path in examples.rglob("*.*")} == before
 
 
 @pytest.mark.parametrize("name", ["new.aig", "new.aag", "new.NM", "new.prism.gz", "new.aut", "new.sv"])
