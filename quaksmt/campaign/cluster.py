@@ -111,7 +111,7 @@ def survey_workers(
 
 
 def outcomes(client: Client, jobs: Iterator[tuple[JobKey, CampaignJob]]) -> Iterator[tuple[JobKey, Outcome]]:
-    """Each job's outcome once, as it finishes. Only a few jobs wait, since they carry their files."""
+    """Yield each job's outcome as it finishes. Only a few jobs wait, since they carry their files."""
     stream, window = _Stream(client), _window_sizes(client)
     while True:
         for key, job in islice(jobs, max(0, next(window) - len(stream.pending))):

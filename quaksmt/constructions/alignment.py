@@ -33,7 +33,7 @@ def align_all(automata: Sequence[Automaton]) -> list[Automaton]:
 
 
 def on_one_kind(first: Automaton, second: Automaton) -> tuple[Automaton, Automaton]:
-    """If one automaton reads propositions and the other named letters, both over those letters."""
+    """Put both automata over named letters, if one reads those and the other propositions."""
     if (first.propositions is None) == (second.propositions is None):
         return first, second
     letters = (first if first.propositions is None else second)._tables.alphabet
@@ -42,7 +42,8 @@ def on_one_kind(first: Automaton, second: Automaton) -> tuple[Automaton, Automat
 
 
 def over_letters(automaton: Automaton, letters: Letters) -> Automaton:
-    """If it reads propositions, each must name a letter. The letter x is the valuation with only x true."""
+    """The automaton over `letters`, which its propositions must name. The letter x is the valuation with only
+    x true."""
     graph, alphabet, _, _ = automaton._tables
     if not isinstance(alphabet, Labels):
         return automaton

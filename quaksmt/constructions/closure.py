@@ -12,7 +12,7 @@ from quaksmt.model.value_function import LIM_INF, LIM_SUP, SUP, Kind, ValueFunct
 
 
 def is_own_closure(value_function: ValueFunction) -> bool:
-    """Under these, a word that falls short of a value shows it after finitely many letters."""
+    """Does a word that falls short of a value always show it after finitely many letters?"""
     return value_function.kind in (Kind.INF, Kind.DSUM)
 
 
@@ -34,14 +34,14 @@ class TopValues:
         self.best = BestLevels(graph, weights, self.automaton.value_function)
 
     def closure(self) -> Automaton:
-        """Each edge weighs the best value from its target. So the weights of a run never rise, and it has the
-        same value under Inf and under every limit."""
+        """The safety closure, in which each edge weighs the best value from its target. So the weights of a
+        run never rise, and it has the same value under Inf and under every limit."""
         best = self.best
         return self._weighing(array("i", map(best.level.__getitem__, best.graph.columns()[3])))
 
     def tight_part(self) -> Automaton:
-        """For an average: a LimInf automaton that is nowhere above it, and that agrees with it on every lasso
-        where it meets its closure.
+        """A LimInf automaton that is nowhere above this average, and that agrees with it on every lasso where
+        it meets its closure.
 
         There the best run ends in a cycle that no cycle of its component beats, and so in tight edges. Since
         basic automata that differ do so on a lasso, this part can stand in wherever the question is whether

@@ -61,7 +61,7 @@ def _has_construction(function: ValueFunction) -> bool:
 
 
 def _without_lighter_twins(automaton: Automaton) -> Automaton:
-    """If each letter leads to one state, the only choice is among parallel edges, and the best may do."""
+    """Keep the best of parallel edges, if each letter leads to one state and so they are the only choice."""
     if not isinstance(automaton, OmegaAutomaton):
         graph, alphabet, _, _ = automaton._tables
         unweighted = graph.reranked([0] * len(automaton._tables.weights))
@@ -125,7 +125,8 @@ def _for_sup(graph: Graph) -> Graph:
 
 
 def _for_inf(graph: Graph) -> Graph:
-    """Each state has the greatest minimum of the runs that end in it, and an edge weighs the best of those.
+    """Determinize under Inf. Each state has the greatest minimum of the runs that end in it, and an edge
+    weighs the best of those.
 
     If some run keeps to a weight on every prefix, one run does so for ever, by König's lemma.
     """
@@ -140,7 +141,8 @@ def _for_inf(graph: Graph) -> Graph:
 
 
 def _for_lim_inf(graph: Graph) -> Graph:
-    """For each weight, the states of the runs that have kept to it since its last *breakpoint*.
+    """Determinize under LimInf. A macrostate has, for each weight, the states of the runs that have kept to
+    it since its last *breakpoint*.
 
     A breakpoint comes when there is no such run left, and all current states then start afresh. A word
     reaches a weight exactly if it has finitely many of that weight's breakpoints (Miyano and Hayashi, 1984).
@@ -162,8 +164,8 @@ def _for_lim_inf(graph: Graph) -> Graph:
 
 
 def _by_gaps(graph: Graph, weights: Weights, divisors: Sequence[int]) -> tuple[Graph, Weights]:
-    """For a complete graph, and a discount 1/d for each label: each state has the gap from its best run to
-    the best.
+    """Determinize a complete graph with a discount 1/d for each label. In a macrostate, each state has the
+    gap from its best run to the best.
 
     An edge weighs what the best sum grows by. Gaps are counted in the units of the next step, so they are
     whole numbers when the weights are, and a run that is too far behind to catch up is dropped.

@@ -49,6 +49,6 @@ def has_choice(graph: Graph, alphabet: Alphabet) -> bool:
 
 
 def has_one_run(automaton: Automaton) -> bool:
-    """At most, on any word, if runs that differ only in their marks count as one."""
+    """Has every word at most one run, if runs that differ only in their marks count as one?"""
     graph, alphabet, _, _ = automaton._tables
     return not has_choice(graph.as_plain(), alphabet)

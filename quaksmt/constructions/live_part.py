@@ -22,7 +22,8 @@ from quaksmt.model.weights import rank_weights
 
 
 def live_part(automaton: Automaton) -> Automaton:
-    """It may be exponentially larger, since the closure is made deterministic."""
+    """The live automaton whose minimum with the safety closure is `automaton`. It may be exponentially
+    larger, since the closure is made deterministic."""
     if is_own_closure(automaton.value_function):
         return _constant_top(automaton)
     top_values = TopValues(*over_classes(automaton))
@@ -33,7 +34,8 @@ def live_part(automaton: Automaton) -> Automaton:
 
 
 def _constant_top(automaton: Automaton) -> Automaton:
-    """Under Inf it keeps the floor, so that a format that holds `automaton` holds it too."""
+    """The automaton that gives every word the top value. Under Inf it keeps the floor, so that a format that
+    holds `automaton` holds it too."""
     live = constant(finite(top(automaton).upper), automaton._tables.alphabet, automaton.value_function)
     if automaton.value_function.is_discounted:
         return live

@@ -11,7 +11,7 @@ from quaksmt.model.value_function import Kind
 
 
 def reduced(automaton: Automaton) -> Automaton:
-    """Each state that is left keeps the name of the first that it stands for."""
+    """An equivalent automaton with no more states. Each keeps the name of the first that it stands for."""
     graph, alphabet, weights, names = automaton._tables if automaton._branching else automaton._given
     graph = _useful_part(graph, automaton.value_function.kind)
     # With too many classes of letters, each formula counts as a letter. That merges less, and is still sound.
@@ -26,7 +26,7 @@ def reduced(automaton: Automaton) -> Automaton:
 
 
 def _useful_part(graph: Graph, kind: Kind) -> Graph:
-    """Without the edges after which a run cannot accept, or can only have the value of the sink."""
+    """Drop the edges after which a run cannot accept, or can only have the value of the sink."""
     if graph.is_plain:
         return kernel.useful_part(graph, graph.columns()[1], kind not in (Kind.SUP, Kind.DSUM))
     if graph.is_buchi:

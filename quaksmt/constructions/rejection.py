@@ -54,7 +54,7 @@ def with_floor(automaton: Automaton, floor: Fraction) -> Automaton:
 
 
 def as_lim_sup(automaton: Automaton, floor: Fraction) -> Automaton:
-    """For a basic automaton with acceptance: one without, that gives `floor` to the rejected words.
+    """Turn a basic automaton with acceptance into one without, which gives `floor` to the rejected words.
 
     A run weighs the floor except where it *cashes in*, and it can do so for ever only if it accepts. Under
     Inf and Sup it remembers its least or greatest weight, and cashes that in at each mark. Under LimInf it

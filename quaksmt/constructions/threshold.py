@@ -33,7 +33,7 @@ def accepted_words(automaton: Automaton) -> Automaton:
 
 
 def as_accepting_buchi(language: Automaton) -> Automaton:
-    """For a LimSup automaton over 0 and 1: the one that rejects the words of value 0."""
+    """Turn a LimSup automaton over 0 and 1 into one that rejects the words of value 0."""
     graph = language._tables.graph
     return with_graph(language, graph.with_marks(graph.columns()[1]))
 

@@ -80,13 +80,13 @@ class Bounds(Generic[_Witness]):
             self._check()
 
     def cap(self, value: Value, engine: str | None = None, proof: "Invariant | None" = None) -> None:
-        """It is proved that nothing is worth more than `value`."""
+        """Record a proof that nothing is worth more than `value`."""
         if value < self.upper:
             self.upper, self.engine, self.proof = value, engine or self.engine, proof
             self._check()
 
     def exclude(self, threshold: Threshold, engine: str, proof: "Invariant | None" = None) -> None:
-        """It is proved that nothing clears `threshold`."""
+        """Record a proof that nothing clears `threshold`."""
         if threshold == self.threshold:
             self._is_missed, self.engine, self.proof = True, engine, proof
         self.cap(threshold.value, engine, proof)

@@ -116,7 +116,8 @@ def search_with(engine: str, inclusion: Inclusion, options: Options) -> Search:
 
 
 def _thresholds(smaller: Weights, bigger: Weights, bigger_rejects: bool) -> tuple[Fraction, ...]:
-    """Of the smaller one's weights that cut the bigger automaton alike, the least says most."""
+    """The smaller automaton's weights that need a check. Of those that cut the bigger one alike, the least
+    says most."""
     if smaller is bigger is ZERO_AND_ONE and not bigger_rejects:
         return (_ONE,)
     _, ranks = rank_weights(smaller.ratios + bigger.ratios)

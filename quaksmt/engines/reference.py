@@ -11,7 +11,7 @@ _NAME = "reference"
 
 
 def search(inclusion: Inclusion, options: Options) -> Search:
-    """It takes no turns with others, so it works in one piece."""
+    """Decide the inclusion by the reference, which works in one piece and takes no turns."""
     report(_NAME, "searching")
     yield 0
     try:

@@ -63,7 +63,8 @@ def _attempt(
 
 
 def _lengths(limit: int | None) -> Iterator[int]:
-    """From 0. A length covers all the shorter ones, since a stem can take over letters from its loop."""
+    """The lengths of lassos to try. A length covers all the shorter ones, since a stem can take over letters
+    from its loop."""
     length = 0
     while limit is None or length < limit:
         yield length

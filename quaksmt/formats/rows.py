@@ -70,7 +70,7 @@ def cells_of(row: str, separator: str) -> list[str]:
 
 
 def splits(row: str) -> list[tuple[str, list[str]]]:
-    """Each separator with the cells that it gives, from the most cells to the fewest."""
+    """Split the row by each separator, from the one that gives the most cells to the fewest."""
     return sorted(((sign, cells_of(row, sign)) for sign in SEPARATORS), key=lambda split: -len(split[1]))
 
 

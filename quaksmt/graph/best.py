@@ -54,7 +54,7 @@ class Run(NamedTuple):
 
     @staticmethod
     def of(parts: Sequence[Sequence[_Column]] | None) -> "Run | None":
-        """From what the kernel gives."""
+        """Wrap the run that the kernel gives, if there is one."""
         return None if parts is None else Run(*(Path(*part) for part in parts))
 
     def accepts_in(self, graph: kernel.Graph) -> bool:

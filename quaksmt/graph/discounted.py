@@ -62,7 +62,8 @@ class BestSums(Best):
 
     @cached_property
     def optimal(self) -> kernel.Graph:
-        """For Büchi acceptance: the edges that lose nothing. A run has the supremum if it keeps to them."""
+        """The graph of the edges that lose nothing, for Büchi acceptance. A run has the supremum if it keeps
+        to them."""
         return kernel.Graph(self.graph.states, self.graph.labels, *self.edges.at(list(self.optimal_edges())))
 
     def chosen_run(self) -> Run:

@@ -183,7 +183,7 @@ class _CycleMeans:
         return self._rows[state]
 
     def _new_states(self, first: Hashable) -> dict[Hashable, int]:
-        """Those that `first` leads to, numbered. None shares a component with an earlier one."""
+        """Number the new states that `first` leads to. None shares a component with an earlier one."""
         states, number = [first], {first: 0}
         for state in states:
             for target, _ in self._turn(state):

@@ -77,7 +77,7 @@ def _word(lasso: Lasso, alphabet: Alphabet) -> kernel.Word:
 
 
 def _best_runs_on(automaton: Automaton, lasso: Lasso) -> tuple[Best, Sequence[int]]:
-    """Also the automaton's state in each state of the product."""
+    """The best runs in the product with a lasso, and the automaton's state in each state of that product."""
     (graph, alphabet, weights, _), function = automaton._buchi._tables, automaton.value_function
     factors: Sequence[Fraction] = ()
     if function.own_factors:

@@ -54,11 +54,11 @@ class Prefix:
         return dict.fromkeys(self._sums, 0)
 
     def handicapped(self, value: Fraction, handicap: Sum) -> Fraction:
-        """It serves for the value of a run's future, and as well for the weight of its next edge alone."""
+        """The value of a run's future, or the weight of its next edge, once its handicap is counted."""
         return value
 
     def overall(self, value: Fraction | None) -> Fraction:
-        """None stands for no run but those in the sink."""
+        """The word's value, given that of its best run. None stands for no run but those in the sink."""
         return self._weights[0] if value is None else value
 
     def _is_one_run(self) -> bool:
@@ -193,8 +193,8 @@ class _DiscountedPrefix(Prefix):
 
 
 def empty_prefix(automaton: Automaton) -> Prefix:
-    """With acceptance, every edge must lead to a state from which some run accepts. If the discount depends
-    on the letter, the sink must be a state."""
+    """The prefix before any letter is read. With acceptance, every edge must lead to a state from which some
+    run accepts. If the discount depends on the letter, the sink must be a state."""
     special = {Kind.INF: _ExtremePrefix, Kind.SUP: _SupPrefix, Kind.DSUM: _DiscountedPrefix}
     if automaton.rejects:
         special[Kind.SUP] = _ExtremePrefix

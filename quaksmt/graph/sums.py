@@ -35,7 +35,7 @@ class PartialSum(NamedTuple):
 
     @staticmethod
     def of(terms: Sequence[int | Fraction], discount: Fraction | Sequence[Fraction]) -> "PartialSum":
-        """With one discount for all steps, or one for each."""
+        """The discounted sum of the terms, with one discount for all steps, or one for each."""
         checkpoint()
         if not isinstance(discount, Fraction):
             steps = zip(terms, map(Fraction.as_integer_ratio, discount), strict=True)

@@ -31,7 +31,7 @@ def best_runs(
 
 
 def best_runs_of(automaton: Automaton) -> Best:
-    """Its states are those of `automaton._buchi`."""
+    """The best runs from each state of `automaton._buchi`."""
     (graph, alphabet, weights, _), function = automaton._buchi._tables, automaton.value_function
     if not function.own_factors:
         return best_runs(graph, weights, function)
@@ -64,7 +64,7 @@ def top_of(best: Best, alphabet: Alphabet) -> Extremum:
 
 
 def best_word(best: Best, alphabet: Alphabet, enough: Value = inf) -> tuple[Value, Word | None]:
-    """As `top_of`. But where no lasso has the top value, a word above `enough` will do."""
+    """The top value and a word that has it. Where no lasso does, a word above `enough` will do."""
     top = top_of(best, alphabet)
     if -inf < enough < top.lower and not isinstance(top.witness, Lasso):
         return top.lower, word_of(best.run_above(finite(enough)), alphabet)

@@ -62,7 +62,7 @@ class Condition(NamedTuple):
         return max((max(value, ~value) + 1 for op, value in self.terms if op <= Op.FIN), default=0)
 
     def negated(self) -> "Condition":
-        """It accepts the runs that this one rejects."""
+        """The condition that accepts the runs that this one rejects."""
         return Condition(tuple((_DUAL[op], value) for op, value in self.terms))
 
     def holds(self, recurring: Collection[Collection[int]]) -> bool:
@@ -78,7 +78,7 @@ class Condition(NamedTuple):
         return stack[0]
 
     def __str__(self) -> str:
-        """As the `Acceptance:` line of HOA has it."""
+        """The condition as the `Acceptance:` line of HOA has it."""
         stack: list[str] = []
         for op, value in self.terms:
             if op <= Op.FIN:
@@ -132,17 +132,18 @@ def with_condition(graph: Graph, condition: Condition, marks: Iterable[Iterable[
 
 
 def sets_of_edges(graph: Graph) -> list[Marks]:
-    """In the order of `graph.columns()`."""
+    """The acceptance sets of each edge, in the order of `graph.columns()`."""
     return list(map(Acceptance.of(graph).sets.__getitem__, graph.marks()))
 
 
 def spell_marks(marks: Marks) -> str:
-    """As they end an edge in HOA."""
+    """The marks as HOA writes them at the end of an edge."""
     return f" {{{' '.join(map(str, sorted(marks)))}}}" if marks else ""
 
 
 def final_states(graph: Graph) -> set[int] | None:
-    """None unless it has Büchi acceptance, and the edges from a state are all marked or all unmarked."""
+    """The states whose edges are marked. None without Büchi acceptance, or if a state has both kinds of
+    edge."""
     if not graph.is_buchi:
         return None
     sources, marks = graph.columns()[2], graph.marks()

@@ -88,5 +88,5 @@ def mixed_alphabets() -> UnsupportedError:
 
 
 def numbered(count: int) -> Letters:
-    """For labels that have no names. A word then spells their numbers."""
+    """The alphabet 0, 1, … for labels that have no names. A word then spells their numbers."""
     return Letters(map(str, range(count)))

@@ -27,7 +27,8 @@ class Atom(NamedTuple):
         return self.text is not None or self.origin != Origin()
 
     def spelled(self, number: int) -> str:
-        """As the text format has it. An automaton that comes from no file goes by its `number`."""
+        """The atom in the text of an expression. An automaton that comes from no file goes by its
+        `number`."""
         path, _, formula = self.origin
         if self.text is not None:
             return self.text
@@ -52,11 +53,11 @@ class Unlisted(Subject):
         return any(part._type is not SubjectType.SYSTEM for part in self._constituents())
 
     def _moved(self, move: Callable[[Origin], Origin]) -> "Unlisted":
-        """With another path to its file."""
+        """This subject with another path to its file."""
         raise NotImplementedError
 
     def _spelled(self, name: Callable[[Atom], str], path: Callable[[Origin], str]) -> str:
-        """As the text of expressions has it, given what to call automata and its own file."""
+        """This subject in the text of an expression, given what to call automata and its own file."""
         raise NotImplementedError
 
     def __str__(self) -> str:

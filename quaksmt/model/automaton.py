@@ -152,7 +152,8 @@ class Automaton(Arithmetic, Subject):
 
     @cached_property
     def transitions(self) -> tuple[Transition, ...]:
-        """Each (letter, weight, source, target). They are listed on first use; no question needs them."""
+        """The edges, as (letter, weight, source, target). They are listed on first use; no question needs
+        them."""
         letters, weights, states = self.alphabet, list(self._tables.weights), self.states
         return tuple(
             Transition(letters[label], weights[rank], states[source], states[target])

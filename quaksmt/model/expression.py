@@ -81,7 +81,7 @@ class Expression(Arithmetic, Subject):
 
     @property
     def _slack(self) -> "Expression":
-        """Of a constraint: what is at least 0 exactly on the words that meet it."""
+        """The expression that is at least 0 exactly on the words that meet this constraint."""
         return Expression("-", *self._operands[:: -1 if self._operator == "<=" else 1])
 
     def _constraints(self) -> Iterator["Expression"]:
@@ -124,8 +124,8 @@ class Expression(Arithmetic, Subject):
         return Expression(self._operator, *map(new, self._operands))
 
     def _leaves(self) -> Iterator[tuple[Atom, bool]]:
-        """Each occurrence of an automaton from left to right, those in constraints included, and whether it
-        is there as a language."""
+        """Yield each occurrence of an automaton from left to right, those in constraints included, and
+        whether it is there as a language."""
         for place, operand in enumerate(self._operands):
             if isinstance(operand, Expression):
                 yield from operand._leaves()
@@ -141,7 +141,7 @@ class Expression(Arithmetic, Subject):
         return _value_of(plain, value_of)
 
     def _spelled(self, name: Callable[[Atom], str], path: Callable[[Origin], str] = path_text) -> str:
-        """As text with no needless brackets, given what to call each automaton, and the file of a system."""
+        """The text without needless brackets, given what to call each automaton, and the file of a system."""
         return _text_of(
             self,
             lambda leaf: name(leaf) if isinstance(leaf, Atom) else leaf._spelled(name, path),

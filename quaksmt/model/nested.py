@@ -27,7 +27,7 @@ class Part:
             self._edges[source].append((label, rank, target))
 
     def moves(self, state: int, letter: str) -> list[tuple[Fraction, int]]:
-        """Each weight and target. State 0 is initial."""
+        """The weight and target of each edge from `state` on `letter`. State 0 is initial."""
         if (state, letter) not in self._moves:
             _, alphabet, weights, _ = self._tables
             admitting = set(alphabet.admitting(letter))
@@ -120,7 +120,7 @@ class NestedAutomaton(Subject):
 
     @property
     def propositions(self) -> tuple[str, ...] | None:
-        """Those of all parts; None if the letters are names."""
+        """The propositions of the parent and all children; None if the letters are names."""
         names = (name for part in self._constituents() for name in part.propositions or ())
         return None if self.parent.propositions is None else tuple(dict.fromkeys(names))
 
@@ -165,7 +165,7 @@ class NestedAutomaton(Subject):
 
 
 def used_weights(part: Automaton) -> list[Fraction]:
-    """Those on an edge, in increasing order."""
+    """The weights that some edge has, in increasing order."""
     return [part._tables.weights[rank] for rank in sorted(set(part._tables.graph.columns()[1]))]
 
 

@@ -50,7 +50,7 @@ class LinearTerm(NamedTuple):
     def sum(
         multiples: Iterable[tuple[Fraction, "LinearTerm"]], constant: Fraction = Fraction(0)
     ) -> "LinearTerm":
-        """From factors that are not negative."""
+        """The sum of the terms, each times its factor. No factor may be negative."""
         parts: list[tuple[Fraction, int | Choice]] = []
         constraints: list[LinearTerm] = []
         for factor, term in multiples:
@@ -61,7 +61,7 @@ class LinearTerm(NamedTuple):
 
     @staticmethod
     def choice(terms: Sequence["LinearTerm"], *, is_least: bool) -> "LinearTerm":
-        """Under the constraints of them all."""
+        """The least or the greatest of the terms, under the constraints of them all."""
         if len(terms) == 1:
             return terms[0]
         choice = Choice(is_least, tuple(term._replace(constraints=()) for term in terms))
@@ -69,7 +69,7 @@ class LinearTerm(NamedTuple):
         return LinearTerm(parts=((Fraction(1), choice),), constraints=tuple(constraints))
 
     def at(self, values: Sequence[Fraction]) -> Fraction:
-        """Its value where the quantities have these, whatever the constraints say."""
+        """The term's value where the quantities have these `values`, whatever the constraints say."""
         return sum((factor * _at(part, values) for factor, part in self.parts), self.constant)
 
     def worth(self, values: Sequence[Fraction]) -> Value:
@@ -77,7 +77,7 @@ class LinearTerm(NamedTuple):
         return self.at(values) if all(term.at(values) >= 0 for term in self.constraints) else -inf
 
     def quantities(self) -> list[int]:
-        """Those that occur in it, in order."""
+        """The quantities that occur in the term or its constraints, in order."""
         found = {q for term in self.constraints for q in term.quantities()}
         for _, part in self.parts:
             found.update([part] if isinstance(part, int) else (q for t in part.terms for q in t.quantities()))

@@ -153,7 +153,7 @@ class Extremum(Record, Displayable):
 
     @property
     def value(self) -> Value | None:
-        """None while the bounds differ."""
+        """The exact value; None while the bounds differ."""
         return self.lower if self.lower == self.upper else None
 
     def __float__(self) -> float:

@@ -28,7 +28,7 @@ def within_limits(task: str) -> Iterator[None]:
 
 
 def buchi_tables(tables: Tables) -> Tables:
-    """Under Büchi acceptance, with accepting runs of the same letters and weights."""
+    """The automaton under Büchi acceptance, with accepting runs of the same letters and weights."""
     with within_limits("translating the acceptance condition to Büchi"):
         graph, origins, copies = kernel.to_buchi(tables.graph)
     names = copy_names(list(map(tables.names.__getitem__, origins)), copies)

@@ -132,7 +132,7 @@ class ValueFunction(NamedTuple):
         return self.is_discounted and all(factor.numerator == 1 for factor in self.factors)
 
     def negated(self) -> "ValueFunction":
-        """Its value on negated weights is minus this one's."""
+        """The function whose value on negated weights is minus this one's."""
         return self._replace(kind=_DUALS.get(self.kind, self.kind))
 
     def repeating(self, weight: Fraction) -> Fraction:
@@ -172,7 +172,8 @@ def is_nested_name(name: str) -> bool:
 
 
 def _read_factors(text: str) -> dict[str, Fraction]:
-    """From ",idle=9/10,send(1,2)=1/3". A letter may hold commas and equals signs, and a number neither."""
+    """Read the factors in ",idle=9/10,send(1,2)=1/3". A letter may hold commas and equals signs, and a number
+    neither."""
     factors: dict[str, Fraction] = {}
     pattern, position = re.compile(r"(?s),(.+?)=([^,=]*)(?=,|\Z)"), 0
     while position < len(text):

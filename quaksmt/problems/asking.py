@@ -78,7 +78,7 @@ def time_for_caveats(options: Options, start: float) -> Options:
 
 
 def warn_of_witness(answer: Verdict | Extremum) -> None:
-    """Of an execution that rests on something that the user may have overlooked."""
+    """Warn if the witness is an execution that rests on something that the user may have overlooked."""
     if not isinstance(witness := answer.witness, Lasso | GrowingWord | None):
         for caveat in witness._layout.caveats:
             warnings.warn(caveat, stacklevel=4)

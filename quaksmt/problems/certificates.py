@@ -286,8 +286,8 @@ def _arguments(question: Question, operands: Sequence[Any], answer: str) -> list
 
 
 def _height(question: Question, thresholds: Sequence[Fraction], answer: str) -> Fraction | None:
-    """If the claim is about one number, it is the same claim with the values beyond that size cut off.
-    `check` makes sure that the `answer` is the value that is proved."""
+    """The size beyond which values can be cut off without changing a claim about one number. `check` makes
+    sure that the `answer` is the value that is proved."""
     if not question.is_extremum:
         return abs(thresholds[0]) if thresholds else None
     if answer == ("-inf" if question is Question.TOP else "inf"):
@@ -316,8 +316,8 @@ def _tree(operand: Operand, automata: list[Automaton]) -> Tree:
 
 
 def _flat(subject: Any, question: Question) -> Automaton:
-    """With final states or no acceptance. A certificate is about this automaton, so all that makes it is
-    trusted."""
+    """The subject as a flat automaton, with final states or no acceptance. A certificate is about this
+    automaton, so all that makes it is trusted."""
     subject = kind_of(subject).flattened(subject)
     if question in (Question.SAFE, Question.LIVE) and subject.rejects:
         from quaksmt.constructions.rejection import rejecting_nothing
@@ -329,7 +329,7 @@ def _flat(subject: Any, question: Question) -> Automaton:
 def _known_parts(
     answer: Verdict | Extremum, question: Question, operands: Sequence[Any], options: Options
 ) -> list[Part]:
-    """Those that the first search has found: which case of the claim applies, and its words."""
+    """The parts that the first search has found: which case of the claim applies, and its words."""
     subjects, word = operands[: question.subjects], answer.witness
     is_formula = any(isinstance(subject, Expression) for subject in subjects)
     if question in (Question.TOP, Question.NONEMPTY) and not is_formula:

@@ -69,7 +69,7 @@ class NestedMonitor:
 
     @property
     def open_calls(self) -> tuple[Call, ...]:
-        """From the oldest, each with its value so far."""
+        """The calls that have not returned, from the oldest, each with its value so far."""
         calls = (
             Call(child, start, None, self._effects.value(effect))
             for (child, _), crowd in self._crowds.items()
@@ -90,8 +90,8 @@ class NestedMonitor:
 
     @property
     def value(self) -> Fraction | None:
-        """Of the calls that have returned: the least under Inf and LimInf, the greatest under Sup and LimSup,
-        and else the mean. None before the first."""
+        """The least value of the calls that have returned under Inf and LimInf, the greatest under Sup and
+        LimSup, and else their mean. None before the first."""
         if self._furthest is None:
             return None
         if self._automaton.value_function.outer.is_average:
@@ -149,7 +149,7 @@ class NestedMonitor:
         return True
 
     def _moved(self, crowd: _Crowd | None, effect: Effect) -> _Crowd:
-        """Without a crowd, a new call."""
+        """The crowd after one more effect; or without a crowd, a new call."""
         if crowd is None:
             return _Crowd(self._recorded(effect, self._length), 1, self._length, effect)
         earlier, origin = self._history[crowd.history]
@@ -170,7 +170,8 @@ class NestedMonitor:
         return self._next_place
 
     def _members(self, crowd: _Crowd) -> Iterator[tuple[int, int | None, Effect]]:
-        """Each place of its history, with the start of the call that is there, and the effect since."""
+        """Yield each place of a crowd's history, with the start of the call that is there, and the effect
+        since."""
         waiting: list[tuple[int, Effect | None]] = [(crowd.history, None)]
         for place, later in waiting:
             effect, origin = self._history[place]

@@ -115,7 +115,8 @@ def closure(machine: ListedAutomaton) -> ListedAutomaton:
 
 
 def _closure_with_past(machine: ListedAutomaton) -> ListedAutomaton:
-    """Under Inf and Sup the prefix counts too, so each state comes with the best value of a run into it."""
+    """The closure under Inf or Sup. The prefix counts, so each state comes with the best value of a run into
+    it."""
     extreme = min if machine.value_function == INF else max
     best = top_from(machine)
 

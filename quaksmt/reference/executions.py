@@ -126,7 +126,7 @@ def executions_of(observed: ObservedTerms, reset: Reset | None = None) -> Execut
     observer = Observer(observed, reset)
 
     def steps(node: _Situation | None) -> Iterable[tuple[Observation, tuple[bool, ...], _Situation | None]]:
-        """None stands for all the initial states at once."""
+        """The distinct steps from a node. None stands for all the initial states at once."""
         initial = ((state, observer.initial_memory) for state in observer.interpreter.initial_states())
         distinct = {}
         for state, memory in [node] if node else initial:

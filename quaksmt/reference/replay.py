@@ -58,7 +58,7 @@ def _shown_terms(seen: Observation) -> dict[str, Fraction | bool]:
 def _remembering(
     observer: Observer, moves: Iterable[Move], memory: Memory | None = None
 ) -> Iterator[tuple[Move, Memory]]:
-    """Each of consecutive moves with its memory, and the memory that it leaves."""
+    """Yield each of consecutive moves with its memory, and the memory that it leaves."""
     memory = observer.initial_memory if memory is None else memory
     for move in moves:
         check_time()

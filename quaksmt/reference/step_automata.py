@@ -133,7 +133,8 @@ class StepAutomata:
         return ListedAutomaton(self._by_letter(measure.value_function), self._letters, 0, moves)
 
     def _waiting(self, delay: Delay, cap: Fraction) -> Automaton:
-        """Its state, and its weight, is how long the oldest open request has waited; -1 if none is open."""
+        """The automaton whose state and weight are how long the oldest request has waited; -1 if none is
+        open."""
 
         def moves(waited: Fraction, letter: str) -> list[Move]:
             values = self._seen[letter].values

@@ -160,7 +160,7 @@ class _ExecutionGraph:
         self.is_empty = not self._graph.arcs
 
     def of(self, system: System) -> Executions[Observation]:
-        """Those that meet all that this system assumes."""
+        """The executions that meet all that this system assumes."""
         return assuming_all(self._graph, self._observed.languages_of(system))
 
     def expression(self, subject: Subject) -> Expression:

@@ -63,7 +63,7 @@ class SmtSolver:
                 return bool(result == z3.sat)
 
     def true_among(self, names: list[str]) -> set[str]:
-        """Those of the Boolean constants called `names` that the last solution makes true."""
+        """The Boolean constants among `names` that the last solution makes true."""
         model = self._solver.model()
         return {name for name in names if model.eval(z3.Bool(name, self._context), model_completion=True)}
 
@@ -98,7 +98,7 @@ def _pieces(commands: str) -> Iterator[str]:
 
 
 def _started(function: Callable[[_A], _R], argument: _A) -> Future[_R]:
-    """On a plain thread, since executors take no work once the main thread has ended."""
+    """Start a call on a plain thread, since executors take no work once the main thread has ended."""
     future: Future[_R] = Future()
 
     def call() -> None:

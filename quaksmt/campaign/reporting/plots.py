@@ -63,7 +63,7 @@ def render(figure: Figure, format: str) -> bytes:
 
 
 def cactus(scores: Scores) -> Figure:
-    """For each engine, the times of the cases that it solved, in increasing order."""
+    """Plot each engine's times on the cases that it solved, in increasing order."""
     figure = Figure(figsize=(8, 3.8))
     axes = figure.add_subplot(xlabel="cases solved", ylabel="time per case (s)", yscale="log")
     low, limit = _time_range(scores, scores.engines)
@@ -84,7 +84,7 @@ def cactus(scores: Scores) -> Figure:
 
 
 def scatter(scores: Scores, across: str, up: str) -> Figure:
-    """Each case at the times of two engines. Above the diagonal, the first is faster."""
+    """Plot each case at the times of two engines. Above the diagonal, the first is faster."""
     figure = Figure(figsize=(4.6, 4.6))
     axes = figure.add_subplot(
         xlabel=f"{scores.title[across]} (s)", ylabel=f"{scores.title[up]} (s)", xscale="log", yscale="log"

@@ -198,7 +198,7 @@ _QUESTIONS: dict[str, tuple[str, Callable[..., qs.Verdict]]] = {
 
 
 def _prefix_values(automaton: qs.Automaton, aggregate: str, trace: str) -> Iterator[tuple[str, Fraction]]:
-    """Each letter of the file `trace`, with the value of the word up to it."""
+    """Yield each letter of the file `trace`, with the value of the word up to it."""
     monitor = FiniteMonitor(automaton.with_value_function(aggregate.replace("Avg", "LimInfAvg")))
     for letter in read_words(trace):
         with located(source_name(trace)):

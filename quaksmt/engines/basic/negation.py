@@ -22,7 +22,8 @@ _NAME = "product"
 
 
 def by_negation(smaller: Automaton, bigger: Automaton) -> Answer | None:
-    """None if the method does not apply, or passes a limit."""
+    """Decide the inclusion by negating a deterministic acceptance; None if that does not apply, or passes a
+    limit."""
     words, allowed = _language(smaller), _language(bigger)
     try:
         if words is None or allowed is None or has_choice(*allowed._tables[:2]):

@@ -14,7 +14,7 @@ from quaksmt.model.lasso import Lasso
 
 
 def decide_if_small(smaller: Automaton, bigger: Automaton, thresholds: Sequence[Fraction]) -> Answer | None:
-    """For aligned automata. None if they are not small, or not easy."""
+    """Decide the inclusion of aligned automata at once. None if they are not small, or not easy."""
     if (
         len(thresholds) * (smaller._tables.graph.edges + bigger._tables.graph.edges)
         > tuning.SMALL_TRANSITIONS
@@ -38,7 +38,7 @@ def decide_if_small(smaller: Automaton, bigger: Automaton, thresholds: Sequence[
 
 
 def formulas_of(automaton: Automaton) -> kernel.Formulas | None:
-    """Its labels, if they may overlap."""
+    """The formulas of the automaton's labels, if they may overlap."""
     return _overlapping(automaton._tables.alphabet)
 
 
@@ -52,7 +52,7 @@ def spelled(alphabet: Alphabet, witness: Sequence[int]) -> list[str]:
 
 
 def _overlapping(alphabet: Alphabet) -> kernel.Formulas | None:
-    """Without propositions the only label is true."""
+    """The labels, if they may overlap. Without propositions the only label is true."""
     if isinstance(alphabet, Labels) and alphabet.propositions and not alphabet.are_classes:
         return alphabet.formulas
     return None

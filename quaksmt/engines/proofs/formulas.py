@@ -88,8 +88,8 @@ class FormulaProver(Prover, FormulaEvidence):
     def _prices(
         self, formula: Formula, region: Region, branch: Sequence[Linear], points: Sequence[_Point]
     ) -> tuple[list[Fraction], list[list[Fraction]]]:
-        """Under a discount there is one list. Otherwise each atom has its own, in which it may be
-        superior."""
+        """Find shares for the terms of the branch, and lists of prices for the atoms. Under a discount there
+        is one list. Otherwise each atom has its own, in which it may be superior."""
         kinds = [atom.kind for atom in formula.limits]
         script, lists = Script(), range(1 if region is None else len(kinds))
         shares = [script.variable(f"share{place}") for place in range(len(branch))]

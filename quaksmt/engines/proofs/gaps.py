@@ -119,11 +119,11 @@ def by_simulation(smaller: NumberedView, bigger: NumberedView, lookahead: int) -
 
 
 def by_potentials(smaller: NumberedView, bigger: NumberedView) -> Part:
-    """For sums and a bigger view with one run: the gap of a pair is the most that the smaller one can still
-    gain."""
+    """A table for sums and a bigger view with one run. The gap of a pair is the most that the smaller one can
+    still gain."""
 
     def reply(pair: tuple[int, int], edge: Edge, letter: int) -> Edge:
-        """Its weight is the smaller view's gain."""
+        """The edge of the product, whose weight is the smaller view's gain."""
         move = max(bigger.moves(pair[1], letter), key=lambda move: move.weight)
         return Edge(letter, edge.weight - move.weight, edge.is_marked, (edge.target, move.target))
 
@@ -169,7 +169,8 @@ def _potentials(product: NumberedView) -> dict[int, Fraction]:
 
 
 def by_all_runs(smaller: NumberedView, bigger: NumberedView) -> Work[Part | None]:
-    """For sums. In each round a mean may lag twice as far, and a discounted gap is rounded more finely."""
+    """A table for sums that follows all runs. In each round a mean may lag twice as far, and a discounted gap
+    is rounded more finely."""
     views = smaller.view, bigger.view
     unit = lcm(*{weight.denominator for view in views for weight in view.weights})
     spread = max(view.weights[-1] for view in views) - min(view.weights[0] for view in views)

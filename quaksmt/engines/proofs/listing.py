@@ -130,7 +130,7 @@ def example(letters: Letters, guard: int) -> int:
 
 
 def spelt(letters: Letters, letter: int) -> Any:
-    """As a certificate has it: a name, or the propositions that hold."""
+    """A letter as a certificate has it: a name, or the propositions that hold."""
     return (
         list(letters.bit)[letter.bit_length() - 1]
         if isinstance(letters, Names)

@@ -29,7 +29,8 @@ def by_watches(smaller: NumberedView, bigger: NumberedView, watching: kernel.Wat
 
 
 def _graph(listing: NumberedView, labels: int) -> kernel.Graph:
-    """Without the edges that lead to no accepted word: those to the sink have nearly every letter."""
+    """The kernel's graph, without the edges to no accepted word: those to the sink have nearly every
+    letter."""
     is_named, edges = isinstance(listing.letters, Names), list[tuple[int, int, int, int]]()
     for source, (guard, _, is_marked, target) in listing.flat:
         checkpoint()

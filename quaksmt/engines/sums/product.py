@@ -19,7 +19,8 @@ _NAME = "product"
 
 
 def search(smaller: Automaton, bigger: Automaton) -> Search:
-    """If `bigger` has acceptance, it must be known to accept all the words that `smaller` does."""
+    """Decide the inclusion on the product of both automata. If `bigger` has acceptance, it must be known to
+    accept all the words that `smaller` does."""
     report(_NAME, "building the product")
     yield smaller._tables.graph.edges + bigger._tables.graph.edges
     if not has_one_run(bigger):

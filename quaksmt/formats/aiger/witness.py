@@ -81,7 +81,7 @@ def _justice_met(design: Design, initial: Valuation, path: Sequence[Valuation], 
 def _ever_true(
     design: Design, initial: Valuation, path: Sequence[Valuation], literals: Sequence[int], start: int = 0
 ) -> set[int]:
-    """Those of the literals that are true in some step from `start` on."""
+    """The `literals` that are true in some step from `start` on."""
     seen = set[int]()
     for number, (values, _) in enumerate(design.circuit.run(initial, path, literals)):
         if number >= start:

@@ -51,7 +51,7 @@ class Circuit(NamedTuple):
         constraints: Iterable[int] = (),
         fairness: Iterable[int] = (),
     ) -> "Circuit":
-        """With more of each. A trace of the result is one of this circuit too."""
+        """The circuit with these added. A trace of the result is one of this circuit too."""
         all_constraints = _joined(self.constraints, constraints)
         all_fairness = _joined(self.fairness, fairness)
         never_blocks = self.never_blocks and set(all_constraints) <= set(self.constraints)
@@ -68,13 +68,13 @@ class Circuit(NamedTuple):
         )
 
     def with_flag(self, raised: int, lowered: int = FALSE) -> tuple["Circuit", int]:
-        """Also the literal that is true from each step with `raised` up to the next with `lowered`."""
+        """Add a flag, whose literal is true from each step with `raised` up to the next with `lowered`."""
         latch = self.aig.variable()
         is_up = self.aig.either(latch, raised)
         return self.extended({latch: Latch(self.aig.both(is_up, lowered ^ 1))}), is_up
 
     def with_rounds(self, literals: Sequence[int]) -> tuple["Circuit", int]:
-        """Also the literal that is true each time that all the `literals` have been seen anew."""
+        """Add a monitor, whose literal is true each time that all the `literals` have been seen anew."""
         aig = self.aig
         if len(literals) <= 1:
             return self, aig.all(literals)
@@ -85,7 +85,7 @@ class Circuit(NamedTuple):
         ), is_round
 
     def cone(self, watched: Iterable[int] = ()) -> "Circuit":
-        """Without the latches that influence neither `watched` nor a constraint or fairness literal."""
+        """The cone of influence of `watched`, the constraints and the fairness literals."""
         roots = [*watched, *self.constraints, *self.fairness]
         needed = set(self.aig.cone(roots, list(self.latches), self.nexts)[0])
         return self._replace(latches={name: latch for name, latch in self.latches.items() if name in needed})
@@ -107,7 +107,8 @@ class Circuit(NamedTuple):
     def run(
         self, state: Valuation, steps: Iterable[Valuation], watched: Sequence[int] = ()
     ) -> Iterator[tuple[list[bool], Valuation]]:
-        """For each step's inputs, the values of `watched` in that step, and the state that it leads to."""
+        """Simulate the inputs `steps`. Yield the values of `watched` in each, and the state that it leads
+        to."""
         for values, following in self.run_packed(self.packed(state), steps, watched):
             yield list(map(bool, values)), self.unpacked(following)
 

@@ -173,7 +173,7 @@ class Integer:
 
     @cached_property
     def _unary(self) -> list[int] | None:
-        """If many terms have small factors, as in a count: their sum in unary, in units of their divisor."""
+        """The sum of the terms in unary, in units of their divisor; None unless their factors are small."""
         unit = gcd(*self.terms.values())
         length = sum(self.terms.values()) // unit
         if length > min(_LONGEST_UNARY, 2 * len(self.terms)):

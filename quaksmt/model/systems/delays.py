@@ -45,9 +45,9 @@ def shortest(moments: Iterable[Moment]) -> Value:
 
 
 def waits_in_order(stem: Sequence[Moment], loop: Sequence[Moment]) -> tuple[list[int], list[int]]:
-    """If the k-th request waits for the k-th grant: the steps that the requests wait, and the steps that
-    those have waited which are never granted. Of a lasso, it takes so many turns that no later wait is
-    shorter, nor longer unless the `backlog` grows."""
+    """The steps that each request waits if the k-th grant answers the k-th request, and the steps so far of
+    those that are never granted. Of a lasso, it takes so many turns that no later wait is shorter, nor longer
+    unless the `backlog` grows."""
     queue, waits = deque[int](), list[int]()
 
     def take(moments: Sequence[Moment], start: int, *, admits: bool = True) -> int:

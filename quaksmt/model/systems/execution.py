@@ -105,7 +105,7 @@ class Execution(Record, Displayable):
                 yield f"{name}, {times}", steps
 
     def steps(self) -> list[Step]:
-        """Each of the `parts`, once."""
+        """The steps of all the `parts`, without repeating any part."""
         return [step for _, steps in self.parts() for step in steps]
 
     def _with_steps(self, steps: Iterable[Step]) -> "Execution":

@@ -130,7 +130,8 @@ class ObservedTerms:
         return None
 
     def observation(self, letter: str, values: Sequence[Real]) -> Observation:
-        """From values that meet no `objection`: those of the terms, and then of the fairness literals."""
+        """What a step shows, given the `values` of the terms and then of the fairness literals. They must
+        meet no `objection`."""
         exact = [Fraction(value) for value in values if not isinstance(value, Irrational)]
         return Observation(
             letter, dict(zip(self.written, exact, strict=False)), tuple(map(bool, exact[len(self.written) :]))

@@ -29,7 +29,7 @@ class Resolver(ABC):
 
     @abstractmethod
     def meaning(self, leaf: Syntax, depth: int) -> Term:
-        """Of a name, a quoted name or an action."""
+        """The term that a name, a quoted name or an action stands for."""
 
     def renamed(self, name: str) -> str:
         """The name that stands for a written one. In a copy of a module, even a function may be renamed."""

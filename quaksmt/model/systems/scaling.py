@@ -26,8 +26,8 @@ class Scaling:
         self._known: dict[Term, Scaled | None] = {}
 
     def __call__(self, term: Term) -> Scaled | None:
-        """None if the term may fail, reaches the limit, or has a power or a logarithm that varies, or a
-        fraction whose divisor does."""
+        """The term as an integer over a fixed denominator. None if it may fail or reaches the limit, or if a
+        power, a logarithm or a divisor in it varies."""
         if term not in self._known:
             scaled = self._scaled(term)
             self._known[term] = scaled if scaled is not None and self._fits(scaled.numerator) else None

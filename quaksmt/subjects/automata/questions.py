@@ -82,7 +82,7 @@ class Automata(SubjectKind[Automaton]):
         return accepted_word(subject._given.graph, subject._given.alphabet) is None
 
     def needs_no_warnings(self, subject: Automaton) -> bool:
-        """In a Boolean automaton, a missing transition is the usual way to reject."""
+        """Is the automaton Boolean? There a missing transition is the usual way to reject."""
         return not subject.rejects and subject._given.weights.ratios == ZERO_AND_ONE.ratios
 
     def caveats(

@@ -11,7 +11,8 @@ from quaksmt.model.numbers import Value, spell
 
 
 def foreign_letter(automaton: Automaton, name: str, word: Word) -> str | None:
-    """It has a meaning, since a witness may hold the other automaton's letters, but most are slips."""
+    """A warning of a letter that the automaton lacks. A witness may hold the other automaton's letters, but
+    most are slips."""
     for letter in dict.fromkeys(letters_in(word)) if automaton.propositions is None else ():
         if not automaton._tables.alphabet.admitting(letter):
             outcome = "the word is rejected" if automaton.rejects else "it leads to the sink"

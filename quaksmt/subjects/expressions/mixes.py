@@ -99,7 +99,7 @@ class CycleMixer:
                 yield mix
 
     def _best_cycle(self, term: LinearTerm) -> Mix | None:
-        """If the term is linear in one flow, no mix beats the cycle that earns most at its factors."""
+        """The cycle that earns most at the term's factors, if the term is linear. No mix then beats it."""
         prices = dict.fromkeys(self._averages, Fraction(0))
         for factor, part in term.parts:
             if not isinstance(part, int):
@@ -205,7 +205,7 @@ class CycleMixer:
 
     @cached_property
     def _ceiling(self) -> Vector:
-        """Each average at its own best."""
+        """A bound on every mix: the vector with each average at its own best."""
         vector = self.region.levels | {q: self._cut({q: Fraction(1)}).most for q in self._averages}
         return [vector[q] for q in range(len(vector))]
 

@@ -113,7 +113,7 @@ def _keeps_its_words(setting: Setting, smaller: Expression, bigger: Expression, 
 def _demands_of(
     bigger: Expression, smaller: Expression, setting: Setting, options: Options
 ) -> Iterator[Answer]:
-    """For each filter and each constraint of `bigger`: does every word of `smaller` pass it?"""
+    """Decide for each filter and each constraint of `bigger` whether every word of `smaller` passes it."""
     own, assumed = setting.filters_of(smaller), list(smaller._constraints())
     alphabet = setting.aligned[0]._tables.alphabet
     for other in setting.filters_of(bigger):

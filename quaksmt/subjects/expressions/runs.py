@@ -111,7 +111,8 @@ def _unweighted(language: Automaton) -> _Factor:
 
 
 def _remembering(factor: _Factor, *, is_least: bool) -> _Factor:
-    """Each edge weighs the least, or the greatest, weight so far. That ends as the run's Inf, or its Sup."""
+    """Let each edge weigh the least, or the greatest, weight so far. That ends as the run's Inf, or its
+    Sup."""
     extreme = min if is_least else max
     leaving: list[list[_Edge]] = [[] for _ in range(factor.graph.states)]
     for edge in factor.edges():
@@ -127,7 +128,7 @@ def _remembering(factor: _Factor, *, is_least: bool) -> _Factor:
 
 
 def _heaviest(factor: _Factor, *, keeps_marks: bool) -> _Factor:
-    """Without the parallel edges that no best run needs. An average loses nothing by a rare light edge, so
+    """Drop the parallel edges that no best run needs. An average loses nothing by a rare light edge, so
     unless this `keeps_marks`, the heaviest edge also stands in for a marked one."""
     heaviest: dict[tuple[int, int, int], tuple[int, int]] = {}
     marked: dict[tuple[int, int, int], tuple[int, int]] = {}
@@ -146,7 +147,7 @@ def _heaviest(factor: _Factor, *, keeps_marks: bool) -> _Factor:
 
 
 def _product(factors: Sequence[_Factor]) -> tuple[_Factor, list[Column]]:
-    """Also, for each factor, what each rank of the product is there."""
+    """The product of the factors, and for each factor what each rank of the product is there."""
     alphabet = factors[0].alphabet
     graph = one_state(alphabet)
     ranks: list[Column] = []

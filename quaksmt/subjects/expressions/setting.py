@@ -40,7 +40,7 @@ class Setting(Objectives):
         return list(self._reading.filters.values())
 
     def filters_of(self, expression: Expression) -> list[Automaton]:
-        """Those of the `filters` that stem from a part of the expressions."""
+        """The `filters` that stem from this part of the expressions."""
         places = {
             len(self.atoms) + place_among(atom.automaton, self.languages)
             if is_language
@@ -90,7 +90,7 @@ class Setting(Objectives):
         return [low for low, _ in ranges], [high for _, high in ranges]
 
     def value(self, automaton: Automaton, word: Word) -> Value:
-        """Of an atom or a language, as it was given."""
+        """The value of an atom or a language, as it was given."""
         return self._reading.value(automaton, word)
 
     def admits(self, language: Automaton, word: Word) -> bool:
@@ -98,7 +98,7 @@ class Setting(Objectives):
         return value > -inf if language.rejects else value == 1
 
     def vector_on(self, word: Word) -> Vector | None:
-        """None if the word is rejected."""
+        """The value of each quantity on the word; None if the word is rejected."""
         values = [value for atom in self.atoms if isinstance(value := self.value(atom, word), Fraction)]
         is_accepted = len(values) == len(self.atoms) and all(self.admits(x, word) for x in self.languages)
         return self.vector(values) if is_accepted else None
@@ -122,7 +122,7 @@ class _AlignedAtoms:
 
     @cached_property
     def filters(self) -> dict[int, Automaton]:
-        """By their places in `aligned`."""
+        """The automata that must accept a word, by their places in `aligned`."""
         placed = enumerate(self.aligned)
         return {place: accepting(a) for place, a in placed if place >= self._atoms or a.rejects}
 

@@ -55,8 +55,8 @@ class Subgraph:
         return walk
 
     def dearest(self, prices: Mapping[int, Fraction]) -> tuple[Walk, "Subgraph"]:
-        """In a component, by Howard's algorithm: a cycle whose means, each times its price, have the greatest
-        sum, and edges whose cycles are exactly those that do."""
+        """Find a cycle of this component whose means, each times its price, have the greatest sum, and edges
+        whose cycles are exactly those that do. This is Howard's algorithm."""
         earnings = self._earnings(prices)
         # The floor is below every mean, so that the rank of a tight edge differs from the others'.
         increasing = [min(earnings) - 1, *sorted(set(earnings))]

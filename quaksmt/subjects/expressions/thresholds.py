@@ -113,7 +113,7 @@ class _BranchAndBound:
         return [_Box(low, _with(high, q, cut)), _Box(_with(low, q, cut + 1), high)]
 
     def _languages(self, corner: Corner) -> tuple[list[Automaton], list[Automaton]]:
-        """Those that a word must be in, and those that it must not be in, to reach `corner`."""
+        """The languages that a word must be in, and those that it must not be in, to reach `corner`."""
         inside, outside, implied = [], [], set()
         for q, place in enumerate(corner):
             atom, sign, _ = self._setting.quantities[q]

@@ -30,7 +30,7 @@ def word_for(mix: Mix, mixer: CycleMixer, threshold: Threshold) -> Word:
 
 
 def growing_word(region: Region, flows: Sequence[Flow]) -> GrowingWord:
-    """Each flow becomes a phase, which starts and ends in the same state as the others."""
+    """A word with a phase for each flow. All phases start and end in the same state."""
     runs = region.edges.runs
     first = next(iter(flows[0]))[0]
     phases = []
@@ -111,8 +111,8 @@ def _joining(region: Region, cycles: Sequence[Walk]) -> Walk:
 
 
 def _tour(region: Region, cycles: Sequence[Walk], start: int) -> list[tuple[Walk, Walk]]:
-    """From `start` and back, round each cycle and past each duty. Each piece comes with the cycle that it is
-    a rotation of, if any."""
+    """A walk from `start` and back, round each cycle and past each duty. Each piece comes with the cycle that
+    it is a rotation of, if any."""
     edges, runs = region.edges, region.edges.runs
     pieces: list[tuple[Walk, Walk]] = []
     state = start

@@ -128,7 +128,7 @@ class _Returns:
         return _Return(self._effects.value(effect), letters)
 
     def _solve(self, first: _Node) -> None:
-        """For all the nodes that `first` leads to, and that are new."""
+        """Find the best ways to return from each new node that `first` leads to."""
         ways, fresh, sources = self._ways, [first], dict[_Node, list[_Node]]()
         ways[first] = []
         for node in fresh:
@@ -162,7 +162,7 @@ class _Returns:
         return has_gained
 
     def _beats(self, one: _Way, other: _Way) -> bool:
-        """Of two ways to one value, a call takes the shorter."""
+        """Is `one` at least as good? Of two ways to one value, a call takes the shorter."""
         is_a_tie = self._has_few_values or one[0] == other[0]
         return is_no_worse(one[0], other[0]) and not (is_a_tie and one[1] > other[1])
 

@@ -105,7 +105,8 @@ class _RunByRounds:
         self.state = self._place = 0
 
     def next_round(self) -> tuple[list[_Returned], bool] | None:
-        """Its calls, and whether the parent is final in it; None if the word is rejected."""
+        """Read a round. Returns its calls, and whether the parent is final in it; None if the word is
+        rejected."""
         parent, calls, is_final = self._parts[0], [], False
         round = self._stretch(self._place).round
         while (stretch := self._stretch(self._place)).round == round:
@@ -130,7 +131,7 @@ class _RunByRounds:
         return _PieceInRound(piece.letters, piece.turns(round + 1), round + 1)
 
     def _call(self, number: int, start: int) -> _Returned | None:
-        """It follows the child only until it stands where an earlier call has stood."""
+        """Follow a call until it returns, or stands where an earlier call has stood."""
         child, rests = self._parts[number], self._rests.setdefault(number, {})
         state, place, offset, stretch = 0, self._place, start, self._stretch(self._place)
         last_round = max(stretch.round, self.settled) + len(child.is_final) * self.period + 1
@@ -168,7 +169,7 @@ class _RunByRounds:
 
 
 def _orbit(part: Part, state: int | None, letters: Sequence[str]) -> tuple[int, int]:
-    """After how many turns of `letters` the run from `state` is on a cycle, and how many turns that has."""
+    """The turns of `letters` until the run from `state` is on a cycle, and the turns of that cycle."""
     seen: dict[int | None, int] = {}
     while state not in seen:
         checkpoint()

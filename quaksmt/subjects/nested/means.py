@@ -91,7 +91,7 @@ def _search(nest: Nest, bounds: NestedBounds, patience: float) -> None:
 
 
 def _methods(nest: Nest, highest: Value, patience: float) -> tuple[list[_Method], list[_Method]]:
-    """Those that start at once, and those that are held back."""
+    """The methods that start at once, and those that are held back."""
     function, lowest = nest.function, nest.extremes[0]
     if lowest == -inf and (loss := nest.kernel.greatest_gain([-w for w in nest.integers], True)) is not None:
         lowest = Fraction(-loss, nest.unit)
@@ -125,7 +125,8 @@ def _is_crowded(explored: kernel.Explored) -> bool:
 
 
 def _is_exact(explored: kernel.Explored) -> bool:
-    """If some call that can gain without bound is always open, each may dwarf all before it."""
+    """Is the best ratio of a cycle the top value? If some call that can gain without bound is always open,
+    each may dwarf all before it."""
     return not _is_crowded(explored) and not explored.accepts_within(explored.OPEN_ENDED)
 
 
@@ -178,7 +179,8 @@ def _letters(nest: Nest, explored: kernel.Explored, places: Sequence[int], run: 
 def _take_cycle(
     ratio: Value, stem: list[str], loop: list[str], detour: list[str], bounds: NestedBounds
 ) -> None:
-    """With room above the threshold, enough turns of the loop pay for the detour, and a lasso will do."""
+    """Offer a cycle as a witness. With room above the threshold, enough turns of the loop pay for the detour,
+    and a lasso will do."""
     if not detour:
         bounds.offer_lasso(Lasso(stem, loop).shortest(), ratio)
         return

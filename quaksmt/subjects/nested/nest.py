@@ -168,13 +168,13 @@ class Nest:
     def owing(
         self, owing: kernel.Owing, thresholds: Sequence[Value], *, keeps_letters: bool = False
     ) -> kernel.Obligations:
-        """Each call that owes chooses one of the increasing `thresholds`, whose place is the move's
-        weight."""
+        """The obligations in which each call that owes chooses one of the increasing `thresholds`, whose
+        place is the move's weight."""
         counters, starts = zip(*map(self._counter, thresholds), strict=True)
         return kernel.Obligations(self.kernel, owing, counters, list(enumerate(starts)), None, keeps_letters)
 
     def missing(self, owing: kernel.Owing, threshold: Fraction) -> kernel.Obligations:
-        """Each call that owes stops, but no run of it returns `threshold`."""
+        """The obligations in which each call that owes stops, but no run of it returns `threshold`."""
         (stopping, at_once), (reaching, start) = self._counter(-inf), self._counter(threshold)
         return kernel.Obligations(self.kernel, owing, [stopping, reaching], [(0, at_once)], (1, start), False)
 

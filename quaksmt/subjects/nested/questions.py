@@ -142,7 +142,8 @@ class NestedAutomata(SubjectKind[NestedAutomaton]):
     def caveats(
         self, question: Question, subjects: Sequence[Side], answer: Verdict | Extremum
     ) -> Iterator[Warning]:
-        """Only an answer that bounds how much a call can take hides a call that takes for ever."""
+        """Warn of calls that take for ever. Only an answer that bounds how much a call can take hides
+        them."""
         if not isinstance(subject := subjects[0], NestedAutomaton):
             return
         is_negated = subject.value_function.inner is Inner.SUM_MINUS
@@ -273,7 +274,7 @@ def _top(automaton: NestedAutomaton, threshold: Threshold | None, options: Optio
 
 
 def _negated(automaton: NestedAutomaton) -> NestedAutomaton:
-    """Its runs have the negated values."""
+    """The automaton whose runs have the negated values."""
     outer, inner, bound = automaton.value_function
     children = {number: _reweighted(child, neg) for number, child in automaton.children.items()}
     return NestedAutomaton(automaton.parent, children, NestedFunction(outer.negated(), _DUALS[inner], bound))

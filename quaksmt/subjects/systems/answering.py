@@ -188,7 +188,7 @@ class QuantityQuestion:
             self._confirm(offer)
 
     def _unbounded_index(self) -> int | None:
-        """If no one execution shows an infinite value: an index that has it."""
+        """An index with an infinite value, for when no one execution shows that value."""
         if None in self._instances or self.bounds.lower < inf:
             return None
         for index, instance in self._instances.items():

@@ -69,7 +69,7 @@ class ExploredSubjects:
         return not any(are_same(atom, capped) for atom in counting_for for capped in self._capped)
 
     def starving(self) -> Word | None:
-        """If the first subject is a mean delay: a word on which it is infinite, since a request starves."""
+        """A word on which a request starves, if the first subject is a mean delay. That is then infinite."""
         quantity = self._subjects[0]
         if not (isinstance(quantity, Quantity) and isinstance(quantity._valuation, Delay)):
             return None

@@ -239,7 +239,7 @@ class General:
         return [[corner for corner in map(self._corner, piece) if corner] for piece in pieces]
 
     def _corner(self, corner: Corner) -> Corner | None:
-        """With an execution, unless that falls short of it."""
+        """The corner with an execution as its witness, unless that execution falls short of it."""
         replay = self._replay(corner.witness)
         first, second = map(replay.value, self._subjects)
         return (

@@ -70,7 +70,7 @@ def _by_reference(system: System, property: Property) -> Finding:
 def _with_shares(
     groups: Sequence[list[Property]], options: Options
 ) -> Iterator[tuple[list[Property], Options]]:
-    """Each group with an equal share of the time that is left when its turn comes."""
+    """Yield each group with an equal share of the time that is left when its turn comes."""
     for done, group in enumerate(groups):
         yield group, _share_of(options, len(groups) - done)
 

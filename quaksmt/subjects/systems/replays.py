@@ -57,7 +57,7 @@ class Replay:
         return True
 
     def atoms(self, *subjects: Subject) -> dict[str, Value]:
-        """If an expression is among them, the value of each of its atoms."""
+        """The value of each atom, if an expression is among the subjects."""
         if not any(isinstance(subject, Expression) for subject in subjects):
             return {}
         return {name: self.value(part) for name, part in named_parts(subjects).items()}
@@ -115,7 +115,7 @@ class Replay:
                 )
 
     def _require(self, language: Operand) -> None:
-        """Or else the execution is rejected."""
+        """Reject the execution unless it is in `language`."""
         if isinstance(language, System):
             is_met = all(map(self._is_in, self._observed.languages_of(language)))
         elif isinstance(language, Atom):

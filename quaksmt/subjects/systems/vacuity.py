@@ -72,7 +72,7 @@ def _caveats_of_delay(quantity: Quantity, answer: Verdict | Extremum) -> Iterato
 
 
 def why_no_execution(system: System) -> str | None:
-    """If the system is found to have no execution, a message that names the assumption to blame."""
+    """A message that names the assumption to blame, if the system is found to have no execution."""
     if _has_execution(system) is not False:
         return None
     bare = system._without_assumptions()

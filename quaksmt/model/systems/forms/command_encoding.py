@@ -137,7 +137,7 @@ class CommandEncoding(Encoding):
     def _options(
         self, party: Sequence[Command], guards: Sequence[int], has_partners: int
     ) -> Iterator[tuple[int, Branch]]:
-        """Each branch, with whether it is enabled."""
+        """Yield each branch of the commands, after the literal that says that it is enabled."""
         aig = self._aig
         for command, guard in zip(party, guards, strict=True):
             for branch in command.branches:

@@ -59,7 +59,8 @@ class SignalNames:
         return None
 
     def indices(self, name: str) -> range | None:
-        """In ascending order. An array of instances or blocks, as in `lane[1].count`, is no signal."""
+        """The indices of a bus or an array, in ascending order. An array of instances or blocks, as in
+        `lane[1].count`, is no signal."""
         found = {*(signal.shape.indices if (signal := self._array(name)) else ())}
         if not found:
             pattern = re.compile(rf"{re.escape(name)}\[(-?[0-9]{{1,9}})\]")

@@ -52,7 +52,7 @@ class TransitionTable(TransitionSystem):
         return TableStepper(self, terms, constraints, self.columns, self.initial, reads_actions=reads_actions)
 
     def encoding(self) -> "Encoding":
-        """Each transition becomes a guarded command."""
+        """Encode the table as gates, by making a guarded command of each transition."""
         from quaksmt.model.systems.forms.command_encoding import CommandEncoding
 
         state, commands = self._meanings["state"], dict[int, list[Command]]()
