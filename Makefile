@@ -4,7 +4,7 @@ KERNEL := $(shell find quaksmt/kernel -name '*.[ch]pp') CMakeLists.txt
 INSTALL := $(BIN)/pip install --quiet --no-build-isolation --config-settings build-dir=build/release --editable
 export PATH := $(CURDIR)/$(BIN):$(PATH)
 
-.PHONY: bench build demo demo-verilog fuzz lint sanitize sanitize-threads test test-slow test-all clean
+.PHONY: bench build demo demo-verilog fuzz lint sanitize sanitize-threads test test-slow test-all test-pysat clean
 
 # Where Python may not write bytecode as it runs, compiling the source would triple every start-up.
 build: .venv/.built
@@ -56,6 +56,12 @@ test-slow: build
 	$(PYTEST) -m slow
 
 test-all: test test-slow
+
+# solvers/sat.py and the checker call PySAT's private half, so try them on the oldest version that is allowed.
+OLDEST_PYSAT := $(shell sed -n 's/.*python-sat>=\([^,]*\),.*/\1/p' pyproject.toml)
+test-pysat: build
+	$(BIN)/pip install --quiet --no-deps --upgrade --target build/pysat python-sat==$(OLDEST_PYSAT)
+	PYTHONPATH=build/pysat $(BIN)/pytest tests/solvers/test_sat.py tests/checker/test_systems.py
 
 COMMA := ,
 # As in: make bench ENGINES=auto,sat,spot TIMEOUT=60 SUITES=my/CASES.csv ONLY=family

@@ -65,7 +65,7 @@ def _facts(inputs: Inputs) -> dict[str, object]:
             "value_function": content.value_function and str(content.value_function),
         }
         content = content.content
-    elif (system := system_in(content)) and system._source.format == "verilog":
+    elif (system := system_in(content)) and system._source.top_module is not None:
         timeout = _SECONDS_TO_COUNT_VERILOG
     if inputs.arguments.timeout is not None:
         timeout = inputs.arguments.timeout

@@ -38,7 +38,7 @@ def in_lowest_terms(numerator: int, denominator: int) -> Fraction:
 
 def printable(value: _Value) -> _Value:
     """`value`, as a `LongFraction` if it needs to be one."""
-    if isinstance(value, Fraction) and _bits(value) > _PRINTABLE_BITS:
+    if isinstance(value, Fraction) and bits(value) > _PRINTABLE_BITS:
         return cast("_Value", LongFraction(value))
     return value
 
@@ -67,12 +67,12 @@ def digits(integer: int) -> str:
     return str(mpz(integer))
 
 
-def _bits(number: int | Fraction) -> int:
+def bits(number: int | Fraction) -> int:
     return max(number.numerator.bit_length(), number.denominator.bit_length())
 
 
 def _computed(operation: Callable[[Any, Any], Any], first: int | Fraction, second: int | Fraction) -> Any:
-    shorter = min(_bits(first), _bits(second))
+    shorter = min(bits(first), bits(second))
     is_comparison = operation in (operator.lt, operator.le, operator.gt, operator.ge)
     checkpoint(seconds=shorter * (4 * _PRODUCT_SECONDS_PER_BIT if is_comparison else _GCD_SECONDS_PER_BIT))
     if shorter < _BITS_FOR_GMP:

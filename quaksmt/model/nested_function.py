@@ -2,11 +2,10 @@
 
 from enum import Enum
 from fractions import Fraction
-from math import inf
 from typing import NamedTuple
 
 from quaksmt.model.errors import InputError, quoted, suggestion
-from quaksmt.model.numbers import Value, exact, spell
+from quaksmt.model.numbers import exact, spell
 from quaksmt.model.value_function import ValueFunction, is_nested_name
 
 
@@ -65,21 +64,6 @@ class NestedFunction(NamedTuple):
     @property
     def has_finitely_many_values(self) -> bool:
         return self.inner not in (Inner.SUM_PLUS, Inner.SUM_MINUS)
-
-    def after(self, memory: Value | None, weight: Fraction) -> Value:
-        """What a call remembers after one more weight. More is never worse. A sum beyond its bound is
-        infinite."""
-        if self.inner in (Inner.MIN, Inner.MAX):
-            return weight if memory is None else (min if self.inner is Inner.MIN else max)(memory, weight)
-        if isinstance(memory, float):
-            return memory
-        total = weight + (memory or 0)
-        return (
-            (inf if total > 0 else -inf) if self.inner is Inner.SUM_B and abs(total) > self.bound else total
-        )
-
-    def returned(self, memory: Value) -> Value:
-        return min(max(memory, -self.bound), self.bound) if self.inner is Inner.SUM_B else memory
 
     def __eq__(self, other: object) -> bool:
         try:

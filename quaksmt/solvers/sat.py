@@ -4,7 +4,7 @@ This calls `pysolvers`, the compiled half of PySAT, since the classes of `pysat.
 solver from catching Ctrl-C. It then jumps out of its own code, raises an error of its own and leaves its
 signal handler behind. Here no solver touches the handler, and Python raises KeyboardInterrupt when the slice
 ends. Since `pysolvers` is private, `pyproject.toml` bounds PySAT on both sides; `tests/solvers/` runs every
-function that is used here, and must pass on the lowest version too.
+function that is used here, and `make test-pysat` runs it on the lowest version.
 """
 
 from collections.abc import Callable, Sequence
@@ -34,8 +34,6 @@ DEFAULT_SOLVER = "cadical195"
 _ROOM_TO_START = 16 << 20
 _SLICE = 20_000
 _FIRST_CONFLICTS = 20
-_MOST_CONFLICTS = 500
-_WORK_PER_QUESTION = 25
 
 
 def check_solver(name: object) -> None:
@@ -71,9 +69,9 @@ class Solver:
         self._is_cadical = self._prefix.startswith("cadical")
         self._handle = getattr(self._library, f"{self._prefix}_new")()
         self._conflicts = _FIRST_CONFLICTS
-        self._spent = self._questions = 0
+        self._spent = 0
         self._set_budget, self._solve = self._function("cbudget"), self._function("solve_lim")
-        self._model, self._core = self._function("model"), self._function("core")
+        self._model = self._function("model")
         self.add: Callable[[Sequence[int]], object] = self._function("add_cl")
         """Add a clause."""
 
@@ -91,30 +89,9 @@ class Solver:
                 self._conflicts = max(1, min(2 * self._conflicts, self._conflicts * _SLICE // work))
                 yield work
                 continue
-            literals = self.model() if satisfiable else []
+            literals = (self._model() or []) if satisfiable else []
             yield work + len(literals) // 10
             return Model(literals) if satisfiable else None
-
-    def decide(self, assumptions: Sequence[int]) -> bool:
-        """`solve` for the many easy questions of IC3. It takes no turns, and `work` tells what they cost."""
-        self._questions += 1
-        while (satisfiable := self._slice(assumptions)) is None:
-            checkpoint()
-            self._conflicts = min(2 * self._conflicts, _MOST_CONFLICTS)
-        return satisfiable
-
-    def model(self) -> list[int]:
-        """After a yes: variable v, or its negation, at index v - 1. Later variables may have any value."""
-        return self._model() or []
-
-    def core(self, assumptions: Sequence[int]) -> list[int]:
-        """After a no: some of the assumptions that contradict the clauses."""
-        return (self._core(assumptions) if self._is_cadical else self._core()) or []
-
-    def work(self) -> int:
-        """Since this was last asked."""
-        questions, self._questions = self._questions, 0
-        return self._work_since_last() + _WORK_PER_QUESTION * questions
 
     def _slice(self, assumptions: Sequence[int]) -> bool | None:
         self._set_budget(self._conflicts)

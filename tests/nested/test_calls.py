@@ -3,6 +3,7 @@
 import pickle
 from fractions import Fraction
 from functools import reduce
+from itertools import accumulate
 
 import pytest
 from hypothesis import given
@@ -10,6 +11,7 @@ from hypothesis import strategies as st
 
 import quaksmt as qs
 from quaksmt.model.effects import Effects, is_no_worse
+from quaksmt.model.nested_function import Inner
 from quaksmt.model.work import limits
 from quaksmt.subjects.nested.calls import best_calls
 from quaksmt.subjects.nested.growing_calls import growing_value
@@ -21,7 +23,12 @@ CHILD = qs.Automaton([("a", "1/2", 0, 1)], "Sup", final=[1])
 
 
 def by_definition(function, weights):
-    return function.returned(reduce(function.after, weights, None))
+    if function.inner is not Inner.SUM_B:
+        return {Inner.MIN: min, Inner.MAX: max}[function.inner](weights)
+    for total in accumulate(weights):
+        if abs(total) > function.bound:
+            return function.bound if total > 0 else -function.bound
+    return total
 
 
 @given(st.sampled_from(["Min", "Max", "SumB:2", "SumB:0"]), WEIGHTS, WEIGHTS, WEIGHTS)

@@ -9,7 +9,7 @@ from itertools import cycle
 
 from quaksmt.campaign.cases import family
 from quaksmt.campaign.reporting.scores import Scores
-from quaksmt.campaign.reporting.values import series
+from quaksmt.campaign.reporting.values import LARGEST_PLOTTED, series
 from quaksmt.engines.scheduling.memory import require_address_space
 from quaksmt.model.errors import UnsupportedError
 from quaksmt.model.results import Corner
@@ -36,7 +36,6 @@ _MARKS_PER_CURVE = 30
 _LEGEND_ENTRIES = 16
 _LABEL_LENGTH = 24
 _NAMED_CASES = 50
-_LARGEST_PLOTTED = 10**300
 _NO_DATE = {"pdf": {"CreationDate": None}, "svg": {"Date": None}}
 
 
@@ -143,7 +142,7 @@ def front(pieces: Sequence[Sequence[Corner]], across: str, up: str) -> Figure:
 
 
 def _plotted(value: Fraction) -> float:
-    if abs(value) > _LARGEST_PLOTTED:
+    if abs(value) > LARGEST_PLOTTED:
         raise UnsupportedError("a value is too large to plot; rescale the weights")
     return float(value)
 

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator, Sequence
 
 from quaksmt.campaign.reporting.scores import Scores
 from quaksmt.campaign.reporting.values import values_of
-from quaksmt.model.errors import counted
+from quaksmt.model.errors import counted, printable
 
 _MEASURES = ("solved", "wrong", "time (s)")
 _ACCENTS = dict(zip("\u0300\u0301\u0302\u0303\u0308\u030c\u0327", "`'^~\"vc", strict=True))
@@ -20,7 +20,7 @@ _LATEX = str.maketrans(
 
 def terminal(scores: Scores) -> str:
     header = ["family", "cases", *_MEASURES * len(scores.engines)]
-    rows = [header, *_rows(scores, _printable, bold="{}")]
+    rows = [header, *_rows(scores, printable, bold="{}")]
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     step = len(_MEASURES)
 
@@ -29,12 +29,12 @@ def terminal(scores: Scores) -> str:
         cells = [row[0].ljust(widths[0]), *map(str.rjust, row[1:], widths[1:])]
         return ["  ".join(cells[:2]), *("  ".join(cells[i : i + step]) for i in range(2, len(cells), step))]
 
-    titles = map(str.ljust, ["", *map(_printable, scores.title.values())], map(len, layout(header)))
+    titles = map(str.ljust, ["", *map(printable, scores.title.values())], map(len, layout(header)))
     table = [" | ".join(blocks).rstrip() for blocks in (titles, *map(layout, rows))]
     rule = re.sub(r"[^|]", "-", table[1]).replace("|", "+")
-    disagreements = [_printable(f"  {found.name}: {found.claims}") for found in scores.disagreements]
+    disagreements = [printable(f"  {found.name}: {found.claims}") for found in scores.disagreements]
     notes = [
-        _printable(f"{title}: {counts}")
+        printable(f"{title}: {counts}")
         for engine, title in scores.title.items()
         if (counts := scores.unanswered(engine))
     ]
@@ -92,16 +92,12 @@ def _rows(scores: Scores, escape: Callable[[str], str], bold: str) -> Iterator[l
         yield row
 
 
-def _printable(text: str) -> str:
-    return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)
-
-
 def _markdown(text: str) -> str:
-    return re.sub(r"[\\`*_{}\[\]()<>#|~$&!]|^[-+]|\.(?= )", r"\\\g<0>", _printable(text))
+    return re.sub(r"[\\`*_{}\[\]()<>#|~$&!]|^[-+]|\.(?= )", r"\\\g<0>", printable(text))
 
 
 def _latex(text: str) -> str:
-    return "".join(map(_latex_character, _printable(text).translate(_LATEX)))
+    return "".join(map(_latex_character, printable(text).translate(_LATEX)))
 
 
 def _latex_character(character: str) -> str:

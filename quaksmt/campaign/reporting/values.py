@@ -7,7 +7,7 @@ from quaksmt.campaign.reporting.scores import Scores
 from quaksmt.campaign.results import as_decimal
 from quaksmt.formats.rows import as_cell, csv_text
 
-_PLOTTED = 10**300
+LARGEST_PLOTTED = 10**300
 _LAST_NUMBER = re.compile(r"(.*?)([0-9]{1,15})([^0-9]*)")
 
 
@@ -29,7 +29,7 @@ def as_csv(values: dict[str, str]) -> str:
 def finite_values(values: dict[str, str]) -> dict[str, float]:
     """The values that can be plotted."""
     numbers = {name: Fraction(as_decimal(value)) for name, value in values.items() if "inf" not in value}
-    return {name: float(number) for name, number in numbers.items() if abs(number) < _PLOTTED}
+    return {name: float(number) for name, number in numbers.items() if abs(number) < LARGEST_PLOTTED}
 
 
 def series(values: dict[str, float]) -> dict[str, list[tuple[int, float]]] | None:

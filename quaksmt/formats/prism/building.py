@@ -3,12 +3,12 @@
 import warnings
 from collections.abc import Iterator
 
-from quaksmt.formats.options import ReadOptions
+from quaksmt.formats.options import Constants, ReadOptions
 from quaksmt.formats.prism.composition import Process, composed
 from quaksmt.formats.prism.copies import ExpandedModule, expanded_modules
 from quaksmt.formats.prism.parser import parse
 from quaksmt.formats.prism.probabilities import possibility_conditions
-from quaksmt.formats.prism.scope import Constants, Definitions, Scope, constant_value
+from quaksmt.formats.prism.scope import Definitions, Scope, constant_value
 from quaksmt.model.errors import InputError, UnsupportedError, nearest, quoted
 from quaksmt.model.systems.declarations import Declaration, Declarations, Reward, Update
 from quaksmt.model.systems.forms.commands import DefinedNames, GuardedCommands

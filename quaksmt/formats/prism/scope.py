@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 
+from quaksmt.formats.options import Constants
 from quaksmt.model.errors import InputError, nearest, quoted
 from quaksmt.model.numbers import Number, exact
 from quaksmt.model.systems.declarations import Constant, Declarations, Name
@@ -20,8 +21,6 @@ from quaksmt.model.systems.terms import (
     value_of,
     variables_of,
 )
-
-Constants = Mapping[str, Number | bool]
 
 
 class Definitions:

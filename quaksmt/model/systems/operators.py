@@ -6,6 +6,7 @@ from fractions import Fraction
 from functools import reduce
 from math import floor
 
+from quaksmt.model.long_numbers import bits
 from quaksmt.model.numbers import spell
 from quaksmt.model.systems.powers import (
     MAX_BITS,
@@ -13,7 +14,6 @@ from quaksmt.model.systems.powers import (
     NoValueError,
     Rational,
     Real,
-    bits,
     logarithm,
     power,
     quotient,

@@ -10,6 +10,8 @@ from decimal import Context, Decimal
 from fractions import Fraction
 from math import floor
 
+from quaksmt.model.long_numbers import bits
+
 MAX_BITS = 1 << 16
 """The most bits that the numerator or the denominator of any value may have."""
 
@@ -108,10 +110,6 @@ def logarithm(number: Real, base: Real) -> Real:
         if root is not None and abs(guess.numerator) <= MAX_BITS and root**guess.numerator == number:
             return guess
     return found
-
-
-def bits(number: Rational) -> int:
-    return max(number.numerator.bit_length(), number.denominator.bit_length())
 
 
 def too_large() -> NoValueError:

@@ -80,7 +80,8 @@ class Tokens:
     def accept(self, *texts: str) -> bool:
         """Take the next tokens if they are these."""
         is_there = all(self.peek(ahead).text == text for ahead, text in enumerate(texts))
-        self._at += len(texts) * is_there
+        if is_there:
+            self._at += len(texts)
         return is_there
 
     def expect(self, text: str, where: str) -> None:

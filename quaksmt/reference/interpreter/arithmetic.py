@@ -9,8 +9,9 @@ from fractions import Fraction
 from math import floor, prod
 from typing import TypeVar
 
+from quaksmt.model.long_numbers import bits
 from quaksmt.model.systems.operators import Operator, calculate
-from quaksmt.model.systems.powers import MAX_BITS, Irrational, NoValueError, Real, bits, too_large
+from quaksmt.model.systems.powers import MAX_BITS, Irrational, NoValueError, Real, too_large
 from quaksmt.model.systems.terms import Place
 
 _Situation = TypeVar("_Situation")
