@@ -5,6 +5,7 @@ import pickle
 import re
 import signal
 import sys
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -25,11 +26,17 @@ from quaksmt.formats.verilog.synthesis import synthesise
 from quaksmt.model.errors import InputError, UnsupportedError
 
 _SET_PARENT_DEATH_SIGNAL = 1
+_SET_NEW_HANDLER = "_ZSt15set_new_handlerPFvvE"
+_END_OUT_OF_MEMORY = ctypes.CFUNCTYPE(None)(partial(signal.raise_signal, signal.SIGKILL))
+"""It ends the process as Linux does when memory is short, which the parent understands."""
 
 
 def main() -> None:
-    if sys.platform == "linux":  # A parent that is killed cannot end its child.
+    if sys.platform == "linux":
+        # A parent that is killed cannot end its child.
         ctypes.CDLL(None).prctl(_SET_PARENT_DEATH_SIGNAL, signal.SIGKILL)
+        # While a `bad_alloc` unwinds, Yosys may fail an assertion that hides the cause.
+        ctypes.CDLL("libstdc++.so.6")[_SET_NEW_HANDLER](_END_OUT_OF_MEMORY)
     request: Request = pickle.load(sys.stdin.buffer)
     try:
         answer: Elaboration | InputError = _elaborated(request)
