@@ -1,11 +1,11 @@
 """k-induction (Sheeran, Singh and Stålmarck, FMCAD 2000). See encodings/induction.md."""
 
 from collections.abc import Callable, Sequence
+from itertools import islice
 
 from quaksmt.encodings.systems.unrolling import Unrolling
 from quaksmt.engines.circuits import tuning
 from quaksmt.engines.circuits.invariants import Invariant
-from quaksmt.engines.circuits.paths import PathSearch
 from quaksmt.engines.circuits.solver import CircuitSolver
 from quaksmt.model.circuits.aig import TRUE
 from quaksmt.model.circuits.circuit import Circuit, Latch, Trace
@@ -22,7 +22,7 @@ def by_induction(
     if (depth := (yield from _inductive_depth(circuit, target, solver))) is None:
         return None
     if depth > ruled_out():
-        path = yield from PathSearch(circuit, target, solver, ruled_out).search(depth)
+        path = yield from _shortest_path(circuit.cone([target]), target, solver, ruled_out, depth)
         if path is not None:
             return path
     return _with_history(circuit, target, depth)
@@ -44,6 +44,22 @@ def _inductive_depth(circuit: Circuit, target: int, solver: str | None) -> Work[
             if depth >= tuning.DEEPEST_INDUCTION or unrolling.aig.nodes > tuning.MOST_INDUCTION_GATES:
                 break
             sat.require(frame.watched[0] ^ 1)
+    return None
+
+
+def _shortest_path(
+    circuit: Circuit, target: int, solver: str | None, ruled_out: Callable[[], int], longest: int
+) -> Work[Trace | None]:
+    """Decide the base case: find a path of at most `longest` steps that ends in the target."""
+    unrolling = Unrolling()
+    with CircuitSolver(unrolling.aig, solver) as sat:
+        for length, frame in enumerate(islice(unrolling.frames(circuit, [target]), longest), 1):
+            yield 20 + frame.work
+            sat.require(frame.is_path)
+            if length > ruled_out():
+                if (yield from sat.is_possible(frame.watched[0])):
+                    return unrolling.trace(length, sat.values)
+                sat.require(frame.watched[0] ^ 1)
     return None
 
 

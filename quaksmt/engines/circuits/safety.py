@@ -6,7 +6,6 @@ from quaksmt.engines.circuits import tuning
 from quaksmt.engines.circuits.ic3 import Ic3
 from quaksmt.engines.circuits.induction import by_induction
 from quaksmt.engines.circuits.invariants import Invariant, check_invariant
-from quaksmt.engines.circuits.paths import PathSearch
 from quaksmt.engines.circuits.simplification import UNSIMPLIFIED, Simplification
 from quaksmt.engines.circuits.techniques import NoTechniqueError, Technique, is_on
 from quaksmt.engines.scheduling import Priority, after, current_cores, race
@@ -15,20 +14,16 @@ from quaksmt.model.work import Work
 
 
 class SafetyProver:
-    """Decides reachability by racing IC3, k-induction and bounded model checking.
+    """Decides reachability by racing IC3 and k-induction.
 
     What IC3 learns about one circuit serves the next, if that one extends it.
     """
 
-    def __init__(
-        self, solver: str | None, simplification: Simplification = UNSIMPLIFIED, *, uses_bmc: bool = False
-    ) -> None:
-        """Unless it `uses_bmc`, short paths are left to IC3, or to a bounded search beside this prover."""
-        self._solver, self._uses_bmc = solver, uses_bmc and is_on(Technique.BMC)
+    def __init__(self, solver: str | None, simplification: Simplification = UNSIMPLIFIED) -> None:
+        self._solver = solver
         self.simplification = simplification
         """The searches work on each circuit as this simplifies it."""
         self._ic3s: list[Ic3] = []
-        self._paths: PathSearch | None = None
 
     def __enter__(self) -> Self:
         return self
@@ -37,7 +32,7 @@ class SafetyProver:
         self.close()
 
     def close(self) -> None:
-        self._ic3s, self._paths = [], None
+        self._ic3s = []
 
     @property
     def progress(self) -> str:
@@ -55,12 +50,9 @@ class SafetyProver:
         return invariant
 
     def _race(self, circuit: Circuit, target: int) -> Work[Trace | Invariant]:
-        self._ic3s, self._paths = self._ic3s or _ic3_instances(), None
+        self._ic3s = self._ic3s or _ic3_instances()
         searches: list[tuple[int, Work[Trace | Invariant | None]]]
         searches = [(tuning.IC3_HANDICAP, ic3.reach(circuit, target)) for ic3 in self._ic3s]
-        if self._uses_bmc:
-            self._paths = PathSearch(circuit, target, self._solver, self._safe_steps)
-            searches.append((tuning.BMC_HANDICAP, self._paths.search()))
         if is_on(Technique.K_INDUCTION):
             induction = by_induction(circuit, target, self._solver, self._safe_steps)
             searches.append((tuning.INDUCTION_HANDICAP, induction))
@@ -68,7 +60,7 @@ class SafetyProver:
 
     def _safe_steps(self) -> int:
         """No path of so many steps or fewer ends in the target, as one of the searches has shown."""
-        return max([self._paths.safe_steps if self._paths else 0, *(ic3.safe_steps for ic3 in self._ic3s)])
+        return max((ic3.safe_steps for ic3 in self._ic3s), default=0)
 
 
 def first_answer(searches: list[tuple[int, Work[Trace | Invariant | None]]]) -> Work[Trace | Invariant]:

@@ -10,7 +10,7 @@ from quaksmt.engines.circuits.liveness import find_execution
 from quaksmt.engines.circuits.safety import SafetyProver, first_answer
 from quaksmt.engines.circuits.step_graph import StepGraph
 from quaksmt.engines.circuits.techniques import NoTechniqueError, Technique, is_on
-from quaksmt.engines.circuits.waits import WaitRanking
+from quaksmt.engines.circuits.waits import WaitProver
 from quaksmt.engines.scheduling import race, reporting
 from quaksmt.engines.search import Threshold
 from quaksmt.model.circuits.aig import FALSE
@@ -27,9 +27,9 @@ class Symbolic:
         self._found, self._solver = found, solver
         self._provers: dict[object, SafetyProver] = {}
         self._latest = SafetyProver(solver)
-        self._ranking: WaitRanking | None = None
+        self._ranking: WaitProver | None = None
         if isinstance(found.goal, DelayGoal) and is_on(Technique.WAIT_RANKING):
-            self._ranking = WaitRanking(found.goal, found.simplification)
+            self._ranking = WaitProver(found.goal, found.simplification)
 
     def search(self) -> Work[None]:
         return reporting(self._climb(), SYMBOLIC, lambda: f"{self._latest.progress}, {self._found.bounds}")

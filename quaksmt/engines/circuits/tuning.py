@@ -28,7 +28,6 @@ HEAD_START = 50_000
 WORK_BEFORE_OWN_CORE = 20_000
 """Until then a kernel search takes turns, so that the end of a short one is seen at once."""
 IC3_HANDICAP = 1
-BMC_HANDICAP = 1
 INDUCTION_HANDICAP = 2
 """Among the searches without a core of their own, the handicap 2 gives half the time that 1 does."""
 

@@ -13,7 +13,7 @@ from quaksmt.model.circuits.circuit import Trace
 from quaksmt.model.work import Work, checkpoint
 
 
-class WaitRanking:
+class WaitProver:
     """Bounds the steps of a wait. It keeps its lemmas from one query to the next."""
 
     def __init__(self, goal: DelayGoal, simplification: Simplification) -> None:

@@ -8,10 +8,9 @@ import pytest
 from quaksmt import kernel
 from quaksmt.engines.circuits import tuning
 from quaksmt.engines.circuits.ic3 import Ic3
-from quaksmt.engines.circuits.induction import by_induction
+from quaksmt.engines.circuits.induction import _shortest_path, by_induction
 from quaksmt.engines.circuits.invariants import Invariant, check_invariant
 from quaksmt.engines.circuits.liveness import find_execution
-from quaksmt.engines.circuits.paths import PathSearch
 from quaksmt.engines.circuits.safety import SafetyProver
 from quaksmt.engines.circuits.techniques import Technique, without
 from quaksmt.engines.scheduling import Priority, within
@@ -99,11 +98,10 @@ def test_induction_gives_paths_and_inductive_invariants(monkeypatch):
     assert kinds[Invariant] > 15 and kinds["history"] > 4 and kinds[Trace]
 
 
-def test_bounded_search_finds_a_shortest_path():
+def test_the_base_case_finds_a_shortest_path():
     circuit, count = counter(5, 20)
-    assert len(finish(PathSearch(circuit, count.at_least(17), None, lambda: 3).search()).stem) == 18
-    search = PathSearch(circuit, count.at_least(17), None, lambda: 0)
-    assert finish(search.search(17)) is None and search.safe_steps == 17
+    assert len(finish(_shortest_path(circuit, count.at_least(17), None, lambda: 3, 30)).stem) == 18
+    assert finish(_shortest_path(circuit, count.at_least(17), None, lambda: 0, 17)) is None
 
 
 @pytest.mark.parametrize("other", [Technique.RLIVE, Technique.K_LIVENESS])
