@@ -145,7 +145,7 @@ def _symbols(file: BytesIO, inputs: int, latches: int) -> dict[int, str]:
                 first, count = (1, inputs) if symbol[1] == b"i" else (1 + inputs, latches)
                 if int(symbol[2]) >= count:
                     raise ValueError("a symbol names an input or a latch that it does not have")
-                symbols[first + int(symbol[2])] = symbol[3].decode(errors="replace")
+                symbols[first + int(symbol[2])] = symbol[3].rstrip().decode(errors="replace")
         elif line.startswith(b"c"):
             break
         elif line.strip():

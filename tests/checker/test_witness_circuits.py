@@ -182,3 +182,7 @@ def test_variables_are_shared_by_name_by_literal_or_in_order():
 def test_a_malformed_circuit_is_refused(data, cause):
     with pytest.raises(ValueError, match=cause):
         read_aiger(data)
+
+
+def test_spaces_after_a_symbol_are_no_part_of_it():
+    assert read_aiger(b"aag 1 1 0 0 0 \r\n2 \r\ni0 = 2 left  \r\n").symbols == {1: "= 2 left"}

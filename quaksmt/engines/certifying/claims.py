@@ -1,4 +1,4 @@
-"""The circuit of a claim: a system with the checker's monitors, as the engines take circuits."""
+"""The circuit of a claim: a system with the checker's monitors. A certificate trusts this file."""
 
 from collections.abc import Mapping, Set
 from typing import NamedTuple

@@ -1,4 +1,4 @@
-"""Claims and invariants as AIGER files: the model and the witness circuit."""
+"""Claims and invariants as AIGER files: the model, which a certificate trusts, and the witness circuit."""
 
 from collections.abc import Mapping, Sequence
 from urllib.parse import quote
