@@ -11,13 +11,14 @@ import quaksmt as qs
 from quaksmt.campaign.cases import read_cases
 from quaksmt.campaign.crosscheck.comparison import REFERENCE, Setup, compare_answers
 from quaksmt.campaign.crosscheck.sampling import ALL_PROBLEMS, FUNCTIONS, random_questions
-from quaksmt.campaign.crosscheck.techniques import SWITCHED_OFF
+from quaksmt.campaign.crosscheck.techniques import SWITCHED_OFF, techniques_of
 from quaksmt.campaign.question import load_question, write_questions
 from quaksmt.encodings.systems import counters
 from quaksmt.engines.circuits import potentials, safety, search, symbolic
 from quaksmt.engines.circuits.ic3 import Ic3
 from quaksmt.engines.circuits.invariants import Invariant
 from quaksmt.engines.circuits.simplification import Simplification
+from quaksmt.engines.portfolio import work_limit
 from quaksmt.model.circuits.aig import FALSE
 from quaksmt.model.circuits.circuit import Trace
 from quaksmt.model.systems.forms import gates
@@ -41,7 +42,6 @@ def shares_decided(*arguments):
     assert [result.disagreement for result in results if result.disagreement] == []
     for result in results:
         decided.update({engine: claim.is_decided for engine, claim in result.claims.items()})
-    print(decided, len(results))
     return {engine: count / len(results) for engine, count in decided.items()}
 
 
@@ -80,7 +80,6 @@ def test_medium_circuits_reach_credits_and_binary_counters(monkeypatch):
     in_binary, heights = counters.Counter._in_binary, []
     monkeypatch.setattr(counters.Counter, "_in_binary", lambda own, x: heights.append(x) or in_binary(own, x))
     assert shares_decided(["ic3"], "medium", 30, EXTREMES, MEANS)["ic3"] >= 0.7
-    print(len(credits), len(heights))
     assert len(credits) >= 2
     assert heights
 
@@ -91,7 +90,6 @@ def test_medium_circuits_reach_lifting_under_constraints(monkeypatch):
 
     paths = count_results(monkeypatch, Ic3, "reach", has_lifted)
     assert shares_decided(["ic3"], "medium", 30, ["verify"])["ic3"] >= 0.9
-    print(len(paths))
     assert len(paths) >= 5
 
 
@@ -99,8 +97,14 @@ def test_medium_circuits_reach_lifting_under_constraints(monkeypatch):
 def test_random_questions_reach_potentials(kind, monkeypatch):
     prices = count_results(monkeypatch, potentials, "least_price", lambda price, *_: price is not None)
     shares_decided(["potentials"], kind, 20, EXTREMES, MEANS)
-    print(len(prices))
     assert prices
+
+
+def test_the_descent_lowers_the_upper_bound_of_a_value_that_is_out_of_reach():
+    model = "mdp module m x : [0..1000000000]; [] x < 100000000 -> (x' = x + 1); [] true -> true; endmodule"
+    with techniques_of("descent"), work_limit(300_000):
+        best = qs.top_value(qs.loads(model).measure("x", "Sup"), jobs=1)
+    assert best.lower < 10**8 <= best.upper < 2 * 10**8
 
 
 def test_witnesses_that_record_only_the_cone_agree(monkeypatch):

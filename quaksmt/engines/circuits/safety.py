@@ -8,7 +8,7 @@ from quaksmt.engines.circuits.induction import by_induction
 from quaksmt.engines.circuits.invariants import Invariant, check_invariant
 from quaksmt.engines.circuits.simplification import UNSIMPLIFIED, Simplification
 from quaksmt.engines.circuits.techniques import NoTechniqueError, Technique, is_on
-from quaksmt.engines.scheduling import Priority, after, current_cores, race
+from quaksmt.engines.scheduling import Priority, current_cores, race
 from quaksmt.model.circuits.circuit import Circuit, Trace
 from quaksmt.model.work import Work
 
@@ -65,8 +65,9 @@ class SafetyProver:
 
 def first_answer(searches: list[tuple[int, Work[Trace | Invariant | None]]]) -> Work[Trace | Invariant]:
     """Race searches with these handicaps. Most questions are easy, so the first search starts alone."""
-    delayed = [(handicap, after(tuning.HEAD_START // handicap, work)) for handicap, work in searches[1:]]
-    answer = (yield from race(searches[0], *delayed)) if searches else None
+    answer = (
+        (yield from race(searches[0], later=searches[1:], head_start=tuning.HEAD_START)) if searches else None
+    )
     if answer is None:
         raise NoTechniqueError("the techniques that are switched on have given up")
     return answer

@@ -4,9 +4,10 @@ from itertools import islice
 
 from quaksmt.encodings.systems.unrolling import Unrolling
 from quaksmt.engines.bounds import Bounds
-from quaksmt.engines.circuits import discounted, goals, simulation
+from quaksmt.engines.circuits import discounted, goals, simulation, tuning
 from quaksmt.engines.circuits.bounded import SAT, Bounded
 from quaksmt.engines.circuits.compiling import EncodedSystem
+from quaksmt.engines.circuits.descent import can_descend
 from quaksmt.engines.circuits.safety import SafetyProver
 from quaksmt.engines.circuits.simplification import simplify
 from quaksmt.engines.circuits.solver import CircuitSolver
@@ -18,11 +19,6 @@ from quaksmt.engines.scheduling import race, reporting, within
 from quaksmt.model.circuits.aig import FALSE
 from quaksmt.model.circuits.circuit import Circuit, Trace
 from quaksmt.model.work import Work
-
-_WORK_ON_FAULTS = 100_000
-_SAT_HANDICAP = 2
-_BEFORE_POTENTIALS = 200_000
-"""The work that IC3 gets before Z3 is imported."""
 
 
 class CircuitSearch:
@@ -50,7 +46,7 @@ class CircuitSearch:
             if is_on(Technique.SIMULATION):
                 searches.insert(0, (1, simulation.search(found)))
             if is_on(Technique.BMC):
-                searches.append((_SAT_HANDICAP, Bounded(found, options.solver, longest).search()))
+                searches.append((tuning.BMC_HANDICAP, Bounded(found, options.solver, longest).search()))
             yield from race(*searches)
 
     def _proving(self, found: StepGraph) -> Work[None]:
@@ -60,15 +56,18 @@ class CircuitSearch:
             found.bounds.reasons.append(str(error))
             return
         found.bounds.cap(found.goal.ceiling, SYMBOLIC)
-        by_ic3 = Symbolic(found, self._options.solver).search()
+        climb = Symbolic(found, self._options.solver).search()
         if found.goal.is_average and is_on(Technique.POTENTIALS):
-            yield from race((1, by_ic3), (1, self._by_potential(found)))
+            head_start = 0 if is_eager() else tuning.WORK_BEFORE_POTENTIALS
+            yield from race((1, climb), later=[(1, self._by_potential(found))], head_start=head_start)
+        elif found.bounds.threshold is None and can_descend(found.goal) and is_on(Technique.DESCENT):
+            descent = Symbolic(found, self._options.solver).search_from_above()
+            head_start = 0 if is_eager() else tuning.WORK_BEFORE_DESCENT
+            yield from race((1, climb), later=[(tuning.DESCENT_HANDICAP, descent)], head_start=head_start)
         else:
-            yield from by_ic3
+            yield from climb
 
     def _by_potential(self, found: StepGraph) -> Work[None]:
-        if not is_eager():
-            yield _BEFORE_POTENTIALS
         from quaksmt.engines.circuits.potentials import Features, least_price
 
         features = Features(self._encoded.encoding.value_tests(), self._encoded.encoding.ranges())
@@ -103,4 +102,4 @@ class CircuitSearch:
                         self._encoded.raise_fault(unrolling.trace(length, sat.values))
 
         if self._encoded.fault != FALSE:
-            yield from within(_WORK_ON_FAULTS, search())
+            yield from within(tuning.WORK_ON_FAULTS, search())

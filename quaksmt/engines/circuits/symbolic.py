@@ -4,6 +4,7 @@ from functools import partial
 
 from quaksmt.encodings.systems.counters import Counter
 from quaksmt.engines.circuits.climbing import next_aim, while_aimed_at
+from quaksmt.engines.circuits.descent import descend
 from quaksmt.engines.circuits.goals import DelayGoal, Query
 from quaksmt.engines.circuits.invariants import Invariant
 from quaksmt.engines.circuits.liveness import find_execution
@@ -32,18 +33,24 @@ class Symbolic:
             self._ranking = WaitProver(found.goal, found.simplification)
 
     def search(self) -> Work[None]:
-        return reporting(self._climb(), SYMBOLIC, lambda: f"{self._latest.progress}, {self._found.bounds}")
+        return self._reported(self._climb())
 
-    def _climb(self) -> Work[None]:
-        found = self._found
+    def search_from_above(self) -> Work[None]:
+        return self._reported(descend(self._found, self.decide))
+
+    def _reported(self, search: Work[None]) -> Work[None]:
+        bounds = self._found.bounds
         try:
-            while not found.bounds.is_settled:
-                threshold = next_aim(found)
-                yield from while_aimed_at(threshold, found, self.decide(threshold))
+            yield from reporting(search, SYMBOLIC, lambda: f"{self._latest.progress}, {bounds}")
         except NoTechniqueError as error:
-            found.bounds.reasons.append(str(error))
+            bounds.reasons.append(str(error))
         finally:
             self._provers.clear()
+
+    def _climb(self) -> Work[None]:
+        while not self._found.bounds.is_settled:
+            threshold = next_aim(self._found)
+            yield from while_aimed_at(threshold, self._found, self.decide(threshold))
 
     def decide(self, threshold: Threshold) -> Work[bool]:
         """Exclude the threshold and return True, or else raise the lower bound to it."""

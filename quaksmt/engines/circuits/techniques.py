@@ -25,6 +25,7 @@ class Technique(StrEnum):
     K_LIVENESS = "k-liveness"
     RLIVE = "rlive"
     WAIT_RANKING = "wait-ranking"
+    DESCENT = "descent"
     POTENTIALS = "potentials"
     SIMULATION = "simulation"
     # Simplifications.

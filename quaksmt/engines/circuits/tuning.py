@@ -28,8 +28,19 @@ HEAD_START = 50_000
 WORK_BEFORE_OWN_CORE = 20_000
 """Until then a kernel search takes turns, so that the end of a short one is seen at once."""
 IC3_HANDICAP = 1
+BMC_HANDICAP = 2
 INDUCTION_HANDICAP = 2
 """Among the searches without a core of their own, the handicap 2 gives half the time that 1 does."""
+WORK_ON_FAULTS = 100_000
+"""So long `sat` looks for an update that leaves a variable's range. More finds deeper ones, and delays it."""
+
+# ---- proofs from above ----
+
+WORK_BEFORE_DESCENT = 1_000_000
+DESCENT_HANDICAP = 4
+"""Less of either gives a better upper bound at a timeout, and delays the exact value."""
+WORK_PER_CEILING = 50_000
+"""The first budget for the proof of a ceiling. More tries fewer ceilings, and harder ones."""
 
 # ---- k-induction ----
 
@@ -65,6 +76,8 @@ DEEPEST_SIMULATION = 50_000
 
 # ---- potentials ----
 
+WORK_BEFORE_POTENTIALS = 200_000
+"""The work that IC3 gets before Z3 is imported."""
 POTENTIAL_ROUNDS = 12
 """How often a potential is fitted anew to the steps that broke the last one."""
 SAMPLES_PER_ROUND = 300

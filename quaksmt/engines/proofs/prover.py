@@ -15,7 +15,7 @@ from quaksmt.engines.proofs import gaps, tuning
 from quaksmt.engines.proofs.listing import NumberedView, written
 from quaksmt.engines.proofs.strides import by_strides
 from quaksmt.engines.proofs.watches import by_watches
-from quaksmt.engines.scheduling import after, race, within
+from quaksmt.engines.scheduling import race, within
 from quaksmt.model.errors import UndecidedError
 from quaksmt.model.numbers import Value, finite, spell
 from quaksmt.model.work import Work, finish, report
@@ -159,6 +159,5 @@ def _words(smaller: View, bigger: View) -> Work[Part | None]:
     handicaps = {kernel.Watching.SIMULATED: 1, kernel.Watching.LEVELS: 2, kernel.Watching.RENEWAL: 3}
     ways = [(handicap, by_watches(mine, theirs, watching)) for watching, handicap in handicaps.items()]
     # Strides show that the bigger automaton accepts everything, which is likely only if the smaller one does.
-    if len(mine.states) <= 2:
-        ways.append((1, after(tuning.HEAD_START, by_strides(theirs))))
-    return (yield from race(*ways))
+    strides = [(1, by_strides(theirs))] if len(mine.states) <= 2 else []
+    return (yield from race(*ways, later=strides, head_start=tuning.HEAD_START))

@@ -4,7 +4,6 @@ from quaksmt.engines.scheduling.cores import CoreRequest, Priority
 from quaksmt.engines.scheduling.jobs import beside, completed, follow
 from quaksmt.engines.scheduling.scheduler import current_cores, observer, run, scheduled
 from quaksmt.engines.scheduling.turns import (
-    after,
     all_hold,
     explained,
     first_to_decide,
@@ -19,7 +18,6 @@ from quaksmt.engines.scheduling.turns import (
 __all__ = [
     "CoreRequest",
     "Priority",
-    "after",
     "all_hold",
     "beside",
     "completed",

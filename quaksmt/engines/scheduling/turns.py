@@ -29,9 +29,15 @@ def all_hold(*searches: Search) -> Search:
     return _settled(dict.fromkeys(searches, 0), lambda answer: answer.holds is False)
 
 
-def race(*engines: tuple[int, Work[_Result | None]]) -> Work[_Result | None]:
-    """The first result that is not None. Each engine has a handicap: 4 gets a quarter of 1's time."""
-    entries = ((work, handicap, 0) for handicap, work in engines)
+def race(
+    *engines: tuple[int, Work[_Result | None]],
+    later: Iterable[tuple[int, Work[_Result | None]]] = (),
+    head_start: int = 0,
+) -> Work[_Result | None]:
+    """The first result that is not None. Each engine has a handicap: 4 gets a quarter of 1's time. The
+    `later` ones begin once the others have done the work of the `head_start`."""
+    entries = [(work, handicap, 0) for handicap, work in engines]
+    entries += [(work, handicap, head_start) for handicap, work in later]
     return (yield from _take_turns(entries, lambda result: result is not None, _TURN))[-1]
 
 
@@ -54,12 +60,6 @@ def limited(budget: int, search: Search) -> Search:
             if (budget := budget - spent) < 0:
                 return Answer(None, engine, reason=note)
     return steps.result
-
-
-def after(delay: int, work: Work[_Result]) -> Work[_Result]:
-    """`work`, which begins once the searches that it takes turns with have worked so much."""
-    yield delay
-    return (yield from work)
 
 
 def slowed(factor: int, work: Work[_Result]) -> Work[_Result]:
