@@ -21,6 +21,7 @@ REFUSALS = (ValueError, IndexError, TypeError, OverflowError, kernel.OverBudgetE
 # Not the greatest ints that fit: a size of 2^31 is valid, and only uses up the memory.
 ODD_NUMBERS = (-1, -2, -(2**31), 31, 32, 63, 64, 65, 1000, 2**31, 2**62, 2**63 - 1, -(2**63), 2**70)
 TEXTS = [path.read_text(encoding="utf-8") for path in sorted(SEEDS.glob("*/*")) if path.suffix != ".aig"]
+PROVERS = ("StepSolver", "Ic3", "Rlive", "WaitRanking")
 MAX_CALLS = 24
 JOB_CLOCK = 2000
 TASK_TURNS = 3
@@ -112,15 +113,15 @@ class Session:
         commands = "[] x < 3 -> (x' = x + 1); [] x > 1 -> (x' = 6 / x > 2 ? 0 : 4);"
         model = f"mdp module m x : [0..3]; {commands}\nendmodule"
         observed = observed_terms(loads(model).measure("x", "Sup"))
-        stepper = observed.source.stepper(observed.terms, reads_actions=False, keeps_all_variables=False)
+        stepper = observed.source.stepper(observed.terms, [], reads_actions=False, keeps_all_variables=False)
         space = kernel.StateSpace(stepper.kernel, stepper.initial, self.named("bool"), None)
         self.keep(stepper.kernel)
         (job := space.extend(self.below(9))).run_until(JOB_CLOCK)
         job.cancel()
         return space
 
-    def circuit(self):
-        """A valid circuit, which watches some signals."""
+    def gates(self):
+        """A graph, the variables of its latches, and a function that picks one of its literals."""
         aig, latches = self.keep(kernel.Aig()), self.below(6)
         literals = [0, *(aig.variable() for _ in range(latches + self.below(4)))]
 
@@ -129,9 +130,33 @@ class Session:
 
         for _ in range(self.below(20)):
             literals.append(aig.both(literal(), literal()))
-        roots = [literal() for _ in range(latches + 1 + self.below(6))]
-        netlist = self.keep(kernel.Netlist(aig, roots, literals[1 : 1 + latches]))
-        return kernel.SequentialNetlist(netlist, [self.below(3) - 1 for _ in range(latches)])
+        return aig, literals[1 : 1 + latches], literal
+
+    def circuit(self):
+        """A valid circuit, which watches some signals."""
+        aig, latches, literal = self.gates()
+        roots = [literal() for _ in range(len(latches) + 1 + self.below(6))]
+        netlist = self.keep(kernel.Netlist(aig, roots, latches))
+        return kernel.SequentialNetlist(netlist, [self.below(3) - 1 for _ in latches])
+
+    def prover(self, name):
+        """A prover of a valid circuit, which has worked on one question."""
+        aig, latches, literal = self.gates()
+        latches.append(aig.variable())
+        nexts, constraints = [literal() for _ in latches], [literal() for _ in range(self.below(2))]
+        circuit = aig, latches, nexts, [latch ^ 1 for latch in latches], constraints
+        policy = self.named("CtgPolicy")
+        if name == "StepSolver":
+            return kernel.StepSolver(aig, latches, nexts, constraints)
+        if name == "Ic3":
+            (prover := kernel.Ic3(policy, self.named("bool"))).extend(*circuit)
+            job = prover.reach(aig, literal())
+        elif name == "Rlive":
+            job = (prover := kernel.Rlive(policy, *circuit, latches[-1])).find_lasso()
+        else:
+            job = (prover := kernel.WaitRanking(policy, *circuit, literal())).find_wait(1 + self.below(5))
+        self.keep(job).cancel()
+        return prover
 
     def text(self):
         text = self.pick(TEXTS)
@@ -184,6 +209,8 @@ class Session:
             return self.named(self.pick(heirs).__name__)
         if name == "Graph" and (not self.kept[name] or self.below(3) == 0):
             return self.keep(self.graph() if self.below(3) else self.marked_graph())
+        if name in PROVERS and (not self.kept[name] or self.below(3) == 0):
+            return self.keep(self.prover(name))
         if name == "Nest" and not self.kept[name]:
             return self.keep(self.nest())
         if not self.kept[name]:
@@ -205,12 +232,12 @@ class Session:
         elif isinstance(result, kernel.Job):
             with suppress(*REFUSALS):
                 result.run_until(JOB_CLOCK)
-        elif isinstance(result, kernel.Exploration):
+        elif isinstance(result, kernel.LazyBuchi):
             with suppress(*REFUSALS):
                 result.explore(MAX_MOVES)
         elif isinstance(result, kernel.GuidedSimulation | kernel.EqualitySearch):
             result.advance(self.below(200))
-        elif isinstance(result, kernel.Task):
+        elif isinstance(result, kernel.Resumable):
             for _ in range(self.pick((TASK_TURNS, TASK_TURNS, TASK_TURNS, 0))):
                 if not result.done:
                     result.advance()
@@ -218,7 +245,8 @@ class Session:
 
     def call(self, owner, declaration):
         """Was the call answered?"""
-        parameters = [parameter for parameter in declaration.args.args if parameter.arg != "self"]
+        declared = declaration.args.posonlyargs + declaration.args.args
+        parameters = [parameter for parameter in declared if parameter.arg != "self"]
         is_constructor = declaration.name == "__init__"
         receiver = kernel if owner is None or is_constructor else self.named(owner)
         if receiver is None:
@@ -248,6 +276,9 @@ class Session:
             arguments[:4] = graph, self.pick([graph, self.graph()]), 0, None
         elif owner == "WatchSearch" and declaration.name == "table":
             self.keep(receiver.start())
+        elif owner in ("Rlive", "WaitRanking") and is_constructor and self.below(2):
+            aig, latches, literal = self.gates()
+            arguments[1:] = aig, latches, [literal() for _ in latches], [], [], self.pick([0, *latches])
         elif owner == "Obligations":
             arguments = self.obligations()
         elif owner == "GuidedSimulation" and declaration.name == "advance":

@@ -30,12 +30,13 @@ def folder(tmp_path):
 def test_a_campaign_reports_values_and_keeps_certificates(folder):
     (folder / "list.csv").write_text(LIST)
     results = campaign.run(folder / "list.csv", folder / "out", timeout=60, certify=True)
-    assert [outcome.certificate for _, outcome in sorted(results.items())] == ["checked", *["none"] * 3]
+    states = [outcome.certificate for _, outcome in sorted(results.items())]
+    assert states == ["checked", "none", "checked", "checked"]
     assert not campaign.report(folder / "out").disagreements
     assert {"queue/2,2,2", "queue/3,3,3"} <= set((folder / "out" / "values.csv").read_text().split())
     assert (folder / "out" / "values.pdf").exists()
-    (kept,) = (folder / "out" / "certificates").iterdir()
-    assert qs.check(kept, "top", qs.load(folder / "server.txt", "Sup"))
+    peak, *queues = sorted((folder / "out" / "certificates").iterdir())
+    assert qs.check(peak, "top", qs.load(folder / "server.txt", "Sup")) and len(queues) == 2
     (folder / "list.csv").write_text(LIST.replace("N=3", "N=4"))
     with pytest.raises(qs.QuaksmtError, match='"const" of the case "queue/3" has changed'):
         campaign.run(folder / "list.csv", folder / "out", timeout=60)
