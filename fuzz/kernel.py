@@ -209,7 +209,7 @@ class Session:
             return self.named(self.pick(heirs).__name__)
         if name == "Graph" and (not self.kept[name] or self.below(3) == 0):
             return self.keep(self.graph() if self.below(3) else self.marked_graph())
-        if name in PROVERS and (not self.kept[name] or self.below(3) == 0):
+        if name in PROVERS and self.below(2):
             return self.keep(self.prover(name))
         if name == "Nest" and not self.kept[name]:
             return self.keep(self.nest())
@@ -278,7 +278,8 @@ class Session:
             self.keep(receiver.start())
         elif owner in ("Rlive", "WaitRanking") and is_constructor and self.below(2):
             aig, latches, literal = self.gates()
-            arguments[1:] = aig, latches, [literal() for _ in latches], [], [], self.pick([0, *latches])
+            nexts, resets = [literal() for _ in latches], [latch ^ 1 for latch in latches]
+            arguments[1:] = aig, latches, nexts, resets, [], self.pick([0, *latches])
         elif owner == "Obligations":
             arguments = self.obligations()
         elif owner == "GuidedSimulation" and declaration.name == "advance":
