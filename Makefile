@@ -17,7 +17,7 @@ build: .venv/.built
 
 # All that the demo needs. Compiling Yosys would take too long, so where it has no wheel the demo does without.
 .venv/.installed: .venv/.tools pyproject.toml $(KERNEL)
-	$(INSTALL) --only-binary pyosys,pyslang '.[verilog]' || { echo "Trying without Verilog."; $(INSTALL) .; }
+	$(INSTALL) '.[verilog]' --only-binary pyosys,pyslang || { echo "Trying without Verilog."; $(INSTALL) .; }
 	touch $@
 
 .venv/.built: .venv/.tools pyproject.toml $(KERNEL)
