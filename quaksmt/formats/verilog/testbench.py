@@ -60,6 +60,7 @@ class _Testbench:
         self._path = path_from_power_up(circuit, execution)
         self._resets = len(self._path.stem) - len(execution.steps())
         self._translator = TermTranslator(self._table)
+        self._active_level = int(self._module.clock is None or self._module.clock.rises)
         self._notes: list[str] = []
         self._inputs = {
             name: self._table.signals[name]
@@ -203,8 +204,7 @@ class _Testbench:
             yield "endfunction"
 
     def _cycle(self) -> Iterator[str]:
-        arguments, clock = self._arguments, self._module.clock
-        active = int(clock is None or clock.rises)
+        arguments, active = self._arguments, self._active_level
         formals = [f"input {'signed ' if x.checking else ''}[{x.width - 1}:0] {x.name}" for x in arguments]
         yield "task power_up;"
         yield from _indented(self._power_up())
@@ -264,6 +264,10 @@ class _Testbench:
         if self._execution.loop:
             yield "// the loop once more"
             yield from map(self._call, range(self._resets + len(self._execution.stem), len(self._path.stem)))
+        if not self._module.places.keys().isdisjoint(self._execution.steps()[0].terms):
+            yield "// a clocked assertion judges a step at the edge that ends it"
+            yield f"#1 clock = {self._active_level};"
+            yield "#1;"
         yield 'if (mismatches != 0) $fatal(1, "FAIL: %0d values differ from the witness", mismatches);'
         yield '$display("PASS: %0d steps are as in the witness", step);'
         yield "$finish;"
