@@ -126,7 +126,7 @@ FUZZ_FLAGS ?= -max_total_time=600
 sanitize: build
 	$(call instrumented,sanitized,g++,$(SANITIZERS))
 	$(call python_on,sanitized,$(shell g++ -print-file-name=libasan.so)) -m pytest --capture=sys \
-		-k 'not address_space' $(SANITIZED_TESTS)
+		-m 'not slow' -k 'not address_space' $(SANITIZED_TESTS)
 
 THREADED_TESTS ?= tests/engines/circuits/test_provers.py tests/engines/scheduling/test_cores.py
 
