@@ -53,6 +53,13 @@ def test_a_path_that_an_assumption_ends_is_no_execution_and_no_deadlock(engine):
     )
 
 
+@pytest.mark.parametrize("engine", ["explicit", "sat", "symbolic"])
+def test_a_witness_says_who_moves_even_if_the_term_does_not_depend_on_it(engine):
+    best = qs.top_value(WORKERS.assume("past(x<0) => moves(slow)").measure("x", "Sup"), engine=engine)
+    assert best.lower == 3
+    assert all("moves(slow)" in step.inputs for step in best.witness.steps())
+
+
 @proving
 def test_weak_fairness_ends_starvation_but_sets_no_bound(engine):
     starving = qs.top_value(WORKERS.delay("x=1", "x=3"), engine=engine)

@@ -11,7 +11,7 @@ from quaksmt.model.systems.encoding import Encoding
 from quaksmt.model.systems.execution import Step
 from quaksmt.model.systems.forms.rules import Branch, Command, Rule
 from quaksmt.model.systems.term_encoder import TermEncoder, one_of
-from quaksmt.model.systems.terms import ActionTerm, EnabledTerm, MovesTerm, Term, VariableTerm
+from quaksmt.model.systems.terms import ActionTerm, EnabledTerm, MovesTerm, Term, VariableTerm, parts_of
 from quaksmt.model.systems.transition_system import (
     DEADLOCK,
     NO_ACTION,
@@ -41,8 +41,6 @@ class CommandEncoding(Encoding):
         self._taking: list[list[int]] = [[] for _ in source.letters]
         self._moving: dict[str, list[int]] = {}
         """For each module, the literals that the step is by one of its rules."""
-        self._moves: dict[str, int] = {}
-        """For the modules that a term asks about, the literal that they move."""
         self.terms = TermEncoder(aig, self.leaf)
         is_possible, is_legal = [], []
         for number, rule in enumerate(rules):
@@ -51,6 +49,7 @@ class CommandEncoding(Encoding):
             is_legal.append(does_step)
         self._taking[DEADLOCK].append(is_stuck := aig.any(is_possible) ^ 1)
         self._actions = list(map(aig.any, self._taking))
+        self._moves = {module: aig.any(literals) for module, literals in self._moving.items()}
         self.fault = aig.any(self._faults)
         self.circuit = self._started(boxes, aig.any([*is_legal, is_stuck]))
 
@@ -81,8 +80,7 @@ class CommandEncoding(Encoding):
             case ActionTerm():
                 return one_of(self._aig, zip(leaf.table, self._actions, strict=True))
             case MovesTerm():
-                self._moves[leaf.module] = self._aig.any(self._moving.get(leaf.module, ()))
-                return Integer.count(self._aig, [self._moves[leaf.module]])
+                return Integer.count(self._aig, [self._moves.get(leaf.module, FALSE)])
             case EnabledTerm():
                 return Integer.count(self._aig, [self.terms.condition(leaf.definition)[0]])
         assert isinstance(leaf, VariableTerm)
@@ -187,13 +185,14 @@ class CommandEncoding(Encoding):
 
     def steps(self, trace: Trace, terms: Sequence[Term]) -> list[Step]:
         state, steps = self.circuit.started(trace.initial), []
-        inputs, watched = (*trace.stem, *trace.pump, *trace.loop), [*self._actions, *self._moves.values()]
-        for seen, following in self.circuit.run(state, inputs, watched):
+        modules = list(dict.fromkeys(part.module for part in parts_of(terms) if isinstance(part, MovesTerm)))
+        watched = [*self._actions, *(self._moves.get(module, FALSE) for module in modules)]
+        for seen, following in self.circuit.run(state, (*trace.stem, *trace.pump, *trace.loop), watched):
             values = [
                 low + sum((bit in state) << place for place, bit in enumerate(bits))
                 for (_, low, _, _), bits in zip(self._source.variables, self._bits, strict=True)
             ]
-            moves = dict(zip(self._moves, seen[len(self._actions) :], strict=True))
+            moves = dict(zip(modules, seen[len(self._actions) :], strict=True))
             steps.append(self._source.step(values, seen.index(True), moves))
             state = following
         return steps
