@@ -52,6 +52,13 @@ def test_an_assumption_is_one_more_constraint_and_fairness_spares_no_bad_state(c
         assert qs.verify(chain.assume("twice"))
 
 
+@pytest.mark.parametrize("engine", ["explicit", "sat", "symbolic", "auto"])
+def test_a_state_that_is_always_bad_beside_a_latch_that_only_fairness_reads(engine):
+    toggling = qs.loads("aag 1 0 1 0 0 1 0 0 1\n2 3\n1\n2\n")
+    verdict = qs.verify(toggling, engine=engine)
+    assert (verdict.holds, len(verdict.witness.steps())) == (False, 1)
+
+
 def test_outputs_are_the_properties_of_a_file_without_any_other():
     assert results(qs.verify(qs.loads("aag 1 1 0 2 0\n2\n2\n0\n"))) == {"o0": False, "o1": True}
 

@@ -33,6 +33,8 @@ class EncodedSystem:
         self.encoding = encoding = observed.source.encoding()
         self.numbers = dict(zip(observed.written, map(encoding.terms.number, observed.terms), strict=True))
         self.circuit, unassumable = encoding.monitored(observed.constraints, observed.fairness)
+        self._shown = [*encoding.shown(self._terms), *self.circuit.fairness]
+        """What a lasso must close on. A replay includes the fairness conditions, even if none need be met."""
         if observed.may_end:
             self.circuit = self.circuit._replace(fairness=(), never_blocks=True)
         elif self.circuit.always_continues and not observed.every_path_counts:
@@ -46,7 +48,7 @@ class EncodedSystem:
     def goal(self, task: Task, circuit: Circuit | None = None, only_after: int = TRUE) -> goals.Goal:
         """Compile a task, on the executions of `circuit` in which `only_after` comes true. By default those
         are all of the system's."""
-        objective, shown = task.objective, self.encoding.shown(self._terms)
+        objective, shown = task.objective, self._shown
         is_read = circuit is not None or task.languages or isinstance(objective, Automaton)
         circuit = goals.Query(circuit or self.circuit, only_after).as_fairness()
         if is_read:
