@@ -115,7 +115,8 @@ def _write(subject: Loaded, stem: str, folder: Path) -> str:
     model = ""
     for system in (part for part in subject._all_parts() if isinstance(part, System)):
         write_atomically(folder / (model := f"{stem}.{system._source.format}"), system._content)
-    text = Expression._of(subject)._spelled(
+    whole: Expression | System = subject if isinstance(subject, System) else Expression._of(subject)
+    text = whole._spelled(
         lambda atom: Atom(atom.automaton, Origin(files[atom.automaton])).spelled(0), lambda _: quote(model)
     )
     write_atomically(folder / name, text + "\n")

@@ -154,3 +154,10 @@ def test_a_question_is_saved_as_it_was_drawn(kind, tmp_path):
     drawn = list(random_questions(3, 12, ["top"], FUNCTIONS[:-3], [kind]))
     for question, case in zip(drawn, read_cases(write_questions(drawn, tmp_path)), strict=True):
         assert qs.top_value(*load_question(case).automata) == qs.top_value(*question.automata)
+
+
+def test_a_system_to_verify_is_saved_with_its_assumptions(tmp_path):
+    drawn = list(random_questions(3, 12, ["verify"], FUNCTIONS, ["protocols"]))
+    for question, case in zip(drawn, read_cases(write_questions(drawn, tmp_path)), strict=True):
+        (saved,), (system,) = load_question(case).automata, question.automata
+        assert (saved._content, set(saved._conditions)) == (system._content, set(system._conditions))
