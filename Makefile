@@ -130,10 +130,11 @@ sanitize: build
 
 THREADED_TESTS ?= tests/engines/circuits/test_provers.py tests/engines/scheduling/test_cores.py
 
+# The sanitizer guesses the bounds of a loaded module's thread-local storage, and dies of a wrong guess.
 sanitize-threads: build
 	$(call instrumented,threads,g++,thread)
-	TSAN_OPTIONS=halt_on_error=1 $(call python_on,threads,$(shell g++ -print-file-name=libtsan.so)) -m pytest \
-		--capture=sys $(THREADED_TESTS)
+	TSAN_OPTIONS=halt_on_error=1:intercept_tls_get_addr=0 \
+		$(call python_on,threads,$(shell g++ -print-file-name=libtsan.so)) -m pytest --capture=sys $(THREADED_TESTS)
 
 # The runtime that comes with atheris lacks UBSan's checks of C++ types, so this links one that has them.
 fuzz: build
