@@ -70,6 +70,15 @@ def test_weak_fairness_ends_starvation_but_sets_no_bound(engine):
     assert qs.top_value(fair.delay("x=1", "x=3", weight="moves(slow)"), engine=engine) == 2
 
 
+@pytest.mark.parametrize("engine", ["symbolic", "auto"])
+def test_an_endless_shortest_wait_beside_a_counter_that_it_does_not_read(engine):
+    names = "i0 start\ni1 done\nl0 started\nl1 low\nl2 middle\nl3 high\n"
+    ring = "8 12 1\n10 8\n12 10\n"
+    system = qs.loads(f"aag 6 2 4 0 0\n2\n4\n6 1\n{ring}{names}").fair("done")
+    waits = system.delay("!started", "done & started", value_function="Inf")
+    assert qs.top_value(waits, engine=engine) == inf
+
+
 @proving
 def test_the_worst_port_is_named(engine):
     held = ARBITER.assume("past(req[*] & !grant[*]) => req[*]")

@@ -31,14 +31,15 @@ def pumped(
     terms = [*observed.terms, *observed.constraints, *observed.fairness]
     past = (part for part in parts_of(terms) if isinstance(part, PastTerm))
     memory = {WrittenTerm(f"the memory {place}"): term for place, term in enumerate(past)}
-    replay = Replay(observed.extended(memory), _unrolled(Replay(observed, execution), delay))
     variables = observed.source.influencing(terms)
     if not set(variables) <= set(execution.steps()[0].state):
         return False, None
-    steps = [
-        step._replace(state={name: step.state[name] for name in variables})
-        for step in replay.execution.steps()
-    ]
+    # A loop need not close on the other variables, so it could not be repeated with them.
+    execution = execution._with_steps(
+        step._replace(state={name: step.state[name] for name in variables}) for step in execution.steps()
+    )
+    replay = Replay(observed.extended(memory), _unrolled(Replay(observed, execution), delay))
+    steps = replay.execution.steps()
     states = [(*step.state.items(), *(step.terms[name.text] for name in memory)) for step in steps]
     stem, loop = replay.moments(delay)
     cycles = (
