@@ -59,6 +59,17 @@ def test_a_state_that_is_always_bad_beside_a_latch_that_only_fairness_reads(engi
     assert (verdict.holds, len(verdict.witness.steps())) == (False, 1)
 
 
+@pytest.mark.parametrize("engine", ["explicit", "sat", "symbolic"])
+@pytest.mark.parametrize("count", [2, 70])
+def test_a_justice_property_fails_on_a_lasso_no_longer_than_the_circuit_needs(engine, count):
+    """A token goes round, and each place is one literal of the property, in no helpful order."""
+    places = [2 * place for place in range(1, count + 1)]
+    latches = [f"{x} {places[at - 1]} {int(at == 1)}" for at, x in enumerate(places)]
+    lines = [f"aag {count} 0 {count} 0 0 0 0 1", *latches, count, *places, ""]
+    ring = qs.loads("\n".join(map(str, lines)))
+    assert qs.verify(ring, engine=engine, max_length=count).holds is False
+
+
 def test_outputs_are_the_properties_of_a_file_without_any_other():
     assert results(qs.verify(qs.loads("aag 1 1 0 2 0\n2\n2\n0\n"))) == {"o0": False, "o1": True}
 

@@ -84,10 +84,12 @@ class ObservedTerms:
         outputs: Mapping[WrittenTerm, Term],
         hidden: Set[WrittenTerm],
         durations: Iterable[WrittenTerm] = (),
+        fairness: Iterable[Term] = (),
     ) -> "ObservedTerms":
         """What the engines observe: the `outputs` of monitors, in place of the `hidden` terms. Of the
-        outputs, the `durations` must not be negative."""
+        outputs, the `durations` must not be negative. The `fairness` conditions join the system's."""
         other = self.extended(outputs)
+        other.fairness = [*self.fairness, *fairness]
         other.terms = [
             term for name, term in zip(other.written, other.terms, strict=True) if name not in hidden
         ]
@@ -101,7 +103,7 @@ class ObservedTerms:
     @property
     def every_path_counts(self) -> bool:
         """Is a finite path evidence enough, since it begins an execution or need not?"""
-        return self.may_end or (self.source.always_continues and not self.conditions)
+        return self.may_end or (self.source.always_continues and not self.conditions and not self.fairness)
 
     def languages_of(self, system: System) -> list[Language]:
         """What a system of the question assumes, beyond the `conditions` that hold anyway."""

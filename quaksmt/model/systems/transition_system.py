@@ -56,6 +56,8 @@ class Property(NamedTuple):
     """Another name for it, such as b0."""
     unread: str = ""
     """Where the property stands and why it could not be read."""
+    recurring: tuple[Term, ...] = ()
+    """For a justice property, the conditions that all recur exactly if the violation does."""
 
     @property
     def is_safety(self) -> bool:

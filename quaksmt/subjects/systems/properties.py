@@ -112,8 +112,13 @@ def _decide_together(
 def _task(system: System, group: Sequence[Property]) -> Task:
     observed = observing(system, group)
     violations = list(map(_violation, group))
-    any_fails = violations[0] if len(group) == 1 else apply(Operator.OR, *violations)
-    monitored = observed.monitored({_ANY_VIOLATION: any_fails}, hidden=set(map(_name, group)))
+    if len(group) == 1:
+        # A lasso that need not close on a monitor of the rounds is often half as long.
+        any_fails, *fairness = group[0].recurring or violations
+    else:
+        any_fails, fairness = apply(Operator.OR, *violations), []
+    hidden = set(map(_name, group))
+    monitored = observed.monitored({_ANY_VIOLATION: any_fails}, hidden, fairness=fairness)
     return Task(
         monitored, Measure(_ANY_VIOLATION, LIM_SUP if group[0].is_liveness else SUP), system._assumptions
     )

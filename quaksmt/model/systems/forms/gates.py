@@ -125,7 +125,10 @@ class GateSystem(TransitionSystem):
         for section in "bj" if self.design.bad or self.design.justice else "o":
             for position, literal in enumerate(self._sections[section]):
                 name = self.design.symbols.get((section, position)) or f"{section}{position}"
-                properties.append(Property(name, bit_term(literal), section == "j", f"{section}{position}"))
+                own = Property(name, bit_term(literal), section == "j", f"{section}{position}")
+                if own.is_liveness:
+                    own = own._replace(recurring=tuple(map(bit_term, self.design.justice[position])))
+                properties.append(own)
         return properties
 
     def influencing(self, terms: Sequence[Term]) -> Sequence[str]:
