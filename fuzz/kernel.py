@@ -154,7 +154,8 @@ class Session:
         elif name == "Rlive":
             job = (prover := kernel.Rlive(policy, *circuit, latches[-1])).find_lasso()
         else:
-            job = (prover := kernel.WaitRanking(policy, *circuit, literal())).find_wait(1 + self.below(5))
+            prover = kernel.WaitRanking(policy, *circuit, [self.below(3), 1], [literal(), literal()])
+            job = prover.find_wait(1 + self.below(5))
         self.keep(job).cancel()
         return prover
 

@@ -1,17 +1,24 @@
-"""The kernel's IC3 and rlive are right about every small circuit.
+"""The kernel's IC3, ranking of waits and rlive are right about every small circuit.
 
 The bytes choose the circuit and the questions. No reference is needed: a path is replayed, and an invariant
 is checked by another solver.
 """
 
+from fractions import Fraction
+
 from quaksmt.engines.circuits import tuning
+from quaksmt.engines.circuits.goals import DelayGoal
 from quaksmt.engines.circuits.ic3 import Ic3
 from quaksmt.engines.circuits.invariants import Invariant, check_invariant
 from quaksmt.engines.circuits.rlive import by_rlive
 from quaksmt.engines.circuits.simplification import UNSIMPLIFIED
+from quaksmt.engines.circuits.waits import WaitProver
 from quaksmt.engines.scheduling import Priority, within
+from quaksmt.engines.search import Threshold
 from quaksmt.model.circuits.aig import FALSE, Aig
 from quaksmt.model.circuits.circuit import Circuit, Latch, Trace
+from quaksmt.model.circuits.integer import Integer
+from quaksmt.model.systems.term_encoder import EncodedTerm
 from quaksmt.model.work import finish
 
 MOST_WORK = 50_000
@@ -48,6 +55,17 @@ def last_value(circuit, path, literal):
     return steps[-1][0][0]
 
 
+def answers_about_waits(drawn, circuit):
+    weight = Integer.unsigned(circuit.aig, [drawn.literal(), drawn.condition()])
+    goal = DelayGoal(circuit, EncodedTerm(weight, 1), drawn.condition(), drawn.condition())
+    prover = WaitProver(goal, UNSIMPLIFIED)
+    for _ in range(drawn.below(3)):
+        query = goal.queries(Threshold(Fraction(1 + drawn.below(20))))[0]
+        answer = finish(within(MOST_WORK, prover.reach(query)))
+        assert not isinstance(answer, Trace) or last_value(query.circuit, answer, query.target)
+        yield answer
+
+
 def answers(data):
     """One instance of IC3 gets several questions, so that it also works with lemmas from earlier ones."""
     drawn = DrawnCircuit(data)
@@ -61,6 +79,7 @@ def answers(data):
             finish(check_invariant(answer))
         assert not isinstance(answer, Trace) or last_value(circuit, answer, target)
         yield answer
+    yield from answers_about_waits(drawn, circuit)
     circuit = circuit.extended(fairness=[drawn.condition() for _ in range(drawn.below(3))])
     answer = finish(within(MOST_WORK, by_rlive(circuit, UNSIMPLIFIED)))
     if isinstance(answer, Trace):

@@ -316,7 +316,8 @@ class Rlive:
         """Sets of states, each as the cubes that it lacks, in the order in which they were found."""
 
 class WaitRanking:
-    """Bounds the steps in a row in which the literal `waits` is true."""
+    """Bounds the sum of the weights of waiting steps in a row. For each of the `weights`, `waiting` has the
+    literal of those steps."""
 
     def __init__(
         self,
@@ -326,17 +327,18 @@ class WaitRanking:
         nexts: Sequence[int],
         resets: Sequence[int],
         constraints: Sequence[int],
-        waits: int,
+        weights: Sequence[int],
+        waiting: Sequence[int],
         /,
     ) -> None: ...
-    def find_wait(self, steps: int, /) -> Job:
-        """The job ends as REFUTED with a `path`, or as PROVED with `lemmas`."""
+    def find_wait(self, length: int, /) -> Job:
+        """The job ends as REFUTED with a `path`, as PROVED with `lemmas`, or gives up."""
 
     def path(self) -> tuple[array[int], list[array[int]]]:
         """As in `Ic3`. It ends with the wait."""
 
     def lemmas(self) -> list[tuple[int, array[int]]]:
-        """Ranks and cubes. No path comes into a cube right after as many waiting steps as its rank."""
+        """Ranks and cubes. No path comes into a cube right after a wait as long as its rank."""
 
 # ---- simplification/ ----
 

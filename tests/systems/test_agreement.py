@@ -4,6 +4,7 @@ The work is bounded, and not the time, so the shares of answers do not depend on
 """
 
 from collections import Counter
+from fractions import Fraction
 
 import pytest
 
@@ -15,6 +16,7 @@ from quaksmt.campaign.crosscheck.techniques import SWITCHED_OFF, techniques_of
 from quaksmt.campaign.question import load_question, write_questions
 from quaksmt.encodings.systems import counters
 from quaksmt.engines.circuits import potentials, safety, search, symbolic
+from quaksmt.engines.circuits.compiling import EncodedSystem
 from quaksmt.engines.circuits.ic3 import Ic3
 from quaksmt.engines.circuits.invariants import Invariant
 from quaksmt.engines.circuits.simplification import Simplification
@@ -22,6 +24,9 @@ from quaksmt.engines.portfolio import work_limit
 from quaksmt.model.circuits.aig import FALSE
 from quaksmt.model.circuits.circuit import Trace
 from quaksmt.model.systems.forms import gates
+from quaksmt.model.systems.scope import observed_terms
+from quaksmt.model.work import finish
+from quaksmt.subjects.systems.tasks import task_of
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
 
@@ -98,6 +103,16 @@ def test_random_questions_reach_potentials(kind, monkeypatch):
     prices = count_results(monkeypatch, potentials, "least_price", lambda price, *_: price is not None)
     shares_decided(["potentials"], kind, 20, EXTREMES, MEANS)
     assert prices
+
+
+def test_a_potential_need_not_fit_the_states_in_which_a_wide_counter_wraps_around():
+    model = """mdp module m heat : [0..255];
+        [work] heat < 40 -> (heat' = heat + 3);
+        [work] heat = 255 -> true;
+        [rest] heat > 0 -> (heat' = heat - 1); endmodule"""
+    encoded = EncodedSystem(observed_terms(share := qs.loads(model).measure("[work]", "LimSupAvg")))
+    goal = encoded.goal(task_of(share, observed_terms(share), is_negated=False))
+    assert finish(potentials.least_price(goal, potentials.Features(), None)) == Fraction(1, 4)
 
 
 def test_the_descent_lowers_the_upper_bound_of_a_value_that_is_out_of_reach():

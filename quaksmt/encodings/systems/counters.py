@@ -33,17 +33,12 @@ class Counter:
     def reaching(self, height: int, *, restarts: bool = False) -> tuple[Circuit, int]:
         """Also gives the literal of the steps after which it is at `height`, which is positive, or above. If
         it `restarts`, it is then 0 again. Otherwise only the first such step is sure to count."""
-        weight, levels = self._weight, -(-height // self._unit)
+        levels = self.level_of(height)
         if not self._is_unary(levels):
             return self._in_binary(height)
-        aig = self._circuit.aig
+        aig, gains = self._circuit.aig, self.gains()
         self._latches += [aig.variable() for _ in range(levels - 1 - len(self._latches))]
         before = [TRUE, *self._latches[: levels - 1]]
-        first = weight.low + (weight.constant - weight.low) % self._stride
-        gains = {
-            (self._factor * value - self._price) // self._unit: weight.at_least(value)
-            for value in range(first, weight.high + 1, self._stride)
-        }
 
         def after(level: int) -> int:
             checkpoint()
@@ -57,10 +52,28 @@ class Counter:
         latches = {before[level]: Latch(aig.both(stays, after(level))) for level in range(1, levels)}
         return self._circuit.extended(latches), is_there
 
+    def level_of(self, height: int) -> int:
+        """The height in the counter's own units, rounded up."""
+        return -(-height // self._unit)
+
+    def gains(self) -> dict[int, int]:
+        """For each number of levels that a step may gain, from the least, the literal that it gains so many
+        or more."""
+        weight = self._weight
+        first = weight.low + (weight.constant - weight.low) % self._stride
+        return {
+            (self._factor * value - self._price) // self._unit: weight.at_least(value)
+            for value in range(first, weight.high + 1, self._stride)
+        }
+
+    def adds_listed_gains(self, height: int) -> bool:
+        """Does the circuit for `height` add one of the `gains`, even in a state that cannot be reached?"""
+        return not self._weight.terms or self._is_unary(self.level_of(height))
+
     def levels(self, height: int) -> list[int]:
         """Return, for each value that it can have in the circuit for `height`, the literal that it has at
         least that value before the step. That circuit must have been made."""
-        levels = -(-height // self._unit)
+        levels = self.level_of(height)
         if self._is_unary(levels):
             return [TRUE, *self._latches[: levels - 1]]
         aig, bits = self._circuit.aig, self._bits[: (height - 1).bit_length()]

@@ -37,8 +37,8 @@ class Query(NamedTuple):
     """A weight, a factor and a price: the mean of factor · weight must also be above the price."""
     is_implied: bool = False
     """Has it no answer if the other queries have none? It may still have a shorter one."""
-    waiting_steps: int | None = None
-    """If this is given, the target is first true at the end of so many steps in a row that wait."""
+    wait: int | None = None
+    """If this is given, the target is first true when the counter of a delay comes to this height."""
 
     @property
     def is_finite(self) -> bool:
@@ -158,15 +158,17 @@ class DelayGoal(Goal):
         circuit, is_asked = circuit.with_flag(request, grant)
         self.waits = circuit.aig.both(is_asked, grant ^ 1)
         super().__init__(circuit, weight, [request, grant], [*shown, self.waits])
-        self._counter = Counter(self.circuit, self.weight, counts=self.waits)
+        self.counter = Counter(self.circuit, self.weight, counts=self.waits)
         aig, has_starved = circuit.aig, circuit.aig.variable()
         starves = aig.either(has_starved, aig.variable())
-        self._starving = Query(
-            self.circuit.extended(
-                {has_starved: Latch(starves)}, [aig.implies(starves, self.waits)], [starves]
-            ),
-            is_implied=self.weight.low > 0,
+        starving = self.circuit.extended(
+            {has_starved: Latch(starves)}, [aig.implies(starves, self.waits)], [starves]
         )
+        self._starving = [Query(starving, is_implied=True)]
+        if self.weight.low <= 0:
+            # Only an endless wait that in the end weighs nothing can escape the counter.
+            is_weightless = aig.implies(starves, self.weight.at_most(0))
+            self._starving.append(Query(starving.extended(constraints=[is_weightless])))
 
     @property
     def ceiling(self) -> Value:
@@ -175,13 +177,7 @@ class DelayGoal(Goal):
     def queries(self, threshold: Threshold) -> list[Query]:
         if threshold.value == -inf or (height := self._least_clearing(threshold)) <= 0:
             return [Query(self.circuit, TRUE)]
-        steps = height if self.weight.low == self.weight.high == 1 else None
-        return [Query(*self._counter.reaching(height), waiting_steps=steps), self._starving]
-
-    def has_waited(self, steps: int) -> list[int]:
-        """Return, for the query with so many `waiting_steps`, and for each smaller number, the literal that
-        at least that many have just passed."""
-        return self._counter.levels(steps)
+        return [Query(*self.counter.reaching(height), wait=height), *self._starving]
 
     def best_in(
         self, graph: kernel.Graph, moments: Sequence[Moment], threshold: Threshold | None
@@ -202,7 +198,7 @@ class Promptness(DelayGoal):
     def queries(self, threshold: Threshold) -> list[Query]:
         circuit = self.circuit
         if threshold.value > -inf:
-            circuit, is_late = self._counter.reaching(1 - self._least_clearing(threshold))
+            circuit, is_late = self.counter.reaching(1 - self._least_clearing(threshold))
             circuit = circuit.extended(constraints=[is_late ^ 1])
         return [Query(circuit.extended(fairness=[self.waits ^ 1]))]
 

@@ -6,15 +6,21 @@ allow. See encodings/goals.md.
 """
 
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from fractions import Fraction
+from itertools import compress
 from math import lcm
+from random import Random
 from typing import NamedTuple
 
 from quaksmt.encodings.smt_terms import declaration, real
 from quaksmt.engines.circuits import tuning
 from quaksmt.engines.circuits.goals import Goal
+from quaksmt.engines.circuits.safety import SafetyProver
 from quaksmt.engines.circuits.solver import CircuitSolver
-from quaksmt.model.circuits.circuit import Circuit
+from quaksmt.engines.circuits.techniques import NoTechniqueError
+from quaksmt.engines.scheduling import within
+from quaksmt.model.circuits.circuit import Circuit, Trace
 from quaksmt.model.circuits.integer import Integer
 from quaksmt.model.errors import InternalError
 from quaksmt.model.work import Work
@@ -44,7 +50,9 @@ def least_price(goal: Goal, features: Features, solver: str | None) -> Work[Frac
     after = aig.substituted(before, dict(zip(circuit.latches, circuit.nexts, strict=True)))
     rises = [aig.both(old ^ 1, new) for old, new in zip(before, after, strict=True)]
     falls = [aig.both(old, new ^ 1) for old, new in zip(before, after, strict=True)]
-    samples, is_step = list[_Sample](), _is_step(circuit, features)
+    stuck = yield from within(tuning.WORK_ON_STUCK_LATCHES, _stuck_latches(circuit, solver))
+    samples = list[_Sample]()
+    is_step = aig.all([*circuit.constraints, circuit.lasting, *features.invariants, *(stuck or ())])
     breaks = is_step
     for _ in range(tuning.POTENTIAL_ROUNDS):
         samples += yield from _samples(goal, rises, falls, breaks, solver)
@@ -65,20 +73,27 @@ def least_price(goal: Goal, features: Features, solver: str | None) -> Work[Frac
     return None
 
 
-def _is_step(circuit: Circuit, features: Features) -> int:
-    return circuit.aig.all([*circuit.constraints, circuit.lasting, *features.invariants])
+def _stuck_latches(circuit: Circuit, solver: str | None) -> Work[list[int]]:
+    """The literals of the latches that never leave their reset, as the top bits of a wide counter may not."""
+    stuck = [x if reset else x ^ 1 for x, (_, reset) in circuit.latches.items() if reset is not None]
+    with SafetyProver(solver) as prover, suppress(NoTechniqueError):
+        while isinstance(path := (yield from prover.reach(circuit, circuit.aig.all(stuck) ^ 1)), Trace):
+            steps = (values for values, _ in circuit.run(circuit.started(path.initial), path.stem, stuck))
+            stuck = list(compress(stuck, map(all, zip(*steps, strict=True))))
+        return stuck
+    return []
 
 
 def _samples(
     goal: Goal, rises: Sequence[int], falls: Sequence[int], condition: int, solver: str | None
 ) -> Work[list[_Sample]]:
     """Steps that meet `condition`, no two of them alike."""
-    samples, factors = list[_Sample](), list(goal.weight.terms.values())
+    samples, factors, random = list[_Sample](), list(goal.weight.terms.values()), Random(condition)
     literals = [*rises, *falls, *goal.weight.terms]
     with CircuitSolver(goal.circuit.aig, solver or "minisat22") as sat:
         sat.require(condition)
         sat.watch(literals)
-        while len(samples) < tuning.SAMPLES_PER_ROUND and (yield from sat.is_possible()):
+        while len(samples) < tuning.SAMPLES_PER_ROUND and (yield from _has_random_model(sat, goal, random)):
             values = sat.values(literals)
             sat.require(*(literal ^ value for literal, value in zip(literals, values, strict=True)))
             changes = [
@@ -88,6 +103,18 @@ def _samples(
             samples.append(_Sample(weight, tuple(changes)))
             yield len(literals)
     return samples
+
+
+def _has_random_model(sat: CircuitSolver, goal: Goal, random: Random) -> Work[bool]:
+    """Left alone, a solver gives models that hardly differ. So it is first asked for a random state, and then
+    for ever smaller parts of that."""
+    wishes = [latch ^ random.getrandbits(1) for latch in goal.circuit.latches]
+    random.shuffle(wishes)
+    while not (yield from sat.is_possible(*wishes)):
+        if not wishes:
+            return False
+        del wishes[len(wishes) // 3 :]
+    return True
 
 
 def _true(values: Iterable[bool]) -> list[int]:

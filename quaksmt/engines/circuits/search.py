@@ -1,10 +1,12 @@
 """The engines `sat` and `symbolic` for systems: which searches run on a goal."""
 
+from collections.abc import Iterator
 from itertools import islice
 
 from quaksmt.encodings.systems.unrolling import Unrolling
 from quaksmt.engines.bounds import Bounds
 from quaksmt.engines.circuits import discounted, goals, simulation, tuning
+from quaksmt.engines.circuits.affine import affine_relations
 from quaksmt.engines.circuits.bounded import SAT, Bounded
 from quaksmt.engines.circuits.compiling import EncodedSystem
 from quaksmt.engines.circuits.descent import can_descend
@@ -15,7 +17,7 @@ from quaksmt.engines.circuits.step_graph import StepGraph
 from quaksmt.engines.circuits.symbolic import SYMBOLIC, Symbolic
 from quaksmt.engines.circuits.techniques import NoTechniqueError, Technique, is_eager, is_on
 from quaksmt.engines.options import DEFAULT_MAX_LENGTH, Options
-from quaksmt.engines.scheduling import race, reporting, within
+from quaksmt.engines.scheduling import hurried, race, reporting, within
 from quaksmt.model.circuits.aig import FALSE
 from quaksmt.model.circuits.circuit import Circuit, Trace
 from quaksmt.model.work import Work
@@ -56,16 +58,24 @@ class CircuitSearch:
             found.bounds.reasons.append(str(error))
             return
         found.bounds.cap(found.goal.ceiling, SYMBOLIC)
-        climb = Symbolic(found, self._options.solver).search()
-        if found.goal.is_average and is_on(Technique.POTENTIALS):
-            head_start = 0 if is_eager() else tuning.WORK_BEFORE_POTENTIALS
-            yield from race((1, climb), later=[(1, self._by_potential(found))], head_start=head_start)
-        elif found.bounds.threshold is None and can_descend(found.goal) and is_on(Technique.DESCENT):
-            descent = Symbolic(found, self._options.solver).search_from_above()
-            head_start = 0 if is_eager() else tuning.WORK_BEFORE_DESCENT
-            yield from race((1, climb), later=[(tuning.DESCENT_HANDICAP, descent)], head_start=head_start)
-        else:
-            yield from climb
+        head_start = tuning.WORK_BEFORE_POTENTIALS if found.goal.is_average else tuning.WORK_BEFORE_DESCENT
+        climb, later = Symbolic(found, self._options.solver).search(), self._later_provers(found)
+        yield from race((1, climb), later=later, head_start=0 if is_eager() else head_start)
+
+    def _later_provers(self, found: StepGraph) -> Iterator[tuple[int, Work[None]]]:
+        """The provers that only hard questions need, with their handicaps."""
+        goal = found.goal
+        if goal.is_average and is_on(Technique.POTENTIALS):
+            yield 1, _hurried(self._by_potential(found))
+        elif found.bounds.threshold is None and can_descend(goal) and is_on(Technique.DESCENT):
+            yield tuning.DESCENT_HANDICAP, Symbolic(found, self._options.solver).search_from_above()
+        if len(goal.circuit.latches) <= tuning.MOST_RELATED_LATCHES and is_on(Technique.AFFINE_RELATIONS):
+            yield tuning.RELATIONS_HANDICAP, _hurried(self._with_relations(found))
+
+    def _with_relations(self, found: StepGraph) -> Work[None]:
+        search = affine_relations(found.goal.circuit, self._options.solver)
+        if relations := (yield from reporting(search, SYMBOLIC, lambda: f"relations, {found.bounds}")):
+            yield from Symbolic(found, self._options.solver, relations).search()
 
     def _by_potential(self, found: StepGraph) -> Work[None]:
         from quaksmt.engines.circuits.potentials import Features, least_price
@@ -103,3 +113,8 @@ class CircuitSearch:
 
         if self._encoded.fault != FALSE:
             yield from within(tuning.WORK_ON_FAULTS, search())
+
+
+def _hurried(search: Work[None]) -> Work[None]:
+    """For a search that mostly succeeds soon or never."""
+    return hurried(tuning.HURRY, tuning.WORK_IN_A_HURRY, search)

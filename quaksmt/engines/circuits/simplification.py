@@ -28,12 +28,16 @@ class Simplification(NamedTuple):
     """For some variables and gates, a literal that is equal in every step, and is not replaced itself."""
     true_inputs: Valuation = frozenset()
     """The inputs that the constraints fix to true."""
+    relations: tuple[int, ...] = ()
+    """Literals that are true in every step. They join the constraints, so that no search must learn them."""
 
     def apply(self, circuit: Circuit, literals: Sequence[int] = ()) -> tuple[Circuit, list[int]]:
         """Return the simplified circuit, and what stands for `literals` in it.
 
         It has the same graph, and the same variables but for the replaced ones.
         """
+        if self.relations:
+            circuit = circuit._replace(constraints=(*circuit.constraints, *self.relations))
         if not self.replacements:
             return circuit, list(literals)
         kept = {name: latch for name, latch in circuit.latches.items() if name not in self.replacements}
@@ -52,8 +56,8 @@ class Simplification(NamedTuple):
         return simplified, [image[literal] for literal in literals]
 
     def facts(self, aig: Aig) -> list[int]:
-        """Return the replacements as clauses of the original circuit. Together they are inductive."""
-        clauses = []
+        """Return the relations, and the replacements as clauses. Together they are inductive."""
+        clauses = list(self.relations)
         for old, new in self.replacements.items():
             clauses += [aig.implies(old, new), aig.implies(new, old)]
         return [clause for clause in clauses if clause != TRUE]

@@ -1,5 +1,6 @@
 """The engine `symbolic` for circuits: each query is reduced to safety or liveness. See encodings/goals.md."""
 
+from collections.abc import Sequence
 from functools import partial
 
 from quaksmt.encodings.systems.counters import Counter
@@ -24,13 +25,15 @@ SYMBOLIC = "symbolic"
 class Symbolic:
     """Finds executions and proves bounds, by the provers of safety and of liveness."""
 
-    def __init__(self, found: StepGraph, solver: str | None) -> None:
+    def __init__(self, found: StepGraph, solver: str | None, relations: Sequence[int] = ()) -> None:
+        """The `relations` are literals that are inductive together."""
         self._found, self._solver = found, solver
+        self._simplification = found.simplification._replace(relations=tuple(relations))
         self._provers: dict[object, SafetyProver] = {}
         self._latest = SafetyProver(solver)
         self._ranking: WaitProver | None = None
         if isinstance(found.goal, DelayGoal) and is_on(Technique.WAIT_RANKING):
-            self._ranking = WaitProver(found.goal, found.simplification)
+            self._ranking = WaitProver(found.goal, self._simplification)
 
     def search(self) -> Work[None]:
         return self._reported(self._climb())
@@ -70,7 +73,7 @@ class Symbolic:
             return (yield from self._bound_credit(query))
         if query.target is not None:
             search = self._prover(place).reach(query.circuit, query.target)
-            if self._ranking and query.waiting_steps:
+            if self._ranking and self._ranking.takes(query):
                 search = first_answer([(1, self._ranking.reach(query)), (1, search)])
             proof = yield from self._proof_from(search)
             if proof is not None or query.is_finite:
@@ -118,5 +121,5 @@ class Symbolic:
 
     def _prover(self, key: object) -> SafetyProver:
         """Questions with the same `key` may share lemmas."""
-        self._latest = self._provers.setdefault(key, SafetyProver(self._solver, self._found.simplification))
+        self._latest = self._provers.setdefault(key, SafetyProver(self._solver, self._simplification))
         return self._latest

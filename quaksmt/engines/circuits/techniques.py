@@ -24,6 +24,7 @@ class Technique(StrEnum):
     K_INDUCTION = "k-induction"
     K_LIVENESS = "k-liveness"
     RLIVE = "rlive"
+    LIVENESS_TO_SAFETY = "liveness-to-safety"
     WAIT_RANKING = "wait-ranking"
     DESCENT = "descent"
     POTENTIALS = "potentials"
@@ -31,6 +32,8 @@ class Technique(StrEnum):
     # Simplifications.
     CONSTANTS = "constants"
     EQUALITIES = "equalities"
+    AFFINE_RELATIONS = "affine-relations"
+    STABILISING = "stabilising"
     # Parts of searches.
     CTG = "ctg"
 
@@ -43,6 +46,7 @@ SEARCHES = frozenset(
         Technique.INTERNAL_SIGNALS,
         Technique.K_INDUCTION,
         Technique.RLIVE,
+        Technique.LIVENESS_TO_SAFETY,
         Technique.POTENTIALS,
         Technique.SIMULATION,
     }

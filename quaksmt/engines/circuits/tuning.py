@@ -34,6 +34,11 @@ INDUCTION_HANDICAP = 2
 WORK_ON_FAULTS = 100_000
 """So long `sat` looks for an update that leaves a variable's range. More finds deeper ones, and delays it."""
 
+HURRY = 8
+WORK_IN_A_HURRY = 2_500_000
+"""For so long, potentials and affine relations get this many times their share. More of either solves their
+questions sooner, and delays the others."""
+
 # ---- proofs from above ----
 
 WORK_BEFORE_DESCENT = 1_000_000
@@ -41,6 +46,11 @@ DESCENT_HANDICAP = 4
 """Less of either gives a better upper bound at a timeout, and delays the exact value."""
 WORK_PER_CEILING = 50_000
 """The first budget for the proof of a ceiling. More tries fewer ceilings, and harder ones."""
+
+# ---- the ranking of waits ----
+
+LONGEST_RANKED_WAIT = 1_000_000
+"""Its invariant has a literal for each length."""
 
 # ---- k-induction ----
 
@@ -54,8 +64,12 @@ MOST_INDUCTION_GATES = 3_000_000
 
 ROUNDS_GROWTH = 0.5
 """By this share k-liveness raises k. More saves paths, and asks for longer ones."""
+WORK_BEFORE_STABILISING = 50_000
+WORK_ON_STABILISING = 200_000
+"""The provers first try without stabilising constraints, and then wait so long at most for them."""
 K_LIVENESS_HANDICAP = 1
 RLIVE_HANDICAP = 1
+LIVENESS_TO_SAFETY_HANDICAP = 1
 
 # ---- simplification ----
 
@@ -63,6 +77,17 @@ WORK_ON_EQUALITIES = 1_500_000
 """The searches wait so long at most for the proof that some signals are equal. After that they do without."""
 CONFLICTS_PER_EQUALITY = 300
 """A harder equality is dropped. More finds more, which the check of each invariant must then prove again."""
+
+# ---- affine relations ----
+
+RELATIONS_HANDICAP = 2
+"""They are sought from when the descent or the potentials begin. Less delays the questions that need none."""
+MOST_RELATED_LATCHES = 300
+"""The elimination takes cubic time, so it is not tried on more."""
+AFFINE_WALK = 200
+"""The random steps after each state from the solver. More saves queries, whose diagrams are costly."""
+WIDEST_DIAGRAM = 128
+"""An equation with more partial sums at one latch is dropped. More keeps those of longer counters."""
 
 # ---- simulation ----
 
@@ -78,9 +103,11 @@ DEEPEST_SIMULATION = 50_000
 
 WORK_BEFORE_POTENTIALS = 200_000
 """The work that IC3 gets before Z3 is imported."""
+WORK_ON_STUCK_LATCHES = 200_000
+"""So long IC3 tries to show that some latches never change, which spares the potential their states."""
 POTENTIAL_ROUNDS = 12
 """How often a potential is fitted anew to the steps that broke the last one."""
-SAMPLES_PER_ROUND = 300
+SAMPLES_PER_ROUND = 400
 """The steps that each of these rounds adds to the linear program."""
 MOST_FEATURES = 1_000
 """With more latches and tests than this, the linear program takes too long."""

@@ -69,6 +69,15 @@ def slowed(factor: int, work: Work[_Result]) -> Work[_Result]:
     return steps.result
 
 
+def hurried(factor: int, budget: int, work: Work[_Result]) -> Work[_Result]:
+    """`work`, with `factor` turns where others get one, until it has spent the `budget`."""
+    with Steps(work) as steps:
+        for spent in steps:
+            budget -= spent
+            yield -(-spent // factor) if budget > 0 else spent
+    return steps.result
+
+
 def reporting(work: Work[_Result], engine: str, note: Callable[[], str]) -> Work[_Result]:
     """`work` in whole turns, each with a report. A step of 0 waits for another thread, and ends its turn."""
     gathered = 0

@@ -7,67 +7,98 @@
 namespace quaksmt::ic3 {
 
 // Each entry of the stack has a waiting step into the one below it. The bottom has all states.
-std::optional<Path> WaitRanking::find_wait(int steps) {
-  assert(steps >= 1);
+std::optional<Path> WaitRanking::find_wait(int length) {
+  assert(length >= 1);
   renew_solvers();
-  for (std::vector<Predecessor> stack(1); !stack.empty();) {
-    const Cube& cube = stack.back().states;
-    const int level = steps + 1 - stack.size();
+  // The search may be cancelled within a query, so `steps_` changes only after them all.
+  std::vector<WaitingStep> possible;
+  for (const WaitingStep& step : steps_)
+    if (solver_->solve({&step.literal, 1})) possible.push_back(step);
+  steps_ = std::move(possible);
+  has_given_up_ = std::ssize(steps_) > tuning::kMostWeights;
+  for (std::vector<Obligation> stack = {{{}, length, 0}}; !stack.empty() && !has_given_up_;) {
+    const auto& [step, level, weightless_steps] = stack.back();
     assumed_.clear();
-    if (level == 0) {
-      if (std::optional<Path> path = reachability_.reach(relation_.network.conjunction(cube))) {
+    if (level <= 0) {
+      if (std::optional<Path> path = reachability_.reach(relation_.network.conjunction(step.states))) {
         path->steps.pop_back();
-        for (; stack.size() > 1; stack.pop_back()) path->steps.push_back(stack.back().true_inputs);
+        for (; stack.size() > 1; stack.pop_back()) path->steps.push_back(stack.back().step.true_inputs);
         return path;
       }
       renew_solvers();
       stack.pop_back();
-    } else if (std::optional<Lemma> lemma = consecution(cube, level)) {
+    } else if (std::optional<Lemma> lemma = consecution(step.states, level)) {
       learn(std::move(*lemma));
       stack.pop_back();
     } else {
-      stack.push_back(lifting_->lift(*solver_, goals_for(cube), activity_));
+      Obligation earlier = {lifting_->lift(*solver_, goals_for(in_model_, step.states), activity_),
+                            level - in_model_.weight, in_model_.weight == 0 ? weightless_steps + 1 : 0};
+      has_given_up_ = earlier.weightless_steps > tuning::kMostWeightlessSteps;
+      stack.push_back(std::move(earlier));
     }
   }
   return std::nullopt;
 }
 
-Literals WaitRanking::goals_for(const Cube& cube) const {
-  Literals goals = {waits_};
+Literals WaitRanking::goals_for(const WaitingStep& step, const Cube& cube) const {
+  Literals goals = {step.literal};
   for (const int literal : cube) goals.push_back(relation_.next(literal));
   return goals;
 }
 
-// Does every waiting step into the cube start in a state whose rank is below `level`? Then this gives a lemma
-// for a part of the cube. Otherwise the solver has a step that does not.
+// Do the lemmas show that no waiting step into the cube brings a wait to `level`? Then this gives a lemma for
+// a part of the cube. Otherwise the solver has a step that may.
+std::optional<WaitRanking::Lemma> WaitRanking::consecution(Cube cube, int level) {
+  activity_.sort(cube);
+  std::vector<bool> is_needed(cube.size());
+  Lemma lemma = {{}, 1};
+  for (const WaitingStep& step : steps_) {
+    if (step.weight == 0 && cube.empty()) continue;  // no step comes from outside
+    const std::optional<int> rank = rank_by(step, cube, level);
+    if (!rank) return std::nullopt;
+    lemma.rank = std::max(lemma.rank, *rank);
+    for (size_t at = 0; at < cube.size(); ++at)
+      if (solver_->is_in_core(relation_.next(cube[at]))) is_needed[at] = true;
+  }
+  for (size_t at = 0; at < cube.size(); ++at)
+    if (is_needed[at]) lemma.cube.push_back(cube[at]);
+  assert(lemma.rank <= level);
+  return lemma;
+}
+
+// The rank that the cube has as far as these steps go, unless that is above `level`. A step of weight 0 that
+// starts in the cube does not count, by induction.
 //
 // A wait may have thousands of lemmas, of which a query needs few. So one is assumed only once a model breaks
 // it.
-std::optional<WaitRanking::Lemma> WaitRanking::consecution(Cube cube, int level) {
-  activity_.sort(cube);
-  std::erase_if(assumed_, [&](int lemma) { return lemmas_[lemma].rank >= level; });
-  const Literals goals = goals_for(cube);
+std::optional<int> WaitRanking::rank_by(const WaitingStep& step, const Cube& cube, int level) {
+  const int greatest_rank = level - step.weight;
+  const Literals goals = goals_for(step, cube), outside = step.weight == 0 ? negated(cube) : Literals();
+  const auto applies = [&](int lemma) { return lemmas_[lemma].rank <= greatest_rank; };
   while (true) {
     Literals assumptions;
-    for (const int lemma : assumed_) assumptions.push_back(is_in_cube_[lemma] ^ 1);
+    for (const int lemma : assumed_)
+      if (applies(lemma)) assumptions.push_back(is_in_cube_[lemma] ^ 1);
     assumptions.insert(assumptions.end(), goals.begin(), goals.end());
-    if (!solver_->solve(assumptions)) break;
-    const std::optional<int> broken = lemma_against_model(level);
+    if (!solver_->solve(assumptions, outside)) break;
+    in_model_ = step;
+    const std::optional<int> broken = lemma_against_model(greatest_rank);
     if (!broken) return std::nullopt;
     assumed_.push_back(*broken);
   }
-  std::erase_if(cube, [&](int literal) { return !solver_->is_in_core(relation_.next(literal)); });
   int rank = 1;
   for (const int lemma : assumed_)
-    if (solver_->is_in_core(is_in_cube_[lemma] ^ 1)) rank = std::max(rank, lemmas_[lemma].rank + 1);
-  return Lemma{std::move(cube), rank};
+    if (applies(lemma) && solver_->is_in_core(is_in_cube_[lemma] ^ 1))
+      rank = std::max(rank, lemmas_[lemma].rank + step.weight);
+  return rank;
 }
 
 // The latest lemmas are the likeliest.
-std::optional<int> WaitRanking::lemma_against_model(int level) const {
+std::optional<int> WaitRanking::lemma_against_model(int greatest_rank) const {
   const auto is_true = [&](int literal) { return solver_->is_true(literal); };
   int lemma = lemmas_.size() - 1;
-  while (lemma >= 0 && (lemmas_[lemma].rank >= level || !std::ranges::all_of(lemmas_[lemma].cube, is_true)))
+  while (lemma >= 0 &&
+         (lemmas_[lemma].rank > greatest_rank || !std::ranges::all_of(lemmas_[lemma].cube, is_true)))
     --lemma;
   spend_(5 * (std::ssize(lemmas_) - lemma));
   if (lemma < 0) return std::nullopt;

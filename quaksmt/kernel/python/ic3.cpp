@@ -85,6 +85,7 @@ std::unique_ptr<Job> start(const std::shared_ptr<Shared>& shared,
       shared->is_broken = true;
       throw;
     }
+    if (shared->waits && shared->waits->has_given_up()) return Outcome{Status::kGaveUp};
     return Outcome{shared->path ? Status::kRefuted : Status::kProved};
   });
 }
@@ -221,20 +222,25 @@ void bind_waits(nb::module_& module) {
   nb::class_<WaitSearch>(module, "WaitRanking")
       .def("__init__",
            [](WaitSearch* self, ic3::CtgPolicy policy, const Aig& aig, Ints latches, Ints nexts, Ints resets,
-              Ints constraints, int waits) {
+              Ints constraints, Ints weights, Ints waiting) {
+             const auto is_negative = [](int weight) { return weight < 0; };
+             if (weights.size() != waiting.size() || std::ranges::any_of(weights, is_negative))
+               throw std::invalid_argument("each kind of waiting step needs a weight of 0 or more");
              WaitSearch search;
              Shared& shared = *search.shared;
              shared.safety.emplace(shared.relation, policy, shared.spending());
              shared.safety->frames().start_with(shared.extend(aig, {latches, nexts, resets, constraints}));
-             shared.waits.emplace(shared.relation, *shared.safety, shared.encode(aig, waits),
-                                  shared.spending());
+             std::vector<ic3::WaitRanking::WaitingStep> steps;
+             for (size_t at = 0; at < weights.size(); ++at)
+               steps.push_back({weights[at], shared.encode(aig, waiting[at])});
+             shared.waits.emplace(shared.relation, *shared.safety, std::move(steps), shared.spending());
              new (self) WaitSearch(std::move(search));
            })
       .def("find_wait",
-           [](WaitSearch& self, int steps) {
-             if (steps < 1) throw std::invalid_argument("a wait has at least one step");
+           [](WaitSearch& self, int length) {
+             if (length < 1) throw std::invalid_argument("a wait has a length of 1 or more");
              return start(self.shared,
-                          [&shared = *self.shared, steps] { return shared.waits->find_wait(steps); });
+                          [&shared = *self.shared, length] { return shared.waits->find_wait(length); });
            })
       .def("path", [](const WaitSearch& self) { return self.shared->found_path(); })
       .def("lemmas", [](const WaitSearch& self) {

@@ -45,6 +45,10 @@ constexpr int kStaleLemmas = 300;
 
 // After so many lemmas the solver is built anew. It forgets what it learnt, and the cubes that slow it down.
 constexpr int kRanksPerSolver = 100;
+// With more weights it gives up, since each query is asked once for every weight.
+constexpr int kMostWeights = 8;
+// After more steps of weight 0 in a row it gives up. More follows longer chains, and wastes time on cycles.
+constexpr int kMostWeightlessSteps = 100;
 
 // ---- rlive ----
 
