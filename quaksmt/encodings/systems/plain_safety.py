@@ -4,18 +4,19 @@ It has one bad state, no constraint, and a reset for every latch. ABC, for one, 
 output, starts a latch without a reset at 0, and reads no justice property.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from quaksmt.model.circuits.aig import TRUE
 from quaksmt.model.circuits.circuit import Circuit, Latch
 from quaksmt.model.circuits.design import Design
+from quaksmt.model.work import checkpoint
 
 
 def as_plain_safety(design: Design) -> Design:
     """A design whose bad state can be reached exactly if one of the properties of `design` fails."""
     circuit, failures = design.circuit, list(design.bad)
     for justice in design.justice:
-        circuit, closes = _with_lasso_detector(circuit, [*justice, *circuit.fairness])
+        circuit, closes = with_lasso_detector(circuit, [*justice, *circuit.fairness], circuit.latches)
         failures.append(closes)
     circuit, (bad,) = plain_circuit(circuit, [circuit.aig.any(failures)])
     return Design(circuit, design.inputs, bad=(bad,), symbols=design.symbols)
@@ -26,16 +27,20 @@ def plain_circuit(circuit: Circuit, watched: list[int]) -> tuple[Circuit, list[i
     return _without_free_latches(*_without_constraints(circuit, watched))
 
 
-def _with_lasso_detector(circuit: Circuit, recurring: Sequence[int]) -> tuple[Circuit, int]:
+def with_lasso_detector(
+    circuit: Circuit, recurring: Sequence[int], compared: Iterable[int]
+) -> tuple[Circuit, int]:
     """Also the literal that a cycle has just closed on which each `recurring` literal was true.
 
-    It guesses the cycle's first step, and saves the state (Biere, Artho and Schuppan, FMICS 2002).
+    It guesses the cycle's first step, and saves the `compared` latches (Biere, Artho and Schuppan, FMICS
+    2002).
     """
     aig = circuit.aig
     has_saved = aig.variable()
     is_in_cycle = aig.either(has_saved, aig.variable())
     latches, conditions = {has_saved: Latch(is_in_cycle)}, [has_saved]
-    for latch in circuit.latches:
+    for latch in compared:
+        checkpoint()
         saved = aig.variable()
         latches[saved] = Latch(aig.select(has_saved, saved, latch))
         conditions.append(aig.agree(saved, latch))

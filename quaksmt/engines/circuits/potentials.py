@@ -8,6 +8,7 @@ allow. See encodings/goals.md.
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from fractions import Fraction
+from heapq import nlargest
 from itertools import compress
 from math import lcm
 from random import Random
@@ -41,6 +42,18 @@ class _Sample(NamedTuple):
     """The place of each feature that changes, and 1 if it rises or -1 if it falls."""
 
 
+class _Potential(NamedTuple):
+    """The price and the height of each feature, both times `unit`."""
+
+    price: int
+    heights: list[int]
+    unit: int
+
+    def excess_of(self, sample: _Sample) -> int:
+        change = sum(sign * self.heights[at] for at, sign in sample.changes)
+        return sample.weight * self.unit + change - self.price
+
+
 def least_price(goal: Goal, features: Features, solver: str | None) -> Work[Fraction | None]:
     """Find a price that no mean of the goal's weights exceeds, or None if no potential shows one."""
     circuit, aig = goal.circuit, goal.circuit.aig
@@ -51,25 +64,22 @@ def least_price(goal: Goal, features: Features, solver: str | None) -> Work[Frac
     rises = [aig.both(old ^ 1, new) for old, new in zip(before, after, strict=True)]
     falls = [aig.both(old, new ^ 1) for old, new in zip(before, after, strict=True)]
     stuck = yield from within(tuning.WORK_ON_STUCK_LATCHES, _stuck_latches(circuit, solver))
-    samples = list[_Sample]()
+    samples, binding = list[_Sample](), list[_Sample]()
     is_step = aig.all([*circuit.constraints, circuit.lasting, *features.invariants, *(stuck or ())])
     breaks = is_step
     for _ in range(tuning.POTENTIAL_ROUNDS):
         samples += yield from _samples(goal, rises, falls, breaks, solver)
-        price, heights = _cheapest(samples, len(before))
-        if price >= goal.weight.high:
+        potential = yield from _fitted(samples, binding, len(before))
+        if potential is None or potential.price >= goal.weight.high * potential.unit:
             return None
-        if any(weight + sum(sign * heights[at] for at, sign in own) > price for weight, own in samples):
-            raise InternalError("a potential does not fit the steps that it was made for")
-        unit = lcm(price.denominator, *(height.denominator for height in heights))
-        units = [int(height * unit) for height in heights]
+        price, heights, unit = potential
         change = Integer(
-            aig, 0, [*zip(rises, units, strict=True), *zip(falls, [-x for x in units], strict=True)]
+            aig, 0, [*zip(rises, heights, strict=True), *zip(falls, [-x for x in heights], strict=True)]
         )
-        breaks = aig.both(is_step, (goal.weight * unit + change).at_least(int(price * unit) + 1))
+        breaks = aig.both(is_step, (goal.weight * unit + change).at_least(price + 1))
         with CircuitSolver(aig, solver, maps=False) as fresh:
             if not (yield from fresh.is_possible(breaks)):
-                return price / goal.denominator
+                return Fraction(price, unit * goal.denominator)
     return None
 
 
@@ -121,16 +131,36 @@ def _true(values: Iterable[bool]) -> list[int]:
     return [at for at, value in enumerate(values) if value]
 
 
-def _cheapest(samples: Sequence[_Sample], count: int) -> tuple[Fraction, list[Fraction]]:
-    """The least price, and the height of each feature in a potential that has it."""
+def _fitted(samples: Sequence[_Sample], binding: list[_Sample], count: int) -> Work[_Potential | None]:
+    """The cheapest potential for all samples, or None if it is too intricate. A large program would hold up
+    the other searches, so it has only the `binding` samples, which gain those that a solution fits worst."""
+    lowest, was_intricate = min((sample.weight for sample in samples), default=0), False
+    while True:
+        potential = _cheapest(binding, count, lowest)
+        is_intricate = potential.unit > tuning.GREATEST_DENOMINATOR
+        if is_intricate and was_intricate:
+            return None
+        misfits = (sample for sample in samples if potential.excess_of(sample) > 0)
+        if not (worst := nlargest(tuning.SAMPLES_PER_PROGRAM, misfits, key=potential.excess_of)):
+            return potential
+        if not set(worst).isdisjoint(binding):
+            raise InternalError("a potential does not fit the steps that it was made for")
+        binding += worst
+        was_intricate = is_intricate
+        yield 10_000 + 100 * sum(len(sample.changes) for sample in binding)
+
+
+def _cheapest(samples: Sequence[_Sample], count: int, lowest: int) -> _Potential:
+    """A potential over so many features with the least price from `lowest` up."""
     from quaksmt.solvers.linear import LinearSolver
 
     names = [f"h{place}" for place in range(count)]
-    lowest = real(Fraction(min((sample.weight for sample in samples), default=0)))
-    script = [*(declaration(name, "Real") for name in ["price", *names]), f"(assert (>= price {lowest}))"]
+    script = [declaration(name, "Real") for name in ["price", *names]]
+    script.append(f"(assert (>= price {real(Fraction(lowest))}))")
     for weight, changes in samples:
         terms = " ".join(names[at] if sign > 0 else f"(- {names[at]})" for at, sign in changes)
         script.append(f"(assert (>= price (+ 0 {real(Fraction(weight))} {terms})))")
     solution = LinearSolver().optimum("".join(script), "(- price)", ["price", *names])
     assert solution is not None
-    return solution["price"], [solution[name] for name in names]
+    unit = lcm(*(number.denominator for number in solution.values()))
+    return _Potential(int(solution["price"] * unit), [int(solution[name] * unit) for name in names], unit)

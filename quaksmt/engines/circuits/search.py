@@ -58,9 +58,9 @@ class CircuitSearch:
             found.bounds.reasons.append(str(error))
             return
         found.bounds.cap(found.goal.ceiling, SYMBOLIC)
-        head_start = tuning.WORK_BEFORE_POTENTIALS if found.goal.is_average else tuning.WORK_BEFORE_DESCENT
         climb, later = Symbolic(found, self._options.solver).search(), self._later_provers(found)
-        yield from race((1, climb), later=later, head_start=0 if is_eager() else head_start)
+        head_start = 0 if is_eager() else tuning.WORK_BEFORE_LATER_PROVERS
+        yield from race((1, climb), later=later, head_start=head_start)
 
     def _later_provers(self, found: StepGraph) -> Iterator[tuple[int, Work[None]]]:
         """The provers that only hard questions need, with their handicaps."""

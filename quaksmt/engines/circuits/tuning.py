@@ -34,6 +34,8 @@ INDUCTION_HANDICAP = 2
 WORK_ON_FAULTS = 100_000
 """So long `sat` looks for an update that leaves a variable's range. More finds deeper ones, and delays it."""
 
+WORK_BEFORE_LATER_PROVERS = 200_000
+"""Then the descent, potentials and affine relations begin. Less slows the questions that need none."""
 HURRY = 8
 WORK_IN_A_HURRY = 2_500_000
 """For so long, potentials and affine relations get this many times their share. More of either solves their
@@ -41,9 +43,8 @@ questions sooner, and delays the others."""
 
 # ---- proofs from above ----
 
-WORK_BEFORE_DESCENT = 1_000_000
 DESCENT_HANDICAP = 4
-"""Less of either gives a better upper bound at a timeout, and delays the exact value."""
+"""Less gives a better upper bound at a timeout, and delays the exact value."""
 WORK_PER_CEILING = 50_000
 """The first budget for the proof of a ceiling. More tries fewer ceilings, and harder ones."""
 
@@ -67,7 +68,8 @@ ROUNDS_GROWTH = 0.5
 WORK_BEFORE_STABILISING = 50_000
 WORK_ON_STABILISING = 200_000
 """The provers first try without stabilising constraints, and then wait so long at most for them."""
-K_LIVENESS_HANDICAP = 1
+K_LIVENESS_HANDICAP = 2
+"""Its first instance of IC3 has a spare core, if there is one."""
 RLIVE_HANDICAP = 1
 LIVENESS_TO_SAFETY_HANDICAP = 1
 
@@ -81,7 +83,7 @@ CONFLICTS_PER_EQUALITY = 300
 # ---- affine relations ----
 
 RELATIONS_HANDICAP = 2
-"""They are sought from when the descent or the potentials begin. Less delays the questions that need none."""
+"""Less proves a conservation law sooner, and delays the questions that need none."""
 MOST_RELATED_LATCHES = 300
 """The elimination takes cubic time, so it is not tried on more."""
 AFFINE_WALK = 200
@@ -101,14 +103,16 @@ DEEPEST_SIMULATION = 50_000
 
 # ---- potentials ----
 
-WORK_BEFORE_POTENTIALS = 200_000
-"""The work that IC3 gets before Z3 is imported."""
 WORK_ON_STUCK_LATCHES = 200_000
 """So long IC3 tries to show that some latches never change, which spares the potential their states."""
 POTENTIAL_ROUNDS = 12
 """How often a potential is fitted anew to the steps that broke the last one."""
 SAMPLES_PER_ROUND = 400
-"""The steps that each of these rounds adds to the linear program."""
+"""The steps that each of these rounds adds."""
+SAMPLES_PER_PROGRAM = 30
+"""Of these, so many join the linear program at once. More saves programs, and makes each slower."""
+GREATEST_DENOMINATOR = 100_000
+"""After two solutions in a row with a greater one, no potential is in sight, and the programs get slow."""
 MOST_FEATURES = 1_000
 """With more latches and tests than this, the linear program takes too long."""
 

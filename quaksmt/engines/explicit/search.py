@@ -45,18 +45,22 @@ def search(task: Task, bounds: Bounds) -> Work[None]:
     offer_best = _offer_best_step if is_peak else _offer_best_run
     exploration = Exploration(observed, keeps_steps=not is_peak)
     for steps in *_STAGES, *(_STAGES_FOR_PEAKS if is_peak else ()), inf:
+        known = exploration.space.steps
         yield from exploration.extend(steps)
         # The ceiling trusts the declared ranges, so first look for an update that leaves one.
         if steps >= _STAGES[-1] or not observed.source.may_leave_ranges:
             bounds.cap(_ceiling(task), EXPLICIT)
-        offer_best(task, exploration, bounds)
+        # One state may have the steps of several stages.
+        new_steps = exploration.space.steps - known
+        if new_steps or exploration.space.is_whole:
+            offer_best(task, exploration, bounds)
         if exploration.space.is_whole:
             bounds.cap(bounds.lower, EXPLICIT)
             if bounds.threshold and not bounds.is_cleared:
                 bounds.exclude(bounds.threshold, EXPLICIT)
             return
         report(EXPLICIT, f"{exploration.space.states} states, {bounds}")
-        yield 0 if is_peak else int(_WORK_PER_STEP * steps) * exploration.handicap
+        yield 0 if is_peak else int(_WORK_PER_STEP * new_steps) * exploration.handicap
         if steps == _DIVE_AFTER and isinstance(objective, Measure):
             # The states that the best steps lead to may lie far beyond all that can be explored in breadth.
             dive = Exploration(observed, keeps_steps=not is_peak, worth=partial(_worth, task))
