@@ -82,8 +82,10 @@ class Solver:
 
     def solve(self, assumptions: Sequence[int] = ()) -> Work[Model | None]:
         """A model in which the assumptions are true; None if there is none."""
+        # Each assumption opens a level, and Glucose writes out of bounds with more levels than variables.
+        distinct = list(dict.fromkeys(assumptions))
         while True:
-            satisfiable = self._slice(assumptions)
+            satisfiable = self._slice(distinct)
             work = self._work_since_last()
             if satisfiable is None:
                 self._conflicts = max(1, min(2 * self._conflicts, self._conflicts * _SLICE // work))

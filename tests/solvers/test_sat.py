@@ -37,6 +37,14 @@ def test_assumptions_and_later_clauses_count(name):
 
 
 @EVERY_SOLVER
+def test_an_assumption_may_be_repeated_more_often_than_there_are_variables(name):
+    with closing(Solver(name)) as solver:
+        for clause in pigeonhole(4):
+            solver.add(clause)
+        assert finish(solver.solve([-1] * 3_000_000)) is None
+
+
+@EVERY_SOLVER
 def test_a_hard_problem_is_worked_on_in_slices(stuck):
     slices = list(islice(stuck.solve(), 3))
     assert len(slices) == 3
