@@ -17,6 +17,7 @@ from quaksmt.reference.replay import raise_fault
 _STEPS_AT_ONCE = 1 << 23
 _ROOM_PER_STEP = 24
 """In bytes. The tables that hold the steps so far may double while the next are listed."""
+_WORK_PER_OBSERVATION = 3
 _WORK_ON_OWN_CORE = 3_000_000
 """An exploration that is known to take longer leaves the spare cores to the solvers."""
 _WORK_PER_HANDICAP = 10_000_000
@@ -68,7 +69,7 @@ class Exploration:
                 raise TooWideError("a state has too many steps to list, as with more than 21 free inputs")
             if status is kernel.Status.REFUTED:
                 raise_fault(self.observed.as_written, self.stepper.steps(space.path_to_fault()))
-        self._observe()
+        yield from reporting(self._observe(), EXPLICIT, lambda: f"{space.states} states")
 
     @property
     def handicap(self) -> int:
@@ -84,9 +85,9 @@ class Exploration:
                 yield spent * self.handicap
         return steps.result
 
-    def _observe(self) -> None:
+    def _observe(self) -> Work[None]:
         for words in self.space.observations()[len(self.observations) :]:
-            checkpoint()
+            yield _WORK_PER_OBSERVATION
             letter, values = self.stepper.decoded(words)
             if len(values) < len(self.observed.terms) or self.observed.objection(values):
                 raise_fault(self.observed.as_written, self.path_to(len(self.observations))().stem)

@@ -52,6 +52,10 @@ def search(task: Task, bounds: Bounds) -> Work[None]:
             bounds.cap(_ceiling(task), EXPLICIT)
         # One state may have the steps of several stages.
         new_steps = exploration.space.steps - known
+        if not is_peak and not exploration.space.is_whole:
+            # Paid in advance, so that a solver that is nearly done need not wait for a look at a part.
+            report(EXPLICIT, f"{exploration.space.states} states, {bounds}")
+            yield int(_WORK_PER_STEP * new_steps) * exploration.handicap
         if new_steps or exploration.space.is_whole:
             offer_best(task, exploration, bounds)
         if exploration.space.is_whole:
@@ -60,7 +64,7 @@ def search(task: Task, bounds: Bounds) -> Work[None]:
                 bounds.exclude(bounds.threshold, EXPLICIT)
             return
         report(EXPLICIT, f"{exploration.space.states} states, {bounds}")
-        yield 0 if is_peak else int(_WORK_PER_STEP * new_steps) * exploration.handicap
+        yield 0
         if steps == _DIVE_AFTER and isinstance(objective, Measure):
             # The states that the best steps lead to may lie far beyond all that can be explored in breadth.
             dive = Exploration(observed, keeps_steps=not is_peak, worth=partial(_worth, task))
