@@ -3,7 +3,7 @@
     python benchmarks/ports.py [PORTS [ENGINE...]]
 
 The arbiter is round-robin, so the worst wait of a held request is one less than the number of ports. Reading
-its Verilog needs `quaksmt[verilog]`, and is not timed.
+its Verilog needs `quaksmt[verilog]`. Times are given for the search alone, and with the reading.
 """
 
 import statistics
@@ -12,7 +12,7 @@ import time
 
 import quaksmt as qs
 
-REPEATS = 3
+REPEATS = 5
 TIMEOUT = 60
 ARBITER = """
 module arbiter #(parameter PORTS = 16) (input clk, input rst, input [PORTS-1:0] req, output [PORTS-1:0] gnt);
@@ -33,18 +33,20 @@ QUESTIONS = {
 
 
 def seconds(ports, held, asked, engine):
-    """The median time to find the worst wait, or None at a timeout."""
-    times = []
+    """The median times to find the worst wait, without and with the reading; or None at a timeout."""
+    searching, in_all = [], []
     for _ in range(REPEATS):
+        before_reading = time.perf_counter()
         system = qs.loads(ARBITER, constants={"PORTS": ports}, reset="rst")
         start = time.perf_counter()
         holding = system.assume(f"past(req[{held}] & !gnt[{held}]) => req[{held}]")
         worst = qs.top_value(holding.delay(f"req[{asked}]", f"gnt[{asked}]"), engine=engine, timeout=TIMEOUT)
-        times.append(time.perf_counter() - start)
+        searching.append(time.perf_counter() - start)
+        in_all.append(time.perf_counter() - before_reading)
         if worst.value is None:
             return None
         assert worst.value == ports - 1, worst
-    return statistics.median(times)
+    return statistics.median(searching), statistics.median(in_all)
 
 
 def main(ports="16", *engines):
@@ -53,8 +55,13 @@ def main(ports="16", *engines):
         times = {name: seconds(int(ports), *question, engine) for name, question in QUESTIONS.items()}
         one = times["one held, one asked"]
         for name, own in times.items():
-            ratio = f", {own / one:.1f} times the first" if own and one else ""
-            print(f"  {name}: " + (f"{own:.2f} s{ratio}" if own else f"over {TIMEOUT} s"))
+            if own and one:
+                search, whole = (
+                    f"{x:.2f} s, {x / y:.1f} times the first" for x, y in zip(own, one, strict=True)
+                )
+                print(f"  {name}: {search}; with reading {whole}")
+            else:
+                print(f"  {name}: this or the first takes over {TIMEOUT} s")
 
 
 if __name__ == "__main__":
