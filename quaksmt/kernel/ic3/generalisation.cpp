@@ -37,7 +37,7 @@ Cube Ic3::generalise(Cube cube, int level, CtgBudget budget) {
   Cube untried = cube, needed;
   activity_.sort(untried);
   if (const SortedCube* parent = frames_.subsuming(SortedCube(cube), level - 1))
-    std::ranges::stable_partition(untried, [&](int literal) { return parent->has(literal); });
+    std::stable_partition(untried.begin(), untried.end(), [&](int literal) { return parent->has(literal); });
   while (!untried.empty() && cube.size() > 1) {
     const int literal = untried.back();
     untried.pop_back();

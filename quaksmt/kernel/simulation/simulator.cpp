@@ -1,7 +1,6 @@
 #include "simulation/simulator.hpp"
 
 #include <cassert>
-#include <ranges>
 #include <utility>
 
 namespace quaksmt::simulation {
@@ -118,7 +117,8 @@ void Simulator::find_open_signals() {
 // Changes the open variables towards the demands, which it clears. Outside the lanes `by_priority`, an
 // operand that is false already is left to keep its gate false.
 void Simulator::justify(Lanes by_priority) {
-  for (const int node : steered_gates_ | std::views::reverse) {
+  for (auto gate = steered_gates_.rbegin(); gate != steered_gates_.rend(); ++gate) {
+    const int node = *gate;
     const Lanes to_raise = std::exchange(demands_[2 * node], 0);
     const Lanes to_lower = std::exchange(demands_[2 * node + 1], 0);
     if ((to_raise | to_lower) == 0) continue;
