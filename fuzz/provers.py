@@ -55,7 +55,7 @@ def last_value(circuit, path, literal):
     return steps[-1][0][0]
 
 
-def answers_about_waits(drawn, circuit):
+def check_waits(drawn, circuit):
     weight = Integer.unsigned(circuit.aig, [drawn.literal(), drawn.condition()])
     goal = DelayGoal(circuit, EncodedTerm(weight, 1), drawn.condition(), drawn.condition())
     prover = WaitProver(goal, UNSIMPLIFIED)
@@ -63,7 +63,6 @@ def answers_about_waits(drawn, circuit):
         query = goal.queries(Threshold(Fraction(1 + drawn.below(20))))[0]
         answer = finish(within(MOST_WORK, prover.reach(query)))
         assert not isinstance(answer, Trace) or last_value(query.circuit, answer, query.target)
-        yield answer
 
 
 def answers(data):
@@ -79,7 +78,7 @@ def answers(data):
             finish(check_invariant(answer))
         assert not isinstance(answer, Trace) or last_value(circuit, answer, target)
         yield answer
-    yield from answers_about_waits(drawn, circuit)
+    check_waits(drawn, circuit)
     circuit = circuit.extended(fairness=[drawn.condition() for _ in range(drawn.below(3))])
     answer = finish(within(MOST_WORK, by_rlive(circuit, UNSIMPLIFIED)))
     if isinstance(answer, Trace):

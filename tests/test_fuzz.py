@@ -32,9 +32,7 @@ def test_the_kernel_on_random_calls():
 def test_the_provers_on_random_circuits():
     choose = random.Random(0)
     answers = [type(answer) for _ in range(40) for answer in provers.answers(choose.randbytes(400))]
-    assert (
-        min(answers.count(provers.Trace), answers.count(provers.Invariant)) > 20 > answers.count(type(None))
-    )
+    assert min(map(answers.count, set(answers))) > 20 and len(set(answers)) == 2
 
 
 @pytest.mark.parametrize("entry", kernel.ENTRY_POINTS, ids=lambda entry: f"{entry[0]}.{entry[1].name}")
